@@ -1,0 +1,1 @@
+"""Millpool: the domain, the engine, the service and their commands."""

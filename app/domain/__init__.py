@@ -1,0 +1,1 @@
+"""The problem, the plan, calendars, costing and the rule checker. No I/O."""

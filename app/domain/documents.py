@@ -1,0 +1,48 @@
+"""Reading JSON documents as people save them."""
+
+import json
+from collections import Counter
+from typing import Any, TypeVar
+
+from pydantic import BaseModel, ValidationError
+
+from app.domain.errors import Fault, InvalidInputError
+
+Document = TypeVar("Document", bound=BaseModel)
+
+
+def parse_json(content: bytes) -> Any:
+    """Parse UTF-8, UTF-16 or UTF-32, with or without a byte-order mark."""
+    try:
+        return json.loads(content, object_pairs_hook=_without_repeats)
+    except json.JSONDecodeError as error:
+        cause = f"{error.msg.removesuffix(' at')} at line {error.lineno}, column {error.colno}"
+        cause = cause if content.strip() else "it is empty"
+    except UnicodeDecodeError as error:
+        cause = f"byte {error.start} is not {error.encoding.upper()}; save the text as UTF-8"
+    except RecursionError:
+        cause = "it is nested too deeply"
+    except ValueError:
+        cause = "a number has too many digits"
+    raise InvalidInputError.of([Fault("", "invalid_json", f"Not valid JSON: {cause}")])
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    fields = dict(pairs)
+    if len(fields) < len(pairs):
+        name = Counter(name for name, _ in pairs).most_common(1)[0][0]
+        message = f"The field {name[:100]!r} stands twice in one object"
+        raise InvalidInputError.of([Fault("", "duplicate_field", message)])
+    return fields
+
+
+def validated(kind: type[Document], data: Any) -> Document:
+    try:
+        return kind.model_validate(data)
+    except ValidationError as error:
+        raise InvalidInputError.from_validation(error) from None
+
+
+def read_document(kind: type[Document], content: bytes) -> Document:
+    """Read a problem or a plan, or raise `InvalidInputError` with every bad field."""
+    return validated(kind, parse_json(content))

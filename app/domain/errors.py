@@ -1,0 +1,106 @@
+"""The one hierarchy of errors that users are meant to read."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from pydantic import ValidationError
+
+
+@dataclass(frozen=True)
+class Fault:
+    """One bad field: where it is, a stable code, and the cause."""
+
+    path: str
+    code: str
+    message: str
+
+    def __str__(self) -> str:
+        return f"{self.path}: {self.message}" if self.path else self.message
+
+
+class MillpoolError(Exception):
+    """An error with a stable `code` and a `detail` sentence that names its cause."""
+
+    code = "error"
+
+    def __init__(
+        self, detail: str, faults: Sequence[Fault] = (), *, code: str | None = None
+    ) -> None:
+        super().__init__(detail)
+        self.detail = detail
+        self.faults = tuple(faults)
+        if code is not None:
+            self.code = code
+
+
+class InvalidInputError(MillpoolError):
+    code = "invalid_input"
+
+    @classmethod
+    def of(cls, faults: Sequence[Fault]) -> "InvalidInputError":
+        others = f" (and {len(faults) - 1} more)" if len(faults) > 1 else ""
+        return cls(f"{faults[0]}{others}", faults)
+
+    @classmethod
+    def from_validation(cls, error: ValidationError) -> "InvalidInputError":
+        return cls.of(faults_in(error.errors(include_url=False, include_input=False)))
+
+
+class UnsupportedProblemError(MillpoolError):
+    """The chosen algorithm cannot take this problem."""
+
+    code = "unsupported_problem"
+
+
+class UnauthorizedError(MillpoolError):
+    code = "unauthorized"
+
+
+class ForbiddenError(MillpoolError):
+    code = "forbidden"
+
+
+class NotFoundError(MillpoolError):
+    code = "not_found"
+
+
+class ConflictError(MillpoolError):
+    code = "conflict"
+
+
+class StaleVersionError(MillpoolError):
+    code = "stale_version"
+
+
+_PLAINER_MESSAGES = {
+    "extra_forbidden": "Unknown field",
+    "model_type": "Input should be an object",
+    "model_attributes_type": "Input should be an object",
+    "tuple_type": "Input should be a list",
+}
+
+
+def faults_in(errors: Iterable[Mapping[str, Any]]) -> list[Fault]:
+    """Turn pydantic's errors into faults. Bad values are not echoed: NaN has no JSON form."""
+    return [
+        Fault(
+            path_of(error["loc"]),
+            error["type"],
+            printable(
+                _PLAINER_MESSAGES.get(error["type"], error["msg"].removeprefix("Value error, "))
+            ),
+        )
+        for error in errors
+    ]
+
+
+def path_of(location: Iterable[str | int]) -> str:
+    """`("offers", 3, "hours")` becomes `offers[3].hours`."""
+    parts = (f"[{part}]" if isinstance(part, int) else f".{part[:100]}" for part in location)
+    return printable("".join(parts).removeprefix("."))
+
+
+def printable(text: str) -> str:
+    """Escape control characters and lone surrogates, so that any output can carry the text."""
+    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)

@@ -1,0 +1,52 @@
+"""Whole-number forms of time and quantity, in which arithmetic is exact.
+
+A tick is a microsecond. A micro is a millionth of an hour of work, or of a unit of volume.
+"""
+
+from datetime import UTC, datetime, timedelta
+from decimal import Decimal
+
+MICRO = 1_000_000
+TICKS_PER_MICRO = 3_600
+TICKS_PER_MINUTE = 60 * MICRO
+TICKS_PER_HOUR = 60 * TICKS_PER_MINUTE
+
+_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+_TICK = timedelta(microseconds=1)
+
+
+def to_ticks(moment: datetime) -> int:
+    return (moment - _EPOCH) // _TICK
+
+
+def from_ticks(ticks: int) -> datetime:
+    return _EPOCH + timedelta(microseconds=ticks)
+
+
+END_OF_TIME = to_ticks(datetime.max.replace(tzinfo=UTC))
+
+
+def to_micros(quantity: Decimal) -> int:
+    return int(quantity * MICRO)
+
+
+def from_micros(micros: int) -> Decimal:
+    return Decimal(micros) / MICRO
+
+
+def hours_to_ticks(hours: Decimal) -> int:
+    return int(hours * TICKS_PER_HOUR)
+
+
+def divide_up(numerator: int, denominator: int) -> int:
+    return -(-numerator // denominator)
+
+
+def show_number(value: Decimal) -> str:
+    """A figure as a sentence gives it: no exponent and no trailing zeros."""
+    return f"{value.normalize():,f}"
+
+
+def show_time(moment: datetime) -> str:
+    clock = f"{moment:%H:%M:%S}".removesuffix(":00")
+    return f"{moment.day} {moment:%B %Y} {clock} UTC"
