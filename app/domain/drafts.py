@@ -8,7 +8,7 @@ from typing import NamedTuple
 from app.domain import costing
 from app.domain.fleet import Fleet
 from app.domain.market import Market
-from app.domain.plan import Delivery, Lot
+from app.domain.plan import Delivery, Lot, Schedule
 from app.domain.records import Offer, Order
 from app.domain.units import from_micros, from_ticks, hours_to_ticks
 
@@ -23,11 +23,6 @@ class DraftLot(NamedTuple):
 
 
 Draft = Sequence[DraftLot]
-
-
-class Schedule(NamedTuple):
-    lots: list[Lot]
-    deliveries: list[Delivery]
 
 
 class _MadeLot(NamedTuple):

@@ -73,6 +73,24 @@ class StaleVersionError(MillpoolError):
     code = "stale_version"
 
 
+class TooLargeError(MillpoolError):
+    code = "too_large"
+
+
+class PassingError(MillpoolError):
+    """The same request may succeed after `retry_seconds`."""
+
+    retry_seconds = 2
+
+
+class TooManyError(PassingError):
+    code = "too_many_requests"
+
+
+class UnavailableError(PassingError):
+    code = "unavailable"
+
+
 _PLAINER_MESSAGES = {
     "extra_forbidden": "Unknown field",
     "model_type": "Input should be an object",

@@ -1,6 +1,6 @@
 """The plan document. The `Stated` classes hold the part of it that a check needs."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, NamedTuple
 
 from pydantic import BaseModel, ConfigDict, Field
 
@@ -95,6 +95,11 @@ class Delivery(DeliveryTerms):
     km: Figure = Field(description="The distance, one way.", examples=[183])
     lots: tuple[str, ...] = Field(description="The lots on board.", examples=[["L1", "L2"]])
     cost: Transport
+
+
+class Schedule(NamedTuple):
+    lots: list[Lot]
+    deliveries: list[Delivery]
 
 
 class StatedUnplaced(PlanPart):

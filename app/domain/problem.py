@@ -128,7 +128,9 @@ def repeated_records(records: Records) -> Iterator[Fault]:
             "reference",
             (r.reference and (getattr(r, owner), r.reference) for r in getattr(records, name)),
         )
-    yield from _repeats("distances", "customer", ((d.supplier, d.customer) for d in records.distances))
+    yield from _repeats(
+        "distances", "customer", ((d.supplier, d.customer) for d in records.distances)
+    )
 
 
 def _repeats(name: str, field: str, keys: Iterable[Hashable]) -> Iterator[Fault]:

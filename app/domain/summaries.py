@@ -6,9 +6,16 @@ from datetime import datetime
 from decimal import Decimal
 from typing import TypeVar
 
-from app.domain.drafts import Schedule
 from app.domain.market import Market
-from app.domain.plan import Cost, Lot, OrderSummary, Placement, SupplierShare, SupplierSummary
+from app.domain.plan import (
+    Cost,
+    Lot,
+    OrderSummary,
+    Placement,
+    Schedule,
+    SupplierShare,
+    SupplierSummary,
+)
 
 Item = TypeVar("Item")
 ZERO = Decimal(0)
@@ -40,7 +47,9 @@ def placement_of(lots: Sequence[Lot], arrivals: Mapping[str, datetime]) -> Place
     split = []
     for supplier, own in grouped(lots, lambda lot: lot.supplier).items():
         work = sum((lot.work_hours for lot in own), ZERO)
-        split.append(SupplierShare(supplier=supplier, share=round(work / hours, 12), work_hours=work))
+        split.append(
+            SupplierShare(supplier=supplier, share=round(work / hours, 12), work_hours=work)
+        )
     arrival = max(arrivals[lot.delivery] for lot in lots)
     return Placement(split=tuple(split), arrival=arrival, cost=cost_of(lots))
 

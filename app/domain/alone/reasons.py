@@ -39,7 +39,9 @@ def explain(supply: Supply, order: Order, *, thorough: bool = True) -> Shortfall
         )
     else:
         reason = "not_found"
-        detail = "no placement was found, and none is ruled out; looser limits on splitting may help"
+        detail = (
+            "no placement was found, and none is ruled out; looser limits on splitting may help"
+        )
     found = _earliest_arrival(supply, order) if thorough else None
     if found is None:
         return Shortfall(reason=reason, detail=f"{needs}; {detail}")
@@ -67,7 +69,9 @@ def _proof(supply: Supply, order: Order) -> tuple[Reason, str]:
     """Add the limits one by one, and name the first that leaves too little."""
     ceilings, due = Ceilings(supply, order), to_ticks(order.due)
     late = "at most {} h can be made and delivered by the due date"
-    bulky = f"its volume is {show_number(order.volume)} and the trucks can take at most {{}} h of it; "
+    bulky = (
+        f"its volume is {show_number(order.volume)} and the trucks can take at most {{}} h of it; "
+    )
     if supply.market.rules.split_deliveries:
         bulky += "larger trucks or a smaller volume_step would help"
     else:

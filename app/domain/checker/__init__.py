@@ -43,4 +43,6 @@ def check_in_market(market: Market, plan: Plan | StatedPlan) -> Verdict:
     for lot in subject.lots:
         booked[market.offers[lot.offer].supplier] += lot.machine_hours
     offered = offered_hours(market)
-    return Verdict(cost, {key: utilisation(booked[key], offered[key]) for key in booked}, violations)
+    return Verdict(
+        cost, {key: utilisation(booked[key], offered[key]) for key in booked}, violations
+    )

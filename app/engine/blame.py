@@ -1,0 +1,35 @@
+"""Which orders have a part in a broken rule."""
+
+import numpy as np
+
+from app.engine.encoding import Table
+from app.engine.kernels.genomes import save
+from app.engine.kernels.workspace import Workspace
+
+
+def live_lots(space: Workspace) -> Table:
+    lots: Table = space.lots[space.lot_slots["index"][: space.tally["lots"]]]
+    return lots
+
+
+def guilty_lots(space: Workspace) -> Table:
+    """The lots on an overbooked machine, in an overloaded truck, or too late."""
+    save(space)  # Brings the departures up to date.
+    lots = live_lots(space)
+    trips, shops = space.trips[lots["trip"]], space.shops[lots["supplier"]]
+    drives = space.routes["drive"][lots["supplier"] * space.rules["customers"] + trips["customer"]]
+    is_late = (shops["late"] > 0) & (
+        trips["departure"] + drives > space.orders["due"][lots["order"]]
+    )
+    is_overloaded = trips["load"] > space.suppliers["truck_units"][lots["supplier"]]
+    guilty: Table = lots[is_late | is_overloaded | (space.machines["excess"][lots["offer"]] > 0)]
+    return guilty
+
+
+def scapegoats(space: Workspace, classes: Table) -> Table:
+    """At each supplier that breaks a rule, the guilty order that matters least."""
+    lots = guilty_lots(space)
+    orders = lots["order"]
+    queue = np.lexsort((space.orders["work"][orders], -classes[orders]))
+    _, firsts = np.unique(lots["supplier"][queue], return_index=True)
+    return np.unique(orders[queue][firsts])

@@ -1,0 +1,1 @@
+"""`hybrid`: a genetic search whose children are improved by simulated annealing."""

@@ -1,0 +1,81 @@
+"""Crossover and mutation. Each leaves a child, often not yet valid, in the annealer."""
+
+import numpy as np
+
+from app.engine.encoding import Table
+from app.engine.hybrid.annealer import Annealer
+from app.engine.hybrid.individuals import Individual
+from app.engine.hybrid.regions import Regions
+
+
+def _take_up(annealer: Annealer, genes: Table, parent: Individual, dropped: Table) -> None:
+    annealer.load(genes, parent.penalties)
+    has_genes = np.bincount(genes["order"], minlength=len(parent.is_placed)) > 0
+    strangers = np.flatnonzero(has_genes & ~parent.is_placed)
+    wanted = annealer.random.permutation(np.flatnonzero(parent.is_placed))
+    annealer.amend(np.concatenate([dropped, strangers]), wanted)
+
+
+def _some(annealer: Annealer, values: Table) -> Table:
+    """From one to half of the distinct values."""
+    distinct = annealer.random.permutation(np.unique(values))
+    return distinct[: annealer.random.integers(1, max(1, len(distinct) // 2) + 1)]
+
+
+def cross_suppliers(annealer: Annealer, mother: Individual, father: Individual) -> None:
+    """Some suppliers' whole schedules come from the father: trucks and machines stay sound."""
+    regions = Regions(annealer.space)
+    region = np.zeros(len(annealer.space.suppliers), bool)
+    region[_some(annealer, regions.suppliers_of(np.concatenate([mother.genes, father.genes])))] = (
+        True
+    )
+    _take_up(
+        annealer, regions.grafted(mother.genes, region, father.genes), mother, np.zeros(0, np.int64)
+    )
+
+
+def cross_orders(annealer: Annealer, mother: Individual, father: Individual) -> None:
+    """The splits of some kinds of work, or of some customers, come from the father."""
+    orders = annealer.space.orders
+    by_customer = annealer.space.rules["customers"] > 1 and annealer.random.random() < 0.5
+    groups = orders["customer" if by_customer else "kind"]
+    is_taken = np.isin(groups, _some(annealer, groups))
+    genes = np.concatenate(
+        [
+            mother.genes[~is_taken[mother.genes["order"]]],
+            father.genes[is_taken[father.genes["order"]]],
+        ]
+    )
+    queue = (
+        genes["trip"] if annealer.space.rules["any_sequence"] else orders["rank"][genes["order"]]
+    )
+    is_mixed = by_customer or not annealer.space.rules["any_sequence"]
+    genes = genes[np.lexsort((queue * is_mixed, genes["offer"]))]
+    # Trips are numbered in order of departure, so lots with one number finish at like times.
+    suppliers = annealer.space.offers["supplier"][genes["offer"]]
+    keys = (suppliers * len(annealer.space.lots) + genes["trip"]) * len(orders)
+    genes["trip"] = np.unique(keys + orders["customer"][genes["order"]], return_inverse=True)[1]
+    if len(genes) > annealer.space.tally["lot_limit"]:
+        genes = mother.genes
+    _take_up(annealer, genes, mother, np.zeros(0, np.int64))
+
+
+def ruin_orders(annealer: Annealer, mother: Individual, father: Individual) -> None:
+    """A few orders are placed afresh."""
+    placed = annealer.random.permutation(np.flatnonzero(mother.is_placed))
+    _take_up(annealer, mother.genes, mother, placed[: annealer.random.integers(1, 4)])
+
+
+def ruin_trip(annealer: Annealer, mother: Individual, father: Individual) -> None:
+    """One trip is struck out, and its work goes to the other lots of the same orders."""
+    genes = mother.genes
+    trips = (
+        annealer.space.offers["supplier"][genes["offer"]] * len(annealer.space.lots) + genes["trip"]
+    )
+    kept = genes[trips != annealer.random.choice(trips)]
+    _take_up(annealer, kept, mother, np.zeros(0, np.int64))
+
+
+def reheat(annealer: Annealer, mother: Individual, father: Individual) -> None:
+    """The heat of the annealing that follows is the only mutation."""
+    annealer.load(mother.genes, mother.penalties)

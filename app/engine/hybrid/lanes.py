@@ -1,0 +1,63 @@
+"""Runs tasks side by side, each on a workspace and a seed of its own."""
+
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from queue import SimpleQueue
+from typing import TypeVar
+
+import numpy as np
+
+from app.engine.hybrid.annealer import Annealer
+from app.engine.run import Run
+
+Result = TypeVar("Result")
+
+MOVES_PER_ITERATION = 10_000
+# A run that is paced by iterations must not depend on the machine, so it has this many lanes.
+_FIXED_WIDTH = 4
+_SECONDS_PER_MOVE_GUESSED = 5e-7
+
+
+class Lanes:
+    def __init__(
+        self, annealers: Sequence[Annealer], run: Run, random: np.random.Generator
+    ) -> None:
+        self.width = _FIXED_WIDTH if run.most_iterations else len(annealers)
+        self._run = run
+        self._random = random
+        self._threads = len(annealers)
+        self._pool = ThreadPoolExecutor(len(annealers), "millpool-search")
+        self._idle: SimpleQueue[Annealer] = SimpleQueue()
+        for annealer in annealers:
+            self._idle.put(annealer)
+
+    def map(self, tasks: Sequence[Callable[[Annealer], Result]]) -> list[Result]:
+        seeds = self._random.integers(2**63, size=len(tasks)).tolist()
+        outcomes = list(self._pool.map(self._perform, tasks, seeds))
+        self._run.iterations += sum(moves for _, moves in outcomes) / MOVES_PER_ITERATION
+        return [result for result, _ in outcomes]
+
+    def one(self, task: Callable[[Annealer], Result]) -> Result:
+        return self.map([task])[0]
+
+    def _perform(self, task: Callable[[Annealer], Result], seed: int) -> tuple[Result, int]:
+        annealer = self._idle.get()
+        try:
+            annealer.seed(seed)
+            # Every task counts for something, so that a limit on iterations always ends a run.
+            return task(annealer), annealer.moves + 500
+        finally:
+            self._idle.put(annealer)
+
+    @property
+    def moves_done(self) -> float:
+        return self._run.iterations * MOVES_PER_ITERATION
+
+    @property
+    def moves_left(self) -> float:
+        if self._run.most_iterations:
+            return max(0.0, self._run.most_iterations * MOVES_PER_ITERATION - self.moves_done)
+        return max(0.0, self._run.seconds_left) * self._threads / _SECONDS_PER_MOVE_GUESSED
+
+    def close(self) -> None:
+        self._pool.shutdown()

@@ -1,0 +1,1 @@
+"""The inner loops of the search: the only numba code. They allocate nothing."""

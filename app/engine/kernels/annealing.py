@@ -1,0 +1,86 @@
+"""The local search: simulated annealing over the moves, with adaptive penalties."""
+
+from math import log
+
+from app.engine.kernels import edits, penalties, picks, regroupings, trials
+from app.engine.kernels.chance import chance, uniform
+from app.engine.kernels.compiling import entry_point, inlined
+from app.engine.kernels.genomes import write_best
+from app.engine.kernels.transfers import transfer
+from app.engine.kernels.workspace import Workspace
+
+
+@inlined
+def _propose(space: Workspace, lot: int) -> None:
+    draw, knobs = uniform(space), space.knobs
+    if draw < knobs.k12:
+        regroupings.change_trip(space, lot)
+    elif draw < knobs.k12 + knobs.k13:
+        regroupings.move_trip(space, lot)
+    elif draw < knobs.k12 + knobs.k13 + knobs.k14:
+        regroupings.dissolve_trip(space, space.lots[lot].trip)
+    elif draw > 0.98:
+        regroupings.change_turn(space, space.lots[lot].trip)
+    elif draw > 0.9 and space.rules.any_sequence:
+        regroupings.change_sequence(space, lot)
+    else:
+        transfer(space, lot)
+
+
+@inlined
+def _live_lots_change(space: Workspace) -> int:
+    change = 0
+    for position in range(space.tally.edits):
+        edit = space.edits[position]
+        if edit.action == edits.RESIZED:
+            change += int(edit.work == 0) - int(space.lots[edit.subject].work == 0)
+    return change
+
+
+@entry_point
+def anneal(
+    space: Workspace,
+    moves: int,
+    heat: float,
+    final_heat: float,
+    rise: float,
+    fall: float,
+    period: int,
+    is_repair: bool,
+) -> int:
+    """Try moves while cooling; return how many. A repair ends when the plan is valid.
+
+    Every `period` moves the penalties adapt. Each new cheapest valid plan goes to `best`.
+    """
+    tally = space.tally
+    cooling = (final_heat / heat) ** (1.0 / max(1, moves))
+    focus = 0.7 if is_repair else space.knobs.k15
+    countdown = period
+    for move in range(moves):
+        if tally.troubled == 0:
+            # Writing takes as long as the plan is large, so it waits for as many moves.
+            is_due = is_repair or 8 * tally.moves_since_best >= tally.lots or move == moves - 1
+            if tally.cost < tally.best_cost - 1e-3 and is_due:
+                write_best(space)
+                tally.moves_since_best = 0
+            if is_repair or tally.lots == 0:
+                return move
+        if space.signals.halt:
+            return move
+        tally.moves_since_best += 1
+        is_focused = tally.troubled > 0 and chance(space, focus)
+        lot = picks.troubled_lot(space) if is_focused else picks.any_lot(space)
+        if edits.has_room(space):
+            _propose(space, lot)
+        if tally.edits:
+            allowance = -heat * (log(uniform(space)) + space.knobs.k16 * _live_lots_change(space))
+            trials.try_move(space, allowance)
+        heat *= cooling
+        countdown -= 1
+        if countdown == 0:
+            countdown = period
+            if is_repair:
+                penalties.press(space, rise)
+            else:
+                penalties.adapt(space, rise, fall)
+    return moves

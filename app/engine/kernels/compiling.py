@@ -1,0 +1,58 @@
+"""How kernels are compiled, and where the compiled code is kept."""
+
+import hashlib
+import os
+import sys
+import tempfile
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+from platformdirs import user_cache_path
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True}
+
+
+@cache
+def cache_folder() -> Path:
+    """A writable folder named after the kernels: numba's own key misses edits to callees."""
+    setup = (numba.__version__, sys.version, numba.config.BOUNDSCHECK, Path(__file__).parent)
+    digest = hashlib.sha256(repr(setup).encode())
+    for source in sorted(Path(__file__).parent.glob("*.py")):
+        digest.update(source.read_bytes())
+    root = Path(os.environ.get("MILLPOOL_CACHE_DIR") or user_cache_path("millpool"))
+    folder = root / f"kernels-{digest.hexdigest()[:16]}"
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError:
+        # Compiled code is executed, so it never goes to a folder that others could fill.
+        return Path(tempfile.mkdtemp(prefix="millpool-"))
+    return folder
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that only other kernels call."""
+    options = {"no_cpython_wrapper": True, "forceinline": False, **_OPTIONS}
+    return cast(Function, numba.njit(**options)(function))
+
+
+def inlined(function: Function) -> Function:
+    """Compile a small kernel into each of its callers."""
+    options = {"no_cpython_wrapper": True, "forceinline": True, **_OPTIONS}
+    return cast(Function, numba.njit(**options)(function))
+
+
+def entry_point(function: Function) -> Function:
+    """Compile a kernel that Python calls. It releases the GIL and is cached on disk."""
+    # numba reads the folder while decorating; a host program's own setting is put back.
+    hosts_folder, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(cache_folder())
+    try:
+        options = {"nogil": True, "cache": True, "forceinline": False, **_OPTIONS}
+        return cast(Function, numba.njit(**options)(function))
+    finally:
+        numba.config.CACHE_DIR = hosts_folder

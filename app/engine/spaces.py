@@ -1,0 +1,47 @@
+"""Makes workspaces: the problem's tables, shared, and a thread's own working tables."""
+
+import numpy as np
+
+from app.domain.records import MOST_TRUCKS
+from app.engine.encoding import Encoding, Table, table_of
+from app.engine.kernels import tables
+from app.engine.kernels.workspace import Workspace
+
+NO_ORDERS = np.zeros(0, np.int64)
+NO_GENES = np.zeros(0, tables.GENE)
+
+KNOBS = np.zeros(1, tables.KNOBS)
+for i, v in enumerate(
+    [1, 0.35, 0.2, 0.3, 0.05, 0.15, 0.4, 0.5, 0.25, 0.2, 0.4, 0.85, 0.12, 0.08, 0.02, 0.05, 0.5]
+):
+    KNOBS[f"k{i}"] = v
+
+
+def new_workspace(encoding: Encoding) -> Workspace:
+    lots, offers = encoding.lot_limit, len(encoding.machines)
+    suppliers = len(encoding.market.suppliers)
+    own = {
+        # Loading a supplier journals three edits a lot. The margins cover one more transfer.
+        "tally": table_of(tables.TALLY, 1, lot_limit=lots, edit_limit=3 * lots),
+        "knobs": KNOBS,
+        "edits": np.zeros(4 * lots + 16, tables.EDIT),
+        "lots": np.zeros(lots + 2, tables.LOT),
+        "lot_slots": np.zeros(lots + 2, tables.INDEX),
+        "trips": np.zeros(lots + 2, tables.TRIP),
+        "trip_slots": np.zeros(lots + 2, tables.INDEX),
+        "machines": np.zeros(offers, tables.MACHINE),
+        "shops": table_of(tables.SHOP, suppliers, active=1),
+        "needs": np.zeros(len(encoding.orders), tables.NEED),
+        "touched": np.zeros(suppliers, tables.INDEX),
+        "troubled": np.zeros(suppliers, tables.INDEX),
+        "scratch": np.zeros(2 * lots + MOST_TRUCKS, tables.INDEX),
+        "best": np.zeros(lots + 2, tables.GENE),
+        "offer_penalties": np.zeros(offers, tables.OFFER_PENALTY),
+        "supplier_penalties": np.zeros(suppliers, tables.SUPPLIER_PENALTY),
+    }
+    return Workspace(encoding.tables | own)
+
+
+def saved_genes(space: Workspace) -> Table:
+    genes: Table = space.best[: space.tally["best_lots"]].copy()
+    return genes

@@ -1,0 +1,1 @@
+"""Benchmarks: speed, memory and plan cost, measured and never asserted."""
