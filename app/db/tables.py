@@ -1,0 +1,224 @@
+"""The schema. Columns carry the names of the fields that they hold."""
+
+from typing import Any
+
+from sqlalchemy import (
+    Boolean,
+    Column,
+    Float,
+    ForeignKey,
+    Index,
+    Integer,
+    LargeBinary,
+    MetaData,
+    Table,
+    Text,
+    UniqueConstraint,
+    text,
+)
+
+from app.db.columns import Document, Exact, Moment, Serial
+
+metadata = MetaData(
+    naming_convention={
+        "pk": "pk_%(table_name)s",
+        "fk": "fk_%(table_name)s_%(column_0_name)s",
+        "uq": "uq_%(table_name)s_%(column_0_N_name)s",
+        "ix": "ix_%(table_name)s_%(column_0_N_name)s",
+    }
+)
+
+
+def _required(kind: Any, names: str) -> list[Column[Any]]:
+    return [Column(name, kind, nullable=False) for name in names.split()]
+
+
+def _optional(kind: Any, names: str) -> list[Column[Any]]:
+    return [Column(name, kind) for name in names.split()]
+
+
+def _link(name: str, *, nullable: bool = False, ondelete: str | None = None) -> Column[str]:
+    target = "deliveries" if name == "delivery" else f"{name}s"
+    return Column(name, Text, ForeignKey(f"{target}.id", ondelete=ondelete), nullable=nullable)
+
+
+def _paged(name: str, *parts: Any, filters: str = "") -> Table:
+    """A table that is listed in order of `seq`, with an index for each filter."""
+    indexes = [Index(None, *columns.split("+"), "seq") for columns in filters.split()]
+    seq = Column("seq", Serial, primary_key=True)
+    return Table(name, metadata, seq, *parts, *indexes, sqlite_autoincrement=True)
+
+
+def _id() -> Column[str]:
+    return Column("id", Text, nullable=False, unique=True)
+
+
+def _record() -> list[Column[Any]]:
+    return [_id(), *_required(Integer, "version"), *_required(Moment, "created_at updated_at")]
+
+
+def _party() -> list[Column[Any]]:
+    return [*_record(), *_optional(Text, "name time_zone"), *_optional(Document, "location")]
+
+
+def _unique_reference(table: str, owner: str, ended: str) -> Index:
+    """A reference is free again once its record has been withdrawn or cancelled."""
+    live = text(f"status <> '{ended}'")
+    name = f"uq_{table}_reference"
+    return Index(name, owner, "reference", unique=True, sqlite_where=live, postgresql_where=live)
+
+
+# `bookings` counts the accepted plans that used a record, so that an older plan is seen as stale.
+suppliers = _paged(
+    "suppliers",
+    *_party(),
+    *_required(Exact, "truck_capacity freight_per_km speed_kmh holding_per_hour"),
+    *_required(Integer, "trucks bookings"),
+)
+customers = _paged("customers", *_party())
+distances = _paged(
+    "distances",
+    _link("supplier", ondelete="CASCADE"),
+    _link("customer", ondelete="CASCADE"),
+    *_required(Exact, "km"),
+    UniqueConstraint("supplier", "customer"),
+    filters="supplier customer",
+)
+offers = _paged(
+    "offers",
+    *_record(),
+    _link("supplier"),
+    *_required(Text, "resource_type resource_key status"),
+    *_required(Exact, "hours price_per_hour efficiency setup_hours min_lot_hours booked_hours"),
+    *_required(Integer, "bookings"),
+    *_optional(Text, "reference"),
+    *_optional(Moment, "valid_until"),
+    *_optional(Document, "windows shifts"),
+    _unique_reference("offers", "supplier", "withdrawn"),
+    filters="supplier status resource_key reference",
+)
+orders = _paged(
+    "orders",
+    *_record(),
+    _link("customer"),
+    *_required(Text, "resource_type resource_key status"),
+    *_required(Exact, "hours volume"),
+    *_required(Moment, "due"),
+    *_required(Document, "excluded_suppliers"),
+    *_optional(Text, "reference"),
+    *_optional(Integer, "priority max_suppliers"),
+    *_optional(Exact, "min_share"),
+    _unique_reference("orders", "customer", "cancelled"),
+    filters="customer status customer+status resource_key reference",
+)
+
+allocations = _paged(
+    "allocations",
+    _id(),
+    *_required(Text, "status"),
+    *_required(Document, "options"),
+    *_required(Moment, "start created_at"),
+    *_required(Integer, "orders attempts iterations"),
+    *_required(Float, "progress"),
+    *_required(Boolean, "stop_requested accept allow_past_start"),
+    *_optional(Integer, "orders_placed"),
+    *_optional(Exact, "best_cost"),
+    *_optional(Float, "gap"),
+    *_optional(Text, "claim error accept_error"),
+    *_optional(Moment, "sent_at lease_until started_at finished_at accepted_at"),
+    filters="status",
+)
+# Kept apart from `allocations`, whose rows are polled and so must stay small.
+allocation_documents = Table(
+    "allocation_documents",
+    metadata,
+    Column("allocation", Text, ForeignKey("allocations.id", ondelete="CASCADE"), primary_key=True),
+    *_required(Text, "problem"),
+    *_required(Document, "basis"),
+    *_optional(Document, "summary"),
+)
+
+
+def _lot_figures() -> list[Column[Any]]:
+    return [
+        *_required(Exact, "share work_hours machine_hours volume"),
+        *_required(Exact, "production_cost transport_cost holding_cost"),
+        *_required(Moment, "start finish"),
+    ]
+
+
+def _delivery_figures() -> list[Column[Any]]:
+    return [
+        *_required(Integer, "truck"),
+        *_required(Moment, "departure arrival"),
+        *_required(Exact, "load km cost"),
+    ]
+
+
+# A plan is a proposal about a frozen problem, so its rows do not hold on to the pool's.
+planned_lots = _paged(
+    "planned_lots",
+    _link("allocation", ondelete="CASCADE"),
+    *_required(Text, "id order offer supplier delivery"),
+    *_lot_figures(),
+    filters="allocation",
+)
+planned_deliveries = _paged(
+    "planned_deliveries",
+    _link("allocation", ondelete="CASCADE"),
+    *_required(Text, "id supplier customer"),
+    *_delivery_figures(),
+    filters="allocation",
+)
+
+deliveries = _paged(
+    "deliveries",
+    _id(),
+    *map(_link, ("allocation", "supplier", "customer")),
+    *_required(Text, "status"),
+    *_delivery_figures(),
+    *_required(Moment, "truck_back"),
+    *_optional(Moment, "dispatched_at delivered_at"),
+    Index(None, "truck_back"),
+    filters="allocation supplier customer status",
+)
+lots = _paged(
+    "lots",
+    _id(),
+    *map(_link, ("allocation", "order", "offer", "supplier", "customer", "delivery")),
+    *_required(Text, "status resource_type"),
+    *_lot_figures(),
+    # The stretches of [start, finish] that this lot holds, in ticks: it pauses for earlier ones.
+    *_required(Document, "periods"),
+    Index(None, "finish"),
+    filters="allocation order offer supplier customer delivery status",
+)
+
+keys = _paged(
+    "keys",
+    _id(),
+    Column("digest", Text, nullable=False, unique=True),
+    *_required(Text, "role"),
+    _link("supplier", nullable=True, ondelete="CASCADE"),
+    _link("customer", nullable=True, ondelete="CASCADE"),
+    *_optional(Text, "name"),
+    *_required(Moment, "created_at"),
+    *_optional(Moment, "revoked_at"),
+    filters="supplier customer",
+)
+audit_entries = _paged(
+    "audit_entries",
+    *_required(Moment, "at"),
+    *_required(Text, "key role action kind record"),
+    *_optional(Text, "party"),
+    *_required(Document, "changes"),
+    filters="record key kind",
+)
+remembered_answers = Table(
+    "remembered_answers",
+    metadata,
+    Column("digest", Text, primary_key=True),
+    *_required(Text, "fingerprint"),
+    *_optional(LargeBinary, "answer"),
+    Column("created_at", Moment, nullable=False, index=True),
+)

@@ -1,0 +1,188 @@
+"""Allocation jobs as their owner sees them: request, follow, stop and cancel."""
+
+from typing import Literal
+
+from pydantic import Field
+from sqlalchemy import select
+
+from app.db import tables
+from app.db.database import Lock, hold_lock, is_among, upsert_into
+from app.db.tables import allocation_documents, allocations
+from app.domain.errors import ConflictError, Fault, InvalidInputError
+from app.domain.options import SolveOptions
+from app.domain.problem import Rules
+from app.domain.values import Id, Instant, Money, Value
+from app.services import freezing
+from app.services.context import Row, Transaction, new_id
+from app.services.pages import Page, PageRequest, as_model, as_models, own_row, page_of
+
+Status = Literal["queued", "running", "succeeded", "failed", "cancelled"]
+UNDER_WAY = ("queued", "running")
+
+
+class Acceptance(Value):
+    """The terms on which a plan is booked."""
+
+    allow_past_start: bool = Field(
+        default=False,
+        strict=True,
+        description="Book the plan even though its start has passed.",
+        examples=[False],
+    )
+
+
+class AllocationRequest(Acceptance, SolveOptions):
+    """What to allocate, and how. Every field may be left out."""
+
+    id: Id | None = Field(
+        default=None,
+        max_length=100,
+        description="Made by the server if left out.",
+        examples=["round-1"],
+    )
+    start: Instant | None = Field(
+        default=None,
+        description="Left out: the next whole hour at least an hour away. A past one replays.",
+        examples=["2037-01-05T00:00:00Z"],
+    )
+    rules: Rules = Field(default=Rules(), description="The terms of the allocation.")
+    orders: tuple[Id, ...] | None = Field(
+        default=None, description="The orders to place. Left out: all open ones.", examples=[["B1"]]
+    )
+    accept: bool = Field(
+        default=False, strict=True, description="Book the plan when the job ends.", examples=[False]
+    )
+
+
+_WHEN = ["2027-01-03T09:00:00Z"]
+
+
+class Allocation(Value):
+    """A job that makes a plan."""
+
+    id: str = Field(description="The job's id.", examples=["round-1"])
+    status: Status = Field(description="Where the job stands.", examples=["running"])
+    progress: float = Field(description="The part of its budget used, 0 to 1.", examples=[0.4])
+    iterations: int = Field(description="Iterations so far.", examples=[1200])
+    best_cost: Money | None = Field(description="The best total so far.", examples=["290900.00"])
+    gap: float | None = Field(description="The finished plan's proven gap.", examples=[0.0075])
+    orders: int = Field(description="How many orders it was given.", examples=[12])
+    orders_placed: int | None = Field(description="How many its best plan places.", examples=[12])
+    start: Instant = Field(description="When the plan starts.", examples=["2027-01-04T00:00:00Z"])
+    options: SolveOptions = Field(description="How it searches.")
+    attempts: int = Field(description="How often a runner has taken it.", examples=[1])
+    stop_requested: bool = Field(description="Whether it was asked to stop.", examples=[False])
+    error: str | None = Field(description="Why it failed.", examples=["milp does not model shifts"])
+    accept: bool = Field(description="Whether it books its plan when it ends.", examples=[False])
+    accept_error: str | None = Field(
+        description="Why that booking was refused.", examples=["the order 'B1' has changed"]
+    )
+    created_at: Instant = Field(description="When it was requested.", examples=_WHEN)
+    started_at: Instant | None = Field(description="When a runner last took it.", examples=_WHEN)
+    finished_at: Instant | None = Field(description="When it ended.", examples=_WHEN)
+    accepted_at: Instant | None = Field(description="When its plan was booked.", examples=_WHEN)
+
+
+class AllocationFilter(PageRequest):
+    status: Status | None = Field(
+        default=None, description="Only this status.", examples=["succeeded"]
+    )
+
+
+def request(tx: Transaction, wish: AllocationRequest) -> Allocation:
+    """Freeze the pool and queue a job on it."""
+    tx.caller.require()
+    hold_lock(tx.connection, Lock.MARKET)
+    start = wish.start or freezing.default_start(tx.now)
+    problem, basis = freezing.freeze(tx, start, wish.rules, _chosen_orders(tx, wish.orders))
+    job = {
+        "id": wish.id or new_id("alc"),
+        "status": "queued",
+        "options": wish.model_dump(mode="json", include=set(SolveOptions.model_fields)),
+        "start": start,
+        "created_at": tx.now,
+        "orders": len(problem.orders),
+        "accept": wish.accept,
+        "allow_past_start": wish.allow_past_start,
+        "stop_requested": False,
+    } | dict.fromkeys(("attempts", "iterations", "progress"), 0)
+    insert = upsert_into(tx.connection, allocations).values(job).on_conflict_do_nothing()
+    row = tx.row(insert.returning(allocations))
+    if row is None:
+        fault = Fault("id", "duplicate", f"Duplicate: there is an allocation {wish.id!r} already")
+        raise ConflictError(str(fault), [fault], code="duplicate")
+    frozen = problem.model_dump_json(exclude_none=True)
+    tx.run(allocation_documents.insert().values(allocation=row["id"], problem=frozen, basis=basis))
+    tx.audit("created", "allocation", row["id"])
+    tx.has_errands = True
+    return as_model(Allocation, row)
+
+
+def _chosen_orders(tx: Transaction, ids: tuple[str, ...] | None) -> list[Row]:
+    orders = tables.orders
+    chosen = orders.c.status == "open" if ids is None else is_among(tx.connection, orders.c.id, ids)
+    rows = tx.rows(select(orders).where(chosen).order_by(orders.c.seq))
+    statuses = {row["id"]: row["status"] for row in rows}
+    faults = [
+        Fault(f"orders[{index}]", "not_open", f"The order {name!r} is {statuses[name]}")
+        if name in statuses
+        else Fault(f"orders[{index}]", "unknown_order", f"Unknown order {name!r}")
+        for index, name in enumerate(ids or ())
+        if statuses.get(name) != "open"
+    ]
+    if faults:
+        raise InvalidInputError.of(faults)
+    return rows
+
+
+def row_of(tx: Transaction, allocation_id: str, *, lock: bool = False) -> Row:
+    return own_row(tx, allocations, "allocation", allocation_id, lock=lock)
+
+
+def get(tx: Transaction, allocation_id: str) -> Allocation:
+    return as_model(Allocation, row_of(tx, allocation_id))
+
+
+def page(tx: Transaction, request: AllocationFilter) -> Page[Allocation]:
+    return page_of(tx, allocations, request, as_models(Allocation))
+
+
+def problem_json(tx: Transaction, allocation_id: str) -> str:
+    row_of(tx, allocation_id)
+    documents = allocation_documents.c
+    query = select(documents.problem).where(documents.allocation == allocation_id)
+    return str(tx.connection.scalar(query))
+
+
+def update(tx: Transaction, allocation_id: str, **values: object) -> None:
+    tx.run(allocations.update().where(allocations.c.id == allocation_id).values(values))
+
+
+def stop(tx: Transaction, allocation_id: str) -> Allocation:
+    """Have the job finish now with its best plan."""
+    if _is_under_way(tx, allocation_id, harmless="succeeded"):
+        update(tx, allocation_id, stop_requested=True)
+        tx.audit("stopped", "allocation", allocation_id)
+    return get(tx, allocation_id)
+
+
+def cancel(tx: Transaction, allocation_id: str) -> Allocation:
+    """Drop the job. Its runner finds the claim gone, and writes nothing."""
+    if _is_under_way(tx, allocation_id, harmless="cancelled"):
+        end(tx, allocation_id, "cancelled")
+    return get(tx, allocation_id)
+
+
+def end(tx: Transaction, allocation_id: str, status: Status, **values: object) -> None:
+    """The one place where a job ends. The caller holds its row."""
+    update(
+        tx, allocation_id, status=status, finished_at=tx.now, claim=None, lease_until=None, **values
+    )
+    tx.audit(status, "allocation", allocation_id)
+
+
+def _is_under_way(tx: Transaction, allocation_id: str, harmless: Status) -> bool:
+    status = row_of(tx, allocation_id, lock=True)["status"]
+    if status not in (*UNDER_WAY, harmless):
+        raise ConflictError(f"The allocation has already ended: {status}.", code="already_ended")
+    return status in UNDER_WAY

@@ -1,0 +1,64 @@
+"""Ask before ordering: a price and an arrival against what is free now. Nothing is booked."""
+
+from typing import Any
+
+from pydantic import Field, create_model
+
+from app.domain.alone.estimates import Quote, estimate
+from app.domain.plan import Reason, Shortfall
+from app.domain.problem import Rules
+from app.domain.records import Order
+from app.domain.values import Instant, Money, Value
+from app.services import freezing, intake, pool
+from app.services.context import Transaction
+from app.services.kinds import ORDER
+
+_TERMS: dict[str, Any] = {
+    "start": (
+        Instant | None,
+        Field(
+            default=None,
+            description="Left out: the next whole hour at least an hour away.",
+            examples=["2037-01-05T00:00:00Z"],
+        ),
+    ),
+    "rules": (Rules, Field(default=Rules(), description="The terms of the allocation.")),
+}
+EstimateRequest = create_model(
+    "EstimateRequest", __base__=ORDER.new, __doc__="An order that is not yet placed.", **_TERMS
+)
+
+
+class Estimate(Value):
+    """One total, so that no supplier's rate or name is given away."""
+
+    feasible: bool = Field(description="Whether a placement was found.", examples=[True])
+    start: Instant = Field(description="The start it assumes.", examples=["2037-01-05T00:00:00Z"])
+    total: Money | None = Field(
+        default=None, description="Production, freight and holding.", examples=["8205.00"]
+    )
+    arrival: Instant | None = Field(
+        default=None, description="When the last goods arrive.", examples=["2037-01-09T10:32:00Z"]
+    )
+    reason: Reason | None = Field(
+        default=None, description="Why there is no placement.", examples=["cannot_meet_due_date"]
+    )
+    detail: str | None = Field(
+        default=None,
+        description="The figures, and what would help.",
+        examples=Shortfall.model_fields["detail"].examples,
+    )
+    earliest_arrival: Instant | None = Field(
+        default=None, description="A due date that could be met.", examples=["2037-01-08T05:00:00Z"]
+    )
+
+
+def estimate_order(tx: Transaction, request: Value) -> Estimate:
+    fields = intake.claimed(tx, ORDER, request)
+    pool.require_parties(tx, fields)
+    start = fields["start"] or freezing.default_start(tx.now)
+    order = Order(**{name: fields[name] for name in Order.model_fields})
+    answer = estimate(freezing.freeze_for_one(tx, start, vars(request)["rules"], order))
+    if isinstance(answer, Quote):
+        return Estimate(feasible=True, start=start, total=answer.cost.total, arrival=answer.arrival)
+    return Estimate(feasible=False, start=start, **vars(answer))

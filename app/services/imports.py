@@ -1,0 +1,172 @@
+"""Many records at once: all of them are stored, or none."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any, Literal, NamedTuple
+
+from pydantic import Field, create_model
+from sqlalchemy import select
+
+from app.db.database import Lock, hold_lock, is_among
+from app.domain.errors import ConflictError, Fault, InvalidInputError
+from app.domain.problem import BookedTrip, Records, Rules, repeated_records
+from app.domain.records import Distance
+from app.domain.values import Instant, Value
+from app.services import commitments, distances, intake, pool
+from app.services.context import Row, Transaction
+from app.services.intake import Fields
+from app.services.kinds import KINDS, Kind
+
+
+class _ProblemExtras(Records):
+    format_version: Literal[1] = Field(default=1, description="The format's version.", examples=[1])
+    start: Instant | None = Field(
+        default=None,
+        description="Checked and passed over: it belongs to an allocation.",
+        examples=["2037-01-05T00:00:00Z"],
+    )
+    rules: Rules | None = Field(default=None, description="Likewise passed over.")
+    booked_trips: tuple[BookedTrip, ...] = Field(default=(), description="Likewise passed over.")
+
+
+_LISTS: dict[str, Any] = {
+    kind.plural: (
+        tuple[kind.new, ...],  # type: ignore[name-defined]
+        Field(default=(), description=Records.model_fields[kind.plural].description),
+    )
+    for kind in KINDS.values()
+}
+Batch = create_model(
+    "Batch", __base__=_ProblemExtras, __doc__="A problem document, or any of its lists.", **_LISTS
+)
+
+
+class Counts(Value):
+    """What became of one list."""
+
+    created: int = Field(default=0, description="New records.", examples=[12])
+    updated: int = Field(default=0, description="Records that were changed.", examples=[0])
+    unchanged: int = Field(default=0, description="Records stored so already.", examples=[0])
+
+
+class ImportReport(Value):
+    """What an import did, or in a dry run would do."""
+
+    dry_run: bool = Field(description="True when nothing was stored.", examples=[False])
+    suppliers: Counts = Field(description="The suppliers.")
+    customers: Counts = Field(description="The customers.")
+    distances: Counts = Field(description="The distances.")
+    offers: Counts = Field(description="The offers.")
+    orders: Counts = Field(description="The orders.")
+    ignored: tuple[str, ...] = Field(
+        description="The parts of the input that were passed over.", examples=[["start", "rules"]]
+    )
+
+
+class _Entry(NamedTuple):
+    """A record to import, and the stored one that it matches, if any."""
+
+    path: str
+    fields: Fields
+    row: Row | None
+    before: Fields
+    after: Fields
+
+
+def import_batch(
+    tx: Transaction, batch: _ProblemExtras, *, dry_run: bool = False, update: bool = False
+) -> ImportReport:
+    """A known reference updates its record. A known id does so only with `update`."""
+    if batch.distances:
+        tx.caller.require()
+    hold_lock(tx.connection, Lock.MARKET)
+    entries = {kind: _matched(tx, kind, getattr(batch, kind.plural)) for kind in KINDS.values()}
+    _require_consistent(tx, entries, batch.distances)
+    conflicts = [f for kind, own in entries.items() for f in _conflicts(tx, kind, own, update)]
+    if conflicts:
+        raise ConflictError(
+            InvalidInputError.of(conflicts).detail, conflicts, code=conflicts[0].code
+        )
+    with tx.connection.begin_nested() as savepoint:
+        target = replace(tx, audit_entries=[]) if dry_run else tx
+        counts = {kind.plural: _write(target, kind, own) for kind, own in entries.items()}
+        counts["distances"] = distances.write(target, batch.distances)
+        if dry_run:
+            savepoint.rollback()
+    ignored = tuple(name for name in ("start", "rules", "booked_trips") if getattr(batch, name))
+    lists = {name: Counts(**count) for name, count in counts.items()}
+    return ImportReport(dry_run=dry_run, ignored=ignored, **lists)
+
+
+def _matched(tx: Transaction, kind: Kind, records: Sequence[Value]) -> list[_Entry]:
+    claimed = [intake.claimed(tx, kind, record) for record in records]
+    by_id = {row["id"]: row for row in _rows_with(tx, kind, "id", claimed)}
+    by_reference = {
+        (row[kind.owner], row["reference"]): row
+        for row in (_rows_with(tx, kind, "reference", claimed) if kind.owner else ())
+        if row["status"] != kind.ended and kind.owner
+    }
+    entries = []
+    for position, (record, fields) in enumerate(zip(records, claimed, strict=True)):
+        row = by_reference.get((fields.get(kind.owner or ""), fields.get("reference")))
+        row = row or by_id.get(fields["id"])
+        stated = {name: fields[name] for name in record.model_fields_set}
+        before, after = intake.differences(kind, row, stated) if row else ({}, {})
+        fields["id"] = stated.get("id") or (row["id"] if row else fields["id"])
+        entries.append(_Entry(f"{kind.plural}[{position}].", fields, row, before, after))
+    return entries
+
+
+def _rows_with(tx: Transaction, kind: Kind, field: str, records: Sequence[Fields]) -> list[Row]:
+    values = [fields[field] for fields in records if fields[field] is not None]
+    matches = is_among(tx.connection, kind.table.c[field], values)
+    return tx.rows(select(kind.table).where(matches)) if values else []
+
+
+def _require_consistent(
+    tx: Transaction, entries: dict[Kind, list[_Entry]], stated: Sequence[Distance]
+) -> None:
+    named = [(entry.path, entry.fields) for own in entries.values() for entry in own]
+    named += [(f"distances[{position}].", vars(d)) for position, d in enumerate(stated)]
+    known = intake.known_parties(tx, [fields for _, fields in named])
+    for role, parties in known.items():
+        parties.update(entry.fields["id"] for entry in entries[KINDS[role]])
+    lists: dict[str, Any] = {
+        kind.plural: [kind.record.model_construct(**entry.fields) for entry in own]
+        for kind, own in entries.items()
+    }
+    faults = list(repeated_records(Records.model_construct(distances=tuple(stated), **lists)))
+    faults += [f for path, fields in named for f in intake.party_faults(fields, known, path)]
+    if faults:
+        raise InvalidInputError.of(faults)
+
+
+def _conflicts(
+    tx: Transaction, kind: Kind, entries: Sequence[_Entry], update: bool
+) -> Iterator[Fault]:
+    for path, fields, row, _, after in entries:
+        if row is None or not after:
+            continue
+        is_same_reference = row.get("reference") is not None and "reference" not in after
+        if "id" in after:
+            yield pool.duplicate_fault(kind, "reference", fields["reference"], path)
+        elif kind.owner in after or not (update or (is_same_reference and fields["reference"])):
+            fault = pool.duplicate_fault(kind, "id", fields["id"], path)
+            advice = "" if kind.owner in after else "; import with update=true to change it"
+            yield replace(fault, message=fault.message + advice)
+        else:
+            for fault in commitments.faults_in_change(tx, kind, row, after):
+                yield replace(fault, path=(path + fault.path).removesuffix("."))
+
+
+def _write(tx: Transaction, kind: Kind, entries: Sequence[_Entry]) -> Counter[str]:
+    for entry in entries:
+        if entry.row is not None and entry.after:
+            pool.write_change(tx, kind, entry.row, entry.before, entry.after)
+    rows = [intake.new_row(tx, kind, entry.fields) for entry in entries if entry.row is None]
+    tx.run(kind.table.insert(), rows)
+    return Counter(
+        "created" if entry.row is None else "updated" if entry.after else "unchanged"
+        for entry in entries
+    )

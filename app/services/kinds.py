@@ -1,0 +1,176 @@
+"""The four kinds of record with an id, and the forms in which each is sent and shown."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Annotated, Any, Literal
+
+from pydantic import BaseModel, Field, create_model
+from sqlalchemy import Table
+
+from app.db import tables
+from app.domain.plan import Placement
+from app.domain.records import Customer, Offer, Order, Supplier
+from app.domain.values import Figure, Id, Instant, Text, Value
+from app.services.pages import PageRequest
+
+OfferStatus = Literal["open", "withdrawn"]
+OrderStatus = Literal["open", "allocated", "delivered", "cancelled"]
+
+
+class Stored(Value):
+    version: int = Field(description="Counts the changes. The ETag holds it.", examples=[1])
+    created_at: Instant = Field(description="When it was made.", examples=["2027-01-03T09:00:00Z"])
+    updated_at: Instant = Field(description="Its last change.", examples=["2027-01-03T09:00:00Z"])
+
+
+class StoredSupplier(Stored, Supplier):
+    """A supplier in the pool."""
+
+
+class StoredCustomer(Stored, Customer):
+    """A customer in the pool."""
+
+
+class StoredOffer(Stored, Offer):
+    """An offer in the pool."""
+
+    status: OfferStatus = Field(description="Whether plans may use it.", examples=["open"])
+    booked_hours: Figure = Field(description="The part of `hours` that is sold.", examples=[0])
+
+
+class StoredOrder(Stored, Order):
+    """An order in the pool."""
+
+    status: OrderStatus = Field(description="How far it has come.", examples=["open"])
+    placement: Placement | None = Field(
+        default=None, description="Its split, arrival and cost, once it is booked."
+    )
+
+
+def _optional(model: type[BaseModel], name: str, description: str | None = None) -> Any:
+    """A field that may be left out, with the limits of its definition. Null stays refused."""
+    field = model.model_fields[name].asdict()
+    attributes = {key: field["attributes"][key] for key in ("description", "examples")}
+    attributes |= {"description": description} if description else {}
+    annotated = Annotated[field["annotation"], *field["metadata"], Field(**attributes)]  # type: ignore[name-defined]
+    return annotated, Field(default_factory=lambda: None)
+
+
+def _new(model: type[Value], owner: str | None = None) -> type[Value]:
+    fields = {"id": _optional(model, "id", "Made by the server unless the operator chooses one.")}
+    if owner:
+        fields[owner] = _optional(model, owner, f"The {owner}'s id. Its own key need not give it.")
+    return create_model(f"New{model.__name__}", __base__=model, __doc__=model.__doc__, **fields)
+
+
+def _changes(model: type[Value], owner: str | None = None) -> type[Value]:
+    fields = {
+        name: _optional(model, name) for name in model.model_fields if name not in ("id", owner)
+    }
+    about = "The fields to change. Null clears an optional field."
+    return create_model(f"{model.__name__}Changes", __base__=Value, __doc__=about, **fields)
+
+
+class _WorkFilter(PageRequest):
+    resource_type: Text | None = Field(
+        default=None, description="Only this kind of work.", examples=["turning"]
+    )
+    reference: Text | None = Field(
+        default=None, description="Only this reference.", examples=["PO-1001"]
+    )
+
+
+BySupplier = Annotated[
+    Id | None, Field(description="Only this supplier's.", examples=["riverside"])
+]
+ByCustomer = Annotated[
+    Id | None, Field(description="Only this customer's.", examples=["northgate"])
+]
+
+
+class PartyFilter(PageRequest):
+    name: Text | None = Field(
+        default=None, description="Only this name.", examples=["Riverside Works"]
+    )
+
+
+class OfferFilter(_WorkFilter):
+    supplier: BySupplier = None
+    status: OfferStatus = Field(default="open", description="Only this status.", examples=["open"])
+
+
+class OrderFilter(_WorkFilter):
+    customer: ByCustomer = None
+    status: OrderStatus | None = Field(
+        default=None, description="Only this status.", examples=["open"]
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class Kind:
+    name: str
+    prefix: str
+    table: Table
+    record: type[Value]
+    stored: type[Stored]
+    new: type[Value]
+    changes: type[Value]
+    filter: type[PageRequest]
+    first_state: dict[str, Any]
+    owner: str | None = None
+    ended: str | None = None
+
+    @property
+    def plural(self) -> str:
+        return self.table.name
+
+
+SUPPLIER = Kind(
+    name="supplier",
+    prefix="sup",
+    table=tables.suppliers,
+    record=Supplier,
+    stored=StoredSupplier,
+    new=_new(Supplier),
+    changes=_changes(Supplier),
+    filter=PartyFilter,
+    first_state={"bookings": 0},
+)
+CUSTOMER = Kind(
+    name="customer",
+    prefix="cus",
+    table=tables.customers,
+    record=Customer,
+    stored=StoredCustomer,
+    new=_new(Customer),
+    changes=_changes(Customer),
+    filter=PartyFilter,
+    first_state={},
+)
+OFFER = Kind(
+    name="offer",
+    prefix="ofr",
+    table=tables.offers,
+    record=Offer,
+    stored=StoredOffer,
+    new=_new(Offer, "supplier"),
+    changes=_changes(Offer, "supplier"),
+    filter=OfferFilter,
+    first_state={"status": "open", "booked_hours": Decimal(0), "bookings": 0},
+    owner="supplier",
+    ended="withdrawn",
+)
+ORDER = Kind(
+    name="order",
+    prefix="ord",
+    table=tables.orders,
+    record=Order,
+    stored=StoredOrder,
+    new=_new(Order, "customer"),
+    changes=_changes(Order, "customer"),
+    filter=OrderFilter,
+    first_state={"status": "open"},
+    owner="customer",
+    ended="cancelled",
+)
+KINDS = {kind.name: kind for kind in (SUPPLIER, CUSTOMER, OFFER, ORDER)}
