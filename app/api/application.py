@@ -1,0 +1,87 @@
+"""Puts the routers together."""
+
+from importlib.metadata import version
+from typing import Any
+
+from fastapi import FastAPI
+from fastapi.routing import APIRoute
+from fastapi_offline import FastAPIOffline
+from pydantic.json_schema import models_json_schema
+
+from app.api import allocations, distances, errors, estimates, health, imports, keys, records, work
+from app.api.routing import keyed_router
+from app.services.context import Service
+from app.services.imports import Batch
+from app.services.kinds import KINDS
+
+_DESCRIPTION = """\
+Suppliers post idle machine hours, customers post orders, and an allocation splits the orders,
+schedules the machines and batches the deliveries at the least cost.
+
+Press **Authorize** and paste the operator key. The examples build on each other: sent from top
+to bottom, they set up a small market, allocate it and book the plan.
+"""
+_TAGS = {
+    "suppliers": "The shops that sell machine hours.",
+    "customers": "The buyers.",
+    "distances": "The roads between them.",
+    "offers": "Idle machines and their quotes.",
+    "orders": "The work that is wanted.",
+    "imports": "Many records at once.",
+    "withdrawals": "Taking records out of the pool. These examples use the import's spare records.",
+    "estimates": "A price before ordering.",
+    "allocations": "Jobs that make plans, and booking a plan.",
+    "booked work": "What accepted plans have booked, and what happens to it.",
+    "keys": "Who may do what.",
+    "operations": "For monitors and load balancers.",
+}
+
+
+def _operation_id(route: APIRoute) -> str:
+    return route.name
+
+
+def create_app(service: Service) -> FastAPI:
+    app = FastAPIOffline(
+        title="Millpool",
+        version=version("millpool"),
+        description=_DESCRIPTION,
+        redoc_url=None,
+        openapi_tags=[{"name": name, "description": about} for name, about in _TAGS.items()],
+        generate_unique_id_function=_operation_id,
+        separate_input_output_schemas=True,
+        # The default validator is a web service, and the docs must work offline.
+        swagger_ui_parameters={"validatorUrl": None, "defaultModelsExpandDepth": 0},
+    )
+    app.state.service = service
+    errors.install(app)
+    withdrawals = keyed_router("withdrawals")
+    for kind in KINDS.values():
+        app.include_router(records.router_for(kind))
+        records.add_withdrawal(withdrawals, kind)
+    app.include_router(withdrawals)
+    for module in (distances, imports, estimates, allocations, work, keys, health):
+        app.include_router(module.router)
+    _complete_openapi(app)
+    return app
+
+
+def _complete_openapi(app: FastAPI) -> None:
+    """Add the schemas that routes name by hand, and say in words who may call each route."""
+    describe = app.openapi
+
+    def openapi() -> dict[str, Any]:
+        if app.openapi_schema is not None:
+            return app.openapi_schema
+        document = describe()
+        models: Any = [(Batch, "validation"), (errors.ErrorDocument, "serialization")]
+        _, extra = models_json_schema(models, ref_template="#/components/schemas/{model}")
+        schemas = extra["$defs"] | document["components"]["schemas"]
+        document["components"]["schemas"] = dict(sorted(schemas.items()))
+        for operations in document["paths"].values():
+            for operation in operations.values():
+                if roles := operation.get("x-roles"):
+                    operation["description"] += f"\n\nRoles: {', '.join(roles)}."
+        return document
+
+    app.openapi = openapi  # type: ignore[method-assign]

@@ -1,0 +1,27 @@
+from typing import Annotated
+
+from fastapi import Query, Response
+
+from app.api import examples
+from app.api.exchange import Using
+from app.api.routing import keyed_router, open_to
+from app.domain.records import Distance
+from app.services import distances
+from app.services.distances import DistanceFilter
+from app.services.pages import Page
+
+router = keyed_router("distances")
+
+
+@router.put("/distances", response_model=Distance, **open_to(errors=(409, 413)))
+def put_distance(
+    using: Using, road: Annotated[Distance, examples.body(examples.DISTANCE)]
+) -> Response:
+    """State the distance of a pair. It takes the place of any that their locations give."""
+    return using.write(lambda tx: distances.put(tx, road))
+
+
+@router.get("/distances", response_model=Page[Distance], **open_to("supplier", "customer"))
+def list_distances(using: Using, request: Annotated[DistanceFilter, Query()]) -> Response:
+    """Page through the stated distances that the key may see."""
+    return using.read(lambda tx: distances.page(tx, request))

@@ -1,0 +1,126 @@
+"""Every error leaves as an RFC 9457 problem document."""
+
+import logging
+from collections.abc import Mapping
+from http import HTTPStatus
+from typing import Any
+
+from fastapi import FastAPI, Request, Response
+from fastapi.exceptions import RequestValidationError
+from pydantic import BaseModel, Field
+from sqlalchemy import exc
+from starlette.exceptions import HTTPException
+
+from app.domain import errors
+from app.domain.errors import Fault, MillpoolError, faults_in, printable
+
+MEDIA_TYPE = "application/problem+json"
+MOST_FAULTS_LISTED = 1_000
+
+_log = logging.getLogger("millpool.api")
+_STATUSES = {
+    errors.UnauthorizedError: 401,
+    errors.ForbiddenError: 403,
+    errors.NotFoundError: 404,
+    errors.ConflictError: 409,
+    errors.StaleVersionError: 412,
+    errors.TooLargeError: 413,
+    errors.InvalidInputError: 422,
+    errors.TooManyError: 429,
+    errors.UnavailableError: 503,
+}
+
+
+class FieldError(BaseModel):
+    """One bad field."""
+
+    path: str = Field(description="Where it is.", examples=["offers[3].hours"])
+    code: str = Field(description="A stable name for the cause.", examples=["greater_than_equal"])
+    message: str = Field(
+        description="The cause.", examples=["Input should be greater than or equal to 0"]
+    )
+
+
+class ErrorDocument(BaseModel):
+    """An RFC 9457 problem document."""
+
+    type: str = Field(description="Always about:blank; see `code`.", examples=["about:blank"])
+    title: str = Field(description="The status in words.", examples=["Conflict"])
+    status: int = Field(description="The HTTP status.", examples=[409])
+    code: str = Field(description="A stable name for the error.", examples=["stale_plan"])
+    detail: str = Field(description="The cause.", examples=["The offer 'lathe-1' has changed."])
+    errors: list[FieldError] = Field(description="Every bad field, up to a thousand.")
+
+
+def documented(*statuses: int) -> dict[int | str, dict[str, Any]]:
+    content = {MEDIA_TYPE: {"schema": {"$ref": "#/components/schemas/ErrorDocument"}}}
+    return {
+        status: {"description": HTTPStatus(status).phrase, "content": content}
+        for status in statuses
+    }
+
+
+def status_of(error: MillpoolError) -> int:
+    return next((status for kind, status in _STATUSES.items() if isinstance(error, kind)), 500)
+
+
+def as_known_error(error: Exception) -> MillpoolError:
+    """Give any failure a cause that is safe to show."""
+    if isinstance(error, MillpoolError):
+        return error
+    if isinstance(error, RequestValidationError):
+        # The first part of a location says body, query or header, which the name makes plain.
+        found = ({**item, "loc": item["loc"][1:] or item["loc"]} for item in error.errors())
+        return errors.InvalidInputError.of(faults_in(found))
+    if isinstance(error, exc.IntegrityError):
+        return errors.ConflictError(
+            "Another request changed the same records. Send this one again."
+        )
+    is_cut_off = isinstance(error, exc.DBAPIError) and error.connection_invalidated
+    if is_cut_off or isinstance(error, exc.OperationalError | exc.TimeoutError):
+        _log.warning("The database is unavailable: %s", getattr(error, "orig", error))
+        return errors.UnavailableError("The database is unavailable. Try again shortly.")
+    return MillpoolError(
+        "Something went wrong on the server; its log says what.", code="internal_error"
+    )
+
+
+def _answer(error: MillpoolError, status: int, headers: Mapping[str, str]) -> Response:
+    faults: tuple[Fault, ...] = error.faults[:MOST_FAULTS_LISTED]
+    document = ErrorDocument(
+        type="about:blank",
+        title=HTTPStatus(status).phrase,
+        status=status,
+        code=error.code,
+        detail=printable(error.detail),
+        errors=[FieldError(**vars(fault)) for fault in faults],
+    )
+    return Response(document.model_dump_json(), status, headers, MEDIA_TYPE)
+
+
+async def _handle(request: Request, failure: Exception) -> Response:
+    if isinstance(failure, HTTPException):
+        code = HTTPStatus(failure.status_code).name.lower()
+        detail = f"{failure.detail}: {request.method} {request.url.path[:200]}. See /docs."
+        return _answer(MillpoolError(detail, code=code), failure.status_code, failure.headers or {})
+    error, headers = as_known_error(failure), {}
+    if isinstance(error, errors.UnauthorizedError):
+        headers["WWW-Authenticate"] = "Bearer"
+    if isinstance(error, errors.PassingError):
+        headers["Retry-After"] = str(error.retry_seconds)
+    return _answer(error, status_of(error), headers)
+
+
+def install(app: FastAPI) -> None:
+    # `Exception` is answered too, and then raised again for the server to log.
+    for kind in (
+        MillpoolError,
+        RequestValidationError,
+        HTTPException,
+        exc.OperationalError,
+        exc.InternalError,
+        exc.IntegrityError,
+        exc.TimeoutError,
+        Exception,
+    ):
+        app.add_exception_handler(kind, _handle)

@@ -1,0 +1,28 @@
+from typing import TYPE_CHECKING, Annotated
+
+from fastapi import Response
+
+from app.api import examples
+from app.api.exchange import Using
+from app.api.routing import keyed_router, open_to
+from app.services import estimates
+from app.services.estimates import Estimate
+
+if TYPE_CHECKING:
+    from app.domain.values import Value as EstimateRequest
+else:
+    from app.services.estimates import EstimateRequest
+
+router = keyed_router("estimates")
+
+
+@router.post("/estimates", response_model=Estimate, **open_to("customer", errors=(413,)))
+def estimate_order(
+    using: Using, order: Annotated[EstimateRequest, examples.body(examples.ESTIMATE)]
+) -> Response:
+    """Price one order against what is free now, or say why it does not fit. Nothing is booked.
+
+    Other open orders are not counted: in an allocation they may share its trucks, or take the
+    cheapest hours first.
+    """
+    return using.read(lambda tx: estimates.estimate_order(tx, order))

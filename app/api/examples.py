@@ -1,0 +1,69 @@
+"""The requests that the API docs offer. Sent from top to bottom, every one succeeds."""
+
+from typing import Any
+
+from fastapi import Body
+
+_TRUCK = {
+    "truck_capacity": 10,
+    "freight_per_km": "5.00",
+    "speed_kmh": 90,
+    "holding_per_hour": "5.00",
+}
+_DUE = "2037-02-20T16:00:00Z"
+_WORK = {"customer": "northgate", "resource_type": "turning", "hours": 40, "volume": 6, "due": _DUE}
+
+NEW: dict[str, dict[str, Any]] = {
+    "supplier": {"id": "riverside", "name": "Riverside Works", "time_zone": "Asia/Shanghai"}
+    | _TRUCK,
+    "customer": {"id": "northgate", "name": "Northgate Pumps"},
+    "offer": {
+        "id": "lathe-1",
+        "supplier": "riverside",
+        "resource_type": "turning",
+        "hours": 120,
+        "price_per_hour": "180.00",
+        "shifts": {
+            "weekly": [
+                {"days": ["mon", "tue", "wed", "thu", "fri"], "start": "08:00", "end": "18:00"}
+            ]
+        },
+    },
+    "order": {"id": "shafts", "reference": "PO-1001"} | _WORK,
+}
+CHANGES: dict[str, dict[str, Any]] = {
+    "supplier": {"trucks": 2},
+    "customer": {"time_zone": "Asia/Shanghai"},
+    "offer": {"price_per_hour": "175.00"},
+    "order": {"priority": 1},
+}
+DISTANCE = {"supplier": "riverside", "customer": "northgate", "km": 183}
+ESTIMATE = _WORK
+
+_MILLING = {
+    "supplier": "hillside",
+    "resource_type": "milling",
+    "hours": 80,
+    "price_per_hour": "150.00",
+}
+_HOUSINGS = _WORK | {"customer": "southport", "resource_type": "milling", "hours": 20, "volume": 4}
+IMPORT = {
+    "suppliers": [{"id": "hillside"} | _TRUCK, {"id": "spare-supplier"} | _TRUCK],
+    "customers": [{"id": "southport"}, {"id": "spare-customer"}],
+    "distances": [{"supplier": "hillside", "customer": "southport", "km": 95}],
+    "offers": [{"id": "mill-1"} | _MILLING, {"id": "spare-offer"} | _MILLING],
+    "orders": [{"id": name} | _HOUSINGS for name in ("housings", "covers", "spare-order")],
+}
+ALLOCATION = {"id": "round-1", "time_limit_seconds": 5}
+LONG_ALLOCATION = {
+    "id": "round-2",
+    "algorithm": "iga",
+    "time_limit_seconds": 120,
+    "genetic": {"generations": 1_000_000},
+}
+KEY = {"id": "riverside-key", "role": "supplier", "supplier": "riverside"}
+
+
+def body(example: dict[str, Any], **others: dict[str, Any]) -> Any:
+    named = {"example": example} | others
+    return Body(openapi_examples={name: {"value": value} for name, value in named.items()})

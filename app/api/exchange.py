@@ -1,0 +1,111 @@
+"""One request's way into the use cases, and their results' way back out."""
+
+import json
+import re
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Annotated, Any
+from urllib.parse import quote
+
+from fastapi import Depends, Header, Path, Request, Response
+from pydantic import BaseModel
+
+from app.services import replays
+from app.services.context import Service, Transaction
+from app.services.kinds import Stored
+
+UseCase = Callable[[Transaction], BaseModel]
+
+
+def json_response(body: str, status: int = 200, headers: dict[str, str] | None = None) -> Response:
+    return Response(body, status, headers, "application/json")
+
+
+def _headers_of(result: BaseModel) -> dict[str, str]:
+    return {"ETag": f'"{result.version}"'} if isinstance(result, Stored) else {}
+
+
+class Exchange:
+    def __init__(self, request: Request) -> None:
+        self.request = request
+        self.service: Service = request.app.state.service
+        self.caller = request.state.caller
+
+    def read(self, use_case: UseCase) -> Response:
+        with self.service.reading(self.caller) as tx:
+            result = use_case(tx)
+        return json_response(result.model_dump_json(), 200, _headers_of(result))
+
+    def write(self, use_case: UseCase) -> Response:
+        """The commit comes before the answer, so an answer is a promise."""
+        with self.service.writing(self.caller) as tx:
+            result = use_case(tx)
+        return json_response(result.model_dump_json(), 200, _headers_of(result))
+
+    def create(self, use_case: UseCase, status: int, key: str | None) -> Response:
+        """Write once for each Idempotency-Key, and say where the new record is."""
+        request, is_replay = self.request, False
+
+        def act() -> bytes:
+            result = use_case(tx)
+            headers = _headers_of(result)
+            if (record_id := getattr(result, "id", None)) is not None:
+                headers["Location"] = f"{request.url.path}/{quote(record_id, safe='')}"
+            return json.dumps([result.model_dump_json(), headers]).encode()
+
+        with self.service.writing(self.caller) as tx:
+            if key is None:
+                answer = act()
+            else:
+                scope, sent = f"{request.url.path} {key}", self._canonical_request()
+                answer, is_replay = replays.once(tx, request.state.secret, scope, sent, act)
+        body, headers = json.loads(answer)
+        return json_response(
+            body, status, headers | ({"Idempotent-Replayed": "true"} if is_replay else {})
+        )
+
+    def _canonical_request(self) -> bytes:
+        """A client that retries may order or space its JSON in another way."""
+        body: bytes = self.request.state.body
+        with suppress(ValueError, RecursionError):
+            body = json.dumps(json.loads(body), sort_keys=True).encode()
+        return repr(sorted(self.request.query_params.multi_items())).encode() + body
+
+
+async def _exchange(request: Request) -> Exchange:
+    return Exchange(request)
+
+
+async def _versions(
+    if_match: Annotated[
+        str | None,
+        Header(
+            description="Act only if the record still has this ETag; otherwise 412.",
+            examples=["*"],
+            max_length=200,
+        ),
+    ] = None,
+) -> set[int] | None:
+    if if_match is None or if_match.strip() == "*":
+        return None
+    # Proxies that compress an answer weaken its ETag, so the weak form is taken too.
+    tags = (re.fullmatch(r'(?:W/)?"?([0-9]+)"?', tag.strip()) for tag in if_match.split(","))
+    return {int(tag[1]) for tag in tags if tag}
+
+
+Using = Annotated[Exchange, Depends(_exchange)]
+IfMatch = Annotated[set[int] | None, Depends(_versions)]
+IdempotencyKey = Annotated[
+    str | None,
+    Header(
+        description="Send the same request again with this key to get the first answer again.",
+        examples=["7f9c2a10-first-try"],
+        min_length=1,
+        max_length=255,
+    ),
+]
+
+
+def id_of(noun: str, example: str) -> Any:
+    """A path parameter, for `Annotated[Text, id_of(...)]`."""
+    return Path(description=f"The {noun}'s id.", openapi_examples={example: {"value": example}})

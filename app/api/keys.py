@@ -1,0 +1,45 @@
+from typing import Annotated
+
+from fastapi import Query, Response
+
+from app.api import examples
+from app.api.exchange import IdempotencyKey, Using, id_of
+from app.api.routing import keyed_router, open_to
+from app.domain.values import Text
+from app.services import keys
+from app.services.keys import Key, KeyFilter, KeyRequest, NewKey
+from app.services.pages import Page
+
+router = keyed_router("keys")
+
+KeyId = Annotated[Text, id_of("key", "riverside-key")]
+_PARTIES = ("supplier", "customer")
+
+
+@router.post("/keys", status_code=201, response_model=NewKey, **open_to(errors=(409, 413)))
+def create_key(
+    using: Using,
+    request: Annotated[KeyRequest, examples.body(examples.KEY)],
+    idempotency_key: IdempotencyKey = None,
+) -> Response:
+    """Make a key. Its secret is shown in this answer and never again."""
+    return using.create(lambda tx: keys.issue(tx, request), 201, idempotency_key)
+
+
+@router.get("/keys", response_model=Page[Key], **open_to(*_PARTIES))
+def list_keys(using: Using, request: Annotated[KeyFilter, Query()]) -> Response:
+    """Page through keys, without their secrets. A party sees its own."""
+    return using.read(lambda tx: keys.page(tx, request))
+
+
+@router.get("/keys/{id}", response_model=Key, **open_to(*_PARTIES, errors=(404,)))
+def get_key(using: Using, id: KeyId) -> Response:
+    """Read one key, without its secret."""
+    return using.read(lambda tx: keys.get(tx, id))
+
+
+@router.delete("/keys/{id}", status_code=204, **open_to(*_PARTIES, errors=(404,)))
+def revoke_key(using: Using, id: KeyId) -> None:
+    """Revoke a key at once. A party may revoke its own."""
+    with using.service.writing(using.caller) as tx:
+        keys.revoke(tx, id)

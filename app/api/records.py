@@ -1,0 +1,93 @@
+"""The routes that suppliers, customers, offers and orders have in common."""
+
+from typing import TYPE_CHECKING, Annotated, TypeAlias
+
+from fastapi import APIRouter, Query, Response
+
+from app.api import examples
+from app.api.exchange import IdempotencyKey, IfMatch, Using, id_of
+from app.api.routing import keyed_router, open_to
+from app.domain.values import Text, Value
+from app.services import pool, withdrawals
+from app.services.kinds import Kind
+from app.services.pages import Page, PageRequest
+
+_WITHDRAWAL = {
+    "supplier": "Remove a supplier that has no open offers and no bookings, with its distances and keys.",
+    "customer": "Remove a customer that has no open orders and no bookings, with its distances and keys.",
+    "offer": "Withdraw an offer that has no booked work waiting. It stays readable.",
+    "order": "Cancel an order whose work has not started, and free what was booked. It stays readable.",
+}
+
+
+def router_for(kind: Kind) -> APIRouter:
+    router, name, plural = keyed_router(kind.plural), kind.name, kind.plural
+    reader, writers = kind.owner or name, [kind.owner] if kind.owner else []
+    if TYPE_CHECKING:
+        new: TypeAlias = Value
+        changes: TypeAlias = Value
+        filters: TypeAlias = PageRequest
+        known_id: TypeAlias = str
+    else:
+        new = Annotated[kind.new, examples.body(examples.NEW[name])]
+        changes = Annotated[kind.changes, examples.body(examples.CHANGES[name])]
+        filters = Annotated[kind.filter, Query()]
+        known_id = Annotated[Text, id_of(name, examples.NEW[name]["id"])]
+
+    @router.post(
+        f"/{plural}",
+        name=f"create_{name}",
+        description=f"Add one {name} to the pool.",
+        status_code=201,
+        response_model=kind.stored,
+        **open_to(*writers, errors=(409, 413)),
+    )
+    def create(using: Using, record: new, idempotency_key: IdempotencyKey = None) -> Response:
+        return using.create(lambda tx: pool.create(tx, kind, record), 201, idempotency_key)
+
+    @router.get(
+        f"/{plural}",
+        name=f"list_{plural}",
+        description=f"Page through the {plural} that the key may see.",
+        response_model=Page[kind.stored],  # type: ignore[name-defined]
+        **open_to(reader),
+    )
+    def page(using: Using, request: filters) -> Response:
+        return using.read(lambda tx: pool.page(tx, kind, request))
+
+    @router.get(
+        f"/{plural}/{{id}}",
+        name=f"get_{name}",
+        description=f"Read one {name}. The answer carries its ETag.",
+        response_model=kind.stored,
+        **open_to(reader, errors=(404,)),
+    )
+    def get(using: Using, id: known_id) -> Response:
+        return using.read(lambda tx: pool.get(tx, kind, id))
+
+    @router.patch(
+        f"/{plural}/{{id}}",
+        name=f"change_{name}",
+        description=f"Change some of the {name}'s fields. What is booked stays as it was sold.",
+        response_model=kind.stored,
+        **open_to(reader, errors=(404, 409, 412, 413)),
+    )
+    def change(using: Using, id: known_id, fields: changes, versions: IfMatch) -> Response:
+        return using.write(lambda tx: pool.change(tx, kind, id, fields, versions))
+
+    return router
+
+
+def add_withdrawal(router: APIRouter, kind: Kind) -> None:
+    @router.delete(
+        f"/{kind.plural}/{{id}}",
+        name=f"withdraw_{kind.name}",
+        description=_WITHDRAWAL[kind.name],
+        status_code=204,
+        **open_to(*([kind.owner] if kind.owner else []), errors=(404, 409, 412)),
+    )
+    def withdraw(
+        using: Using, id: Annotated[Text, id_of(kind.name, f"spare-{kind.name}")], versions: IfMatch
+    ) -> None:
+        with using.service.writing(using.caller) as tx:
+            withdrawals.withdraw(tx, kind, id, versions)

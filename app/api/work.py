@@ -1,0 +1,92 @@
+from typing import Annotated
+
+from fastapi import Query, Response
+from pydantic import Field
+
+from app.api import examples
+from app.api.exchange import Using, id_of
+from app.api.routing import keyed_router, open_to
+from app.domain.values import Id, Text, Value
+from app.services import releases, shipping, work
+from app.services.kinds import StoredOrder
+from app.services.pages import Page
+from app.services.work import BookedDelivery, BookedLot, DeliveryFilter, LotFilter
+
+router = keyed_router("booked work")
+
+DeliveryId = Annotated[Text, id_of("delivery", "round-1.D1")]
+_PARTIES = ("supplier", "customer")
+
+
+class Refusal(Value):
+    """Who declines."""
+
+    supplier: Id | None = Field(
+        default=None, description="A supplier's own key need not say.", examples=["hillside"]
+    )
+
+
+@router.get("/lots", response_model=Page[BookedLot], **open_to(*_PARTIES))
+def list_lots(using: Using, request: Annotated[LotFilter, Query()]) -> Response:
+    """Page through booked lots: a supplier's schedule, or the split of a customer's orders."""
+    return using.read(lambda tx: work.lot_page(tx, request))
+
+
+@router.get("/lots/{id}", response_model=BookedLot, **open_to(*_PARTIES, errors=(404,)))
+def get_lot(using: Using, id: Annotated[Text, id_of("lot", "round-1.L1")]) -> Response:
+    """Read one booked lot."""
+    return using.read(lambda tx: work.get_lot(tx, id))
+
+
+@router.get("/deliveries", response_model=Page[BookedDelivery], **open_to(*_PARTIES))
+def list_deliveries(using: Using, request: Annotated[DeliveryFilter, Query()]) -> Response:
+    """Page through booked deliveries."""
+    return using.read(lambda tx: work.delivery_page(tx, request))
+
+
+@router.get("/deliveries/{id}", response_model=BookedDelivery, **open_to(*_PARTIES, errors=(404,)))
+def get_delivery(using: Using, id: DeliveryId) -> Response:
+    """Read one booked delivery."""
+    return using.read(lambda tx: work.get_delivery(tx, id))
+
+
+@router.post(
+    "/deliveries/{id}/dispatch",
+    response_model=BookedDelivery,
+    **open_to("supplier", errors=(404, 409)),
+)
+def mark_dispatched(using: Using, id: DeliveryId) -> Response:
+    """Mark that the truck has left. Its orders can no longer be cancelled or declined."""
+    return using.write(lambda tx: shipping.mark(tx, id, "dispatched"))
+
+
+@router.post(
+    "/deliveries/{id}/deliver",
+    response_model=BookedDelivery,
+    **open_to("supplier", errors=(404, 409)),
+)
+def mark_delivered(using: Using, id: DeliveryId) -> Response:
+    """Mark that the goods have arrived. An order is delivered once all its lots are."""
+    return using.write(lambda tx: shipping.mark(tx, id, "delivered"))
+
+
+@router.post(
+    "/orders/{id}/cancel", response_model=StoredOrder, **open_to("customer", errors=(404, 409))
+)
+def cancel_order(using: Using, id: Annotated[Text, id_of("order", "covers")]) -> Response:
+    """Cancel an order whose work has not started, and free what was booked for it."""
+    return using.write(lambda tx: releases.cancel_order(tx, id))
+
+
+@router.post("/orders/{id}/decline", status_code=204, **open_to("supplier", errors=(404, 409, 413)))
+def decline_order(
+    using: Using,
+    id: Annotated[Text, id_of("order", "housings")],
+    refusal: Annotated[Refusal | None, examples.body({"supplier": "hillside"})] = None,
+) -> None:
+    """Decline a booked part of an order whose work has not started.
+
+    Every supplier's part is freed, and the order is open again without the one that declined.
+    """
+    with using.service.writing(using.caller) as tx:
+        releases.decline(tx, id, refusal.supplier if refusal else None)

@@ -1,0 +1,1 @@
+"""The `millpool` command. Heavy imports wait for the command that needs them."""

@@ -1,0 +1,87 @@
+"""`demo`: a throwaway server with the paper's case, allocated."""
+
+import json
+import os
+import secrets
+import signal
+import subprocess
+import sys
+import tempfile
+import time
+from datetime import UTC, datetime
+from importlib.resources import files
+from typing import Annotated, Any
+
+import typer
+
+from app.cli import display
+from app.domain.errors import MillpoolError
+from app.domain.plan import Plan
+
+
+def paper_case_from(start: datetime) -> dict[str, Any]:
+    """The paper's case, with its start and due dates moved together."""
+    case: dict[str, Any] = json.loads(files("app").joinpath("examples/paper.json").read_bytes())
+    shift = start - datetime.fromisoformat(case["start"])
+    for order in case["orders"]:
+        order["due"] = (datetime.fromisoformat(order["due"]) + shift).isoformat()
+    return case | {"start": start.isoformat()}
+
+
+def demo(
+    port: Annotated[
+        int, typer.Option(min=0, max=65535, help="Another is taken if it is busy.")
+    ] = 8000,
+    stay: Annotated[bool, typer.Option(help="Keep serving until Ctrl-C.")] = True,
+) -> None:
+    """Serve a throwaway pool that holds the paper's case, and allocate it."""
+    from app.cli import hosting
+
+    try:
+        listener = hosting.listen("127.0.0.1", port)
+    except MillpoolError:
+        listener = hosting.listen("127.0.0.1", 0)
+    with listener:
+        address, port = hosting.address_of(listener), listener.getsockname()[1]
+    key = f"mp_{secrets.token_urlsafe(32)}"
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    with tempfile.TemporaryDirectory(prefix="millpool-demo-") as folder:
+        settings = {
+            "MILLPOOL_DATABASE_URL": f"sqlite:///{folder}/demo.db",
+            "MILLPOOL_BROKER_URL": "",
+            "MILLPOOL_OPERATOR_KEY": key,
+            "MILLPOOL_LOG_LEVEL": "warning",
+            "MILLPOOL_LOG_FORMAT": "text",
+        }
+        command = [sys.executable, "-P", "-m", "app.cli", "serve", "--port", str(port)]
+        with subprocess.Popen(command, env=os.environ | settings, stdout=subprocess.PIPE) as server:
+            try:
+                if not (server.stdout and server.stdout.readline()):
+                    raise MillpoolError("The demo's server did not start.")
+                _allocate(address, key)
+                print(f"\nAPI docs:      {address}/docs\nOperator key:  {key}", flush=True)
+                if stay:
+                    print("Serving until Ctrl-C. The demo's data is then deleted.", flush=True)
+                    server.wait()
+            except KeyboardInterrupt:
+                print()
+            finally:
+                server.terminate()
+
+
+def _allocate(address: str, key: str) -> None:
+    import httpx
+
+    from app.services.freezing import default_start
+
+    case = paper_case_from(default_start(datetime.now(UTC)))
+    print("Allocating the paper's case: 12 orders and 8 suppliers, for 5 seconds.\n", flush=True)
+    with httpx.Client(
+        base_url=address, headers={"Authorization": f"Bearer {key}"}, trust_env=False
+    ) as http:
+        http.post("/v1/imports", json=case).raise_for_status()
+        wish = {"start": case["start"], "rules": case["rules"], "time_limit_seconds": 5}
+        job = http.post("/v1/allocations", json=wish).headers["Location"]
+        while http.get(job).json()["status"] in ("queued", "running"):
+            time.sleep(0.2)
+        display.print_plan(Plan.model_validate(http.get(f"{job}/plan").raise_for_status().json()))

@@ -1,0 +1,113 @@
+"""Plans and progress, as a terminal shows them."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from decimal import Decimal
+
+from rich import box, progress
+from rich.console import Console
+from rich.table import Table
+
+from app.domain.checker import Verdict
+from app.domain.errors import printable
+from app.domain.plan import Cost, Plan
+
+_MOST_ROWS = 40
+
+Advance = Callable[[float, Decimal | None], None]
+
+
+def _console(*, stderr: bool = False) -> Console:
+    # Ids and names are users' text, so nothing in them is read as markup.
+    return Console(stderr=stderr, markup=False, emoji=False, highlight=False)
+
+
+@contextmanager
+def progress_bar() -> Iterator[Advance]:
+    console = _console(stderr=True)
+    columns = (
+        progress.BarColumn(),
+        progress.TimeElapsedColumn(),
+        progress.TextColumn("{task.description}"),
+    )
+    with progress.Progress(
+        *columns, console=console, transient=True, disable=not console.is_terminal
+    ) as bar:
+        task = bar.add_task("starting", total=1)
+
+        def advance(fraction: float, cost: Decimal | None) -> None:
+            bar.update(
+                task, completed=fraction, description="" if cost is None else f"best {cost:,.2f}"
+            )
+
+        yield advance
+
+
+def _print_table(
+    headings: Sequence[str], rows: Sequence[Sequence[str]], figures: Iterable[int]
+) -> None:
+    if not rows:
+        return
+    table, right = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False), set(figures)
+    for index, heading in enumerate(headings):
+        table.add_column(heading, justify="right" if index in right else "left", overflow="fold")
+    for row in rows[:_MOST_ROWS]:
+        table.add_row(*row)
+    _console().print(table)
+    print(f"... and {len(rows) - _MOST_ROWS:,} more\n" if len(rows) > _MOST_ROWS else "")
+
+
+def _cost_line(cost: Cost) -> str:
+    return (
+        f"Total {cost.total:,.2f} = production {cost.production:,.2f} "
+        f"+ transport {cost.transport:,.2f} + holding {cost.holding:,.2f}"
+    )
+
+
+def print_plan(plan: Plan) -> None:
+    orders = [
+        (
+            order.order,
+            ", ".join(f"{part.supplier} {part.share:.0%}" for part in order.split),
+            f"{order.arrival:%Y-%m-%d %H:%M}",
+            f"{order.cost.total:,.2f}",
+        )
+        for order in plan.orders
+    ]
+    _print_table(("Order", "Split", "Arrives (UTC)", "Cost"), orders, [3])
+    suppliers = [
+        (
+            s.supplier,
+            f"{s.booked_hours.normalize():,f}",
+            f"{s.utilisation:.2%}",
+            f"{s.revenue:,.2f}",
+        )
+        for s in plan.suppliers
+    ]
+    _print_table(("Supplier", "Hours", "Utilisation", "Revenue"), suppliers, [1, 2, 3])
+    _print_table(
+        ("Unplaced", "Reason", "Detail"), [(u.order, u.reason, u.detail) for u in plan.unplaced], []
+    )
+    solver, wanted = plan.solver, len(plan.orders) + len(plan.unplaced)
+    print(
+        f"Valid plan. Orders placed: {len(plan.orders):,} of {wanted:,}. "
+        f"Lots: {len(plan.lots):,}. Deliveries: {len(plan.deliveries):,}."
+    )
+    print(_cost_line(plan.cost))
+    print(
+        f"No plan for these orders costs less than {plan.lower_bound:,.2f}: a gap of {plan.gap:.2%}."
+    )
+    print(
+        f"{solver.algorithm}, seed {solver.seed}, {solver.seconds:.2f} s, stopped by: {solver.stop_reason}"
+    )
+
+
+def print_verdict(verdict: Verdict) -> None:
+    rows = [(supplier, f"{share:.2%}") for supplier, share in verdict.utilisation.items()]
+    _print_table(("Supplier", "Utilisation"), rows, [1])
+    print(_cost_line(verdict.cost))
+    print(
+        "Valid: the plan breaks no rule." if verdict.valid else "Invalid. The rules that it breaks:"
+    )
+    for violation in verdict.violations:
+        print(f"  {printable(str(violation))}")

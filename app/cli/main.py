@@ -1,0 +1,50 @@
+"""Wires the commands, and turns every expected failure into a message."""
+
+import sys
+from importlib.metadata import version
+from typing import Annotated
+
+import typer
+
+from app.cli import demo, files, serving
+from app.domain.errors import MillpoolError, printable
+
+_MOST_FAULTS_SHOWN = 50
+
+cli = typer.Typer(
+    help="Split orders across suppliers' idle machines at the least cost.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+)
+for command in (serving.serve, serving.worker, files.solve, files.check, demo.demo):
+    cli.command()(command)
+
+
+def _show_version(is_asked: bool) -> None:
+    if is_asked:
+        print(f"millpool {version('millpool')}")
+        raise typer.Exit
+
+
+@cli.callback()
+def _options(
+    show_version: Annotated[
+        bool,
+        typer.Option("--version", help="Show the version.", callback=_show_version, is_eager=True),
+    ] = False,
+) -> None:
+    pass
+
+
+def main() -> None:
+    try:
+        cli()
+    except MillpoolError as error:
+        lines = [str(fault) for fault in error.faults]
+        if len(lines) > _MOST_FAULTS_SHOWN:
+            lines[_MOST_FAULTS_SHOWN:] = [f"and {len(lines) - _MOST_FAULTS_SHOWN} more"]
+        if not lines or not error.detail.startswith(lines[0]):
+            lines.insert(0, error.detail)
+        print("Error: " + "\n  ".join(map(printable, lines)), file=sys.stderr)
+        sys.exit(2)

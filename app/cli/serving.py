@@ -1,0 +1,48 @@
+"""`serve` and `worker`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from app.domain.errors import MillpoolError
+from app.settings import load_settings
+
+Host = Annotated[str, typer.Option(help="The address to listen on.")]
+Port = Annotated[
+    int, typer.Option(min=0, max=65535, help="The port to listen on; 0 takes a free one.")
+]
+
+
+def serve(host: Host = "127.0.0.1", port: Port = 8000) -> None:
+    """Migrate the database and serve the API. With no broker set, also run the jobs."""
+    from app.cli import hosting
+
+    listener = hosting.listen(host, port)
+    service = hosting.open_service(load_settings())
+    hosting.show_first_key(service)
+    address = hosting.address_of(listener)
+    print(f"Millpool is serving on {address}, with the API docs at {address}/docs", flush=True)
+    hosting.serve(service, listener)
+
+
+def worker(
+    concurrency: Annotated[
+        int, typer.Option(min=1, help="Jobs at a time. Each uses all cores.")
+    ] = 1,
+    alive_file: Annotated[
+        Path | None,
+        typer.Option(help="Touch this file every few seconds while the broker answers."),
+    ] = None,
+) -> None:
+    """Run jobs from the broker, as a Celery worker."""
+    settings = load_settings()
+    if settings.broker_url is None:
+        raise MillpoolError(
+            "Set MILLPOOL_BROKER_URL. With no broker, `millpool serve` runs the jobs."
+        )
+
+    from app.cli.hosting import open_service
+    from workers.celery_worker import run_worker
+
+    raise typer.Exit(run_worker(open_service(settings), concurrency, alive_file))

@@ -1,0 +1,50 @@
+"""A Celery worker that runs allocations."""
+
+import multiprocessing
+import os
+import sys
+from pathlib import Path
+
+from celery import signals
+
+from app.engine.warming import warm_up
+from app.services.context import Service
+from workers.broker import TASK, celery_app
+from workers.courtesy import yield_to_the_api
+from workers.job import run_job
+
+
+def run_worker(service: Service, concurrency: int, alive_file: Path | None) -> int:
+    """Work until told to stop; return the exit status."""
+    yield_to_the_api()
+    warm_up()
+    # No connection may cross the fork, and the flag must: it is in memory that children share.
+    service.database.close()
+    leaving = multiprocessing.RawValue("b", 0)
+    app = celery_app(service.settings)
+
+    @app.task(name=TASK)
+    def allocate(allocation_id: str) -> None:
+        run_job(service, allocation_id, lambda: bool(leaving.value))
+
+    def hand_jobs_back(**_: object) -> None:
+        leaving.value = 1
+
+    def show_life(**_: object) -> None:
+        if alive_file is not None:
+            alive_file.touch()
+
+    signals.worker_shutting_down.connect(hand_jobs_back, weak=False)
+    signals.heartbeat_sent.connect(show_life, weak=False)
+    signals.setup_logging.connect(lambda **_: None, weak=False)
+    worker = app.Worker(
+        hostname=f"millpool-{os.getpid()}@%h",
+        concurrency=concurrency,
+        # With prefork a crash takes only the child. Elsewhere forking is unsafe or missing.
+        pool_cls="prefork" if sys.platform == "linux" else "threads",
+        without_gossip=True,
+        without_mingle=True,
+        quiet=True,
+    )
+    worker.start()
+    return int(worker.exitcode or 0)

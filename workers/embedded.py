@@ -1,0 +1,53 @@
+"""The runner that `serve` starts when there is no broker. It polls the job table."""
+
+import logging
+import os
+import signal
+import sys
+import threading
+
+from sqlalchemy.exc import SQLAlchemyError
+
+from app.engine.warming import warm_up
+from app.logs import configure_logging
+from app.services import jobs
+from app.services.context import Service
+from app.settings import load_settings
+from workers.courtesy import yield_to_the_api
+from workers.job import run_job
+
+_SECONDS_BETWEEN_POLLS = 0.1
+_log = logging.getLogger("millpool.runner")
+
+
+def main() -> None:
+    service = Service(load_settings())
+    configure_logging(service.settings)
+    yield_to_the_api()
+    leaving, is_busy = threading.Event(), threading.Lock()
+
+    def leave_with_parent() -> None:
+        # The pipe closes however the parent ends, even by SIGKILL.
+        os.read(sys.stdin.fileno(), 1)
+        leaving.set()
+        is_busy.acquire(timeout=10)
+        os._exit(0)
+
+    threading.Thread(target=leave_with_parent, daemon=True).start()
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, lambda *_: leaving.set())
+    warm_up()
+    while not leaving.wait(_SECONDS_BETWEEN_POLLS):
+        try:
+            with service.reading() as tx:
+                allocation_id = jobs.next_queued(tx)
+            if allocation_id is not None:
+                with is_busy:
+                    run_job(service, allocation_id, leaving.is_set)
+        except SQLAlchemyError as error:
+            _log.warning("The database is unavailable: %s", getattr(error, "orig", error))
+            leaving.wait(2)
+
+
+if __name__ == "__main__":
+    main()
