@@ -1,0 +1,32 @@
+PYTHON ?= python3
+# uv from the PATH, or else a copy of its own that goes to .tools.
+UV := $(shell command -v uv 2>/dev/null || echo .tools/bin/uv)
+RUN := $(UV) run --frozen
+
+.PHONY: demo test lint format setup
+
+demo: $(UV)
+	$(RUN) --no-dev millpool demo $(ARGS)
+
+test: $(UV)
+	$(RUN) pytest $(ARGS)
+
+lint: $(UV)
+	$(UV) lock --check
+	$(RUN) ruff check
+	$(RUN) ruff format --check
+	$(RUN) --all-groups mypy
+	$(RUN) lint-imports
+
+format: $(UV)
+	$(RUN) ruff format
+	$(RUN) ruff check --fix
+
+setup: $(UV)
+	$(UV) sync --frozen
+
+# Debian's Python has no venv module until python3-venv is installed, but it may have pip.
+.tools/bin/uv:
+	@echo "Installing uv into .tools"
+	($(PYTHON) -m venv .tools && .tools/bin/python -m pip install --quiet uv) \
+		|| (rm -rf .tools && $(PYTHON) -m pip install --quiet --target .tools uv)

@@ -1,0 +1,103 @@
+import os
+import shutil
+from functools import partial
+
+import pytest
+from fastapi.testclient import TestClient
+
+from app.api.application import create_app
+from app.db.schema import migrate
+from app.services.context import Service
+from app.settings import Settings
+from tests.support.api import OPERATOR_KEY, Api
+from tests.support.processes import Deployment
+from tests.support.servers import Postgres, Redis, postgres_programs
+from workers.job import run_job
+
+
+def pytest_configure():
+    """A developer's own settings must never point a test at a real database."""
+    for name in [name for name in os.environ if name.startswith("MILLPOOL_")]:
+        if name != "MILLPOOL_CACHE_DIR":
+            del os.environ[name]
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    report = yield
+    if report.skipped and os.environ.get("CI"):
+        report.outcome, report.longrepr = "failed", f"In CI a skip fails: {report.longrepr[2]}"
+    return report
+
+
+def _own_postgres():
+    if postgres_programs() is None:
+        pytest.skip("PostgreSQL's initdb is not installed")
+    server = Postgres()
+    yield server
+    server.close()
+
+
+postgres = pytest.fixture(scope="session", name="postgres")(_own_postgres)
+breakable_postgres = pytest.fixture(name="breakable_postgres")(_own_postgres)
+
+
+@pytest.fixture
+def redis():
+    if shutil.which("redis-server") is None:
+        pytest.skip("redis-server is not installed")
+    server = Redis()
+    yield server
+    server.close()
+
+
+@pytest.fixture(params=["sqlite", "postgresql"])
+def database_url(request, tmp_path):
+    if request.param == "sqlite":
+        return f"sqlite:///{tmp_path}/test.db"
+    return request.getfixturevalue("postgres").new_database()
+
+
+@pytest.fixture
+def settings():
+    """Override this to change a test's settings."""
+    return {}
+
+
+@pytest.fixture
+def service(database_url, settings):
+    service = Service(
+        Settings(database_url=database_url, operator_key=OPERATOR_KEY, threads=1, **settings)
+    )
+    migrate(service.database)
+    yield service
+    service.database.close()
+
+
+@pytest.fixture(scope="session")
+def _application():
+    """Building the routes takes longer than most tests, so they share one application."""
+    return create_app(Service(Settings()))
+
+
+@pytest.fixture
+def api(service, _application):
+    """The API in this process. Its jobs run here too, when `allocate` is called."""
+    _application.state.service = service
+    with TestClient(_application) as http:
+        yield Api(http, run_job=partial(run_job, service, is_leaving=lambda: False))
+
+
+@pytest.fixture
+def deploy(tmp_path):
+    deployments = []
+
+    def deploy(**settings):
+        folder = tmp_path / f"deployment-{len(deployments)}"
+        folder.mkdir()
+        deployments.append(Deployment(folder, **settings))
+        return deployments[-1]
+
+    yield deploy
+    for deployment in deployments:
+        deployment.close()

@@ -1,0 +1,94 @@
+import json
+import threading
+
+import pytest
+
+from benchmarks.markets import Shape, generate
+from millpool import Problem, SolveOptions, solve
+from tests.support.problems import (
+    PAPER_FILE,
+    decisions,
+    market,
+    offer,
+    order,
+    read,
+    solved,
+    supplier,
+)
+
+PAPER = read(PAPER_FILE)
+LARGE = generate(Shape(20, 4, 150, 4), 1).model_dump()
+SHORT = generate(Shape(6, 2, 30, 2, demand=1.3, has_priorities=False), 1).model_dump()
+
+
+def test_hybrid_beats_the_papers_cplex_figure():
+    plan = solved(PAPER, max_iterations=100)
+    assert not plan.unplaced
+    assert 288_325 <= plan.lower_bound <= plan.cost.total < 293_834
+
+
+@pytest.mark.parametrize(
+    ("document", "algorithm"),
+    [(PAPER, "hybrid"), (LARGE, "hybrid"), (SHORT, "hybrid"), (PAPER, "iga"), (PAPER, "ga")],
+    ids=["small", "large", "short", "iga", "ga"],
+)
+def test_a_seed_and_max_iterations_give_one_plan_on_any_number_of_threads(document, algorithm):
+    def outcome(threads, seed):
+        plan = solved(document, threads, algorithm=algorithm, seed=seed, max_iterations=30)
+        return decisions(json.loads(plan.model_dump_json()))
+
+    assert outcome(1, 5) == outcome(3, 5) != outcome(1, 6)
+
+
+@pytest.mark.parametrize("algorithm", ["hybrid", "iga"])
+def test_stopping_gives_the_best_plan_so_far(algorithm):
+    stop, seen = threading.Event(), []
+
+    def stop_at_first_plan(progress):
+        if progress.orders_placed:
+            seen.append(progress.best_cost)
+            stop.set()
+
+    options = SolveOptions(algorithm=algorithm, max_iterations=10**9)
+    plan = solve(Problem(**PAPER), options, stop=stop, on_progress=stop_at_first_plan)
+    assert plan.solver.stop_reason == "stopped"
+    assert plan.cost.total <= seen[0] + 1
+
+
+@pytest.mark.parametrize("algorithm", ["hybrid", "iga"])
+def test_a_time_limit_that_is_over_at_once_still_gives_a_valid_plan(algorithm):
+    plan = solved(LARGE, algorithm=algorithm, max_iterations=None, time_limit_seconds=1e-9)
+    assert plan.solver.stop_reason == "time_limit"
+    assert len(plan.orders) + len(plan.unplaced) == 150
+
+
+def test_the_search_ends_when_the_gap_closes():
+    plan = solved(market(), max_iterations=10**9)
+    assert (plan.solver.stop_reason, plan.gap) == ("gap_closed", 0)
+
+
+def test_the_search_ends_when_it_has_plainly_converged():
+    plan = solved(market(orders=[order(hours=10.1)]), max_iterations=10**9)
+    assert plan.solver.stop_reason == "converged"
+
+
+@pytest.mark.parametrize(
+    "case",
+    [
+        market(
+            [offer(hours=1e6, price_per_hour=1e9, efficiency=100)],
+            [order(hours=999_999.999999, volume=7.777777, due="9999-01-01T00:00:00Z")],
+            rules={"volume_step": 1e-6, "billing_step_hours": 1e-6},
+        ),
+        market(
+            [offer(hours=1e6, efficiency=0.01)], [order(hours=9_999, due="9999-12-31T23:59:59Z")]
+        ),
+        market(
+            [offer(price_per_hour=0)], [order(hours=1e-6, volume=0)], [supplier(freight_per_km=0)]
+        ),
+        market([offer(hours=1000)], [order(hours=500, volume=5_000, due="2098-01-01T00:00:00Z")]),
+    ],
+    ids=["largest", "slowest", "smallest", "500 trucks"],
+)
+def test_values_at_the_limits_are_planned(case):
+    assert not solved(case, max_iterations=3).unplaced

@@ -1,0 +1,132 @@
+"""Seeded random problems with every feature mixed."""
+
+import random
+
+from tests.support.problems import at
+
+_DAYS = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
+
+
+class _Chance(random.Random):
+    def of(self, *options):
+        return self.choice(options)
+
+    def some(self, probability, **fields):
+        return {name: value for name, value in fields.items() if self.random() < probability}
+
+    def place(self):
+        return {"lat": self.uniform(31, 32), "lon": self.uniform(118, 119)}
+
+    def windows(self, horizon):
+        cuts = sorted(self.sample(range(-3, horizon), 2 * self.randint(1, 3)))
+        return [{"start": at(a), "end": at(b)} for a, b in zip(cuts[::2], cuts[1::2], strict=True)]
+
+    def shifts(self):
+        start, end = self.of(("08:00", "17:00"), ("22:00", "06:00"), ("00:00", "12:30"))
+        weekly = [{"days": self.sample(_DAYS, self.randint(4, 7)), "start": start, "end": end}]
+        return {"weekly": weekly} | self.some(0.5, closed=["2097-01-08"])
+
+
+def random_problem(seed, *, tiny=False, calendars=True):
+    """A tiny one has whole hours and so few choices that all of them can be tried."""
+    chance = _Chance(seed)
+    horizon = 30 if tiny else 240
+    kinds = ["turning", "milling"][: chance.of(1, 1, 2)]
+    suppliers = [f"S{n}" for n in range(chance.randint(1, 2 if tiny else 5))]
+    customers = [f"C{n}" for n in range(chance.randint(1, 2 if tiny else 3))]
+    offers = [
+        _offer(chance, f"F{n}", chance.choice(suppliers), chance.choice(kinds), tiny)
+        | (
+            chance.some(0.2, windows=chance.windows(horizon), shifts=chance.shifts())
+            if calendars
+            else {}
+        )
+        for n in range(chance.randint(1, 3 if tiny else 10))
+    ]
+    orders = [
+        _order(chance, f"B{n}", chance.choice(customers), chance.choice(kinds), tiny)
+        | {"due": at(chance.randint(2, horizon))}
+        | chance.some(0.1, excluded_suppliers=[chance.choice(suppliers)])
+        for n in range(chance.randint(1, 3 if tiny else 12))
+    ]
+    booked = [
+        {"supplier": chance.choice(suppliers), "truck": 1} | window
+        for window in (chance.windows(horizon // 2) if calendars and chance.random() < 0.25 else [])
+    ]
+    return {
+        "start": at(0),
+        "rules": _rules(chance, tiny),
+        "suppliers": [_supplier(chance, name) for name in suppliers],
+        "customers": [
+            {"id": name} | chance.some(0.7, location=chance.place()) for name in customers
+        ],
+        "distances": [
+            {"supplier": supplier, "customer": customer, "km": chance.of(0, 30, 60, 95.5, 180)}
+            for supplier in suppliers
+            for customer in customers
+            if chance.random() < 0.85
+        ],
+        "offers": offers,
+        "orders": orders,
+        "booked_trips": booked,
+    }
+
+
+def _rules(chance, tiny):
+    return {
+        "min_share": chance.of(0, 0.1, 0.3, 0.5),
+        "billing_step_hours": chance.of(1, 1, 0.5) if tiny else chance.of(0.1, 0.25, 1, 8),
+        "volume_step": chance.of(0.1, 0.5, 1),
+        "sequencing": chance.of("optimized", "priority"),
+        "split_deliveries": chance.of(True, False),
+    } | chance.some(0.2, max_suppliers=chance.of(1, 2))
+
+
+def _supplier(chance, name):
+    return {
+        "id": name,
+        "truck_capacity": chance.of(4, 7.5, 10),
+        "freight_per_km": chance.of(0, 1, "2.35"),
+        "speed_kmh": chance.of(45, 60, 90),
+        "holding_per_hour": chance.of(0, 2, "7.77"),
+    } | chance.some(
+        0.4,
+        trucks=2,
+        location=chance.place(),
+        time_zone=chance.of("Asia/Shanghai", "America/Chicago"),
+    )
+
+
+def _offer(chance, name, supplier, kind, tiny):
+    return (
+        {
+            "id": name,
+            "supplier": supplier,
+            "resource_type": chance.of(kind, kind.upper(), f" {kind} "),
+            "hours": chance.randint(2, 9) if tiny else chance.randint(40, 1200) / 10,
+            "price_per_hour": chance.of(20, "19.99", 35, 80, "0.125"),
+        }
+        | chance.some(
+            0.25,
+            efficiency=chance.of(0.7, 1.25),
+            setup_hours=chance.of(0.5, 1),
+            min_lot_hours=chance.of(2, 3),
+        )
+        | chance.some(0.08, valid_until=at(chance.of(-1, 5)))
+    )
+
+
+def _order(chance, name, customer, kind, tiny):
+    return (
+        {
+            "id": name,
+            "customer": customer,
+            "resource_type": kind,
+            "hours": chance.randint(1, 3)
+            if tiny
+            else chance.of(chance.randint(1, 40), chance.randint(1, 4000) / 100),
+            "volume": chance.of(0, 1, 2.5, 4, 6, 12 if tiny else 33.3),
+        }
+        | chance.some(0.5, priority=chance.randint(1, 3))
+        | chance.some(0.12, min_share=chance.of(0.25, 1), max_suppliers=chance.of(1, 2))
+    )

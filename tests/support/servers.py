@@ -1,0 +1,138 @@
+"""Real PostgreSQL and Redis servers of the tests' own, on free loopback ports."""
+
+import os
+import shutil
+import signal
+import socket
+import subprocess
+import tempfile
+import time
+import uuid
+from pathlib import Path
+
+import psycopg
+import redis
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
+
+def wait_for(condition, what, seconds=120):
+    """Poll until the condition gives something true. The limit only ends a test that hangs."""
+    deadline = time.monotonic() + seconds
+    while not (result := condition()):
+        if time.monotonic() > deadline:
+            raise TimeoutError(f"Still waiting for {what}")
+        time.sleep(0.05)
+    return result
+
+
+def postgres_programs():
+    """The folder that holds initdb and its fellows."""
+    on_path = shutil.which("initdb")
+    found = [Path(on_path).resolve()] if on_path else []
+    found += sorted(Path("/usr/lib/postgresql").glob("*/bin/initdb"), reverse=True)
+    return next((path.parent for path in found if (path.parent / "pg_dump").exists()), None)
+
+
+class Postgres:
+    def __init__(self, *, durable=False):
+        self.programs = postgres_programs()
+        self.port = free_port()
+        self.folder = Path(tempfile.mkdtemp(prefix="millpool-postgres-"))
+        self._options = [] if durable else ["-c", "fsync=off"]
+        # PostgreSQL refuses to run as root.
+        self._user = {"user": "nobody"} if os.geteuid() == 0 else {}
+        if self._user:
+            shutil.chown(self.folder, "nobody")
+        initdb = [
+            self.programs / "initdb",
+            "-D",
+            "data",
+            "-U",
+            "tester",
+            "-A",
+            "trust",
+            "-E",
+            "UTF8",
+        ]
+        initdb += ["--no-sync", "--no-locale"]
+        subprocess.run(initdb, cwd=self.folder, check=True, capture_output=True, **self._user)
+        self.start()
+
+    def start(self):
+        command = [
+            self.programs / "postgres",
+            "-D",
+            "data",
+            "-p",
+            str(self.port),
+            "-h",
+            "127.0.0.1",
+        ]
+        command += [
+            "-k",
+            "",
+            "-c",
+            "timezone=Asia/Shanghai",
+            "-c",
+            "max_connections=200",
+            *self._options,
+        ]
+        self.process = subprocess.Popen(
+            command, cwd=self.folder, stderr=subprocess.DEVNULL, **self._user
+        )
+        wait_for(self._answers, "PostgreSQL")
+
+    def _answers(self):
+        try:
+            self.run("SELECT 1")
+        except psycopg.OperationalError:
+            return False
+        return True
+
+    def url(self, name):
+        return f"postgresql://tester@127.0.0.1:{self.port}/{name}"
+
+    def run(self, statement):
+        with psycopg.connect(self.url("postgres"), autocommit=True) as connection:
+            connection.execute(statement)
+
+    def new_database(self):
+        name = f"test_{uuid.uuid4().hex}"
+        self.run(f"CREATE DATABASE {name}")
+        return self.url(name)
+
+    def stop(self):
+        """An immediate shutdown: the next start recovers as after a crash."""
+        self.process.send_signal(signal.SIGQUIT)
+        self.process.wait()
+
+    def close(self):
+        self.stop()
+        shutil.rmtree(self.folder, ignore_errors=True)
+
+
+class Redis:
+    def __init__(self):
+        self.port = free_port()
+        self.url = f"redis://127.0.0.1:{self.port}/0"
+        self.start()
+
+    def start(self):
+        command = ["redis-server", "--port", str(self.port), "--bind", "127.0.0.1", "--save", ""]
+        self.process = subprocess.Popen(command, stdout=subprocess.DEVNULL)
+        wait_for(lambda: self.ask("PING"), "Redis")
+
+    def ask(self, *command):
+        try:
+            with redis.Redis.from_url(self.url) as client:
+                return client.execute_command(*command)
+        except redis.ConnectionError:
+            return None
+
+    def close(self):
+        self.process.kill()
+        self.process.wait()
