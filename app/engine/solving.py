@@ -21,7 +21,9 @@ from app.domain.summaries import cost_of, order_summaries, supplier_summaries
 from app.domain.supply import Supply
 from app.engine.bounds import lower_bound
 from app.engine.encoding import Encoding
-from app.engine.hybrid.search import HybridSearch
+from app.engine.hybrid.search import hybrid_search
+from app.engine.hybrid.tuning import Tuning
+from app.engine.milp.search import milp_search
 from app.engine.paper import PaperSearch
 from app.engine.run import Progress, Run
 from app.engine.spaces import new_workspace
@@ -46,12 +48,23 @@ def solve(
     Setting `stop` ends the search with its best plan so far. `on_progress` is called from
     another thread. The time limit starts once the kernels are compiled.
     """
+    return solve_tuned(problem, options, Tuning(), threads, stop, on_progress)
+
+
+def solve_tuned(
+    problem: Problem,
+    options: SolveOptions | None,
+    tuning: Tuning,
+    threads: int | None = None,
+    stop: threading.Event | None = None,
+    on_progress: Callable[[Progress], None] | None = None,
+) -> Plan:
     warm_up()
     run = Run(options or SolveOptions(), stop or threading.Event(), time.monotonic())
     run.reserved_seconds = _FINISHING_SECONDS_PER_ORDER * len(problem.orders)
     encoding = Encoding(Supply(Market(problem)))
     with run.watched(encoding.halt, on_progress or (lambda progress: None)):
-        draft, floor_cents = _search(encoding, run, threads or usable_cores())
+        draft, floor_cents = _search(encoding, run, threads or usable_cores(), tuning)
     return _finished_plan(encoding.supply, draft, Decimal(floor_cents) / 100, run)
 
 
@@ -60,13 +73,15 @@ def usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if has_affinity else os.cpu_count() or 1
 
 
-def _search(encoding: Encoding, run: Run, threads: int) -> tuple[Draft, int]:
+def _search(encoding: Encoding, run: Run, threads: int, tuning: Tuning) -> tuple[Draft, int]:
     if not encoding.orders:
         run.end("gap_closed")
         return [], 0
     if run.options.algorithm == "hybrid":
-        genes, floor = HybridSearch(encoding, run, threads).search()
+        genes, floor = hybrid_search(encoding, run, threads, tuning)
         return encoding.draft_of(genes), floor
+    if run.options.algorithm == "milp":
+        return milp_search(encoding, run)
     genes = PaperSearch(encoding, run).search()
     floor = lower_bound(new_workspace(encoding), np.unique(genes["order"]), run.is_overdue)
     return encoding.draft_of(genes), floor

@@ -10,12 +10,6 @@ from app.engine.kernels.workspace import Workspace
 NO_ORDERS = np.zeros(0, np.int64)
 NO_GENES = np.zeros(0, tables.GENE)
 
-KNOBS = np.zeros(1, tables.KNOBS)
-for i, v in enumerate(
-    [1, 0.35, 0.2, 0.3, 0.05, 0.15, 0.4, 0.5, 0.25, 0.2, 0.4, 0.85, 0.12, 0.08, 0.02, 0.05, 0.5]
-):
-    KNOBS[f"k{i}"] = v
-
 
 def new_workspace(encoding: Encoding) -> Workspace:
     lots, offers = encoding.lot_limit, len(encoding.machines)
@@ -23,7 +17,7 @@ def new_workspace(encoding: Encoding) -> Workspace:
     own = {
         # Loading a supplier journals three edits a lot. The margins cover one more transfer.
         "tally": table_of(tables.TALLY, 1, lot_limit=lots, edit_limit=3 * lots),
-        "knobs": KNOBS,
+        "odds": np.zeros(1, tables.ODDS),
         "edits": np.zeros(4 * lots + 16, tables.EDIT),
         "lots": np.zeros(lots + 2, tables.LOT),
         "lot_slots": np.zeros(lots + 2, tables.INDEX),

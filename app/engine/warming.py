@@ -5,11 +5,11 @@ import threading
 import time
 from functools import cache
 
-from numba import typeof
 import numpy as np
 from filelock import FileLock
+from numba import typeof
 
-from app.engine.kernels import annealing, building, genomes, paper, pricing, tables
+from app.engine.kernels import annealing, building, genomes, packing, paper, pricing, tables
 from app.engine.kernels.compiling import cache_folder
 from app.engine.kernels.workspace import WORKSPACE_TYPE
 
@@ -50,6 +50,7 @@ def _compile() -> None:
         (building.amend, (space, indexes, indexes)),
         (genomes.load, (space, array(tables.GENE), flag)),
         (genomes.save, (space,)),
+        (packing.pack, (space, array(tables.PARCEL), array(tables.TRUCK), whole, whole)),
         (pricing.price_pairs, (space, indexes, array(tables.PAIR, 2), indexes)),
         (pricing.work_by_due_dates, (space, array(float))),
         (paper.adjust, (space, array(np.int16, 3), indexes, grid, whole)),

@@ -18,6 +18,8 @@ _STAGES = 5
 class Annealer:
     def __init__(self, encoding: Encoding, shortlist: Shortlist, tuning: Tuning) -> None:
         self.space = new_workspace(encoding)
+        for name, odds in vars(tuning.odds).items():
+            self.space.odds[name] = odds
         self.shortlist = shortlist
         self.tuning = tuning
         self.random = np.random.default_rng(0)
@@ -62,15 +64,16 @@ class Annealer:
     def penalties(self) -> Penalties:
         return Penalties(self.space.offer_penalties.copy(), self.space.supplier_penalties.copy())
 
+    def child_heat(self) -> float:
+        low, high = self.tuning.child_low, self.tuning.child_high
+        return float(low * (high / low) ** self.random.random())
+
     def simmer(self, moves: int, heat: float, final_heat: float, stage: float, period: int) -> None:
         """Anneal at a stage from 0 to 1. As it advances, fewer rules may be broken at a time."""
-        tuning, tally = self.tuning, self.space.tally
+        tuning = self.tuning
         broken = tuning.broken_first + (tuning.broken_last - tuning.broken_first) * stage
-        tally["truck_rebate"] = tuning.truck_rebate * (1 - stage)
-        tally["machine_rebate"] = tuning.machine_rebate * (1 - stage)
         rise = 1 + tuning.rise
         self._anneal(moves, heat, final_heat, rise, rise ** (-broken / (1 - broken)), period, False)
-        tally["truck_rebate"] = tally["machine_rebate"] = 0.0
 
     def period(self, moves: int) -> int:
         """How many moves pass between two adaptations of the penalties."""

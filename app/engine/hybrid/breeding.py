@@ -6,9 +6,19 @@ from app.engine.encoding import Table
 from app.engine.hybrid.annealer import Annealer
 from app.engine.hybrid.individuals import Individual
 from app.engine.hybrid.regions import Regions
+from app.engine.spaces import NO_ORDERS
 
 
-def _take_up(annealer: Annealer, genes: Table, parent: Individual, dropped: Table) -> None:
+def _suppliers(annealer: Annealer, genes: Table) -> Table:
+    return Regions(annealer.space).suppliers_of(genes)
+
+
+def _take_up(
+    annealer: Annealer, genes: Table, parent: Individual, dropped: Table = NO_ORDERS
+) -> None:
+    """Load mixed genes, and make them place the parent's orders, each of them whole."""
+    if len(genes) > annealer.space.tally["lot_limit"]:
+        genes = parent.genes
     annealer.load(genes, parent.penalties)
     has_genes = np.bincount(genes["order"], minlength=len(parent.is_placed)) > 0
     strangers = np.flatnonzero(has_genes & ~parent.is_placed)
@@ -24,14 +34,10 @@ def _some(annealer: Annealer, values: Table) -> Table:
 
 def cross_suppliers(annealer: Annealer, mother: Individual, father: Individual) -> None:
     """Some suppliers' whole schedules come from the father: trucks and machines stay sound."""
-    regions = Regions(annealer.space)
+    used = _suppliers(annealer, np.concatenate([mother.genes, father.genes]))
     region = np.zeros(len(annealer.space.suppliers), bool)
-    region[_some(annealer, regions.suppliers_of(np.concatenate([mother.genes, father.genes])))] = (
-        True
-    )
-    _take_up(
-        annealer, regions.grafted(mother.genes, region, father.genes), mother, np.zeros(0, np.int64)
-    )
+    region[_some(annealer, used)] = True
+    _take_up(annealer, Regions(annealer.space).grafted(mother.genes, region, father.genes), mother)
 
 
 def cross_orders(annealer: Annealer, mother: Individual, father: Individual) -> None:
@@ -52,12 +58,9 @@ def cross_orders(annealer: Annealer, mother: Individual, father: Individual) -> 
     is_mixed = by_customer or not annealer.space.rules["any_sequence"]
     genes = genes[np.lexsort((queue * is_mixed, genes["offer"]))]
     # Trips are numbered in order of departure, so lots with one number finish at like times.
-    suppliers = annealer.space.offers["supplier"][genes["offer"]]
-    keys = (suppliers * len(annealer.space.lots) + genes["trip"]) * len(orders)
+    keys = (_suppliers(annealer, genes) * len(annealer.space.lots) + genes["trip"]) * len(orders)
     genes["trip"] = np.unique(keys + orders["customer"][genes["order"]], return_inverse=True)[1]
-    if len(genes) > annealer.space.tally["lot_limit"]:
-        genes = mother.genes
-    _take_up(annealer, genes, mother, np.zeros(0, np.int64))
+    _take_up(annealer, genes, mother)
 
 
 def ruin_orders(annealer: Annealer, mother: Individual, father: Individual) -> None:
@@ -69,13 +72,24 @@ def ruin_orders(annealer: Annealer, mother: Individual, father: Individual) -> N
 def ruin_trip(annealer: Annealer, mother: Individual, father: Individual) -> None:
     """One trip is struck out, and its work goes to the other lots of the same orders."""
     genes = mother.genes
-    trips = (
-        annealer.space.offers["supplier"][genes["offer"]] * len(annealer.space.lots) + genes["trip"]
-    )
-    kept = genes[trips != annealer.random.choice(trips)]
-    _take_up(annealer, kept, mother, np.zeros(0, np.int64))
+    trips = _suppliers(annealer, genes) * len(annealer.space.lots) + genes["trip"]
+    _take_up(annealer, genes[trips != annealer.random.choice(trips)], mother)
 
 
 def reheat(annealer: Annealer, mother: Individual, father: Individual) -> None:
     """The heat of the annealing that follows is the only mutation."""
     annealer.load(mother.genes, mother.penalties)
+
+
+def breed(annealer: Annealer, mother: Individual, father: Individual) -> None:
+    """Apply one operator, drawn by the tuning's weights."""
+    tuning = annealer.tuning
+    weights = {
+        cross_suppliers: tuning.cross_suppliers * tuning.use_crossover,
+        cross_orders: tuning.cross_orders * tuning.use_crossover,
+        ruin_orders: tuning.ruin_orders,
+        ruin_trip: tuning.ruin_trip,
+        reheat: tuning.reheat,
+    }
+    odds = np.array(list(weights.values()))
+    list(weights)[annealer.random.choice(len(odds), p=odds / odds.sum())](annealer, mother, father)

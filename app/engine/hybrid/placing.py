@@ -24,18 +24,6 @@ def settle(annealer: Annealer, heat: float, penalties: Penalties) -> Individual:
     return settled
 
 
-def hopefuls(annealer: Annealer, parent: Individual) -> Table:
-    """The unplaced orders for which giving way by orders of no higher priority could make room."""
-    shortlist = annealer.shortlist
-    orders = np.flatnonzero(shortlist.is_wanted & ~parent.is_placed)
-    is_hopeful = [
-        shortlist.overflow(parent.is_placed & (shortlist.classes < shortlist.classes[order]), order)
-        <= 0
-        for order in orders
-    ]
-    return orders[np.array(is_hopeful, bool)]
-
-
 def squeeze_in(
     annealer: Annealer, parent: Individual, order: int, heat: float
 ) -> Individual | None:

@@ -19,7 +19,7 @@ class Regions:
     def around(
         self, genes: Table, lots: float, is_free: Table, random: np.random.Generator
     ) -> Table:
-        """Grow a region to about this many lots: add a supplier that one of its orders would like."""
+        """Grow a region to about this many lots, by suppliers that its orders would like."""
         suppliers, orders = self.suppliers_of(genes), self._space.orders
         sizes = np.bincount(suppliers, minlength=self._count)
         firsts = np.cumsum(sizes) - sizes

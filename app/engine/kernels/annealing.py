@@ -12,16 +12,16 @@ from app.engine.kernels.workspace import Workspace
 
 @inlined
 def _propose(space: Workspace, lot: int) -> None:
-    draw, knobs = uniform(space), space.knobs
-    if draw < knobs.k12:
+    draw, odds = uniform(space), space.odds
+    if draw < odds.change_trip:
         regroupings.change_trip(space, lot)
-    elif draw < knobs.k12 + knobs.k13:
+    elif draw < odds.change_trip + odds.move_trip:
         regroupings.move_trip(space, lot)
-    elif draw < knobs.k12 + knobs.k13 + knobs.k14:
+    elif draw < odds.change_trip + odds.move_trip + odds.dissolve_trip:
         regroupings.dissolve_trip(space, space.lots[lot].trip)
-    elif draw > 0.98:
+    elif draw > 1 - odds.change_turn:
         regroupings.change_turn(space, space.lots[lot].trip)
-    elif draw > 0.9 and space.rules.any_sequence:
+    elif draw > 1 - odds.change_turn - odds.change_sequence and space.rules.any_sequence:
         regroupings.change_sequence(space, lot)
     else:
         transfer(space, lot)
@@ -54,7 +54,7 @@ def anneal(
     """
     tally = space.tally
     cooling = (final_heat / heat) ** (1.0 / max(1, moves))
-    focus = 0.7 if is_repair else space.knobs.k15
+    focus = 0.7 if is_repair else space.odds.focus
     countdown = period
     for move in range(moves):
         if tally.troubled == 0:
@@ -73,7 +73,10 @@ def anneal(
         if edits.has_room(space):
             _propose(space, lot)
         if tally.edits:
-            allowance = -heat * (log(uniform(space)) + space.knobs.k16 * _live_lots_change(space))
+            # There are far more ways to scatter an order than to gather it; the tax evens that out.
+            allowance = -heat * (
+                log(uniform(space)) + space.odds.lot_tax * _live_lots_change(space)
+            )
             trials.try_move(space, allowance)
         heat *= cooling
         countdown -= 1

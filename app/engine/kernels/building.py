@@ -72,6 +72,20 @@ def _fill_offer(space: Workspace, order: int, offer: int, left: int, is_polite: 
 
 
 @kernel
+def _room_at(space: Workspace, order: int, offer: int, is_polite: bool) -> int:
+    """The work of an order that an offer's supplier could take, starting on that offer."""
+    terms, room = space.suppliers[space.offers[offer].supplier], 0
+    for other in range(terms.first_offer, terms.first_offer + terms.offers):
+        is_alike = space.offers[other].kind == space.offers[offer].kind
+        if other == offer or (is_alike and space.rules.in_lots):
+            taken = space.machines[other].steps if is_polite else 0
+            room += work_in_steps(space, other, timely_steps(space, order, other) - taken)
+    if space.rules.in_lots:
+        return room
+    return min(room, work_in_units(space, order, terms.truck_units))
+
+
+@kernel
 def _spread(space: Workspace, order: int, is_polite: bool) -> bool:
     """Fill the most promising offers first, then any. The last lot takes what is left."""
     terms, kind = space.orders[order], space.kinds[space.orders[order].kind]
@@ -86,7 +100,10 @@ def _spread(space: Workspace, order: int, is_polite: bool) -> bool:
         is_skipped = position < terms.choices and chance(space, 0.1 if is_polite else 0.5)
         if is_skipped or not can_use(space, order, offer):
             continue
-        if parts + is_new <= space.needs[order].most_parts:
+        spare_parts = space.needs[order].most_parts - parts - is_new
+        if is_new and spare_parts == 0 and _room_at(space, order, offer, is_polite) < left:
+            continue
+        if spare_parts >= 0:
             rest = _fill_offer(space, order, offer, left, is_polite)
             parts += is_new and rest < left
             left = rest

@@ -51,8 +51,6 @@ def _load(space: Workspace, trip: int, units: int, lots: int) -> None:
     overload = max(0, units - room) - max(0, -room)
     tally.penalty_change += overload * space.supplier_penalties[row.supplier].overload
     tally.cost_change += row.cost * (int(row.lots + lots > 0) - int(row.lots > 0))
-    spare = max(0, room - units) * int(row.lots + lots > 0) - max(0, room) * int(row.lots > 0)
-    tally.penalty_change -= spare * row.unit_cost * tally.truck_rebate
     row.load += units
     row.lots += lots
 
@@ -69,8 +67,6 @@ def resize(space: Workspace, lot: int, work: int) -> None:
     room = space.offers[row.offer].most_steps - machine.steps
     excess = max(0, steps - row.steps - room) - max(0, -room)
     tally.penalty_change += excess * space.offer_penalties[row.offer].excess
-    spare = excess - (steps - row.steps)
-    tally.penalty_change -= spare * space.offers[row.offer].dual * tally.machine_rebate
     tally.cost_change += _production_cost(space, row.offer, steps)
     tally.cost_change -= _production_cost(space, row.offer, row.steps)
     machine.steps += steps - row.steps
@@ -161,7 +157,6 @@ def open_trip(space: Workspace, supplier: int, customer: int) -> int:
     tally.serial += 1
     row.supplier, row.customer = supplier, customer
     row.cost = space.routes[route_of(space, supplier, customer)].cost
-    row.unit_cost = row.cost / max(1, space.suppliers[supplier].truck_units)
     row.load, row.lots, row.delay, row.ready, row.first_lot = 0, 0, 0, 0, NONE
     row.previous, row.next = NONE, shop.first_trip
     if shop.first_trip != NONE:

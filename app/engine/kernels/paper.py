@@ -142,7 +142,7 @@ def _load_trucks(space: Workspace, queue: Any, count: int) -> None:
     for position in range(count):
         trip = space.lots[queue[position]].trip
         if batches == 0 or not _merge_if_fitting(space, trip, queue[batches - 1]):
-            queue[batches] = trip
+            queue[batches], space.trips[trip].serial = trip, batches
             batches += 1
     for early in range(batches):
         for late in range(early + 1, batches):

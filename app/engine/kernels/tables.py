@@ -41,11 +41,12 @@ SIGNALS = _row("halt")  # Set from another thread when the search must end.
 
 # One plan in the making.
 LOT = _row(
-    "order offer supplier trip work steps units finish next_on_offer next_in_order next_in_trip slot"
+    "order offer supplier trip work steps units finish slot"
+    " next_on_offer next_in_order next_in_trip"
 )
 TRIP = _row(
     "supplier customer load lots first_lot previous next slot serial delay ready due departure",
-    "cost unit_cost finishes",
+    "cost finishes",
 )
 MACHINE = _row("steps lots first_lot excess stamp")
 SHOP = _row("active first_trip excess overload slot stamp", "holding late trial_holding trial_late")
@@ -54,7 +55,7 @@ EDIT = _row("action subject work steps units trip")
 TALLY = _row(
     "lots trips lot_limit edits edit_limit touched troubled stamp serial random"
     " best_lots moves_since_best",
-    "cost cost_change penalty_change hope best_cost truck_rebate machine_rebate",
+    "cost cost_change penalty_change best_cost",
 )
 
 # The prices of breaking a rule, which the search raises until the rule holds.
@@ -67,4 +68,14 @@ GENE = _row("order offer work trip delay")
 # An order on an offer, as the LP sees it. `priced` adds the offer's dual to `cost`.
 PAIR = _row("offer", "cost freight steps priced most_share")
 
-KNOBS = _row("", " ".join(f"k{i}" for i in range(24)))
+# How often the search makes each of its choices: see `hybrid.tuning.Odds`.
+ODDS = _row(
+    "",
+    "change_trip move_trip dissolve_trip change_sequence change_turn focus lot_tax sibling"
+    " neighbour new_trip move_lot merge_lot exact_volume go_on swap_hours swap_load reseat_load"
+    " pass_whole_lot",
+)
+
+# Packing one route's lots into trucks, apart from the clock.
+PARCEL = _row("units truck next")
+TRUCK = _row("load parcels first")

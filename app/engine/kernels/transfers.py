@@ -53,14 +53,14 @@ def receiver_in(space: Workspace, giver: int, trip: int) -> int:
 def any_receiver(space: Workspace, giver: int) -> int:
     """Another lot of the order, a seat on a trip to its customer, or a promising offer."""
     order, draw = space.lots[giver].order, uniform(space)
-    if draw < space.knobs.k1:
+    if draw < space.odds.sibling:
         sibling = picks.lot_of_order(space, order, giver)
         if sibling != NONE:
             return sibling
-    if draw > 1 - space.knobs.k2:
+    if draw > 1 - space.odds.neighbour:
         neighbour = picks.lot_of_customer(space, space.orders[order].customer)
         return NONE if neighbour == NONE else receiver_in(space, giver, space.lots[neighbour].trip)
-    trip = NEW_TRIP if chance(space, space.knobs.k3) else NONE
+    trip = NEW_TRIP if chance(space, space.odds.new_trip) else NONE
     return receiver_on(space, giver, picks.promising_offer(space, order), trip)
 
 
@@ -93,7 +93,9 @@ def _work_with_units(space: Workspace, lot: int, more_units: int) -> int:
     """Mostly in whole steps; the exact amount pays where it spares a trip."""
     row = space.lots[lot]
     work = work_in_units(space, row.order, row.units + more_units)
-    return work if chance(space, space.knobs.k4) else whole_steps_of(space, row.offer, work)
+    return (
+        work if chance(space, space.odds.exact_volume) else whole_steps_of(space, row.offer, work)
+    )
 
 
 @inlined
@@ -134,7 +136,7 @@ def _rounded_up(space: Workspace, offer: int, work: int) -> int:
 def _first_amount(space: Workspace, giver: int, receiver: int) -> int:
     """Costs jump at whole steps, whole units, a full truck and a full machine: aim at those."""
     source, target = space.lots[giver], space.lots[receiver]
-    if chance(space, space.knobs.k5 if target.work else space.knobs.k6):
+    if chance(space, space.odds.merge_lot if target.work else space.odds.move_lot):
         return int(source.work)
     choice = below(space, 8)
     if choice == 0 and _truck_room(space, giver) < 0:
@@ -164,7 +166,7 @@ def _pass_on_hours(space: Workspace, origin: int, crowder: int) -> int:
     if giver == crowder or source.work == 0:
         return NONE
     if space.orders[source.order].kind == space.orders[vacated.order].kind and chance(
-        space, space.knobs.k7
+        space, space.odds.swap_hours
     ):
         is_same_customer = space.orders[source.order].customer == space.trips[vacated.trip].customer
         trip = vacated.trip if is_same_customer and chance(space, 0.7) else NONE
@@ -174,7 +176,7 @@ def _pass_on_hours(space: Workspace, origin: int, crowder: int) -> int:
     if receiver == NONE:
         return NONE
     work = source.work
-    if not chance(space, space.knobs.k8):
+    if not chance(space, space.odds.pass_whole_lot):
         work -= _work_with_steps(space, giver, min(-1, _machine_room(space, giver)))
     return _hand_over_lawfully(space, giver, receiver, work)
 
@@ -186,20 +188,20 @@ def _pass_on_volume(space: Workspace, origin: int, crowder: int) -> int:
     if giver == NONE:
         return NONE
     source, draw = space.lots[giver], uniform(space)
-    if draw < space.knobs.k9:
+    if draw < space.odds.reseat_load:
         customer = space.orders[source.order].customer
         trip = picks.trip_on_route(space, source.supplier, customer, source.units, source.trip)
         if trip != NONE:
             edits.reseat(space, giver, trip)
             return giver
-    if draw > 1 - space.knobs.k10:
+    if draw > 1 - space.odds.swap_load:
         receiver = receiver_in(space, giver, space.lots[origin].trip)
     else:
         receiver = any_receiver(space, giver)
     if receiver == NONE:
         return NONE
     work = source.work
-    if not chance(space, space.knobs.k8):
+    if not chance(space, space.odds.pass_whole_lot):
         work -= _work_with_units(space, giver, _truck_room(space, giver))
     return _hand_over_lawfully(space, giver, receiver, work)
 
@@ -217,7 +219,7 @@ def _hand_over_lawfully(space: Workspace, giver: int, receiver: int, work: int) 
 def pass_on(space: Workspace, origin: int, crowder: int) -> None:
     """An ejection chain: whatever overflows is handed on, often to the room left at the origin."""
     for _ in range(_LONGEST_CHAIN):
-        if crowder == NONE or not edits.has_room(space) or not chance(space, space.knobs.k11):
+        if crowder == NONE or not edits.has_room(space) or not chance(space, space.odds.go_on):
             return
         is_full, is_overloaded = _machine_room(space, crowder) < 0, _truck_room(space, crowder) < 0
         if is_full and not (is_overloaded and chance(space, 0.5)):

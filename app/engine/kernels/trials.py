@@ -167,11 +167,9 @@ def try_move(space: Workspace, allowance: float) -> bool:
     for position in range(tally.touched):
         supplier = space.touched[position].index
         shop = space.shops[supplier]
-        hope += shop.holding * space.knobs.k0 + shop.late * space.supplier_penalties[supplier].late
-    if change - hope < allowance and _is_lawful(space):
-        tally.hope += 1
-        if change + time_move(space) < allowance:
-            keep(space)
-            return True
+        hope += shop.holding + shop.late * space.supplier_penalties[supplier].late
+    if change - hope < allowance and _is_lawful(space) and change + time_move(space) < allowance:
+        keep(space)
+        return True
     undo(space)
     return False

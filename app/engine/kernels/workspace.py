@@ -35,7 +35,7 @@ class Workspace:
 
     rules: Annotated[Any, tables.RULES, _ONE_ROW]
     signals: Annotated[Any, tables.SIGNALS, _ONE_ROW]
-    knobs: Annotated[Any, tables.KNOBS, _ONE_ROW]
+    odds: Annotated[Any, tables.ODDS, _ONE_ROW]
     orders: Annotated[Any, tables.ORDER]
     offers: Annotated[Any, tables.OFFER]
     suppliers: Annotated[Any, tables.SUPPLIER]

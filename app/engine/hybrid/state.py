@@ -1,0 +1,84 @@
+"""What the phases of one search share: its lanes, its best plan and its floor."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from app.engine.bounds import lower_bound
+from app.engine.encoding import Encoding, table_of
+from app.engine.hybrid.annealer import Annealer
+from app.engine.hybrid.individuals import Individual, Penalties
+from app.engine.hybrid.lanes import Lanes
+from app.engine.hybrid.regions import Regions
+from app.engine.hybrid.scales import first_penalties, waste_per_lot
+from app.engine.hybrid.tuning import Tuning
+from app.engine.kernels import tables
+from app.engine.relaxation import CHOICES, cheapest_pairs
+from app.engine.run import Run
+from app.engine.shortlist import Shortlist
+from app.engine.spaces import NO_GENES, new_workspace
+
+_SHARE_FOR_THE_LP = 0.35
+
+
+class SearchState:
+    def __init__(self, encoding: Encoding, run: Run, threads: int, tuning: Tuning) -> None:
+        self.run, self.tuning = run, tuning
+        self.random = np.random.default_rng(run.options.seed)
+        self.space = new_workspace(encoding)
+        self.regions = Regions(self.space)
+        self.shortlist = Shortlist(encoding, self.space)
+        # The orders that `floor` is a floor for.
+        self.chosen = self.shortlist.first_choice()
+        self.floor = lower_bound(self.space, np.flatnonzero(self.chosen), self._is_lp_overdue)
+        self._list_choices(encoding)
+        annealers = [Annealer(encoding, self.shortlist, tuning) for _ in range(threads)]
+        self.lanes = Lanes(annealers, run, self.random)
+        nothing = np.zeros(len(encoding.orders), bool)
+        shortfall = self.shortlist.shortfall(nothing)
+        self.best = Individual(NO_GENES, nothing, shortfall, 0.0, self.penalties_for(1.0))
+
+    def _is_lp_overdue(self) -> bool:
+        is_slow = not self.run.most_iterations and self.run.fraction > _SHARE_FOR_THE_LP
+        return self.run.is_interrupted() or is_slow
+
+    def _list_choices(self, encoding: Encoding) -> None:
+        """Give each order the offers with the least reduced cost."""
+        everyone = np.arange(len(encoding.orders))
+        pairs = cheapest_pairs(self.space, everyone)
+        choices = table_of(tables.INDEX, pairs.rows.size, index=pairs.rows["offer"].ravel())
+        encoding.tables["choices"] = choices
+        self.space.attach("choices", choices)
+        self.space.orders["first_choice"] = everyone * CHOICES
+        self.space.orders["choices"] = pairs.counts
+
+    @property
+    def lots(self) -> int:
+        return len(self.best.genes)
+
+    @property
+    def waste(self) -> float:
+        return waste_per_lot(self.best.cost, self.floor, self.lots)
+
+    def penalties_for(self, waste: float) -> Penalties:
+        return first_penalties(self.space, waste, self.tuning)
+
+    def offer(self, child: Individual | None) -> None:
+        """Keep a plan if it is the best so far."""
+        if child is not None and child.beats(self.best):
+            self.best = child
+            self.run.record(child.cost, int(child.is_placed.sum()))
+            self._end_if_proven()
+
+    def refresh_floor(self, must_end: Callable[[], bool]) -> None:
+        """Make the floor one for the orders that the best plan places."""
+        if (self.chosen != self.best.is_placed).any():
+            self.chosen = self.best.is_placed
+            self.floor = lower_bound(self.space, np.flatnonzero(self.chosen), must_end)
+        self._end_if_proven()
+
+    def _end_if_proven(self) -> None:
+        placed = self.best.is_placed
+        is_complete = (placed == self.chosen).all() and (placed == self.shortlist.is_wanted).all()
+        if is_complete and self.best.cost < self.floor + 0.5:
+            self.run.end("gap_closed")

@@ -1,0 +1,1 @@
+"""`milp`: the exact model, solved by HiGHS."""
