@@ -8,7 +8,7 @@ from pydantic import Field, SecretStr, ValidationError, field_validator
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
 from app.domain.errors import Fault, InvalidInputError, faults_in
-from app.domain.values import RoadFactor
+from app.domain.values import RoadFactor, Text, TimeZone
 
 
 def _require_parsable(url: str) -> None:
@@ -31,6 +31,12 @@ class Settings(BaseSettings):
     log_level: Literal["debug", "info", "warning", "error"] = "info"
     lease_seconds: float = Field(default=20, ge=1, le=3_600)
     max_attempts: int = Field(default=3, ge=1, le=100)
+    max_queued_jobs: int = Field(default=100, ge=1)
+    requests_per_minute: int = Field(default=60_000, ge=1)
+    time_zone: TimeZone = "UTC"
+    currency: Text | None = None
+    allow_private_webhooks: bool = False
+    allow_insecure_cookies: bool = False
 
     @field_validator("database_url")
     @classmethod

@@ -1,4 +1,4 @@
-"""The part of `serve` that sends jobs to the broker and recovers those that were lost."""
+"""The part of `serve` that sends jobs and webhooks on their way, and recovers lost jobs."""
 
 import logging
 import threading
@@ -8,9 +8,10 @@ from functools import partial
 
 from celery import Celery
 
-from app.services import jobs, replays
+from app.services import jobs, replays, sessions
 from app.services.context import Service
 from workers.broker import TASK, celery_app
+from workers.courier import Courier
 
 _SECONDS_BETWEEN_SWEEPS = 1.0
 _log = logging.getLogger("millpool.sweeper")
@@ -21,6 +22,8 @@ def sweeper(service: Service) -> Iterator[None]:
     chores: list[Callable[[], None]] = [partial(_recover, service)]
     if service.settings.broker_url is not None:
         chores.append(partial(_send, service, celery_app(service.settings)))
+    courier = Courier(service)
+    chores.append(courier.send_due)
     leaving = threading.Event()
 
     def sweep() -> None:
@@ -46,12 +49,14 @@ def sweeper(service: Service) -> Iterator[None]:
         leaving.set()
         service.errands.set()
         thread.join(5)
+        courier.close()
 
 
 def _recover(service: Service) -> None:
     with service.writing() as tx:
         lost = jobs.recover_lost(tx)
         replays.forget_old(tx)
+        sessions.forget_old(tx)
     for allocation_id in lost:
         _log.warning("A runner's lease ran out.", extra={"job_id": allocation_id})
 

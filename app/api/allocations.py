@@ -8,10 +8,11 @@ from app.api.routing import keyed_router, open_to
 from app.domain.plan import Plan
 from app.domain.problem import Problem
 from app.domain.values import Text
-from app.services import allocations, booking, plans
+from app.services import allocations, booking, plans, pruning
 from app.services.allocations import Acceptance, Allocation, AllocationFilter, AllocationRequest
 from app.services.pages import Page
 from app.services.plans import Comparison
+from app.services.pruning import Age, Pruned
 
 router = keyed_router("allocations")
 
@@ -95,3 +96,11 @@ def cancel_allocation(
 ) -> Response:
     """Drop a job that is queued or running. To try it, first post the example named `long`."""
     return using.write(lambda tx: allocations.cancel(tx, id))
+
+
+@router.post("/allocations/prune", response_model=Pruned, **open_to(errors=(413,)))
+def prune_allocations(
+    using: Using, age: Annotated[Age, examples.body({"older_than_days": 30})]
+) -> Response:
+    """Delete the jobs that ended long ago and were never accepted, with their plans."""
+    return using.write(lambda tx: pruning.prune(tx, age))

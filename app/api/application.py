@@ -8,7 +8,21 @@ from fastapi.routing import APIRoute
 from fastapi_offline import FastAPIOffline
 from pydantic.json_schema import models_json_schema
 
-from app.api import allocations, distances, errors, estimates, health, imports, keys, records, work
+from app.api import (
+    allocations,
+    audit,
+    distances,
+    errors,
+    estimates,
+    health,
+    imports,
+    keys,
+    records,
+    webhooks,
+    work,
+)
+from app.api.metrics import Metrics
+from app.api.observing import Observer
 from app.api.routing import keyed_router
 from app.services.context import Service
 from app.services.imports import Batch
@@ -33,6 +47,8 @@ _TAGS = {
     "allocations": "Jobs that make plans, and booking a plan.",
     "booked work": "What accepted plans have booked, and what happens to it.",
     "keys": "Who may do what.",
+    "webhooks": "Messages that Millpool sends when a job ends or work is booked.",
+    "audit": "Who changed what, and when.",
     "operations": "For monitors and load balancers.",
 }
 
@@ -54,13 +70,15 @@ def create_app(service: Service) -> FastAPI:
         swagger_ui_parameters={"validatorUrl": None, "defaultModelsExpandDepth": 0},
     )
     app.state.service = service
+    app.state.metrics = Metrics()
+    app.add_middleware(Observer, metrics=app.state.metrics)
     errors.install(app)
     withdrawals = keyed_router("withdrawals")
     for kind in KINDS.values():
         app.include_router(records.router_for(kind))
         records.add_withdrawal(withdrawals, kind)
     app.include_router(withdrawals)
-    for module in (distances, imports, estimates, allocations, work, keys, health):
+    for module in (distances, imports, estimates, allocations, work, keys, webhooks, audit, health):
         app.include_router(module.router)
     _complete_openapi(app)
     return app

@@ -106,6 +106,9 @@ async def _handle(request: Request, failure: Exception) -> Response:
     error, headers = as_known_error(failure), {}
     if isinstance(error, errors.UnauthorizedError):
         headers["WWW-Authenticate"] = "Bearer"
+    if error.code == "internal_error":
+        # This answer is sent from outside the middleware that adds the id to all others.
+        headers["X-Request-ID"] = getattr(request.state, "request_id", "")
     if isinstance(error, errors.PassingError):
         headers["Retry-After"] = str(error.retry_seconds)
     return _answer(error, status_of(error), headers)

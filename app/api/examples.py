@@ -61,7 +61,9 @@ LONG_ALLOCATION = {
     "time_limit_seconds": 120,
     "genetic": {"generations": 1_000_000},
 }
+WEBHOOK = {"id": "erp", "url": "https://erp.example.com/millpool"}
 KEY = {"id": "riverside-key", "role": "supplier", "supplier": "riverside"}
+CUSTOMER_KEY = {"id": "northgate-key", "role": "customer", "customer": "northgate"}
 
 
 def body(example: dict[str, Any], **others: dict[str, Any]) -> Any:

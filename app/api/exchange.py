@@ -36,6 +36,10 @@ class Exchange:
             result = use_case(tx)
         return json_response(result.model_dump_json(), 200, _headers_of(result))
 
+    def act(self, use_case: Callable[[Transaction], None]) -> None:
+        with self.service.writing(self.caller) as tx:
+            use_case(tx)
+
     def write(self, use_case: UseCase) -> Response:
         """The commit comes before the answer, so an answer is a promise."""
         with self.service.writing(self.caller) as tx:
@@ -50,7 +54,8 @@ class Exchange:
             result = use_case(tx)
             headers = _headers_of(result)
             if (record_id := getattr(result, "id", None)) is not None:
-                headers["Location"] = f"{request.url.path}/{quote(record_id, safe='')}"
+                collection = request.url.path.split("/")[2]
+                headers["Location"] = f"/v1/{collection}/{quote(record_id, safe='')}"
             return json.dumps([result.model_dump_json(), headers]).encode()
 
         with self.service.writing(self.caller) as tx:
@@ -66,7 +71,7 @@ class Exchange:
 
     def _canonical_request(self) -> bytes:
         """A client that retries may order or space its JSON in another way."""
-        body: bytes = self.request.state.body
+        body: bytes = getattr(self.request.state, "body", b"")
         with suppress(ValueError, RecursionError):
             body = json.dumps(json.loads(body), sort_keys=True).encode()
         return repr(sorted(self.request.query_params.multi_items())).encode() + body

@@ -1,4 +1,6 @@
-from fastapi import APIRouter, Request
+from fastapi import APIRouter, Request, Response
+from fastapi.responses import PlainTextResponse
+from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4
 from pydantic import BaseModel, Field
 
 from app.api.errors import documented
@@ -24,3 +26,10 @@ def check_readiness(request: Request) -> Health:
     """Whether the database answers, has this release's schema, and the broker answers."""
     readiness.require_ready(request.app.state.service)
     return Health(status="ok")
+
+
+@router.get("/metrics", response_class=PlainTextResponse)
+def read_metrics(request: Request) -> Response:
+    """Prometheus metrics: requests, queue depth, job time and gap. They hold no price or id."""
+    state = request.app.state
+    return Response(state.metrics.render(state.service), media_type=CONTENT_TYPE_PLAIN_0_0_4)

@@ -19,7 +19,7 @@ _PARTIES = ("supplier", "customer")
 @router.post("/keys", status_code=201, response_model=NewKey, **open_to(errors=(409, 413)))
 def create_key(
     using: Using,
-    request: Annotated[KeyRequest, examples.body(examples.KEY)],
+    request: Annotated[KeyRequest, examples.body(examples.KEY, customer=examples.CUSTOMER_KEY)],
     idempotency_key: IdempotencyKey = None,
 ) -> Response:
     """Make a key. Its secret is shown in this answer and never again."""
@@ -38,8 +38,25 @@ def get_key(using: Using, id: KeyId) -> Response:
     return using.read(lambda tx: keys.get(tx, id))
 
 
+@router.post(
+    "/keys/{id}/replace",
+    status_code=201,
+    response_model=NewKey,
+    **open_to(*_PARTIES, errors=(404, 409)),
+)
+def replace_key(
+    using: Using,
+    id: Annotated[Text, id_of("key", "northgate-key")],
+    idempotency_key: IdempotencyKey = None,
+) -> Response:
+    """Revoke a key and make another for the same holder. A party may replace its own.
+
+    To try it, first make the key in the example named `customer`.
+    """
+    return using.create(lambda tx: keys.replace(tx, id), 201, idempotency_key)
+
+
 @router.delete("/keys/{id}", status_code=204, **open_to(*_PARTIES, errors=(404,)))
 def revoke_key(using: Using, id: KeyId) -> None:
     """Revoke a key at once. A party may revoke its own."""
-    with using.service.writing(using.caller) as tx:
-        keys.revoke(tx, id)
+    using.act(lambda tx: keys.revoke(tx, id))

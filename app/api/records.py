@@ -13,10 +13,10 @@ from app.services.kinds import Kind
 from app.services.pages import Page, PageRequest
 
 _WITHDRAWAL = {
-    "supplier": "Remove a supplier that has no open offers and no bookings, with its distances and keys.",
-    "customer": "Remove a customer that has no open orders and no bookings, with its distances and keys.",
+    "supplier": "Remove a supplier with no open offers or bookings, and its distances and keys.",
+    "customer": "Remove a customer with no open orders or bookings, and its distances and keys.",
     "offer": "Withdraw an offer that has no booked work waiting. It stays readable.",
-    "order": "Cancel an order whose work has not started, and free what was booked. It stays readable.",
+    "order": "Cancel an order before work starts, and free what was booked. It stays readable.",
 }
 
 
@@ -89,5 +89,4 @@ def add_withdrawal(router: APIRouter, kind: Kind) -> None:
     def withdraw(
         using: Using, id: Annotated[Text, id_of(kind.name, f"spare-{kind.name}")], versions: IfMatch
     ) -> None:
-        with using.service.writing(using.caller) as tx:
-            withdrawals.withdraw(tx, kind, id, versions)
+        using.act(lambda tx: withdrawals.withdraw(tx, kind, id, versions))

@@ -88,5 +88,4 @@ def decline_order(
 
     Every supplier's part is freed, and the order is open again without the one that declined.
     """
-    with using.service.writing(using.caller) as tx:
-        releases.decline(tx, id, refusal.supplier if refusal else None)
+    using.act(lambda tx: releases.decline(tx, id, refusal.supplier if refusal else None))

@@ -94,12 +94,9 @@ def print_plan(plan: Plan) -> None:
         f"Lots: {len(plan.lots):,}. Deliveries: {len(plan.deliveries):,}."
     )
     print(_cost_line(plan.cost))
-    print(
-        f"No plan for these orders costs less than {plan.lower_bound:,.2f}: a gap of {plan.gap:.2%}."
-    )
-    print(
-        f"{solver.algorithm}, seed {solver.seed}, {solver.seconds:.2f} s, stopped by: {solver.stop_reason}"
-    )
+    print(f"No plan for these orders costs under {plan.lower_bound:,.2f}: a gap of {plan.gap:.2%}.")
+    search = f"{solver.algorithm}, seed {solver.seed}, {solver.seconds:.2f} s"
+    print(f"{search}, stopped by: {solver.stop_reason}")
 
 
 def print_verdict(verdict: Verdict) -> None:

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from app.cli import demo, files, serving
+from app.cli import demo, files, serving, upkeep
 from app.domain.errors import MillpoolError, printable
 
 _MOST_FAULTS_SHOWN = 50
@@ -17,7 +17,16 @@ cli = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
-for command in (serving.serve, serving.worker, files.solve, files.check, demo.demo):
+for command in (
+    serving.serve,
+    serving.worker,
+    files.solve,
+    files.check,
+    demo.demo,
+    upkeep.migrate,
+    upkeep.prune,
+    upkeep.replace_operator_key,
+):
     cli.command()(command)
 
 

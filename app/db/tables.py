@@ -123,7 +123,7 @@ allocations = _paged(
     *_required(Boolean, "stop_requested accept allow_past_start"),
     *_optional(Integer, "orders_placed"),
     *_optional(Exact, "best_cost"),
-    *_optional(Float, "gap"),
+    *_optional(Float, "gap seconds"),
     *_optional(Text, "claim error accept_error"),
     *_optional(Moment, "sent_at lease_until started_at finished_at accepted_at"),
     filters="status",
@@ -221,4 +221,33 @@ remembered_answers = Table(
     *_required(Text, "fingerprint"),
     *_optional(LargeBinary, "answer"),
     Column("created_at", Moment, nullable=False, index=True),
+)
+# A console session is as good as the key that opened it, so it ends when that key is revoked.
+sessions = Table(
+    "sessions",
+    metadata,
+    Column("digest", Text, primary_key=True),
+    *_required(Text, "key_digest"),
+    Column("expires_at", Moment, nullable=False, index=True),
+)
+
+# The secret signs each message, so unlike a key it cannot be stored as a digest.
+webhooks = _paged(
+    "webhooks",
+    _id(),
+    *_required(Text, "url secret"),
+    *_required(Document, "events"),
+    *_required(Moment, "created_at"),
+)
+webhook_messages = _paged(
+    "webhook_messages",
+    _id(),
+    _link("webhook", ondelete="CASCADE"),
+    *_required(Text, "event allocation status"),
+    *_required(Integer, "attempts"),
+    *_required(Moment, "created_at"),
+    *_optional(Moment, "next_attempt_at"),
+    *_optional(Text, "last_error"),
+    Index(None, "next_attempt_at"),
+    filters="webhook",
 )

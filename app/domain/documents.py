@@ -6,25 +6,47 @@ from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
-from app.domain.errors import Fault, InvalidInputError
+from app.domain.errors import Fault, InvalidInputError, TooLargeError
 
 Document = TypeVar("Document", bound=BaseModel)
+
+MOST_NESTING = 20
+MOST_CONTAINERS = 2_000_000
 
 
 def parse_json(content: bytes) -> Any:
     """Parse UTF-8, UTF-16 or UTF-32, with or without a byte-order mark."""
+    # Counted first: parsing a flood of tiny objects takes many times their size in memory.
+    if content.count(b"{") + content.count(b"[") > MOST_CONTAINERS:
+        raise TooLargeError(f"The JSON is over the limit of {MOST_CONTAINERS:,} objects and lists.")
+    too_deep = f"it is nested deeper than the limit of {MOST_NESTING} levels"
     try:
-        return json.loads(content, object_pairs_hook=_without_repeats)
+        document = json.loads(content, object_pairs_hook=_without_repeats)
+        if not _is_too_deep(document):
+            return document
+        cause = too_deep
     except json.JSONDecodeError as error:
         cause = f"{error.msg.removesuffix(' at')} at line {error.lineno}, column {error.colno}"
         cause = cause if content.strip() else "it is empty"
     except UnicodeDecodeError as error:
         cause = f"byte {error.start} is not {error.encoding.upper()}; save the text as UTF-8"
     except RecursionError:
-        cause = "it is nested too deeply"
+        cause = too_deep
     except ValueError:
         cause = "a number has too many digits"
     raise InvalidInputError.of([Fault("", "invalid_json", f"Not valid JSON: {cause}")])
+
+
+def _is_too_deep(document: Any) -> bool:
+    level = [document] if isinstance(document, dict | list) else []
+    for _ in range(MOST_NESTING):
+        level = [
+            part
+            for whole in level
+            for part in (whole.values() if type(whole) is dict else whole)
+            if type(part) in (dict, list)
+        ]
+    return bool(level)
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -105,12 +105,16 @@ def faults_in(errors: Iterable[Mapping[str, Any]]) -> list[Fault]:
         Fault(
             path_of(error["loc"]),
             error["type"],
-            printable(
-                _PLAINER_MESSAGES.get(error["type"], error["msg"].removeprefix("Value error, "))
-            ),
+            printable(_message_of(error)),
         )
         for error in errors
     ]
+
+
+def _message_of(error: Mapping[str, Any]) -> str:
+    if error["type"] == "too_long":
+        return f"The list is over the limit of {error['ctx']['max_length']:,} items"
+    return _PLAINER_MESSAGES.get(error["type"], str(error["msg"]).removeprefix("Value error, "))
 
 
 def path_of(location: Iterable[str | int]) -> str:

@@ -204,4 +204,4 @@ class Plan(PlanPart):
     unplaced: tuple[Unplaced, ...] = Field(description="The orders left out, with reasons.")
     orders: tuple[OrderSummary, ...] = Field(description="The placed orders.")
     suppliers: tuple[SupplierSummary, ...] = Field(description="Every supplier.")
-    solver: SolverReport = Field(description="How the plan was found.")
+    solver: SolverReport = Field(description="The search that found it.")

@@ -2,7 +2,7 @@
 
 from collections.abc import Container, Hashable, Iterable, Iterator, Sequence
 from decimal import Decimal
-from typing import Literal, Self
+from typing import Any, Literal, Self
 
 from pydantic import Field, ValidationError, model_validator
 from pydantic_core import InitErrorDetails, PydanticCustomError
@@ -67,14 +67,27 @@ class BookedTrip(Window):
     truck: Count = Field(description="The truck's number, from 1.", examples=[1])
 
 
+MOST_RECORDS = {
+    "suppliers": 5_000,
+    "customers": 50_000,
+    "distances": 500_000,
+    "offers": 50_000,
+    "orders": 50_000,
+}
+
+
+def _list(name: str, description: str) -> Any:
+    return Field(default=(), max_length=MOST_RECORDS[name], description=description)
+
+
 class Records(Value):
     """The five lists."""
 
-    suppliers: tuple[Supplier, ...] = Field(default=(), description="Who sells machine hours.")
-    customers: tuple[Customer, ...] = Field(default=(), description="Who buys them.")
-    distances: tuple[Distance, ...] = Field(default=(), description="The roads between them.")
-    offers: tuple[Offer, ...] = Field(default=(), description="Idle machines and their quotes.")
-    orders: tuple[Order, ...] = Field(default=(), description="The work that is wanted.")
+    suppliers: tuple[Supplier, ...] = _list("suppliers", "Who sells machine hours.")
+    customers: tuple[Customer, ...] = _list("customers", "Who buys them.")
+    distances: tuple[Distance, ...] = _list("distances", "The roads between them.")
+    offers: tuple[Offer, ...] = _list("offers", "Idle machines and their quotes.")
+    orders: tuple[Order, ...] = _list("orders", "The work that is wanted.")
 
 
 class Problem(Records):

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from app.domain.drafts import DraftLot
+from app.domain.errors import UnsupportedProblemError
 from app.domain.market import NO_PRIORITY, running_order
 from app.domain.records import Order
 from app.domain.supply import MOST_LOTS_PER_ORDER, Machine, Supply
@@ -18,6 +19,7 @@ from app.engine.kernels.tables import NEVER, NONE
 
 Table = np.ndarray[Any, Any]
 
+MOST_ROUTES = 2_000_000
 _LARGEST_PRODUCT = 2**61
 
 
@@ -63,6 +65,11 @@ class Encoding:
         offered = {self._kind_of(machine.offer) for machine in self.machines}
         orders = [order for order in market.problem.orders if self._kind_of(order) in offered]
         self.customers = list(dict.fromkeys(order.customer for order in orders))
+        if (routes := len(market.suppliers) * len(self.customers)) > MOST_ROUTES:
+            raise UnsupportedProblemError(
+                f"The suppliers and ordering customers make {routes:,} pairs, over the limit of "
+                f"{MOST_ROUTES:,}. Allocate fewer customers' orders at a time."
+            )
         self._customer_index = {name: index for index, name in enumerate(self.customers)}
         self.orders = sorted(orders, key=lambda order: self._customer_index[order.customer])
         priorities = [order.priority or NO_PRIORITY for order in self.orders]
@@ -145,6 +152,8 @@ class Encoding:
         most_steps = [machine.steps_by(self._last_due) for machine in machines]
         counts = [len(machine.free_time.starts) for machine in machines]
         step_costs = [m.offer.price_per_hour * m.step * 100 / MICRO for m in machines]
+        is_in_lots = self.market.rules.split_deliveries
+        least_work = 0 if is_in_lots else min(map(self.supply.least_part, self.orders), default=0)
         offers = table_of(
             tables.OFFER,
             len(machines),
@@ -158,7 +167,8 @@ class Encoding:
             periods=counts,
             step_cost=step_costs,
             floor_cost=[
-                _floor_cost(m, Fraction(c)) for m, c in zip(machines, step_costs, strict=True)
+                _floor_cost(m, Fraction(c), least_work)
+                for m, c in zip(machines, step_costs, strict=True)
             ],
         )
         periods = table_of(
@@ -232,11 +242,11 @@ class Encoding:
         suppliers["untimed"] = is_free & (latest * (1 + 1e-9) < first_due)
 
 
-def _floor_cost(machine: Machine, step_cost: Fraction) -> float:
+def _floor_cost(machine: Machine, step_cost: Fraction, least_work: int) -> float:
     """The least that a step can cost once a lot's line is rounded to cents."""
     if step_cost.denominator == 1:
         return float(step_cost)
-    fewest = machine.steps_for(machine.smallest_work)
+    fewest = machine.steps_for(max(least_work, machine.smallest_work))
     steps = np.arange(fewest, fewest + 200, dtype=float)
     lines = np.floor(steps * float(step_cost) * (1 - 1e-14) + 0.5)
     return max(0.0, min(float((lines / steps).min()), float(step_cost) - 0.5 / (fewest + 200)))

@@ -96,7 +96,8 @@ def _merit_order_duals(space: Workspace, orders: Table, offers: Table) -> Table:
     queue = np.argsort(rates, kind="stable")
     supplied = np.cumsum((rows["most_steps"] * work_per_step)[queue])
     marginal = min(len(queue) - 1, np.searchsorted(supplied, space.orders["work"][orders].sum()))
-    return np.maximum(0.0, rates[queue[marginal]] - rates) * work_per_step
+    duals: Table = np.maximum(0.0, rates[queue[marginal]] - rates) * work_per_step
+    return duals
 
 
 class _Master:
@@ -152,4 +153,5 @@ class _Master:
             return None
         self.value = solution.value * self.unit
         rents = np.maximum(0.0, -solution.row_duals[len(self.orders) :])
-        return rents * self.unit / self.capacities
+        duals: Table = rents * self.unit / self.capacities
+        return duals

@@ -26,13 +26,15 @@ class Shortlist:
         self.is_impossible = cache(lambda o: is_impossible(encoding.supply, encoding.orders[o]))
         everyone = np.arange(len(self.work))
         shares = cheapest_pairs(space, everyone).rows["most_share"]
-        self.is_wanted = shares.any(axis=1)
+        self.is_wanted: Table = np.asarray(shares.any(axis=1))
         has_limit = space.orders["most_parts"] < len(space.suppliers)
         is_doubtful = (shares.sum(axis=1) < _AMPLE) | (has_limit & (shares.max(axis=1) < 1))
         for order in np.flatnonzero(self.is_wanted & is_doubtful):
             self.is_wanted[order] = not self.is_impossible(order)
         by_due = np.lexsort((self.due, self.kind))
-        self._by_due = {kind: by_due[self.kind[by_due] == kind] for kind in np.unique(self.kind)}
+        self._by_due: dict[int, Table] = {
+            kind: by_due[self.kind[by_due] == kind] for kind in np.unique(self.kind)
+        }
         self._supply = np.zeros(len(self.work))
         work_by_due_dates(space, self._supply)
         self._place = np.zeros(len(self.work), np.int64)
@@ -54,7 +56,8 @@ class Shortlist:
         return self.overflow(is_placed & (self.classes < self.classes[order]), order) <= 0
 
     def in_turn(self, orders: Table, tie_break: Table) -> Table:
-        return orders[np.lexsort((tie_break, self.classes[orders]))]
+        queue: Table = orders[np.lexsort((tie_break, self.classes[orders]))]
+        return queue
 
     def first_choice(self) -> Table:
         """By priority, and the largest first within one: small orders fill the gaps best."""

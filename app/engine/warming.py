@@ -4,6 +4,7 @@ import logging
 import threading
 import time
 from functools import cache
+from typing import Any
 
 import numpy as np
 from filelock import FileLock
@@ -45,7 +46,7 @@ def _compile() -> None:
 
     space, whole, real, flag = WORKSPACE_TYPE, typeof(0), typeof(0.0), typeof(True)
     indexes, grid = array(np.int64), array(np.int64, 2)
-    for kernel, arguments in (
+    signatures: tuple[tuple[Any, tuple[object, ...]], ...] = (
         (annealing.anneal, (space, whole, real, real, real, real, whole, flag)),
         (building.amend, (space, indexes, indexes)),
         (genomes.load, (space, array(tables.GENE), flag)),
@@ -57,7 +58,8 @@ def _compile() -> None:
         (paper.express, (space, array(np.int16, 2), indexes, grid, whole, indexes)),
         (paper.find_unlawful, (space, indexes, array(bool))),
         (paper.mark_crowded, (array(np.int16, 2), array(float), real, array(bool))),
-    ):
-        kernel.compile(arguments)  # type: ignore[attr-defined]
+    )
+    for kernel, arguments in signatures:
+        kernel.compile(arguments)
         # A call with other types is then an error, and never a compile while the clock runs.
-        kernel.disable_compile()  # type: ignore[attr-defined]
+        kernel.disable_compile()

@@ -1,23 +1,26 @@
 """Allocation jobs as their owner sees them: request, follow, stop and cancel."""
 
+import logging
 from typing import Literal
 
 from pydantic import Field
-from sqlalchemy import select
+from sqlalchemy import func, select
 
 from app.db import tables
 from app.db.database import Lock, hold_lock, is_among, upsert_into
 from app.db.tables import allocation_documents, allocations
-from app.domain.errors import ConflictError, Fault, InvalidInputError
+from app.domain.errors import ConflictError, Fault, InvalidInputError, TooManyError
 from app.domain.options import SolveOptions
-from app.domain.problem import Rules
+from app.domain.problem import MOST_RECORDS, Rules
 from app.domain.values import Id, Instant, Money, Value
-from app.services import freezing
+from app.services import freezing, outbox
 from app.services.context import Row, Transaction, new_id
 from app.services.pages import Page, PageRequest, as_model, as_models, own_row, page_of
 
 Status = Literal["queued", "running", "succeeded", "failed", "cancelled"]
 UNDER_WAY = ("queued", "running")
+
+_log = logging.getLogger("millpool.job")
 
 
 class Acceptance(Value):
@@ -47,7 +50,10 @@ class AllocationRequest(Acceptance, SolveOptions):
     )
     rules: Rules = Field(default=Rules(), description="The terms of the allocation.")
     orders: tuple[Id, ...] | None = Field(
-        default=None, description="The orders to place. Left out: all open ones.", examples=[["B1"]]
+        default=None,
+        max_length=MOST_RECORDS["orders"],
+        description="The orders to place. Left out: all open ones.",
+        examples=[["B1"]],
     )
     accept: bool = Field(
         default=False, strict=True, description="Book the plan when the job ends.", examples=[False]
@@ -93,6 +99,7 @@ def request(tx: Transaction, wish: AllocationRequest) -> Allocation:
     """Freeze the pool and queue a job on it."""
     tx.caller.require()
     hold_lock(tx.connection, Lock.MARKET)
+    _require_room_in_queue(tx)
     start = wish.start or freezing.default_start(tx.now)
     problem, basis = freezing.freeze(tx, start, wish.rules, _chosen_orders(tx, wish.orders))
     job = {
@@ -115,13 +122,25 @@ def request(tx: Transaction, wish: AllocationRequest) -> Allocation:
     tx.run(allocation_documents.insert().values(allocation=row["id"], problem=frozen, basis=basis))
     tx.audit("created", "allocation", row["id"])
     tx.has_errands = True
+    _log.info("Job requested.", extra={"job_id": row["id"]})
     return as_model(Allocation, row)
+
+
+def _require_room_in_queue(tx: Transaction) -> None:
+    queued = tx.connection.scalar(select(func.count()).where(allocations.c.status == "queued"))
+    if (queued or 0) >= tx.settings.max_queued_jobs:
+        raise TooManyError(
+            f"The queue is at its limit of {tx.settings.max_queued_jobs} jobs "
+            "(MILLPOOL_MAX_QUEUED_JOBS). Wait for one to start, or cancel one.",
+            code="queue_full",
+        )
 
 
 def _chosen_orders(tx: Transaction, ids: tuple[str, ...] | None) -> list[Row]:
     orders = tables.orders
     chosen = orders.c.status == "open" if ids is None else is_among(tx.connection, orders.c.id, ids)
-    rows = tx.rows(select(orders).where(chosen).order_by(orders.c.seq))
+    query = select(orders).where(chosen).order_by(orders.c.seq)
+    rows = tx.rows(query.limit(MOST_RECORDS["orders"] + 1))
     statuses = {row["id"]: row["status"] for row in rows}
     faults = [
         Fault(f"orders[{index}]", "not_open", f"The order {name!r} is {statuses[name]}")
@@ -179,6 +198,7 @@ def end(tx: Transaction, allocation_id: str, status: Status, **values: object) -
         tx, allocation_id, status=status, finished_at=tx.now, claim=None, lease_until=None, **values
     )
     tx.audit(status, "allocation", allocation_id)
+    outbox.announce(tx, f"allocation.{status}", allocation_id)
 
 
 def _is_under_way(tx: Transaction, allocation_id: str, harmless: Status) -> bool:

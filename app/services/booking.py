@@ -14,7 +14,7 @@ from app.domain.calendars import without
 from app.domain.errors import ConflictError
 from app.domain.problem import Rules
 from app.domain.units import END_OF_TIME, from_ticks, show_time, to_ticks
-from app.services import allocations, freezing, plans, staleness
+from app.services import allocations, freezing, outbox, plans, staleness
 from app.services.allocations import Allocation
 from app.services.context import Row, Transaction
 from app.services.staleness import Current
@@ -44,6 +44,7 @@ def accept(tx: Transaction, allocation_id: str, *, allow_past_start: bool = Fals
         _mark_pool(tx, allocation_id, lots, current)
         allocations.update(tx, allocation_id, accepted_at=tx.now, accept_error=None)
         tx.audit("accepted", "allocation", allocation_id)
+        outbox.announce(tx, "allocation.accepted", allocation_id)
     return allocations.get(tx, allocation_id)
 
 

@@ -14,6 +14,7 @@ from sqlalchemy import Connection, Executable, RowMapping
 from app.db import tables
 from app.db.database import Database
 from app.services.access import SYSTEM, Caller
+from app.services.rate_limit import RateLimit
 from app.settings import Settings
 
 Row = RowMapping
@@ -51,6 +52,7 @@ class Service:
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
         self.database = Database(settings.database_url)
+        self.rate_limit = RateLimit(settings.requests_per_minute)
         # Set after a commit that leaves something to send, so that it does not wait for a sweep.
         self.errands = threading.Event()
 

@@ -10,7 +10,8 @@ from sqlalchemy import ColumnElement, select
 from app.db import tables
 from app.db.database import is_among
 from app.domain.calendars import MOST_WINDOWS, Period, Window, without
-from app.domain.problem import BookedTrip, Problem, Rules
+from app.domain.errors import InvalidInputError
+from app.domain.problem import MOST_RECORDS, BookedTrip, Problem, Rules
 from app.domain.records import Customer, Distance, Offer, Order, Supplier
 from app.domain.units import from_ticks, to_ticks
 from app.domain.values import resource_key
@@ -37,6 +38,7 @@ def freeze(
     tx: Transaction, start: datetime, rules: Rules, order_rows: Sequence[Row]
 ) -> tuple[Problem, Basis]:
     """The problem of placing these orders anywhere in the pool."""
+    _require_room(orders=order_rows)
     problem, basis = _market(tx, start, rules, [as_model(Order, row) for row in order_rows])
     return problem, basis | {"orders": {row["id"]: state_of(row) for row in order_rows}}
 
@@ -62,6 +64,7 @@ def _market(
     # Parties are read last, so that a record posted meanwhile cannot name one that is missed.
     suppliers = _rows(tx, tables.suppliers)
     customers = _rows(tx, tables.customers, is_among(tx.connection, tables.customers.c.id, wanted))
+    _require_room(suppliers=suppliers, customers=customers, distances=distances, offers=offers)
     known = {row["id"] for row in suppliers}
     busy = busy_periods(tx, start, *only_offers)
     if "road_factor" not in rules.model_fields_set:
@@ -82,6 +85,16 @@ def _market(
     }
 
 
+def _require_room(**lists: Sequence[Row]) -> None:
+    for name, rows in lists.items():
+        if len(rows) > MOST_RECORDS[name]:
+            raise InvalidInputError(
+                f"One allocation takes at most {MOST_RECORDS[name]:,} {name}, and the pool has "
+                "more. Name the orders to place in `orders`, or withdraw records.",
+                code="too_many_records",
+            )
+
+
 def _rows(tx: Transaction, table: Any, *conditions: ColumnElement[bool]) -> list[Row]:
     return tx.rows(select(table).where(*conditions).order_by(table.c.seq))
 
@@ -93,7 +106,7 @@ def busy_periods(
     lots = tables.lots
     ahead = (lots.c.finish > start, lots.c.status != "cancelled", *only_offers)
     query = select(lots.c.offer, lots.c.periods).join(tables.offers).where(*ahead)
-    busy = defaultdict(list)
+    busy: dict[str, list[Period]] = defaultdict(list)
     for offer, periods in tx.connection.execute(query):
         busy[offer] += map(tuple, periods)
     return busy

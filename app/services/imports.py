@@ -33,7 +33,7 @@ class _ProblemExtras(Records):
 _LISTS: dict[str, Any] = {
     kind.plural: (
         tuple[kind.new, ...],  # type: ignore[name-defined]
-        Field(default=(), description=Records.model_fields[kind.plural].description),
+        Records.model_fields[kind.plural],
     )
     for kind in KINDS.values()
 }

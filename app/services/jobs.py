@@ -65,7 +65,8 @@ def renew(
         orders_placed=orders_placed,
         **_lease(tx),
     )
-    return tx.connection.scalar(update.returning(jobs.c.stop_requested))
+    row = tx.row(update.returning(jobs.c.stop_requested))
+    return None if row is None else bool(row["stop_requested"])
 
 
 def _held_row(tx: Transaction, held: Claim) -> Row | None:
@@ -88,6 +89,7 @@ def succeed(tx: Transaction, held: Claim, plan: Plan) -> bool:
         iterations=plan.solver.iterations,
         best_cost=plan.cost.total,
         gap=plan.gap,
+        seconds=plan.solver.seconds,
         orders_placed=len(plan.orders),
     )
     if job["accept"]:

@@ -78,7 +78,18 @@ def digest_of(secret: str) -> str:
 def authenticate(service: Service, secret: str | None) -> Caller:
     if not secret:
         raise UnauthorizedError("Send a key in the header `Authorization: Bearer KEY`.")
-    digest, setting = digest_of(secret), service.settings.operator_key
+    return caller_of(service, digest_of(secret))
+
+
+def caller_of(service: Service, digest: str) -> Caller:
+    """Who holds the key with this digest. The call counts against the key's rate."""
+    caller = _holder(service, digest)
+    service.rate_limit.count(caller.key)
+    return caller
+
+
+def _holder(service: Service, digest: str) -> Caller:
+    setting = service.settings.operator_key
     if setting and hmac.compare_digest(digest, digest_of(setting.get_secret_value())):
         return SETTING_OPERATOR
     with service.database.glancing() as connection:
@@ -91,6 +102,10 @@ def authenticate(service: Service, secret: str | None) -> Caller:
 def issue(tx: Transaction, request: KeyRequest) -> NewKey:
     tx.caller.require()
     pool.require_parties(tx, request.model_dump(exclude_none=True))
+    return _made(tx, request)
+
+
+def _made(tx: Transaction, request: KeyRequest) -> NewKey:
     secret = f"mp_{secrets.token_urlsafe(32)}"
     row = vars(request) | {"id": request.id or new_id("key"), "created_at": tx.now}
     insert = upsert_into(tx.connection, keys).values(digest=digest_of(secret), **row)
@@ -115,6 +130,24 @@ def revoke(tx: Transaction, key_id: str) -> None:
     if row["revoked_at"] is None:
         tx.run(keys.update().where(keys.c.id == key_id).values(revoked_at=tx.now))
         tx.audit("revoked", "key", key_id)
+
+
+def replace(tx: Transaction, key_id: str) -> NewKey:
+    """Revoke a key and make another for the same holder."""
+    row = own_row(tx, keys, "key", key_id, lock=True)
+    if row["revoked_at"] is not None:
+        raise ConflictError(f"The key {key_id!r} is revoked already.", code="revoked")
+    revoke(tx, key_id)
+    return _made(tx, as_model(KeyRequest, row, id=None))
+
+
+def replace_operator_keys(tx: Transaction) -> tuple[NewKey, int]:
+    """For a lost key: revoke every stored operator key. Returns a new one, and how many went."""
+    hold_lock(tx.connection, Lock.KEYS)
+    old = tx.rows(select(keys.c.id).where(keys.c.role == "operator", _IS_LIVE))
+    for row in old:
+        revoke(tx, row["id"])
+    return issue(tx, KeyRequest(role="operator", name="Made at the command line")), len(old)
 
 
 def ensure_operator_key(tx: Transaction) -> NewKey | None:

@@ -52,8 +52,8 @@ def _optional(model: type[BaseModel], name: str, description: str | None = None)
     field = model.model_fields[name].asdict()
     attributes = {key: field["attributes"][key] for key in ("description", "examples")}
     attributes |= {"description": description} if description else {}
-    annotated = Annotated[field["annotation"], *field["metadata"], Field(**attributes)]  # type: ignore[name-defined]
-    return annotated, Field(default_factory=lambda: None)
+    parts = (field["annotation"], *field["metadata"], Field(**attributes))
+    return Annotated[parts], Field(default_factory=lambda: None)
 
 
 def _new(model: type[Value], owner: str | None = None) -> type[Value]:

@@ -28,6 +28,7 @@ def upgrade() -> None:
         sa.Column("orders_placed", sa.Integer(), nullable=True),
         sa.Column("best_cost", Exact(), nullable=True),
         sa.Column("gap", sa.Float(), nullable=True),
+        sa.Column("seconds", sa.Float(), nullable=True),
         sa.Column("claim", sa.Text(), nullable=True),
         sa.Column("error", sa.Text(), nullable=True),
         sa.Column("accept_error", sa.Text(), nullable=True),
@@ -96,6 +97,16 @@ def upgrade() -> None:
         )
 
     op.create_table(
+        "sessions",
+        sa.Column("digest", sa.Text(), nullable=False),
+        sa.Column("key_digest", sa.Text(), nullable=False),
+        sa.Column("expires_at", Moment(), nullable=False),
+        sa.PrimaryKeyConstraint("digest", name=op.f("pk_sessions")),
+    )
+    with op.batch_alter_table("sessions", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_sessions_expires_at"), ["expires_at"], unique=False)
+
+    op.create_table(
         "suppliers",
         sa.Column("seq", Serial, nullable=False),
         sa.Column("id", sa.Text(), nullable=False),
@@ -113,6 +124,18 @@ def upgrade() -> None:
         sa.Column("bookings", sa.Integer(), nullable=False),
         sa.PrimaryKeyConstraint("seq", name=op.f("pk_suppliers")),
         sa.UniqueConstraint("id", name=op.f("uq_suppliers_id")),
+        sqlite_autoincrement=True,
+    )
+    op.create_table(
+        "webhooks",
+        sa.Column("seq", Serial, nullable=False),
+        sa.Column("id", sa.Text(), nullable=False),
+        sa.Column("url", sa.Text(), nullable=False),
+        sa.Column("secret", sa.Text(), nullable=False),
+        sa.Column("events", sa.JSON(none_as_null=True), nullable=False),
+        sa.Column("created_at", Moment(), nullable=False),
+        sa.PrimaryKeyConstraint("seq", name=op.f("pk_webhooks")),
+        sa.UniqueConstraint("id", name=op.f("uq_webhooks_id")),
         sqlite_autoincrement=True,
     )
     op.create_table(
@@ -373,6 +396,36 @@ def upgrade() -> None:
     with op.batch_alter_table("planned_lots", schema=None) as batch_op:
         batch_op.create_index(
             batch_op.f("ix_planned_lots_allocation_seq"), ["allocation", "seq"], unique=False
+        )
+
+    op.create_table(
+        "webhook_messages",
+        sa.Column("seq", Serial, nullable=False),
+        sa.Column("id", sa.Text(), nullable=False),
+        sa.Column("webhook", sa.Text(), nullable=False),
+        sa.Column("event", sa.Text(), nullable=False),
+        sa.Column("allocation", sa.Text(), nullable=False),
+        sa.Column("status", sa.Text(), nullable=False),
+        sa.Column("attempts", sa.Integer(), nullable=False),
+        sa.Column("created_at", Moment(), nullable=False),
+        sa.Column("next_attempt_at", Moment(), nullable=True),
+        sa.Column("last_error", sa.Text(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["webhook"],
+            ["webhooks.id"],
+            name=op.f("fk_webhook_messages_webhook"),
+            ondelete="CASCADE",
+        ),
+        sa.PrimaryKeyConstraint("seq", name=op.f("pk_webhook_messages")),
+        sa.UniqueConstraint("id", name=op.f("uq_webhook_messages_id")),
+        sqlite_autoincrement=True,
+    )
+    with op.batch_alter_table("webhook_messages", schema=None) as batch_op:
+        batch_op.create_index(
+            batch_op.f("ix_webhook_messages_next_attempt_at"), ["next_attempt_at"], unique=False
+        )
+        batch_op.create_index(
+            batch_op.f("ix_webhook_messages_webhook_seq"), ["webhook", "seq"], unique=False
         )
 
     op.create_table(

@@ -2,6 +2,7 @@
 
 import json
 import os
+from decimal import Decimal
 
 import pytest
 
@@ -59,3 +60,18 @@ def test_an_estimate_can_be_kept_and_so_can_its_earliest_date(seed):
         schedule = schedule_of(market, [lot for part in parts for lot in part.lots])
         plan = StatedPlan.model_construct(lots=schedule.lots, deliveries=schedule.deliveries)
         assert check_in_market(market, plan).violations == ()
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_the_exact_model_confirms_hybrids_plans_and_bounds(seed):
+    document = random_problem(seed, tiny=True, calendars=False)
+    document["rules"] |= {"split_deliveries": False}
+    exact = solved(document, algorithm="milp", max_iterations=100_000)
+    found = solved(document, max_iterations=60, seed=seed)
+    problem = Problem(**document)
+    placed = [[summary.order for summary in plan.orders] for plan in (exact, found)]
+    assert unserved(problem, placed[0]) == unserved(problem, placed[1])
+    assert exact.cost.total - exact.lower_bound <= Decimal("0.10")
+    if placed[0] == placed[1]:
+        assert found.lower_bound <= exact.cost.total
+        assert exact.lower_bound <= found.cost.total <= exact.cost.total * Decimal("1.001")

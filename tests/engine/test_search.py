@@ -1,4 +1,5 @@
 import json
+import random
 import threading
 
 import pytest
@@ -7,6 +8,7 @@ from benchmarks.markets import Shape, generate
 from millpool import Problem, SolveOptions, solve
 from tests.support.problems import (
     PAPER_FILE,
+    at,
     decisions,
     market,
     offer,
@@ -92,3 +94,31 @@ def test_the_search_ends_when_it_has_plainly_converged():
 )
 def test_values_at_the_limits_are_planned(case):
     assert not solved(case, max_iterations=3).unplaced
+
+
+def test_prices_a_thousand_times_larger_or_smaller_give_equally_good_plans():
+    def total_at(scale):
+        case = generate(Shape(6, 3, 15, price_scale=scale), 2).model_dump()
+        return float(solved(case, max_iterations=150).cost.total) / scale
+
+    usual = total_at(1)
+    assert [total_at(0.001), total_at(1000)] == pytest.approx([usual, usual], rel=0.002)
+
+
+def test_the_default_rules_cost_less_than_the_papers_on_the_same_data():
+    looser = solved(PAPER | {"rules": {}}, max_iterations=200)
+    assert not looser.unplaced
+    assert looser.cost.total < solved(PAPER, max_iterations=200).cost.total
+
+
+def test_lots_that_fill_their_trucks_exactly_are_packed_into_them():
+    chance, sizes = random.Random(3), []
+    for _ in range(12):
+        first, second = chance.randint(38, 49), chance.randint(25, 30)
+        sizes += [first, second, 100 - first - second]
+    chance.shuffle(sizes)
+    orders = [order(f"B{n}", hours=1, volume=size, due=at(900)) for n, size in enumerate(sizes)]
+    rules = {"split_deliveries": False, "volume_step": 1}
+    case = market(orders=orders, suppliers=[supplier(truck_capacity=100)], rules=rules)
+    plan = solved(case, max_iterations=2_000)
+    assert (len(plan.deliveries), plan.solver.stop_reason) == (12, "gap_closed")

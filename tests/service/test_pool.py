@@ -103,7 +103,8 @@ def test_a_distance_is_replaced(api):
 
 @pytest.mark.usefixtures("parties")
 def test_every_bad_field_is_named_at_once(api):
-    content = b'{"supplier":"S","resource_type":"\\ud800","hours":NaN,"price_per_hour":1e999,"efficiency":-1,"colour":1}'
+    content = b'{"supplier":"S","resource_type":"\\ud800","hours":NaN,'
+    content += b'"price_per_hour":1e999,"efficiency":-1,"colour":1}'
     response = api.send("POST", "/offers", content=content)
     assert (response.status_code, response.headers["Content-Type"]) == (
         422,

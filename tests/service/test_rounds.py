@@ -56,9 +56,9 @@ class Life:
         self.api.post("/orders", order(self._name(), self.chance.choice(CUSTOMERS), **terms))
 
     def allocate(self):
-        self.proposals.append(
-            self.api.allocate(start=at(self.chance.randint(0, 12)), max_iterations=3)
-        )
+        for _ in range(self.chance.choice([1, 1, 2])):
+            start = at(self.chance.randint(0, 12))
+            self.proposals.append(self.api.allocate(start=start, max_iterations=3))
         if self.chance.random() < 0.7:
             self._try("accept", "POST", f"/allocations/{self.proposals[-1]}/accept")
 
@@ -137,7 +137,7 @@ def test_no_machine_hour_or_truck_is_ever_sold_twice(api, seed):
     life = Life(api, seed)
     events = [life.post_offer, life.post_order, life.allocate, life.accept_an_old_plan]
     events += [life.cancel_decline_or_deliver, life.resize_an_offer]
-    for event in life.chance.choices(events, [1.5, 4, 3, 1, 3, 1], k=120):
+    for event in life.chance.choices(events, [1.5, 4, 2, 2, 3, 1], k=120):
         event()
         life.check()
     assert all(life.outcomes[action, True] for action in ("accept", "cancel", "decline", "deliver"))

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from app.engine.blame import live_lots
 from app.engine.encoding import Table
 from app.engine.hybrid.annealer import Annealer
 from app.engine.hybrid.individuals import Individual
@@ -27,9 +28,10 @@ def _take_up(
 
 
 def _some(annealer: Annealer, values: Table) -> Table:
-    """From one to half of the distinct values."""
+    """One or more of the distinct values."""
     distinct = annealer.random.permutation(np.unique(values))
-    return distinct[: annealer.random.integers(1, max(1, len(distinct) // 2) + 1)]
+    share = annealer.random.random() * annealer.tuning.cross_share
+    return distinct[: 1 + int(share * len(distinct))]
 
 
 def cross_suppliers(annealer: Annealer, mother: Individual, father: Individual) -> None:
@@ -93,3 +95,18 @@ def breed(annealer: Annealer, mother: Individual, father: Individual) -> None:
     }
     odds = np.array(list(weights.values()))
     list(weights)[annealer.random.choice(len(odds), p=odds / odds.sum())](annealer, mother, father)
+    _warm_the_changes(annealer, mother)
+
+
+def _warm_the_changes(annealer: Annealer, mother: Individual) -> None:
+    """Heat everywhere would spoil more of a good plan than the change can win."""
+    space, lots = annealer.space, live_lots(annealer.space)
+    count, genes = len(space.suppliers), mother.genes
+    before = np.bincount(_suppliers(annealer, genes), genes["work"] * (genes["order"] + 1.0), count)
+    is_changed = before != np.bincount(
+        lots["supplier"], lots["work"] * (lots["order"] + 1.0), count
+    )
+    sizes = np.bincount(lots["supplier"], minlength=count)
+    if (missing := annealer.tuning.warm_lots - sizes[is_changed].sum()) > 0:
+        is_changed |= Regions(space).around(genes, missing, ~is_changed, annealer.random, 1)
+    space.shops["warmth"] = np.where(is_changed, 1.0, annealer.tuning.coolness)

@@ -68,4 +68,4 @@ def _child(
     else:
         breeding.breed(annealer, mother, father)
     heat = waste * annealer.child_heat()
-    return annealer.best(annealer.cool(moves, heat, waste * state.tuning.final_heat))
+    return annealer.best(annealer.cool(moves, heat, waste * state.tuning.final_heat, is_child=True))

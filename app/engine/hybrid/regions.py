@@ -14,10 +14,10 @@ class Regions:
         self._count = len(space.suppliers)
 
     def suppliers_of(self, genes: Table) -> Table:
-        return self._supplier_of[genes["offer"]]
+        return self._supplier_of.take(genes["offer"])
 
     def around(
-        self, genes: Table, lots: float, is_free: Table, random: np.random.Generator
+        self, genes: Table, lots: float, is_free: Table, random: np.random.Generator, least: int = 3
     ) -> Table:
         """Grow a region to about this many lots, by suppliers that its orders would like."""
         suppliers, orders = self.suppliers_of(genes), self._space.orders
@@ -29,8 +29,8 @@ class Regions:
             return region
         members = [int(random.choice(seeds))]
         region[members[0]], held = True, sizes[members[0]]
-        for pick, place, choice in random.random((200, 3)).tolist():
-            if held >= lots and len(members) > 2:
+        for pick, place, choice in random.random((int(lots) * 3 + 20, 3)).tolist():
+            if held >= lots and len(members) >= least:
                 break
             member = members[int(pick * len(members))]
             order = orders[genes["order"][firsts[member] + int(place * sizes[member])]]

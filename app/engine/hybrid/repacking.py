@@ -39,7 +39,7 @@ def spare_trips(state: SearchState) -> None:
 def _units(state: SearchState, genes: Table) -> Table:
     terms = state.space.orders[genes["order"]]
     units = -(-genes["work"] * terms["units_numerator"] // terms["units_denominator"])
-    return np.minimum(units, terms["units"])
+    return np.asarray(np.minimum(units, terms["units"]))
 
 
 def _loose_routes(state: SearchState) -> list[Table]:

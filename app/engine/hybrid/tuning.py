@@ -45,6 +45,9 @@ class Tuning:
     child_low: float = 0.25  # A child's first heat is drawn between this and `child_high`.
     child_high: float = 0.9
     final_heat: float = 0.12
+    coolness: float = 0.4  # The warmth of the suppliers that an operator left alone.
+    warm_lots: float = 20  # A mutation warms a region of this many lots.
+    cross_share: float = 0.4  # The most that a child takes from its father.
     diversity: float = 0.15  # The least distance between members, at first.
     shrink: float = 0.7  # The part of the population that no longer breeds, at last.
 

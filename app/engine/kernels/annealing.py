@@ -37,6 +37,14 @@ def _live_lots_change(space: Workspace) -> int:
     return change
 
 
+@inlined
+def _warmth(space: Workspace) -> float:
+    total = 0.0
+    for position in range(space.tally.touched):
+        total += space.shops[space.touched[position].index].warmth
+    return float(total / max(1, space.tally.touched))
+
+
 @entry_point
 def anneal(
     space: Workspace,
@@ -74,9 +82,8 @@ def anneal(
             _propose(space, lot)
         if tally.edits:
             # There are far more ways to scatter an order than to gather it; the tax evens that out.
-            allowance = -heat * (
-                log(uniform(space)) + space.odds.lot_tax * _live_lots_change(space)
-            )
+            luck = -log(uniform(space)) - space.odds.lot_tax * _live_lots_change(space)
+            allowance = heat * _warmth(space) * luck
             trials.try_move(space, allowance)
         heat *= cooling
         countdown -= 1

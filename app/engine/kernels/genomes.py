@@ -23,6 +23,7 @@ def clear(space: Workspace) -> None:
         shop = space.shops[supplier]
         shop.first_trip, shop.slot, shop.excess, shop.overload = NONE, NONE, 0, 0
         shop.holding, shop.late, shop.trial_holding, shop.trial_late = 0.0, 0.0, 0.0, 0.0
+        shop.warmth = 1.0
     for order in range(space.rules.orders):
         need = space.needs[order]
         need.first_lot, need.last_supplier = NONE, NONE

@@ -51,7 +51,12 @@ def lot_at_supplier(space: Workspace, order: int, supplier: int, other_than: int
 
 @inlined
 def any_lot(space: Workspace) -> int:
-    return int(space.lot_slots[below(space, space.tally.lots)].index)
+    """Each lot is as likely as its supplier is warm."""
+    while True:
+        lot = space.lot_slots[below(space, space.tally.lots)].index
+        warmth = space.shops[space.lots[lot].supplier].warmth
+        if warmth == 1 or chance(space, warmth):
+            return int(lot)
 
 
 @kernel

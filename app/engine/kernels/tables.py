@@ -49,7 +49,10 @@ TRIP = _row(
     "cost finishes",
 )
 MACHINE = _row("steps lots first_lot excess stamp")
-SHOP = _row("active first_trip excess overload slot stamp", "holding late trial_holding trial_late")
+# `warmth`, up to 1, scales a supplier's heat and its share of the moves.
+SHOP = _row(
+    "active first_trip excess overload slot stamp", "holding late trial_holding trial_late warmth"
+)
 NEED = _row("first_lot most_parts parts_inside parts_outside last_supplier")
 EDIT = _row("action subject work steps units trip")
 TALLY = _row(

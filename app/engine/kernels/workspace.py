@@ -88,12 +88,12 @@ _LAYOUT = {
 _WORD = ir.IntType(64)
 
 
-class WorkspaceType(types.Type):  # type: ignore[misc]
+class WorkspaceType(types.Type):
     def __init__(self) -> None:
         super().__init__("Workspace")
 
 
-class TableType(types.Type):  # type: ignore[misc]
+class TableType(types.Type):
     """Compiles to the address of the table's entry in the directory."""
 
     def __init__(self, table: str) -> None:

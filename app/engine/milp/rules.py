@@ -33,6 +33,8 @@ def add_rules(model: Model) -> None:
 def orders_are_placed_whole(model: Model, is_placed: int, lots: list[Lot]) -> None:
     hours = float(lots[0].order.hours) if lots else 1.0
     model.program.between(0, [*each(lot.work for lot in lots), (is_placed, -hours)], 0)
+    for lot in lots:
+        model.program.at_most([(lot.is_used, 1), (is_placed, -1)])
 
 
 def shares_are_within_limits(model: Model, lots: list[Lot]) -> None:

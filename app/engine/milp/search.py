@@ -21,6 +21,7 @@ from app.engine.shortlist import Shortlist
 from app.engine.spaces import new_workspace
 
 _STATUS = highspy.HighsModelStatus
+_NO_SOLUTION = (_STATUS.kInfeasible, _STATUS.kUnboundedOrInfeasible)
 # Above the solver's tolerances, and below any amount of work that matters.
 _MARGIN_HOURS = 1e-3
 _SHARE_FOR_SERVING = 0.6
@@ -60,17 +61,19 @@ class _Search:
         costs = np.array(self.model.program.costs)
         self._require_placed(self.flags, 1)
         has_room = (self.shortlist.first_choice() == self.shortlist.is_wanted).all()
-        if not has_room or self._minimise(costs, 1.0) == _STATUS.kInfeasible:
+        # HiGHS's bound holds for plans that serve as much as it was told to.
+        served = self.shortlist.shortfall(self.shortlist.is_wanted)
+        if not has_room or self._minimise(costs, 1.0) in _NO_SOLUTION:
             self._serve_by_priority()
+            served = self.rank[0]
             self._minimise(costs, 1.0)
         proven = self._proven_floor()
         while not self.run.is_over() and (short := self._short_lots()):
             self._leave_margin(short)
-            if self._minimise(costs, 1.0) == _STATUS.kInfeasible:
+            if self._minimise(costs, 1.0) in _NO_SOLUTION:
                 self._serve_by_priority()
                 self._minimise(costs, 1.0)
-                proven = 0
-        return proven if self._places_as_solved() else 0
+        return min(proven, self.rank[1]) if served == self.rank[0] else 0
 
     def _serve_by_priority(self) -> None:
         self._require_placed(self.flags, 0)
@@ -125,7 +128,7 @@ class _Search:
             schedule = schedule_of(market, draft)
             unplaced = [{"order": name} for name in market.orders if name not in names]
             lists = {name: list(map(vars, rows)) for name, rows in schedule._asdict().items()}
-            verdict = check_in_market(market, StatedPlan(**lists, unplaced=unplaced))  # type: ignore[arg-type]
+            verdict = check_in_market(market, StatedPlan(**lists, unplaced=unplaced))
             rank = self.shortlist.shortfall(is_placed), int(verdict.cost.total * 100)
             if verdict.valid and not short and rank < self.rank:
                 self.draft, self.is_placed, self.rank = draft, is_placed, rank
@@ -145,16 +148,12 @@ class _Search:
         if self._margins > len(self.model.lots):
             self.run.end("converged")
 
-    def _places_as_solved(self) -> bool:
-        solved = np.array(self.values)[self.flags] > 0.5 if len(self.values) else None
-        return solved is not None and bool((solved == self.is_placed[self.wanted]).all())
-
     def _proven_floor(self) -> int:
         """HiGHS's bound, less what rounding lines to cents could take off a plan.
 
         With split deliveries the model limits the number of lots, so its bound proves nothing.
         """
-        bound = self.highs.getInfo().mip_dual_bound
+        bound = float(self.highs.getInfo().mip_dual_bound)
         if self.model.market.rules.split_deliveries or not len(self.values) or abs(bound) == inf:
             return 0
         rounded_lines = sum(
@@ -163,4 +162,4 @@ class _Search:
             for shop in self.model.shops
             for lot in shop.lots
         )
-        return min(self.rank[1], floor(bound * 100 * (1 - 1e-9) - rounded_lines / 2 + 0.999))
+        return floor(bound * 100 * (1 - 1e-9) - rounded_lines / 2 + 0.999)

@@ -1,0 +1,17 @@
+from typing import Annotated
+
+from fastapi import Query, Response
+
+from app.api.exchange import Using
+from app.api.routing import keyed_router, open_to
+from app.services import audit
+from app.services.audit import AuditEntry, AuditFilter
+from app.services.pages import Page
+
+router = keyed_router("audit")
+
+
+@router.get("/audit", response_model=Page[AuditEntry], **open_to())
+def list_audit_entries(using: Using, request: Annotated[AuditFilter, Query()]) -> Response:
+    """Page through the changes to quotes, orders, bookings and keys. Entries are never altered."""
+    return using.read(lambda tx: audit.page(tx, request))

@@ -1,0 +1,38 @@
+"""Deleting old jobs that booked nothing. Each holds a whole problem and plan."""
+
+from datetime import timedelta
+
+from pydantic import Field
+
+from app.db.database import Lock, hold_lock
+from app.db.tables import allocations, webhook_messages
+from app.domain.values import Value
+from app.services.context import Transaction
+
+
+class Age(Value):
+    """How old a job must be to go."""
+
+    older_than_days: float = Field(
+        strict=True, ge=0, le=10_000, description="Days since it ended.", examples=[30]
+    )
+
+
+class Pruned(Value):
+    """What was deleted."""
+
+    allocations: int = Field(description="How many jobs.", examples=[14])
+
+
+def prune(tx: Transaction, age: Age) -> Pruned:
+    tx.caller.require()
+    hold_lock(tx.connection, Lock.MARKET)
+    cutoff = tx.now - timedelta(days=age.older_than_days)
+    is_spent = (allocations.c.finished_at <= cutoff, allocations.c.accepted_at.is_(None))
+    rows = tx.rows(allocations.delete().where(*is_spent).returning(allocations.c.id))
+    for row in rows:
+        tx.audit("pruned", "allocation", row["id"])
+    messages = webhook_messages.c
+    is_settled = (messages.created_at <= cutoff, messages.status != "pending")
+    tx.run(webhook_messages.delete().where(*is_settled))
+    return Pruned(allocations=len(rows))

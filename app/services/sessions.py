@@ -1,0 +1,56 @@
+"""Console sessions. The browser holds a random token, and never the key."""
+
+import secrets
+from datetime import timedelta
+
+from sqlalchemy import select
+
+from app.db.tables import sessions
+from app.domain.errors import UnauthorizedError
+from app.services import keys
+from app.services.access import Caller
+from app.services.context import Service, Transaction
+from app.services.keys import digest_of
+
+LIFETIME = timedelta(hours=12)
+
+
+def begin(service: Service, key: str) -> str:
+    """Return a new session's token."""
+    with service.writing(keys.authenticate(service, key)) as tx:
+        return _opened(tx, digest_of(key))
+
+
+def fork(service: Service, token: str) -> str:
+    """A session of its own for whoever follows a sign-in link."""
+    key_digest = _key_digest(service, token)
+    with service.writing(keys.caller_of(service, key_digest)) as tx:
+        return _opened(tx, key_digest)
+
+
+def _opened(tx: Transaction, key_digest: str) -> str:
+    token = secrets.token_urlsafe(32)
+    row = {"digest": digest_of(token), "key_digest": key_digest, "expires_at": tx.now + LIFETIME}
+    tx.run(sessions.insert().values(row))
+    return token
+
+
+def caller_of(service: Service, token: str) -> Caller:
+    return keys.caller_of(service, _key_digest(service, token))
+
+
+def _key_digest(service: Service, token: str) -> str:
+    with service.reading() as tx:
+        is_live = (sessions.c.digest == digest_of(token), sessions.c.expires_at > tx.now)
+        row = tx.row(select(sessions.c.key_digest).where(*is_live))
+    if row is None:
+        raise UnauthorizedError("The session has ended. Sign in again.")
+    return str(row["key_digest"])
+
+
+def end(tx: Transaction, token: str) -> None:
+    tx.run(sessions.delete().where(sessions.c.digest == digest_of(token)))
+
+
+def forget_old(tx: Transaction) -> None:
+    tx.run(sessions.delete().where(sessions.c.expires_at < tx.now))
