@@ -4,11 +4,11 @@ import numpy as np
 
 from app.engine.encoding import Encoding, Table
 from app.engine.hybrid.individuals import Individual, Penalties
-from app.engine.hybrid.tuning import Tuning
+from app.engine.hybrid.tuning import Style, Tuning
 from app.engine.kernels.annealing import anneal
 from app.engine.kernels.building import amend
 from app.engine.kernels.genomes import load, save
-from app.engine.kernels.tables import NONE
+from app.engine.kernels.tables import NONE, ODDS
 from app.engine.shortlist import Shortlist
 from app.engine.spaces import NO_ORDERS, new_workspace, saved_genes
 
@@ -18,12 +18,16 @@ _STAGES = 5
 class Annealer:
     def __init__(self, encoding: Encoding, shortlist: Shortlist, tuning: Tuning) -> None:
         self.space = new_workspace(encoding)
-        for name, odds in vars(tuning.odds).items():
-            self.space.odds[name] = odds
         self.shortlist = shortlist
         self.tuning = tuning
         self.random = np.random.default_rng(0)
         self.moves = 0
+        self.adopt(tuning.annealing)
+
+    def adopt(self, style: Style) -> None:
+        self.style = style
+        for name in ODDS.names or ():
+            self.space.odds[name] = getattr(style, name)
 
     def seed(self, seed: int) -> None:
         """Begin a task. Its result then depends on nothing that this thread did before."""
@@ -64,20 +68,16 @@ class Annealer:
     def penalties(self) -> Penalties:
         return Penalties(self.space.offer_penalties.copy(), self.space.supplier_penalties.copy())
 
-    def child_heat(self) -> float:
-        low, high = self.tuning.child_low, self.tuning.child_high
-        return float(low * (high / low) ** self.random.random())
-
     def simmer(self, moves: int, heat: float, final_heat: float, stage: float, period: int) -> None:
         """Anneal at a stage from 0 to 1. As it advances, fewer rules may be broken at a time."""
-        tuning = self.tuning
-        broken = tuning.broken_first + (tuning.broken_last - tuning.broken_first) * stage
-        rise = 1 + tuning.rise
+        style = self.style
+        broken = style.broken_first + (style.broken_last - style.broken_first) * stage
+        rise = 1 + style.rise
         self._anneal(moves, heat, final_heat, rise, rise ** (-broken / (1 - broken)), period, False)
 
     def period(self, moves: int) -> int:
         """How many moves pass between two adaptations of the penalties."""
-        return int(max(self.tuning.period * self.lots, moves / 2_000, 1))
+        return int(max(self.style.period * self.lots, moves / 2_000, 1))
 
     def cool(
         self, moves: int, heat: float, final_heat: float, *, is_child: bool = False

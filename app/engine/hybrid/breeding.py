@@ -68,7 +68,8 @@ def cross_orders(annealer: Annealer, mother: Individual, father: Individual) -> 
 def ruin_orders(annealer: Annealer, mother: Individual, father: Individual) -> None:
     """A few orders are placed afresh."""
     placed = annealer.random.permutation(np.flatnonzero(mother.is_placed))
-    _take_up(annealer, mother.genes, mother, placed[: annealer.random.integers(1, 4)])
+    count = 1 + int(annealer.random.random() * annealer.tuning.most_ruined)
+    _take_up(annealer, mother.genes, mother, placed[:count])
 
 
 def ruin_trip(annealer: Annealer, mother: Individual, father: Individual) -> None:

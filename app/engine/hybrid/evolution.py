@@ -25,7 +25,7 @@ def evolve(state: SearchState) -> None:
     founder_moves = int(min(tuning.founder_moves * state.lots, for_founders / 4))
     child_moves = int(min(tuning.child_moves * state.lots, founder_moves / 2))
     size = int(np.clip(for_founders / max(1, founder_moves), 2, tuning.most_population))
-    population = Population(state.space, size)
+    population = Population(state.space, size if tuning.use_population else 1)
     population.add(state.best, 0)
     moves_before, used_before, founders = lanes.moves_done, run.fraction, 0
     while not run.is_over():
@@ -58,7 +58,7 @@ def _founder(annealer: Annealer, state: SearchState, moves: int) -> Individual |
 def _child(
     annealer: Annealer, state: SearchState, parents: tuple[Individual, Individual], moves: int
 ) -> Individual | None:
-    (mother, father), waste = parents, state.waste
+    (mother, father), waste, tuning = parents, state.waste, state.tuning
     missing = np.flatnonzero(state.shortlist.is_wanted & ~mother.is_placed)
     order = int(annealer.random.choice(missing)) if len(missing) else None
     is_serving = annealer.random.random() < _ODDS_OF_SERVING
@@ -67,5 +67,9 @@ def _child(
         breeding.reheat(annealer, mother, father)
     else:
         breeding.breed(annealer, mother, father)
-    heat = waste * annealer.child_heat()
-    return annealer.best(annealer.cool(moves, heat, waste * state.tuning.final_heat, is_child=True))
+    heat = (
+        waste
+        * tuning.child_low
+        * (tuning.child_high / tuning.child_low) ** annealer.random.random()
+    )
+    return annealer.best(annealer.cool(moves, heat, waste * tuning.final_heat, is_child=True))

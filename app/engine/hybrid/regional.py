@@ -86,9 +86,8 @@ def _regional_child(
     annealer: Annealer, state: SearchState, region: Table, is_lead: bool
 ) -> tuple[Table | None, float]:
     """The region's new genes, and what they add to the cost."""
-    tuning, unit = state.tuning, state.waste * state.tuning.region_heat
+    tuning, heat = state.tuning, state.waste * state.tuning.region_heat
     annealer.load(state.best.genes, state.best.penalties, region, is_lead=is_lead)
     before = float(annealer.space.tally["cost"])
-    moves = int(tuning.child_moves * tuning.region_lots)
-    annealer.cool(moves, unit * annealer.child_heat(), unit * tuning.final_heat)
+    annealer.cool(int(tuning.region_moves * tuning.region_lots), heat, heat / 4)
     return annealer.best_genes(), float(annealer.space.tally["best_cost"]) - before

@@ -4,7 +4,7 @@ import numpy as np
 
 from app.engine.encoding import Table, table_of
 from app.engine.hybrid.individuals import Penalties
-from app.engine.hybrid.tuning import Tuning
+from app.engine.hybrid.tuning import Style
 from app.engine.kernels import tables
 from app.engine.kernels.workspace import Workspace
 
@@ -14,7 +14,7 @@ def waste_per_lot(cost: float, floor: float, lots: int) -> float:
     return max(cost - floor, 1e-5 * cost, 0.1) / max(1, lots)
 
 
-def first_penalties(space: Workspace, waste: float, tuning: Tuning) -> Penalties:
+def first_penalties(space: Workspace, waste: float, style: Style) -> Penalties:
     """A machine's excess costs at least its dual, and an overload its part of another trip."""
     lot_steps = max(1.0, float(np.median(space.orders["work"])) / 2 / space.rules["step"])
     per_step = waste / lot_steps
@@ -23,7 +23,7 @@ def first_penalties(space: Workspace, waste: float, tuning: Tuning) -> Penalties
         tables.OFFER_PENALTY,
         len(duals),
         excess=duals + 10 * per_step,
-        floor=duals + tuning.floor_excess * per_step,
+        floor=duals + style.floor_excess * per_step,
     )
     routes = space.routes.reshape(len(space.suppliers), -1)
     trip_cost = routes["cost"].sum(axis=1) / np.maximum(1, (routes["drive"] >= 0).sum(axis=1))
@@ -32,8 +32,8 @@ def first_penalties(space: Workspace, waste: float, tuning: Tuning) -> Penalties
     suppliers = table_of(
         tables.SUPPLIER_PENALTY,
         len(routes),
-        overload=1.2 * per_unit,
-        overload_floor=tuning.floor_overload * per_unit,
+        overload=max(1.2, style.floor_overload) * per_unit,
+        overload_floor=style.floor_overload * per_unit,
         late=10 * per_tick,
         late_floor=per_tick,
     )

@@ -1,70 +1,104 @@
-"""The search's parameters. Heats are multiples of the waste per lot, so none depends on prices."""
+"""The search's parameters. Heats are multiples of the waste per lot, so none depends on prices.
+
+The values were fitted on generated markets, by simultaneous perturbation at equal processor time.
+"""
 
 from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
-class Odds:
-    """How often the local search makes each of its choices."""
+class Style:
+    """How the local search behaves. The defaults suit the long anneal of a large market."""
 
-    # The kind of move. What is left goes to transfers of work between lots.
+    # The odds of each kind of move. What is left goes to transfers of work between lots.
     change_trip: float = 0.12
     move_trip: float = 0.08
     dissolve_trip: float = 0.02
-    change_sequence: float = 0.08
+    change_sequence: float = 0.06
     change_turn: float = 0.02
-    focus: float = 0.05  # On a supplier that breaks a rule.
+    focus: float = 0.08  # On a supplier that breaks a rule.
     lot_tax: float = 0.5  # The price of one more lot, in heats.
-    # Who takes the work of a transfer, and how much.
+    # The odds of who takes the work of a transfer, and how much.
     sibling: float = 0.35
     neighbour: float = 0.2
-    new_trip: float = 0.3
-    move_lot: float = 0.4
-    merge_lot: float = 0.15
+    new_trip: float = 0.25
+    move_lot: float = 0.6
+    merge_lot: float = 0.12
     exact_volume: float = 0.2
-    # How what no longer fits is passed on.
+    # The odds of how what no longer fits is passed on.
     go_on: float = 0.85
     swap_hours: float = 0.5
-    swap_load: float = 0.4
+    swap_load: float = 0.45
     reseat_load: float = 0.2
-    pass_whole_lot: float = 0.25
-
-
-@dataclass(frozen=True)
-class Tuning:
-    odds: Odds = Odds()
-    use_crossover: bool = True
-    use_local_search: bool = True
-
-    # The population. Moves are for each lot of the plan.
-    most_population: float = 14
-    founder_share: float = 0.25  # Of the budget.
-    founder_moves: float = 3000
-    founder_heat: float = 2.0
-    child_moves: float = 700
-    child_low: float = 0.25  # A child's first heat is drawn between this and `child_high`.
-    child_high: float = 0.9
-    final_heat: float = 0.12
-    coolness: float = 0.4  # The warmth of the suppliers that an operator left alone.
-    warm_lots: float = 20  # A mutation warms a region of this many lots.
-    cross_share: float = 0.4  # The most that a child takes from its father.
-    diversity: float = 0.15  # The least distance between members, at first.
-    shrink: float = 0.7  # The part of the population that no longer breeds, at last.
-
-    # The weights of the operators.
-    cross_suppliers: float = 0.3
-    cross_orders: float = 0.3
-    ruin_orders: float = 0.15
-    ruin_trip: float = 0.15
-    reheat: float = 0.1
-
+    pass_whole_lot: float = 0.2
     # Penalties adapt so that each rule is broken for this part of the time.
     broken_first: float = 0.25
     broken_last: float = 0.05
     rise: float = 0.08
-    period: float = 10
+    period: float = 10  # Moves for each lot between two adaptations.
     floor_excess: float = 2
     floor_overload: float = 0.25
+
+
+# A child starts from its parents' trucks, so it keeps to them: overloads are dear, new trips rare.
+_FOR_CHILDREN = Style(
+    change_trip=0.13,
+    move_trip=0.04,
+    dissolve_trip=0.012,
+    change_sequence=0.02,
+    focus=0.3,
+    lot_tax=0.6,
+    sibling=0.52,
+    neighbour=0.1,
+    new_trip=0.1,
+    move_lot=0.9,
+    merge_lot=0.07,
+    exact_volume=0.17,
+    go_on=0.8,
+    swap_hours=0.53,
+    swap_load=0.66,
+    reseat_load=0.17,
+    pass_whole_lot=0.07,
+    broken_first=0.23,
+    broken_last=0.06,
+    rise=0.17,
+    period=16,
+    floor_excess=2.5,
+    floor_overload=1.3,
+)
+
+
+@dataclass(frozen=True)
+class Tuning:
+    annealing: Style = Style()
+    breeding: Style = _FOR_CHILDREN
+    # Switches for the ablation benchmark.
+    use_crossover: bool = True
+    use_population: bool = True
+    use_local_search: bool = True
+
+    # The population. Moves are for each lot of the plan.
+    most_population: float = 14
+    founder_share: float = 0.33  # Of the budget.
+    founder_moves: float = 15_000
+    founder_heat: float = 0.25
+    child_moves: float = 750
+    child_low: float = 0.08  # A child's first heat is drawn between this and `child_high`.
+    child_high: float = 0.33
+    final_heat: float = 0.22
+    coolness: float = 0.35  # The warmth of the suppliers that an operator left alone.
+    warm_lots: float = 14  # A mutation warms a region of this many lots.
+    cross_share: float = 0.48  # The most that a child takes from its father.
+    most_ruined: float = 3
+    diversity: float = 0.14  # The least distance between members, at first.
+    shrink: float = 0.7  # The part of the population that no longer breeds, at last.
+
+    # The weights of the operators.
+    cross_suppliers: float = 0.06
+    cross_orders: float = 1
+    ruin_orders: float = 0.85
+    ruin_trip: float = 0.03
+    reheat: float = 0.28
 
     # Markets too large to breed whole plans in the time.
     most_lots_bred: float = 160
@@ -73,4 +107,5 @@ class Tuning:
     long_heat: float = 1.5
     long_final: float = 0.1
     region_lots: float = 60
-    region_heat: float = 0.5
+    region_moves: float = 700
+    region_heat: float = 0.25

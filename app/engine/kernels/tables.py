@@ -71,7 +71,7 @@ GENE = _row("order offer work trip delay")
 # An order on an offer, as the LP sees it. `priced` adds the offer's dual to `cost`.
 PAIR = _row("offer", "cost freight steps priced most_share")
 
-# How often the search makes each of its choices: see `hybrid.tuning.Odds`.
+# How often the search makes each of its choices: see `hybrid.tuning.Style`.
 ODDS = _row(
     "",
     "change_trip move_trip dissolve_trip change_sequence change_turn focus lot_tax sibling"
