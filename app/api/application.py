@@ -14,6 +14,7 @@ from app.api import (
     distances,
     errors,
     estimates,
+    exports,
     health,
     imports,
     keys,
@@ -45,6 +46,7 @@ _TAGS = {
     "withdrawals": "Taking records out of the pool. These examples use the import's spare records.",
     "estimates": "A price before ordering.",
     "allocations": "Jobs that make plans, and booking a plan.",
+    "spreadsheets": "Templates to fill in, and plans as xlsx or CSV.",
     "booked work": "What accepted plans have booked, and what happens to it.",
     "keys": "Who may do what.",
     "webhooks": "Messages that Millpool sends when a job ends or work is booked.",
@@ -78,7 +80,18 @@ def create_app(service: Service) -> FastAPI:
         app.include_router(records.router_for(kind))
         records.add_withdrawal(withdrawals, kind)
     app.include_router(withdrawals)
-    for module in (distances, imports, estimates, allocations, work, keys, webhooks, audit, health):
+    for module in (
+        distances,
+        imports,
+        estimates,
+        allocations,
+        exports,
+        work,
+        keys,
+        webhooks,
+        audit,
+        health,
+    ):
         app.include_router(module.router)
     _complete_openapi(app)
     return app

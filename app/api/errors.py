@@ -39,6 +39,8 @@ class FieldError(BaseModel):
     message: str = Field(
         description="The cause.", examples=["Input should be greater than or equal to 0"]
     )
+    row: int | None = Field(default=None, description="In a sheet, its row.", examples=[5])
+    column: str | None = Field(default=None, description="And its heading.", examples=["Hours"])
 
 
 class ErrorDocument(BaseModel):
@@ -95,7 +97,7 @@ def _answer(error: MillpoolError, status: int, headers: Mapping[str, str]) -> Re
         detail=printable(error.detail),
         errors=[FieldError(**vars(fault)) for fault in faults],
     )
-    return Response(document.model_dump_json(), status, headers, MEDIA_TYPE)
+    return Response(document.model_dump_json(exclude_none=True), status, headers, MEDIA_TYPE)
 
 
 async def _handle(request: Request, failure: Exception) -> Response:

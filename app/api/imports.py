@@ -1,42 +1,53 @@
+import json
+from hashlib import sha256
 from typing import Annotated
 
 from fastapi import Depends, Query, Request, Response
-from pydantic import Field
 
 from app.api import examples
 from app.api.exchange import IdempotencyKey, Using
+from app.api.forms import Form, read_form
 from app.api.routing import keyed_router, open_to, read_body
-from app.domain.documents import read_document
-from app.domain.values import Value
-from app.services import imports
-from app.services.imports import Batch, ImportReport
+from app.domain.documents import validated
+from app.domain.errors import Fault, InvalidInputError
+from app.services import uploads
+from app.services.imports import ImportReport
+from app.services.uploads import ImportOptions
+from app.sheets.reading import File
+from app.sheets.writing import MEDIA_TYPES
 
 MOST_IMPORT_BYTES = 64 * 2**20
 
 router = keyed_router("imports")
 
+_FILE = {"type": "string", "format": "binary"}
 _BODY = {
     "required": True,
     "content": {
         "application/json": {
             "schema": {"$ref": "#/components/schemas/Batch"},
             "examples": {"example": {"value": examples.IMPORT}},
-        }
+        },
+        "multipart/form-data": {
+            "schema": {"type": "object", "required": ["file"], "properties": {"file": _FILE}}
+        },
+        **{media_type: {"schema": _FILE} for media_type in MEDIA_TYPES.values()},
     },
 }
 
 
-class ImportOptions(Value):
-    dry_run: bool = Field(default=False, description="Only check; store nothing.", examples=[False])
-    update: bool = Field(
-        default=False, description="Let a known id change its record.", examples=[False]
-    )
-
-
-async def _content(request: Request) -> bytes:
-    """Left unparsed here, so that a large body does not hold up the event loop."""
-    content = request.state.body = await read_body(request, MOST_IMPORT_BYTES)
-    return content
+async def _upload(request: Request) -> Form:
+    """Files are left unparsed here, so that a large one does not hold up the event loop."""
+    body = request.state.body = await read_body(request, MOST_IMPORT_BYTES)
+    if not request.headers.get("content-type", "").lower().startswith("multipart/form-data"):
+        return Form({}, [File("", body)])
+    form = await read_form(request, body)
+    if not form.files:
+        raise InvalidInputError.of([Fault("file", "missing", "The form has no file")])
+    # A form that is sent again has another boundary, and is still the same request.
+    digests = [sha256(file.content).hexdigest() for file in form.files]
+    request.state.body = json.dumps([form.fields, digests]).encode()
+    return form
 
 
 @router.post(
@@ -46,16 +57,15 @@ async def _content(request: Request) -> bytes:
 )
 def import_records(
     using: Using,
-    options: Annotated[ImportOptions, Query()],
-    content: Annotated[bytes, Depends(_content)],
+    stated: Annotated[ImportOptions, Query()],
+    upload: Annotated[Form, Depends(_upload)],
     idempotency_key: IdempotencyKey = None,
 ) -> Response:
-    """Store the lists of a problem document, all or nothing.
+    """Store a CSV file, a workbook or the lists of a problem document, all or nothing.
 
-    A record with a known `reference` updates the one that has it. A supplier may import its own
-    offers, and a customer its own orders.
+    Send the file as the body, or as a form upload. A record with a known `reference` updates
+    the one that has it. A supplier may import its own offers, and a customer its own orders.
     """
-    batch = read_document(Batch, content)
-    return using.create(
-        lambda tx: imports.import_batch(tx, batch, **vars(options)), 200, idempotency_key
-    )
+    options = validated(ImportOptions, vars(stated) | upload.fields)
+    store = uploads.prepare(using.service, using.caller, upload.files, options)
+    return using.create(store, 200, idempotency_key)

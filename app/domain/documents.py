@@ -14,6 +14,11 @@ MOST_NESTING = 20
 MOST_CONTAINERS = 2_000_000
 
 
+def looks_like_json(name: str, content: bytes) -> bool:
+    start = content[:4_000].lstrip(b"\xef\xbb\xbf\xff\xfe\x00 \t\r\n")
+    return name.lower().endswith(".json") or start[:1] in (b"{", b"[", b"")
+
+
 def parse_json(content: bytes) -> Any:
     """Parse UTF-8, UTF-16 or UTF-32, with or without a byte-order mark."""
     # Counted first: parsing a flood of tiny objects takes many times their size in memory.

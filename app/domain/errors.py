@@ -9,11 +9,13 @@ from pydantic import ValidationError
 
 @dataclass(frozen=True)
 class Fault:
-    """One bad field: where it is, a stable code, and the cause."""
+    """One bad field: where it is, a stable code, and the cause. In a sheet, also its cell."""
 
     path: str
     code: str
     message: str
+    row: int | None = None
+    column: str | None = None
 
     def __str__(self) -> str:
         return f"{self.path}: {self.message}" if self.path else self.message

@@ -1,6 +1,7 @@
 """The problem document: a start, the rules and five lists of records."""
 
 from collections.abc import Container, Hashable, Iterable, Iterator, Sequence
+from datetime import datetime, timedelta
 from decimal import Decimal
 from typing import Any, Literal, Self
 
@@ -124,6 +125,12 @@ class Problem(Records):
 
     def max_suppliers_of(self, order: Order) -> int | None:
         return order.max_suppliers or self.rules.max_suppliers
+
+
+def default_start(now: datetime) -> datetime:
+    """The next whole hour that is at least an hour away."""
+    hour = now.replace(minute=0, second=0, microsecond=0)
+    return hour + timedelta(hours=1 if hour == now else 2)
 
 
 def _as_error(fault: Fault) -> InitErrorDetails:

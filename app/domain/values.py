@@ -154,8 +154,12 @@ Instant = Annotated[datetime, BeforeValidator(_require_rfc_3339), AfterValidator
 _known_time_zones = cache(available_timezones)
 
 
+def is_time_zone(name: object) -> bool:
+    return name != "localtime" and name in _known_time_zones()
+
+
 def _check_time_zone(name: str) -> str:
-    if name == "localtime" or name not in _known_time_zones():
+    if not is_time_zone(name):
         raise ValueError("Input should be an IANA time zone, like Asia/Shanghai")
     return name
 

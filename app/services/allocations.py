@@ -11,7 +11,7 @@ from app.db.database import Lock, hold_lock, is_among, upsert_into
 from app.db.tables import allocation_documents, allocations
 from app.domain.errors import ConflictError, Fault, InvalidInputError, TooManyError
 from app.domain.options import SolveOptions
-from app.domain.problem import MOST_RECORDS, Rules
+from app.domain.problem import MOST_RECORDS, Problem, Rules, default_start
 from app.domain.values import Id, Instant, Money, Value
 from app.services import freezing, outbox
 from app.services.context import Row, Transaction, new_id
@@ -100,7 +100,7 @@ def request(tx: Transaction, wish: AllocationRequest) -> Allocation:
     tx.caller.require()
     hold_lock(tx.connection, Lock.MARKET)
     _require_room_in_queue(tx)
-    start = wish.start or freezing.default_start(tx.now)
+    start = wish.start or default_start(tx.now)
     problem, basis = freezing.freeze(tx, start, wish.rules, _chosen_orders(tx, wish.orders))
     job = {
         "id": wish.id or new_id("alc"),
@@ -171,6 +171,10 @@ def problem_json(tx: Transaction, allocation_id: str) -> str:
     documents = allocation_documents.c
     query = select(documents.problem).where(documents.allocation == allocation_id)
     return str(tx.connection.scalar(query))
+
+
+def problem(tx: Transaction, allocation_id: str) -> Problem:
+    return Problem.model_validate_json(problem_json(tx, allocation_id))
 
 
 def update(tx: Transaction, allocation_id: str, **values: object) -> None:

@@ -6,7 +6,7 @@ from pydantic import Field, create_model
 
 from app.domain.alone.estimates import Quote, estimate
 from app.domain.plan import Reason, Shortfall
-from app.domain.problem import Rules
+from app.domain.problem import Rules, default_start
 from app.domain.records import Order
 from app.domain.values import Instant, Money, Value
 from app.services import freezing, intake, pool
@@ -24,7 +24,7 @@ _TERMS: dict[str, Any] = {
     ),
     "rules": (Rules, Field(default=Rules(), description="The terms of the allocation.")),
 }
-EstimateRequest = create_model(
+EstimateRequest: Any = create_model(
     "EstimateRequest", __base__=ORDER.new, __doc__="An order that is not yet placed.", **_TERMS
 )
 
@@ -56,7 +56,7 @@ class Estimate(Value):
 def estimate_order(tx: Transaction, request: Value) -> Estimate:
     fields = intake.claimed(tx, ORDER, request)
     pool.require_parties(tx, fields)
-    start = fields["start"] or freezing.default_start(tx.now)
+    start = fields["start"] or default_start(tx.now)
     order = Order(**{name: fields[name] for name in Order.model_fields})
     answer = estimate(freezing.freeze_for_one(tx, start, vars(request)["rules"], order))
     if isinstance(answer, Quote):

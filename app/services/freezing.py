@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, datetime
 from typing import Any
 
 from sqlalchemy import ColumnElement, select
@@ -22,12 +22,6 @@ from app.services.pages import as_model
 Basis = dict[str, dict[str, list[int]]]
 
 _OPEN_END = to_ticks(datetime(9999, 1, 1, tzinfo=UTC))
-
-
-def default_start(now: datetime) -> datetime:
-    """The next whole hour that is at least an hour away."""
-    hour = now.replace(minute=0, second=0, microsecond=0)
-    return hour + timedelta(hours=1 if hour == now else 2)
 
 
 def state_of(row: Row) -> list[int]:

@@ -63,6 +63,10 @@ class ImportReport(Value):
         description="The parts of the input that were passed over.", examples=[["start", "rules"]]
     )
 
+    def lists(self) -> dict[str, Counts]:
+        """The counts of the lists that the input had."""
+        return {name: part for name, part in self if isinstance(part, Counts) and part != Counts()}
+
 
 class _Entry(NamedTuple):
     """A record to import, and the stored one that it matches, if any."""

@@ -17,7 +17,7 @@ class Spread(NamedTuple):
 
 def jobs_by_status(tx: Transaction) -> dict[str, int]:
     query = select(allocations.c.status, func.count()).group_by(allocations.c.status)
-    counted = dict(tx.connection.execute(query).all())
+    counted: dict[str, int] = dict(tx.connection.execute(query).all())
     return {status: counted.get(status, 0) for status in get_args(Status)}
 
 

@@ -72,6 +72,32 @@ def delivery_page(tx: Transaction, request: DeliveryFilter) -> Page[BookedDelive
     return page_of(tx, deliveries, request, _with_cargo, _shown(deliveries, request))
 
 
+def upcoming_page(tx: Transaction, request: DeliveryFilter) -> Page[BookedDelivery]:
+    """With no status given, the deliveries that are still to be made."""
+    is_ahead = true() if request.status else deliveries.c.status.in_(("booked", "dispatched"))
+    return page_of(tx, deliveries, request, _with_cargo, is_ahead)
+
+
+def lots_on(tx: Transaction, delivery_ids: list[str]) -> list[BookedLot]:
+    on_board = is_among(tx.connection, lots.c.delivery, delivery_ids), lots.c.status != "cancelled"
+    rows = tx.rows(select(lots).where(tx.caller.own_rows(lots), *on_board))
+    return as_models(BookedLot)(tx, rows)
+
+
+def everything(
+    tx: Transaction, allocation_id: str | None = None
+) -> tuple[list[BookedLot], list[BookedDelivery]]:
+    """All the caller's work that is not cancelled, or one allocation's."""
+
+    def rows(table: Table) -> list[Row]:
+        query = select(table).where(tx.caller.own_rows(table), table.c.status != "cancelled")
+        if allocation_id is not None:
+            query = query.where(table.c.allocation == allocation_id)
+        return tx.rows(query.order_by(table.c.seq))
+
+    return as_models(BookedLot)(tx, rows(lots)), _with_cargo(tx, rows(deliveries))
+
+
 def get_lot(tx: Transaction, lot_id: str) -> BookedLot:
     return as_model(BookedLot, own_row(tx, lots, "lot", lot_id))
 

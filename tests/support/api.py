@@ -1,5 +1,8 @@
 """Talks to the API, in this process or over a socket, with one key."""
 
+from sqlalchemy import select
+
+from app.db.tables import metadata
 from tests.support.servers import wait_for
 
 OPERATOR_KEY = "the-operator-key-of-the-tests"
@@ -75,3 +78,9 @@ class Api:
 
 def faults(error):
     return {fault["path"]: fault["code"] for fault in error["errors"]}
+
+
+def contents(service):
+    """Every row of every table."""
+    with service.reading() as tx:
+        return {table.name: tx.rows(select(table)) for table in metadata.sorted_tables}

@@ -123,4 +123,5 @@ class Deployment:
             client.close()
         for process in self.processes:
             process.close()
-            print(process.output())
+            lines = process.output().splitlines()
+            print(*(line for line in lines if "Request answered" not in line), sep="\n")

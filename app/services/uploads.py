@@ -1,0 +1,65 @@
+"""Importing files: a JSON document, or sheets, whose faults are said by row and column."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from pydantic import Field
+
+from app.domain.documents import looks_like_json, read_document, validated
+from app.domain.errors import ConflictError, InvalidInputError
+from app.domain.records import Distance
+from app.services import zones
+from app.services.access import Caller
+from app.services.context import Service, Transaction
+from app.services.imports import Batch, ImportReport, import_batch
+from app.services.kinds import KINDS
+from app.sheets.columns import OWNERS
+from app.sheets.options import SheetOptions
+from app.sheets.reading import File, Reading, read_files
+
+MODELS = {kind.plural: kind.new for kind in KINDS.values()} | {"distances": Distance}
+
+
+class ImportOptions(SheetOptions):
+    dry_run: bool = Field(default=False, description="Only check; store nothing.", examples=[False])
+    update: bool = Field(
+        default=False, description="Let a known id change its record.", examples=[False]
+    )
+
+
+def prepare(
+    service: Service, caller: Caller, files: Sequence[File], options: ImportOptions
+) -> Callable[[Transaction], ImportReport]:
+    """Read the files with no transaction open, and return the use case that stores them."""
+    if len(files) == 1 and looks_like_json(*files[0]):
+        batch = read_document(Batch, files[0].content)
+        return partial(import_batch, batch=batch, dry_run=options.dry_run, update=options.update)
+    with service.reading(caller) as tx:
+        zone_of = zones.of_parties(tx)
+    reading = read_files(files, options, zone_of)
+    if not caller.is_operator:
+        _take_ids_as_references(reading)
+    batch = validated(Batch, reading.records(MODELS))
+
+    def store(tx: Transaction) -> ImportReport:
+        # With bad rows the rest are still tried, so that their faults are listed too.
+        is_trial = options.dry_run or bool(reading.faults)
+        try:
+            report = import_batch(tx, batch, dry_run=is_trial, update=options.update)
+        except (InvalidInputError, ConflictError) as error:
+            refusal = reading.refusal(error.faults)
+            if reading.faults or isinstance(error, InvalidInputError):
+                raise refusal from None
+            raise ConflictError(refusal.detail, refusal.faults, code=error.code) from None
+        if reading.faults:
+            raise reading.refusal()
+        return report.model_copy(update={"ignored": tuple(reading.ignored)})
+
+    return store
+
+
+def _take_ids_as_references(reading: Reading) -> None:
+    """Only the operator chooses ids, so in a party's sheet `id` can only be its own number."""
+    for row in (row for name in OWNERS for row in reading.rows[name]):
+        if "id" in row.fields and "reference" not in row.headings:
+            row.fields["reference"] = row.fields.pop("id")

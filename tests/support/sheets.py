@@ -1,0 +1,38 @@
+import io
+from datetime import UTC
+
+from openpyxl import Workbook, load_workbook
+
+from app.services.uploads import MODELS
+from app.sheets.options import SheetOptions
+from app.sheets.reading import File, read_files
+
+
+def workbook(formats=(), **sheets):
+    book = Workbook()
+    book.remove(book.active)
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    for cell, number_format in dict(formats).items():
+        book.worksheets[0][cell].number_format = number_format
+    book.save(content := io.BytesIO())
+    return content.getvalue()
+
+
+def opened(content):
+    return load_workbook(io.BytesIO(content))
+
+
+def table_in(book, name):
+    headings, *rows = book[name].values
+    return [dict(zip(headings, row, strict=True)) for row in rows]
+
+
+def read_sheet(content, zone=UTC, **options):
+    """The reading, and its valid records as dicts."""
+    content = content.encode() if isinstance(content, str) else content
+    reading = read_files([File("", content)], SheetOptions(**options), lambda *party: zone)
+    lists = reading.records(MODELS)
+    return reading, [record.model_dump() for records in lists.values() for record in records]
