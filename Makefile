@@ -3,13 +3,19 @@ PYTHON ?= python3
 UV := $(shell command -v uv 2>/dev/null || echo .tools/bin/uv)
 RUN := $(UV) run --frozen
 
-.PHONY: demo test lint format setup
+.PHONY: demo test lint format setup bench openapi
 
 demo: $(UV)
 	$(RUN) --no-dev millpool demo $(ARGS)
 
 test: $(UV)
-	$(RUN) pytest $(ARGS)
+	$(RUN) pytest --numprocesses auto --maxprocesses 4 --dist worksteal $(ARGS)
+
+bench: $(UV)
+	$(RUN) --group bench python -m benchmarks $(or $(ARGS),compare)
+
+openapi: $(UV)
+	$(RUN) python -m app.web > docs/openapi.json
 
 lint: $(UV)
 	$(UV) lock --check

@@ -12,14 +12,27 @@ from app.domain.problem import Problem, Rules
 from app.domain.records import Customer, Distance, Offer, Order, Supplier
 
 if TYPE_CHECKING:
+    from app.client import ApiError, Client
     from app.engine.run import Progress
     from app.engine.solving import solve
+    from app.services.allocations import Allocation
+    from app.services.estimates import Estimate
+    from app.services.imports import ImportReport
+    from app.services.kinds import StoredCustomer, StoredOffer, StoredOrder, StoredSupplier
+    from app.services.work import BookedDelivery, BookedLot
 
 __all__ = [
+    "Allocation",
+    "ApiError",
+    "BookedDelivery",
+    "BookedLot",
+    "Client",
     "Customer",
     "Distance",
+    "Estimate",
     "Fault",
     "GeneticParameters",
+    "ImportReport",
     "InvalidInputError",
     "MillpoolError",
     "Offer",
@@ -30,6 +43,10 @@ __all__ = [
     "Rules",
     "SolveOptions",
     "StatedPlan",
+    "StoredCustomer",
+    "StoredOffer",
+    "StoredOrder",
+    "StoredSupplier",
     "Supplier",
     "Verdict",
     "Violation",
@@ -39,10 +56,20 @@ __all__ = [
 ]
 
 # Imported on first use, so that a program that does not solve never loads numba.
-_LAZY = {"Progress": "app.engine.run", "solve": "app.engine.solving"}
+_LAZY = {
+    "app.client": ("ApiError", "Client"),
+    "app.engine.run": ("Progress",),
+    "app.engine.solving": ("solve",),
+    "app.services.allocations": ("Allocation",),
+    "app.services.estimates": ("Estimate",),
+    "app.services.imports": ("ImportReport",),
+    "app.services.kinds": ("StoredCustomer", "StoredOffer", "StoredOrder", "StoredSupplier"),
+    "app.services.work": ("BookedDelivery", "BookedLot"),
+}
 
 
 def __getattr__(name: str) -> Any:
-    if name not in _LAZY:
-        raise AttributeError(f"module 'millpool' has no attribute {name!r}")
-    return getattr(import_module(_LAZY[name]), name)
+    for module, names in _LAZY.items():
+        if name in names:
+            return getattr(import_module(module), name)
+    raise AttributeError(f"module 'millpool' has no attribute {name!r}")

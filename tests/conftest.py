@@ -5,10 +5,10 @@ from functools import partial
 import pytest
 from fastapi.testclient import TestClient
 
-from app.api.application import create_app
 from app.db.schema import migrate
 from app.services.context import Service
 from app.settings import Settings
+from app.web import create_site
 from tests.support.api import OPERATOR_KEY, Api
 from tests.support.processes import Deployment
 from tests.support.servers import Postgres, Redis, postgres_programs
@@ -75,16 +75,16 @@ def service(database_url, settings):
 
 
 @pytest.fixture(scope="session")
-def _application():
+def application():
     """Building the routes takes longer than most tests, so they share one application."""
-    return create_app(Service(Settings()))
+    return create_site(Service(Settings()))
 
 
 @pytest.fixture
-def api(service, _application):
+def api(service, application):
     """The API in this process. Its jobs run here too, when `allocate` is called."""
-    _application.state.service = service
-    with TestClient(_application) as http:
+    application.state.service = service
+    with TestClient(application) as http:
         yield Api(http, run_job=partial(run_job, service, is_leaving=lambda: False))
 
 

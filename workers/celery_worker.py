@@ -47,4 +47,5 @@ def run_worker(service: Service, concurrency: int, alive_file: Path | None) -> i
         quiet=True,
     )
     worker.start()
-    return int(worker.exitcode or 0)
+    # Celery reports a stop by Ctrl-C as a failure.
+    return 0 if leaving.value else int(worker.exitcode or 0)

@@ -7,16 +7,18 @@ import signal
 import subprocess
 import sys
 import tempfile
-import time
+from contextlib import closing
 from datetime import UTC, datetime
 from importlib.resources import files
 from typing import Annotated, Any
 
 import typer
+from pydantic import SecretStr
 
 from app.cli import display
 from app.domain.errors import MillpoolError
-from app.domain.plan import Plan
+from app.domain.problem import default_start
+from app.settings import Settings
 
 
 def paper_case_from(start: datetime) -> dict[str, Any]:
@@ -58,8 +60,11 @@ def demo(
             try:
                 if not (server.stdout and server.stdout.readline()):
                     raise MillpoolError("The demo's server did not start.")
-                _allocate(address, key)
-                print(f"\nAPI docs:      {address}/docs\nOperator key:  {key}", flush=True)
+                job = _allocate(address, key)
+                token = _session(settings["MILLPOOL_DATABASE_URL"], key)
+                print(f"\nSee the plan:  {address}/console/enter/{token}?job={job}")
+                print(f"Console:       {address}/\nAPI docs:      {address}/docs")
+                print(f"Operator key:  {key}", flush=True)
                 if stay:
                     print("Serving until Ctrl-C. The demo's data is then deleted.", flush=True)
                     server.wait()
@@ -69,19 +74,23 @@ def demo(
                 server.terminate()
 
 
-def _allocate(address: str, key: str) -> None:
-    import httpx
-
-    from app.services.freezing import default_start
+def _allocate(address: str, key: str) -> str:
+    from app.client import Client
 
     case = paper_case_from(default_start(datetime.now(UTC)))
     print("Allocating the paper's case: 12 orders and 8 suppliers, for 5 seconds.\n", flush=True)
-    with httpx.Client(
-        base_url=address, headers={"Authorization": f"Bearer {key}"}, trust_env=False
-    ) as http:
-        http.post("/v1/imports", json=case).raise_for_status()
-        wish = {"start": case["start"], "rules": case["rules"], "time_limit_seconds": 5}
-        job = http.post("/v1/allocations", json=wish).headers["Location"]
-        while http.get(job).json()["status"] in ("queued", "running"):
-            time.sleep(0.2)
-        display.print_plan(Plan.model_validate(http.get(f"{job}/plan").raise_for_status().json()))
+    with Client(address, key) as client:
+        client.submit(case)
+        job = client.allocate(start=case["start"], rules=case["rules"], time_limit_seconds=5)
+        display.print_plan(client.plan(client.wait(job)))
+    return job.id
+
+
+def _session(database_url: str, key: str) -> str:
+    """A link carries a session that expires, so that the key stays out of browser history."""
+    from app.services import sessions
+    from app.services.context import Service
+
+    service = Service(Settings(database_url=database_url, operator_key=SecretStr(key)))
+    with closing(service.database):
+        return sessions.begin(service, key)

@@ -16,7 +16,8 @@ def read_file(path: Path, parse: Callable[[bytes], Content]) -> Content:
     except OSError as error:
         raise MillpoolError(f"Cannot read {path}: {error.strerror}.") from None
     except InvalidInputError as error:
-        raise InvalidInputError(f"Cannot use {path}:", error.faults) from None
+        cause = "" if error.faults else f" {error.detail}"
+        raise InvalidInputError(f"Cannot use {path}:{cause}", error.faults) from None
 
 
 def require_writable(path: Path | None, *inputs: Path) -> None:

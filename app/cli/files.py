@@ -1,61 +1,97 @@
-"""`solve` and `check`: the commands that need no server or database."""
+"""`solve`, `check` and `template`: the commands that need no server or database."""
 
 import logging
 import signal
+import sys
 import threading
+from datetime import UTC, datetime
 from functools import partial
 from pathlib import Path
 from typing import Annotated
+from zoneinfo import ZoneInfo
 
 import typer
 
-from app.cli import display
+from app.cli import display, flags
 from app.cli.disk import read_file, require_writable, write_file
 from app.domain.checker import check_plan
-from app.domain.documents import read_document, validated
-from app.domain.options import Algorithm, SolveOptions
-from app.domain.plan import StatedPlan
-from app.domain.problem import Problem
-from app.settings import load_settings
+from app.domain.documents import looks_like_json, read_document, validated
+from app.domain.errors import MillpoolError, printable
+from app.domain.options import SolveOptions
+from app.domain.plan import Plan, StatedPlan
+from app.domain.problem import Problem, default_start
+from app.settings import Settings, load_settings
+from app.sheets.options import SheetOptions
 
-ProblemFile = Annotated[Path, typer.Argument(metavar="PROBLEM", help="A problem document.")]
-AlgorithmOption = Annotated[Algorithm, typer.Option(help="The search to run.")]
-TimeLimit = Annotated[
-    float | None,
-    typer.Option(metavar="S", help="Seconds for the whole solve; 10 if no limit is given."),
+ProblemFile = Annotated[
+    Path, typer.Argument(metavar="PROBLEM", help="A JSON problem, or a workbook.")
 ]
-MaxIterations = Annotated[
-    int | None, typer.Option(metavar="N", help="Pace by work done, so that a seed gives one plan.")
-]
-Seed = Annotated[int, typer.Option(metavar="N", help="Seeds every random choice.")]
-Output = Annotated[Path | None, typer.Option(metavar="FILE", help="Write the plan here, as JSON.")]
 
 
-def _read_problem(path: Path) -> Problem:
-    problem = read_file(path, partial(read_document, Problem))
+def _read_problem(
+    path: Path, options: SheetOptions, start: str | None, settings: Settings
+) -> Problem:
+    def parse(content: bytes) -> Problem:
+        if looks_like_json(path.name, content):
+            return read_document(Problem, content)
+        from app.sheets.problems import read_problem
+        from app.sheets.reading import File
+
+        zone, soon = ZoneInfo(settings.time_zone), default_start(datetime.now(UTC))
+        problem, ignored = read_problem(File(path.name, content), options, zone, soon)
+        for part in ignored:
+            print(f"Ignored: {printable(part)}", file=sys.stderr)
+        return problem
+
+    problem = read_file(path, parse)
+    if start is not None:
+        problem = problem.model_copy(update={"start": validated(Problem, {"start": start}).start})
     if "road_factor" in problem.rules.model_fields_set:
         return problem
-    rules = problem.rules.model_copy(update={"road_factor": load_settings().road_factor})
+    rules = problem.rules.model_copy(update={"road_factor": settings.road_factor})
     return problem.model_copy(update={"rules": rules})
 
 
 def solve(
     problem_file: ProblemFile,
-    algorithm: AlgorithmOption = "hybrid",
-    time_limit: TimeLimit = None,
-    max_iterations: MaxIterations = None,
-    seed: Seed = 0,
-    output: Output = None,
+    algorithm: flags.AlgorithmName = "hybrid",
+    time_limit: flags.TimeLimit = None,
+    max_iterations: flags.MaxIterations = None,
+    seed: flags.Seed = 0,
+    output: flags.Output = None,
+    report: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write it here, as one HTML page.")
+    ] = None,
+    workbook: flags.Workbook = None,
+    start: flags.Start = None,
+    decimal: flags.Decimal = None,
+    date_order: flags.DayOrMonth = None,
 ) -> None:
     """Solve a problem file. Ctrl-C ends the search with its best plan so far."""
     wishes = {"algorithm": algorithm, "time_limit_seconds": time_limit, "seed": seed}
     options = validated(SolveOptions, wishes | {"max_iterations": max_iterations})
-    problem, threads = _read_problem(problem_file), load_settings().threads
-    require_writable(output, problem_file)
-    logging.basicConfig(format="%(message)s")
+    settings, sheet_options = load_settings(), SheetOptions(decimal=decimal, date_order=date_order)
+    problem = _read_problem(problem_file, sheet_options, start, settings)
+    for path in (output, report, workbook):
+        require_writable(path, problem_file)
+    plan, zone = _search(problem, options, settings.threads), ZoneInfo(settings.time_zone)
+    if output is not None:
+        write_file(output, plan.model_dump_json(indent=1).encode() + b"\n")
+    if report is not None:
+        from app.console.report import report_of
 
+        write_file(report, report_of(problem, plan, zone, settings.currency).encode())
+    if workbook is not None:
+        from app.sheets import exports, writing
+
+        write_file(workbook, writing.as_workbook(exports.plan_tables(problem, plan), zone))
+    display.print_plan(plan)
+
+
+def _search(problem: Problem, options: SolveOptions, threads: int | None) -> Plan:
     from app.engine import solving, warming
 
+    logging.basicConfig(format="%(message)s")
     warming.warm_up()
     stop = threading.Event()
     on_interrupt = signal.signal(signal.SIGINT, lambda *_: stop.set())
@@ -68,17 +104,31 @@ def solve(
             on_progress=lambda p: advance(p.fraction, p.best_cost),
         )
     signal.signal(signal.SIGINT, on_interrupt)
-    if output is not None:
-        write_file(output, plan.model_dump_json(indent=1).encode() + b"\n")
-    display.print_plan(plan)
+    return plan
 
 
 def check(
     problem_file: ProblemFile,
     plan_file: Annotated[Path, typer.Argument(metavar="PLAN", help="A plan document.")],
+    start: flags.Start = None,
+    decimal: flags.Decimal = None,
+    date_order: flags.DayOrMonth = None,
 ) -> None:
     """Cost a plan and list the rules it breaks. Exits 1 if it breaks any."""
-    problem = _read_problem(problem_file)
+    options = SheetOptions(decimal=decimal, date_order=date_order)
+    problem = _read_problem(problem_file, options, start, load_settings())
     verdict = check_plan(problem, read_file(plan_file, partial(read_document, StatedPlan)))
     display.print_verdict(verdict)
     raise typer.Exit(0 if verdict.valid else 1)
+
+
+def template(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="The xlsx file to make.")],
+) -> None:
+    """Write a workbook to fill in, with a sheet for each list and a few example rows."""
+    from app.sheets import templates
+
+    if file.exists():
+        raise MillpoolError(f"Cannot write {file}: it is there already.")
+    write_file(file, templates.template("workbook", "xlsx"))
+    print(f"Wrote {file}. Replace its example rows with your own.")

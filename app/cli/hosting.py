@@ -8,13 +8,13 @@ from contextlib import ExitStack
 import uvicorn
 from sqlalchemy.exc import DBAPIError
 
-from app.api.application import create_app
 from app.db.schema import migrate
 from app.domain.errors import MillpoolError
 from app.logs import configure_logging
 from app.services import keys
 from app.services.context import Service
 from app.settings import Settings
+from app.web import create_site
 from workers.supervisor import embedded_runner
 from workers.sweeper import sweeper
 
@@ -65,7 +65,7 @@ def show_first_key(service: Service) -> None:
 def serve(service: Service, listener: socket.socket) -> None:
     """Serve until SIGINT or SIGTERM."""
     config = uvicorn.Config(
-        create_app(service), log_config=None, access_log=False, timeout_graceful_shutdown=20
+        create_site(service), log_config=None, access_log=False, timeout_graceful_shutdown=20
     )
     server = uvicorn.Server(config)
     # uvicorn raises the signal again once it has stopped, which would skip the stopping below.

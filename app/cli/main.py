@@ -1,12 +1,13 @@
 """Wires the commands, and turns every expected failure into a message."""
 
 import sys
+from collections.abc import Callable
 from importlib.metadata import version
 from typing import Annotated
 
 import typer
 
-from app.cli import demo, files, serving, upkeep
+from app.cli import demo, files, remote, serving, upkeep
 from app.domain.errors import MillpoolError, printable
 
 _MOST_FAULTS_SHOWN = 50
@@ -17,17 +18,21 @@ cli = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
-for command in (
-    serving.serve,
-    serving.worker,
-    files.solve,
-    files.check,
-    demo.demo,
-    upkeep.migrate,
-    upkeep.prune,
-    upkeep.replace_operator_key,
-):
-    cli.command()(command)
+_COMMANDS: dict[str, dict[str, Callable[..., None]]] = {
+    "On files": {"solve": files.solve, "check": files.check, "template": files.template},
+    "Running a server": {
+        "demo": demo.demo,
+        "serve": serving.serve,
+        "worker": serving.worker,
+        "migrate": upkeep.migrate,
+        "prune": upkeep.prune,
+        "replace-operator-key": upkeep.replace_operator_key,
+    },
+    "Driving a server": {"import": remote.import_file, "allocate": remote.allocate},
+}
+for panel, commands in _COMMANDS.items():
+    for name, command in commands.items():
+        cli.command(name, rich_help_panel=panel)(command)
 
 
 def _show_version(is_asked: bool) -> None:

@@ -15,14 +15,14 @@ Port = Annotated[
 
 
 def serve(host: Host = "127.0.0.1", port: Port = 8000) -> None:
-    """Migrate the database and serve the API. With no broker set, also run the jobs."""
+    """Migrate, and serve the API and the console. With no broker set, also run the jobs."""
     from app.cli import hosting
 
     listener = hosting.listen(host, port)
     service = hosting.open_service(load_settings())
     hosting.show_first_key(service)
     address = hosting.address_of(listener)
-    print(f"Millpool is serving on {address}, with the API docs at {address}/docs", flush=True)
+    print(f"Millpool is serving. Console: {address}/  API docs: {address}/docs", flush=True)
     hosting.serve(service, listener)
 
 

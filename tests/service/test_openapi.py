@@ -17,8 +17,8 @@ def operations(document):
 
 
 @pytest.fixture
-def document(_application):
-    return _application.openapi()
+def document(application):
+    return application.openapi()
 
 
 def test_every_route_parameter_and_field_has_a_description_and_an_example(document):

@@ -1,0 +1,27 @@
+"""The options that several commands share."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from app.domain.options import Algorithm
+from app.sheets.options import DateOrder, DecimalMark, Encoding
+
+AlgorithmName = Annotated[Algorithm, typer.Option(help="The search to run.")]
+TimeLimit = Annotated[
+    float | None,
+    typer.Option(metavar="S", help="Seconds for the whole solve; 10 if no limit is given."),
+]
+MaxIterations = Annotated[
+    int | None, typer.Option(metavar="N", help="Pace by work done, so that a seed gives one plan.")
+]
+Seed = Annotated[int, typer.Option(metavar="N", help="Seeds every random choice.")]
+Start = Annotated[
+    str | None, typer.Option(metavar="TIME", help="When the plan starts: 2037-01-05T08:00:00Z.")
+]
+Output = Annotated[Path | None, typer.Option(metavar="FILE", help="Write the plan here, as JSON.")]
+Workbook = Annotated[Path | None, typer.Option(metavar="FILE", help="Write it here, as xlsx.")]
+Decimal = Annotated[DecimalMark | None, typer.Option(help="A sheet's decimal mark.")]
+DayOrMonth = Annotated[DateOrder | None, typer.Option(help="Day or month first, in a sheet.")]
+FileEncoding = Annotated[Encoding | None, typer.Option(help="A CSV file's encoding.")]

@@ -1,0 +1,87 @@
+"""`import` and `allocate`: the commands that drive a server, by hand or from cron."""
+
+import os
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from app.cli import display, flags
+from app.cli.disk import require_writable, write_file
+from app.domain.errors import MillpoolError, printable
+from app.sheets.options import ListName
+
+if TYPE_CHECKING:
+    from app.client import Client
+
+Url = Annotated[str, typer.Option(envvar="MILLPOOL_URL", help="The server's address.")]
+_LOCAL = "http://127.0.0.1:8000"
+
+
+def _client(url: str) -> "Client":
+    """The key comes from the environment alone: other users can read a command line."""
+    from app.client import Client
+
+    key = os.environ.get("MILLPOOL_KEY") or os.environ.get("MILLPOOL_OPERATOR_KEY")
+    if not key:
+        raise MillpoolError("Set MILLPOOL_KEY to your key.")
+    return Client(url, key)
+
+
+def import_file(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A CSV, xlsx or JSON file.")],
+    url: Url = _LOCAL,
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="Only check.")] = False,
+    update: Annotated[bool, typer.Option("--update", help="Let a known id change.")] = False,
+    kind: Annotated[ListName | None, typer.Option(help="What a sheet lists.")] = None,
+    decimal: flags.Decimal = None,
+    date_order: flags.DayOrMonth = None,
+    encoding: flags.FileEncoding = None,
+) -> None:
+    """Send a file's records to a server, all or nothing. The key is MILLPOOL_KEY."""
+    options = {"kind": kind, "decimal": decimal, "date_order": date_order, "encoding": encoding}
+    with _client(url) as client:
+        try:
+            report = client.submit(file, dry_run=dry_run, update=update, **options)
+        except OSError as error:
+            raise MillpoolError(f"Cannot read {file}: {error.strerror}.") from None
+    for name, counts in report.lists().items():
+        print(f"{name}: " + ", ".join(f"{count:,} {what}" for what, count in counts))
+    for part in report.ignored:
+        print(f"Ignored: {printable(part)}")
+    print("Checked; nothing was stored." if dry_run else "Stored.")
+
+
+def allocate(
+    url: Url = _LOCAL,
+    wait: Annotated[bool, typer.Option("--wait", help="Wait, and show the plan.")] = False,
+    accept: Annotated[bool, typer.Option("--accept", help="Book the plan.")] = False,
+    algorithm: flags.AlgorithmName = "hybrid",
+    time_limit: flags.TimeLimit = None,
+    max_iterations: flags.MaxIterations = None,
+    seed: flags.Seed = 0,
+    start: flags.Start = None,
+    output: flags.Output = None,
+    workbook: flags.Workbook = None,
+) -> None:
+    """Start an allocation of a server's open orders. The key is MILLPOOL_KEY."""
+    for path in (output, workbook):
+        require_writable(path)
+    wishes = {"time_limit_seconds": time_limit, "max_iterations": max_iterations, "seed": seed}
+    with _client(url) as client:
+        job = client.allocate(algorithm=algorithm, start=start, accept=accept, **wishes)
+        print(f"Allocation {job.id}", flush=True)
+        if not (wait or output or workbook):
+            return
+        with display.progress_bar() as advance:
+            job = client.wait(job, on_progress=lambda now: advance(now.progress, now.best_cost))
+        plan = client.plan(job)
+        display.print_plan(plan)
+        if output is not None:
+            write_file(output, plan.model_dump_json(indent=1).encode() + b"\n")
+        if workbook is not None:
+            write_file(workbook, client.export(job))
+    if job.accept_error:
+        raise MillpoolError(f"The plan was not booked. {job.accept_error}")
+    if job.accepted_at:
+        print("The plan is booked.")

@@ -1,0 +1,137 @@
+"""Lays out a Gantt chart of machines and trucks. Positions are per cent of its width."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import datetime, timedelta, tzinfo
+from itertools import takewhile
+from typing import NamedTuple
+
+from app.console.rendering import figure
+from app.domain.calendars import free_periods, without
+from app.domain.plan import Delivery, Lot
+from app.domain.records import Offer, Supplier
+from app.domain.summaries import grouped
+from app.domain.units import END_OF_TIME, TICKS_PER_HOUR, to_ticks
+from app.sheets.writing import in_zone
+
+COLOURS = 12
+_MOST_TICKS = 9
+_TICK_HOURS = (1, 2, 3, 6, 12, 24, 48, 96, 168, 336, 672, 2_184, 8_736)
+_THINNEST = 0.05
+
+
+class Bar(NamedTuple):
+    x: float
+    width: float
+    style: str
+    label: str
+    title: str
+
+
+class Lane(NamedTuple):
+    label: str
+    closed: str  # An SVG path.
+    bars: list[Bar]
+    dues: list[Bar]
+
+
+class Chart(NamedTuple):
+    ticks: list[tuple[float, str]]
+    groups: dict[str, list[Lane]]
+
+
+class Context(NamedTuple):
+    """What is known about the work. A party knows less than the operator."""
+
+    offers: Mapping[str, Offer]
+    suppliers: Mapping[str, Supplier]
+    order_names: Mapping[str, str]
+    dues: Mapping[str, datetime]
+    zone: tzinfo
+
+
+def chart_of(
+    start: datetime, lots: Sequence[Lot], deliveries: Sequence[Delivery], context: Context
+) -> Chart:
+    layout = _Layout(start, lots, deliveries, context)
+    trips = grouped(deliveries, lambda delivery: delivery.supplier)
+    groups = {}
+    for name, own in grouped(lots, lambda lot: lot.supplier).items():
+        machines = grouped(own, lambda lot: lot.offer)
+        trucks = grouped(trips.get(name, []), lambda delivery: f"Truck {delivery.truck}")
+        groups[name] = [layout.machine(context.offers.get(o), run) for o, run in machines.items()]
+        groups[name] += [layout.truck(truck, trucks[truck]) for truck in sorted(trucks)]
+    return Chart(list(layout.ticks()), groups)
+
+
+class _Layout:
+    def __init__(
+        self, start: datetime, lots: Sequence[Lot], deliveries: Sequence[Delivery], context: Context
+    ) -> None:
+        self.start, self.first, self.context = start, to_ticks(start), context
+        self.colours = {name: n % COLOURS for n, name in enumerate(context.order_names)}
+        ends = [to_ticks(lot.finish) for lot in lots] + [_back(trip) for trip in deliveries]
+        busy = max([self.first + TICKS_PER_HOUR, *ends]) - self.first
+        # Due dates far beyond the work would squeeze it into a corner, so they stay off the chart.
+        dues = (to_ticks(context.dues.get(lot.order, start)) - self.first for lot in lots)
+        self.span = int(1.03 * max([busy, *(due for due in dues if due < 1.5 * busy)]))
+
+    def x(self, ticks: int) -> float:
+        return round(100 * (ticks - self.first) / self.span, 3)
+
+    def bar(self, start: int, end: int, style: str, label: str, title: str) -> Bar:
+        width = round(max(0.15, self.x(end) - self.x(start)), 3)
+        return Bar(self.x(start), width, style, label, title)
+
+    def clock(self, moment: datetime) -> str:
+        return f"{in_zone(moment, self.context.zone):%d %b %H:%M}"
+
+    def ticks(self) -> Iterator[tuple[float, str]]:
+        hours = self.span / TICKS_PER_HOUR
+        fitting = (step for step in _TICK_HOURS if hours / step <= _MOST_TICKS)
+        step = next(fitting, 24 * int(hours / 24 / _MOST_TICKS + 1))
+        midnight = in_zone(self.start, self.context.zone).replace(hour=0, minute=0, second=0)
+        left = (END_OF_TIME - to_ticks(midnight)) / TICKS_PER_HOUR - 24
+        for offset in range(0, int(min(hours + 25, left)), step):
+            moment = midnight + timedelta(hours=offset)
+            if 0 <= (x := self.x(to_ticks(moment))) < 94:
+                pattern = "%H:%M" if moment.hour else "%d %b" if step < 2_000 else "%b %Y"
+                yield x, moment.strftime(pattern)
+
+    def machine(self, offer: Offer | None, lots: Sequence[Lot]) -> Lane:
+        label = lots[0].offer if offer is None else f"{offer.reference or offer.id}"
+        lane = Lane(label, "" if offer is None else self._closed(offer), [], [])
+        for lot in lots:
+            name, style = self.context.order_names[lot.order], f"c{self.colours[lot.order]}"
+            title = f"{name}: {figure(lot.machine_hours)} h, {self.clock(lot.start)} to "
+            title += f"{self.clock(lot.finish)}, on {lot.delivery}"
+            if due := self.context.dues.get(lot.order):
+                title += f"; due {self.clock(due)}"
+                if (x := self.x(to_ticks(due))) <= 100:
+                    lane.dues.append(Bar(x, 0, style, "", f"{name} is due {self.clock(due)}"))
+            lane.bars.append(
+                self.bar(to_ticks(lot.start), to_ticks(lot.finish), style, name, title)
+            )
+        return lane
+
+    def _closed(self, offer: Offer) -> str:
+        supplier, last = self.context.suppliers.get(offer.supplier), self.first + self.span
+        free = free_periods(
+            self.first, offer.windows, offer.shifts, supplier.time_zone if supplier else None
+        )
+        shut = without([(self.first, last)], takewhile(lambda period: period[0] < last, free))
+        spans = ((self.x(start), self.x(end)) for start, end in shut)
+        return "".join(f"M{a} 0H{b}V1H{a}z" for a, b in spans if b - a >= _THINNEST)
+
+    def truck(self, label: str, deliveries: Sequence[Delivery]) -> Lane:
+        lane = Lane(label, "", [], [])
+        for trip in deliveries:
+            title = f"{trip.id} to {trip.customer}: load {figure(trip.load)}, leaves "
+            title += f"{self.clock(trip.departure)}, arrives {self.clock(trip.arrival)}"
+            departure, arrival = to_ticks(trip.departure), to_ticks(trip.arrival)
+            lane.bars.append(self.bar(arrival, _back(trip), "back", "", f"{trip.id} drives back"))
+            lane.bars.append(self.bar(departure, arrival, "out", "", title))
+        return lane
+
+
+def _back(trip: Delivery) -> int:
+    return 2 * to_ticks(trip.arrival) - to_ticks(trip.departure)

@@ -1,0 +1,74 @@
+"""The operator's suppliers, customers, distances and keys."""
+
+from typing import Literal
+
+from fastapi import Response
+
+from app.console.forms import record_in
+from app.console.guard import console_router, open_to
+from app.console.visits import Visit, Visiting
+from app.domain.documents import validated
+from app.domain.records import Distance
+from app.domain.values import Text
+from app.services import distances, keys, pool
+from app.services.context import Transaction
+from app.services.distances import DistanceFilter
+from app.services.keys import KeyFilter, KeyRequest, NewKey
+from app.services.kinds import CUSTOMER, KINDS, SUPPLIER, PartyFilter
+
+router = console_router()
+
+_SAVED = "/console/parties?done=saved"
+
+
+def _page(visit: Visit, new_key: NewKey | None = None) -> Response:
+    with visit.reading() as tx:
+        lists = {
+            kind.plural: pool.page(tx, kind, visit.paging(PartyFilter, kind.plural))
+            for kind in (SUPPLIER, CUSTOMER)
+        }
+        roads = distances.page(tx, visit.paging(DistanceFilter, "distances"))
+        issued = keys.page(tx, visit.paging(KeyFilter, "keys"))
+    return visit.page("parties", distances=roads, keys=issued, new_key=new_key, **lists)
+
+
+@router.get("/parties", **open_to())
+def show_parties(visit: Visiting) -> Response:
+    return _page(visit)
+
+
+@router.post("/parties/{role}", **open_to())
+def add_party(visit: Visiting, role: Literal["supplier", "customer"]) -> Response:
+    def add(tx: Transaction) -> str:
+        kind = KINDS[role]
+        pool.create(tx, kind, record_in(tx, visit.form, kind.plural, kind.new))
+        return _SAVED
+
+    return visit.submit(add, _page)
+
+
+@router.post("/distances", **open_to())
+def put_distance(visit: Visiting) -> Response:
+    def put(tx: Transaction) -> str:
+        distances.put(tx, record_in(tx, visit.form, "distances", Distance))
+        return _SAVED
+
+    return visit.submit(put, _page)
+
+
+@router.post("/keys", **open_to())
+def make_key(visit: Visiting) -> Response:
+    """The secret is shown in this answer, so that it is never in an address."""
+    made = None
+    with visit.mending(), visit.service.writing(visit.caller) as tx:
+        made = keys.issue(tx, validated(KeyRequest, visit.form))
+    return _page(visit, made)
+
+
+@router.post("/keys/{id}/revoke", **open_to())
+def revoke_key(visit: Visiting, id: Text) -> Response:
+    def revoke(tx: Transaction) -> str:
+        keys.revoke(tx, id)
+        return "/console/parties?done=revoked"
+
+    return visit.submit(revoke, _page)

@@ -1,0 +1,62 @@
+"""A supplier's booked work: its chart, declining, and marking deliveries."""
+
+from typing import Any, Literal
+
+from fastapi import Response
+
+from app.console import gantt
+from app.console.guard import console_router, open_to
+from app.console.visits import Visit, Visiting
+from app.domain.values import Text
+from app.services import exports, pool, releases, shipping, work, zones
+from app.services.context import Transaction
+from app.services.kinds import OFFER, SUPPLIER, Kind
+from app.services.work import DeliveryFilter
+
+router = console_router()
+
+
+def _page(visit: Visit) -> Response:
+    with visit.reading() as tx:
+        request = visit.paging(DeliveryFilter, newest_first=False)
+        page = work.upcoming_page(tx, request)
+        trips = sorted(page.items, key=lambda trip: trip.departure)
+        lots = sorted(work.lots_on(tx, [trip.id for trip in trips]), key=lambda lot: lot.start)
+        references = exports.references_of(tx, lots).get("order", {})
+        names = {lot.order: references.get(lot.order) or lot.order for lot in lots}
+        offers = _records(tx, OFFER, {lot.offer for lot in lots})
+        suppliers = _records(tx, SUPPLIER, {lot.supplier for lot in lots})
+        context = gantt.Context(offers, suppliers, names, {}, zones.of_caller(tx))
+    chart = gantt.chart_of(lots[0].start, lots, trips, context) if lots else None
+    return visit.page(
+        "schedule", page=page, trips=trips, lots=lots, chart=chart, known=context, now=tx.now
+    )
+
+
+def _records(tx: Transaction, kind: Kind, ids: set[str]) -> dict[str, Any]:
+    return {name: pool.get(tx, kind, name) for name in ids}
+
+
+@router.get("/schedule", **open_to("supplier"))
+def show_schedule(visit: Visiting) -> Response:
+    return _page(visit)
+
+
+@router.post("/orders/{id}/decline", **open_to("supplier"))
+def decline_order(visit: Visiting, id: Text, supplier: Text) -> Response:
+    def decline(tx: Transaction) -> str:
+        releases.decline(tx, id, supplier)
+        return "/console/schedule?done=declined"
+
+    return visit.submit(decline, _page)
+
+
+@router.post("/deliveries/{id}/{status}", **open_to("supplier"))
+def mark_delivery(
+    visit: Visiting, id: Text, status: Literal["dispatched", "delivered"]
+) -> Response:
+    def mark(tx: Transaction) -> str:
+        shipping.mark(tx, id, status)
+        return "/console/schedule?done=marked"
+
+    return visit.submit(mark, _page)

@@ -1,0 +1,14 @@
+"""Adds the console to the application."""
+
+from fastapi import FastAPI
+from fastapi.staticfiles import StaticFiles
+
+from app.console.pages import entrance, files, home, jobs, offers, orders, parties, schedule
+
+ROUTERS = [m.router for m in (entrance, home, parties, offers, orders, schedule, jobs, files)]
+
+
+def add_console(app: FastAPI) -> None:
+    for router in ROUTERS:
+        app.include_router(router)
+    app.mount("/console/static", StaticFiles(packages=[("app.console", "static")]))

@@ -1,0 +1,221 @@
+"""Each role's journey, in Chromium, against a real server."""
+
+import json
+from datetime import UTC, datetime, timedelta
+
+import pytest
+from playwright.sync_api import expect
+
+from app.cli.demo import paper_case_from
+from benchmarks.markets import Shape, generate
+from tests.support.api import OPERATOR_KEY
+from tests.support.problems import START, market, offer, order, supplier
+from tests.support.processes import MILLPOOL, millpool
+from tests.support.servers import wait_for
+from tests.support.sheets import opened, table_in
+
+MARKUP = "<marquee>PO-7</marquee>"
+
+
+@pytest.fixture
+def server(deploy):
+    return deploy().serve()
+
+
+def sign_in(page, server, key):
+    """By keyboard alone."""
+    page.goto(server.address)
+    page.get_by_label("Key").focus()
+    page.keyboard.type(key)
+    page.keyboard.press("Enter")
+
+
+def go(page, name):
+    page.get_by_role("navigation").get_by_role("link", name=name).click()
+    page.wait_for_load_state()
+
+
+def press(page, name):
+    with page.expect_navigation():
+        page.get_by_role("button", name=name).first.click()
+
+
+def fill(page, button, **values):
+    form = page.locator("form", has=page.get_by_role("button", name=button))
+    for name, value in values.items():
+        form.locator(f"[name={name}]").fill(str(value))
+    press(page, button)
+
+
+def download(page, name):
+    with page.expect_download() as event:
+        page.get_by_role("link", name=name).click()
+    return event.value.path().read_bytes()
+
+
+def upload(page, name, content):
+    page.get_by_label("Files").set_input_files(
+        {"name": name, "mimeType": "text/plain", "buffer": content}
+    )
+    press(page, "Import")
+
+
+def test_the_operator_goes_from_an_empty_pool_to_an_accepted_plan(page, look, server):
+    sign_in(page, server, "mp_wrong")
+    expect(page.get_by_role("alert")).to_contain_text("unknown")
+    look("sign-in")
+    sign_in(page, server, OPERATOR_KEY)
+    for name in ("Market", "Plans", "Orders", "Capacity", "Schedule", "Upload", "Parties"):
+        go(page, name)
+        look(f"operator-empty-{name}")
+    truck = {"truck_capacity": 8, "freight_per_km": 4.5, "speed_kmh": 60, "holding_per_hour": 1}
+    fill(page, "Add the supplier", id="east", name=MARKUP, time_zone="Mars", **truck)
+    expect(page.get_by_role("alert")).to_contain_text("IANA")
+    look("operator-refused-form")
+    fill(page, "Add the supplier", time_zone="Asia/Shanghai")
+    fill(page, "Add the customer", id="west")
+    fill(page, "Set the distance", supplier="east", customer="west", km=120)
+    press(page, "Make a key for east")
+    shop = type(server.api)(server.api.http, page.locator("#new-key").inner_text())
+    assert shop.items("/suppliers")[0]["name"] == MARKUP
+    look("operator-parties")
+    press(page, "Revoke")
+    shop.get("/suppliers", status=401)
+
+    go(page, "Upload")
+    upload(page, "orders.csv", b"customer,type,hours,volume,due\nwest,x,ten,1,03/04/2037")
+    expect(page.get_by_role("alert")).to_contain_text("row 2, column hours")
+    look("operator-refused-upload")
+    upload(page, "mine.xlsx", download(page, "Excel workbook"))
+    look("operator-uploaded")
+    server.api.post("/orders", order("big", "northgate", hours=900, reference=MARKUP))
+    go(page, "Market")
+    expect(page.get_by_role("row", name="turning")).to_contain_text("714%")
+    look("operator-market")
+
+    go(page, "Plans")
+    fill(page, "Start the job", time_limit_seconds=600)
+    expect(page.locator("#placed")).to_contain_text("2 of 3 orders placed")
+    look("operator-watching")
+    page.get_by_role("button", name="Stop").click()
+    expect(page.get_by_role("row", name="not enough capacity")).to_contain_text(MARKUP)
+    assert page.locator(".gantt .closed").count() == 1
+    look("operator-plan")
+    go(page, "Plans")
+    fill(page, "Start the job", time_limit_seconds=0.5, max_suppliers=1)
+    expect(page.get_by_text("Proven gap")).to_be_visible()
+    go(page, "Plans")
+    look("operator-plans")
+    press(page, "Compare")
+    expect(page.get_by_role("row", name="Orders placed")).to_be_visible()
+    look("operator-compare")
+    page.get_by_role("row", name="Plan").get_by_role("link").first.click()
+    assert len(table_in(opened(download(page, "Excel")), "orders")) == 2
+    press(page, "Accept and book")
+    expect(page.get_by_role("status")).to_have_text("The plan is booked.")
+    assert len(server.api.items("/orders", status="allocated")) == 2
+    for name in ("Orders", "Capacity", "Schedule"):
+        go(page, name)
+        look(f"operator-{name}")
+    press(page, "Sign out")
+    page.goto(server.address)
+    expect(page.get_by_role("heading", name="Sign in")).to_be_visible()
+
+
+def test_a_supplier_posts_requotes_declines_and_marks_deliveries(page, look, server):
+    api = server.api
+    orders = [order(name, volume=8, due="2098-01-01T00:00:00Z") for name in ("first", "second")]
+    suppliers = [supplier(time_zone="Asia/Shanghai"), supplier("rival")]
+    api.post("/imports", market([offer("secret", "rival", price_per_hour=987)], orders, suppliers))
+    sign_in(page, server, api.for_party("supplier", "S").key)
+    expect(page.get_by_text("There is no work here")).to_be_visible()
+    look("supplier-empty-schedule")
+    go(page, "Capacity")
+    look("supplier-empty-capacity")
+    terms = {"resource_type": "Turning", "hours": 50, "price_per_hour": 90}
+    fill(page, "Post the offer", reference=MARKUP, shifts="Mon-Fri 08:00-17:00", **terms)
+    fill(page, "Re-quote", price_per_hour=85.125)
+    assert api.items("/offers", supplier="S")[0]["price_per_hour"] == "85.125"
+    look("supplier-capacity")
+    assert "secret" not in page.content()
+    api.book()
+    go(page, "Schedule")
+    look("supplier-schedule")
+    press(page, "Decline second")
+    assert api.get("/orders/second")["excluded_suppliers"] == ["S"]
+    press(page, "Mark dispatched")
+    press(page, "Mark delivered")
+    assert api.get("/orders/first")["status"] == "delivered"
+    assert download(page, "CSV").count(b"delivered") == 1
+
+
+def test_a_customer_estimates_orders_follows_and_cancels(page, look, server):
+    api = server.api
+    api.post(
+        "/imports",
+        market(
+            orders=[order("secret", "rival", hours=1)], customers=[{"id": "C"}, {"id": "rival"}]
+        ),
+    )
+    api.ask("PUT", "/distances", {"supplier": "S", "customer": "C", "km": 60})
+    sign_in(page, server, api.for_party("customer", "C").key)
+    expect(page.get_by_text("There are no orders here")).to_be_visible()
+    look("customer-empty")
+    due = f"{datetime.now(UTC) + timedelta(days=30):%Y-%m-%d}"
+    fill(page, "Get an estimate", resource_type="turning", hours=500, volume=2, due=due)
+    expect(page.get_by_role("status")).to_contain_text("It does not fit")
+    fill(page, "Get an estimate", hours=10, reference=MARKUP)
+    expect(page.get_by_role("status")).to_contain_text("About 1,060.00")
+    look("customer-estimate")
+    press(page, "Place the order")
+    expect(page.get_by_role("heading", level=1)).to_contain_text(f"{MARKUP} open")
+    look("customer-open-order")
+    api.book()
+    go(page, "Orders")
+    assert "secret" not in page.content()
+    look("customer-orders")
+    page.get_by_role("link", name=MARKUP).click()
+    expect(page.get_by_role("row", name="booked")).to_contain_text("100%")
+    look("customer-booked-order")
+    press(page, "Cancel the order")
+    assert api.items("/orders", customer="C")[0]["status"] == "cancelled"
+
+
+def test_a_plan_of_a_thousand_orders_is_shown_in_parts_and_filtered(page, look, server):
+    problem = generate(Shape(100, 10, 1_000, 20, has_shifts=True), 1, START)
+    server.api.post("/imports", json.loads(problem.model_dump_json()))
+    job = server.api.allocate(start=START.isoformat())
+    sign_in(page, server, OPERATOR_KEY)
+    expect(page.get_by_role("heading", name="Market")).to_be_visible()
+    page.goto(f"{server.address}/console/jobs/{job}")
+    assert (page.locator(".shop").count(), page.locator("#split tbody tr").count()) == (10, 60)
+    look("large-plan")
+    page.locator("#split").get_by_role("link", name="Next").click()
+    expect(page.locator("#split tbody tr").first).to_contain_text("B61")
+    page.get_by_role("textbox", name="Order").fill("b500")
+    press(page, "Filter")
+    expect(page.locator("#split tbody tr")).to_have_count(1)
+    look("large-plan-filtered")
+
+
+def test_the_demos_link_opens_its_plan(page, look, deploy):
+    demo = deploy().start([MILLPOOL, "demo", "--port", "0"])
+    wait_for(lambda: "Serving until" in demo.output(), "the demo")
+    page.goto(demo.output().partition("See the plan:")[2].split()[0])
+    expect(page.get_by_text("12 of 12 orders")).to_be_visible()
+    look("demo-plan")
+    assert demo.end(15) == 0
+
+
+def test_a_report_is_one_file_that_asks_for_nothing(page, look, tmp_path):
+    case = paper_case_from(START)
+    case["orders"][0]["reference"] = MARKUP
+    (tmp_path / "case.json").write_text(json.dumps(case))
+    millpool("solve", "case.json", "--max-iterations", 5, "--report", "plan.html", cwd=tmp_path)
+    asked = []
+    page.on("request", lambda request: asked.append(request.url))
+    page.goto((tmp_path / "plan.html").as_uri())
+    look("report")
+    page.get_by_role("searchbox").fill("po-7")
+    expect(page.locator("#split tbody tr:visible")).to_have_count(1)
+    assert asked == [(tmp_path / "plan.html").as_uri()]

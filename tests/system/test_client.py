@@ -1,0 +1,77 @@
+import httpx
+import pytest
+
+from millpool import ApiError, Client, MillpoolError, Problem, check_plan
+from tests.support.api import OPERATOR_KEY
+from tests.support.problems import at, market, order, read
+from tests.support.processes import millpool
+from tests.support.receivers import receiver
+from tests.support.sheets import opened
+
+
+@pytest.fixture
+def address(deploy):
+    return deploy().serve().address
+
+
+def test_submit_allocate_wait_accept_and_page(address):
+    problem, seen = Problem(**market(orders=[order(f"B{n}") for n in range(5)])), []
+    with Client(address, OPERATOR_KEY) as client:
+        assert client.submit(problem).orders.created == 5
+        assert client.estimate(order(None) | {"id": "new", "start": at(0)}).total == 1060
+        job = client.allocate(start=problem.start, max_iterations=5)
+        assert client.wait(job, on_progress=seen.append) == seen[-1]
+        assert check_plan(client.problem(job), client.plan(job)).valid
+        assert client.accept(job).accepted_at
+        assert [(o.id, o.status) for o in client.orders(limit=2)] == [
+            (f"B{n}", "allocated") for n in range(5)
+        ]
+        assert sum(lot.work_hours for lot in client.lots(supplier="S")) == 50
+
+        with pytest.raises(ApiError) as refusal:
+            client.add_order(order("late", hours=-1))
+        assert (refusal.value.status, refusal.value.faults[0].path) == (422, "hours")
+        client.add_order(order("more"))
+        with pytest.raises(MillpoolError, match="failed: milp does not model booked_trips"):
+            client.wait(client.allocate(start=at(0), algorithm="milp"))
+        endless = client.allocate(start=at(0), algorithm="iga", max_iterations=10**9)
+        with pytest.raises(MillpoolError, match="is still"):
+            client.wait(endless, timeout=0)
+        assert client.cancel(endless).status == "cancelled"
+
+
+def test_a_request_whose_answer_is_lost_is_sent_again_and_acts_once(address):
+    fates = iter([None, (503, {"Retry-After": 0}, b"")])
+
+    def lose_two_answers(request, body):
+        headers = {name: request.headers[name] for name in ("Authorization", "Idempotency-Key")}
+        real = httpx.post(address + request.path, content=body, headers=headers, trust_env=False)
+        return next(fates, (real.status_code, {}, real.content))
+
+    with Client(address, OPERATOR_KEY) as direct:
+        direct.submit(market(orders=[]))
+        with receiver(lose_two_answers) as proxy, Client(proxy, OPERATOR_KEY) as client:
+            made = client.add_order({k: v for k, v in order().items() if k != "id"})
+        assert next(fates, "all used") == "all used"
+        assert [stored.id for stored in direct.orders()] == [made.id]
+    with (
+        Client(proxy, OPERATOR_KEY, retries=1) as client,
+        pytest.raises(ApiError, match="Cannot reach"),
+    ):
+        client.allocate()
+
+
+def test_cron_can_run_a_round_with_two_commands(address, tmp_path):
+    def run(*arguments, key=OPERATOR_KEY):
+        return millpool(*arguments, cwd=tmp_path, url=address, key=key)
+
+    run("template", "market.xlsx")
+    assert "unknown or has been revoked" in run("import", "market.xlsx", key="wrong").stderr
+    assert "orders: 2 created" in run("import", "market.xlsx").stdout
+    files = "--output", "plan.json", "--workbook", "plan.xlsx"
+    result = run("allocate", "--wait", "--accept", "--max-iterations", 5, *files)
+    assert (result.returncode, result.stdout.splitlines()[-1]) == (0, "The plan is booked.")
+    assert len(read(tmp_path / "plan.json")["orders"]) == 2
+    assert opened((tmp_path / "plan.xlsx").read_bytes())["orders"].max_row == 3
+    refused = run("allocate", "--wait", "--accept", "--start", "2020-01-01T00:00:00Z")
+    assert (refused.returncode, "was not booked" in refused.stderr) == (2, True)
