@@ -1,0 +1,72 @@
+"""`make bench ARGS="SUITE ..."`. Run nothing else on the machine meanwhile."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+
+from benchmarks import cases, reporting
+from benchmarks.trials import ABLATIONS, Case, Result, run_trial
+
+Suite = Literal[
+    "compare",
+    "peers",
+    "targets",
+    "ablation",
+    "fresh",
+    "unlike",
+    "looser",
+    "large",
+    "latency",
+    "load",
+]
+# Each suite's problems, solvers and seeds.
+_SUITES: dict[str, tuple[list[Case], list[str], int]] = {
+    "compare": (cases.SMALL, ["hybrid", "iga", "ga", "milp", "cp-sat"], 3),
+    "peers": ([replace(case, seconds=100) for case in cases.SMALL], ["milp", "cp-sat"], 1),
+    "targets": (cases.TARGETS, ["hybrid"], 5),
+    "ablation": ([replace(case, seconds=3) for case in cases.SMALL[1:]], ["hybrid", *ABLATIONS], 5),
+    "fresh": (cases.FRESH, ["hybrid"], 1),
+    "unlike": (cases.UNLIKE, ["hybrid"], 1),
+    "looser": (cases.LOOSER, ["hybrid"], 1),
+    "large": (cases.LARGE, ["hybrid"], 1),
+}
+
+
+def main(
+    suite: Suite,
+    files: Annotated[
+        list[Path] | None,
+        typer.Argument(exists=True, help="Problems, in place of the suite's own."),
+    ] = None,
+    seconds: Annotated[float | None, typer.Option(help="One time limit for all.")] = None,
+    seeds: Annotated[int | None, typer.Option(min=1, help="Runs of each solver.")] = None,
+    solver: Annotated[list[str] | None, typer.Option(help="Only this solver; may repeat.")] = None,
+    plot: Annotated[Path, typer.Option(help="For `compare`.")] = Path("bench-results/cost.png"),
+    database_url: Annotated[
+        str, typer.Option(help="For `load`: an empty PostgreSQL database.")
+    ] = "",
+) -> None:
+    if suite == "latency":
+        from benchmarks.latency import measure_latencies
+
+        return measure_latencies()
+    if suite == "load":
+        from benchmarks.load import measure_load
+
+        return measure_load(database_url)
+    chosen, solvers, usual_seeds = _SUITES[suite]
+    chosen = [Case(path.stem, path, 10) for path in files] if files else chosen
+    results: dict[Case, dict[str, list[Result]]] = {}
+    reporting.print_headings(reporting.HEADINGS)
+    for case in (replace(case, seconds=seconds or case.seconds) for case in chosen):
+        for name in solver or solvers:
+            runs = [run_trial(case, name, seed) for seed in range(seeds or usual_seeds)]
+            results.setdefault(case, {})[name] = runs
+            reporting.print_row(reporting.summary(case, name, runs))
+    return reporting.plot(results, plot) if suite == "compare" else None
+
+
+if __name__ == "__main__":
+    typer.run(main)

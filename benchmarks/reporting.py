@@ -1,0 +1,65 @@
+"""Tables in Markdown, and the plot of cost against time."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from statistics import mean, median
+
+from benchmarks.trials import Case, Result
+
+Results = Mapping[Case, Mapping[str, Sequence[Result]]]
+HEADINGS = ["Problem", "Limit, s", "Solver", "Best", "Median", "Mean", "Worst", "Gap"]
+HEADINGS += ["Hours placed", "Longest, s", "Peak MB"]
+
+
+def print_row(cells: Iterable[object]) -> None:
+    print(f"| {' | '.join(map(str, cells))} |", flush=True)
+
+
+def print_headings(headings: Sequence[str]) -> None:
+    print_row(headings)
+    print_row(["---"] * len(headings))
+
+
+def summary(case: Case, solver: str, results: Sequence[Result]) -> list[object]:
+    """The gap is the median of each run's own proven gap."""
+    planned = [result for result in results if result.total is not None]
+    totals = [result.total or 0.0 for result in planned]
+    if not planned:
+        return [case.name, f"{case.seconds:g}", solver, results[0].refusal or "no plan", *[""] * 7]
+    places = 2 if max(totals) < 10_000 else 0
+    figures = (min(totals), median(totals), mean(totals), max(totals))
+    failures = f" ({len(planned)} of {len(results)} runs)" if len(planned) < len(results) else ""
+    return [
+        case.name,
+        f"{case.seconds:g}",
+        solver + failures,
+        *(f"{figure:,.{places}f}" for figure in figures),
+        f"{median(1 - r.bound / r.total if r.total else 0.0 for r in planned):.2%}",
+        f"{median(result.placed for result in planned):.1%}",
+        f"{max(result.seconds for result in results):.2f}",
+        f"{max(result.megabytes for result in results):.0f}",
+    ]
+
+
+def plot(results: Results, path: Path) -> None:
+    """Each solver's first seed, as its cost over the highest proven floor."""
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(3.1 * len(results) + 1, 3.4), layout="constrained")
+    for index, (case, solvers) in enumerate(results.items(), start=1):
+        axes = figure.add_subplot(1, len(results), index)
+        whole = {name: runs[0] for name, runs in solvers.items() if runs[0].placed > 1 - 1e-9}
+        floor = max((run.bound for name, run in whole.items() if name != "cp-sat"), default=0) or 1
+        for colour, name in enumerate(solvers):
+            steps = whole[name].history if name in whole else []
+            steps = [*steps, (case.seconds, steps[-1][1])] if steps else []
+            times = [max(0.005, seconds) for seconds, _ in steps]
+            excess = [100 * (total / floor - 1) for _, total in steps]
+            axes.step(times, excess, where="post", label=name, color=f"C{colour}")
+        axes.set(title=case.name, xscale="log", xlabel="Seconds", ylim=(0, 10))
+        axes.grid(alpha=0.3)
+    figure.axes[0].set_ylabel("Cost above the proven floor, %")
+    figure.legend(*figure.axes[0].get_legend_handles_labels(), loc="outside right center")
+    path.parent.mkdir(parents=True, exist_ok=True)
+    figure.savefig(path, dpi=110)
+    print(f"\nThe plot is in {path}")

@@ -1,0 +1,114 @@
+"""One solver on one problem, in a fresh process so that its peak memory is its own."""
+
+import multiprocessing
+import resource
+import sys
+import time
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from app.domain.checker import check_plan
+from app.domain.documents import read_document
+from app.domain.drafts import schedule_of
+from app.domain.errors import UnsupportedProblemError
+from app.domain.market import Market
+from app.domain.options import SolveOptions
+from app.domain.plan import StatedPlan
+from app.domain.problem import Problem, Rules
+from app.domain.summaries import cost_of
+from benchmarks.markets import Shape, generate
+
+ABLATIONS = {
+    "no crossover": {"use_crossover": False},
+    "no population": {"use_population": False},
+    "no local search": {"use_local_search": False},
+    "one thread": {},
+}
+
+
+@dataclass(frozen=True)
+class Case:
+    name: str
+    source: Path | Shape
+    seconds: float
+    market_seed: int = 1
+    has_default_rules: bool = False
+
+    def problem(self) -> Problem:
+        if isinstance(self.source, Shape):
+            problem = generate(self.source, self.market_seed)
+        else:
+            problem = read_document(Problem, self.source.read_bytes())
+        return problem.model_copy(update={"rules": Rules()}) if self.has_default_rules else problem
+
+
+@dataclass
+class Result:
+    """`total` is None where no order was placed, or the solver refused the problem."""
+
+    total: float | None = None
+    bound: float = 0.0
+    placed: float = 0.0  # The part of the ordered hours.
+    seconds: float = 0.0
+    megabytes: float = 0.0
+    history: list[tuple[float, float]] = field(default_factory=list)
+    refusal: str = ""
+
+
+def run_trial(case: Case, solver: str, seed: int) -> Result:
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        return pool.submit(_trial, case, solver, seed).result()
+
+
+def _trial(case: Case, solver: str, seed: int) -> Result:
+    try:
+        result = (_cpsat if solver == "cp-sat" else _millpool)(case, solver, seed)
+    except UnsupportedProblemError as error:
+        return Result(refusal=error.detail)
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    result.megabytes = peak / (2**20 if sys.platform == "darwin" else 2**10)
+    return result
+
+
+def _millpool(case: Case, solver: str, seed: int) -> Result:
+    from app.engine.hybrid.tuning import Tuning
+    from app.engine.solving import solve_tuned
+
+    problem = case.problem()
+    options = SolveOptions.model_validate(
+        {
+            "algorithm": "hybrid" if solver in ABLATIONS else solver,
+            "time_limit_seconds": case.seconds,
+            "seed": seed,
+            # At equal time, the paper's GA goes on past its 350 generations.
+            "genetic": {"generations": 10**9},
+        }
+    )
+    tuning = Tuning(**ABLATIONS.get(solver, {}))  # type: ignore[arg-type]
+    plan = solve_tuned(problem, options, tuning, 1 if solver == "one thread" else None)
+    steps = [step for step in plan.solver.history if step.orders_placed == len(plan.orders)]
+    return Result(
+        total=float(plan.cost.total) if plan.orders else None,
+        bound=float(plan.lower_bound),
+        placed=float(
+            sum(lot.work_hours for lot in plan.lots) / sum(o.hours for o in problem.orders)
+        ),
+        seconds=plan.solver.seconds,
+        history=[(step.seconds, float(step.total)) for step in steps],
+    )
+
+
+def _cpsat(case: Case, solver: str, seed: int) -> Result:
+    from benchmarks.cpsat import solve_with_cpsat
+
+    problem, began = case.problem(), time.monotonic()
+    draft, bound, history = solve_with_cpsat(problem, case.seconds, seed)
+    result = Result(bound=bound, seconds=time.monotonic() - began, history=history)
+    if draft:
+        lots, deliveries = schedule_of(Market(problem), draft)
+        stated = {"lots": list(map(vars, lots)), "deliveries": list(map(vars, deliveries))}
+        if violations := check_plan(problem, StatedPlan.model_validate(stated)).violations:
+            raise ValueError(f"CP-SAT's plan breaks a rule: {violations[0]}")
+        result.total, result.placed = float(cost_of(lots).total), 1.0
+    return result
