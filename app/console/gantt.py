@@ -17,6 +17,8 @@ COLOURS = 12
 _MOST_TICKS = 9
 _TICK_HOURS = (1, 2, 3, 6, 12, 24, 48, 96, 168, 336, 672, 2_184, 8_736)
 _THINNEST = 0.05
+# Due dates beyond the chart are marked in its right margin, which starts here.
+_FAR, _MOST_FAR_MARKS = 97.2, 4
 
 
 class Bar(NamedTuple):
@@ -71,9 +73,9 @@ class _Layout:
         self.colours = {name: n % COLOURS for n, name in enumerate(context.order_names)}
         ends = [to_ticks(lot.finish) for lot in lots] + [_back(trip) for trip in deliveries]
         busy = max([self.first + TICKS_PER_HOUR, *ends]) - self.first
-        # Due dates far beyond the work would squeeze it into a corner, so they stay off the chart.
+        # Due dates far beyond the work would squeeze it into a corner, so they do not widen it.
         dues = (to_ticks(context.dues.get(lot.order, start)) - self.first for lot in lots)
-        self.span = int(1.03 * max([busy, *(due for due in dues if due < 1.5 * busy)]))
+        self.span = int(1.04 * max([busy, *(due for due in dues if due < 1.5 * busy)]))
 
     def x(self, ticks: int) -> float:
         return round(100 * (ticks - self.first) / self.span, 3)
@@ -106,8 +108,10 @@ class _Layout:
             title += f"{self.clock(lot.finish)}, on {lot.delivery}"
             if due := self.context.dues.get(lot.order):
                 title += f"; due {self.clock(due)}"
-                if (x := self.x(to_ticks(due))) <= 100:
-                    lane.dues.append(Bar(x, 0, style, "", f"{name} is due {self.clock(due)}"))
+                x, note = self.x(to_ticks(due)), f"{name} is due {self.clock(due)}"
+                far = sum(mark.x >= _FAR for mark in lane.dues)
+                if x < _FAR or far < _MOST_FAR_MARKS:
+                    lane.dues.append(Bar(min(x, _FAR + 0.7 * far), 0, style, "far" * (x >= _FAR), note))
             lane.bars.append(
                 self.bar(to_ticks(lot.start), to_ticks(lot.finish), style, name, title)
             )

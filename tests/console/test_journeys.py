@@ -94,10 +94,7 @@ def test_the_operator_goes_from_an_empty_pool_to_an_accepted_plan(page, look, se
     look("operator-market")
 
     go(page, "Plans")
-    fill(page, "Start the job", time_limit_seconds=600)
-    expect(page.locator("#placed")).to_contain_text("2 of 3 orders placed")
-    look("operator-watching")
-    page.get_by_role("button", name="Stop").click()
+    press(page, "Start the job")
     expect(page.get_by_role("row", name="not enough capacity")).to_contain_text(MARKUP)
     assert page.locator(".gantt .closed").count() == 1
     look("operator-plan")
@@ -117,6 +114,16 @@ def test_the_operator_goes_from_an_empty_pool_to_an_accepted_plan(page, look, se
     for name in ("Orders", "Capacity", "Schedule"):
         go(page, name)
         look(f"operator-{name}")
+
+    larger = generate(Shape(10, 4, 40), 1, START)
+    server.api.post("/imports", json.loads(larger.model_dump_json()))
+    go(page, "Plans")
+    fill(page, "Start the job", time_limit_seconds=600, start="2097-01-07T00:00")
+    expect(page.locator("#placed")).to_contain_text("40 of 41 orders placed")
+    expect(page.locator("#best")).not_to_have_text(page.locator("#best").inner_text())
+    look("operator-watching")
+    page.get_by_role("button", name="Stop").click()
+    expect(page.get_by_text("ended: stopped")).to_be_visible()
     press(page, "Sign out")
     page.goto(server.address)
     expect(page.get_by_role("heading", name="Sign in")).to_be_visible()
@@ -124,7 +131,7 @@ def test_the_operator_goes_from_an_empty_pool_to_an_accepted_plan(page, look, se
 
 def test_a_supplier_posts_requotes_declines_and_marks_deliveries(page, look, server):
     api = server.api
-    orders = [order(name, volume=8, due="2098-01-01T00:00:00Z") for name in ("first", "second")]
+    orders = [order(name, volume=10, due="2098-01-01T00:00:00Z") for name in ("first", "second")]
     suppliers = [supplier(time_zone="Asia/Shanghai"), supplier("rival")]
     api.post("/imports", market([offer("secret", "rival", price_per_hour=987)], orders, suppliers))
     sign_in(page, server, api.for_party("supplier", "S").key)
@@ -143,10 +150,11 @@ def test_a_supplier_posts_requotes_declines_and_marks_deliveries(page, look, ser
     look("supplier-schedule")
     press(page, "Decline second")
     assert api.get("/orders/second")["excluded_suppliers"] == ["S"]
-    press(page, "Mark dispatched")
-    press(page, "Mark delivered")
+    for _ in api.items("/deliveries"):
+        press(page, "Mark dispatched")
+        press(page, "Mark delivered")
     assert api.get("/orders/first")["status"] == "delivered"
-    assert download(page, "CSV").count(b"delivered") == 1
+    assert download(page, "CSV").count(b"delivered") == len(api.items("/lots"))
 
 
 def test_a_customer_estimates_orders_follows_and_cancels(page, look, server):

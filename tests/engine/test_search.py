@@ -122,3 +122,9 @@ def test_lots_that_fill_their_trucks_exactly_are_packed_into_them():
     case = market(orders=orders, suppliers=[supplier(truck_capacity=100)], rules=rules)
     plan = solved(case, max_iterations=2_000)
     assert (len(plan.deliveries), plan.solver.stop_reason) == (12, "gap_closed")
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_an_order_is_not_split_for_no_gain(seed):
+    orders = [order(name, volume=8) for name in ("first", "second")]
+    assert len(solved(market(orders=orders), seed=seed).lots) == 2

@@ -1,9 +1,10 @@
 """The outline of `hybrid`."""
 
 from contextlib import closing
+from functools import partial
 
 from app.engine.encoding import Encoding, Table
-from app.engine.hybrid import evolution, opening, regional, repacking
+from app.engine.hybrid import evolution, opening, regional, repacking, tidying
 from app.engine.hybrid.state import SearchState
 from app.engine.hybrid.tuning import Tuning
 from app.engine.run import Run
@@ -26,7 +27,7 @@ def hybrid_search(encoding: Encoding, run: Run, threads: int, tuning: Tuning) ->
             repacking.spare_trips(state)
             regional.improve_regions(state)
         state.refresh_floor(run.is_overdue)
-    return state.best.genes, state.floor
+        return state.lanes.one(partial(tidying.tidied, best=state.best)), state.floor
 
 
 def _is_worth_breeding(state: SearchState) -> bool:
