@@ -111,7 +111,9 @@ class _Layout:
                 x, note = self.x(to_ticks(due)), f"{name} is due {self.clock(due)}"
                 far = sum(mark.x >= _FAR for mark in lane.dues)
                 if x < _FAR or far < _MOST_FAR_MARKS:
-                    lane.dues.append(Bar(min(x, _FAR + 0.7 * far), 0, style, "far" * (x >= _FAR), note))
+                    lane.dues.append(
+                        Bar(min(x, _FAR + 0.7 * far), 0, style, "far" * (x >= _FAR), note)
+                    )
             lane.bars.append(
                 self.bar(to_ticks(lot.start), to_ticks(lot.finish), style, name, title)
             )

@@ -29,7 +29,23 @@ def guilty_lots(space: Workspace) -> Table:
 def scapegoats(space: Workspace, classes: Table) -> Table:
     """At each supplier that breaks a rule, the guilty order that matters least."""
     lots = guilty_lots(space)
-    orders = lots["order"]
+    return _least_in_each(space, classes, lots["order"], lots["supplier"])
+
+
+def bystanders(space: Workspace, classes: Table) -> Table:
+    """Orders that matter less than the guilty may, and whose room repair can pass on to them:
+    the least of each overbooked kind of work, and of each supplier that is late or overloaded."""
+    lots, shops = live_lots(space), space.shops
+    kinds = space.orders["kind"][lots["order"]]
+    is_short = np.isin(kinds, space.offers["kind"][space.machines["excess"] > 0])
+    is_pressed = ((shops["late"] > 0) | (shops["overload"] > 0))[lots["supplier"]]
+    return np.union1d(
+        _least_in_each(space, classes, lots["order"][is_short], kinds[is_short]),
+        _least_in_each(space, classes, lots["order"][is_pressed], lots["supplier"][is_pressed]),
+    )
+
+
+def _least_in_each(space: Workspace, classes: Table, orders: Table, groups: Table) -> Table:
     queue = np.lexsort((space.orders["work"][orders], -classes[orders]))
-    _, firsts = np.unique(lots["supplier"][queue], return_index=True)
+    _, firsts = np.unique(groups[queue], return_index=True)
     return np.unique(orders[queue][firsts])

@@ -2,7 +2,6 @@
 
 import os
 import threading
-import time
 import warnings
 from collections.abc import Callable
 from decimal import Decimal
@@ -29,8 +28,6 @@ from app.engine.run import Progress, Run
 from app.engine.spaces import new_workspace
 from app.engine.warming import warm_up
 
-# Timing, costing and checking a plan in plain Python takes about this long for each order.
-_FINISHING_SECONDS_PER_ORDER = 0.000_25
 # Looking for an earliest arrival is slow, so a flood of impossible orders gets it only in part.
 _OFFERS_SEARCHED_FOR_ARRIVALS = 2_000
 
@@ -60,8 +57,7 @@ def solve_tuned(
     on_progress: Callable[[Progress], None] | None = None,
 ) -> Plan:
     warm_up()
-    run = Run(options or SolveOptions(), stop or threading.Event(), time.monotonic())
-    run.reserved_seconds = _FINISHING_SECONDS_PER_ORDER * len(problem.orders)
+    run = Run(options or SolveOptions(), stop or threading.Event(), len(problem.orders))
     encoding = Encoding(Supply(Market(problem)))
     with run.watched(encoding.halt, on_progress or (lambda progress: None)):
         draft, floor_cents = _search(encoding, run, threads or usable_cores(), tuning)

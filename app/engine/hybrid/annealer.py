@@ -58,12 +58,15 @@ class Annealer:
     ) -> None:
         """Take up a plan, or only its part at the suppliers marked in `region`."""
         self.space.shops["active"] = True if region is None else region
-        self.space.offer_penalties[:], self.space.supplier_penalties[:] = penalties
+        self.reprice(penalties)
         load(self.space, genes, is_lead)
         self.moves += len(genes)
 
     def amend(self, dropped: Table = NO_ORDERS, wanted: Table = NO_ORDERS) -> None:
         amend(self.space, dropped, wanted)
+
+    def reprice(self, penalties: Penalties) -> None:
+        self.space.offer_penalties[:], self.space.supplier_penalties[:] = penalties
 
     def penalties(self) -> Penalties:
         return Penalties(self.space.offer_penalties.copy(), self.space.supplier_penalties.copy())

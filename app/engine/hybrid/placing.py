@@ -2,22 +2,32 @@
 
 import numpy as np
 
-from app.engine.blame import guilty_lots, live_lots, scapegoats
+from app.engine.blame import bystanders, guilty_lots, live_lots, scapegoats
 from app.engine.encoding import Table
 from app.engine.hybrid.annealer import Annealer
 from app.engine.hybrid.individuals import Individual, Penalties
 
 _REPAIR_MOVES = 3_000
+_PROGRESS = 0.9
+_PATIENT_STALLS = 8
 _MOST_EVICTIONS = 8
 _MOST_REFILLS = 6
 
 
 def settle(annealer: Annealer, heat: float, penalties: Penalties) -> Individual:
-    """Make the working plan valid, by leaving orders out where repair fails."""
-    moves = _REPAIR_MOVES + 20 * annealer.lots
+    """Make the working plan valid, by leaving orders out once repair stalls."""
+    moves, shops = _REPAIR_MOVES + 20 * annealer.lots, annealer.space.shops
+    least, stalls = np.full(3, np.inf), 0
     while not annealer.repair(moves, heat):
-        annealer.amend(dropped=scapegoats(annealer.space, annealer.shortlist.classes))
-        moves = max(_REPAIR_MOVES, moves // 2)
+        faults = np.array([shops[name].sum() for name in ("excess", "overload", "late")], float)
+        if not (faults < _PROGRESS * least).any():
+            stalls += 1
+            # Once the search is halted, nothing passes room on, so only the guilty can help.
+            is_patient = stalls <= _PATIENT_STALLS and not annealer.space.signals["halt"]
+            blamed = bystanders if is_patient else scapegoats
+            annealer.amend(dropped=blamed(annealer.space, annealer.shortlist.classes))
+            moves = max(_REPAIR_MOVES, moves // 2)
+        least = np.minimum(least, faults)
     annealer.amend()
     settled = annealer.best(penalties)
     assert settled is not None

@@ -18,7 +18,7 @@ def hybrid_search(encoding: Encoding, run: Run, threads: int, tuning: Tuning) ->
     with closing(state.lanes):
         opening.make_first_plan(state)
         opening.place_more(state)
-        state.refresh_floor(run.is_interrupted)
+        opening.refine(state)
         repacking.spare_trips(state)
         if _is_worth_breeding(state):
             _evolve_until_converged(state)

@@ -35,6 +35,8 @@ class SearchState:
         self._style = tuning.annealing
         self._annealers = [Annealer(encoding, self.shortlist, tuning) for _ in range(threads)]
         self.lanes = Lanes(self._annealers, run, self.random)
+        # Set from the first plan, before any order is left out and the floor no longer fits it.
+        self.repair_heat = 1.0
         nothing = np.zeros(len(encoding.orders), bool)
         shortfall = self.shortlist.shortfall(nothing)
         self.best = Individual(NO_GENES, nothing, shortfall, 0.0, self.penalties_for(1.0))

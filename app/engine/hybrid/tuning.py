@@ -11,33 +11,35 @@ class Style:
     """How the local search behaves. The defaults suit the long anneal of a large market."""
 
     # The odds of each kind of move. What is left goes to transfers of work between lots.
-    change_trip: float = 0.12
-    move_trip: float = 0.08
-    dissolve_trip: float = 0.02
-    change_sequence: float = 0.06
+    change_trip: float = 0.08
+    move_trip: float = 0.13
+    dissolve_trip: float = 0.016
+    change_sequence: float = 0.05
     change_turn: float = 0.02
-    focus: float = 0.08  # On a supplier that breaks a rule.
-    lot_tax: float = 0.5  # The price of one more lot, in heats.
+    focus: float = 0.5  # On a supplier that breaks a rule.
+    cascade: float = 0.01  # From an overbooked machine.
+    lot_tax: float = 1.3  # The price of one more lot, in heats.
     # The odds of who takes the work of a transfer, and how much.
+    roomy_offer: float = 0.03  # From an overbooked machine.
     sibling: float = 0.35
-    neighbour: float = 0.2
-    new_trip: float = 0.25
-    move_lot: float = 0.6
-    merge_lot: float = 0.12
-    exact_volume: float = 0.2
+    neighbour: float = 0.13
+    new_trip: float = 0.3
+    move_lot: float = 0.38
+    merge_lot: float = 0.03
+    exact_volume: float = 0.38
     # The odds of how what no longer fits is passed on.
-    go_on: float = 0.85
-    swap_hours: float = 0.5
-    swap_load: float = 0.45
-    reseat_load: float = 0.2
-    pass_whole_lot: float = 0.2
+    go_on: float = 0.73
+    swap_hours: float = 0.54
+    swap_load: float = 0.54
+    reseat_load: float = 0.25
+    pass_whole_lot: float = 0.065
     # Penalties adapt so that each rule is broken for this part of the time.
-    broken_first: float = 0.25
-    broken_last: float = 0.05
-    rise: float = 0.08
-    period: float = 10  # Moves for each lot between two adaptations.
-    floor_excess: float = 2
-    floor_overload: float = 0.25
+    broken_first: float = 0.08
+    broken_last: float = 0.009
+    rise: float = 0.2
+    period: float = 16  # Moves for each lot between two adaptations.
+    floor_excess: float = 2.5
+    floor_overload: float = 0.27
 
 
 # A child starts from its parents' trucks, so it keeps to them: overloads are dear, new trips rare.
@@ -103,9 +105,9 @@ class Tuning:
     # Markets too large to breed whole plans in the time.
     most_lots_bred: float = 160
     least_moves_bred: float = 1_000_000  # For each lot; with this many, any market is bred.
-    long_share: float = 0.9
-    long_heat: float = 1.5
-    long_final: float = 0.1
+    long_share: float = 0.87
+    long_heat: float = 0.55
+    long_final: float = 0.08
     region_lots: float = 60
     region_moves: float = 700
-    region_heat: float = 0.25
+    region_heat: float = 0.35

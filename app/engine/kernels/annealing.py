@@ -3,6 +3,7 @@
 from math import log
 
 from app.engine.kernels import edits, penalties, picks, regroupings, trials
+from app.engine.kernels.cascades import cascade
 from app.engine.kernels.chance import chance, uniform
 from app.engine.kernels.compiling import entry_point, inlined
 from app.engine.kernels.genomes import write_best
@@ -11,9 +12,12 @@ from app.engine.kernels.workspace import Workspace
 
 
 @inlined
-def _propose(space: Workspace, lot: int) -> None:
+def _propose(space: Workspace, lot: int, is_repair: bool) -> None:
     draw, odds = uniform(space), space.odds
-    if draw < odds.change_trip:
+    offer = space.lots[lot].offer
+    if space.machines[offer].excess and chance(space, 0.1 if is_repair else odds.cascade):
+        cascade(space, offer)
+    elif draw < odds.change_trip:
         regroupings.change_trip(space, lot)
     elif draw < odds.change_trip + odds.move_trip:
         regroupings.move_trip(space, lot)
@@ -79,7 +83,7 @@ def anneal(
         is_focused = tally.troubled > 0 and chance(space, focus)
         lot = picks.troubled_lot(space) if is_focused else picks.any_lot(space)
         if edits.has_room(space):
-            _propose(space, lot)
+            _propose(space, lot, is_repair)
         if tally.edits:
             # There are far more ways to scatter an order than to gather it; the tax evens that out.
             luck = -log(uniform(space)) - space.odds.lot_tax * _live_lots_change(space)

@@ -7,6 +7,9 @@ from app.engine.kernels.chance import below, chance
 from app.engine.kernels.compiling import entry_point, kernel
 from app.engine.kernels.sizes import (
     can_use,
+    finish_after,
+    route_of,
+    steps_for,
     timely_steps,
     units_for,
     whole_steps_of,
@@ -27,22 +30,29 @@ def _empty(space: Workspace, order: int) -> None:
 
 
 @kernel
-def _tightest_trip(space: Workspace, supplier: int, order: int, units: int) -> int:
-    customer = space.orders[order].customer
-    chosen, least_room = NONE, space.suppliers[supplier].truck_units + 1
-    trip = space.shops[supplier].first_trip
+def _tightest_trip(space: Workspace, order: int, offer: int, work: int) -> int:
+    """The fullest trip with room, on which the lot neither is late nor makes another late."""
+    terms, supplier = space.orders[order], space.offers[offer].supplier
+    units, capacity = units_for(space, order, work), space.suppliers[supplier].truck_units
+    finish = finish_after(space, offer, space.machines[offer].steps + steps_for(space, offer, work))
+    drive = space.routes[route_of(space, supplier, terms.customer)].drive
+    chosen, least_room, trip = NONE, capacity + 1, space.shops[supplier].first_trip
     while trip != NONE:
         row = space.trips[trip]
-        room = space.suppliers[supplier].truck_units - row.load
-        if row.customer == customer and units <= room < least_room:
-            chosen, least_room = trip, room
+        is_timely = max(finish, row.ready) + drive <= min(terms.due, row.due)
+        if (
+            row.customer == terms.customer
+            and is_timely
+            and units <= capacity - row.load < least_room
+        ):
+            chosen, least_room = trip, capacity - row.load
         trip = row.next
-    return edits.open_trip(space, supplier, customer) if chosen == NONE else chosen
+    return edits.open_trip(space, supplier, terms.customer) if chosen == NONE else chosen
 
 
 @kernel
 def _add_lot(space: Workspace, order: int, offer: int, work: int) -> None:
-    trip = _tightest_trip(space, space.offers[offer].supplier, order, units_for(space, order, work))
+    trip = _tightest_trip(space, order, offer, work)
     lot = edits.open_lot(space, order, offer, trip, edits.place_by_rank(space, order, offer))
     edits.resize(space, lot, work)
 

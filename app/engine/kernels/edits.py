@@ -6,7 +6,7 @@ Only the clock is left for later: see `trials`.
 from app.engine.kernels.chance import below, chance
 from app.engine.kernels.compiling import inlined, kernel
 from app.engine.kernels.sizes import route_of, steps_for, units_for
-from app.engine.kernels.tables import NONE
+from app.engine.kernels.tables import NEVER, NONE
 from app.engine.kernels.workspace import Workspace
 
 RESIZED, RESEATED, OPENED_LOT, OPENED_TRIP, DELAYED = range(5)
@@ -158,7 +158,7 @@ def open_trip(space: Workspace, supplier: int, customer: int) -> int:
     row.supplier, row.customer = supplier, customer
     row.cost = space.routes[route_of(space, supplier, customer)].cost
     row.load, row.lots, row.delay, row.ready, row.first_lot = 0, 0, 0, 0, NONE
-    row.previous, row.next = NONE, shop.first_trip
+    row.due, row.previous, row.next = NEVER, NONE, shop.first_trip
     if shop.first_trip != NONE:
         space.trips[shop.first_trip].previous = trip
     shop.first_trip = trip

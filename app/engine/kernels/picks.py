@@ -2,6 +2,7 @@
 
 from app.engine.kernels.chance import below, chance, uniform
 from app.engine.kernels.compiling import inlined, kernel
+from app.engine.kernels.sizes import route_of
 from app.engine.kernels.tables import NONE
 from app.engine.kernels.workspace import Workspace
 
@@ -67,9 +68,11 @@ def troubled_lot(space: Workspace) -> int:
     while trip != NONE:
         row = space.trips[trip]
         is_overloaded = row.load > space.suppliers[supplier].truck_units
+        drive = space.routes[route_of(space, supplier, row.customer)].drive
+        is_late = space.shops[supplier].late > 0 and row.departure + drive > row.due
         lot = row.first_lot
         while lot != NONE:
-            is_guilty = is_overloaded or space.machines[space.lots[lot].offer].excess > 0
+            is_guilty = is_overloaded or is_late or space.machines[space.lots[lot].offer].excess > 0
             weight = 20 if is_guilty else 1
             total += weight
             if below(space, total) < weight:
@@ -94,6 +97,18 @@ def promising_offer(space: Workspace, order: int) -> int:
         return int(space.kind_offers[kind.first + below(space, kind.count)].index)
     position = int(uniform(space) * uniform(space) * terms.choices)
     return int(space.choices[terms.first_choice + position].index)
+
+
+@kernel
+def roomy_offer(space: Workspace, order: int) -> int:
+    """Of a few offers of the order's kind, the one with the most room."""
+    kind, chosen, most_room = space.kinds[space.orders[order].kind], NONE, 0
+    for _ in range(1 + below(space, min(kind.count, 30))):
+        offer = space.kind_offers[kind.first + below(space, kind.count)].index
+        room = space.offers[offer].most_steps - space.machines[offer].steps
+        if room > most_room and space.shops[space.offers[offer].supplier].active:
+            chosen, most_room = offer, room
+    return chosen
 
 
 @kernel

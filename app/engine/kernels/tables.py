@@ -48,7 +48,7 @@ TRIP = _row(
     "supplier customer load lots first_lot previous next slot serial delay ready due departure",
     "cost finishes",
 )
-MACHINE = _row("steps lots first_lot excess stamp")
+MACHINE = _row("steps lots first_lot excess stamp visit giver receiver")
 # `warmth`, up to 1, scales a supplier's heat and its share of the moves.
 SHOP = _row(
     "active first_trip excess overload slot stamp", "holding late trial_holding trial_late warmth"
@@ -76,7 +76,7 @@ ODDS = _row(
     "",
     "change_trip move_trip dissolve_trip change_sequence change_turn focus lot_tax sibling"
     " neighbour new_trip move_lot merge_lot exact_volume go_on swap_hours swap_load reseat_load"
-    " pass_whole_lot",
+    " pass_whole_lot cascade roomy_offer",
 )
 
 # Packing one route's lots into trucks, apart from the clock.

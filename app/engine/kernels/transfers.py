@@ -53,6 +53,8 @@ def receiver_in(space: Workspace, giver: int, trip: int) -> int:
 def any_receiver(space: Workspace, giver: int) -> int:
     """Another lot of the order, a seat on a trip to its customer, or a promising offer."""
     order, draw = space.lots[giver].order, uniform(space)
+    if space.machines[space.lots[giver].offer].excess and chance(space, space.odds.roomy_offer):
+        return receiver_on(space, giver, picks.roomy_offer(space, order), NONE)
     if draw < space.odds.sibling:
         sibling = picks.lot_of_order(space, order, giver)
         if sibling != NONE:
