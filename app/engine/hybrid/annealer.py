@@ -82,14 +82,10 @@ class Annealer:
         """How many moves pass between two adaptations of the penalties."""
         return int(max(self.style.period * self.lots, moves / 2_000, 1))
 
-    def cool(
-        self, moves: int, heat: float, final_heat: float, *, is_child: bool = False
-    ) -> Penalties:
+    def cool(self, moves: int, heat: float, final_heat: float) -> Penalties:
         """A whole annealing run. Returns the penalties from before the final squeeze."""
         heats = np.geomspace(heat, min(heat, final_heat), _STAGES + 1)
         for stage in range(_STAGES):
-            if stage == 1 and is_child:
-                self.amend()  # Forgets the mother, so that a child is never a mere copy.
             step = heats[stage], heats[stage + 1], stage / (_STAGES - 1)
             self.simmer(moves // _STAGES, *step, self.period(moves))
         penalties = self.penalties()

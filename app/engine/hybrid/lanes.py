@@ -1,7 +1,7 @@
 """Runs tasks side by side, each on a workspace and a seed of its own."""
 
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from queue import SimpleQueue
 from typing import TypeVar
 
@@ -31,11 +31,19 @@ class Lanes:
         for annealer in annealers:
             self._idle.put(annealer)
 
-    def map(self, tasks: Sequence[Callable[[Annealer], Result]]) -> list[Result]:
+    def start(
+        self, tasks: Sequence[Callable[[Annealer], Result]]
+    ) -> list[Future[tuple[Result, int]]]:
         seeds = self._random.integers(2**63, size=len(tasks)).tolist()
-        outcomes = list(self._pool.map(self._perform, tasks, seeds))
+        return [self._pool.submit(self._perform, *pair) for pair in zip(tasks, seeds, strict=True)]
+
+    def finish(self, started: Sequence[Future[tuple[Result, int]]]) -> list[Result]:
+        outcomes = [future.result() for future in started]
         self._run.iterations += sum(moves for _, moves in outcomes) / MOVES_PER_ITERATION
         return [result for result, _ in outcomes]
+
+    def map(self, tasks: Sequence[Callable[[Annealer], Result]]) -> list[Result]:
+        return self.finish(self.start(tasks))
 
     def one(self, task: Callable[[Annealer], Result]) -> Result:
         return self.map([task])[0]

@@ -1,5 +1,7 @@
 """The population, kept diverse: of two plans that are too alike, only the better lives."""
 
+from math import inf
+
 import numpy as np
 
 from app.engine.encoding import Table
@@ -15,6 +17,8 @@ class Population:
         self._shares: dict[Individual, tuple[Table, Table]] = {}
 
     def add(self, child: Individual, least_distance: float) -> None:
+        if len(self.members) >= self.size and not child.beats(self.members[-1]):
+            return
         self._shares[child] = self._split_of(child)
         alike = [member for member in self.members if self.distance(child, member) < least_distance]
         if not alike or child.beats(alike[0]):
@@ -24,6 +28,12 @@ class Population:
                 : self.size
             ]
         self._shares = {member: self._shares[member] for member in self.members}
+
+    def cutoff(self, among: int) -> float:
+        """The cost of the worst of the `among` best, where all of them place the same work."""
+        breeders = self.members[: max(1, among)]
+        is_alike = breeders[0].shortfall == breeders[-1].shortfall
+        return breeders[-1].cost if is_alike else inf
 
     def parents(self, among: int, random: np.random.Generator) -> tuple[Individual, Individual]:
         """The better of two, and any other, from the `among` best."""

@@ -1,4 +1,4 @@
-"""Joins lots that are apart for no gain: of two plans that cost the same, shops want the simpler."""
+"""Joins lots that are apart for no gain: at the same cost, shops want the simpler plan."""
 
 from dataclasses import replace
 

@@ -49,7 +49,7 @@ _FOR_CHILDREN = Style(
     dissolve_trip=0.012,
     change_sequence=0.02,
     focus=0.3,
-    lot_tax=0.6,
+    lot_tax=0.45,
     sibling=0.52,
     neighbour=0.1,
     new_trip=0.1,
@@ -80,19 +80,26 @@ class Tuning:
     use_local_search: bool = True
 
     # The population. Moves are for each lot of the plan.
-    most_population: float = 14
-    founder_share: float = 0.33  # Of the budget.
-    founder_moves: float = 15_000
+    epoch_moves: float = 200  # Times the fourth power of the lots.
+    most_population: float = 24
+    founder_share: float = 0.28  # Of the budget.
+    founder_moves: float = 250  # For each pair of lots.
     founder_heat: float = 0.25
     child_moves: float = 750
-    child_low: float = 0.08  # A child's first heat is drawn between this and `child_high`.
-    child_high: float = 0.33
-    final_heat: float = 0.22
+    # A child is dropped after a trial if it is still this many wastes, for each root of its
+    # lots, above the population. Trials are parts of `child_moves`.
+    first_trial: float = 0.12
+    first_leeway: float = 2.0
+    second_trial: float = 0.3
+    second_leeway: float = 0.7
+    child_low: float = 0.1  # A child's first heat is drawn between this and `child_high`.
+    child_high: float = 0.35
+    final_heat: float = 0.17
     coolness: float = 0.35  # The warmth of the suppliers that an operator left alone.
     warm_lots: float = 14  # A mutation warms a region of this many lots.
     cross_share: float = 0.48  # The most that a child takes from its father.
     most_ruined: float = 3
-    diversity: float = 0.14  # The least distance between members, at first.
+    diversity: float = 0.15  # The least distance between members, at first.
     shrink: float = 0.7  # The part of the population that no longer breeds, at last.
 
     # The weights of the operators.

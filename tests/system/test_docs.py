@@ -1,0 +1,68 @@
+"""The docs' examples run as they are written."""
+
+import json
+import re
+import subprocess
+import sys
+
+import pytest
+
+import millpool
+from app.cli.main import cli
+from app.settings import Settings
+from tests.support.api import OPERATOR_KEY
+from tests.support.problems import ROOT, offer
+from tests.support.processes import environment
+
+
+def page(name):
+    return (ROOT / "docs" / f"{name}.md").read_text()
+
+
+def examples(name, language):
+    return re.findall(rf"```{language}\n(.*?)```", page(name), re.DOTALL)
+
+
+def run(program, script, folder, address=""):
+    env = environment(operator_key=OPERATOR_KEY, key=OPERATOR_KEY, url=address) | {"URL": address}
+    result = subprocess.run([*program, script], cwd=folder, env=env, capture_output=True, text=True)
+    assert result.returncode == 0, result.stdout + result.stderr
+    return result.stdout
+
+
+SHELL, PYTHON = ["sh", "-ec"], [sys.executable, "-c"]
+
+
+def test_the_curl_walk_through_delivers_its_order(deploy, tmp_path):
+    (script,) = examples("api", "sh")
+    output = run(SHELL, script, tmp_path, deploy().serve().address)
+    assert json.loads(output.splitlines()[-1])["items"][0]["status"] == "delivered"
+
+
+def test_the_workbook_client_and_cron_examples_make_plans(deploy, tmp_path):
+    (client, library), (cron,) = examples("python", "python"), examples("python", "sh")
+    assert "Orders placed: 2 of 2" in run(SHELL, examples("spreadsheets", "sh")[0], tmp_path)
+    assert run(PYTHON, library, ROOT).endswith("True\n")
+    address = deploy().serve().address
+    assert "riverside" in run(PYTHON, client, tmp_path, address)
+    assert "The plan is booked" in run(SHELL, cron, tmp_path, address)
+
+
+def test_the_calendar_example_is_a_valid_offer():
+    (calendar,) = examples("model", "json")
+    assert millpool.Offer(**offer(**json.loads(calendar))).shifts.closed
+
+
+def test_every_setting_command_and_public_name_is_documented():
+    settings = [f"`MILLPOOL_{name.upper()}`" for name in Settings.model_fields]
+    assert [name for name in settings if name not in page("operations")] == []
+    names = [*millpool.__all__, *(command.name for command in cli.registered_commands)]
+    assert [name for name in names if f"`{name}" not in page("python")] == []
+
+
+@pytest.mark.parametrize(
+    "path", [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))], ids=lambda p: p.name
+)
+def test_links_lead_somewhere(path):
+    targets = re.findall(r"\]\((?!http)([^)#]+)", path.read_text())
+    assert [target for target in targets if not (path.parent / target).exists()] == []
