@@ -35,7 +35,7 @@ def measure_latencies() -> None:
             seconds, _ = timed(lambda: _await_end(client, client.stop(job).id))
             print_row(["From stop to a stored plan of `market-1000`", f"{seconds:.2f}"])
             job, following = _searching(client, terms), client.allocate(orders=[]).id
-            seconds, _ = timed(lambda: client.cancel(job) and _await_end(client, following))
+            seconds, _ = timed(partial(_cancel_and_await, client, job, following))
             print_row(["From cancel to the end of an empty job behind it", f"{seconds:.2f}"])
 
 
@@ -47,3 +47,8 @@ def _searching(client: Client, terms: dict[str, object]) -> str:
 
 def _await_end(client: Client, job: str) -> None:
     wait_until(lambda: client.allocation(job).finished_at)
+
+
+def _cancel_and_await(client: Client, job: str, following: str) -> None:
+    client.cancel(job)
+    _await_end(client, following)

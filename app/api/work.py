@@ -87,5 +87,6 @@ def decline_order(
     """Decline a booked part of an order whose work has not started.
 
     Every supplier's part is freed, and the order is open again without the one that declined.
+    Declining twice is harmless.
     """
     using.act(lambda tx: releases.decline(tx, id, refusal.supplier if refusal else None))

@@ -82,7 +82,7 @@ def _allocate(address: str, key: str) -> str:
     with Client(address, key) as client:
         client.submit(case)
         job = client.allocate(start=case["start"], rules=case["rules"], time_limit_seconds=5)
-        display.print_plan(client.plan(client.wait(job)))
+        display.print_plan(client.plan(client.wait(job)), client.problem(job))
     return job.id
 
 
@@ -93,4 +93,4 @@ def _session(database_url: str, key: str) -> str:
 
     service = Service(Settings(database_url=database_url, operator_key=SecretStr(key)))
     with closing(service.database):
-        return sessions.begin(service, key)
+        return sessions.begin(service, key, as_link=True)

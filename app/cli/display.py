@@ -11,6 +11,7 @@ from rich.table import Table
 from app.domain.checker import Verdict
 from app.domain.errors import printable
 from app.domain.plan import Cost, Plan
+from app.domain.problem import Problem
 
 _MOST_ROWS = 40
 
@@ -64,10 +65,11 @@ def _cost_line(cost: Cost) -> str:
     )
 
 
-def print_plan(plan: Plan) -> None:
+def print_plan(plan: Plan, problem: Problem) -> None:
+    names = {order.id: order.reference or order.id for order in problem.orders}
     orders = [
         (
-            order.order,
+            names[order.order],
             ", ".join(f"{part.supplier} {part.share:.0%}" for part in order.split),
             f"{order.arrival:%Y-%m-%d %H:%M}",
             f"{order.cost.total:,.2f}",
@@ -86,7 +88,9 @@ def print_plan(plan: Plan) -> None:
     ]
     _print_table(("Supplier", "Hours", "Utilisation", "Revenue"), suppliers, [1, 2, 3])
     _print_table(
-        ("Unplaced", "Reason", "Detail"), [(u.order, u.reason, u.detail) for u in plan.unplaced], []
+        ("Unplaced", "Reason", "Detail"),
+        [(names[u.order], u.reason, u.detail) for u in plan.unplaced],
+        [],
     )
     solver, wanted = plan.solver, len(plan.orders) + len(plan.unplaced)
     print(

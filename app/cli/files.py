@@ -38,9 +38,9 @@ def _read_problem(
         from app.sheets.reading import File
 
         zone, soon = ZoneInfo(settings.time_zone), default_start(datetime.now(UTC))
-        problem, ignored = read_problem(File(path.name, content), options, zone, soon)
-        for part in ignored:
-            print(f"Ignored: {printable(part)}", file=sys.stderr)
+        problem, remarks = read_problem(File(path.name, content), options, zone, soon)
+        for remark in remarks:
+            print(printable(remark), file=sys.stderr)
         return problem
 
     problem = read_file(path, parse)
@@ -85,7 +85,7 @@ def solve(
         from app.sheets import exports, writing
 
         write_file(workbook, writing.as_workbook(exports.plan_tables(problem, plan), zone))
-    display.print_plan(plan)
+    display.print_plan(plan, problem)
 
 
 def _search(problem: Problem, options: SolveOptions, threads: int | None) -> Plan:

@@ -1,5 +1,6 @@
 """Wires the commands, and turns every expected failure into a message."""
 
+import io
 import sys
 from collections.abc import Callable
 from importlib.metadata import version
@@ -52,6 +53,9 @@ def _options(
 
 
 def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # A name that the terminal's encoding lacks must not lose a finished plan's summary.
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         cli()
     except MillpoolError as error:

@@ -49,6 +49,8 @@ def import_file(
         print(f"{name}: " + ", ".join(f"{count:,} {what}" for what, count in counts))
     for part in report.ignored:
         print(f"Ignored: {printable(part)}")
+    for note in report.notes:
+        print(f"Note: {printable(note)}")
     print("Checked; nothing was stored." if dry_run else "Stored.")
 
 
@@ -76,7 +78,7 @@ def allocate(
         with display.progress_bar() as advance:
             job = client.wait(job, on_progress=lambda now: advance(now.progress, now.best_cost))
         plan = client.plan(job)
-        display.print_plan(plan)
+        display.print_plan(plan, client.problem(job))
         if output is not None:
             write_file(output, plan.model_dump_json(indent=1).encode() + b"\n")
         if workbook is not None:
@@ -84,4 +86,4 @@ def allocate(
     if job.accept_error:
         raise MillpoolError(f"The plan was not booked. {job.accept_error}")
     if job.accepted_at:
-        print("The plan is booked.")
+        print("The plan is booked." if plan.orders else "There was nothing to book.")

@@ -3,7 +3,6 @@
 from typing import Any
 
 from app.domain.errors import Fault, InvalidInputError
-from app.domain.values import Value
 from app.services import zones
 from app.services.context import Transaction
 from app.sheets.columns import LISTS
@@ -14,7 +13,7 @@ from app.sheets.reading import Reading
 from app.sheets.rows import read_rows
 
 
-def record_in(tx: Transaction, form: dict[str, str], kind: str, model: type[Value]) -> Any:
+def record_in(tx: Transaction, form: dict[str, str], kind: str, model: Any) -> Any:
     columns = [column for column in LISTS[kind] if column.field in form]
     headings: list[Cell] = [column.field for column in columns]
     cells: list[Cell] = [form[column.field].strip() or None for column in columns]
@@ -22,9 +21,7 @@ def record_in(tx: Transaction, form: dict[str, str], kind: str, model: type[Valu
     grid = Grid("", [(1, [*headings, None]), (2, cells)])
     reading = Reading()
     # A browser sends the number in a number field with a point, whatever its language.
-    reading.rows[kind] = read_rows(
-        grid, header, SheetOptions(decimal="point"), zones.of_parties(tx)
-    )
+    reading.rows[kind] = read_rows(grid, header, SheetOptions(decimal="point"), zones.directory(tx))
     records = reading.records(dict.fromkeys(LISTS, model))[kind]
     if reading.faults:
         raise InvalidInputError.of(

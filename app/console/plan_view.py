@@ -71,7 +71,7 @@ class PlanView:
         dues = {order.id: order.due for order in problem.orders}
         offers = {offer.id: offer for offer in problem.offers}
         self.chart = gantt.chart_of(
-            problem.start,
+            min((lot.start for lot in lots if lot.supplier in drawn), default=problem.start),
             [lot for lot in lots if lot.supplier in drawn],
             [trip for trip in deliveries if trip.supplier in drawn],
             gantt.Context(offers, self.suppliers, self.names, dues, zone),

@@ -25,8 +25,10 @@ from sqlalchemy import (
     select,
 )
 from sqlalchemy.dialects import postgresql, sqlite
+from sqlalchemy.exc import InvalidatePoolError
 
 _BUSY_SECONDS = 60
+_SECONDS_UNTIL_PING = 0.25
 _LOCK_SPACE = 0x4D504F4C  # "MPOL": keeps these locks apart from any other program's.
 
 
@@ -102,6 +104,8 @@ def is_among(
     connection: Connection, column: ColumnElement[Any], values: Sequence[str]
 ) -> ColumnElement[bool]:
     """IN, with one parameter however many values there are."""
+    if len(values) == 1:
+        return column == values[0]
     if connection.dialect.name == "sqlite":
         return column.in_(select(Column("value")).select_from(func.json_each(json.dumps(values))))
     return column == any_(literal(list(values), postgresql.ARRAY(column.type)))
@@ -113,8 +117,8 @@ def _engine(url: str, **options: Any) -> Engine:
         # Parameters hold prices and key digests, which have no place in a log.
         hide_parameters=True,
         json_serializer=lambda value: to_json(value).decode(),
-        pool_size=10,
-        max_overflow=10,
+        pool_size=16,
+        max_overflow=4,
         **options,
     )
 
@@ -123,7 +127,7 @@ def _postgresql_engine(url: str) -> Engine:
     defaults = {"connect_timeout": 3, "tcp_user_timeout": 15_000, "keepalives_idle": 15}
     stated = make_url(url).query
     arguments = {name: value for name, value in defaults.items() if name not in stated}
-    engine = _engine(url, pool_pre_ping=True, pool_timeout=10, connect_args=arguments)
+    engine = _engine(url, pool_timeout=10, connect_args=arguments)
 
     @event.listens_for(engine, "connect")
     def prepare(connection: Any, _: Any) -> None:
@@ -132,6 +136,17 @@ def _postgresql_engine(url: str) -> Engine:
         # A frozen process must not hold its locks for ever.
         connection.execute(f"SET idle_in_transaction_session_timeout = '{_BUSY_SECONDS // 2}s'")
         connection.commit()
+
+    @event.listens_for(engine, "checkout")
+    def ping_if_rested(connection: Any, record: Any, _: Any) -> None:
+        """A restart of the server is noticed, and a busy connection is spared the round trip."""
+        now = time.monotonic()
+        last_used, record.info["used"] = record.info.get("used", now), now
+        try:
+            if now - last_used > _SECONDS_UNTIL_PING:
+                engine.dialect.do_ping(connection)
+        except engine.dialect.loaded_dbapi.Error as error:
+            raise InvalidatePoolError from error
 
     return engine
 

@@ -3,10 +3,11 @@
 from decimal import Decimal
 from typing import Annotated
 
-from pydantic import Field
+from pydantic import AfterValidator, Field
 
 from app.domain.calendars import MOST_WINDOWS, Shifts, Window
 from app.domain.values import (
+    WHOLE,
     Count,
     Efficiency,
     Hours,
@@ -64,8 +65,8 @@ class Supplier(Party):
     holding_per_hour: Rate = Field(
         description="The price of a finished lot waiting one hour for its truck.", examples=["5.00"]
     )
-    trucks: int = Field(
-        default=1, strict=True, ge=1, le=MOST_TRUCKS, description="How many trucks.", examples=[1]
+    trucks: Annotated[int, Field(strict=True, ge=1, le=MOST_TRUCKS), WHOLE] = Field(
+        default=1, description="How many trucks.", examples=[1]
     )
 
 
@@ -129,6 +130,10 @@ class Offer(Value):
     )
 
 
+def _distinct(names: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(names))
+
+
 class Order(Value):
     """Hours of one kind of work, wanted by a due date."""
 
@@ -154,9 +159,10 @@ class Order(Value):
     max_suppliers: Count | None = Field(
         default=None, description="Overrides the rule of that name.", examples=[2]
     )
-    excluded_suppliers: tuple[Id, ...] = Field(
+    excluded_suppliers: Annotated[
+        tuple[Id, ...], Field(max_length=10_000), AfterValidator(_distinct)
+    ] = Field(
         default=(),
-        max_length=10_000,
         description="Suppliers that may take no part of it.",
         examples=[["M2"]],
     )

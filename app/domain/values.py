@@ -40,6 +40,14 @@ def _without_float_noise(value: Any) -> Any:
     return Decimal(f"{value:.15g}") if isinstance(value, float) else value
 
 
+def _without_point(value: Any) -> Any:
+    return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
+# JSON has one kind of number, and data frames write a whole one as 2.0.
+WHOLE = BeforeValidator(_without_point)
+
+
 def _as_json_number(value: Decimal) -> int | float:
     return int(value) if value == value.to_integral_value() else float(value)
 
@@ -82,7 +90,7 @@ Share = Annotated[Decimal, *number(18, ge=0, le=1)]
 Kilometres = Annotated[Decimal, *number(18, ge=0, le=100_000)]
 Speed = Annotated[Decimal, *number(18, ge=Decimal("0.1"), le=100_000)]
 RoadFactor = Annotated[Decimal, *number(6, ge=1, le=10)]
-Count = Annotated[int, Field(strict=True, ge=1, le=1_000_000_000)]
+Count = Annotated[int, Field(strict=True, ge=1, le=1_000_000_000), WHOLE]
 
 _MONEY_TEXT = {"type": "string", "pattern": r"^\d+(\.\d+)?$"}
 _MONEY_FORMS = (

@@ -31,8 +31,8 @@ def _warm_up_once() -> None:
         return
     _log.warning("Compiling the search kernels. This happens once and takes under a minute.")
     # Processes that start together take turns, so that one compiles and the others load.
+    began = time.monotonic()
     with FileLock(cache_folder() / "compiling.lock"):
-        began = time.monotonic()
         _compile()
         marker.touch()
     _log.warning(

@@ -42,6 +42,7 @@ def accept(tx: Transaction, allocation_id: str, *, allow_past_start: bool = Fals
         _book_deliveries(tx, trips)
         _book_lots(tx, job, lots, current)
         _mark_pool(tx, allocation_id, lots, current)
+        _tell_the_unplaced(tx, allocation_id)
         allocations.update(tx, allocation_id, accepted_at=tx.now, accept_error=None)
         tx.audit("accepted", "allocation", allocation_id)
         outbox.announce(tx, "allocation.accepted", allocation_id)
@@ -110,6 +111,20 @@ def _mark_pool(tx: Transaction, allocation_id: str, lots: Sequence[Row], current
     set_order_status(tx, list(current["orders"]), "allocated", allocation=allocation_id)
 
 
+def _tell_the_unplaced(tx: Transaction, allocation_id: str) -> None:
+    """This is news of an order and no change to it, so other plans for it stay fresh."""
+    documents, orders = tables.allocation_documents.c, tables.orders
+    query = select(documents.basis, documents.summary).where(documents.allocation == allocation_id)
+    basis, summary = tx.connection.execute(query).one()
+    rows = [
+        {"was": state[0], "at_version": state[1], "unplaced": entry}
+        for entry in summary["unplaced"]
+        for state in [basis["orders"][entry["order"]]]
+    ]
+    is_as_planned = orders.c.seq == bindparam("was"), orders.c.version == bindparam("at_version")
+    tx.run(orders.update().where(*is_as_planned), rows)
+
+
 def add_booked_hours(tx: Transaction, lots: Sequence[Row], sign: int) -> None:
     """Summed here and not in SQL, where SQLite would add them as floats."""
     offers = tables.offers
@@ -125,6 +140,7 @@ def add_booked_hours(tx: Transaction, lots: Sequence[Row], sign: int) -> None:
 def set_order_status(tx: Transaction, ids: list[str], status: str, **context: str) -> None:
     orders = tables.orders
     update = orders.update().where(is_among(tx.connection, orders.c.id, ids))
-    tx.run(update.values(status=status, version=orders.c.version + 1, updated_at=tx.now))
+    stamps = {"version": orders.c.version + 1, "updated_at": tx.now}
+    tx.run(update.values(status=status, unplaced=None, **stamps))
     for order in ids:
         tx.audit(status, "order", order, **context)

@@ -24,13 +24,13 @@ _TERMS: dict[str, Any] = {
     ),
     "rules": (Rules, Field(default=Rules(), description="The terms of the allocation.")),
 }
-EstimateRequest: Any = create_model(
+EstimateRequest = create_model(
     "EstimateRequest", __base__=ORDER.new, __doc__="An order that is not yet placed.", **_TERMS
 )
 
 
 class Estimate(Value):
-    """One total, so that no supplier's rate or name is given away."""
+    """One total. It names no supplier and no rate."""
 
     feasible: bool = Field(description="Whether a placement was found.", examples=[True])
     start: Instant = Field(description="The start it assumes.", examples=["2037-01-05T00:00:00Z"])

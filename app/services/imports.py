@@ -3,19 +3,18 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal
 
 from pydantic import Field, create_model
-from sqlalchemy import select
 
-from app.db.database import Lock, hold_lock, is_among
+from app.db.database import Lock, hold_lock
 from app.domain.errors import ConflictError, Fault, InvalidInputError
 from app.domain.problem import BookedTrip, Records, Rules, repeated_records
 from app.domain.records import Distance
 from app.domain.values import Instant, Value
 from app.services import commitments, distances, intake, pool
-from app.services.context import Row, Transaction
-from app.services.intake import Fields
+from app.services.context import Transaction
+from app.services.import_matching import Entry, matched, notes_on
 from app.services.kinds import KINDS, Kind
 
 
@@ -62,20 +61,14 @@ class ImportReport(Value):
     ignored: tuple[str, ...] = Field(
         description="The parts of the input that were passed over.", examples=[["start", "rules"]]
     )
+    notes: tuple[str, ...] = Field(
+        description="What is worth a look: changed records, and how headings were read.",
+        examples=[["The offer 'LATHE-1' changes its price_per_hour"]],
+    )
 
     def lists(self) -> dict[str, Counts]:
         """The counts of the lists that the input had."""
         return {name: part for name, part in self if isinstance(part, Counts) and part != Counts()}
-
-
-class _Entry(NamedTuple):
-    """A record to import, and the stored one that it matches, if any."""
-
-    path: str
-    fields: Fields
-    row: Row | None
-    before: Fields
-    after: Fields
 
 
 def import_batch(
@@ -85,7 +78,7 @@ def import_batch(
     if batch.distances:
         tx.caller.require()
     hold_lock(tx.connection, Lock.MARKET)
-    entries = {kind: _matched(tx, kind, getattr(batch, kind.plural)) for kind in KINDS.values()}
+    entries = {kind: matched(tx, kind, getattr(batch, kind.plural)) for kind in KINDS.values()}
     _require_consistent(tx, entries, batch.distances)
     conflicts = [f for kind, own in entries.items() for f in _conflicts(tx, kind, own, update)]
     if conflicts:
@@ -100,36 +93,12 @@ def import_batch(
             savepoint.rollback()
     ignored = tuple(name for name in ("start", "rules", "booked_trips") if getattr(batch, name))
     lists = {name: Counts(**count) for name, count in counts.items()}
-    return ImportReport(dry_run=dry_run, ignored=ignored, **lists)
-
-
-def _matched(tx: Transaction, kind: Kind, records: Sequence[Value]) -> list[_Entry]:
-    claimed = [intake.claimed(tx, kind, record) for record in records]
-    by_id = {row["id"]: row for row in _rows_with(tx, kind, "id", claimed)}
-    by_reference = {
-        (row[kind.owner], row["reference"]): row
-        for row in (_rows_with(tx, kind, "reference", claimed) if kind.owner else ())
-        if row["status"] != kind.ended and kind.owner
-    }
-    entries = []
-    for position, (record, fields) in enumerate(zip(records, claimed, strict=True)):
-        row = by_reference.get((fields.get(kind.owner or ""), fields.get("reference")))
-        row = row or by_id.get(fields["id"])
-        stated = {name: fields[name] for name in record.model_fields_set}
-        before, after = intake.differences(kind, row, stated) if row else ({}, {})
-        fields["id"] = stated.get("id") or (row["id"] if row else fields["id"])
-        entries.append(_Entry(f"{kind.plural}[{position}].", fields, row, before, after))
-    return entries
-
-
-def _rows_with(tx: Transaction, kind: Kind, field: str, records: Sequence[Fields]) -> list[Row]:
-    values = [fields[field] for fields in records if fields[field] is not None]
-    matches = is_among(tx.connection, kind.table.c[field], values)
-    return tx.rows(select(kind.table).where(matches)) if values else []
+    notes = tuple(note for kind, own in entries.items() for note in notes_on(kind, own))
+    return ImportReport(dry_run=dry_run, ignored=ignored, notes=notes, **lists)
 
 
 def _require_consistent(
-    tx: Transaction, entries: dict[Kind, list[_Entry]], stated: Sequence[Distance]
+    tx: Transaction, entries: dict[Kind, list[Entry]], stated: Sequence[Distance]
 ) -> None:
     named = [(entry.path, entry.fields) for own in entries.values() for entry in own]
     named += [(f"distances[{position}].", vars(d)) for position, d in enumerate(stated)]
@@ -147,9 +116,9 @@ def _require_consistent(
 
 
 def _conflicts(
-    tx: Transaction, kind: Kind, entries: Sequence[_Entry], update: bool
+    tx: Transaction, kind: Kind, entries: Sequence[Entry], update: bool
 ) -> Iterator[Fault]:
-    for path, fields, row, _, after in entries:
+    for path, fields, row, _, after, _ in entries:
         if row is None or not after:
             continue
         is_same_reference = row.get("reference") is not None and "reference" not in after
@@ -157,14 +126,14 @@ def _conflicts(
             yield pool.duplicate_fault(kind, "reference", fields["reference"], path)
         elif kind.owner in after or not (update or (is_same_reference and fields["reference"])):
             fault = pool.duplicate_fault(kind, "id", fields["id"], path)
-            advice = "" if kind.owner in after else "; import with update=true to change it"
+            advice = "" if kind.owner in after else "; to change it, set the option `update`"
             yield replace(fault, message=fault.message + advice)
         else:
             for fault in commitments.faults_in_change(tx, kind, row, after):
                 yield replace(fault, path=(path + fault.path).removesuffix("."))
 
 
-def _write(tx: Transaction, kind: Kind, entries: Sequence[_Entry]) -> Counter[str]:
+def _write(tx: Transaction, kind: Kind, entries: Sequence[Entry]) -> Counter[str]:
     for entry in entries:
         if entry.row is not None and entry.after:
             pool.write_change(tx, kind, entry.row, entry.before, entry.after)

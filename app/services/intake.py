@@ -34,8 +34,9 @@ def claimed(tx: Transaction, kind: Kind, new: Value) -> Fields:
 def existing(tx: Transaction, role: str, ids: Iterable[str | None]) -> set[str]:
     """Those of these suppliers or customers that exist."""
     table, wanted = KINDS[role].table, [name for name in set(ids) if name is not None]
-    if not wanted:
-        return set()
+    # A party's keys are deleted with it, so the caller's own needs no looking up.
+    if not wanted or (tx.caller.role, [tx.caller.party]) == (role, wanted):
+        return set(wanted)
     query = select(table.c.id).where(is_among(tx.connection, table.c.id, wanted))
     return set(tx.connection.scalars(query))
 
@@ -81,3 +82,12 @@ def differences(kind: Kind, row: Row, wanted: Fields) -> tuple[Fields, Fields]:
     current = as_model(kind.record, row).model_dump()
     after = {name: value for name, value in wanted.items() if value != current[name]}
     return {name: current[name] for name in after}, after
+
+
+def keeping_refusals(row: Row, wanted: Fields) -> Fields:
+    """A supplier that has declined an order stays excluded, whatever list is sent later."""
+    if "excluded_suppliers" not in wanted:
+        return wanted
+    names = dict.fromkeys([*wanted["excluded_suppliers"], *row["declined_by"]])
+    is_same = set(names) == set(row["excluded_suppliers"])
+    return wanted | {"excluded_suppliers": tuple(row["excluded_suppliers"] if is_same else names)}

@@ -8,7 +8,7 @@ from pydantic import BaseModel, Field, create_model
 from sqlalchemy import Table
 
 from app.db import tables
-from app.domain.plan import Placement
+from app.domain.plan import Placement, Shortfall
 from app.domain.records import Customer, Offer, Order, Supplier
 from app.domain.values import Figure, Id, Instant, Text, Value
 from app.services.pages import PageRequest
@@ -44,6 +44,9 @@ class StoredOrder(Stored, Order):
     status: OrderStatus = Field(description="How far it has come.", examples=["open"])
     placement: Placement | None = Field(
         default=None, description="Its split, arrival and cost, once it is booked."
+    )
+    unplaced: Shortfall | None = Field(
+        default=None, description="Why the last accepted plan left it out, as it then stood."
     )
 
 
@@ -169,7 +172,7 @@ ORDER = Kind(
     new=_new(Order, "customer"),
     changes=_changes(Order, "customer"),
     filter=OrderFilter,
-    first_state={"status": "open"},
+    first_state={"status": "open", "declined_by": ()},
     owner="customer",
     ended="cancelled",
 )

@@ -38,11 +38,13 @@ def change(
     tx: Transaction, kind: Kind, record_id: str, changes: Value, versions: set[int] | None = None
 ) -> Stored:
     """Change the fields that `changes` sets, if the record has one of `versions`."""
-    hold_lock(tx.connection, Lock.MARKET, shared=True)
+    wanted = changes.model_dump(include=changes.model_fields_set)
+    # A supplier's zone and its offers' shifts are each checked against the other.
+    hold_lock(tx.connection, Lock.MARKET, shared="time_zone" not in wanted)
     row = locked_row(tx, kind, record_id, versions)
-    before, after = intake.differences(
-        kind, row, changes.model_dump(include=changes.model_fields_set)
-    )
+    if not tx.caller.is_operator:
+        wanted = intake.keeping_refusals(row, wanted)
+    before, after = intake.differences(kind, row, wanted)
     if after:
         require_parties(tx, after)
         faults = list(commitments.faults_in_change(tx, kind, row, after))
@@ -68,6 +70,10 @@ def write_change(
     tx: Transaction, kind: Kind, row: Row, before: Fields, after: Fields, action: str = "changed"
 ) -> None:
     stamps = {"version": row["version"] + 1, "updated_at": tx.now}
+    if kind is ORDER:
+        excluded = after.get("excluded_suppliers", row["excluded_suppliers"])
+        refusals = [name for name in row["declined_by"] if name in excluded]
+        stamps |= {"declined_by": after.get("declined_by", refusals), "unplaced": None}
     update = kind.table.update().where(kind.table.c.seq == row["seq"])
     tx.run(update.values(intake.with_derived(after) | stamps))
     tx.audit(action, kind.name, row["id"], before=before, after=after)

@@ -1,27 +1,29 @@
 """The request rate of each key, counted in this process."""
 
+import threading
 import time
 from math import ceil
-
-from limits import RateLimitItemPerMinute
-from limits.storage import MemoryStorage
-from limits.strategies import FixedWindowRateLimiter
 
 from app.domain.errors import TooManyError
 
 
 class RateLimit:
+    """A key's minute starts with its first request."""
+
     def __init__(self, per_minute: int) -> None:
-        self._limit = RateLimitItemPerMinute(per_minute)
-        self._limiter = FixedWindowRateLimiter(MemoryStorage())
+        self._per_minute = per_minute
+        self._minutes: dict[str, tuple[float, int]] = {}  # When each ends, and its requests.
+        self._lock = threading.Lock()
 
     def count(self, key_id: str) -> None:
-        if self._limiter.hit(self._limit, key_id):
-            return
-        error = TooManyError(
-            f"This key is over the limit of {self._limit.amount:,} requests a minute "
-            "(MILLPOOL_REQUESTS_PER_MINUTE)."
-        )
-        reset = self._limiter.get_window_stats(self._limit, key_id).reset_time
-        error.retry_seconds = max(1, ceil(reset - time.time()))
-        raise error
+        now = time.monotonic()
+        with self._lock:
+            end, used = self._minutes.get(key_id, (now, 0))
+            end, used = self._minutes[key_id] = (end, used + 1) if now < end else (now + 60, 1)
+        if used > self._per_minute:
+            error = TooManyError(
+                f"This key is over the limit of {self._per_minute:,} requests a minute "
+                "(MILLPOOL_REQUESTS_PER_MINUTE)."
+            )
+            error.retry_seconds = ceil(end - now)
+            raise error

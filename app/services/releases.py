@@ -32,12 +32,17 @@ def decline(tx: Transaction, order_id: str, supplier: str | None) -> None:
     if supplier is None:
         raise InvalidInputError.of([Fault("supplier", "missing", "Say which supplier declines")])
     hold_lock(tx.connection, Lock.MARKET)
-    if all(lot["supplier"] != supplier for lot in _live_lots(tx, "order", order_id)):
+    order = tx.row(select(orders).where(orders.c.id == order_id))
+    if order is not None and supplier in order["declined_by"]:
+        return
+    if order is None or all(
+        lot["supplier"] != supplier for lot in _live_lots(tx, "order", order_id)
+    ):
         raise NotFoundError(f"{supplier!r} has no booked part of an order {order_id!r}.")
     _free(tx, order_id)
-    (order,) = tx.rows(select(orders).where(orders.c.id == order_id))
     before = {name: order[name] for name in ("status", "excluded_suppliers")}
-    after = {"status": "open", "excluded_suppliers": [*order["excluded_suppliers"], supplier]}
+    lists = {name: [*order[name], supplier] for name in ("excluded_suppliers", "declined_by")}
+    after = {"status": "open", **lists}
     pool.write_change(tx, ORDER, order, before, after, "declined")
 
 

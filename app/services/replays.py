@@ -41,7 +41,9 @@ def once(
             answers.update().where(answers.c.digest == digest).values(answer=seal.encrypt(answer))
         )
         return answer, False
-    (first,) = tx.rows(select(answers).where(answers.c.digest == digest))
+    first = tx.row(select(answers).where(answers.c.digest == digest))
+    if first is None:  # It has just been forgotten.
+        return once(tx, secret, scope, request, act)
     if first["fingerprint"] != fingerprint:
         message = "This key was used for a different request; use a new key for each request"
         fault = Fault("Idempotency-Key", "idempotency_key_reused", message)

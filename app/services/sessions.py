@@ -13,23 +13,27 @@ from app.services.context import Service, Transaction
 from app.services.keys import digest_of
 
 LIFETIME = timedelta(hours=12)
+# No other token has a dot, so a cookie cannot be renewed by using it as a link.
+_LINK = "link."
 
 
-def begin(service: Service, key: str) -> str:
-    """Return a new session's token."""
+def begin(service: Service, key: str, *, as_link: bool = False) -> str:
+    """Return a new session's token, or that of a sign-in link."""
     with service.writing(keys.authenticate(service, key)) as tx:
-        return _opened(tx, digest_of(key))
+        return _opened(tx, digest_of(key), _LINK * as_link)
 
 
 def fork(service: Service, token: str) -> str:
     """A session of its own for whoever follows a sign-in link."""
+    if not token.startswith(_LINK):
+        raise UnauthorizedError("This is not a sign-in link.")
     key_digest = _key_digest(service, token)
     with service.writing(keys.caller_of(service, key_digest)) as tx:
         return _opened(tx, key_digest)
 
 
-def _opened(tx: Transaction, key_digest: str) -> str:
-    token = secrets.token_urlsafe(32)
+def _opened(tx: Transaction, key_digest: str, prefix: str = "") -> str:
+    token = prefix + secrets.token_urlsafe(32)
     row = {"digest": digest_of(token), "key_digest": key_digest, "expires_at": tx.now + LIFETIME}
     tx.run(sessions.insert().values(row))
     return token

@@ -35,8 +35,8 @@ def prepare(
         batch = read_document(Batch, files[0].content)
         return partial(import_batch, batch=batch, dry_run=options.dry_run, update=options.update)
     with service.reading(caller) as tx:
-        zone_of = zones.of_parties(tx)
-    reading = read_files(files, options, zone_of)
+        parties = zones.directory(tx)
+    reading = read_files(files, options, parties)
     if not caller.is_operator:
         _take_ids_as_references(reading)
     batch = validated(Batch, reading.records(MODELS))
@@ -53,7 +53,9 @@ def prepare(
             raise ConflictError(refusal.detail, refusal.faults, code=error.code) from None
         if reading.faults:
             raise reading.refusal()
-        return report.model_copy(update={"ignored": tuple(reading.ignored)})
+        return report.model_copy(
+            update={"ignored": tuple(reading.ignored), "notes": (*reading.notes, *report.notes)}
+        )
 
     return store
 
@@ -61,5 +63,6 @@ def prepare(
 def _take_ids_as_references(reading: Reading) -> None:
     """Only the operator chooses ids, so in a party's sheet `id` can only be its own number."""
     for row in (row for name in OWNERS for row in reading.rows[name]):
-        if "id" in row.fields and "reference" not in row.headings:
-            row.fields["reference"] = row.fields.pop("id")
+        own_number = row.fields.pop("id", None)
+        if "reference" not in row.headings:
+            row.fields["reference"] = own_number

@@ -25,11 +25,11 @@ def withdraw(tx: Transaction, kind: Kind, record_id: str, versions: set[int] | N
 
 
 def _withdraw_offer(tx: Transaction, row: Row) -> None:
-    lots = tables.lots
+    lots, name = tables.lots, row["reference"] or row["id"]
     # Posting the machine again as a new offer would otherwise sell the same hours twice.
     if tx.row(select(lots.c.id).where(lots.c.offer == row["id"], lots.c.status == "booked")):
         raise ConflictError(
-            f"The offer {row['id']!r} has booked work that is not dispatched. To sell no more of "
+            f"The offer {name!r} has booked work that is not dispatched. To sell no more of "
             f"it, change its hours to the {show_number(row['booked_hours'])} that are booked.",
             code="below_booked",
         )

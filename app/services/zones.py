@@ -7,23 +7,21 @@ from sqlalchemy import select
 
 from app.services.context import Transaction
 from app.services.kinds import KINDS
-from app.sheets.rows import ZoneOf
+from app.sheets.parties import Directory
 
 
 def of_caller(tx: Transaction) -> tzinfo:
     if tx.caller.is_operator:
         return ZoneInfo(tx.settings.time_zone)
-    return of_parties(tx)(tx.caller.role, tx.caller.party)
+    return directory(tx).zone_of(tx.caller.role, None)
 
 
-def of_parties(tx: Transaction) -> ZoneOf:
-    """A look-up of the parties that the caller may see, which outlives the transaction."""
-    caller, fallback = tx.caller, tx.settings.time_zone
-    stated: dict[tuple[str, str | None], str] = {}
+def directory(tx: Transaction) -> Directory:
+    """The parties that the caller may see."""
+    caller, found = tx.caller, Directory(ZoneInfo(tx.settings.time_zone), tx.caller.party)
     for role in ("supplier", "customer") if caller.is_operator else (caller.role,):
         table = KINDS[role].table
-        query = select(table.c.id, table.c.time_zone).where(table.c.time_zone.is_not(None))
-        stated |= {
-            (role, r["id"]): r["time_zone"] for r in tx.rows(query.where(caller.own_rows(table)))
-        }
-    return lambda role, party: ZoneInfo(stated.get((role, party or caller.party), fallback))
+        query = select(table.c.id, table.c.name, table.c.time_zone).where(caller.own_rows(table))
+        for row in tx.connection.execute(query):
+            found.add(role, *row)
+    return found

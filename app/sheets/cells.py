@@ -13,6 +13,7 @@ from app.sheets.options import SheetOptions
 from app.sheets.shifts import read_shifts
 
 NUMERIC = ("number", "whole", "ratio", "degrees")
+_ODD_SPACE = re.compile(r"[\t\r\n\xa0]+")
 _BETWEEN_ITEMS = re.compile(r"\s*[;\uff1b\n]\s*")
 _BETWEEN_NAMES = re.compile(r"\s*[;,\uff1b\uff0c、|\n]\s*")
 _BETWEEN_ENDS = re.compile(r" (?:to|-|\u2013) | ?[~至] ?")
@@ -53,7 +54,7 @@ def read_column(
                 return read_shifts(text_of(cell))
             case "names":
                 return list(filter(None, _BETWEEN_NAMES.split(text_of(cell))))
-        return " ".join(text_of(cell).splitlines())
+        return _ODD_SPACE.sub(" ", text_of(cell))
 
     return list(map(value, cells, zones))
 

@@ -36,19 +36,29 @@ _PLACE = (
 LISTS: dict[str, tuple[Column, ...]] = {
     "suppliers": (
         Column("id", "text", f"code,编号,{_SUPPLIER}"),
-        Column("name", "text", "supplier name,company,名称,供应商名称"),
+        Column("name", "text", "supplier name,shop name,vendor name,company,名称,供应商名称"),
         Column(
             "truck_capacity", "number", "truck size,vehicle capacity,车辆容量,卡车容量,载量", True
         ),
-        Column("freight_per_km", "number", "freight,freight rate,运费,每公里运费,单位运费", True),
+        Column(
+            "freight_per_km",
+            "number",
+            "freight,freight rate,cost per km,rate per km,运费,每公里运费,单位运费",
+            True,
+        ),
         Column("speed_kmh", "number", "speed,速度,车速", True),
-        Column("holding_per_hour", "number", "holding,holding cost,库存成本,仓储费", True),
+        Column(
+            "holding_per_hour",
+            "number",
+            "holding,holding cost,holding cost per hour,storage cost per hour,库存成本,仓储费",
+            True,
+        ),
         Column("trucks", "whole", "vehicles,number of trucks,车辆数"),
         *_PLACE,
     ),
     "customers": (
         Column("id", "text", f"code,编号,{_CUSTOMER}"),
-        Column("name", "text", "customer name,company,名称,客户名称"),
+        Column("name", "text", "customer name,client name,company,名称,客户名称"),
         *_PLACE,
     ),
     "distances": (
@@ -69,7 +79,12 @@ LISTS: dict[str, tuple[Column, ...]] = {
             "capacity,idle hours,free hours,available hours,剩余能力,可用工时,工时",
             True,
         ),
-        Column("price_per_hour", "number", "price,quote,rate,hourly rate,price/h,报价,单价", True),
+        Column(
+            "price_per_hour",
+            "number",
+            "price,quote,rate,hourly rate,rate per hour,cost per hour,报价,单价",
+            True,
+        ),
         Column("efficiency", "ratio", "效率"),
         Column("setup_hours", "number", "setup,setup time,准备时间"),
         Column("min_lot_hours", "number", "min lot,minimum lot,最小批量"),
@@ -77,7 +92,7 @@ LISTS: dict[str, tuple[Column, ...]] = {
         Column("available_from", "from", "free from,开始时间"),
         Column("available_until", "until", "free until,available to,结束时间"),
         Column("windows", "windows", "free windows,时间窗"),
-        Column("shifts", "shifts", "shift,班次"),
+        Column("shifts", "shifts", "shift,working hours,working times,班次"),
         Column("closed", "days", "closed dates,holidays,休息日"),
     ),
     "orders": (
@@ -89,19 +104,24 @@ LISTS: dict[str, tuple[Column, ...]] = {
         ),
         Column("customer", "text", _CUSTOMER),
         Column("resource_type", "text", _KIND, True),
-        Column("hours", "number", "work hours,hours needed,工时,加工时间", True),
-        Column("volume", "number", "space,占容,体积", True),
-        Column("due", "until", "due date,deadline,delivery date,交货期,交期,交货日期", True),
-        Column("priority", "whole", "优先级"),
+        Column("hours", "number", "work hours,工时,加工时间", True),
+        Column("volume", "number", "space,pallets,占容,体积", True),
+        Column(
+            "due",
+            "until",
+            "due date,due by,need by,needed by,deadline,delivery date,交货期,交期,交货日期",
+            True,
+        ),
+        Column("priority", "whole", "prio,优先级"),
         Column("min_share", "ratio", "minimum share,最小份额"),
         Column("max_suppliers", "whole", "maximum suppliers,最多供应商数"),
         Column("excluded_suppliers", "names", "excluded,exclude,排除供应商"),
     ),
 }
 SHEET_NAMES = {
-    "suppliers": "supplier,vendors,供应商",
+    "suppliers": "supplier,vendors,shops,供应商",
     "customers": "customer,clients,客户",
-    "distances": "distance,距离",
+    "distances": "distance,mileage,距离",
     "offers": "offer,capacity,quotes,产能,剩余能力,报价",
     "orders": "order,订单",
 }

@@ -31,6 +31,7 @@ _EITHER_WAY: dict[DateOrder, str] = {
     "dmy": rf"{_DAY}[-/](?P<month>\d{{1,2}})[-/]{_YEAR}",
     "mdy": rf"(?P<month>\d{{1,2}})[-/]{_DAY}[-/]{_YEAR}",
 }
+_YEAR_UNSURE = re.compile(r"\d\d-\d\d-\d\d(?!\d)")
 # Excel's day numbers from 2009 to 2119. A smaller number in a date column is some other figure.
 _SERIALS, _EXCEL_EPOCH = (40_000, 80_000), date(1899, 12, 30)
 
@@ -52,6 +53,8 @@ def _with_clock(day: date, clock: re.Match[str]) -> datetime:
     hour = hour % 12 + 12 * (half in ("pm", "下午")) if half else hour
     rest = f"{clock['minute'] or '00'}:{clock['second'] or '00'}{clock['part'] or ''}"
     offset = (clock["offset"] or "").upper().replace("UTC", "Z")
+    if offset[:1] == "-" and not (clock["second"] or clock[0][0] in "Tt"):
+        raise ValueError("08:00-12:00 is more likely a span than a time with an offset")
     if (hour, rest) == (24, "00:00"):
         day, hour = day + timedelta(days=1), 0
     return datetime.combine(day, time.fromisoformat(f"{hour:02}:{rest}{offset}"))
@@ -73,7 +76,7 @@ def _readings(written: str) -> dict[DateOrder, Day]:
 
 def order_shown(cells: Iterable[Cell]) -> DateOrder | None:
     """The order that the column's own dates show, if they show just one."""
-    texts = {cell for cell in cells if isinstance(cell, str)}
+    texts = {cell for cell in cells if isinstance(cell, str) and not _YEAR_UNSURE.match(cell)}
     shown = {next(iter(found)) for text in texts if len(found := _readings(text)) == 1}
     return shown.pop() if len(shown) == 1 else None
 
@@ -87,6 +90,9 @@ def read_day(cell: Cell, order: DateOrder | None) -> Day | Unreadable:
     if _SERIALS[0] <= serial < _SERIALS[1]:
         day, seconds = _EXCEL_EPOCH + timedelta(days=int(serial)), round(serial % 1 * 86_400)
         return datetime.combine(day, time()) + timedelta(seconds=seconds) if seconds else day
+    if order is None and _YEAR_UNSURE.match(text):
+        cause = f"{text[:60]!r} may have its year first; write all four digits, or set date_order"
+        return Unreadable("ambiguous_date", cause)
     found = _readings(text)
     if not found or (order is not None and order not in found):
         hint = f" with date_order={order}" if found else "; write it like 2037-02-20 16:00"

@@ -16,6 +16,7 @@ _MARKS = (
 )
 # Read as Chinese, the accents of `Größe` make a character that sits inside a Latin word.
 _HAN_IN_A_WORD = re.compile(r"[a-z][\u4e00-\u9fff]")
+_UNDECODED = re.compile("[\udc80-\udcff]")
 
 
 def decoded(name: str, content: bytes, encoding: str | None = None) -> str:
@@ -42,7 +43,10 @@ def _detected(content: bytes) -> str:
     even, odd = content[:4_000:2].count(0), content[1:4_000:2].count(0)
     if max(even, odd) > 4 * min(even, odd) + 1:
         return "utf-16-le" if odd > even else "utf-16-be"
-    if _reads_as(content, "utf-8") is not None:
+    # UTF-8 with a damaged byte is refused: read as a code page, all its accents would be garbled.
+    lenient = content.decode("utf-8", "surrogateescape")
+    damaged = len(_UNDECODED.findall(lenient))
+    if len(lenient) - len(lenient.encode("ascii", "ignore")) >= 3 * damaged:
         return "utf-8"
     chinese = _reads_as(content, "gb18030")
     if chinese is None or _reads_as(content, "windows-1252") is None:

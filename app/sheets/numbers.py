@@ -20,6 +20,8 @@ _WRITTEN = re.compile(
 )
 _SAME_MONEY = {"元": "¥", "RMB": "¥", "CNY": "¥", "JPY": "¥", "USD": "$", "EUR": "€", "GBP": "£"}
 _MARKS: dict[DecimalMark, tuple[str, str]] = {"point": (".", ","), "comma": (",", ".")}
+# More than this is a percentage without its sign, and never a machine that much faster.
+_MOST_RATIO = 10
 
 Readings = dict[DecimalMark, Decimal]
 
@@ -90,6 +92,8 @@ def _number(
         return value_or_not
     else:
         value = value_or_not
+    if form == "ratio" and value > _MOST_RATIO:
+        return Unreadable("not_a_ratio", f"Write {value}% with its sign, or as {value / 100}")
     is_whole = value.is_finite() and value == value.to_integral_value()
     return int(value) if form == "whole" and is_whole else value
 

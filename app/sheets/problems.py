@@ -14,6 +14,7 @@ from app.sheets.columns import OWNERS, Column, Form
 from app.sheets.grids import Grid, Unreadable, text_of
 from app.sheets.headers import fault_at, plain
 from app.sheets.options import SheetOptions
+from app.sheets.parties import Directory
 from app.sheets.reading import File, Reading, read_files
 from app.sheets.rows import SheetRow
 
@@ -33,8 +34,8 @@ _TRUTHS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0
 def read_problem(
     file: File, options: SheetOptions, zone: tzinfo, start: datetime
 ) -> tuple[Problem, list[str]]:
-    """The problem, and what was passed over. A sheet named `rules` may state rules and a start."""
-    reading = read_files([file], options, lambda role, party: zone)
+    """The problem, and remarks on its reading. A sheet `rules` may state rules and a start."""
+    reading = read_files([file], options, Directory(zone))
     if not reading.faults and not (reading.rows["orders"] and reading.rows["suppliers"]):
         message = "A problem needs a workbook with sheets of suppliers, offers and orders."
         raise InvalidInputError(message)
@@ -52,7 +53,9 @@ def read_problem(
         raise reading.refusal(error.faults) from None
     if reading.faults:
         raise reading.refusal()
-    return problem, reading.ignored
+    return problem, [f"Ignored: {part}" for part in reading.ignored] + [
+        f"Note: {note}" for note in reading.notes
+    ]
 
 
 def _give_ids(rows: list[SheetRow], owner: str) -> None:

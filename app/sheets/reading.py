@@ -2,22 +2,21 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import tzinfo
 from typing import Any, NamedTuple
-from zoneinfo import ZoneInfo
 
 from pydantic import ValidationError
 
 from app.domain.errors import Fault, InvalidInputError, faults_in, printable
-from app.domain.values import Value, is_time_zone
+from app.domain.values import Value
 from app.sheets.columns import LISTS
 from app.sheets.delimited import read_csv
 from app.sheets.grids import Grid, refusal
-from app.sheets.headers import find_header
+from app.sheets.headers import Header, find_header, is_exact
 from app.sheets.options import SheetOptions
-from app.sheets.rows import SheetRow, ZoneOf, ignored_columns, read_rows
+from app.sheets.parties import Directory
+from app.sheets.rows import SheetRow, ignored_parts, read_rows
 from app.sheets.workbooks import read_workbook
 
 _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -34,6 +33,7 @@ class Reading:
     rows: dict[str, list[SheetRow]] = field(default_factory=lambda: defaultdict(list))
     faults: list[Fault] = field(default_factory=list)
     ignored: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
     other_sheets: list[Grid] = field(default_factory=list)
     # The parties whose own rows are bad. Rows that name them are not at fault for that.
     bad_parties: set[str] = field(default_factory=set)
@@ -84,27 +84,28 @@ class Reading:
 
     def refusal(self, more: Iterable[Fault] = ()) -> InvalidInputError:
         faults = [*self.faults, *self.placed(more)]
+        # A sheet that was passed over may be the one that lists the missing parties.
+        if any(fault.code in ("unknown_supplier", "unknown_customer") for fault in faults):
+            message = "It was passed over, as no header was recognised in it"
+            faults += [Fault(printable(g.name), "no_header", message) for g in self.other_sheets]
         return InvalidInputError.of(
             sorted(faults, key=lambda fault: (fault.path.partition("row ")[0], fault.row or 0))
         )
 
 
 def _stated(model: type[Value], fields: dict[str, Any]) -> dict[str, Any]:
-    """A blank cell means the default, so that sending a sheet again can clear a field.
-
-    Exclusions are the exception: a supplier's refusal adds to them, and must not be undone.
-    """
+    """A blank cell means the default, so that sending a sheet again can clear a field."""
     stated = {}
     for name, value in fields.items():
         about = model.model_fields[name]
         if value is not None:
             stated[name] = value
-        elif not (about.is_required() or about.default_factory or name == "excluded_suppliers"):
+        elif not (about.is_required() or about.default_factory):
             stated[name] = about.default
     return stated
 
 
-def read_files(files: Sequence[File], options: SheetOptions, zone_of: ZoneOf) -> Reading:
+def read_files(files: Sequence[File], options: SheetOptions, parties: Directory) -> Reading:
     grids, ignored = [], []
     for name, content in files:
         if content.startswith(_OLD_OFFICE):
@@ -116,29 +117,28 @@ def read_files(files: Sequence[File], options: SheetOptions, zone_of: ZoneOf) ->
             ignored += [f"hidden sheet {printable(title)}" for title in hidden]
         else:
             grids.append(read_csv(name, content, options.encoding))
-    reading = read_grids(grids, options, zone_of)
+    reading = read_grids(grids, options, parties)
     reading.ignored += ignored
     return reading
 
 
-def read_grids(grids: Sequence[Grid], options: SheetOptions, zone_of: ZoneOf) -> Reading:
+def read_grids(grids: Sequence[Grid], options: SheetOptions, parties: Directory) -> Reading:
     reading = Reading()
-    own_zones: dict[tuple[str, str | None], tzinfo] = {}
     headed = [(grid, find_header(grid, options.kind)) for grid in grids]
     # Parties come first, so that the time zones that they state apply to the other sheets.
     for kind in LISTS:
         for grid, header in ((g, h) for g, h in headed if h is not None and h.kind == kind):
             reading.faults += header.faults
             prefix = f"{printable(grid.name)}, " if grid.name else ""
-            reading.ignored += [prefix + name for name in ignored_columns(grid, header)]
+            reading.ignored += [prefix + name for name in ignored_parts(grid, header)]
             if not header.faults:
-                reading.rows[kind] += read_rows(
-                    grid, header, options, lambda *party: own_zones.get(party) or zone_of(*party)
-                )
+                reading.rows[kind] += read_rows(grid, header, options, parties)
+                reading.notes += [prefix + note for note in _notes_on(header)]
         for row in reading.rows[kind] if kind in ("suppliers", "customers") else ():
             row.fields["id"] = row.fields.get("id") or row.fields.get("name")
-            if is_time_zone(zone := row.fields.get("time_zone")):
-                own_zones[kind.removesuffix("s"), row.fields["id"]] = ZoneInfo(str(zone))
+            if row.fields["id"]:
+                terms = row.fields["id"], row.fields.get("name"), row.fields.get("time_zone")
+                parties.add(kind.removesuffix("s"), *terms)
     reading.other_sheets = [grid for grid, header in headed if header is None]
     is_any_headed = len(reading.other_sheets) < len(grids)
     for grid in reading.other_sheets:
@@ -150,3 +150,17 @@ def read_grids(grids: Sequence[Grid], options: SheetOptions, zone_of: ZoneOf) ->
             raise refusal(grid.name, "no_header", message)
         reading.ignored.append(f"sheet {printable(grid.name)}")
     return reading
+
+
+def _notes_on(header: Header) -> Iterator[str]:
+    """A heading that was taken for the wrong field would otherwise go unseen."""
+    guesses = [
+        f"{header.headings[index]!r} as {column.field}"
+        for index, column in sorted(header.columns.items())
+        if not is_exact(header.headings[index], column)
+    ]
+    if guesses:
+        yield f"read {', '.join(guesses)}"
+    forms = {column.form for column in header.columns.values()}
+    if header.kind == "offers" and not forms & {"shifts", "windows"}:
+        yield "with no column `shifts`, new machines run around the clock"

@@ -10,7 +10,6 @@ from datetime import date, datetime, time, timedelta
 from typing import Any
 
 from openpyxl import load_workbook
-from openpyxl.styles.numbers import is_datetime
 
 from app.domain.errors import MillpoolError, TooLargeError
 from app.sheets.grids import MOST_COLUMNS, Cell, Grid, Shown, Unreadable, refusal, trimmed
@@ -18,6 +17,8 @@ from app.sheets.grids import MOST_COLUMNS, Cell, Grid, Shown, Unreadable, refusa
 MOST_UNPACKED_BYTES = 64 * 2**20
 _LAST_ROW = 1_048_576
 _FORMULA_WITHOUT_RESULT = re.compile(rb"</f>(?:<v ?/>|<v></v>)?</c>")
+# The parts of a number format that show no field: a locale, quoted text, an escaped letter.
+_NO_CODE = re.compile(r'\[[^]]*]|"[^"]*"|\\.')
 _NOT_COMPUTED = Unreadable(
     "formula_not_computed", "The formula has no saved result; open the workbook and save it again"
 )
@@ -105,7 +106,7 @@ def _value(cell: Any) -> Cell:
     if cell.data_type == "e":
         return Unreadable("cell_error", f"The cell holds the error {value}")
     if isinstance(value, datetime):
-        is_bare = value.time() == time() and is_datetime(cell.number_format.lower()) == "date"
+        is_bare = value.time() == time() and "h" not in _NO_CODE.sub("", cell.number_format.lower())
         return value.date() if is_bare else value
     if isinstance(value, date | time | timedelta):
         return value

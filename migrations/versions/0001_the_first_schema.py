@@ -308,6 +308,8 @@ def upgrade() -> None:
         sa.Column("volume", Exact(), nullable=False),
         sa.Column("due", Moment(), nullable=False),
         sa.Column("excluded_suppliers", sa.JSON(none_as_null=True), nullable=False),
+        sa.Column("declined_by", sa.JSON(none_as_null=True), nullable=False),
+        sa.Column("unplaced", sa.JSON(none_as_null=True), nullable=True),
         sa.Column("reference", sa.Text(), nullable=True),
         sa.Column("priority", sa.Integer(), nullable=True),
         sa.Column("max_suppliers", sa.Integer(), nullable=True),

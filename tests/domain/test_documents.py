@@ -5,7 +5,7 @@ import pytest
 
 from app.domain.values import resource_key
 from millpool import InvalidInputError, Problem, read_document
-from tests.support.problems import market, offer, order
+from tests.support.problems import market, offer, order, supplier
 
 
 def faults_in(content):
@@ -29,7 +29,7 @@ def test_a_file_reads_the_same_in_each_encoding(encoding):
         (b"", "it is empty"),
         (b'{"start":\n  oops}', "line 2, column 3"),
         (b'{"start": "\xe9"}', "not UTF-8"),
-        (b"[" * 100_000, "nested too deeply"),
+        (b"[" * 100_000, "limit of 20 levels"),
         (b"1" * 5_000, "too many digits"),
         (b'{"orders": [], "orders": []}', "'orders' stands twice"),
         (b"[]", "should be an object"),
@@ -103,3 +103,9 @@ def test_money_is_written_as_text_and_times_in_utc():
 
 def test_resource_types_match_whatever_their_case_spaces_and_normal_form():
     assert resource_key(" FRÄSEN\u00a0") == resource_key("fra\u0308sen") != resource_key("frasen")
+
+
+def test_a_whole_number_may_be_written_with_a_point():
+    document = market(orders=[order(priority=2.0)], suppliers=[supplier(trucks=3.0)])
+    problem = read_document(Problem, json.dumps(document).encode())
+    assert (problem.orders[0].priority, problem.suppliers[0].trucks) == (2, 3)

@@ -217,3 +217,24 @@ def test_an_estimate_goes_by_what_is_free_and_books_nothing(api):
     assert (late["reason"], late["earliest_arrival"]) == ("cannot_meet_due_date", at(15))
     assert "123.45" not in f"{fits}{late}"
     assert (len(api.items("/orders")), len(api.items("/lots"))) == (1, 1)
+
+
+def test_an_order_that_an_accepted_plan_left_out_shows_why_until_it_changes(api):
+    api.post("/imports", market(orders=[order(hours=500)]))
+    job, customer = api.allocate(start=at(0)), api.for_party("customer", "C")
+    assert customer.get("/orders/B")["unplaced"] is None
+    api.post(f"/allocations/{job}/accept")
+    assert customer.get("/orders/B")["unplaced"]["reason"] == "not_enough_capacity"
+    assert customer.patch("/orders/B", {"hours": 5})["unplaced"] is None
+
+
+def test_a_refusal_outlasts_the_customers_own_list_and_only_the_operator_lifts_it(api):
+    offers = [offer(), offer("G", "T")]
+    api.post("/imports", market(offers, [order(excluded_suppliers=["T"] * 10_000)]))
+    api.book(start=at(0))
+    api.post("/orders/B/decline", {"supplier": "S"})
+    customer, nobody = api.for_party("customer", "C"), {"excluded_suppliers": []}
+    assert customer.get("/orders/B")["excluded_suppliers"] == ["T", "S"]
+    assert customer.patch("/orders/B", nobody)["excluded_suppliers"] == ["S"]
+    assert api.patch("/orders/B", nobody)["excluded_suppliers"] == []
+    assert customer.patch("/orders/B", nobody)["excluded_suppliers"] == []

@@ -76,6 +76,8 @@ def test_signing_out_ends_the_session_on_the_server(api):
     browser = Browser(api, OPERATOR_KEY)
     copied = {"Cookie": f"millpool_session={browser.http.cookies['millpool_session']}"}
     assert api.http.get("/", headers=copied, follow_redirects=False).status_code == 200
+    renewal = Browser(api).http.get(f"/console/enter/{browser.http.cookies['millpool_session']}")
+    assert renewal.headers["Location"] == "/console/sign-in"
     browser.post("/console/sign-out")
     assert api.http.get("/", headers=copied, follow_redirects=False).status_code == 303
 

@@ -125,3 +125,37 @@ def test_each_party_gets_its_own_part_and_only_once_it_is_booked(api, job):
         ]
     api.for_party("customer", "D").get(f"/allocations/{job}/export", status=404)
     shop.get("/exports?format=csv&table=suppliers", status=422)
+
+
+def test_a_sheet_sent_again_undoes_no_cancellation_refusal_or_closed_date(api):
+    api.post("/imports", market([offer("F", "S"), offer("G", "T", price_per_hour=200)], []))
+    api.patch("/customers/C", {"name": "Acme Pumps"})
+    orders = "po,customer,type,hours,volume,due,excluded\n1,acme pumps,turning,4,1,2098-01-01,\n"
+    orders += "2,c,turning,4,1,2098-01-01,"
+    machines = "machine,supplier,type,hours,price,shifts,closed\nM,S,x,5,9,Mon 8-17,2037-01-05"
+    for sheet in (orders, machines):
+        upload(api, sheet)
+    api.book()
+    first, second = (wanted["id"] for wanted in api.items("/orders"))
+    api.post(f"/orders/{first}/cancel")
+    for _ in range(2):
+        api.post(f"/orders/{second}/decline", {"supplier": "S"})
+    report = upload(api, orders)
+    assert (report["orders"]["unchanged"], report["notes"][-1]) == (
+        2,
+        "The order '1' is cancelled, and stays so",
+    )
+    assert api.get(f"/orders/{second}")["excluded_suppliers"] == ["S"]
+    report = upload(api, "machine,supplier,type,hours,price,shifts\nM,S,x,5,9,Tue 8-17")
+    assert report["notes"][-1] == "The offer 'M' changes its shifts"
+    assert api.items("/offers", reference="M")[0]["shifts"]["closed"] == ["2037-01-05"]
+    assert upload(api, orders.replace("turning,4", "turning,5", 1))["orders"]["created"] == 1
+
+
+def test_a_sheet_that_was_passed_over_is_named_beside_the_unknown_parties(api):
+    offers = [["supplier", "type", "hours", "price"], ["Baker", "x", 1, 1]]
+    error = upload(api, workbook(Firms=[["Who", "Lorry"], ["Baker", 3]], Offers=offers), 422)
+    assert [(f["path"][:6], f["code"]) for f in error["errors"]] == [
+        ("Firms", "no_header"),
+        ("Offers", "unknown_supplier"),
+    ]

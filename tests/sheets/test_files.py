@@ -11,6 +11,7 @@ from tests.support.sheets import read_sheet, workbook
 
 HEADER = ["reference", "customer", "resource_type", "hours", "volume", "due"]
 CLEAN = ",".join(HEADER) + "\n007,C,turning,1250.5,2,2037-02-20\n008,C,turning,3,2,2037-03-04\n"
+OFFERS = "supplier,type,hours,price,"
 _, RECORDS = read_sheet(CLEAN)
 
 
@@ -30,8 +31,9 @@ _, RECORDS = read_sheet(CLEAN)
         "订单号,客户,资源类型,工时,占容,交货期\n007,C,turning,1250.5,2,2037年2月20日\n"
         "008,C,turning,\uff13,2,2037/3/4".encode("gb18030"),
         CLEAN + CLEAN.splitlines()[0],
+        CLEAN + "Total,,,1253.5,4,",
         workbook(
-            {"A4": "000", "D4": "[h]:mm"},
+            {"A4": "000", "D4": "[h]:mm", "F4": "[$-en-US]d\\-mmm\\-yy;@"},
             Sheet1=[
                 ["Orders"],
                 [],
@@ -42,7 +44,7 @@ _, RECORDS = read_sheet(CLEAN)
             Notes=[["Ask about the delivery"]],
         ),
     ],
-    ids=range(14),
+    ids=range(15),
 )
 def test_a_saved_file_reads_like_the_clean_one(content):
     reading, records = read_sheet(content)
@@ -65,6 +67,11 @@ def test_one_word_is_enough_to_tell_the_encoding(name, codec):
     [
         ("id,truck_capacity,freight_per_km,speed_kmh,holding_per_hour\nS,1,1,1,1", "trucks"),
         ("Customer,Name,Time zone\nC,North,Asia/Shanghai", "time_zone"),
+        (
+            "Shop,Truck size,Freight $/km,Avg speed,Holding/hr,No. of trucks\nS,1,1,1,1,2",
+            "trucks",
+        ),
+        ("Quote #,Vendor,Type,Hours free,Cost per hr\n1005,S,x,5,90", "price_per_hour"),
         ("供应商,客户,距离\nS,C,5", "km"),
         ("供应商,资源类型,剩余能力,报价\nS,车,5,¥180", "price_per_hour"),
         ("客户,资源类型,工时,占容,交货期,优先级\nC,车,5,1,2037-01-01,2", "priority"),
@@ -77,11 +84,12 @@ def test_the_kind_is_recognised_from_the_header(text, field):
 
 def test_an_offers_calendar_is_read_from_its_columns():
     text = "supplier,type,hours,price,shifts,closed,free from\n"
-    text += 'S,x,5,9,"Mon-Wed, Fri 8-17; Sat-Sun 22:00-06:00",1.5.2037; 2037-12-25,2037-01-05'
+    text += 'S,x,5,9,"Mon-Wed, Fri 8-12; 1pm-5:30pm; Sat-Sun 22:00-06:00",1.5.2037; 2037-12-25,2037-01-05'
     _, (record,) = read_sheet(text)
     assert record["shifts"] == {
         "weekly": (
-            {"days": ("mon", "tue", "wed", "fri"), "start": "08:00", "end": "17:00"},
+            {"days": ("mon", "tue", "wed", "fri"), "start": "08:00", "end": "12:00"},
+            {"days": ("mon", "tue", "wed", "fri"), "start": "13:00", "end": "17:30"},
             {"days": ("sat", "sun"), "start": "22:00", "end": "06:00"},
         ),
         "closed": (date(2037, 5, 1), date(2037, 12, 25)),
@@ -90,9 +98,15 @@ def test_an_offers_calendar_is_read_from_its_columns():
 
 
 def test_what_is_passed_over_is_reported():
-    rows = [[*HEADER, "Colour"], ["1", "C", "x", 1, 1, "2037-01-01", "red", "stray"]]
+    row = ["1", "C", "x", 1, 1, "2037-01-01", "red", "stray"]
+    rows = [["A title"], row, [*HEADER, "Colour"], row]
     reading, _ = read_sheet(workbook(Work=rows, Notes=[["Call back"]]))
-    assert reading.ignored == ["Work, column Colour", "Work, column H", "sheet Notes"]
+    assert reading.ignored == [
+        "Work, row 2, above the header",
+        "Work, column Colour",
+        "Work, column H",
+        "sheet Notes",
+    ]
 
 
 @pytest.mark.parametrize(
@@ -101,6 +115,16 @@ def test_what_is_passed_over_is_reported():
         (CLEAN.replace(",due", ",when"), (1, None, "missing_column")),
         (CLEAN.replace("reference", "Hours"), (1, "hours", "duplicate_column")),
         ("supplier,customer,Distance (miles)\nS,C,5", (1, "Distance (miles)", "other_unit")),
+        ("supplier,type,hours,price (per day)\nS,x,5,9", (1, "price (per day)", "other_unit")),
+        (OFFERS + "efficiency\nS,x,5,9,90", (2, "efficiency", "not_a_ratio")),
+        (OFFERS + "shifts\nS,x,5,9,Mon-Fri 9-5", (2, "shifts", "not_a_shift")),
+        (OFFERS + "closed\nS,x,5,9,2037-01-01", (2, "closed", "missing_column")),
+        (
+            OFFERS + "free from,windows\nS,x,5,9,2037-01-01,2037-02-01 to 2037-02-02",
+            (2, "windows", "two_calendars"),
+        ),
+        (CLEAN.replace("2037-03-04", "27-03-20"), (3, "due", "ambiguous_date")),
+        (CLEAN.replace("2037-03-04", "2037-03-04 08:00-12:00"), (3, "due", "not_a_date")),
         (CLEAN.replace("2037-03-04", "2037-03-04,9"), (3, None, "too_many_cells")),
         (workbook(O=[HEADER, ["1", "C", "x", "#DIV/0!", 1, 50103]]), (2, "hours", "cell_error")),
         (
@@ -129,6 +153,7 @@ def zipped(name, content):
         (lambda: workbook(O=[HEADER])[:900], "damaged"),
         (lambda: b"\xd0\xcf\x11\xe0 and so on", "old xls file"),
         (lambda: CLEAN.replace("turning", '"turning', 1), "Row 2 is not valid CSV"),
+        (lambda: CLEAN.replace("turning", "Fräsen").encode() + b"\xe9", "is not utf-8"),
         (lambda: "1,2,3\n4,5,6", "No header row"),
     ],
 )

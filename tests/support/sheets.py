@@ -5,6 +5,7 @@ from openpyxl import Workbook, load_workbook
 
 from app.services.uploads import MODELS
 from app.sheets.options import SheetOptions
+from app.sheets.parties import Directory
 from app.sheets.reading import File, read_files
 
 
@@ -33,6 +34,6 @@ def table_in(book, name):
 def read_sheet(content, zone=UTC, **options):
     """The reading, and its valid records as dicts."""
     content = content.encode() if isinstance(content, str) else content
-    reading = read_files([File("", content)], SheetOptions(**options), lambda *party: zone)
+    reading = read_files([File("", content)], SheetOptions(**options), Directory(zone))
     lists = reading.records(MODELS)
     return reading, [record.model_dump() for records in lists.values() for record in records]

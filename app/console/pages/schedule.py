@@ -10,7 +10,7 @@ from app.console.visits import Visit, Visiting
 from app.domain.values import Text
 from app.services import exports, pool, releases, shipping, work, zones
 from app.services.context import Transaction
-from app.services.kinds import OFFER, SUPPLIER, Kind
+from app.services.kinds import OFFER, ORDER, SUPPLIER, Kind
 from app.services.work import DeliveryFilter
 
 router = console_router()
@@ -23,7 +23,7 @@ def _page(visit: Visit) -> Response:
         trips = sorted(page.items, key=lambda trip: trip.departure)
         lots = sorted(work.lots_on(tx, [trip.id for trip in trips]), key=lambda lot: lot.start)
         references = exports.references_of(tx, lots).get("order", {})
-        names = {lot.order: references.get(lot.order) or lot.order for lot in lots}
+        names = {lot.order: references.get(lot.order) or _short(lot.order) for lot in lots}
         offers = _records(tx, OFFER, {lot.offer for lot in lots})
         suppliers = _records(tx, SUPPLIER, {lot.supplier for lot in lots})
         context = gantt.Context(offers, suppliers, names, {}, zones.of_caller(tx))
@@ -31,6 +31,11 @@ def _page(visit: Visit) -> Response:
     return visit.page(
         "schedule", page=page, trips=trips, lots=lots, chart=chart, known=context, now=tx.now
     )
+
+
+def _short(order_id: str) -> str:
+    """A supplier does not get the customer's reference, and a made id is long."""
+    return f"order {order_id[-6:]}" if order_id.startswith(f"{ORDER.prefix}_") else order_id
 
 
 def _records(tx: Transaction, kind: Kind, ids: set[str]) -> dict[str, Any]:
