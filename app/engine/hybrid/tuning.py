@@ -44,29 +44,29 @@ class Style:
 
 # A child starts from its parents' trucks, so it keeps to them: overloads are dear, new trips rare.
 _FOR_CHILDREN = Style(
-    change_trip=0.13,
-    move_trip=0.04,
+    change_trip=0.14,
+    move_trip=0.037,
     dissolve_trip=0.012,
     change_sequence=0.02,
     focus=0.3,
     lot_tax=0.45,
-    sibling=0.52,
-    neighbour=0.1,
-    new_trip=0.1,
-    move_lot=0.9,
-    merge_lot=0.07,
-    exact_volume=0.17,
-    go_on=0.8,
-    swap_hours=0.53,
-    swap_load=0.66,
-    reseat_load=0.17,
-    pass_whole_lot=0.07,
-    broken_first=0.23,
+    sibling=0.68,
+    neighbour=0.055,
+    new_trip=0.085,
+    move_lot=0.92,
+    merge_lot=0.035,
+    exact_volume=0.13,
+    go_on=0.91,
+    swap_hours=0.55,
+    swap_load=0.81,
+    reseat_load=0.13,
+    pass_whole_lot=0.08,
+    broken_first=0.09,
     broken_last=0.06,
-    rise=0.17,
-    period=16,
-    floor_excess=2.5,
-    floor_overload=1.3,
+    rise=0.1,
+    period=14,
+    floor_excess=1.4,
+    floor_overload=0.9,
 )
 
 
@@ -81,32 +81,32 @@ class Tuning:
 
     # The population. Moves are for each lot of the plan.
     epoch_moves: float = 200  # Times the fourth power of the lots.
-    most_population: float = 24
-    founder_share: float = 0.28  # Of the budget.
-    founder_moves: float = 250  # For each pair of lots.
+    most_population: float = 20
+    founder_share: float = 0.4  # Of the budget.
+    founder_moves: float = 300  # For each pair of lots.
     founder_heat: float = 0.25
-    child_moves: float = 750
+    child_moves: float = 780
     # A child is dropped after a trial if it is still this many wastes, for each root of its
     # lots, above the population. Trials are parts of `child_moves`.
-    first_trial: float = 0.12
-    first_leeway: float = 2.0
-    second_trial: float = 0.3
-    second_leeway: float = 0.7
-    child_low: float = 0.1  # A child's first heat is drawn between this and `child_high`.
-    child_high: float = 0.35
-    final_heat: float = 0.17
-    coolness: float = 0.35  # The warmth of the suppliers that an operator left alone.
-    warm_lots: float = 14  # A mutation warms a region of this many lots.
-    cross_share: float = 0.48  # The most that a child takes from its father.
-    most_ruined: float = 3
-    diversity: float = 0.15  # The least distance between members, at first.
-    shrink: float = 0.7  # The part of the population that no longer breeds, at last.
+    first_trial: float = 0.02
+    first_leeway: float = 1.1
+    second_trial: float = 0.17
+    second_leeway: float = 0.62
+    child_low: float = 0.07  # A child's first heat is drawn between this and `child_high`.
+    child_high: float = 0.48
+    final_heat: float = 0.28
+    coolness: float = 0.38  # The warmth of the suppliers that an operator left alone.
+    warm_lots: float = 22  # A mutation warms a region of this many lots.
+    cross_share: float = 0.65  # The most that a child takes from its father.
+    most_ruined: float = 6
+    diversity: float = 0.27  # The least distance between members, at first.
+    shrink: float = 0.9  # The part of the population that no longer breeds, at last.
 
     # The weights of the operators.
-    cross_suppliers: float = 0.06
-    cross_orders: float = 1
-    ruin_orders: float = 0.85
-    ruin_trip: float = 0.03
+    cross_suppliers: float = 0.11
+    cross_orders: float = 1.45
+    ruin_orders: float = 1.5
+    ruin_trip: float = 0.11
     reheat: float = 0.28
 
     # Markets too large to breed whole plans in the time.
