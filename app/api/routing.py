@@ -10,6 +10,7 @@ from fastapi.security import HTTPBearer
 from fastapi.security.utils import get_authorization_scheme_param
 
 from app.api.errors import documented
+from app.api.turns import turn
 from app.domain.documents import parse_json
 from app.domain.errors import TooLargeError
 from app.services import keys
@@ -71,7 +72,11 @@ class KeyedRoute(APIRoute):
                 request = _ParsedRequest(request, state.body)
             return await handle(request)
 
-        return handle_keyed
+        async def handle_in_turn(request: Request) -> Response:
+            async with turn():
+                return await handle_keyed(request)
+
+        return handle_in_turn
 
 
 def keyed_router(tag: str) -> APIRouter:

@@ -1,5 +1,6 @@
 """Starts the parts of a server, and stops them in good order."""
 
+import gc
 import signal
 import socket
 import time
@@ -76,4 +77,6 @@ def serve(service: Service, listener: socket.socket) -> None:
         parts.enter_context(sweeper(service))
         if service.settings.broker_url is None:
             parts.enter_context(embedded_runner())
+        # A full collection would otherwise walk every loaded module, and stall all requests.
+        gc.freeze()
         server.run(sockets=[listener])

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from datetime import UTC, datetime
 from enum import IntEnum
+from functools import cache
 from typing import Any
 
 from pydantic_core import to_json
@@ -15,6 +16,7 @@ from sqlalchemy import (
     ColumnElement,
     Connection,
     Engine,
+    Insert,
     Table,
     any_,
     create_engine,
@@ -98,6 +100,18 @@ def shared_clock(connection: Connection) -> datetime:
 def upsert_into(connection: Connection, table: Table) -> postgresql.Insert | sqlite.Insert:
     """An INSERT that takes ON CONFLICT."""
     return (sqlite.insert if connection.dialect.name == "sqlite" else postgresql.insert)(table)
+
+
+def insert_if_new(connection: Connection, table: Table, row: dict[str, Any]) -> bool:
+    """Insert a row, unless a unique column has its value already."""
+    return connection.execute(_insert_if_new(connection.dialect.name, table), row).rowcount == 1
+
+
+@cache
+def _insert_if_new(dialect: str, table: Table) -> Insert:
+    """Building the statement takes longer than running it."""
+    insert = (sqlite.insert if dialect == "sqlite" else postgresql.insert)(table)
+    return insert.on_conflict_do_nothing().inline().execution_options(preserve_rowcount=True)
 
 
 def is_among(

@@ -19,6 +19,8 @@ from app.settings import Settings
 
 Row = RowMapping
 
+_AUDIT = tables.audit_entries.insert().inline()
+
 
 @dataclass
 class Transaction:
@@ -66,7 +68,7 @@ class Service:
         with self.database.writing() as connection:
             tx = Transaction(connection, caller, self.settings)
             yield tx
-            tx.run(tables.audit_entries.insert(), tx.audit_entries)
+            tx.run(_AUDIT, tx.audit_entries)
         if tx.has_errands:
             self.errands.set()
 

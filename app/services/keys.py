@@ -8,7 +8,7 @@ from typing import Self
 from pydantic import Field, model_validator
 from sqlalchemy import bindparam, select
 
-from app.db.database import Lock, hold_lock, upsert_into
+from app.db.database import Lock, hold_lock, insert_if_new
 from app.db.tables import keys
 from app.domain.errors import ConflictError, Fault, UnauthorizedError
 from app.domain.values import Id, Instant, Text, Value
@@ -108,8 +108,7 @@ def issue(tx: Transaction, request: KeyRequest) -> NewKey:
 def _made(tx: Transaction, request: KeyRequest) -> NewKey:
     secret = f"mp_{secrets.token_urlsafe(32)}"
     row = vars(request) | {"id": request.id or new_id("key"), "created_at": tx.now}
-    insert = upsert_into(tx.connection, keys).values(digest=digest_of(secret), **row)
-    if tx.row(insert.on_conflict_do_nothing().returning(keys.c.seq)) is None:
+    if not insert_if_new(tx.connection, keys, row | {"digest": digest_of(secret)}):
         fault = Fault("id", "duplicate", f"Duplicate: there is a key {request.id!r} already")
         raise ConflictError(str(fault), [fault], code="duplicate")
     tx.audit("created", "key", row["id"], after=request.model_dump(exclude_none=True))

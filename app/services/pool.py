@@ -5,7 +5,7 @@ from typing import Any
 
 from sqlalchemy import select
 
-from app.db.database import Lock, hold_lock, upsert_into
+from app.db.database import Lock, hold_lock, insert_if_new
 from app.domain.errors import ConflictError, Fault, InvalidInputError, StaleVersionError
 from app.domain.values import Value
 from app.services import commitments, intake, work
@@ -19,8 +19,7 @@ def create(tx: Transaction, kind: Kind, new: Value) -> Stored:
     fields = intake.claimed(tx, kind, new)
     require_parties(tx, fields)
     row = intake.new_row(tx, kind, fields)
-    insert = upsert_into(tx.connection, kind.table).on_conflict_do_nothing()
-    if tx.connection.execute(insert.returning(kind.table.c.seq), row).first() is None:
+    if not insert_if_new(tx.connection, kind.table, row):
         is_id_taken = tx.row(select(kind.table.c.seq).where(kind.table.c.id == fields["id"]))
         raise _duplicate(kind, "id" if is_id_taken else "reference", fields)
     return as_model(kind.stored, row)

@@ -9,7 +9,7 @@ from datetime import timedelta
 from cryptography.fernet import Fernet
 from sqlalchemy import select
 
-from app.db.database import upsert_into
+from app.db.database import insert_if_new
 from app.db.tables import remembered_answers as answers
 from app.domain.errors import Fault, InvalidInputError
 from app.services.context import Transaction
@@ -31,11 +31,8 @@ def once(
     digest, seal = derived(b"find").hex(), Fernet(base64.urlsafe_b64encode(derived(b"seal")))
     fingerprint = hashlib.sha256(request).hexdigest()
     # A twin that arrives meanwhile waits on this row until the transaction ends.
-    insert = (
-        upsert_into(tx.connection, answers).on_conflict_do_nothing().returning(answers.c.digest)
-    )
     row = {"digest": digest, "fingerprint": fingerprint, "created_at": tx.now}
-    if tx.connection.execute(insert, row).first() is not None:
+    if insert_if_new(tx.connection, answers, row):
         answer = act()
         tx.run(
             answers.update().where(answers.c.digest == digest).values(answer=seal.encrypt(answer))

@@ -85,7 +85,7 @@ def test_the_kind_is_recognised_from_the_header(text, field):
 def test_an_offers_calendar_is_read_from_its_columns():
     text = "supplier,type,hours,price,shifts,closed,free from\n"
     text += 'S,x,5,9,"Mon-Wed, Fri 8-12; 1pm-5:30pm; Sat-Sun 22:00-06:00",'
-    text += '1.5.2037; 2037-12-25,2037-01-05'
+    text += "1.5.2037; 2037-12-25,2037-01-05"
     _, (record,) = read_sheet(text)
     assert record["shifts"] == {
         "weekly": (

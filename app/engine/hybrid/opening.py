@@ -24,7 +24,7 @@ _IDLE_ROUNDS = 3
 def make_first_plan(state: SearchState) -> None:
     """All orders at once, as most markets allow. Failing that, by priority, and then the rest."""
     nothing = state.best
-    state.offer(state.lanes.one(partial(_first_plan, state=state)))
+    state.offer(state.lanes.one(partial(first_plan, state=state)))
     _admit(state, replace(nothing, penalties=state.best.penalties))
     _admit(state, state.best)
 
@@ -52,7 +52,7 @@ def refine(state: SearchState) -> None:
         state.offer(child)
 
 
-def _first_plan(annealer: Annealer, state: SearchState) -> Individual:
+def first_plan(annealer: Annealer, state: SearchState) -> Individual:
     """Each order, by due date, fills the offers that the LP favours."""
     annealer.load(NO_GENES, state.best.penalties)
     orders = np.flatnonzero(state.chosen)

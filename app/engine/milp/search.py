@@ -1,7 +1,9 @@
 """Runs HiGHS on the model: first to serve orders, by priority, and then to spend least."""
 
+import threading
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import cache
 from math import floor, inf
 from typing import Any
 
@@ -15,6 +17,7 @@ from app.engine.bounds import lower_bound
 from app.engine.encoding import Encoding, Table
 from app.engine.milp.decoding import draft_of
 from app.engine.milp.rules import add_rules
+from app.engine.milp.starting import choices_in, greedy_draft
 from app.engine.milp.variables import Lot, Model
 from app.engine.run import Run
 from app.engine.shortlist import Shortlist
@@ -30,9 +33,17 @@ _SHARE_FOR_SERVING = 0.6
 def milp_search(encoding: Encoding, run: Run) -> tuple[Draft, int]:
     """Return the best draft, and a floor in cents on the cost of its orders."""
     space = new_workspace(encoding)
-    search = _Search(encoding, Shortlist(encoding, space), run)
+    shortlist = Shortlist(encoding, space)
+    search = _Search(encoding, shortlist, run)
+
+    @cache
+    def floor_of(orders: tuple[int, ...]) -> int:
+        return lower_bound(space, np.array(orders, np.int64), run.is_overdue)
+
+    # Worked out now for the likely set of orders, since HiGHS may leave no time for it.
+    floor_of(tuple(np.flatnonzero(shortlist.first_choice())))
     proven = search.solve() if search.model.lots else 0
-    floor_cents = max(proven, lower_bound(space, np.flatnonzero(search.is_placed), run.is_overdue))
+    floor_cents = max(proven, floor_of(tuple(np.flatnonzero(search.is_placed))))
     if not run.is_over():
         run.end("gap_closed" if floor_cents >= search.rank[1] else "converged")
     return search.draft, floor_cents
@@ -49,9 +60,13 @@ class _Search:
         self.rank = (shortlist.shortfall(self.is_placed), 0)
         self.values: Sequence[float] = []
         self._margins = 0
+        self._keeping, self._is_abandoned = threading.Lock(), False
         self._nodes_before = 0.0
 
     def solve(self) -> int:
+        nodes = self.run.iterations
+        self._keep(greedy_draft(self.encoding, self.run))
+        self.run.iterations = nodes
         add_rules(self.model)
         self.highs = highs = self.model.program.to_highs()
         highs.setOptionValue("random_seed", self.run.options.seed % 2**31)
@@ -88,6 +103,8 @@ class _Search:
             while not self.run.is_over() and (short := self._short_lots()):
                 self._leave_margin(short)
                 self._minimise(gains, _SHARE_FOR_SERVING / (len(levels) - position))
+            if self.run.is_over():
+                return
             served = float(weights @ self.is_placed[self.wanted][classes == level])
             self.highs.addRow(served - 5e-7, inf, len(flags), flags, weights)
 
@@ -105,7 +122,11 @@ class _Search:
         if self.run.most_iterations:
             nodes = (self.run.most_iterations - self.run.iterations) * share
             highs.setOptionValue("mip_max_nodes", max(1, int(nodes)))
-        highs.run()
+        if choices := choices_in(self.model, self.draft) if self.draft else None:
+            columns, values = np.array(list(choices), np.int32), np.array(list(choices.values()))
+            highs.setSolution(len(columns), columns, values)
+        if not self._run_highs():
+            return None
         self.run.iterations = self._nodes_before + max(0, highs.getInfo().mip_node_count)
         if highs.getSolution().value_valid:
             self.values = highs.getSolution().col_value
@@ -114,23 +135,39 @@ class _Search:
             self.run.end("time_limit")
         return highs.getModelStatus()
 
+    def _run_highs(self) -> bool:
+        """HiGHS can go seconds without a look at the clock. It is then left to end by itself."""
+        solver = threading.Thread(target=self.highs.run, name="millpool-highs")
+        solver.start()
+        while solver.is_alive() and not (self.run.is_interrupted() and self.run.is_overdue()):
+            solver.join(0.01)
+        with self._keeping:
+            self._is_abandoned = solver.is_alive()
+        return not self._is_abandoned
+
     def _look(self, event: Any) -> None:
         # HiGHS keeps the flag from one callback to the next, so it is set on every one.
         event.interrupt(self.run.is_interrupted())
         self.run.iterations = self._nodes_before + max(0, event.data_out.mip_node_count)
 
     def _offer(self, values: Sequence[float]) -> None:
-        """Keep a solution that is valid in exact arithmetic, and the best so far."""
-        market, (draft, short) = self.encoding.market, draft_of(self.model, values)
-        names = {lot.order for lot in draft}
+        draft, short = draft_of(self.model, values)
+        if not short:
+            with suppress(ValueError):
+                self._keep(draft)
+
+    def _keep(self, draft: Draft) -> None:
+        """Keep a draft that is valid in exact arithmetic, and the best so far."""
+        market, names = self.encoding.market, {lot.order for lot in draft}
         is_placed = np.array([order.id in names for order in self.encoding.orders])
-        with suppress(ValueError):
-            schedule = schedule_of(market, draft)
-            unplaced = [{"order": name} for name in market.orders if name not in names]
-            lists = {name: list(map(vars, rows)) for name, rows in schedule._asdict().items()}
-            verdict = check_in_market(market, StatedPlan(**lists, unplaced=unplaced))
-            rank = self.shortlist.shortfall(is_placed), int(verdict.cost.total * 100)
-            if verdict.valid and not short and rank < self.rank:
+        lots, deliveries = (list(map(vars, rows)) for rows in schedule_of(market, draft))
+        unplaced = [{"order": name} for name in market.orders if name not in names]
+        verdict = check_in_market(
+            market, StatedPlan(lots=lots, deliveries=deliveries, unplaced=unplaced)
+        )
+        rank = self.shortlist.shortfall(is_placed), int(verdict.cost.total * 100)
+        with self._keeping:
+            if verdict.valid and rank < self.rank and not self._is_abandoned:
                 self.draft, self.is_placed, self.rank = draft, is_placed, rank
                 self.run.record(rank[1], len(names))
 
@@ -153,9 +190,9 @@ class _Search:
 
         With split deliveries the model limits the number of lots, so its bound proves nothing.
         """
-        bound = float(self.highs.getInfo().mip_dual_bound)
-        if self.model.market.rules.split_deliveries or not len(self.values) or abs(bound) == inf:
+        if self.model.market.rules.split_deliveries or not len(self.values):
             return 0
+        bound = max(0.0, float(self.highs.getInfo().mip_dual_bound))
         rounded_lines = sum(
             bool(shop.supplier.holding_per_hour)
             + bool(lot.machine.offer.price_per_hour * lot.machine.step * 100 % 10**6)
