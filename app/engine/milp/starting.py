@@ -25,7 +25,8 @@ def choices_in(model: Model, draft: Draft) -> dict[int, float]:
 
     There are none where the draft has more lots or trips than the model has room for.
     """
-    schedule, free = schedule_of(model.market, draft), defaultdict(list[Lot])
+    schedule = schedule_of(model.market, draft)
+    free: dict[tuple[str, str], list[Lot]] = defaultdict(list)
     for lot in reversed(model.lots):
         free[lot.order.id, lot.machine.offer.id].append(lot)
     slots: dict[str, Trip] = {}
