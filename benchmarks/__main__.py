@@ -14,6 +14,7 @@ Suite = Literal[
     "peers",
     "targets",
     "ablation",
+    "published",
     "fresh",
     "unlike",
     "looser",
@@ -23,10 +24,15 @@ Suite = Literal[
 ]
 # Each suite's problems, solvers and seeds.
 _SUITES: dict[str, tuple[list[Case], list[str], int]] = {
-    "compare": (cases.SMALL, ["hybrid", "iga", "ga", "milp", "cp-sat"], 3),
+    "compare": (
+        [replace(case, seconds=5) for case in cases.SMALL],
+        ["hybrid", "iga", "ga", "milp", "cp-sat"],
+        3,
+    ),
     "peers": ([replace(case, seconds=100) for case in cases.SMALL], ["milp", "cp-sat"], 1),
     "targets": (cases.TARGETS, ["hybrid"], 5),
-    "ablation": ([replace(case, seconds=3) for case in cases.SMALL[1:]], ["hybrid", *ABLATIONS], 5),
+    "ablation": ([replace(case, seconds=2) for case in cases.SMALL[1:]], ["hybrid", *ABLATIONS], 5),
+    "published": (cases.SMALL[1:2], ["iga, 350 generations", "ga, 350 generations"], 10),
     "fresh": (cases.FRESH, ["hybrid"], 1),
     "unlike": (cases.UNLIKE, ["hybrid"], 1),
     "looser": (cases.LOOSER, ["hybrid"], 1),

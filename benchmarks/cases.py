@@ -28,10 +28,12 @@ FRESH = [
         (Shape(8, 4, 12), 10),
         (Shape(4, 5, 25), 10),
         (Shape(10, 4, 40), 10),
-        (Shape(30, 6, 200, 5), 30),
     )
     for seed in (1, 2)
-] + [Case("1000 orders, market 1", Shape(100, 10, 1_000, 20), 60)]
+] + [
+    Case("200 orders, market 1", Shape(30, 6, 200, 5), 30),
+    Case("1000 orders, market 1", Shape(100, 10, 1_000, 20), 60),
+]
 UNLIKE = [
     Case(name, shape, 10)
     for name, shape in {

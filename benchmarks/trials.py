@@ -78,11 +78,11 @@ def _millpool(case: Case, solver: str, seed: int) -> Result:
     problem = case.problem()
     options = SolveOptions.model_validate(
         {
-            "algorithm": "hybrid" if solver in ABLATIONS else solver,
+            "algorithm": "hybrid" if solver in ABLATIONS else solver.partition(",")[0],
             "time_limit_seconds": case.seconds,
             "seed": seed,
             # At equal time, the paper's GA goes on past its 350 generations.
-            "genetic": {"generations": 10**9},
+            "genetic": {} if "generations" in solver else {"generations": 10**9},
         }
     )
     tuning = Tuning(**ABLATIONS.get(solver, {}))  # type: ignore[arg-type]

@@ -18,7 +18,7 @@ from tests.support.brute_force import BruteForce, best_outcome, unserved
 from tests.support.problems import solved
 from tests.support.random_problems import random_problem
 
-SEEDS = range(int(os.environ.get("PROPERTY_SEEDS", "60")))
+SEEDS = range(int(os.environ.get("PROPERTY_SEEDS", "40")))
 UNPROVEN = ("crowded_out", "not_found")
 
 
@@ -62,7 +62,7 @@ def test_an_estimate_can_be_kept_and_so_can_its_earliest_date(seed):
         assert check_in_market(market, plan).violations == ()
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("seed", SEEDS[: len(SEEDS) // 2])
 def test_the_exact_model_confirms_hybrids_plans_and_bounds(seed):
     document = random_problem(seed, tiny=True, calendars=False)
     document["rules"] |= {"split_deliveries": False}

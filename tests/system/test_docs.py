@@ -11,7 +11,7 @@ import millpool
 from app.cli.main import cli
 from app.settings import Settings
 from tests.support.api import OPERATOR_KEY
-from tests.support.problems import ROOT, offer
+from tests.support.problems import ROOT, offer, order
 from tests.support.processes import environment
 
 
@@ -43,8 +43,10 @@ def test_the_workbook_client_and_cron_examples_make_plans(deploy, tmp_path):
     (client, library), (cron,) = examples("python", "python"), examples("python", "sh")
     assert "Orders placed: 2 of 2" in run(SHELL, examples("spreadsheets", "sh")[0], tmp_path)
     assert run(PYTHON, library, ROOT).endswith("True\n")
-    address = deploy().serve().address
+    server = deploy().serve()
+    address, api = server.address, server.api
     assert "riverside" in run(PYTHON, client, tmp_path, address)
+    api.post("/orders", order("next", "northgate"))
     assert "The plan is booked" in run(SHELL, cron, tmp_path, address)
 
 

@@ -27,7 +27,9 @@ def hybrid_search(encoding: Encoding, run: Run, threads: int, tuning: Tuning) ->
             repacking.spare_trips(state)
             regional.improve_regions(state)
         state.refresh_floor(run.is_overdue)
-        return state.lanes.one(partial(tidying.tidied, best=state.best)), state.floor
+        return state.lanes.one(
+            partial(tidying.tidied, best=state.best, must_end=run.is_overdue)
+        ), state.floor
 
 
 def _is_worth_breeding(state: SearchState) -> bool:

@@ -1,5 +1,6 @@
 """Joins lots that are apart for no gain: at the same cost, shops want the simpler plan."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -15,10 +16,10 @@ _HEAT = 1e-3
 _STYLE = replace(Style(), lot_tax=20, merge_lot=0.6, move_lot=0.9, sibling=0.6, rise=0)
 # A power of two, so that a penalty that a move incurs and then mends cancels exactly.
 _FORBIDDEN = 2.0**80
-_MOVES_PER_LOT, _MOST_MOVES = 1_000, 60_000
+_MOVES_PER_LOT, _MOST_MOVES, _SLICE = 1_000, 40_000, 1_000
 
 
-def tidied(annealer: Annealer, best: Individual) -> Table:
+def tidied(annealer: Annealer, best: Individual, must_end: Callable[[], bool]) -> Table:
     """The annealer's last task. It is brief, and runs even once the search has been halted."""
     space = annealer.space
     space.attach("signals", np.zeros(1, tables.SIGNALS))
@@ -26,7 +27,8 @@ def tidied(annealer: Annealer, best: Individual) -> Table:
     annealer.load(best.genes, best.penalties)
     for prices in (space.offer_penalties, space.supplier_penalties):
         prices[:] = _FORBIDDEN
-    moves = min(_MOVES_PER_LOT * len(best.genes), _MOST_MOVES)
-    annealer.simmer(moves, _HEAT, _HEAT, 1.0, moves + 1)
+    for _ in range(0, min(_MOVES_PER_LOT * len(best.genes), _MOST_MOVES), _SLICE):
+        if not must_end():
+            annealer.simmer(_SLICE, _HEAT, _HEAT, 1.0, _SLICE + 1)
     is_sound = annealer.is_valid and space.tally["cost"] < best.cost + 0.5
     return annealer.current_genes() if is_sound else best.genes
