@@ -1,6 +1,6 @@
 """Runs tasks side by side, each on a workspace and a seed of its own."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from queue import SimpleQueue
 from typing import TypeVar
@@ -37,13 +37,15 @@ class Lanes:
         seeds = self._random.integers(2**63, size=len(tasks)).tolist()
         return [self._pool.submit(self._perform, *pair) for pair in zip(tasks, seeds, strict=True)]
 
-    def finish(self, started: Sequence[Future[tuple[Result, int]]]) -> list[Result]:
-        outcomes = [future.result() for future in started]
-        self._run.iterations += sum(moves for _, moves in outcomes) / MOVES_PER_ITERATION
-        return [result for result, _ in outcomes]
+    def finish(self, started: Sequence[Future[tuple[Result, int]]]) -> Iterator[Result]:
+        """Each result as soon as it and those before it are ready, so that progress shows."""
+        for future in started:
+            result, moves = future.result()
+            self._run.iterations += moves / MOVES_PER_ITERATION
+            yield result
 
     def map(self, tasks: Sequence[Callable[[Annealer], Result]]) -> list[Result]:
-        return self.finish(self.start(tasks))
+        return list(self.finish(self.start(tasks)))
 
     def one(self, task: Callable[[Annealer], Result]) -> Result:
         return self.map([task])[0]
