@@ -22,6 +22,7 @@ from benchmarks.reporting import print_headings, print_row
 from benchmarks.serving import Server, serving, timed, wait_until
 
 CLIENTS = 32
+_PROCESSES = 2
 _SECONDS = 15
 _SECONDS_BETWEEN_POLLS = 0.2
 _ORDER = {"resource_type": "A1", "hours": 10, "volume": 1, "due": "2037-01-01T00:00:00Z"}
@@ -34,7 +35,7 @@ def measure_load(database_url: str) -> None:
         if database.execute("SELECT 1 FROM pg_tables WHERE schemaname = 'public'").fetchone():
             raise typer.BadParameter("The database has tables, which this benchmark would empty.")
         print_headings(["What", "Result"])
-        with serving(database_url) as server:
+        with serving(database_url, _PROCESSES) as server:
             for measure in (_posting, _polling, _paging, _rounds):
                 measure(server, database)
                 names = ", ".join(table.name for table in metadata.sorted_tables)
@@ -72,6 +73,7 @@ def _posting(server: Server, database: psycopg.Connection[Any]) -> None:
     wishes = ({"role": "customer", "customer": name} for name in names)
     keys = [server.client.request("POST", "/keys", wish)["key"] for wish in wishes]
     server.client.wait(server.client.allocate())  # The runner has then finished starting.
+    time.sleep(3)  # And so have the server's other processes.
     sent, figures = _crowd(server, keys, "/v1/orders", _ORDER, 0)
     (stored,) = database.execute("SELECT count(*) FROM orders").fetchall()[0]
     print_row([f"Order POSTs, {CLIENTS} clients", f"{figures}; {stored:,} of {sent:,} stored"])

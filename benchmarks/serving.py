@@ -23,15 +23,14 @@ class Server(NamedTuple):
 
 
 @contextmanager
-def serving(database_url: str) -> Iterator[Server]:
+def serving(database_url: str, processes: int = 1) -> Iterator[Server]:
     key = secrets.token_urlsafe()
     own = {"DATABASE_URL": database_url, "OPERATOR_KEY": key, "BROKER_URL": ""}
     env = os.environ | {f"MILLPOOL_{name}": value for name, value in own.items()}
+    command = [*MILLPOOL, "serve", "--port", "0", "--processes", str(processes)]
     # The log is written as in production, and then thrown away.
     streams = {"stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL}
-    with subprocess.Popen(
-        [*MILLPOOL, "serve", "--port", "0"], env=env, text=True, **streams
-    ) as server:  # type: ignore[call-overload]
+    with subprocess.Popen(command, env=env, text=True, **streams) as server:  # type: ignore[call-overload]
         try:
             address = server.stdout.readline().partition("127.0.0.1:")[2].partition("/")[0]
             if not address:

@@ -3,7 +3,6 @@
 import logging
 import os
 import signal
-import sys
 import threading
 
 from sqlalchemy.exc import SQLAlchemyError
@@ -15,6 +14,7 @@ from app.services.context import Service
 from app.settings import load_settings
 from workers.courtesy import yield_to_the_api
 from workers.job import run_job
+from workers.supervisor import when_parent_ends
 
 _SECONDS_BETWEEN_POLLS = 0.1
 _log = logging.getLogger("millpool.runner")
@@ -27,13 +27,11 @@ def main() -> None:
     leaving, is_busy = threading.Event(), threading.Lock()
 
     def leave_with_parent() -> None:
-        # The pipe closes however the parent ends, even by SIGKILL.
-        os.read(sys.stdin.fileno(), 1)
         leaving.set()
         is_busy.acquire(timeout=10)
         os._exit(0)
 
-    threading.Thread(target=leave_with_parent, daemon=True).start()
+    when_parent_ends(leave_with_parent)
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda *_: leaving.set())
     warm_up()

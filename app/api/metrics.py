@@ -1,10 +1,13 @@
-"""Prometheus metrics. Requests are counted in this process, and jobs are read from SQL."""
+"""Prometheus metrics. Requests are counted by this server, and jobs are read from SQL."""
 
+import os
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 from prometheus_client import CollectorRegistry, Counter, Histogram, generate_latest
 from prometheus_client.core import GaugeMetricFamily, HistogramMetricFamily, Metric
+from prometheus_client.multiprocess import MultiProcessCollector
 from prometheus_client.registry import Collector
 from sqlalchemy.exc import SQLAlchemyError
 
@@ -33,7 +36,9 @@ class Metrics:
         self._seconds.labels(method, route).observe(seconds)
 
     def render(self, service: Service) -> bytes:
-        return generate_latest(self._registry) + generate_latest(_Stored(service))
+        is_shared = "PROMETHEUS_MULTIPROC_DIR" in os.environ
+        requests: Any = MultiProcessCollector(None) if is_shared else self._registry  # type: ignore[no-untyped-call]
+        return generate_latest(requests) + generate_latest(_Stored(service))
 
 
 @dataclass

@@ -16,7 +16,6 @@ from app.services import keys
 from app.services.context import Service
 from app.settings import Settings
 from app.web import create_site
-from workers.supervisor import embedded_runner
 from workers.sweeper import sweeper
 
 _SECONDS_TO_AWAIT_DATABASE = 10
@@ -75,8 +74,6 @@ def serve(service: Service, listener: socket.socket) -> None:
     with ExitStack() as parts:
         parts.callback(service.database.close)
         parts.enter_context(sweeper(service))
-        if service.settings.broker_url is None:
-            parts.enter_context(embedded_runner())
         # A full collection would otherwise walk every loaded module, and stall all requests.
         gc.freeze()
         server.run(sockets=[listener])

@@ -1,12 +1,18 @@
 """`serve` and `worker`."""
 
+import os
+import signal
+import sys
+from contextlib import ExitStack
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Annotated
 
 import typer
 
 from app.domain.errors import MillpoolError
 from app.settings import load_settings
+from workers.supervisor import supervised
 
 Host = Annotated[str, typer.Option(help="The address to listen on.")]
 Port = Annotated[
@@ -14,16 +20,33 @@ Port = Annotated[
 ]
 
 
-def serve(host: Host = "127.0.0.1", port: Port = 8000) -> None:
+def serve(
+    host: Host = "127.0.0.1",
+    port: Port = 8000,
+    processes: Annotated[
+        int, typer.Option(min=1, max=64, help="Processes that answer requests; one uses one core.")
+    ] = 1,
+) -> None:
     """Migrate, and serve the API and the console. With no broker set, also run the jobs."""
-    from app.cli import hosting
+    with ExitStack() as parts:
+        if processes > 1:
+            # The processes add up their metrics through files. The library reads this on import.
+            folder = parts.enter_context(TemporaryDirectory(prefix="millpool-metrics-"))
+            os.environ["PROMETHEUS_MULTIPROC_DIR"] = folder
+        from app.cli import hosting
 
-    listener = hosting.listen(host, port)
-    service = hosting.open_service(load_settings())
-    hosting.show_first_key(service)
-    address = hosting.address_of(listener)
-    print(f"Millpool is serving. Console: {address}/  API docs: {address}/docs", flush=True)
-    hosting.serve(service, listener)
+        listener = hosting.listen(host, port)
+        service = hosting.open_service(load_settings())
+        hosting.show_first_key(service)
+        address = hosting.address_of(listener)
+        print(f"Millpool is serving. Console: {address}/  API docs: {address}/docs", flush=True)
+        # From here on SIGTERM unwinds this block, and so ends the children.
+        signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
+        if service.settings.broker_url is None:
+            parts.enter_context(supervised("workers.embedded"))
+        for _ in range(processes - 1):
+            parts.enter_context(supervised("app.cli.sibling", [listener.fileno()]))
+        hosting.serve(service, listener)
 
 
 def worker(

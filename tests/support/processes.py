@@ -92,9 +92,9 @@ class Deployment:
         self.processes.append(Process(command, env or environment(**self.settings), log))
         return self.processes[-1]
 
-    def launch_server(self, program=MILLPOOL):
+    def launch_server(self, program=MILLPOOL, *flags):
         port = free_port()
-        server = self.start([program, "serve", "--port", str(port)])
+        server = self.start([program, "serve", "--port", str(port), *flags])
         server.address = f"http://127.0.0.1:{port}"
         return server
 

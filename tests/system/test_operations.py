@@ -4,11 +4,12 @@ import sqlite3
 import subprocess
 from contextlib import closing
 
+import psutil
 from prometheus_client.parser import text_string_to_metric_families
 
 from tests.support.api import OPERATOR_KEY
 from tests.support.problems import at, market
-from tests.support.processes import millpool
+from tests.support.processes import MILLPOOL, is_alive, millpool
 from tests.support.releases import everything_in, fill
 from tests.support.servers import wait_for
 
@@ -70,3 +71,19 @@ def test_a_backup_of_a_running_server_restores_whole(deploy, database_url, reque
     api = deploy(database_url=restored).serve().api
     assert everything_in(api) == expected
     assert api.plan(api.allocate(start=at(0)))["orders"]
+
+
+def test_two_processes_share_a_port_and_their_metrics_and_end_together(deploy):
+    deployment = deploy()
+    server = deployment.connect(deployment.launch_server(MILLPOOL, "--processes", "2"))
+    parent, closing_header = psutil.Process(server.popen.pid), {"Connection": "close"}
+    server.api.get("/orders", headers=closing_header)
+    wait_for(lambda: len(server.children()) == 2, "the runner and the second process")
+    children = server.children()
+    parent.suspend()
+    server.api.get("/orders", headers=closing_header)
+    parent.resume()
+    line = 'millpool_requests_total{method="GET",route="/v1/orders",status="200"} 2.0'
+    wait_for(lambda: line in server.api.http.get("/metrics").text, "both to be counted")
+    assert server.end(signal.SIGTERM) == 0
+    assert not any(map(is_alive, children))
