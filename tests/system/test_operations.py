@@ -4,10 +4,11 @@ import sqlite3
 import subprocess
 from contextlib import closing
 
+import httpx
 import psutil
 from prometheus_client.parser import text_string_to_metric_families
 
-from tests.support.api import OPERATOR_KEY
+from tests.support.api import OPERATOR_KEY, Api
 from tests.support.problems import at, market
 from tests.support.processes import MILLPOOL, is_alive, millpool
 from tests.support.releases import everything_in, fill
@@ -76,14 +77,20 @@ def test_a_backup_of_a_running_server_restores_whole(deploy, database_url, reque
 def test_two_processes_share_a_port_and_their_metrics_and_end_together(deploy):
     deployment = deploy()
     server = deployment.connect(deployment.launch_server(MILLPOOL, "--processes", "2"))
-    parent, closing_header = psutil.Process(server.popen.pid), {"Connection": "close"}
-    server.api.get("/orders", headers=closing_header)
     wait_for(lambda: len(server.children()) == 2, "the runner and the second process")
-    children = server.children()
-    parent.suspend()
-    server.api.get("/orders", headers=closing_header)
-    parent.resume()
-    line = 'millpool_requests_total{method="GET",route="/v1/orders",status="200"} 2.0'
+    children, answered_by = server.children(), []
+    processes = [psutil.Process(server.popen.pid), *children]
+
+    def both_answered():
+        with httpx.Client(base_url=server.address, trust_env=False) as http:
+            answer = Api(http).send("GET", "/orders")
+            ours = answer.extensions["network_stream"].get_extra_info("client_addr")
+            answered_by.extend(p for p in processes for c in p.net_connections() if c.raddr == ours)
+        return len(set(answered_by)) == 2
+
+    wait_for(both_answered, "each process to answer")
+    labels = 'method="GET",route="/v1/orders",status="200"'
+    line = f"millpool_requests_total{{{labels}}} {len(answered_by)}.0"
     wait_for(lambda: line in server.api.http.get("/metrics").text, "both to be counted")
     assert server.end(signal.SIGTERM) == 0
     assert not any(map(is_alive, children))
