@@ -29,7 +29,9 @@ def cool_slowly(state: SearchState) -> None:
 
     def simmer(annealer: Annealer, region: Table, is_lead: bool) -> tuple[Table, Penalties]:
         annealer.load(genes, penalties, region, is_lead=is_lead)
-        annealer.simmer(moves, heat, heat, stage, annealer.period(int(total / lanes.width)))
+        # The count towards an adaptation starts anew in each slice, so a slice must hold one.
+        period = min(moves, annealer.period(int(total / lanes.width)))
+        annealer.simmer(moves, heat, heat, stage, max(1, period))
         return annealer.current_genes(), annealer.penalties()
 
     def harvest(annealer: Annealer) -> Individual | None:
