@@ -1,5 +1,8 @@
 """One thread's workspace, and the things that it does to a plan."""
 
+import time
+from dataclasses import dataclass
+
 import numpy as np
 
 from app.engine.encoding import Encoding, Table
@@ -15,6 +18,14 @@ from app.engine.spaces import NO_ORDERS, new_workspace, saved_genes
 _STAGES = 5
 
 
+@dataclass
+class Pace:
+    """How long moves take on this machine and problem. It begins with a light guess."""
+
+    moves: int = 4_000
+    seconds: float = 0.002
+
+
 class Annealer:
     def __init__(self, encoding: Encoding, shortlist: Shortlist, tuning: Tuning) -> None:
         self.space = new_workspace(encoding)
@@ -22,6 +33,7 @@ class Annealer:
         self.tuning = tuning
         self.random = np.random.default_rng(0)
         self.moves = 0
+        self.pace = Pace()
         self.adopt(tuning.annealing)
 
     def adopt(self, style: Style) -> None:
@@ -34,6 +46,7 @@ class Annealer:
         self.random = np.random.default_rng(seed)
         self.space.tally["random"], self.space.tally["moves_since_best"] = seed, 0
         self.moves = 0
+        self.adopt(self.tuning.annealing)
 
     @property
     def lots(self) -> int:
@@ -113,7 +126,12 @@ class Annealer:
         mends: bool,
     ) -> None:
         if self.tuning.use_local_search or mends:
-            self.moves += anneal(self.space, moves, heat, final, rise, fall, period, mends)
+            began = time.perf_counter()
+            done = anneal(self.space, moves, heat, final, rise, fall, period, mends)
+            self.moves += done
+            if not mends:
+                self.pace.moves += done
+                self.pace.seconds += time.perf_counter() - began
 
     def best_genes(self) -> Table | None:
         """The cheapest valid state since the last load or amendment."""

@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.engine.encoding import Table
 from app.engine.hybrid import breeding, placing
 from app.engine.hybrid.annealer import Annealer
-from app.engine.hybrid.individuals import Individual, Penalties
+from app.engine.hybrid.individuals import Individual
 from app.engine.hybrid.population import Population
+from app.engine.hybrid.scales import first_penalties, with_floors
 from app.engine.hybrid.state import SearchState
 from app.engine.spaces import NO_GENES
 
@@ -33,7 +33,7 @@ def evolve(state: SearchState) -> None:
     tuning, lanes, run = state.tuning, state.lanes, state.run
     needed = 50_000 + tuning.epoch_moves * state.lots**4
     for_founders = min(lanes.moves_left, needed) * tuning.founder_share
-    founder_moves = int(min(tuning.founder_moves * state.lots**2, for_founders / 4))
+    founder_moves = int(min(tuning.founder_moves * state.lots**3, for_founders / 2))
     child_moves = int(min(tuning.child_moves * state.lots, founder_moves / 2))
     size = int(np.clip(for_founders / max(1, founder_moves), 2, tuning.most_population))
     population = Population(state.space, size if tuning.use_population else 1)
@@ -41,8 +41,8 @@ def evolve(state: SearchState) -> None:
     moves_before, used_before, stage = lanes.moves_done, run.fraction, 0.0
 
     def founders() -> list[Birth]:
-        terms = state.best.is_placed, state.penalties_for(state.waste)
-        return [partial(_founder, terms=terms, climate=_Climate(state.waste, founder_moves))] * size
+        climate = _Climate(state.waste, founder_moves)
+        return [partial(_founder, like=state.best, climate=climate)] * size
 
     def children() -> list[Birth]:
         among = round(size * (1 - tuning.shrink * stage))
@@ -64,14 +64,17 @@ def evolve(state: SearchState) -> None:
         stage = min(1.0, max((lanes.moves_done - moves_before) / needed, used))
 
 
-def _founder(
-    annealer: Annealer, terms: tuple[Table, Penalties], climate: _Climate
-) -> Individual | None:
-    (is_placed, penalties), tuning = terms, annealer.tuning
-    annealer.load(NO_GENES, penalties)
-    annealer.amend(wanted=annealer.random.permutation(np.flatnonzero(is_placed)))
-    heats = climate.waste * tuning.founder_heat, climate.waste * tuning.final_heat
-    return annealer.best(annealer.cool(climate.moves, *heats))
+def _founder(annealer: Annealer, like: Individual, climate: _Climate) -> Individual | None:
+    """A plan of the same orders, made from nothing."""
+    tuning, space, waste = annealer.tuning, annealer.space, climate.waste
+    first_heat, last_heat = tuning.long_heat, tuning.long_final
+    if len(like.genes) <= tuning.most_lots_simmered:
+        annealer.adopt(tuning.breeding)
+        first_heat = last_heat = tuning.simmer_heat
+    annealer.load(NO_GENES, first_penalties(space, waste, annealer.style))
+    annealer.amend(wanted=annealer.random.permutation(np.flatnonzero(like.is_placed)))
+    adapted = annealer.cool(climate.moves, waste * first_heat, waste * last_heat)
+    return annealer.best(with_floors(adapted, first_penalties(space, waste, tuning.breeding)))
 
 
 def _child(
@@ -79,6 +82,7 @@ def _child(
 ) -> Individual | None:
     (mother, father), (waste, moves, cutoff) = parents, climate
     tuning, shortlist, random = annealer.tuning, annealer.shortlist, annealer.random
+    annealer.adopt(tuning.breeding)
     missing = np.flatnonzero(shortlist.is_wanted & ~mother.is_placed)
     order = int(random.choice(missing)) if len(missing) else None
     is_serving = random.random() < _ODDS_OF_SERVING

@@ -15,7 +15,6 @@ Result = TypeVar("Result")
 MOVES_PER_ITERATION = 10_000
 # A run that is paced by iterations must not depend on the machine, so it has this many lanes.
 _FIXED_WIDTH = 4
-_SECONDS_PER_MOVE_GUESSED = 5e-7
 
 
 class Lanes:
@@ -25,7 +24,7 @@ class Lanes:
         self.width = _FIXED_WIDTH if run.most_iterations else len(annealers)
         self._run = run
         self._random = random
-        self._threads = len(annealers)
+        self._paces = [annealer.pace for annealer in annealers]
         self._pool = ThreadPoolExecutor(len(annealers), "millpool-search")
         self._idle: SimpleQueue[Annealer] = SimpleQueue()
         for annealer in annealers:
@@ -67,7 +66,8 @@ class Lanes:
     def moves_left(self) -> float:
         if self._run.most_iterations:
             return max(0.0, self._run.most_iterations * MOVES_PER_ITERATION - self.moves_done)
-        return max(0.0, self._run.seconds_left) * self._threads / _SECONDS_PER_MOVE_GUESSED
+        speed = sum(pace.moves for pace in self._paces) / sum(pace.seconds for pace in self._paces)
+        return max(0.0, self._run.seconds_left) * len(self._paces) * speed
 
     def close(self) -> None:
         self._pool.shutdown()

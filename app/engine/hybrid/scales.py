@@ -38,3 +38,12 @@ def first_penalties(space: Workspace, waste: float, style: Style) -> Penalties:
         late_floor=per_tick,
     )
     return Penalties(offers, suppliers)
+
+
+def with_floors(adapted: Penalties, fresh: Penalties) -> Penalties:
+    """Prices that adapted under one style, for use under the style of `fresh`."""
+    offers, suppliers = adapted.offers.copy(), adapted.suppliers.copy()
+    offers["floor"] = fresh.offers["floor"]
+    suppliers["overload_floor"] = fresh.suppliers["overload_floor"]
+    suppliers["overload"] = np.maximum(suppliers["overload"], suppliers["overload_floor"])
+    return Penalties(offers, suppliers)

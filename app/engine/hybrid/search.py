@@ -39,7 +39,6 @@ def _is_worth_breeding(state: SearchState) -> bool:
 
 
 def _evolve_until_converged(state: SearchState) -> None:
-    state.adopt(state.tuning.breeding)
     idle = 0
     while state.lots and idle < _IDLE_EPOCHS and not state.run.is_over():
         before = state.best

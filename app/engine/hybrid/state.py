@@ -11,7 +11,7 @@ from app.engine.hybrid.individuals import Individual, Penalties
 from app.engine.hybrid.lanes import Lanes
 from app.engine.hybrid.regions import Regions
 from app.engine.hybrid.scales import first_penalties, waste_per_lot
-from app.engine.hybrid.tuning import Style, Tuning
+from app.engine.hybrid.tuning import Tuning
 from app.engine.kernels import tables
 from app.engine.relaxation import CHOICES, cheapest_pairs
 from app.engine.run import Run
@@ -32,9 +32,8 @@ class SearchState:
         self.chosen = self.shortlist.first_choice()
         self.floor = lower_bound(self.space, np.flatnonzero(self.chosen), self._is_lp_overdue)
         self._list_choices(encoding)
-        self._style = tuning.annealing
-        self._annealers = [Annealer(encoding, self.shortlist, tuning) for _ in range(threads)]
-        self.lanes = Lanes(self._annealers, run, self.random)
+        annealers = [Annealer(encoding, self.shortlist, tuning) for _ in range(threads)]
+        self.lanes = Lanes(annealers, run, self.random)
         # Set from the first plan, before any order is left out and the floor no longer fits it.
         self.repair_heat = 1.0
         nothing = np.zeros(len(encoding.orders), bool)
@@ -63,13 +62,8 @@ class SearchState:
     def waste(self) -> float:
         return waste_per_lot(self.best.cost, self.floor, self.lots)
 
-    def adopt(self, style: Style) -> None:
-        self._style = style
-        for annealer in self._annealers:
-            annealer.adopt(style)
-
     def penalties_for(self, waste: float) -> Penalties:
-        return first_penalties(self.space, waste, self._style)
+        return first_penalties(self.space, waste, self.tuning.annealing)
 
     def offer(self, child: Individual | None) -> None:
         """Keep a plan if it is the best so far."""

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Style:
-    """How the local search behaves. The defaults suit the long anneal of a large market."""
+    """How the local search behaves. The defaults suit a long anneal, such as a founder's."""
 
     # The odds of each kind of move. What is left goes to transfers of work between lots.
     change_trip: float = 0.08
@@ -26,7 +26,7 @@ class Style:
     new_trip: float = 0.3
     move_lot: float = 0.38
     merge_lot: float = 0.03
-    exact_volume: float = 0.38
+    exact_volume: float = 0.3
     # The odds of how what no longer fits is passed on.
     go_on: float = 0.73
     swap_hours: float = 0.54
@@ -36,7 +36,7 @@ class Style:
     # Penalties adapt so that each rule is broken for this part of the time.
     broken_first: float = 0.08
     broken_last: float = 0.009
-    rise: float = 0.2
+    rise: float = 0.12
     period: float = 16  # Moves for each lot between two adaptations.
     floor_excess: float = 2.5
     floor_overload: float = 0.27
@@ -79,12 +79,18 @@ class Tuning:
     use_population: bool = True
     use_local_search: bool = True
 
+    # The first and last heat of a long anneal.
+    long_heat: float = 0.58
+    long_final: float = 0.1
+
     # The population. Moves are for each lot of the plan.
     epoch_moves: float = 200  # Times the fourth power of the lots.
     most_population: float = 20
-    founder_share: float = 0.4  # Of the budget.
-    founder_moves: float = 300  # For each pair of lots.
-    founder_heat: float = 0.25
+    founder_share: float = 0.55  # Of the budget.
+    founder_moves: float = 11  # Times the cube of the lots.
+    # A small plan gains nothing by cooling: its founder stays at one heat, in a child's style.
+    most_lots_simmered: float = 40
+    simmer_heat: float = 0.25
     child_moves: float = 780
     # A child is dropped after a trial if it is still this many wastes, for each root of its
     # lots, above the population. Trials are parts of `child_moves`.
@@ -113,8 +119,6 @@ class Tuning:
     most_lots_bred: float = 160
     least_moves_bred: float = 1_000_000  # For each lot; with this many, any market is bred.
     long_share: float = 0.87
-    long_heat: float = 0.55
-    long_final: float = 0.08
     region_lots: float = 60
     region_moves: float = 700
     region_heat: float = 0.35
