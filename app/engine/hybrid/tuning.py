@@ -85,7 +85,7 @@ class Tuning:
 
     # The population. Moves are for each lot of the plan.
     epoch_moves: float = 200  # Times the fourth power of the lots.
-    most_population: float = 20
+    most_population: float = 16
     founder_share: float = 0.55  # Of the budget.
     founder_moves: float = 11  # Times the cube of the lots.
     # A small plan gains nothing by cooling: its founder stays at one heat, in a child's style.
