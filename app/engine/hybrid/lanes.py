@@ -1,7 +1,7 @@
 """Runs tasks side by side, each on a workspace and a seed of its own."""
 
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from queue import SimpleQueue
 from typing import TypeVar
 
@@ -44,7 +44,9 @@ class Lanes:
             yield result
 
     def map(self, tasks: Sequence[Callable[[Annealer], Result]]) -> list[Result]:
-        return list(self.finish(self.start(tasks)))
+        # Tasks may read `moves_left`, so it must not change until the last has ended.
+        wait(started := self.start(tasks))
+        return list(self.finish(started))
 
     def one(self, task: Callable[[Annealer], Result]) -> Result:
         return self.map([task])[0]
