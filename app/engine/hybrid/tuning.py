@@ -89,7 +89,7 @@ class Tuning:
     founder_share: float = 0.55  # Of the budget.
     founder_moves: float = 11  # Times the cube of the lots.
     # A small plan gains nothing by cooling: its founder stays at one heat, in a child's style.
-    most_lots_simmered: float = 40
+    most_lots_simmered: float = 65
     simmer_heat: float = 0.25
     child_moves: float = 780
     # A child is dropped after a trial if it is still this many wastes, for each root of its
