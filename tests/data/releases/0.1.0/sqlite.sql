@@ -12,8 +12,8 @@ CREATE TABLE allocation_documents (
 	CONSTRAINT pk_allocation_documents PRIMARY KEY (allocation), 
 	CONSTRAINT fk_allocation_documents_allocation FOREIGN KEY(allocation) REFERENCES allocations (id) ON DELETE CASCADE
 );
-INSERT INTO "allocation_documents" VALUES('booked','{"suppliers":[{"id":"S","name":"南京机械","location":{"lat":32.06,"lon":118.79},"time_zone":"Asia/Shanghai","truck_capacity":10,"freight_per_km":"1.00","speed_kmh":60,"holding_per_hour":"0.10","trucks":2},{"id":"T","truck_capacity":10,"freight_per_km":"1.00","speed_kmh":60,"holding_per_hour":"0.00","trucks":1}],"customers":[{"id":"C"}],"distances":[{"supplier":"S","customer":"C","km":60},{"supplier":"T","customer":"C","km":60}],"offers":[{"id":"lathe","supplier":"S","resource_type":"turning","hours":30,"price_per_hour":"180.125","efficiency":1.25,"setup_hours":0.5,"min_lot_hours":0},{"id":"night","supplier":"T","resource_type":"turning","hours":100,"price_per_hour":"100.00","reference":"007","efficiency":1,"setup_hours":0,"min_lot_hours":1,"valid_until":"2097-01-27T20:00:00Z","shifts":{"weekly":[{"days":["mon","tue","wed","thu","fri"],"start":"22:00","end":"06:00"}],"closed":["2097-01-09"]}}],"orders":[{"id":"B0","customer":"C","resource_type":"turning","hours":12.5,"volume":7,"due":"2097-01-23T16:00:00Z","priority":1,"excluded_suppliers":[]},{"id":"B1","customer":"C","resource_type":"turning","hours":12.5,"volume":8,"due":"2097-01-23T16:00:00Z","priority":2,"excluded_suppliers":[]},{"id":"B2","customer":"C","resource_type":"turning","hours":12.5,"volume":9,"due":"2097-01-23T16:00:00Z","priority":3,"excluded_suppliers":[]},{"id":"impossible","customer":"C","resource_type":"turning","hours":5000,"volume":1,"due":"2097-01-15T08:00:00Z","min_share":0.25,"excluded_suppliers":["S"]}],"format_version":1,"start":"2097-01-07T00:00:00Z","rules":{"min_share":0.1,"billing_step_hours":0.25,"volume_step":0.1,"sequencing":"optimized","split_deliveries":true,"road_factor":1.3}}','{"suppliers":{"S":[1,1,0],"T":[2,1,0]},"offers":{"lathe":[1,1,0],"night":[2,1,0]},"orders":{"B0":[1,1,0],"B1":[2,1,0],"B2":[3,1,0],"impossible":[4,1,0]}}','{"format_version":1,"cost":{"production":"3750.00","transport":"180.00","holding":"0.00","total":"3930.00"},"lower_bound":"3930.00","gap":0.0,"unplaced":[{"order":"impossible","reason":"not_enough_capacity","detail":"needs 5,000 h; the free hours on offer make at most 100 h","earliest_arrival":null}],"orders":[{"split":[{"supplier":"T","share":1,"work_hours":12.5}],"arrival":"2097-01-11T01:30:00Z","cost":{"production":"1250.00","transport":"60.00","holding":"0.00","total":"1310.00"},"order":"B0","customer":"C"},{"split":[{"supplier":"T","share":1,"work_hours":12.5}],"arrival":"2097-01-16T02:30:00Z","cost":{"production":"1250.00","transport":"60.00","holding":"0.00","total":"1310.00"},"order":"B1","customer":"C"},{"split":[{"supplier":"T","share":1,"work_hours":12.5}],"arrival":"2097-01-12T06:00:00Z","cost":{"production":"1250.00","transport":"60.00","holding":"0.00","total":"1310.00"},"order":"B2","customer":"C"}],"suppliers":[{"supplier":"S","revenue":"0.00","booked_hours":0,"offered_hours":30,"utilisation":0.0},{"supplier":"T","revenue":"3930.00","booked_hours":37.5,"offered_hours":100,"utilisation":0.375}],"solver":{"algorithm":"hybrid","seed":0,"iterations":0,"seconds":0.035,"stop_reason":"gap_closed","history":[{"seconds":0.027,"total":"3930.00","orders_placed":3}]}}');
-INSERT INTO "allocation_documents" VALUES('proposed','{"suppliers":[{"id":"S","name":"南京机械","location":{"lat":32.06,"lon":118.79},"time_zone":"Asia/Shanghai","truck_capacity":10,"freight_per_km":"1.00","speed_kmh":60,"holding_per_hour":"0.10","trucks":2},{"id":"T","truck_capacity":10,"freight_per_km":"1.00","speed_kmh":60,"holding_per_hour":"0.00","trucks":1}],"customers":[{"id":"C"}],"distances":[{"supplier":"S","customer":"C","km":60},{"supplier":"T","customer":"C","km":60}],"offers":[{"id":"lathe","supplier":"S","resource_type":"turning","hours":30,"price_per_hour":"175.50","efficiency":1.25,"setup_hours":0.5,"min_lot_hours":0},{"id":"night","supplier":"T","resource_type":"turning","hours":75,"price_per_hour":"100.00","reference":"007","efficiency":1,"setup_hours":0,"min_lot_hours":1,"valid_until":"2097-01-27T20:00:00Z","windows":[{"start":"2097-01-07T00:00:00Z","end":"2097-01-07T22:00:00Z"},{"start":"2097-01-11T00:30:00Z","end":"2097-01-12T05:00:00Z"},{"start":"2097-01-16T01:30:00Z","end":"9999-01-01T00:00:00Z"}],"shifts":{"weekly":[{"days":["mon","tue","wed","thu","fri"],"start":"22:00","end":"06:00"}],"closed":["2097-01-09"]}}],"orders":[{"id":"impossible","customer":"C","resource_type":"turning","hours":5000,"volume":1,"due":"2097-01-15T08:00:00Z","min_share":0.25,"excluded_suppliers":["S"]},{"id":"waiting","customer":"C","resource_type":"turning","hours":10,"volume":1,"due":"2097-02-01T00:00:00Z","excluded_suppliers":[]}],"format_version":1,"start":"2097-01-07T00:00:00Z","rules":{"min_share":0.1,"billing_step_hours":0.25,"volume_step":0.1,"sequencing":"optimized","split_deliveries":true,"road_factor":1.3},"booked_trips":[{"start":"2097-01-11T00:30:00Z","end":"2097-01-11T02:30:00Z","supplier":"T","truck":1},{"start":"2097-01-16T01:30:00Z","end":"2097-01-16T03:30:00Z","supplier":"T","truck":1}]}','{"suppliers":{"S":[1,1,0],"T":[2,1,1]},"offers":{"lathe":[1,2,0],"night":[2,1,1]},"orders":{"impossible":[4,1,0],"waiting":[5,1,0]}}','{"format_version":1,"cost":{"production":"1000.00","transport":"60.00","holding":"0.00","total":"1060.00"},"lower_bound":"1060.00","gap":0.0,"unplaced":[{"order":"impossible","reason":"not_enough_capacity","detail":"needs 5,000 h; the free hours on offer make at most 75 h","earliest_arrival":null}],"orders":[{"split":[{"supplier":"T","share":1,"work_hours":10}],"arrival":"2097-01-12T03:30:00Z","cost":{"production":"1000.00","transport":"60.00","holding":"0.00","total":"1060.00"},"order":"waiting","customer":"C"}],"suppliers":[{"supplier":"S","revenue":"0.00","booked_hours":0,"offered_hours":30,"utilisation":0.0},{"supplier":"T","revenue":"1060.00","booked_hours":10,"offered_hours":75,"utilisation":0.133333}],"solver":{"algorithm":"hybrid","seed":0,"iterations":0,"seconds":0.032,"stop_reason":"gap_closed","history":[{"seconds":0.021,"total":"1060.00","orders_placed":1}]}}');
+INSERT INTO "allocation_documents" VALUES('booked','{"suppliers":[{"id":"S","name":"南京机械","location":{"lat":32.06,"lon":118.79},"time_zone":"Asia/Shanghai","truck_capacity":10,"freight_per_km":"1.00","speed_kmh":60,"holding_per_hour":"0.10","trucks":2},{"id":"T","truck_capacity":10,"freight_per_km":"1.00","speed_kmh":60,"holding_per_hour":"0.00","trucks":1}],"customers":[{"id":"C"}],"distances":[{"supplier":"S","customer":"C","km":60},{"supplier":"T","customer":"C","km":60}],"offers":[{"id":"lathe","supplier":"S","resource_type":"turning","hours":30,"price_per_hour":"180.125","efficiency":1.25,"setup_hours":0.5,"min_lot_hours":0},{"id":"night","supplier":"T","resource_type":"turning","hours":100,"price_per_hour":"100.00","reference":"007","efficiency":1,"setup_hours":0,"min_lot_hours":1,"valid_until":"2097-01-27T20:00:00Z","shifts":{"weekly":[{"days":["mon","tue","wed","thu","fri"],"start":"22:00","end":"06:00"}],"closed":["2097-01-09"]}}],"orders":[{"id":"B0","customer":"C","resource_type":"turning","hours":12.5,"volume":7,"due":"2097-01-23T16:00:00Z","priority":1,"excluded_suppliers":[]},{"id":"B1","customer":"C","resource_type":"turning","hours":12.5,"volume":8,"due":"2097-01-23T16:00:00Z","priority":2,"excluded_suppliers":[]},{"id":"B2","customer":"C","resource_type":"turning","hours":12.5,"volume":9,"due":"2097-01-23T16:00:00Z","priority":3,"excluded_suppliers":[]},{"id":"impossible","customer":"C","resource_type":"turning","hours":5000,"volume":1,"due":"2097-01-15T08:00:00Z","min_share":0.25,"excluded_suppliers":["S"]}],"format_version":1,"start":"2097-01-07T00:00:00Z","rules":{"min_share":0.1,"billing_step_hours":0.25,"volume_step":0.1,"sequencing":"optimized","split_deliveries":true,"road_factor":1.3}}','{"suppliers":{"S":[1,1,0],"T":[2,1,0]},"offers":{"lathe":[1,1,0],"night":[2,1,0]},"orders":{"B0":[1,1,0],"B1":[2,1,0],"B2":[3,1,0],"impossible":[4,1,0]}}','{"format_version":1,"cost":{"production":"3750.00","transport":"180.00","holding":"0.00","total":"3930.00"},"lower_bound":"3930.00","gap":0.0,"unplaced":[{"order":"impossible","reason":"not_enough_capacity","detail":"needs 5,000 h; the free hours on offer make at most 100 h","earliest_arrival":null}],"orders":[{"split":[{"supplier":"T","share":1,"work_hours":12.5}],"arrival":"2097-01-12T06:00:00Z","cost":{"production":"1250.00","transport":"60.00","holding":"0.00","total":"1310.00"},"order":"B0","customer":"C"},{"split":[{"supplier":"T","share":1,"work_hours":12.5}],"arrival":"2097-01-11T01:30:00Z","cost":{"production":"1250.00","transport":"60.00","holding":"0.00","total":"1310.00"},"order":"B1","customer":"C"},{"split":[{"supplier":"T","share":1,"work_hours":12.5}],"arrival":"2097-01-16T02:30:00Z","cost":{"production":"1250.00","transport":"60.00","holding":"0.00","total":"1310.00"},"order":"B2","customer":"C"}],"suppliers":[{"supplier":"S","revenue":"0.00","booked_hours":0,"offered_hours":30,"utilisation":0.0},{"supplier":"T","revenue":"3930.00","booked_hours":37.5,"offered_hours":100,"utilisation":0.375}],"solver":{"algorithm":"hybrid","seed":0,"iterations":0,"seconds":0.02,"stop_reason":"gap_closed","history":[{"seconds":0.01,"total":"3930.00","orders_placed":3}]}}');
+INSERT INTO "allocation_documents" VALUES('proposed','{"suppliers":[{"id":"S","name":"南京机械","location":{"lat":32.06,"lon":118.79},"time_zone":"Asia/Shanghai","truck_capacity":10,"freight_per_km":"1.00","speed_kmh":60,"holding_per_hour":"0.10","trucks":2},{"id":"T","truck_capacity":10,"freight_per_km":"1.00","speed_kmh":60,"holding_per_hour":"0.00","trucks":1}],"customers":[{"id":"C"}],"distances":[{"supplier":"S","customer":"C","km":60},{"supplier":"T","customer":"C","km":60}],"offers":[{"id":"lathe","supplier":"S","resource_type":"turning","hours":30,"price_per_hour":"175.50","efficiency":1.25,"setup_hours":0.5,"min_lot_hours":0},{"id":"night","supplier":"T","resource_type":"turning","hours":75,"price_per_hour":"100.00","reference":"007","efficiency":1,"setup_hours":0,"min_lot_hours":1,"valid_until":"2097-01-27T20:00:00Z","windows":[{"start":"2097-01-07T00:00:00Z","end":"2097-01-07T22:00:00Z"},{"start":"2097-01-12T05:00:00Z","end":"9999-01-01T00:00:00Z"}],"shifts":{"weekly":[{"days":["mon","tue","wed","thu","fri"],"start":"22:00","end":"06:00"}],"closed":["2097-01-09"]}}],"orders":[{"id":"impossible","customer":"C","resource_type":"turning","hours":5000,"volume":1,"due":"2097-01-15T08:00:00Z","min_share":0.25,"excluded_suppliers":["S"]},{"id":"waiting","customer":"C","resource_type":"turning","hours":10,"volume":1,"due":"2097-02-01T00:00:00Z","excluded_suppliers":[]}],"format_version":1,"start":"2097-01-07T00:00:00Z","rules":{"min_share":0.1,"billing_step_hours":0.25,"volume_step":0.1,"sequencing":"optimized","split_deliveries":true,"road_factor":1.3},"booked_trips":[{"start":"2097-01-11T00:30:00Z","end":"2097-01-11T02:30:00Z","supplier":"T","truck":1},{"start":"2097-01-12T05:00:00Z","end":"2097-01-12T07:00:00Z","supplier":"T","truck":1}]}','{"suppliers":{"S":[1,1,0],"T":[2,1,1]},"offers":{"lathe":[1,2,0],"night":[2,1,1]},"orders":{"impossible":[4,1,0],"waiting":[5,1,0]}}','{"format_version":1,"cost":{"production":"1000.00","transport":"60.00","holding":"0.00","total":"1060.00"},"lower_bound":"1060.00","gap":0.0,"unplaced":[{"order":"impossible","reason":"not_enough_capacity","detail":"needs 5,000 h; the free hours on offer make at most 75 h","earliest_arrival":null}],"orders":[{"split":[{"supplier":"T","share":1,"work_hours":10}],"arrival":"2097-01-16T00:00:00Z","cost":{"production":"1000.00","transport":"60.00","holding":"0.00","total":"1060.00"},"order":"waiting","customer":"C"}],"suppliers":[{"supplier":"S","revenue":"0.00","booked_hours":0,"offered_hours":30,"utilisation":0.0},{"supplier":"T","revenue":"1060.00","booked_hours":10,"offered_hours":75,"utilisation":0.133333}],"solver":{"algorithm":"hybrid","seed":0,"iterations":0,"seconds":0.016,"stop_reason":"gap_closed","history":[{"seconds":0.009,"total":"1060.00","orders_placed":1}]}}');
 CREATE TABLE allocations (
 	seq INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT, 
 	id TEXT NOT NULL, 
@@ -42,8 +42,8 @@ CREATE TABLE allocations (
 	accepted_at DATETIME, 
 	CONSTRAINT uq_allocations_id UNIQUE (id)
 );
-INSERT INTO "allocations" VALUES(1,'booked','succeeded','{"algorithm":"hybrid","time_limit_seconds":null,"max_iterations":10,"seed":0,"genetic":{"population":200,"generations":350,"bits":10,"crossover_rate":0.8,"mutation_rate":0.3,"tournament_share":0.6,"niche_distance":5.0,"fitness_scale":10000000.0}}','2097-01-07 00:00:00.000000','2026-12-19 00:58:23.245094',4,1,0,1.0,0,0,0,3,'3930.00',0.0,0.035,NULL,NULL,NULL,NULL,NULL,'2026-12-19 00:58:23.275774','2026-12-19 00:58:24.200044','2026-12-19 00:58:24.218650');
-INSERT INTO "allocations" VALUES(2,'proposed','succeeded','{"algorithm":"hybrid","time_limit_seconds":null,"max_iterations":10,"seed":0,"genetic":{"population":200,"generations":350,"bits":10,"crossover_rate":0.8,"mutation_rate":0.3,"tournament_share":0.6,"niche_distance":5.0,"fitness_scale":10000000.0}}','2097-01-07 00:00:00.000000','2026-12-19 00:58:24.442822',2,1,0,1.0,0,0,0,1,'1060.00',0.0,0.032,NULL,NULL,NULL,NULL,NULL,'2026-12-19 00:58:24.464457','2026-12-19 00:58:24.509492',NULL);
+INSERT INTO "allocations" VALUES(1,'booked','succeeded','{"algorithm":"hybrid","time_limit_seconds":null,"max_iterations":10,"seed":0,"genetic":{"population":200,"generations":350,"bits":10,"crossover_rate":0.8,"mutation_rate":0.3,"tournament_share":0.6,"niche_distance":5.0,"fitness_scale":10000000.0}}','2097-01-07 00:00:00.000000','2026-12-19 20:02:23.762945',4,1,0,1.0,0,0,0,3,'3930.00',0.0,0.02,NULL,NULL,NULL,NULL,NULL,'2026-12-19 20:02:23.789633','2026-12-19 20:02:24.254729','2026-12-19 20:02:24.277718');
+INSERT INTO "allocations" VALUES(2,'proposed','succeeded','{"algorithm":"hybrid","time_limit_seconds":null,"max_iterations":10,"seed":0,"genetic":{"population":200,"generations":350,"bits":10,"crossover_rate":0.8,"mutation_rate":0.3,"tournament_share":0.6,"niche_distance":5.0,"fitness_scale":10000000.0}}','2097-01-07 00:00:00.000000','2026-12-19 20:02:24.425681',2,1,0,1.0,0,0,0,1,'1060.00',0.0,0.016,NULL,NULL,NULL,NULL,NULL,'2026-12-19 20:02:24.438074','2026-12-19 20:02:24.463688',NULL);
 CREATE TABLE audit_entries (
 	seq INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT, 
 	at DATETIME NOT NULL, 
@@ -55,34 +55,34 @@ CREATE TABLE audit_entries (
 	party TEXT, 
 	changes JSON NOT NULL
 );
-INSERT INTO "audit_entries" VALUES(1,'2026-12-19 00:58:23.128080','MILLPOOL_OPERATOR_KEY','operator','created','supplier','S',NULL,'{"after":{"id":"S","name":"南京机械","location":{"lat":32.06,"lon":118.79},"time_zone":"Asia/Shanghai","truck_capacity":"10","freight_per_km":"1","speed_kmh":"60","holding_per_hour":"0.10","trucks":2}}');
-INSERT INTO "audit_entries" VALUES(2,'2026-12-19 00:58:23.128080','MILLPOOL_OPERATOR_KEY','operator','created','supplier','T',NULL,'{"after":{"id":"T","truck_capacity":"10","freight_per_km":"1","speed_kmh":"60","holding_per_hour":"0","trucks":1}}');
-INSERT INTO "audit_entries" VALUES(3,'2026-12-19 00:58:23.128080','MILLPOOL_OPERATOR_KEY','operator','created','customer','C',NULL,'{"after":{"id":"C"}}');
-INSERT INTO "audit_entries" VALUES(4,'2026-12-19 00:58:23.128080','MILLPOOL_OPERATOR_KEY','operator','created','offer','lathe',NULL,'{"after":{"id":"lathe","supplier":"S","resource_type":"turning","hours":"30","price_per_hour":"180.125","efficiency":"1.25","setup_hours":"0.5","min_lot_hours":"0"}}');
-INSERT INTO "audit_entries" VALUES(5,'2026-12-19 00:58:23.128080','MILLPOOL_OPERATOR_KEY','operator','created','offer','night',NULL,'{"after":{"id":"night","supplier":"T","resource_type":"turning","hours":"100","price_per_hour":"100","reference":"007","efficiency":"1","setup_hours":"0","min_lot_hours":"1","valid_until":"2097-01-27T20:00:00Z","shifts":{"weekly":[{"days":["mon","tue","wed","thu","fri"],"start":"22:00","end":"06:00"}],"closed":["2097-01-09"]}}}');
-INSERT INTO "audit_entries" VALUES(6,'2026-12-19 00:58:23.128080','MILLPOOL_OPERATOR_KEY','operator','created','offer','spare',NULL,'{"after":{"id":"spare","supplier":"T","resource_type":"turning","hours":"100","price_per_hour":"100","efficiency":"1","setup_hours":"0","min_lot_hours":"0","windows":[{"start":"2097-01-19T12:00:00Z","end":"2097-01-19T22:00:00Z"}]}}');
-INSERT INTO "audit_entries" VALUES(7,'2026-12-19 00:58:23.128080','MILLPOOL_OPERATOR_KEY','operator','created','order','B0',NULL,'{"after":{"id":"B0","customer":"C","resource_type":"turning","hours":"12.5","volume":"7","due":"2097-01-23T16:00:00Z","priority":1}}');
-INSERT INTO "audit_entries" VALUES(8,'2026-12-19 00:58:23.128080','MILLPOOL_OPERATOR_KEY','operator','created','order','B1',NULL,'{"after":{"id":"B1","customer":"C","resource_type":"turning","hours":"12.5","volume":"8","due":"2097-01-23T16:00:00Z","priority":2}}');
-INSERT INTO "audit_entries" VALUES(9,'2026-12-19 00:58:23.128080','MILLPOOL_OPERATOR_KEY','operator','created','order','B2',NULL,'{"after":{"id":"B2","customer":"C","resource_type":"turning","hours":"12.5","volume":"9","due":"2097-01-23T16:00:00Z","priority":3}}');
-INSERT INTO "audit_entries" VALUES(10,'2026-12-19 00:58:23.128080','MILLPOOL_OPERATOR_KEY','operator','created','order','impossible',NULL,'{"after":{"id":"impossible","customer":"C","resource_type":"turning","hours":"5000","volume":"1","due":"2097-01-15T08:00:00Z","min_share":"0.25","excluded_suppliers":["S"]}}');
-INSERT INTO "audit_entries" VALUES(11,'2026-12-19 00:58:23.191172','MILLPOOL_OPERATOR_KEY','operator','withdrawn','offer','spare',NULL,'{"before":{"status":"open"},"after":{"status":"withdrawn"}}');
-INSERT INTO "audit_entries" VALUES(12,'2026-12-19 00:58:23.245094','MILLPOOL_OPERATOR_KEY','operator','created','allocation','booked',NULL,'{}');
-INSERT INTO "audit_entries" VALUES(13,'2026-12-19 00:58:24.200044','system','operator','succeeded','allocation','booked',NULL,'{}');
-INSERT INTO "audit_entries" VALUES(14,'2026-12-19 00:58:24.218650','MILLPOOL_OPERATOR_KEY','operator','allocated','order','B0',NULL,'{"allocation":"booked"}');
-INSERT INTO "audit_entries" VALUES(15,'2026-12-19 00:58:24.218650','MILLPOOL_OPERATOR_KEY','operator','allocated','order','B1',NULL,'{"allocation":"booked"}');
-INSERT INTO "audit_entries" VALUES(16,'2026-12-19 00:58:24.218650','MILLPOOL_OPERATOR_KEY','operator','allocated','order','B2',NULL,'{"allocation":"booked"}');
-INSERT INTO "audit_entries" VALUES(17,'2026-12-19 00:58:24.218650','MILLPOOL_OPERATOR_KEY','operator','accepted','allocation','booked',NULL,'{}');
-INSERT INTO "audit_entries" VALUES(18,'2026-12-19 00:58:24.286190','MILLPOOL_OPERATOR_KEY','operator','cancelled','lot','booked.L2',NULL,'{"order":"B2"}');
-INSERT INTO "audit_entries" VALUES(19,'2026-12-19 00:58:24.286190','MILLPOOL_OPERATOR_KEY','operator','cancelled','delivery','booked.D2',NULL,'{}');
-INSERT INTO "audit_entries" VALUES(20,'2026-12-19 00:58:24.286190','MILLPOOL_OPERATOR_KEY','operator','cancelled','order','B2',NULL,'{"before":{"status":"allocated"},"after":{"status":"cancelled"}}');
-INSERT INTO "audit_entries" VALUES(21,'2026-12-19 00:58:24.341355','MILLPOOL_OPERATOR_KEY','operator','delivered','delivery','booked.D1',NULL,'{}');
-INSERT INTO "audit_entries" VALUES(22,'2026-12-19 00:58:24.341355','MILLPOOL_OPERATOR_KEY','operator','delivered','order','B0',NULL,'{}');
-INSERT INTO "audit_entries" VALUES(23,'2026-12-19 00:58:24.387687','MILLPOOL_OPERATOR_KEY','operator','changed','offer','lathe',NULL,'{"before":{"price_per_hour":"180.125"},"after":{"price_per_hour":"175.50"}}');
-INSERT INTO "audit_entries" VALUES(24,'2026-12-19 00:58:24.419030','MILLPOOL_OPERATOR_KEY','operator','created','order','waiting',NULL,'{"after":{"id":"waiting","customer":"C","resource_type":"turning","hours":"10","volume":"1","due":"2097-02-01T00:00:00Z"}}');
-INSERT INTO "audit_entries" VALUES(25,'2026-12-19 00:58:24.442822','MILLPOOL_OPERATOR_KEY','operator','created','allocation','proposed',NULL,'{}');
-INSERT INTO "audit_entries" VALUES(26,'2026-12-19 00:58:24.509492','system','operator','succeeded','allocation','proposed',NULL,'{}');
-INSERT INTO "audit_entries" VALUES(27,'2026-12-19 00:58:24.566153','MILLPOOL_OPERATOR_KEY','operator','created','key','key-of-S',NULL,'{"after":{"role":"supplier","supplier":"S","id":"key-of-S"}}');
-INSERT INTO "audit_entries" VALUES(28,'2026-12-19 00:58:24.618752','MILLPOOL_OPERATOR_KEY','operator','created','webhook','erp',NULL,'{}');
+INSERT INTO "audit_entries" VALUES(1,'2026-12-19 20:02:23.693822','MILLPOOL_OPERATOR_KEY','operator','created','supplier','S',NULL,'{"after":{"id":"S","name":"南京机械","location":{"lat":32.06,"lon":118.79},"time_zone":"Asia/Shanghai","truck_capacity":"10","freight_per_km":"1","speed_kmh":"60","holding_per_hour":"0.10","trucks":2}}');
+INSERT INTO "audit_entries" VALUES(2,'2026-12-19 20:02:23.693822','MILLPOOL_OPERATOR_KEY','operator','created','supplier','T',NULL,'{"after":{"id":"T","truck_capacity":"10","freight_per_km":"1","speed_kmh":"60","holding_per_hour":"0","trucks":1}}');
+INSERT INTO "audit_entries" VALUES(3,'2026-12-19 20:02:23.693822','MILLPOOL_OPERATOR_KEY','operator','created','customer','C',NULL,'{"after":{"id":"C"}}');
+INSERT INTO "audit_entries" VALUES(4,'2026-12-19 20:02:23.693822','MILLPOOL_OPERATOR_KEY','operator','created','offer','lathe',NULL,'{"after":{"id":"lathe","supplier":"S","resource_type":"turning","hours":"30","price_per_hour":"180.125","efficiency":"1.25","setup_hours":"0.5","min_lot_hours":"0"}}');
+INSERT INTO "audit_entries" VALUES(5,'2026-12-19 20:02:23.693822','MILLPOOL_OPERATOR_KEY','operator','created','offer','night',NULL,'{"after":{"id":"night","supplier":"T","resource_type":"turning","hours":"100","price_per_hour":"100","reference":"007","efficiency":"1","setup_hours":"0","min_lot_hours":"1","valid_until":"2097-01-27T20:00:00Z","shifts":{"weekly":[{"days":["mon","tue","wed","thu","fri"],"start":"22:00","end":"06:00"}],"closed":["2097-01-09"]}}}');
+INSERT INTO "audit_entries" VALUES(6,'2026-12-19 20:02:23.693822','MILLPOOL_OPERATOR_KEY','operator','created','offer','spare',NULL,'{"after":{"id":"spare","supplier":"T","resource_type":"turning","hours":"100","price_per_hour":"100","efficiency":"1","setup_hours":"0","min_lot_hours":"0","windows":[{"start":"2097-01-19T12:00:00Z","end":"2097-01-19T22:00:00Z"}]}}');
+INSERT INTO "audit_entries" VALUES(7,'2026-12-19 20:02:23.693822','MILLPOOL_OPERATOR_KEY','operator','created','order','B0',NULL,'{"after":{"id":"B0","customer":"C","resource_type":"turning","hours":"12.5","volume":"7","due":"2097-01-23T16:00:00Z","priority":1}}');
+INSERT INTO "audit_entries" VALUES(8,'2026-12-19 20:02:23.693822','MILLPOOL_OPERATOR_KEY','operator','created','order','B1',NULL,'{"after":{"id":"B1","customer":"C","resource_type":"turning","hours":"12.5","volume":"8","due":"2097-01-23T16:00:00Z","priority":2}}');
+INSERT INTO "audit_entries" VALUES(9,'2026-12-19 20:02:23.693822','MILLPOOL_OPERATOR_KEY','operator','created','order','B2',NULL,'{"after":{"id":"B2","customer":"C","resource_type":"turning","hours":"12.5","volume":"9","due":"2097-01-23T16:00:00Z","priority":3}}');
+INSERT INTO "audit_entries" VALUES(10,'2026-12-19 20:02:23.693822','MILLPOOL_OPERATOR_KEY','operator','created','order','impossible',NULL,'{"after":{"id":"impossible","customer":"C","resource_type":"turning","hours":"5000","volume":"1","due":"2097-01-15T08:00:00Z","min_share":"0.25","excluded_suppliers":["S"]}}');
+INSERT INTO "audit_entries" VALUES(11,'2026-12-19 20:02:23.731882','MILLPOOL_OPERATOR_KEY','operator','withdrawn','offer','spare',NULL,'{"before":{"status":"open"},"after":{"status":"withdrawn"}}');
+INSERT INTO "audit_entries" VALUES(12,'2026-12-19 20:02:23.762945','MILLPOOL_OPERATOR_KEY','operator','created','allocation','booked',NULL,'{}');
+INSERT INTO "audit_entries" VALUES(13,'2026-12-19 20:02:24.254729','system','operator','succeeded','allocation','booked',NULL,'{}');
+INSERT INTO "audit_entries" VALUES(14,'2026-12-19 20:02:24.277718','MILLPOOL_OPERATOR_KEY','operator','allocated','order','B0',NULL,'{"allocation":"booked"}');
+INSERT INTO "audit_entries" VALUES(15,'2026-12-19 20:02:24.277718','MILLPOOL_OPERATOR_KEY','operator','allocated','order','B1',NULL,'{"allocation":"booked"}');
+INSERT INTO "audit_entries" VALUES(16,'2026-12-19 20:02:24.277718','MILLPOOL_OPERATOR_KEY','operator','allocated','order','B2',NULL,'{"allocation":"booked"}');
+INSERT INTO "audit_entries" VALUES(17,'2026-12-19 20:02:24.277718','MILLPOOL_OPERATOR_KEY','operator','accepted','allocation','booked',NULL,'{}');
+INSERT INTO "audit_entries" VALUES(18,'2026-12-19 20:02:24.341997','MILLPOOL_OPERATOR_KEY','operator','cancelled','lot','booked.L3',NULL,'{"order":"B2"}');
+INSERT INTO "audit_entries" VALUES(19,'2026-12-19 20:02:24.341997','MILLPOOL_OPERATOR_KEY','operator','cancelled','delivery','booked.D3',NULL,'{}');
+INSERT INTO "audit_entries" VALUES(20,'2026-12-19 20:02:24.341997','MILLPOOL_OPERATOR_KEY','operator','cancelled','order','B2',NULL,'{"before":{"status":"allocated"},"after":{"status":"cancelled"}}');
+INSERT INTO "audit_entries" VALUES(21,'2026-12-19 20:02:24.381440','MILLPOOL_OPERATOR_KEY','operator','delivered','delivery','booked.D1',NULL,'{}');
+INSERT INTO "audit_entries" VALUES(22,'2026-12-19 20:02:24.381440','MILLPOOL_OPERATOR_KEY','operator','delivered','order','B1',NULL,'{}');
+INSERT INTO "audit_entries" VALUES(23,'2026-12-19 20:02:24.401838','MILLPOOL_OPERATOR_KEY','operator','changed','offer','lathe',NULL,'{"before":{"price_per_hour":"180.125"},"after":{"price_per_hour":"175.50"}}');
+INSERT INTO "audit_entries" VALUES(24,'2026-12-19 20:02:24.413139','MILLPOOL_OPERATOR_KEY','operator','created','order','waiting',NULL,'{"after":{"id":"waiting","customer":"C","resource_type":"turning","hours":"10","volume":"1","due":"2097-02-01T00:00:00Z"}}');
+INSERT INTO "audit_entries" VALUES(25,'2026-12-19 20:02:24.425681','MILLPOOL_OPERATOR_KEY','operator','created','allocation','proposed',NULL,'{}');
+INSERT INTO "audit_entries" VALUES(26,'2026-12-19 20:02:24.463688','system','operator','succeeded','allocation','proposed',NULL,'{}');
+INSERT INTO "audit_entries" VALUES(27,'2026-12-19 20:02:24.493672','MILLPOOL_OPERATOR_KEY','operator','created','key','key-of-S',NULL,'{"after":{"role":"supplier","supplier":"S","id":"key-of-S"}}');
+INSERT INTO "audit_entries" VALUES(28,'2026-12-19 20:02:24.516992','MILLPOOL_OPERATOR_KEY','operator','created','webhook','erp',NULL,'{}');
 CREATE TABLE customers (
 	seq INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT, 
 	id TEXT NOT NULL, 
@@ -94,7 +94,7 @@ CREATE TABLE customers (
 	location JSON, 
 	CONSTRAINT uq_customers_id UNIQUE (id)
 );
-INSERT INTO "customers" VALUES(1,'C',1,'2026-12-19 00:58:23.128080','2026-12-19 00:58:23.128080',NULL,NULL,NULL);
+INSERT INTO "customers" VALUES(1,'C',1,'2026-12-19 20:02:23.693822','2026-12-19 20:02:23.693822',NULL,NULL,NULL);
 CREATE TABLE deliveries (
 	seq INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT, 
 	id TEXT NOT NULL, 
@@ -116,9 +116,9 @@ CREATE TABLE deliveries (
 	CONSTRAINT fk_deliveries_supplier FOREIGN KEY(supplier) REFERENCES suppliers (id), 
 	CONSTRAINT uq_deliveries_id UNIQUE (id)
 );
-INSERT INTO "deliveries" VALUES(1,'booked.D1','booked','T','C','delivered',1,'2097-01-11 00:30:00.000000','2097-01-11 01:30:00.000000','7.0','60','60.00','2097-01-11 02:30:00.000000','2026-12-19 00:58:24.341355','2026-12-19 00:58:24.341355');
-INSERT INTO "deliveries" VALUES(2,'booked.D2','booked','T','C','cancelled',1,'2097-01-12 05:00:00.000000','2097-01-12 06:00:00.000000','9.0','60','60.00','2097-01-12 07:00:00.000000',NULL,NULL);
-INSERT INTO "deliveries" VALUES(3,'booked.D3','booked','T','C','booked',1,'2097-01-16 01:30:00.000000','2097-01-16 02:30:00.000000','8.0','60','60.00','2097-01-16 03:30:00.000000',NULL,NULL);
+INSERT INTO "deliveries" VALUES(1,'booked.D1','booked','T','C','delivered',1,'2097-01-11 00:30:00.000000','2097-01-11 01:30:00.000000','8.0','60','60.00','2097-01-11 02:30:00.000000','2026-12-19 20:02:24.381440','2026-12-19 20:02:24.381440');
+INSERT INTO "deliveries" VALUES(2,'booked.D2','booked','T','C','booked',1,'2097-01-12 05:00:00.000000','2097-01-12 06:00:00.000000','7.0','60','60.00','2097-01-12 07:00:00.000000',NULL,NULL);
+INSERT INTO "deliveries" VALUES(3,'booked.D3','booked','T','C','cancelled',1,'2097-01-16 01:30:00.000000','2097-01-16 02:30:00.000000','9.0','60','60.00','2097-01-16 03:30:00.000000',NULL,NULL);
 CREATE TABLE distances (
 	seq INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT, 
 	supplier TEXT NOT NULL, 
@@ -145,7 +145,7 @@ CREATE TABLE keys (
 	CONSTRAINT uq_keys_digest UNIQUE (digest), 
 	CONSTRAINT uq_keys_id UNIQUE (id)
 );
-INSERT INTO "keys" VALUES(1,'key-of-S','363891756f2c7816aae934f4163836f66bac915907a125c39e54389b73b3ace9','supplier','S',NULL,NULL,'2026-12-19 00:58:24.566153',NULL);
+INSERT INTO "keys" VALUES(1,'key-of-S','78062da8cb871665a16adabfac85c0d5da23e45012d7390a0d7b74af608021c0','supplier','S',NULL,NULL,'2026-12-19 20:02:24.493672',NULL);
 CREATE TABLE lots (
 	seq INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT, 
 	id TEXT NOT NULL, 
@@ -175,9 +175,9 @@ CREATE TABLE lots (
 	CONSTRAINT fk_lots_supplier FOREIGN KEY(supplier) REFERENCES suppliers (id), 
 	CONSTRAINT uq_lots_id UNIQUE (id)
 );
-INSERT INTO "lots" VALUES(1,'booked.L1','booked','B0','night','T','C','booked.D1','delivered','turning','1.000000000000','12.5','12.50','7.0','1250.00','60.00','0.00','2097-01-07 22:00:00.000000','2097-01-11 00:30:00.000000','[[4008434400000000,4008702600000000]]');
-INSERT INTO "lots" VALUES(2,'booked.L2','booked','B2','night','T','C','booked.D2','cancelled','turning','1.000000000000','12.5','12.50','9.0','1250.00','60.00','0.00','2097-01-11 00:30:00.000000','2097-01-12 05:00:00.000000','[[4008702600000000,4008805200000000]]');
-INSERT INTO "lots" VALUES(3,'booked.L3','booked','B1','night','T','C','booked.D3','booked','turning','1.000000000000','12.5','12.50','8.0','1250.00','60.00','0.00','2097-01-12 05:00:00.000000','2097-01-16 01:30:00.000000','[[4008805200000000,4009138200000000]]');
+INSERT INTO "lots" VALUES(1,'booked.L1','booked','B1','night','T','C','booked.D1','delivered','turning','1.000000000000','12.5','12.50','8.0','1250.00','60.00','0.00','2097-01-07 22:00:00.000000','2097-01-11 00:30:00.000000','[[4008434400000000,4008702600000000]]');
+INSERT INTO "lots" VALUES(2,'booked.L2','booked','B0','night','T','C','booked.D2','booked','turning','1.000000000000','12.5','12.50','7.0','1250.00','60.00','0.00','2097-01-11 00:30:00.000000','2097-01-12 05:00:00.000000','[[4008702600000000,4008805200000000]]');
+INSERT INTO "lots" VALUES(3,'booked.L3','booked','B2','night','T','C','booked.D3','cancelled','turning','1.000000000000','12.5','12.50','9.0','1250.00','60.00','0.00','2097-01-12 05:00:00.000000','2097-01-16 01:30:00.000000','[[4008805200000000,4009138200000000]]');
 CREATE TABLE offers (
 	seq INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT, 
 	id TEXT NOT NULL, 
@@ -202,9 +202,9 @@ CREATE TABLE offers (
 	CONSTRAINT fk_offers_supplier FOREIGN KEY(supplier) REFERENCES suppliers (id), 
 	CONSTRAINT uq_offers_id UNIQUE (id)
 );
-INSERT INTO "offers" VALUES(1,'lathe',2,'2026-12-19 00:58:23.128080','2026-12-19 00:58:24.387687','S','turning','turning','open','30','175.50','1.25','0.5','0','0',0,NULL,NULL,NULL,NULL);
-INSERT INTO "offers" VALUES(2,'night',1,'2026-12-19 00:58:23.128080','2026-12-19 00:58:23.128080','T','turning','turning','open','100','100','1','0','1','25.00',1,'007','2097-01-27 20:00:00.000000',NULL,'{"weekly":[{"days":["mon","tue","wed","thu","fri"],"start":"22:00","end":"06:00"}],"closed":["2097-01-09"]}');
-INSERT INTO "offers" VALUES(3,'spare',2,'2026-12-19 00:58:23.128080','2026-12-19 00:58:23.191172','T','turning','turning','withdrawn','100','100','1','0','0','0',0,NULL,NULL,'[{"start":"2097-01-19T12:00:00Z","end":"2097-01-19T22:00:00Z"}]',NULL);
+INSERT INTO "offers" VALUES(1,'lathe',2,'2026-12-19 20:02:23.693822','2026-12-19 20:02:24.401838','S','turning','turning','open','30','175.50','1.25','0.5','0','0',0,NULL,NULL,NULL,NULL);
+INSERT INTO "offers" VALUES(2,'night',1,'2026-12-19 20:02:23.693822','2026-12-19 20:02:23.693822','T','turning','turning','open','100','100','1','0','1','25.00',1,'007','2097-01-27 20:00:00.000000',NULL,'{"weekly":[{"days":["mon","tue","wed","thu","fri"],"start":"22:00","end":"06:00"}],"closed":["2097-01-09"]}');
+INSERT INTO "offers" VALUES(3,'spare',2,'2026-12-19 20:02:23.693822','2026-12-19 20:02:23.731882','T','turning','turning','withdrawn','100','100','1','0','0','0',0,NULL,NULL,'[{"start":"2097-01-19T12:00:00Z","end":"2097-01-19T22:00:00Z"}]',NULL);
 CREATE TABLE orders (
 	seq INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT, 
 	id TEXT NOT NULL, 
@@ -228,11 +228,11 @@ CREATE TABLE orders (
 	CONSTRAINT fk_orders_customer FOREIGN KEY(customer) REFERENCES customers (id), 
 	CONSTRAINT uq_orders_id UNIQUE (id)
 );
-INSERT INTO "orders" VALUES(1,'B0',3,'2026-12-19 00:58:23.128080','2026-12-19 00:58:24.341355','C','turning','turning','delivered','12.5','7','2097-01-23 16:00:00.000000','[]','[]',NULL,NULL,1,NULL,NULL);
-INSERT INTO "orders" VALUES(2,'B1',2,'2026-12-19 00:58:23.128080','2026-12-19 00:58:24.218650','C','turning','turning','allocated','12.5','8','2097-01-23 16:00:00.000000','[]','[]',NULL,NULL,2,NULL,NULL);
-INSERT INTO "orders" VALUES(3,'B2',3,'2026-12-19 00:58:23.128080','2026-12-19 00:58:24.286190','C','turning','turning','cancelled','12.5','9','2097-01-23 16:00:00.000000','[]','[]',NULL,NULL,3,NULL,NULL);
-INSERT INTO "orders" VALUES(4,'impossible',1,'2026-12-19 00:58:23.128080','2026-12-19 00:58:23.128080','C','turning','turning','open','5000','1','2097-01-15 08:00:00.000000','["S"]','[]','{"order":"impossible","reason":"not_enough_capacity","detail":"needs 5,000 h; the free hours on offer make at most 100 h","earliest_arrival":null}',NULL,NULL,NULL,'0.25');
-INSERT INTO "orders" VALUES(5,'waiting',1,'2026-12-19 00:58:24.419030','2026-12-19 00:58:24.419030','C','turning','turning','open','10','1','2097-02-01 00:00:00.000000','[]','[]',NULL,NULL,NULL,NULL,NULL);
+INSERT INTO "orders" VALUES(1,'B0',2,'2026-12-19 20:02:23.693822','2026-12-19 20:02:24.277718','C','turning','turning','allocated','12.5','7','2097-01-23 16:00:00.000000','[]','[]',NULL,NULL,1,NULL,NULL);
+INSERT INTO "orders" VALUES(2,'B1',3,'2026-12-19 20:02:23.693822','2026-12-19 20:02:24.381440','C','turning','turning','delivered','12.5','8','2097-01-23 16:00:00.000000','[]','[]',NULL,NULL,2,NULL,NULL);
+INSERT INTO "orders" VALUES(3,'B2',3,'2026-12-19 20:02:23.693822','2026-12-19 20:02:24.341997','C','turning','turning','cancelled','12.5','9','2097-01-23 16:00:00.000000','[]','[]',NULL,NULL,3,NULL,NULL);
+INSERT INTO "orders" VALUES(4,'impossible',1,'2026-12-19 20:02:23.693822','2026-12-19 20:02:23.693822','C','turning','turning','open','5000','1','2097-01-15 08:00:00.000000','["S"]','[]','{"order":"impossible","reason":"not_enough_capacity","detail":"needs 5,000 h; the free hours on offer make at most 100 h","earliest_arrival":null}',NULL,NULL,NULL,'0.25');
+INSERT INTO "orders" VALUES(5,'waiting',1,'2026-12-19 20:02:24.413139','2026-12-19 20:02:24.413139','C','turning','turning','open','10','1','2097-02-01 00:00:00.000000','[]','[]',NULL,NULL,NULL,NULL,NULL);
 CREATE TABLE planned_deliveries (
 	seq INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT, 
 	allocation TEXT NOT NULL, 
@@ -247,10 +247,10 @@ CREATE TABLE planned_deliveries (
 	cost TEXT NOT NULL, 
 	CONSTRAINT fk_planned_deliveries_allocation FOREIGN KEY(allocation) REFERENCES allocations (id) ON DELETE CASCADE
 );
-INSERT INTO "planned_deliveries" VALUES(1,'booked','D1','T','C',1,'2097-01-11 00:30:00.000000','2097-01-11 01:30:00.000000','7.0','60','60.00');
-INSERT INTO "planned_deliveries" VALUES(2,'booked','D2','T','C',1,'2097-01-12 05:00:00.000000','2097-01-12 06:00:00.000000','9.0','60','60.00');
-INSERT INTO "planned_deliveries" VALUES(3,'booked','D3','T','C',1,'2097-01-16 01:30:00.000000','2097-01-16 02:30:00.000000','8.0','60','60.00');
-INSERT INTO "planned_deliveries" VALUES(4,'proposed','D1','T','C',1,'2097-01-12 02:30:00.000000','2097-01-12 03:30:00.000000','1.0','60','60.00');
+INSERT INTO "planned_deliveries" VALUES(1,'booked','D1','T','C',1,'2097-01-11 00:30:00.000000','2097-01-11 01:30:00.000000','8.0','60','60.00');
+INSERT INTO "planned_deliveries" VALUES(2,'booked','D2','T','C',1,'2097-01-12 05:00:00.000000','2097-01-12 06:00:00.000000','7.0','60','60.00');
+INSERT INTO "planned_deliveries" VALUES(3,'booked','D3','T','C',1,'2097-01-16 01:30:00.000000','2097-01-16 02:30:00.000000','9.0','60','60.00');
+INSERT INTO "planned_deliveries" VALUES(4,'proposed','D1','T','C',1,'2097-01-15 23:00:00.000000','2097-01-16 00:00:00.000000','1.0','60','60.00');
 CREATE TABLE planned_lots (
 	seq INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT, 
 	allocation TEXT NOT NULL, 
@@ -270,10 +270,10 @@ CREATE TABLE planned_lots (
 	finish DATETIME NOT NULL, 
 	CONSTRAINT fk_planned_lots_allocation FOREIGN KEY(allocation) REFERENCES allocations (id) ON DELETE CASCADE
 );
-INSERT INTO "planned_lots" VALUES(1,'booked','L1','B0','night','T','D1','1.000000000000','12.5','12.50','7.0','1250.00','60.00','0.00','2097-01-07 22:00:00.000000','2097-01-11 00:30:00.000000');
-INSERT INTO "planned_lots" VALUES(2,'booked','L2','B2','night','T','D2','1.000000000000','12.5','12.50','9.0','1250.00','60.00','0.00','2097-01-11 00:30:00.000000','2097-01-12 05:00:00.000000');
-INSERT INTO "planned_lots" VALUES(3,'booked','L3','B1','night','T','D3','1.000000000000','12.5','12.50','8.0','1250.00','60.00','0.00','2097-01-12 05:00:00.000000','2097-01-16 01:30:00.000000');
-INSERT INTO "planned_lots" VALUES(4,'proposed','L1','waiting','night','T','D1','1.000000000000','10','10.00','1.0','1000.00','60.00','0.00','2097-01-11 00:30:00.000000','2097-01-12 02:30:00.000000');
+INSERT INTO "planned_lots" VALUES(1,'booked','L1','B1','night','T','D1','1.000000000000','12.5','12.50','8.0','1250.00','60.00','0.00','2097-01-07 22:00:00.000000','2097-01-11 00:30:00.000000');
+INSERT INTO "planned_lots" VALUES(2,'booked','L2','B0','night','T','D2','1.000000000000','12.5','12.50','7.0','1250.00','60.00','0.00','2097-01-11 00:30:00.000000','2097-01-12 05:00:00.000000');
+INSERT INTO "planned_lots" VALUES(3,'booked','L3','B2','night','T','D3','1.000000000000','12.5','12.50','9.0','1250.00','60.00','0.00','2097-01-12 05:00:00.000000','2097-01-16 01:30:00.000000');
+INSERT INTO "planned_lots" VALUES(4,'proposed','L1','waiting','night','T','D1','1.000000000000','10','10.00','1.0','1000.00','60.00','0.00','2097-01-12 05:00:00.000000','2097-01-15 23:00:00.000000');
 CREATE TABLE remembered_answers (
 	digest TEXT NOT NULL, 
 	fingerprint TEXT NOT NULL, 
@@ -304,8 +304,8 @@ CREATE TABLE suppliers (
 	bookings INTEGER NOT NULL, 
 	CONSTRAINT uq_suppliers_id UNIQUE (id)
 );
-INSERT INTO "suppliers" VALUES(1,'S',1,'2026-12-19 00:58:23.128080','2026-12-19 00:58:23.128080','南京机械','Asia/Shanghai','{"lat":32.06,"lon":118.79}','10','1','60','0.10',2,0);
-INSERT INTO "suppliers" VALUES(2,'T',1,'2026-12-19 00:58:23.128080','2026-12-19 00:58:23.128080',NULL,NULL,NULL,'10','1','60','0',1,1);
+INSERT INTO "suppliers" VALUES(1,'S',1,'2026-12-19 20:02:23.693822','2026-12-19 20:02:23.693822','南京机械','Asia/Shanghai','{"lat":32.06,"lon":118.79}','10','1','60','0.10',2,0);
+INSERT INTO "suppliers" VALUES(2,'T',1,'2026-12-19 20:02:23.693822','2026-12-19 20:02:23.693822',NULL,NULL,NULL,'10','1','60','0',1,1);
 CREATE TABLE webhook_messages (
 	seq INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT, 
 	id TEXT NOT NULL, 
@@ -329,7 +329,7 @@ CREATE TABLE webhooks (
 	created_at DATETIME NOT NULL, 
 	CONSTRAINT uq_webhooks_id UNIQUE (id)
 );
-INSERT INTO "webhooks" VALUES(1,'erp','https://erp.example.com/','whsec_pGhDdt6yq/0u12qMwvkhDqLuQRkfVT0fPJUeZFqQND0=','["allocation.cancelled"]','2026-12-19 00:58:24.618752');
+INSERT INTO "webhooks" VALUES(1,'erp','https://erp.example.com/','whsec_ItyW+EkGgMMOguBXFKngO0xS/vISM9L/93+8XzcHGcw=','["allocation.cancelled"]','2026-12-19 20:02:24.516992');
 CREATE INDEX ix_allocations_status_seq ON allocations (status, seq);
 CREATE INDEX ix_audit_entries_key_seq ON audit_entries ("key", seq);
 CREATE INDEX ix_audit_entries_kind_seq ON audit_entries (kind, seq);
