@@ -8,8 +8,9 @@ RUN := $(UV) run --frozen
 demo: $(UV)
 	$(RUN) --no-dev millpool demo $(ARGS)
 
+# The tests often wait on servers, so three processes suit even two cores.
 test: $(UV)
-	$(RUN) pytest --numprocesses auto --maxprocesses 4 --dist worksteal $(ARGS)
+	$(RUN) pytest --numprocesses 3 --dist worksteal $(ARGS)
 
 bench: $(UV)
 	$(RUN) --group bench python -m benchmarks $(or $(ARGS),compare)
