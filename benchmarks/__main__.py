@@ -31,7 +31,7 @@ _SUITES: dict[str, tuple[list[Case], list[str], int]] = {
     ),
     "peers": ([replace(case, seconds=100) for case in cases.SMALL], ["milp", "cp-sat"], 1),
     "targets": (cases.TARGETS, ["hybrid"], 5),
-    "ablation": ([replace(case, seconds=5) for case in cases.SMALL[1:]], ["hybrid", *ABLATIONS], 6),
+    "ablation": ([replace(case, seconds=5) for case in cases.SMALL[1:]], ["hybrid", *ABLATIONS], 4),
     "published": (cases.SMALL[1:2], ["iga, 350 generations", "ga, 350 generations"], 10),
     "fresh": (cases.FRESH, ["hybrid"], 1),
     "unlike": (cases.UNLIKE, ["hybrid"], 1),

@@ -1,6 +1,7 @@
 """Installs the project outside the checkout. This needs the package index, or uv's cache."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -32,33 +33,22 @@ def as_git_url(folder):
     return f"git+{repository.as_uri()}"
 
 
+def installed_files(folder):
+    """Each file that the installer recorded, with its hash, apart from the installer's own."""
+    (record,) = folder.glob("**/millpool-*.dist-info/RECORD")
+    lines = record.read_text().splitlines()
+    return {line for line in lines if not re.search(r"\.dist-info/|bin/millpool,|\.pyc,", line)}
+
+
 @pytest.mark.skipif(UV is None, reason="uv is not installed")
-@pytest.mark.parametrize("source", [as_wheel, as_git_url])
-def test_an_installed_copy_migrates_and_runs_the_job(source, deploy, tmp_path):
+def test_a_wheel_and_a_git_url_install_one_copy_that_migrates_and_runs_the_job(deploy, tmp_path):
     run(UV, "venv", "--quiet", "--python", sys.executable, "venv", cwd=tmp_path)
-    run(
-        UV,
-        "export",
-        "--quiet",
-        "--frozen",
-        "--no-emit-project",
-        "--no-hashes",
-        "-o",
-        tmp_path / "locked.txt",
-        cwd=ROOT,
-    )
-    run(
-        UV,
-        "pip",
-        "install",
-        "--quiet",
-        "--python",
-        "venv",
-        "-c",
-        "locked.txt",
-        source(tmp_path),
-        cwd=tmp_path,
-    )
+    export = [UV, "export", "--quiet", "--frozen", "--no-emit-project", "--no-hashes"]
+    run(*export, "-o", tmp_path / "locked.txt", cwd=ROOT)
+    install = [UV, "pip", "install", "--quiet", "--python", "venv"]
+    run(*install, "-c", "locked.txt", as_git_url(tmp_path), cwd=tmp_path)
+    run(*install, "--no-deps", "--target", "wheel", as_wheel(tmp_path), cwd=tmp_path)
+    assert installed_files(tmp_path / "venv") == installed_files(tmp_path / "wheel") != set()
     deployment = deploy(cache_dir=tmp_path / "cache")
     # A user's own packages of the same names, in the folder where the command is run.
     for name in ("app", "workers", "migrations"):
