@@ -7,8 +7,8 @@ from urllib.parse import urlsplit
 from pydantic import Field, SecretStr, ValidationError, field_validator
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
-from app.domain.errors import Fault, InvalidInputError, faults_in
-from app.domain.values import RoadFactor, Text, TimeZone
+from millpool.domain.errors import Fault, InvalidInputError, faults_in
+from millpool.domain.values import RoadFactor, Text, TimeZone
 
 
 def _require_parsable(url: str) -> None:

@@ -11,14 +11,14 @@ from typing import Any, NamedTuple
 
 from ortools.sat.python import cp_model
 
-from app.domain.drafts import DraftLot, schedule_of
-from app.domain.errors import UnsupportedProblemError
-from app.domain.market import Market, running_order
-from app.domain.problem import Problem
-from app.domain.records import Order
-from app.domain.summaries import cost_of
-from app.domain.supply import Machine, Source, Supply
-from app.domain.units import MICRO, TICKS_PER_MINUTE, divide_up, to_ticks
+from millpool.domain.drafts import DraftLot, schedule_of
+from millpool.domain.errors import UnsupportedProblemError
+from millpool.domain.market import Market, running_order
+from millpool.domain.problem import Problem
+from millpool.domain.records import Order
+from millpool.domain.summaries import cost_of
+from millpool.domain.supply import Machine, Source, Supply
+from millpool.domain.units import MICRO, TICKS_PER_MINUTE, divide_up, to_ticks
 
 _MOST_SEATS = 100_000
 # Fewer workers than this leave the neighbourhood searches out of CP-SAT's portfolio.

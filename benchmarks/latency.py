@@ -7,10 +7,10 @@ import tempfile
 from functools import partial
 from pathlib import Path
 
-from app.client import Client
 from benchmarks.cases import SMALL, TARGETS
 from benchmarks.reporting import print_headings, print_row
 from benchmarks.serving import MILLPOOL, serving, timed, wait_until
+from millpool.client import Client
 
 
 def measure_latencies() -> None:

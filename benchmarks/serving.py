@@ -9,8 +9,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import NamedTuple, TypeVar
 
-from app.client import Client
-from app.domain.errors import MillpoolError
+from millpool.client import Client
+from millpool.domain.errors import MillpoolError
 
 MILLPOOL = [sys.executable, "-m", "app.cli"]
 Answer = TypeVar("Answer")

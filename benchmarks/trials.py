@@ -8,16 +8,16 @@ from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from app.domain.checker import check_plan
-from app.domain.documents import read_document
-from app.domain.drafts import schedule_of
-from app.domain.errors import UnsupportedProblemError
-from app.domain.market import Market
-from app.domain.options import SolveOptions
-from app.domain.plan import StatedPlan
-from app.domain.problem import Problem, Rules
-from app.domain.summaries import cost_of
 from benchmarks.markets import Shape, generate
+from millpool.domain.checker import check_plan
+from millpool.domain.documents import read_document
+from millpool.domain.drafts import schedule_of
+from millpool.domain.errors import UnsupportedProblemError
+from millpool.domain.market import Market
+from millpool.domain.options import SolveOptions
+from millpool.domain.plan import StatedPlan
+from millpool.domain.problem import Problem, Rules
+from millpool.domain.summaries import cost_of
 
 ABLATIONS = {
     "no crossover": {"use_crossover": False},
@@ -72,8 +72,8 @@ def _trial(case: Case, solver: str, seed: int) -> Result:
 
 
 def _millpool(case: Case, solver: str, seed: int) -> Result:
-    from app.engine.hybrid.tuning import Tuning
-    from app.engine.solving import solve_tuned
+    from millpool.engine.hybrid.tuning import Tuning
+    from millpool.engine.solving import solve_tuned
 
     problem = case.problem()
     options = SolveOptions.model_validate(

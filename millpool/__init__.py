@@ -3,23 +3,23 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from app.domain.checker import Verdict, Violation, check_plan
-from app.domain.documents import read_document
-from app.domain.errors import Fault, InvalidInputError, MillpoolError
-from app.domain.options import GeneticParameters, SolveOptions
-from app.domain.plan import Plan, StatedPlan
-from app.domain.problem import Problem, Rules
-from app.domain.records import Customer, Distance, Offer, Order, Supplier
+from millpool.domain.checker import Verdict, Violation, check_plan
+from millpool.domain.documents import read_document
+from millpool.domain.errors import Fault, InvalidInputError, MillpoolError
+from millpool.domain.options import GeneticParameters, SolveOptions
+from millpool.domain.plan import Plan, StatedPlan
+from millpool.domain.problem import Problem, Rules
+from millpool.domain.records import Customer, Distance, Offer, Order, Supplier
 
 if TYPE_CHECKING:
-    from app.client import ApiError, Client
-    from app.engine.run import Progress
-    from app.engine.solving import solve
     from app.services.allocations import Allocation
     from app.services.estimates import Estimate
     from app.services.imports import ImportReport
     from app.services.kinds import StoredCustomer, StoredOffer, StoredOrder, StoredSupplier
     from app.services.work import BookedDelivery, BookedLot
+    from millpool.client import ApiError, Client
+    from millpool.engine.run import Progress
+    from millpool.engine.solving import solve
 
 __all__ = [
     "Allocation",
@@ -57,9 +57,9 @@ __all__ = [
 
 # Imported on first use, so that a program that does not solve never loads numba.
 _LAZY = {
-    "app.client": ("ApiError", "Client"),
-    "app.engine.run": ("Progress",),
-    "app.engine.solving": ("solve",),
+    "millpool.client": ("ApiError", "Client"),
+    "millpool.engine.run": ("Progress",),
+    "millpool.engine.solving": ("solve",),
     "app.services.allocations": ("Allocation",),
     "app.services.estimates": ("Estimate",),
     "app.services.imports": ("ImportReport",),

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from celery import signals
 
-from app.engine.warming import warm_up
 from app.services.context import Service
+from millpool.engine.warming import warm_up
 from workers.broker import TASK, celery_app
 from workers.courtesy import yield_to_the_api
 from workers.job import run_job

@@ -12,11 +12,11 @@ import httpx
 from sqlalchemy.exc import SQLAlchemyError
 from standardwebhooks.webhooks import Webhook
 
-from app.domain.addresses import is_public
-from app.domain.errors import ForbiddenError
 from app.services import outbox
 from app.services.context import Row, Service
 from app.services.webhooks import PRIVATE_ADDRESS
+from millpool.domain.addresses import is_public
+from millpool.domain.errors import ForbiddenError
 
 _TIMEOUT = httpx.Timeout(15, connect=5)
 _MOST_ADDRESSES_TRIED = 3

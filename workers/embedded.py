@@ -7,11 +7,11 @@ import threading
 
 from sqlalchemy.exc import SQLAlchemyError
 
-from app.engine.warming import warm_up
 from app.logs import configure_logging
 from app.services import jobs
 from app.services.context import Service
 from app.settings import load_settings
+from millpool.engine.warming import warm_up
 from workers.courtesy import yield_to_the_api
 from workers.job import run_job
 from workers.supervisor import when_parent_ends

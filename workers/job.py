@@ -8,15 +8,15 @@ from typing import TypeVar
 
 from sqlalchemy.exc import SQLAlchemyError
 
-from app.domain.documents import read_document
-from app.domain.errors import MillpoolError
-from app.domain.plan import Plan
-from app.domain.problem import Problem
-from app.engine.run import Progress
-from app.engine.solving import solve
 from app.services import allocations, jobs
 from app.services.context import Service, Transaction
 from app.services.jobs import Claim
+from millpool.domain.documents import read_document
+from millpool.domain.errors import MillpoolError
+from millpool.domain.plan import Plan
+from millpool.domain.problem import Problem
+from millpool.engine.run import Progress
+from millpool.engine.solving import solve
 
 Result = TypeVar("Result")
 

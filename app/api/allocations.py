@@ -5,14 +5,14 @@ from fastapi import Query, Response
 from app.api import examples
 from app.api.exchange import IdempotencyKey, Using, id_of, json_response
 from app.api.routing import keyed_router, open_to
-from app.domain.plan import Plan
-from app.domain.problem import Problem
-from app.domain.values import Text
 from app.services import allocations, booking, plans, pruning
 from app.services.allocations import Acceptance, Allocation, AllocationFilter, AllocationRequest
 from app.services.pages import Page
 from app.services.plans import Comparison
 from app.services.pruning import Age, Pruned
+from millpool.domain.plan import Plan
+from millpool.domain.problem import Problem
+from millpool.domain.values import Text
 
 router = keyed_router("allocations")
 

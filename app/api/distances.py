@@ -5,10 +5,10 @@ from fastapi import Query, Response
 from app.api import examples
 from app.api.exchange import Using
 from app.api.routing import keyed_router, open_to
-from app.domain.records import Distance
 from app.services import distances
 from app.services.distances import DistanceFilter
 from app.services.pages import Page
+from millpool.domain.records import Distance
 
 router = keyed_router("distances")
 

@@ -11,8 +11,8 @@ from pydantic import BaseModel, Field
 from sqlalchemy import exc
 from starlette.exceptions import HTTPException
 
-from app.domain import errors
-from app.domain.errors import Fault, MillpoolError, faults_in, printable
+from millpool.domain import errors
+from millpool.domain.errors import Fault, MillpoolError, faults_in, printable
 
 MEDIA_TYPE = "application/problem+json"
 MOST_FAULTS_LISTED = 1_000

@@ -9,7 +9,7 @@ from app.services import estimates
 from app.services.estimates import Estimate
 
 if TYPE_CHECKING:
-    from app.domain.values import Value as EstimateRequest
+    from millpool.domain.values import Value as EstimateRequest
 else:
     from app.services.estimates import EstimateRequest
 

@@ -4,11 +4,11 @@ from fastapi import Path, Query, Response
 
 from app.api.exchange import Using, id_of
 from app.api.routing import keyed_router, open_to
-from app.domain.values import Text
 from app.services import exports
 from app.services.exports import Download, ExportOptions, FileFormat
-from app.sheets.templates import TemplateName
-from app.sheets.writing import MEDIA_TYPES
+from millpool.domain.values import Text
+from millpool.sheets.templates import TemplateName
+from millpool.sheets.writing import MEDIA_TYPES
 
 router = keyed_router("spreadsheets")
 

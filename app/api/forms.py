@@ -8,8 +8,8 @@ from starlette.formparsers import MultiPartException
 from starlette.requests import Request
 from starlette.types import Message
 
-from app.domain.errors import InvalidInputError
-from app.sheets.reading import File
+from millpool.domain.errors import InvalidInputError
+from millpool.sheets.reading import File
 
 MOST_FILES = 10
 

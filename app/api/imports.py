@@ -8,13 +8,13 @@ from app.api import examples
 from app.api.exchange import IdempotencyKey, Using
 from app.api.forms import Form, read_form
 from app.api.routing import keyed_router, open_to, read_body
-from app.domain.documents import validated
-from app.domain.errors import Fault, InvalidInputError
 from app.services import uploads
 from app.services.imports import ImportReport
 from app.services.uploads import ImportOptions
-from app.sheets.reading import File
-from app.sheets.writing import MEDIA_TYPES
+from millpool.domain.documents import validated
+from millpool.domain.errors import Fault, InvalidInputError
+from millpool.sheets.reading import File
+from millpool.sheets.writing import MEDIA_TYPES
 
 MOST_IMPORT_BYTES = 64 * 2**20
 

@@ -5,10 +5,10 @@ from fastapi import Query, Response
 from app.api import examples
 from app.api.exchange import IdempotencyKey, Using, id_of
 from app.api.routing import keyed_router, open_to
-from app.domain.values import Text
 from app.services import keys
 from app.services.keys import Key, KeyFilter, KeyRequest, NewKey
 from app.services.pages import Page
+from millpool.domain.values import Text
 
 router = keyed_router("keys")
 

@@ -7,10 +7,10 @@ from fastapi import APIRouter, Query, Response
 from app.api import examples
 from app.api.exchange import IdempotencyKey, IfMatch, Using, id_of
 from app.api.routing import keyed_router, open_to
-from app.domain.values import Text, Value
 from app.services import pool, withdrawals
 from app.services.kinds import Kind
 from app.services.pages import Page, PageRequest
+from millpool.domain.values import Text, Value
 
 _WITHDRAWAL = {
     "supplier": "Remove a supplier with no open offers or bookings, and its distances and keys.",

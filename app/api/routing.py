@@ -11,9 +11,9 @@ from fastapi.security.utils import get_authorization_scheme_param
 
 from app.api.errors import documented
 from app.api.turns import turn
-from app.domain.documents import parse_json
-from app.domain.errors import TooLargeError
 from app.services import keys
+from millpool.domain.documents import parse_json
+from millpool.domain.errors import TooLargeError
 
 MOST_RECORD_BYTES = 2 * 2**20
 

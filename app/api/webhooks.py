@@ -5,10 +5,10 @@ from fastapi import Query, Response
 from app.api import examples
 from app.api.exchange import IdempotencyKey, Using, id_of
 from app.api.routing import keyed_router, open_to
-from app.domain.values import Text
 from app.services import webhooks
 from app.services.pages import Page, PageRequest
 from app.services.webhooks import Message, NewWebhook, Webhook, WebhookRequest
+from millpool.domain.values import Text
 
 router = keyed_router("webhooks")
 

@@ -6,11 +6,11 @@ from pydantic import Field
 from app.api import examples
 from app.api.exchange import Using, id_of
 from app.api.routing import keyed_router, open_to
-from app.domain.values import Id, Text, Value
 from app.services import releases, shipping, work
 from app.services.kinds import StoredOrder
 from app.services.pages import Page
 from app.services.work import BookedDelivery, BookedLot, DeliveryFilter, LotFilter
+from millpool.domain.values import Id, Text, Value
 
 router = keyed_router("booked work")
 

@@ -16,9 +16,9 @@ import typer
 from pydantic import SecretStr
 
 from app.cli import display
-from app.domain.errors import MillpoolError
-from app.domain.problem import default_start
 from app.settings import Settings
+from millpool.domain.errors import MillpoolError
+from millpool.domain.problem import default_start
 
 
 def paper_case_from(start: datetime) -> dict[str, Any]:
@@ -75,7 +75,7 @@ def demo(
 
 
 def _allocate(address: str, key: str) -> str:
-    from app.client import Client
+    from millpool.client import Client
 
     case = paper_case_from(default_start(datetime.now(UTC)))
     print("Allocating the paper's case: 12 orders and 8 suppliers, for 5 seconds.\n", flush=True)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TypeVar
 
-from app.domain.errors import InvalidInputError, MillpoolError
+from millpool.domain.errors import InvalidInputError, MillpoolError
 
 Content = TypeVar("Content")
 

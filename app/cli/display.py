@@ -8,10 +8,10 @@ from rich import box, progress
 from rich.console import Console
 from rich.table import Table
 
-from app.domain.checker import Verdict
-from app.domain.errors import printable
-from app.domain.plan import Cost, Plan
-from app.domain.problem import Problem
+from millpool.domain.checker import Verdict
+from millpool.domain.errors import printable
+from millpool.domain.plan import Cost, Plan
+from millpool.domain.problem import Problem
 
 _MOST_ROWS = 40
 

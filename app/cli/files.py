@@ -14,14 +14,14 @@ import typer
 
 from app.cli import display, flags
 from app.cli.disk import read_file, require_writable, write_file
-from app.domain.checker import check_plan
-from app.domain.documents import looks_like_json, read_document, validated
-from app.domain.errors import MillpoolError, printable
-from app.domain.options import SolveOptions
-from app.domain.plan import Plan, StatedPlan
-from app.domain.problem import Problem, default_start
 from app.settings import Settings, load_settings
-from app.sheets.options import SheetOptions
+from millpool.domain.checker import check_plan
+from millpool.domain.documents import looks_like_json, read_document, validated
+from millpool.domain.errors import MillpoolError, printable
+from millpool.domain.options import SolveOptions
+from millpool.domain.plan import Plan, StatedPlan
+from millpool.domain.problem import Problem, default_start
+from millpool.sheets.options import SheetOptions
 
 ProblemFile = Annotated[
     Path, typer.Argument(metavar="PROBLEM", help="A JSON problem, or a workbook.")
@@ -34,8 +34,8 @@ def _read_problem(
     def parse(content: bytes) -> Problem:
         if looks_like_json(path.name, content):
             return read_document(Problem, content)
-        from app.sheets.problems import read_problem
-        from app.sheets.reading import File
+        from millpool.sheets.problems import read_problem
+        from millpool.sheets.reading import File
 
         zone, soon = ZoneInfo(settings.time_zone), default_start(datetime.now(UTC))
         problem, remarks = read_problem(File(path.name, content), options, zone, soon)
@@ -82,14 +82,14 @@ def solve(
 
         write_file(report, report_of(problem, plan, zone, settings.currency).encode())
     if workbook is not None:
-        from app.sheets import exports, writing
+        from millpool.sheets import exports, writing
 
         write_file(workbook, writing.as_workbook(exports.plan_tables(problem, plan), zone))
     display.print_plan(plan, problem)
 
 
 def _search(problem: Problem, options: SolveOptions, threads: int | None) -> Plan:
-    from app.engine import solving, warming
+    from millpool.engine import solving, warming
 
     logging.basicConfig(format="%(message)s")
     warming.warm_up()
@@ -126,7 +126,7 @@ def template(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="The xlsx file to make.")],
 ) -> None:
     """Write a workbook to fill in, with a sheet for each list and a few example rows."""
-    from app.sheets import templates
+    from millpool.sheets import templates
 
     if file.exists():
         raise MillpoolError(f"Cannot write {file}: it is there already.")

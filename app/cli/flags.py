@@ -5,8 +5,8 @@ from typing import Annotated
 
 import typer
 
-from app.domain.options import Algorithm
-from app.sheets.options import DateOrder, DecimalMark, Encoding
+from millpool.domain.options import Algorithm
+from millpool.sheets.options import DateOrder, DecimalMark, Encoding
 
 AlgorithmName = Annotated[Algorithm, typer.Option(help="The search to run.")]
 TimeLimit = Annotated[

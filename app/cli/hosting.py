@@ -10,12 +10,12 @@ import uvicorn
 from sqlalchemy.exc import DBAPIError
 
 from app.db.schema import migrate
-from app.domain.errors import MillpoolError
 from app.logs import configure_logging
 from app.services import keys
 from app.services.context import Service
 from app.settings import Settings
 from app.web import create_site
+from millpool.domain.errors import MillpoolError
 from workers.sweeper import sweeper
 
 _SECONDS_TO_AWAIT_DATABASE = 10

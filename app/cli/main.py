@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from app.cli import demo, files, remote, serving, upkeep
-from app.domain.errors import MillpoolError, printable
+from millpool.domain.errors import MillpoolError, printable
 
 _MOST_FAULTS_SHOWN = 50
 

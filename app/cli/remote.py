@@ -8,11 +8,11 @@ import typer
 
 from app.cli import display, flags
 from app.cli.disk import require_writable, write_file
-from app.domain.errors import MillpoolError, printable
-from app.sheets.options import ListName
+from millpool.domain.errors import MillpoolError, printable
+from millpool.sheets.options import ListName
 
 if TYPE_CHECKING:
-    from app.client import Client
+    from millpool.client import Client
 
 Url = Annotated[str, typer.Option(envvar="MILLPOOL_URL", help="The server's address.")]
 _LOCAL = "http://127.0.0.1:8000"
@@ -20,7 +20,7 @@ _LOCAL = "http://127.0.0.1:8000"
 
 def _client(url: str) -> "Client":
     """The key comes from the environment alone: other users can read a command line."""
-    from app.client import Client
+    from millpool.client import Client
 
     key = os.environ.get("MILLPOOL_KEY") or os.environ.get("MILLPOOL_OPERATOR_KEY")
     if not key:

@@ -10,8 +10,8 @@ from typing import Annotated
 
 import typer
 
-from app.domain.errors import MillpoolError
 from app.settings import load_settings
+from millpool.domain.errors import MillpoolError
 from workers.supervisor import supervised
 
 Host = Annotated[str, typer.Option(help="The address to listen on.")]

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from app.domain.documents import validated
-from app.domain.errors import MillpoolError
 from app.settings import load_settings
+from millpool.domain.documents import validated
+from millpool.domain.errors import MillpoolError
 
 if TYPE_CHECKING:
     from app.services.context import Service

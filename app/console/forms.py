@@ -2,15 +2,15 @@
 
 from typing import Any
 
-from app.domain.errors import Fault, InvalidInputError
 from app.services import zones
 from app.services.context import Transaction
-from app.sheets.columns import LISTS
-from app.sheets.grids import Cell, Grid
-from app.sheets.headers import Header
-from app.sheets.options import SheetOptions
-from app.sheets.reading import Reading
-from app.sheets.rows import read_rows
+from millpool.domain.errors import Fault, InvalidInputError
+from millpool.sheets.columns import LISTS
+from millpool.sheets.grids import Cell, Grid
+from millpool.sheets.headers import Header
+from millpool.sheets.options import SheetOptions
+from millpool.sheets.reading import Reading
+from millpool.sheets.rows import read_rows
 
 
 def record_in(tx: Transaction, form: dict[str, str], kind: str, model: Any) -> Any:

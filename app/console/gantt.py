@@ -6,12 +6,12 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from app.console.rendering import figure
-from app.domain.calendars import free_periods, without
-from app.domain.plan import Delivery, Lot
-from app.domain.records import Offer, Supplier
-from app.domain.summaries import grouped
-from app.domain.units import END_OF_TIME, TICKS_PER_HOUR, to_ticks
-from app.sheets.writing import in_zone
+from millpool.domain.calendars import free_periods, without
+from millpool.domain.plan import Delivery, Lot
+from millpool.domain.records import Offer, Supplier
+from millpool.domain.summaries import grouped
+from millpool.domain.units import END_OF_TIME, TICKS_PER_HOUR, to_ticks
+from millpool.sheets.writing import in_zone
 
 COLOURS = 12
 _MOST_TICKS = 9

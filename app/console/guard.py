@@ -17,8 +17,8 @@ from app.api.forms import Form, read_form
 from app.api.imports import MOST_IMPORT_BYTES
 from app.api.routing import MOST_RECORD_BYTES, read_body
 from app.console.rendering import render
-from app.domain.errors import ForbiddenError, MillpoolError, PassingError, UnauthorizedError
 from app.services import sessions
+from millpool.domain.errors import ForbiddenError, MillpoolError, PassingError, UnauthorizedError
 
 SESSION_COOKIE = "millpool_session"
 SIGN_IN = "/console/sign-in"

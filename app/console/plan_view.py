@@ -6,10 +6,10 @@ from math import ceil
 from typing import NamedTuple, TypeVar
 
 from app.console import gantt
-from app.domain.plan import Milestone, Plan
-from app.domain.problem import Problem
-from app.domain.records import Order
-from app.domain.values import resource_key
+from millpool.domain.plan import Milestone, Plan
+from millpool.domain.problem import Problem
+from millpool.domain.records import Order
+from millpool.domain.values import resource_key
 
 Item = TypeVar("Item")
 

@@ -9,8 +9,8 @@ from markupsafe import Markup
 
 from app.console.plan_view import Focus, PlanView
 from app.console.rendering import render
-from app.domain.plan import Plan
-from app.domain.problem import Problem
+from millpool.domain.plan import Plan
+from millpool.domain.problem import Problem
 
 
 def report_of(problem: Problem, plan: Plan, zone: tzinfo, currency: str | None) -> str:

@@ -13,8 +13,13 @@ from app.api.errors import status_of
 from app.api.forms import Form
 from app.console.guard import SESSION_COOKIE, csrf_token
 from app.console.rendering import render
-from app.domain.documents import validated
-from app.domain.errors import (
+from app.services import replays, zones
+from app.services.access import Caller
+from app.services.context import Service, Transaction
+from app.services.keys import digest_of
+from app.services.pages import PageRequest
+from millpool.domain.documents import validated
+from millpool.domain.errors import (
     ConflictError,
     InvalidInputError,
     MillpoolError,
@@ -22,11 +27,6 @@ from app.domain.errors import (
     TooLargeError,
     TooManyError,
 )
-from app.services import replays, zones
-from app.services.access import Caller
-from app.services.context import Service, Transaction
-from app.services.keys import digest_of
-from app.services.pages import PageRequest
 
 Filter = TypeVar("Filter", bound=PageRequest)
 

@@ -11,7 +11,7 @@ from sqlalchemy import Connection
 
 import migrations
 from app.db.database import Database, Lock, hold_lock
-from app.domain.errors import MillpoolError
+from millpool.domain.errors import MillpoolError
 
 
 def alembic_config(connection: Connection | None = None) -> Config:

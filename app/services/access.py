@@ -5,7 +5,7 @@ from typing import Literal
 
 from sqlalchemy import ColumnElement, Table, true
 
-from app.domain.errors import ForbiddenError
+from millpool.domain.errors import ForbiddenError
 
 Role = Literal["operator", "supplier", "customer"]
 

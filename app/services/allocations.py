@@ -9,13 +9,13 @@ from sqlalchemy import func, select
 from app.db import tables
 from app.db.database import Lock, hold_lock, is_among, upsert_into
 from app.db.tables import allocation_documents, allocations
-from app.domain.errors import ConflictError, Fault, InvalidInputError, TooManyError
-from app.domain.options import SolveOptions
-from app.domain.problem import MOST_RECORDS, Problem, Rules, default_start
-from app.domain.values import Id, Instant, Money, Value
 from app.services import freezing, outbox
 from app.services.context import Row, Transaction, new_id
 from app.services.pages import Page, PageRequest, as_model, as_models, own_row, page_of
+from millpool.domain.errors import ConflictError, Fault, InvalidInputError, TooManyError
+from millpool.domain.options import SolveOptions
+from millpool.domain.problem import MOST_RECORDS, Problem, Rules, default_start
+from millpool.domain.values import Id, Instant, Money, Value
 
 Status = Literal["queued", "running", "succeeded", "failed", "cancelled"]
 UNDER_WAY = ("queued", "running")

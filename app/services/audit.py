@@ -5,10 +5,10 @@ from typing import Any, Literal
 from pydantic import Field
 
 from app.db.tables import audit_entries
-from app.domain.values import Instant, Text, Value
 from app.services.access import Role
 from app.services.context import Transaction
 from app.services.pages import Page, PageRequest, as_models, page_of
+from millpool.domain.values import Instant, Text, Value
 
 Subject = Literal[
     "supplier",

@@ -5,15 +5,15 @@ from collections.abc import Iterator
 from sqlalchemy import select
 
 from app.db.tables import deliveries, lots, offers, suppliers
-from app.domain.calendars import FreeTime, free_periods
-from app.domain.errors import Fault
-from app.domain.records import Offer
-from app.domain.units import END_OF_TIME, hours_to_ticks, show_number, show_time
-from app.domain.values import resource_key
 from app.services.context import Row, Transaction
 from app.services.intake import Fields
 from app.services.kinds import OFFER, SUPPLIER, Kind
 from app.services.pages import as_model
+from millpool.domain.calendars import FreeTime, free_periods
+from millpool.domain.errors import Fault
+from millpool.domain.records import Offer
+from millpool.domain.units import END_OF_TIME, hours_to_ticks, show_number, show_time
+from millpool.domain.values import resource_key
 
 
 def faults_in_change(tx: Transaction, kind: Kind, row: Row, after: Fields) -> Iterator[Fault]:

@@ -7,11 +7,11 @@ from sqlalchemy import select
 
 from app.db.database import Lock, hold_lock, is_among, upsert_into
 from app.db.tables import distances
-from app.domain.records import Distance
 from app.services import pool
 from app.services.context import Transaction
 from app.services.kinds import ByCustomer, BySupplier
 from app.services.pages import Page, PageRequest, as_models, page_of
+from millpool.domain.records import Distance
 
 
 class DistanceFilter(PageRequest):

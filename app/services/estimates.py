@@ -4,14 +4,14 @@ from typing import Any
 
 from pydantic import Field, create_model
 
-from app.domain.alone.estimates import Quote, estimate
-from app.domain.plan import Reason, Shortfall
-from app.domain.problem import Rules, default_start
-from app.domain.records import Order
-from app.domain.values import Instant, Money, Value
 from app.services import freezing, intake, pool
 from app.services.context import Transaction
 from app.services.kinds import ORDER
+from millpool.domain.plan import Reason, Shortfall
+from millpool.domain.problem import Rules, default_start
+from millpool.domain.records import Order
+from millpool.domain.values import Instant, Money, Value
+from millpool.estimating.estimates import Quote, estimate
 
 _TERMS: dict[str, Any] = {
     "start": (

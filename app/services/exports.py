@@ -7,16 +7,16 @@ from pydantic import Field
 from sqlalchemy import select
 
 from app.db.database import is_among
-from app.domain.errors import Fault, InvalidInputError, NotFoundError
-from app.domain.values import Value
 from app.services import allocations, plans, work, zones
 from app.services.context import Transaction
 from app.services.kinds import OFFER, ORDER
 from app.services.work import BookedLot
-from app.sheets import exports, templates
-from app.sheets.exports import References, TableName
-from app.sheets.templates import TemplateName
-from app.sheets.writing import MEDIA_TYPES, Format, Table
+from millpool.domain.errors import Fault, InvalidInputError, NotFoundError
+from millpool.domain.values import Value
+from millpool.sheets import exports, templates
+from millpool.sheets.exports import References, TableName
+from millpool.sheets.templates import TemplateName
+from millpool.sheets.writing import MEDIA_TYPES, Format, Table
 
 
 class Download(NamedTuple):

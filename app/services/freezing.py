@@ -9,14 +9,14 @@ from sqlalchemy import ColumnElement, select
 
 from app.db import tables
 from app.db.database import is_among
-from app.domain.calendars import MOST_WINDOWS, Period, Window, without
-from app.domain.errors import InvalidInputError
-from app.domain.problem import MOST_RECORDS, BookedTrip, Problem, Rules
-from app.domain.records import Customer, Distance, Offer, Order, Supplier
-from app.domain.units import from_ticks, to_ticks
-from app.domain.values import resource_key
 from app.services.context import Row, Transaction
 from app.services.pages import as_model
+from millpool.domain.calendars import MOST_WINDOWS, Period, Window, without
+from millpool.domain.errors import InvalidInputError
+from millpool.domain.problem import MOST_RECORDS, BookedTrip, Problem, Rules
+from millpool.domain.records import Customer, Distance, Offer, Order, Supplier
+from millpool.domain.units import from_ticks, to_ticks
+from millpool.domain.values import resource_key
 
 # For each kind, each record's state when it was frozen: {"offers": {id: [seq, version, bookings]}}.
 Basis = dict[str, dict[str, list[int]]]

@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 from sqlalchemy import select
 
 from app.db.database import is_among
-from app.domain.values import Value
 from app.services import intake
 from app.services.context import Row, Transaction
 from app.services.intake import Fields
 from app.services.kinds import Kind
+from millpool.domain.values import Value
 
 _MOST_NAMED = 20
 

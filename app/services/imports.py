@@ -8,14 +8,14 @@ from typing import Any, Literal
 from pydantic import Field, create_model
 
 from app.db.database import Lock, hold_lock
-from app.domain.errors import ConflictError, Fault, InvalidInputError
-from app.domain.problem import BookedTrip, Records, Rules, repeated_records
-from app.domain.records import Distance
-from app.domain.values import Instant, Value
 from app.services import commitments, distances, intake, pool
 from app.services.context import Transaction
 from app.services.import_matching import Entry, matched, notes_on
 from app.services.kinds import KINDS, Kind
+from millpool.domain.errors import ConflictError, Fault, InvalidInputError
+from millpool.domain.problem import BookedTrip, Records, Rules, repeated_records
+from millpool.domain.records import Distance
+from millpool.domain.values import Instant, Value
 
 
 class _ProblemExtras(Records):

@@ -6,12 +6,12 @@ from typing import Any
 from sqlalchemy import select
 
 from app.db.database import is_among
-from app.domain.errors import Fault, ForbiddenError
-from app.domain.problem import unknown_party
-from app.domain.values import Value, resource_key
 from app.services.context import Row, Transaction, new_id
 from app.services.kinds import KINDS, Kind
 from app.services.pages import as_model
+from millpool.domain.errors import Fault, ForbiddenError
+from millpool.domain.problem import unknown_party
+from millpool.domain.values import Value, resource_key
 
 Fields = dict[str, Any]
 

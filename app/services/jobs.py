@@ -9,11 +9,11 @@ from sqlalchemy import ColumnElement, or_, select
 
 from app.db.database import Lock, hold_lock, shared_clock
 from app.db.tables import allocations as jobs
-from app.domain.errors import ConflictError
-from app.domain.options import SolveOptions
-from app.domain.plan import Plan
 from app.services import allocations, booking, plans
 from app.services.context import Row, Transaction
+from millpool.domain.errors import ConflictError
+from millpool.domain.options import SolveOptions
+from millpool.domain.plan import Plan
 
 
 class Claim(NamedTuple):

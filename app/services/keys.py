@@ -10,13 +10,13 @@ from sqlalchemy import bindparam, select
 
 from app.db.database import Lock, hold_lock, insert_if_new
 from app.db.tables import keys
-from app.domain.errors import ConflictError, Fault, UnauthorizedError
-from app.domain.values import Id, Instant, Text, Value
 from app.services import pool
 from app.services.access import Caller, Role
 from app.services.context import Service, Transaction, new_id
 from app.services.kinds import ByCustomer, BySupplier
 from app.services.pages import Page, PageRequest, as_model, as_models, own_row, page_of
+from millpool.domain.errors import ConflictError, Fault, UnauthorizedError
+from millpool.domain.values import Id, Instant, Text, Value
 
 SETTING_OPERATOR = Caller("MILLPOOL_OPERATOR_KEY", "operator")
 

@@ -8,10 +8,10 @@ from pydantic import BaseModel, Field, create_model
 from sqlalchemy import Table
 
 from app.db import tables
-from app.domain.plan import Placement, Shortfall
-from app.domain.records import Customer, Offer, Order, Supplier
-from app.domain.values import Figure, Id, Instant, Text, Value
 from app.services.pages import PageRequest
+from millpool.domain.plan import Placement, Shortfall
+from millpool.domain.records import Customer, Offer, Order, Supplier
+from millpool.domain.values import Figure, Id, Instant, Text, Value
 
 OfferStatus = Literal["open", "withdrawn"]
 OrderStatus = Literal["open", "allocated", "delivered", "cancelled"]

@@ -6,9 +6,9 @@ from typing import Any, Generic, TypeVar
 from pydantic import BaseModel, Field
 from sqlalchemy import ColumnElement, Table, select
 
-from app.domain.errors import NotFoundError
-from app.domain.values import Value, resource_key
 from app.services.context import Row, Transaction
+from millpool.domain.errors import NotFoundError
+from millpool.domain.values import Value, resource_key
 
 Item = TypeVar("Item")
 

@@ -7,13 +7,13 @@ from pydantic import Field
 from sqlalchemy import Table, select
 
 from app.db.tables import allocation_documents, planned_deliveries, planned_lots
-from app.domain.errors import ConflictError
-from app.domain.plan import Cost, Delivery, Lot, Plan, SupplierSummary
-from app.domain.summaries import grouped
-from app.domain.values import Value
 from app.services import allocations
 from app.services.context import Row, Transaction
 from app.services.pages import as_model
+from millpool.domain.errors import ConflictError
+from millpool.domain.plan import Cost, Delivery, Lot, Plan, SupplierSummary
+from millpool.domain.summaries import grouped
+from millpool.domain.values import Value
 
 
 def store(tx: Transaction, allocation_id: str, plan: Plan) -> None:

@@ -6,13 +6,13 @@ from typing import Any
 from sqlalchemy import select
 
 from app.db.database import Lock, hold_lock, insert_if_new
-from app.domain.errors import ConflictError, Fault, InvalidInputError, StaleVersionError
-from app.domain.values import Value
 from app.services import commitments, intake, work
 from app.services.context import Row, Transaction
 from app.services.intake import Fields
 from app.services.kinds import ORDER, Kind, Stored
 from app.services.pages import Page, PageRequest, as_model, own_row, page_of
+from millpool.domain.errors import ConflictError, Fault, InvalidInputError, StaleVersionError
+from millpool.domain.values import Value
 
 
 def create(tx: Transaction, kind: Kind, new: Value) -> Stored:

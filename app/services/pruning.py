@@ -6,8 +6,8 @@ from pydantic import Field
 
 from app.db.database import Lock, hold_lock
 from app.db.tables import allocations, webhook_messages
-from app.domain.values import Value
 from app.services.context import Transaction
+from millpool.domain.values import Value
 
 
 class Age(Value):

@@ -4,7 +4,7 @@ import threading
 import time
 from math import ceil
 
-from app.domain.errors import TooManyError
+from millpool.domain.errors import TooManyError
 
 
 class RateLimit:

@@ -3,8 +3,8 @@
 from redis import Redis, RedisError
 
 from app.db.schema import is_current
-from app.domain.errors import UnavailableError
 from app.services.context import Service
+from millpool.domain.errors import UnavailableError
 
 
 def require_ready(service: Service) -> None:

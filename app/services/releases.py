@@ -4,13 +4,19 @@ from sqlalchemy import select
 
 from app.db.database import Lock, hold_lock
 from app.db.tables import deliveries, lots, orders
-from app.domain.costing import shared_by_volume
-from app.domain.errors import ConflictError, Fault, ForbiddenError, InvalidInputError, NotFoundError
-from app.domain.units import show_time
 from app.services import booking, pool
 from app.services.context import Row, Transaction
 from app.services.kinds import ORDER, Stored
 from app.services.pages import own_row
+from millpool.domain.costing import shared_by_volume
+from millpool.domain.errors import (
+    ConflictError,
+    Fault,
+    ForbiddenError,
+    InvalidInputError,
+    NotFoundError,
+)
+from millpool.domain.units import show_time
 
 
 def cancel_order(tx: Transaction, order_id: str) -> Stored:

@@ -11,8 +11,8 @@ from sqlalchemy import select
 
 from app.db.database import insert_if_new
 from app.db.tables import remembered_answers as answers
-from app.domain.errors import Fault, InvalidInputError
 from app.services.context import Transaction
+from millpool.domain.errors import Fault, InvalidInputError
 
 REMEMBERED_FOR = timedelta(hours=24)
 

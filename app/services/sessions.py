@@ -6,11 +6,11 @@ from datetime import timedelta
 from sqlalchemy import select
 
 from app.db.tables import sessions
-from app.domain.errors import UnauthorizedError
 from app.services import keys
 from app.services.access import Caller
 from app.services.context import Service, Transaction
 from app.services.keys import digest_of
+from millpool.domain.errors import UnauthorizedError
 
 LIFETIME = timedelta(hours=12)
 # No other token has a dot, so a cookie cannot be renewed by using it as a link.

@@ -6,11 +6,11 @@ from sqlalchemy import select
 
 from app.db.database import Lock, hold_lock
 from app.db.tables import deliveries, lots
-from app.domain.errors import ConflictError
 from app.services import booking, work
 from app.services.context import Transaction
 from app.services.pages import own_row
 from app.services.work import BookedDelivery
+from millpool.domain.errors import ConflictError
 
 _STAGES = ("booked", "dispatched", "delivered")
 

@@ -6,14 +6,14 @@ from sqlalchemy import Table, select
 
 from app.db import tables
 from app.db.database import is_among
-from app.domain.errors import Fault
-from app.domain.problem import Rules
-from app.domain.records import Customer, Supplier
-from app.domain.roads import road_km
-from app.domain.units import show_number
 from app.services.context import Row, Transaction
 from app.services.freezing import Basis, state_of
 from app.services.pages import as_model
+from millpool.domain.errors import Fault
+from millpool.domain.problem import Rules
+from millpool.domain.records import Customer, Supplier
+from millpool.domain.roads import road_km
+from millpool.domain.units import show_number
 
 Current = dict[str, dict[str, Row]]
 

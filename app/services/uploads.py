@@ -5,17 +5,17 @@ from functools import partial
 
 from pydantic import Field
 
-from app.domain.documents import looks_like_json, read_document, validated
-from app.domain.errors import ConflictError, InvalidInputError
-from app.domain.records import Distance
 from app.services import zones
 from app.services.access import Caller
 from app.services.context import Service, Transaction
 from app.services.imports import Batch, ImportReport, import_batch
 from app.services.kinds import KINDS
-from app.sheets.columns import OWNERS
-from app.sheets.options import SheetOptions
-from app.sheets.reading import File, Reading, read_files
+from millpool.domain.documents import looks_like_json, read_document, validated
+from millpool.domain.errors import ConflictError, InvalidInputError
+from millpool.domain.records import Distance
+from millpool.sheets.columns import OWNERS
+from millpool.sheets.options import SheetOptions
+from millpool.sheets.reading import File, Reading, read_files
 
 MODELS = {kind.plural: kind.new for kind in KINDS.values()} | {"distances": Distance}
 

@@ -10,11 +10,11 @@ from sqlalchemy import select
 
 from app.db.database import Lock, hold_lock
 from app.db.tables import webhook_messages, webhooks
-from app.domain.addresses import is_plainly_private
-from app.domain.errors import ConflictError, Fault, InvalidInputError
-from app.domain.values import Id, Instant, Value
 from app.services.context import Transaction, new_id
 from app.services.pages import Page, PageRequest, as_model, as_models, own_row, page_of
+from millpool.domain.addresses import is_plainly_private
+from millpool.domain.errors import ConflictError, Fault, InvalidInputError
+from millpool.domain.values import Id, Instant, Value
 
 MOST_WEBHOOKS = 20
 PRIVATE_ADDRESS = "The address is private; set MILLPOOL_ALLOW_PRIVATE_WEBHOOKS=true to allow it"

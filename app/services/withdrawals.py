@@ -4,11 +4,11 @@ from sqlalchemy import select
 
 from app.db import tables
 from app.db.database import Lock, hold_lock
-from app.domain.errors import ConflictError
-from app.domain.units import show_number
 from app.services import pool, releases
 from app.services.context import Row, Transaction
 from app.services.kinds import OFFER, ORDER, SUPPLIER, Kind
+from millpool.domain.errors import ConflictError
+from millpool.domain.units import show_number
 
 
 def withdraw(tx: Transaction, kind: Kind, record_id: str, versions: set[int] | None = None) -> None:

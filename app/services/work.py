@@ -8,13 +8,13 @@ from sqlalchemy import ColumnElement, Table, select, true
 
 from app.db.database import is_among
 from app.db.tables import deliveries, lots
-from app.domain.plan import Delivery, Lot, Placement, PlanPart
-from app.domain.records import CustomerId, ResourceType
-from app.domain.summaries import grouped, placement_of
-from app.domain.values import Instant, Text
 from app.services.context import Row, Transaction
 from app.services.kinds import ByCustomer, BySupplier
 from app.services.pages import Page, PageRequest, as_model, as_models, own_row, page_of
+from millpool.domain.plan import Delivery, Lot, Placement, PlanPart
+from millpool.domain.records import CustomerId, ResourceType
+from millpool.domain.summaries import grouped, placement_of
+from millpool.domain.values import Instant, Text
 
 WorkStatus = Literal["booked", "dispatched", "delivered", "cancelled"]
 _Moment = Annotated[Instant | None, Field(examples=["2027-01-05T13:00:00Z"])]

@@ -7,7 +7,7 @@ from sqlalchemy import select
 
 from app.services.context import Transaction
 from app.services.kinds import KINDS
-from app.sheets.parties import Directory
+from millpool.sheets.parties import Directory
 
 
 def of_caller(tx: Transaction) -> tzinfo:

@@ -4,12 +4,12 @@ from zoneinfo import ZoneInfo
 
 import pytest
 
-from app.domain.calendars import FreeTime, Shifts, Window, free_periods, merged, without
-from app.domain.market import Market
-from app.domain.supply import Supply
-from app.domain.units import END_OF_TIME, TICKS_PER_HOUR, from_ticks, to_ticks
-from app.engine.encoding import Encoding
 from millpool import Problem
+from millpool.domain.calendars import FreeTime, Shifts, Window, free_periods, merged, without
+from millpool.domain.market import Market
+from millpool.domain.supply import Supply
+from millpool.domain.units import END_OF_TIME, TICKS_PER_HOUR, from_ticks, to_ticks
+from millpool.engine.encoding import Encoding
 from tests.support.problems import market, offer, order
 
 WEEK = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"]

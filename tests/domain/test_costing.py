@@ -3,10 +3,10 @@ from decimal import Decimal
 
 import pytest
 
-from app.domain import costing
-from app.domain.records import Location
-from app.domain.roads import road_km
 from millpool import Offer, Order, Supplier
+from millpool.domain import costing
+from millpool.domain.records import Location
+from millpool.domain.roads import road_km
 from tests.support.problems import START, offer, order, supplier
 
 

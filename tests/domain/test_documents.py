@@ -3,8 +3,8 @@ from decimal import Decimal
 
 import pytest
 
-from app.domain.values import resource_key
 from millpool import InvalidInputError, Problem, read_document
+from millpool.domain.values import resource_key
 from tests.support.problems import market, offer, order, supplier
 
 

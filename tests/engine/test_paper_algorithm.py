@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from app.engine.kernels.paper import mark_crowded
+from millpool.engine.kernels.paper import mark_crowded
 from tests.support.problems import PAPER_FILE, market, offer, order, read, reasons, solved
 
 

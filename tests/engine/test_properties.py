@@ -6,14 +6,14 @@ from decimal import Decimal
 
 import pytest
 
-from app.domain.alone.estimates import Quote, estimate
-from app.domain.alone.placing import cheap_placement
-from app.domain.checker import check_in_market
-from app.domain.drafts import schedule_of
-from app.domain.market import Market
-from app.domain.supply import Supply
-from app.domain.units import to_ticks
 from millpool import Problem, StatedPlan, check_plan
+from millpool.domain.checker import check_in_market
+from millpool.domain.drafts import schedule_of
+from millpool.domain.market import Market
+from millpool.domain.supply import Supply
+from millpool.domain.units import to_ticks
+from millpool.estimating.estimates import Quote, estimate
+from millpool.estimating.placing import cheap_placement
 from tests.support.brute_force import BruteForce, best_outcome, unserved
 from tests.support.problems import solved
 from tests.support.random_problems import random_problem

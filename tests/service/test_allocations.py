@@ -3,7 +3,7 @@ from datetime import datetime
 
 import pytest
 
-from app.domain.problem import default_start
+from millpool.domain.problem import default_start
 from tests.support.problems import PAPER_FILE, at, decisions, market, offer, order, read, solved
 
 

@@ -4,13 +4,13 @@ from collections import Counter
 from decimal import Decimal
 from itertools import combinations, combinations_with_replacement, permutations, product
 
-from app.domain import costing
-from app.domain.checker import check_in_market
-from app.domain.drafts import DraftLot, schedule_of
-from app.domain.market import Market, suits
-from app.domain.plan import StatedPlan
-from app.domain.summaries import cost_of
-from app.domain.units import MICRO
+from millpool.domain import costing
+from millpool.domain.checker import check_in_market
+from millpool.domain.drafts import DraftLot, schedule_of
+from millpool.domain.market import Market, suits
+from millpool.domain.plan import StatedPlan
+from millpool.domain.summaries import cost_of
+from millpool.domain.units import MICRO
 
 
 def unserved(problem, placed):

@@ -4,9 +4,9 @@ from datetime import UTC
 from openpyxl import Workbook, load_workbook
 
 from app.services.uploads import MODELS
-from app.sheets.options import SheetOptions
-from app.sheets.parties import Directory
-from app.sheets.reading import File, read_files
+from millpool.sheets.options import SheetOptions
+from millpool.sheets.parties import Directory
+from millpool.sheets.reading import File, read_files
 
 
 def workbook(formats=(), **sheets):

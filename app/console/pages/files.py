@@ -7,13 +7,13 @@ from fastapi import Query, Response
 from app.api.exports import file_response
 from app.console.guard import console_router, open_to
 from app.console.visits import Visiting
-from app.domain.documents import validated
-from app.domain.errors import InvalidInputError
-from app.domain.values import Text
 from app.services import exports, uploads
 from app.services.exports import ExportOptions, FileFormat
 from app.services.uploads import ImportOptions
-from app.sheets.templates import TemplateName
+from millpool.domain.documents import validated
+from millpool.domain.errors import InvalidInputError
+from millpool.domain.values import Text
+from millpool.sheets.templates import TemplateName
 
 router = console_router()
 

@@ -10,14 +10,14 @@ from app.api.exchange import json_response
 from app.console.guard import console_router, open_to
 from app.console.plan_view import Focus, PlanView
 from app.console.visits import Visit, Visiting
-from app.domain.documents import validated
-from app.domain.errors import Fault, InvalidInputError
-from app.domain.values import Text
 from app.services import allocations, booking, plans, zones
 from app.services.allocations import AllocationFilter, AllocationRequest
 from app.services.context import Transaction
-from app.sheets import dates
-from app.sheets.grids import Unreadable
+from millpool.domain.documents import validated
+from millpool.domain.errors import Fault, InvalidInputError
+from millpool.domain.values import Text
+from millpool.sheets import dates
+from millpool.sheets.grids import Unreadable
 
 router = console_router()
 

@@ -5,10 +5,10 @@ from fastapi import Response
 from app.console.forms import record_in
 from app.console.guard import console_router, open_to
 from app.console.visits import Visit, Visiting
-from app.domain.values import Text
 from app.services import pool, withdrawals
 from app.services.context import Transaction
 from app.services.kinds import OFFER, OfferFilter
+from millpool.domain.values import Text
 
 router = console_router()
 

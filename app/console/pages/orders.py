@@ -7,12 +7,12 @@ from fastapi import Response
 from app.console.forms import record_in
 from app.console.guard import console_router, open_to
 from app.console.visits import Visit, Visiting
-from app.domain.values import Text
 from app.services import estimates, pool, releases, work
 from app.services.context import Transaction
 from app.services.estimates import Estimate, EstimateRequest
 from app.services.kinds import ORDER, OrderFilter
 from app.services.work import LotFilter
+from millpool.domain.values import Text
 
 router = console_router()
 

@@ -7,14 +7,14 @@ from fastapi import Response
 from app.console.forms import record_in
 from app.console.guard import console_router, open_to
 from app.console.visits import Visit, Visiting
-from app.domain.documents import validated
-from app.domain.records import Distance
-from app.domain.values import Text
 from app.services import distances, keys, pool
 from app.services.context import Transaction
 from app.services.distances import DistanceFilter
 from app.services.keys import KeyFilter, KeyRequest, NewKey
 from app.services.kinds import CUSTOMER, KINDS, SUPPLIER, PartyFilter
+from millpool.domain.documents import validated
+from millpool.domain.records import Distance
+from millpool.domain.values import Text
 
 router = console_router()
 

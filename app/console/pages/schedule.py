@@ -7,11 +7,11 @@ from fastapi import Response
 from app.console import gantt
 from app.console.guard import console_router, open_to
 from app.console.visits import Visit, Visiting
-from app.domain.values import Text
 from app.services import exports, pool, releases, shipping, work, zones
 from app.services.context import Transaction
 from app.services.kinds import OFFER, ORDER, SUPPLIER, Kind
 from app.services.work import DeliveryFilter
+from millpool.domain.values import Text
 
 router = console_router()
 

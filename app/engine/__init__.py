@@ -1,1 +1,0 @@
-"""The searches. `app.engine.solving.solve` turns a problem into a checked plan."""

@@ -1,0 +1,225 @@
+"""A typed client for a Millpool server."""
+
+import time
+import uuid
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, Self, TypeVar
+from urllib.parse import quote
+
+import httpx
+from pydantic import BaseModel
+from pydantic_core import to_json
+
+from app.services.allocations import UNDER_WAY, Allocation
+from app.services.estimates import Estimate
+from app.services.imports import ImportReport
+from app.services.kinds import StoredCustomer, StoredOffer, StoredOrder, StoredSupplier
+from app.services.work import BookedDelivery, BookedLot
+from millpool.domain.errors import Fault, MillpoolError
+from millpool.domain.plan import Plan
+from millpool.domain.problem import Problem
+
+Model = TypeVar("Model", bound=BaseModel)
+Record = BaseModel | Mapping[str, Any]
+
+_PASSING = (429, 502, 503, 504)
+_LONGEST_PAUSE_SECONDS = 60
+
+
+class ApiError(MillpoolError):
+    """The server refused a request. `status` is None where it could not be reached."""
+
+    code = "unreachable"
+    status: int | None = None
+
+
+class Client:
+    """Every call is safe to repeat, and is repeated while the server is away or busy."""
+
+    def __init__(self, url: str, key: str, *, timeout: float = 120, retries: int = 6) -> None:
+        self._retries = retries
+        if not (key.strip() and key.isascii() and key.strip().isprintable()):
+            raise MillpoolError("The key is empty, or has a character that no key has.")
+        try:
+            self._http = httpx.Client(
+                base_url=f"{url.rstrip('/')}/v1",
+                headers={"Authorization": f"Bearer {key.strip()}"},
+                timeout=httpx.Timeout(timeout, connect=min(timeout, 10)),
+                # A proxy from the environment would not reach a server on this machine.
+                trust_env=httpx.URL(url).host not in ("localhost", "127.0.0.1", "::1"),
+            )
+        except httpx.InvalidURL as error:
+            raise MillpoolError(f"The server's address is not a URL: {error}") from None
+        if self._http.base_url.scheme not in ("http", "https"):
+            raise MillpoolError("The server's address should start with http:// or https://.")
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *failure: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self._http.close()
+
+    def submit(self, source: Record | str | Path, **options: Any) -> ImportReport:
+        """Import a problem or any of its lists, or a CSV, xlsx or JSON file by its path."""
+        content = Path(source).read_bytes() if isinstance(source, str | Path) else _json(source)
+        return _read(ImportReport, self._send("POST", "/imports", content, options))
+
+    def add_offer(self, offer: Record) -> StoredOffer:
+        return _read(StoredOffer, self._send("POST", "/offers", _json(offer)))
+
+    def add_order(self, order: Record) -> StoredOrder:
+        return _read(StoredOrder, self._send("POST", "/orders", _json(order)))
+
+    def estimate(self, order: Record) -> Estimate:
+        return _read(Estimate, self._send("POST", "/estimates", _json(order)))
+
+    def allocate(self, **request: Any) -> Allocation:
+        """Start a job. The keywords are the fields of `POST /v1/allocations`."""
+        return _read(Allocation, self._send("POST", "/allocations", _json(request)))
+
+    def allocation(self, job: Allocation | str) -> Allocation:
+        return _read(Allocation, self._send("GET", _path(job)))
+
+    def wait(
+        self,
+        job: Allocation | str,
+        *,
+        on_progress: Callable[[Allocation], None] | None = None,
+        timeout: float | None = None,
+    ) -> Allocation:
+        """Return the job once it has succeeded. Any other end raises `MillpoolError`."""
+        began = time.monotonic()
+        while True:
+            state, waited = self.allocation(job), time.monotonic() - began
+            if on_progress is not None:
+                on_progress(state)
+            if state.status == "succeeded":
+                return state
+            if state.status not in UNDER_WAY:
+                cause = f"failed: {state.error}" if state.error else "was cancelled."
+                raise MillpoolError(f"The allocation {state.id} {cause}", code=state.status)
+            if timeout is not None and waited >= timeout:
+                detail = f"The allocation {state.id} is still {state.status} after {timeout:g} s."
+                raise MillpoolError(detail, code="timeout")
+            time.sleep(min(2.0, 0.1 + waited / 50))
+
+    def stop(self, job: Allocation | str) -> Allocation:
+        return _read(Allocation, self._send("POST", f"{_path(job)}/stop"))
+
+    def cancel(self, job: Allocation | str) -> Allocation:
+        return _read(Allocation, self._send("POST", f"{_path(job)}/cancel"))
+
+    def accept(self, job: Allocation | str, *, allow_past_start: bool = False) -> Allocation:
+        terms = _json({"allow_past_start": allow_past_start})
+        return _read(Allocation, self._send("POST", f"{_path(job)}/accept", terms))
+
+    def plan(self, job: Allocation | str) -> Plan:
+        return _read(Plan, self._send("GET", f"{_path(job)}/plan"))
+
+    def problem(self, job: Allocation | str) -> Problem:
+        return _read(Problem, self._send("GET", f"{_path(job)}/problem"))
+
+    def export(self, job: Allocation | str, *, format: str = "xlsx", table: str = "lots") -> bytes:
+        query = {"format": format, "table": table}
+        return self._send("GET", f"{_path(job)}/export", query=query).content
+
+    def suppliers(self, **filters: Any) -> Iterator[StoredSupplier]:
+        return self._items(StoredSupplier, "/suppliers", filters)
+
+    def customers(self, **filters: Any) -> Iterator[StoredCustomer]:
+        return self._items(StoredCustomer, "/customers", filters)
+
+    def offers(self, **filters: Any) -> Iterator[StoredOffer]:
+        return self._items(StoredOffer, "/offers", filters)
+
+    def orders(self, **filters: Any) -> Iterator[StoredOrder]:
+        return self._items(StoredOrder, "/orders", filters)
+
+    def allocations(self, **filters: Any) -> Iterator[Allocation]:
+        return self._items(Allocation, "/allocations", filters)
+
+    def lots(self, **filters: Any) -> Iterator[BookedLot]:
+        return self._items(BookedLot, "/lots", filters)
+
+    def deliveries(self, **filters: Any) -> Iterator[BookedDelivery]:
+        return self._items(BookedDelivery, "/deliveries", filters)
+
+    def request(self, method: str, path: str, body: Record | None = None, **query: Any) -> Any:
+        """Call any other route, by its path after `/v1`, and return its JSON."""
+        answer = self._send(method.upper(), path, None if body is None else _json(body), query)
+        return answer.json() if answer.content else None
+
+    def _items(self, model: type[Model], path: str, filters: dict[str, Any]) -> Iterator[Model]:
+        while True:
+            page = self._send("GET", path, query=filters).json()
+            yield from (model.model_validate(item, extra="ignore") for item in page["items"])
+            if page["next_cursor"] is None:
+                return
+            filters = filters | {"cursor": page["next_cursor"]}
+
+    def _send(
+        self, method: str, path: str, content: bytes | None = None, query: Mapping[str, Any] = {}
+    ) -> httpx.Response:
+        # One key for all the attempts: a request whose answer was lost then acts only once.
+        headers = {"Idempotency-Key": str(uuid.uuid4())} if method == "POST" else {}
+        stated = {name: value for name, value in query.items() if value is not None}
+        attempt = 0
+        while True:
+            pause, attempt = 0.25 * 2**attempt, attempt + 1
+            try:
+                answer = self._http.request(
+                    method, path, content=content, params=stated, headers=headers
+                )
+            except httpx.TransportError as error:
+                if attempt > self._retries:
+                    server = self._http.base_url.netloc.decode()
+                    raise ApiError(f"Cannot reach the server at {server}: {error}") from None
+            else:
+                if answer.is_success:
+                    return answer
+                if answer.status_code not in _PASSING or attempt > self._retries:
+                    raise _error_in(answer)
+                with suppress(ValueError):
+                    pause = max(pause, int(answer.headers.get("Retry-After", "")))
+            time.sleep(min(pause, _LONGEST_PAUSE_SECONDS))
+
+
+def _path(job: Allocation | str) -> str:
+    return f"/allocations/{quote(job if isinstance(job, str) else job.id, safe='')}"
+
+
+def _json(record: Record) -> bytes:
+    def stated(value: Any) -> Any:
+        is_model = isinstance(value, BaseModel)
+        return value.model_dump(mode="json", exclude_unset=True) if is_model else value
+
+    fields = record if isinstance(record, Mapping) else stated(record)
+    return to_json({name: stated(value) for name, value in fields.items()})
+
+
+def _read(model: type[Model], answer: httpx.Response) -> Model:
+    """Fields that a newer server adds are passed over."""
+    try:
+        return model.model_validate(answer.json(), extra="ignore")
+    except ValueError:
+        raise _error_in(answer) from None
+
+
+def _error_in(answer: httpx.Response) -> ApiError:
+    try:
+        document = answer.json()
+        faults = [
+            Fault(*(fault.get(name) for name in Fault.__dataclass_fields__))
+            for fault in document["errors"]
+        ]
+        error = ApiError(document["detail"], faults, code=document["code"])
+    except (ValueError, KeyError, TypeError):
+        detail = f"The answer, HTTP {answer.status_code}, is not a Millpool server's."
+        error = ApiError(detail, code="unexpected_answer")
+    error.status = answer.status_code
+    return error

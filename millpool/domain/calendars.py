@@ -1,0 +1,206 @@
+"""When a machine is free: windows, weekly shifts, and the free time that they add up to."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import date, datetime, timedelta
+from itertools import islice
+from typing import Annotated, Any, Literal, Self, get_args
+from zoneinfo import ZoneInfo
+
+from pydantic import AfterValidator, BeforeValidator, Field, StringConstraints, model_validator
+
+from millpool.domain.units import END_OF_TIME, TICKS_PER_HOUR, from_ticks, to_ticks
+from millpool.domain.values import Instant, Value
+
+Period = tuple[int, int]
+Weekday = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
+
+MOST_WINDOWS = 10_000
+# Ten years of daily shifts. The cap ends the search for hours in a nearly empty pattern.
+MOST_SHIFTS_READ = 3_660
+_LAST_SHIFT_DAY = date(9999, 12, 28)
+_DAY = 24 * TICKS_PER_HOUR
+
+
+class Window(Value):
+    """A stretch of time."""
+
+    start: Instant = Field(description="When it opens.", examples=["2037-01-05T08:00:00Z"])
+    end: Instant = Field(description="When it closes.", examples=["2037-01-09T18:00:00Z"])
+
+    @model_validator(mode="after")
+    def _ends_after_it_starts(self) -> Self:
+        if self.end <= self.start:
+            raise ValueError("end should be after start")
+        return self
+
+    @property
+    def period(self) -> Period:
+        return to_ticks(self.start), to_ticks(self.end)
+
+
+def _check_clock(text: str) -> str:
+    if text > "24:00" or text[3] > "5":
+        raise ValueError("Input should be a time of day from 00:00 to 24:00")
+    return text
+
+
+def _refuse_timestamp(value: Any) -> Any:
+    if isinstance(value, date) or (isinstance(value, str) and value[4:5] == "-"):
+        return value
+    raise ValueError("Input should be a date, like 2027-01-04")
+
+
+Clock = Annotated[
+    str, StringConstraints(pattern=r"^[0-9]{2}:[0-9]{2}$"), AfterValidator(_check_clock)
+]
+
+
+class Shift(Value):
+    """A shift that repeats every week."""
+
+    days: tuple[Weekday, ...] = Field(
+        min_length=1,
+        max_length=7,
+        description="The days on which the shift starts.",
+        examples=[["mon", "tue", "wed", "thu", "fri"]],
+    )
+    start: Clock = Field(description="Local time of day, HH:MM.", examples=["08:00"])
+    end: Clock = Field(
+        description="Local time of day. One at or before `start` falls on the next day.",
+        examples=["17:00"],
+    )
+
+
+class Shifts(Value):
+    """A weekly pattern, in the supplier's time zone."""
+
+    weekly: tuple[Shift, ...] = Field(
+        min_length=1, max_length=50, description="The shifts of a week. They may overlap."
+    )
+    closed: tuple[Annotated[date, BeforeValidator(_refuse_timestamp)], ...] = Field(
+        default=(),
+        max_length=MOST_WINDOWS,
+        description="Local dates on which no shift starts, and into which none runs.",
+        examples=[["2037-05-01"]],
+    )
+
+
+def merged(periods: Iterable[Period]) -> list[Period]:
+    """Sort periods and join those that touch."""
+    result: list[Period] = []
+    for start, end in sorted(periods):
+        if result and start <= result[-1][1]:
+            result[-1] = (result[-1][0], max(end, result[-1][1]))
+        elif start < end:
+            result.append((start, end))
+    return result
+
+
+def without(periods: Iterable[Period], taken: Iterable[Period]) -> list[Period]:
+    """The parts of `periods` that lie outside `taken`."""
+    holes = merged(taken)
+    result = []
+    for start, end in merged(periods):
+        first = bisect_right(holes, start, key=lambda hole: hole[1])
+        last = bisect_left(holes, end, key=lambda hole: hole[0])
+        for hole_start, hole_end in holes[first:last]:
+            if start < hole_start:
+                result.append((start, hole_start))
+            start = hole_end
+        if start < end:
+            result.append((start, end))
+    return result
+
+
+def _local_ticks(day: date, clock: str, zone: ZoneInfo) -> int:
+    # Adding to an aware time moves the wall clock, which is what a shift follows.
+    midnight = datetime(day.year, day.month, day.day, tzinfo=zone)
+    return to_ticks(midnight + timedelta(hours=int(clock[:2]), minutes=int(clock[3:])))
+
+
+def _shifts_on(day: date, shifts: Shifts, zone: ZoneInfo, closed: set[date]) -> Iterator[Period]:
+    tomorrow = day + timedelta(days=1)
+    weekday = get_args(Weekday)[day.weekday()]
+    for shift in shifts.weekly:
+        if weekday not in shift.days:
+            continue
+        if shift.end > shift.start:
+            end = _local_ticks(day, shift.end, zone)
+        else:
+            end = _local_ticks(tomorrow, "00:00" if tomorrow in closed else shift.end, zone)
+        yield _local_ticks(day, shift.start, zone), end
+
+
+def _days_worked(
+    windows: Iterable[Period], shifts: Shifts, zone: ZoneInfo
+) -> Iterator[list[Period]]:
+    closed = set(shifts.closed)
+    for opens, closes in windows:
+        # Two days of margin cover a night shift and any offset from UTC.
+        day = from_ticks(opens - 2 * _DAY).date()
+        last = min(_LAST_SHIFT_DAY, from_ticks(min(END_OF_TIME, closes + _DAY)).date())
+        while day <= last:
+            periods = () if day in closed else _shifts_on(day, shifts, zone, closed)
+            if clipped := merged((max(opens, start), min(closes, end)) for start, end in periods):
+                yield clipped
+            day += timedelta(days=1)
+
+
+def free_periods(
+    since: int, windows: Sequence[Window] | None, shifts: Shifts | None, time_zone: str | None
+) -> Iterator[Period]:
+    """Yield a machine's free periods from `since`, in order, only as far as they are asked for."""
+    stated = [(since, END_OF_TIME)] if windows is None else [window.period for window in windows]
+    ahead = merged((max(start, since), end) for start, end in stated)
+    if shifts is None:
+        yield from ahead
+        return
+    reached = since
+    days = _days_worked(ahead, shifts, ZoneInfo(time_zone or "UTC"))
+    for periods in islice(days, MOST_SHIFTS_READ + len(ahead)):
+        for start, end in periods:
+            if end > reached:
+                yield max(start, reached), end
+                reached = end
+
+
+class FreeTime:
+    """Converts between the clock and a machine's running time, both in ticks."""
+
+    def __init__(self, periods: Iterator[Period]) -> None:
+        self._unread = periods
+        self.starts: list[int] = []
+        self.ends: list[int] = []
+        self.totals = [0]  # The running time before each period, and after the last.
+
+    def read_ahead(self, running: int, until: int = END_OF_TIME) -> int:
+        """Read periods until they hold `running` time or pass `until`; return the time read."""
+        while self.totals[-1] < running and (not self.ends or self.ends[-1] < until):
+            period = next(self._unread, None)
+            if period is None:
+                break
+            self.starts.append(period[0])
+            self.ends.append(period[1])
+            self.totals.append(self.totals[-1] + period[1] - period[0])
+        return self.totals[-1]
+
+    def running_by(self, moment: int, at_most: int) -> int:
+        """How long the machine can have run by `moment`."""
+        self.read_ahead(at_most, moment)
+        index = bisect_right(self.starts, moment) - 1
+        if index < 0:
+            return 0
+        return min(at_most, self.totals[index] + min(moment, self.ends[index]) - self.starts[index])
+
+    def reaches(self, running: int) -> int | None:
+        """The moment at which the machine has run this long, if it ever does."""
+        if self.read_ahead(running) < running:
+            return None
+        index = bisect_left(self.totals, running) - 1
+        return self.starts[index] + running - self.totals[index]
+
+    def resumes(self, running: int) -> int | None:
+        """The moment at which the machine goes on, after running this long."""
+        moment = self.reaches(running + 1)
+        return None if moment is None else moment - 1

@@ -1,0 +1,75 @@
+"""Reading JSON documents as people save them."""
+
+import json
+from collections import Counter
+from typing import Any, TypeVar
+
+from pydantic import BaseModel, ValidationError
+
+from millpool.domain.errors import Fault, InvalidInputError, TooLargeError
+
+Document = TypeVar("Document", bound=BaseModel)
+
+MOST_NESTING = 20
+MOST_CONTAINERS = 2_000_000
+
+
+def looks_like_json(name: str, content: bytes) -> bool:
+    start = content[:4_000].lstrip(b"\xef\xbb\xbf\xff\xfe\x00 \t\r\n")
+    return name.lower().endswith(".json") or start[:1] in (b"{", b"[", b"")
+
+
+def parse_json(content: bytes) -> Any:
+    """Parse UTF-8, UTF-16 or UTF-32, with or without a byte-order mark."""
+    # Counted first: parsing a flood of tiny objects takes many times their size in memory.
+    if content.count(b"{") + content.count(b"[") > MOST_CONTAINERS:
+        raise TooLargeError(f"The JSON is over the limit of {MOST_CONTAINERS:,} objects and lists.")
+    too_deep = f"it is nested deeper than the limit of {MOST_NESTING} levels"
+    try:
+        document = json.loads(content, object_pairs_hook=_without_repeats)
+        if not _is_too_deep(document):
+            return document
+        cause = too_deep
+    except json.JSONDecodeError as error:
+        cause = f"{error.msg.removesuffix(' at')} at line {error.lineno}, column {error.colno}"
+        cause = cause if content.strip() else "it is empty"
+    except UnicodeDecodeError as error:
+        cause = f"byte {error.start} is not {error.encoding.upper()}; save the text as UTF-8"
+    except RecursionError:
+        cause = too_deep
+    except ValueError:
+        cause = "a number has too many digits"
+    raise InvalidInputError.of([Fault("", "invalid_json", f"Not valid JSON: {cause}")])
+
+
+def _is_too_deep(document: Any) -> bool:
+    level = [document] if isinstance(document, dict | list) else []
+    for _ in range(MOST_NESTING):
+        level = [
+            part
+            for whole in level
+            for part in (whole.values() if type(whole) is dict else whole)
+            if type(part) in (dict, list)
+        ]
+    return bool(level)
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    fields = dict(pairs)
+    if len(fields) < len(pairs):
+        name = Counter(name for name, _ in pairs).most_common(1)[0][0]
+        message = f"The field {name[:100]!r} stands twice in one object"
+        raise InvalidInputError.of([Fault("", "duplicate_field", message)])
+    return fields
+
+
+def validated(kind: type[Document], data: Any) -> Document:
+    try:
+        return kind.model_validate(data)
+    except ValidationError as error:
+        raise InvalidInputError.from_validation(error) from None
+
+
+def read_document(kind: type[Document], content: bytes) -> Document:
+    """Read a problem or a plan, or raise `InvalidInputError` with every bad field."""
+    return validated(kind, parse_json(content))

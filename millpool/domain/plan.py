@@ -1,0 +1,207 @@
+"""The plan document. The `Stated` classes hold the part of it that a check needs."""
+
+from typing import Annotated, Literal, NamedTuple
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from millpool.domain.records import CustomerId, SupplierId
+from millpool.domain.values import Figure, Id, Instant, Money
+
+Reason = Literal[
+    "no_offer",
+    "no_route",
+    "not_enough_capacity",
+    "cannot_meet_due_date",
+    "does_not_fit_truck",
+    "split_limits",
+    "crowded_out",
+    "not_found",
+]
+StopReason = Literal["time_limit", "max_iterations", "gap_closed", "converged", "stopped"]
+
+OrderId = Annotated[Id, Field(description="The order's id.", examples=["B1"])]
+Arrival = Annotated[
+    Instant, Field(description="When the last goods arrive.", examples=["2027-01-05T15:02:00Z"])
+]
+Production = Annotated[
+    Money, Field(description="Machine hours times their price.", examples=["4320.00"])
+]
+Transport = Annotated[Money, Field(description="Freight, one way.", examples=["915.00"])]
+Holding = Annotated[Money, Field(description="Waiting for the truck.", examples=["50.00"])]
+
+
+class PlanPart(BaseModel):
+    """Plans from other tools and later releases may carry more fields; those are passed over."""
+
+    model_config = ConfigDict(frozen=True, extra="ignore")
+
+
+class Cost(PlanPart):
+    """A cost and its three parts."""
+
+    production: Production
+    transport: Transport
+    holding: Holding
+    total: Money = Field(description="The sum of the three.", examples=["5285.00"])
+
+
+class LotTerms(PlanPart):
+    order: OrderId
+    offer: Id = Field(description="The offer that it is made on.", examples=["M1-A3"])
+    supplier: SupplierId
+    share: Figure = Field(description="Its part of the order: the split ratio.", examples=[0.25])
+    work_hours: Figure = Field(description="Its part of the order's hours.", examples=[26.5])
+    machine_hours: Figure = Field(description="The machine time that is billed.", examples=[27])
+    volume: Figure = Field(description="The room that it takes in the truck.", examples=[4])
+    start: Instant = Field(description="When work starts.", examples=["2027-01-04T00:00:00Z"])
+    finish: Instant = Field(description="When work ends.", examples=["2027-01-05T03:00:00Z"])
+    delivery: str = Field(description="The delivery that it rides.", examples=["D1"])
+
+
+class StatedLot(LotTerms):
+    id: str | None = None
+    production_cost: Money | None = None
+    holding_cost: Money | None = None
+
+
+class Lot(LotTerms):
+    """Part of an order, made on one offer."""
+
+    id: str = Field(description="Unique among lots.", examples=["L1"])
+    production_cost: Production
+    transport_cost: Money = Field(
+        description="Its share of the delivery's cost, by volume.", examples=["457.50"]
+    )
+    holding_cost: Holding
+
+
+class DeliveryTerms(PlanPart):
+    id: str = Field(description="Unique among deliveries.", examples=["D1"])
+    supplier: SupplierId
+    customer: CustomerId
+    truck: int = Field(description="The truck's number, from 1.", examples=[1])
+    departure: Instant = Field(description="When it leaves.", examples=["2027-01-05T13:00:00Z"])
+    arrival: Arrival
+    load: Figure = Field(description="The volume on board.", examples=[8])
+
+
+class StatedDelivery(DeliveryTerms):
+    cost: Money | None = None
+
+
+class Delivery(DeliveryTerms):
+    """One truck trip from a supplier to a customer."""
+
+    km: Figure = Field(description="The distance, one way.", examples=[183])
+    lots: tuple[str, ...] = Field(description="The lots on board.", examples=[["L1", "L2"]])
+    cost: Transport
+
+
+class Schedule(NamedTuple):
+    lots: list[Lot]
+    deliveries: list[Delivery]
+
+
+class StatedUnplaced(PlanPart):
+    order: OrderId
+
+
+class Shortfall(PlanPart):
+    """Why an order finds no place."""
+
+    reason: Reason = Field(description="A stable code.", examples=["cannot_meet_due_date"])
+    detail: str = Field(
+        description="The figures, and what would help.",
+        examples=["needs 100 h; at most 60 h can be made and delivered by the due date"],
+    )
+    earliest_arrival: Instant | None = Field(
+        default=None,
+        description="A due date that the order alone could meet, where one was found.",
+        examples=["2027-01-08T05:00:00Z"],
+    )
+
+
+class Unplaced(Shortfall, StatedUnplaced):
+    """An order that the plan leaves out."""
+
+
+class SupplierShare(PlanPart):
+    """One supplier's part of an order."""
+
+    supplier: SupplierId
+    share: Figure = Field(description="Its part, from 0 to 1.", examples=[0.25])
+    work_hours: Figure = Field(description="Its part, in work hours.", examples=[26.5])
+
+
+class Placement(PlanPart):
+    """Who makes an order, when it arrives and what it costs."""
+
+    split: tuple[SupplierShare, ...] = Field(description="Each supplier's part.")
+    arrival: Arrival
+    cost: Cost = Field(description="Freight is shared by volume.")
+
+
+class OrderSummary(Placement):
+    """A placed order. The orders' costs sum to the plan's."""
+
+    order: OrderId
+    customer: CustomerId
+
+
+class SupplierSummary(PlanPart):
+    """What the plan means for a supplier."""
+
+    supplier: SupplierId
+    revenue: Money = Field(description="Production, freight and holding.", examples=["24970.00"])
+    booked_hours: Figure = Field(description="Machine hours in this plan.", examples=[132])
+    offered_hours: Figure = Field(description="Hours of its unexpired offers.", examples=[430])
+    utilisation: float = Field(description="Booked hours / offered hours.", examples=[0.307])
+
+
+class Milestone(PlanPart):
+    """A new best plan."""
+
+    seconds: float = Field(description="Time since the solve began.", examples=[0.25])
+    total: Money = Field(description="Its total cost.", examples=["290900.00"])
+    orders_placed: int = Field(description="How many orders it places.", examples=[12])
+
+
+class SolverReport(PlanPart):
+    """How the plan was found."""
+
+    algorithm: str = Field(description="The algorithm's name.", examples=["hybrid"])
+    seed: int = Field(description="The seed of its random choices.", examples=[0])
+    iterations: int = Field(description="How many iterations it ran.", examples=[350])
+    seconds: float = Field(description="How long the whole solve took.", examples=[9.98])
+    stop_reason: StopReason = Field(description="Why it stopped.", examples=["time_limit"])
+    history: tuple[Milestone, ...] = Field(description="The best cost over time.")
+
+
+class StatedPlan(PlanPart):
+    """A plan as a file states it, right or wrong."""
+
+    format_version: Literal[1] = 1
+    cost: Cost | None = None
+    lots: tuple[StatedLot, ...]
+    deliveries: tuple[StatedDelivery, ...]
+    unplaced: tuple[StatedUnplaced, ...] = ()
+
+
+class Plan(PlanPart):
+    """Who makes what, when, and on which truck it travels."""
+
+    format_version: Literal[1] = Field(
+        default=1, description="The version of this document's format.", examples=[1]
+    )
+    cost: Cost = Field(description="What the plan costs.")
+    lower_bound: Money = Field(
+        description="A proven floor on the cost of placing these same orders.",
+        examples=["288325.00"],
+    )
+    gap: float = Field(description="(total - lower_bound) / total.", examples=[0.0075])
+    lots: tuple[Lot, ...] = Field(description="The work, machine by machine.")
+    deliveries: tuple[Delivery, ...] = Field(description="The trips, supplier by supplier.")
+    unplaced: tuple[Unplaced, ...] = Field(description="The orders left out, with reasons.")
+    orders: tuple[OrderSummary, ...] = Field(description="The placed orders.")
+    suppliers: tuple[SupplierSummary, ...] = Field(description="Every supplier.")
+    solver: SolverReport = Field(description="The search that found it.")

@@ -1,0 +1,96 @@
+"""A schedule's totals: overall, per order and per supplier."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from datetime import datetime
+from decimal import Decimal
+from typing import TypeVar
+
+from millpool.domain.market import Market
+from millpool.domain.plan import (
+    Cost,
+    Lot,
+    OrderSummary,
+    Placement,
+    Schedule,
+    SupplierShare,
+    SupplierSummary,
+)
+
+Item = TypeVar("Item")
+ZERO = Decimal(0)
+
+
+def grouped(items: Iterable[Item], key: Callable[[Item], str]) -> dict[str, list[Item]]:
+    groups = defaultdict(list)
+    for item in items:
+        groups[key(item)].append(item)
+    return dict(groups)
+
+
+def cost_from(production: Decimal, transport: Decimal, holding: Decimal) -> Cost:
+    total = production + transport + holding
+    return Cost(production=production, transport=transport, holding=holding, total=total)
+
+
+def cost_of(lots: Sequence[Lot]) -> Cost:
+    return cost_from(
+        sum((lot.production_cost for lot in lots), ZERO),
+        sum((lot.transport_cost for lot in lots), ZERO),
+        sum((lot.holding_cost for lot in lots), ZERO),
+    )
+
+
+def placement_of(lots: Sequence[Lot], arrivals: Mapping[str, datetime]) -> Placement:
+    """Sum up all the lots of one order, given the arrival of each delivery."""
+    hours = sum((lot.work_hours for lot in lots), ZERO)
+    split = []
+    for supplier, own in grouped(lots, lambda lot: lot.supplier).items():
+        work = sum((lot.work_hours for lot in own), ZERO)
+        split.append(
+            SupplierShare(supplier=supplier, share=round(work / hours, 12), work_hours=work)
+        )
+    arrival = max(arrivals[lot.delivery] for lot in lots)
+    return Placement(split=tuple(split), arrival=arrival, cost=cost_of(lots))
+
+
+def order_summaries(market: Market, schedule: Schedule) -> tuple[OrderSummary, ...]:
+    arrivals = {delivery.id: delivery.arrival for delivery in schedule.deliveries}
+    lots = grouped(schedule.lots, lambda lot: lot.order)
+    return tuple(
+        OrderSummary(
+            order=order.id, customer=order.customer, **vars(placement_of(lots[order.id], arrivals))
+        )
+        for order in market.problem.orders
+        if order.id in lots
+    )
+
+
+def offered_hours(market: Market) -> dict[str, Decimal]:
+    hours = dict.fromkeys(market.suppliers, ZERO)
+    for offer in market.problem.offers:
+        if not market.has_expired(offer):
+            hours[offer.supplier] += offer.hours
+    return hours
+
+
+def utilisation(booked: Decimal, offered: Decimal) -> float:
+    return round(float(booked / offered), 6) if offered else 0.0
+
+
+def supplier_summaries(market: Market, schedule: Schedule) -> tuple[SupplierSummary, ...]:
+    lots = grouped(schedule.lots, lambda lot: lot.supplier)
+    summaries = []
+    for supplier, offered in offered_hours(market).items():
+        own = lots.get(supplier, [])
+        booked = sum((lot.machine_hours for lot in own), ZERO)
+        summaries.append(
+            SupplierSummary(
+                supplier=supplier,
+                revenue=cost_of(own).total,
+                booked_hours=booked,
+                offered_hours=offered,
+                utilisation=utilisation(booked, offered),
+            )
+        )
+    return tuple(summaries)

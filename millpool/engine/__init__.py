@@ -1,0 +1,1 @@
+"""The searches. `millpool.engine.solving.solve` turns a problem into a checked plan."""

@@ -1,0 +1,51 @@
+"""Which orders have a part in a broken rule."""
+
+import numpy as np
+
+from millpool.engine.encoding import Table
+from millpool.engine.kernels.genomes import save
+from millpool.engine.kernels.workspace import Workspace
+
+
+def live_lots(space: Workspace) -> Table:
+    lots: Table = space.lots[space.lot_slots["index"][: space.tally["lots"]]]
+    return lots
+
+
+def guilty_lots(space: Workspace) -> Table:
+    """The lots on an overbooked machine, in an overloaded truck, or too late."""
+    save(space)  # Brings the departures up to date.
+    lots = live_lots(space)
+    trips, shops = space.trips[lots["trip"]], space.shops[lots["supplier"]]
+    drives = space.routes["drive"][lots["supplier"] * space.rules["customers"] + trips["customer"]]
+    is_late = (shops["late"] > 0) & (
+        trips["departure"] + drives > space.orders["due"][lots["order"]]
+    )
+    is_overloaded = trips["load"] > space.suppliers["truck_units"][lots["supplier"]]
+    guilty: Table = lots[is_late | is_overloaded | (space.machines["excess"][lots["offer"]] > 0)]
+    return guilty
+
+
+def scapegoats(space: Workspace, classes: Table) -> Table:
+    """At each supplier that breaks a rule, the guilty order that matters least."""
+    lots = guilty_lots(space)
+    return _least_in_each(space, classes, lots["order"], lots["supplier"])
+
+
+def bystanders(space: Workspace, classes: Table) -> Table:
+    """Orders that matter less than the guilty may, and whose room repair can pass on to them:
+    the least of each overbooked kind of work, and of each supplier that is late or overloaded."""
+    lots, shops = live_lots(space), space.shops
+    kinds = space.orders["kind"][lots["order"]]
+    is_short = np.isin(kinds, space.offers["kind"][space.machines["excess"] > 0])
+    is_pressed = ((shops["late"] > 0) | (shops["overload"] > 0))[lots["supplier"]]
+    return np.union1d(
+        _least_in_each(space, classes, lots["order"][is_short], kinds[is_short]),
+        _least_in_each(space, classes, lots["order"][is_pressed], lots["supplier"][is_pressed]),
+    )
+
+
+def _least_in_each(space: Workspace, classes: Table, orders: Table, groups: Table) -> Table:
+    queue = np.lexsort((space.orders["work"][orders], -classes[orders]))
+    _, firsts = np.unique(groups[queue], return_index=True)
+    return np.unique(orders[queue][firsts])

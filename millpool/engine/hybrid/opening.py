@@ -1,0 +1,101 @@
+"""The first part of the objective: a valid plan that serves as many ordered hours as it can."""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from millpool.engine.hybrid import placing
+from millpool.engine.hybrid.annealer import Annealer
+from millpool.engine.hybrid.individuals import Individual
+from millpool.engine.hybrid.queueing import admit_in_turn
+from millpool.engine.hybrid.scales import waste_per_lot
+from millpool.engine.hybrid.state import SearchState
+from millpool.engine.spaces import NO_GENES
+
+_SHARE_FOR_FIRST_PLAN = 0.03
+_SHARE_FOR_QUEUEING = 0.2
+# Serving comes before cost, so it may go on for longer while it still gains.
+_SHARE_FOR_PLACING, _SHARE_WHILE_GAINING, _SHARE_AFTER_A_GAIN = 0.4, 0.75, 0.15
+_MOST_FIRST_MOVES_PER_LOT = 300
+_IDLE_ROUNDS = 3
+
+
+def make_first_plan(state: SearchState) -> None:
+    """All orders at once, as most markets allow. Failing that, by priority, and then the rest."""
+    nothing = state.best
+    state.offer(state.lanes.one(partial(first_plan, state=state)))
+    _admit(state, replace(nothing, penalties=state.best.penalties))
+    _admit(state, state.best)
+
+
+def _admit(state: SearchState, base: Individual) -> None:
+    run, lanes = state.run, state.lanes
+    if not (state.chosen & ~state.best.is_placed).any() or run.is_over():
+        return
+    until = run.fraction + _SHARE_FOR_QUEUEING * (1 - run.fraction)
+    allowance = _SHARE_FOR_QUEUEING * lanes.moves_left / lanes.width
+
+    def has_time(moves: int) -> bool:
+        is_early = moves < allowance if run.most_iterations else run.fraction < until
+        return is_early and not run.is_interrupted()
+
+    task = partial(admit_in_turn, base=base, heat=state.repair_heat, has_time=has_time)
+    for child in lanes.map([task] * lanes.width):
+        state.offer(child)
+
+
+def refine(state: SearchState) -> None:
+    """A short anneal, after which the plan's waste is a fair unit of heat."""
+    state.refresh_floor(state.run.is_interrupted)
+    for child in state.lanes.map([partial(_annealed, state=state)] * state.lanes.width):
+        state.offer(child)
+
+
+def first_plan(annealer: Annealer, state: SearchState) -> Individual:
+    """Each order, by due date, fills the offers that the LP favours."""
+    annealer.load(NO_GENES, state.best.penalties)
+    orders = np.flatnonzero(state.chosen)
+    annealer.amend(wanted=orders[np.argsort(state.space.orders["due"][orders], kind="stable")])
+    # A greedy plan wastes about three times what a good one does.
+    waste = waste_per_lot(float(annealer.space.tally["cost"]), state.floor, annealer.lots) / 3
+    penalties = state.penalties_for(waste)
+    annealer.reprice(penalties)
+    state.repair_heat = waste / 10
+    return placing.settle(annealer, state.repair_heat, penalties)
+
+
+def _annealed(annealer: Annealer, state: SearchState) -> Individual | None:
+    annealer.load(state.best.genes, state.best.penalties)
+    affordable = _SHARE_FOR_FIRST_PLAN * state.lanes.moves_left / state.lanes.width
+    moves = int(min(_MOST_FIRST_MOVES_PER_LOT * annealer.lots, affordable))
+    return annealer.best(annealer.cool(moves, state.waste / 5, state.waste / 30))
+
+
+def place_more(state: SearchState) -> None:
+    """Squeeze unplaced orders in, by priority, until rounds of that bring nothing."""
+    run, shortlist = state.run, state.shortlist
+    current, idle, heat = state.best, 0, state.repair_heat
+    until = max(_SHARE_FOR_PLACING, run.fraction + _SHARE_AFTER_A_GAIN)
+
+    def has_time() -> bool:
+        return run.fraction < min(until, _SHARE_WHILE_GAINING) and not run.is_over()
+
+    while idle < _IDLE_ROUNDS and has_time():
+        idle += 1
+        orders = np.flatnonzero(shortlist.is_wanted & ~current.is_placed)
+        for order in shortlist.in_turn(orders, state.random.random(len(orders))):
+            if not has_time():
+                return
+            if current.is_placed[order] or not shortlist.has_hope(current.is_placed, order):
+                continue
+            attempt = partial(placing.squeeze_in, parent=current, order=order, heat=heat)
+            child = state.lanes.one(attempt)
+            # An equal plan is taken too: another set of orders may leave room for one more.
+            if child is not None and child.shortfall <= current.shortfall:
+                if child.shortfall < current.shortfall:
+                    idle, until = 0, max(until, run.fraction + _SHARE_AFTER_A_GAIN)
+                current = child
+                state.offer(child)
+            elif shortlist.is_impossible(order):
+                shortlist.is_wanted[order] = False

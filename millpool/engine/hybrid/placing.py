@@ -1,0 +1,111 @@
+"""Serving orders: building a valid plan, and squeezing more orders into one."""
+
+import numpy as np
+
+from millpool.engine.blame import bystanders, guilty_lots, live_lots, scapegoats
+from millpool.engine.encoding import Table
+from millpool.engine.hybrid.annealer import Annealer
+from millpool.engine.hybrid.individuals import Individual, Penalties
+
+_REPAIR_MOVES = 3_000
+_PROGRESS = 0.9
+_PATIENT_STALLS = 8
+_MOST_EVICTIONS = 8
+_MOST_REFILLS = 6
+
+
+def settle(annealer: Annealer, heat: float, penalties: Penalties) -> Individual:
+    """Make the working plan valid, by leaving orders out once repair stalls."""
+    moves, shops = _REPAIR_MOVES + 20 * annealer.lots, annealer.space.shops
+    least, stalls = np.full(3, np.inf), 0
+    while not annealer.repair(moves, heat):
+        faults = np.array([shops[name].sum() for name in ("excess", "overload", "late")], float)
+        if not (faults < _PROGRESS * least).any():
+            stalls += 1
+            # Once the search is halted, nothing passes room on, so only the guilty can help.
+            is_patient = stalls <= _PATIENT_STALLS and not annealer.space.signals["halt"]
+            blamed = bystanders if is_patient else scapegoats
+            annealer.amend(dropped=blamed(annealer.space, annealer.shortlist.classes))
+            moves = max(_REPAIR_MOVES, moves // 2)
+        least = np.minimum(least, faults)
+    annealer.amend()
+    settled = annealer.best(penalties)
+    assert settled is not None
+    return settled
+
+
+def squeeze_in(
+    annealer: Annealer, parent: Individual, order: int, heat: float
+) -> Individual | None:
+    """Place an order at the expense of lesser ones, then refill what room that leaves."""
+    annealer.load(parent.genes, parent.penalties)
+    evicted = _evictions_for_hours(annealer, parent.is_placed.copy(), order)
+    annealer.amend(np.array(evicted, np.int64), np.array([order]))
+    if not annealer.is_placed[order]:
+        return None
+    while not annealer.repair(_REPAIR_MOVES, heat):
+        victim = _victim(annealer, order)
+        if (
+            victim is None
+            or len(evicted) >= _MOST_EVICTIONS + len(annealer.shortlist.rivals(order)) // 8
+        ):
+            return None
+        evicted.append(victim)
+        annealer.amend(dropped=np.array([victim]))
+    annealer.amend()
+    child = annealer.best(parent.penalties)
+    return _refilled(annealer, child, evicted, heat) if child and evicted else child
+
+
+def _evictions_for_hours(annealer: Annealer, is_placed: Table, order: int) -> list[int]:
+    """Rivals of the lowest priority give way until the hours add up."""
+    shortlist, evicted = annealer.shortlist, []
+    classes, work, rivals = shortlist.classes, shortlist.work, shortlist.rivals(order)
+    while (overflow := shortlist.overflow(is_placed, order)) > 0:
+        candidates = rivals[is_placed[rivals] & (classes[rivals] >= classes[order])]
+        if not len(candidates):
+            break
+        candidates = candidates[classes[candidates] == classes[candidates].max()]
+        # One that is just large enough, and smaller than the newcomer, is a gain in hours.
+        gainful = candidates[(work[candidates] >= overflow) & (work[candidates] < work[order])]
+        is_greedy = len(gainful) and annealer.random.random() < 0.8
+        evicted.append(int(annealer.random.choice(gainful if is_greedy else candidates)))
+        is_placed[evicted[-1]] = False
+    return evicted
+
+
+def _victim(annealer: Annealer, order: int) -> int | None:
+    """An order of no higher priority, from as near the broken rule as there is one."""
+    shortlist, space = annealer.shortlist, annealer.space
+    guilty, lots = guilty_lots(space), live_lots(space)
+    annealer.amend()
+    circles = [
+        guilty["order"],
+        lots["order"][np.isin(lots["supplier"], guilty["supplier"])],
+        lots["order"][np.isin(shortlist.kind[lots["order"]], shortlist.kind[guilty["order"]])],
+    ]
+    if annealer.random.random() < 0.3:
+        circles.reverse()
+    for circle in circles:
+        circle = circle[(circle != order) & (shortlist.classes[circle] >= shortlist.classes[order])]
+        if len(circle):
+            if annealer.random.random() < 0.8:
+                circle = circle[shortlist.classes[circle] == shortlist.classes[circle].max()]
+            return int(annealer.random.choice(circle))
+    return None
+
+
+def _refilled(annealer: Annealer, child: Individual, evicted: list[int], heat: float) -> Individual:
+    shortlist = annealer.shortlist
+    orders = np.unique(np.concatenate([shortlist.rivals(order) for order in evicted]))
+    orders = orders[shortlist.is_wanted[orders] & ~child.is_placed[orders]]
+    sizes = shortlist.work[orders] * annealer.random.uniform(0.5, 1, len(orders))
+    tries = 0
+    for order in shortlist.in_turn(orders, -sizes):
+        if tries < _MOST_REFILLS + len(evicted) and shortlist.overflow(child.is_placed, order) <= 0:
+            tries += 1
+            annealer.load(child.genes, child.penalties)
+            annealer.amend(wanted=np.array([order]))
+            annealer.repair(_REPAIR_MOVES, heat)
+            child = annealer.best(child.penalties) or child
+    return child

@@ -1,0 +1,49 @@
+"""The outline of `hybrid`."""
+
+from contextlib import closing
+from functools import partial
+
+from millpool.engine.encoding import Encoding, Table
+from millpool.engine.hybrid import evolution, opening, regional, repacking, tidying
+from millpool.engine.hybrid.state import SearchState
+from millpool.engine.hybrid.tuning import Tuning
+from millpool.engine.run import Run
+
+_IDLE_EPOCHS = 2
+
+
+def hybrid_search(encoding: Encoding, run: Run, threads: int, tuning: Tuning) -> tuple[Table, int]:
+    """Return the best plan's genes, and a floor in cents on the cost of its orders."""
+    state = SearchState(encoding, run, threads, tuning)
+    with closing(state.lanes):
+        opening.make_first_plan(state)
+        opening.place_more(state)
+        opening.refine(state)
+        repacking.spare_trips(state)
+        if _is_worth_breeding(state):
+            _evolve_until_converged(state)
+        else:
+            regional.cool_slowly(state)
+            repacking.spare_trips(state)
+            regional.improve_regions(state)
+        state.refresh_floor(run.is_overdue)
+        return state.lanes.one(
+            partial(tidying.tidied, best=state.best, must_end=run.is_overdue)
+        ), state.floor
+
+
+def _is_worth_breeding(state: SearchState) -> bool:
+    """A population of whole plans pays only where there is time for many children."""
+    has_time = state.lanes.moves_left >= state.tuning.least_moves_bred * state.lots
+    return has_time or state.lots <= state.tuning.most_lots_bred
+
+
+def _evolve_until_converged(state: SearchState) -> None:
+    idle = 0
+    while state.lots and idle < _IDLE_EPOCHS and not state.run.is_over():
+        before = state.best
+        evolution.evolve(state)
+        repacking.spare_trips(state)
+        idle = idle + 1 if state.best is before else 0
+    if not state.run.is_over():
+        state.run.end("converged")

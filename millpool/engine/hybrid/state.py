@@ -1,0 +1,86 @@
+"""What the phases of one search share: its lanes, its best plan and its floor."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from millpool.engine.bounds import lower_bound
+from millpool.engine.encoding import Encoding, table_of
+from millpool.engine.hybrid.annealer import Annealer
+from millpool.engine.hybrid.individuals import Individual, Penalties
+from millpool.engine.hybrid.lanes import Lanes
+from millpool.engine.hybrid.regions import Regions
+from millpool.engine.hybrid.scales import first_penalties, waste_per_lot
+from millpool.engine.hybrid.tuning import Tuning
+from millpool.engine.kernels import tables
+from millpool.engine.relaxation import CHOICES, cheapest_pairs
+from millpool.engine.run import Run
+from millpool.engine.shortlist import Shortlist
+from millpool.engine.spaces import NO_GENES, new_workspace
+
+_SHARE_FOR_THE_LP = 0.35
+
+
+class SearchState:
+    def __init__(self, encoding: Encoding, run: Run, threads: int, tuning: Tuning) -> None:
+        self.run, self.tuning = run, tuning
+        self.random = np.random.default_rng(run.options.seed)
+        self.space = new_workspace(encoding)
+        self.regions = Regions(self.space)
+        self.shortlist = Shortlist(encoding, self.space)
+        # The orders that `floor` is a floor for.
+        self.chosen = self.shortlist.first_choice()
+        self.floor = lower_bound(self.space, np.flatnonzero(self.chosen), self._is_lp_overdue)
+        self._list_choices(encoding)
+        annealers = [Annealer(encoding, self.shortlist, tuning) for _ in range(threads)]
+        self.lanes = Lanes(annealers, run, self.random)
+        # Set from the first plan, before any order is left out and the floor no longer fits it.
+        self.repair_heat = 1.0
+        nothing = np.zeros(len(encoding.orders), bool)
+        shortfall = self.shortlist.shortfall(nothing)
+        self.best = Individual(NO_GENES, nothing, shortfall, 0.0, self.penalties_for(1.0))
+
+    def _is_lp_overdue(self) -> bool:
+        is_slow = not self.run.most_iterations and self.run.fraction > _SHARE_FOR_THE_LP
+        return self.run.is_interrupted() or is_slow
+
+    def _list_choices(self, encoding: Encoding) -> None:
+        """Give each order the offers with the least reduced cost."""
+        everyone = np.arange(len(encoding.orders))
+        pairs = cheapest_pairs(self.space, everyone)
+        choices = table_of(tables.INDEX, pairs.rows.size, index=pairs.rows["offer"].ravel())
+        encoding.tables["choices"] = choices
+        self.space.attach("choices", choices)
+        self.space.orders["first_choice"] = everyone * CHOICES
+        self.space.orders["choices"] = pairs.counts
+
+    @property
+    def lots(self) -> int:
+        return len(self.best.genes)
+
+    @property
+    def waste(self) -> float:
+        return waste_per_lot(self.best.cost, self.floor, self.lots)
+
+    def penalties_for(self, waste: float) -> Penalties:
+        return first_penalties(self.space, waste, self.tuning.annealing)
+
+    def offer(self, child: Individual | None) -> None:
+        """Keep a plan if it is the best so far."""
+        if child is not None and child.beats(self.best):
+            self.best = child
+            self.run.record(child.cost, int(child.is_placed.sum()))
+            self._end_if_proven()
+
+    def refresh_floor(self, must_end: Callable[[], bool]) -> None:
+        """Make the floor one for the orders that the best plan places."""
+        if (self.chosen != self.best.is_placed).any():
+            self.chosen = self.best.is_placed
+            self.floor = lower_bound(self.space, np.flatnonzero(self.chosen), must_end)
+        self._end_if_proven()
+
+    def _end_if_proven(self) -> None:
+        placed = self.best.is_placed
+        is_complete = (placed == self.chosen).all() and (placed == self.shortlist.is_wanted).all()
+        if is_complete and self.best.cost < self.floor + 0.5:
+            self.run.end("gap_closed")

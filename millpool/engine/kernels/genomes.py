@@ -1,0 +1,115 @@
+"""Turns genes into a working plan and back."""
+
+from typing import Any
+
+from millpool.engine.kernels import edits, trials
+from millpool.engine.kernels.compiling import entry_point, kernel
+from millpool.engine.kernels.tables import NONE
+from millpool.engine.kernels.timing import time_shop
+from millpool.engine.kernels.workspace import Workspace
+
+
+@kernel
+def clear(space: Workspace) -> None:
+    tally = space.tally
+    tally.lots, tally.trips, tally.troubled, tally.cost = 0, 0, 0, 0.0
+    tally.best_lots, tally.best_cost, tally.serial = NONE, 1e300, tally.lot_limit
+    for slot in range(tally.lot_limit):
+        space.lot_slots[slot].index, space.trip_slots[slot].index = slot, slot
+    for offer in range(space.rules.offers):
+        machine = space.machines[offer]
+        machine.steps, machine.lots, machine.excess, machine.first_lot = 0, 0, 0, NONE
+    for supplier in range(space.rules.suppliers):
+        shop = space.shops[supplier]
+        shop.first_trip, shop.slot, shop.excess, shop.overload = NONE, NONE, 0, 0
+        shop.holding, shop.late, shop.trial_holding, shop.trial_late = 0.0, 0.0, 0.0, 0.0
+        shop.warmth = 1.0
+    for order in range(space.rules.orders):
+        need = space.needs[order]
+        need.first_lot, need.last_supplier = NONE, NONE
+        need.parts_inside, need.parts_outside = 0, 0
+        need.most_parts = space.orders[order].most_parts
+    trials.begin(space)
+
+
+@kernel
+def _trip_numbered(space: Workspace, supplier: int, customer: int, number: int) -> int:
+    """The supplier's trip of this number, opened when it is first met."""
+    trip = space.scratch[number].index
+    if 0 <= trip < space.tally.trips:
+        row = space.trips[trip]
+        if row.supplier == supplier and row.serial == number:
+            return int(trip)
+    trip = edits.open_trip(space, supplier, customer)
+    space.trips[trip].serial, space.scratch[number].index = number, trip
+    return trip
+
+
+@entry_point
+def load(space: Workspace, genes: Any, may_add_suppliers: bool) -> None:
+    """Set up the part of a plan that lies at the active suppliers.
+
+    Where other threads work on the rest at the same time, only one may give an order with a
+    limit on its suppliers more of them.
+    """
+    clear(space)
+    before, supplier = NONE, NONE
+    for position in range(len(genes)):
+        gene = genes[position]
+        if space.offers[gene.offer].supplier != supplier:
+            trials.force(space)
+            supplier = space.offers[gene.offer].supplier
+        need, is_active = space.needs[gene.order], space.shops[supplier].active
+        if need.last_supplier != supplier:
+            need.last_supplier = supplier
+            need.parts_inside += is_active
+            need.parts_outside += 1 - is_active
+        if is_active:
+            if before != NONE and space.lots[before].offer != gene.offer:
+                before = NONE
+            trip = _trip_numbered(space, supplier, space.orders[gene.order].customer, gene.trip)
+            space.trips[trip].delay = gene.delay
+            before = edits.open_lot(space, gene.order, gene.offer, trip, before)
+            edits.resize(space, before, gene.work)
+    trials.force(space)
+    for order in range(space.rules.orders):
+        need = space.needs[order]
+        if need.most_parts < space.rules.suppliers:
+            spare = need.most_parts - need.parts_outside
+            need.most_parts = spare if may_add_suppliers else min(spare, need.parts_inside)
+
+
+@kernel
+def write_best(space: Workspace) -> None:
+    """Write the working plan to `best`."""
+    count = 0
+    for supplier in range(space.rules.suppliers):
+        if space.shops[supplier].first_trip != NONE:
+            count = _write_shop(space, supplier, count)
+    space.tally.best_lots, space.tally.best_cost = count, space.tally.cost
+
+
+@kernel
+def _write_shop(space: Workspace, supplier: int, count: int) -> int:
+    terms = space.suppliers[supplier]
+    # A move that was undone may have left the trips out of order.
+    if not terms.untimed:
+        time_shop(space, supplier)
+    number, trip = 0, space.shops[supplier].first_trip
+    while trip != NONE:
+        space.scratch[trip].index = number
+        number, trip = number + 1, space.trips[trip].next
+    for offer in range(terms.first_offer, terms.first_offer + terms.offers):
+        lot = space.machines[offer].first_lot
+        while lot != NONE:
+            row, gene = space.lots[lot], space.best[count]
+            gene.order, gene.offer, gene.work = row.order, offer, row.work
+            gene.trip, gene.delay = space.scratch[row.trip].index, space.trips[row.trip].delay
+            count, lot = count + 1, row.next_on_offer
+    return count
+
+
+@entry_point
+def save(space: Workspace) -> None:
+    """Write the working plan to `best`, valid or not."""
+    write_best(space)

@@ -1,0 +1,39 @@
+"""Adapts the prices of breaking a rule: up where one is broken, slowly down elsewhere."""
+
+from millpool.engine.kernels.compiling import inlined, kernel
+from millpool.engine.kernels.workspace import Workspace
+
+# Far above any cost, and far below the range of a float.
+_CEILING = 1e30
+
+
+@inlined
+def _adapted(price: float, floor: float, is_broken: bool, rise: float, fall: float) -> float:
+    return min(_CEILING, price * rise) if is_broken else max(floor, price * fall)
+
+
+@kernel
+def adapt_at(space: Workspace, supplier: int, rise: float, fall: float) -> None:
+    shop, prices = space.shops[supplier], space.supplier_penalties[supplier]
+    prices.overload = _adapted(
+        prices.overload, prices.overload_floor, shop.overload > 0, rise, fall
+    )
+    prices.late = _adapted(prices.late, prices.late_floor, shop.late > 0, rise, fall)
+    terms = space.suppliers[supplier]
+    for offer in range(terms.first_offer, terms.first_offer + terms.offers):
+        price, is_broken = space.offer_penalties[offer], space.machines[offer].excess > 0
+        price.excess = _adapted(price.excess, price.floor, is_broken, rise, fall)
+
+
+@kernel
+def adapt(space: Workspace, rise: float, fall: float) -> None:
+    for supplier in range(space.rules.suppliers):
+        if space.shops[supplier].active:
+            adapt_at(space, supplier, rise, fall)
+
+
+@kernel
+def press(space: Workspace, rise: float) -> None:
+    """Raise only the prices of what is broken."""
+    for position in range(space.tally.troubled):
+        adapt_at(space, space.troubled[position].index, rise, 1.0)

@@ -1,0 +1,59 @@
+"""A thin, array-shaped way into HiGHS's LP solver."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import highspy
+import numpy as np
+
+from millpool.engine.encoding import Table
+
+
+def quiet_highs() -> Any:
+    highs = highspy.Highs()  # type: ignore[no-untyped-call]
+    highs.setOptionValue("output_flag", False)
+    # HiGHS keeps one thread pool per process: another count fails, and a pool hangs a fork.
+    highs.setOptionValue("threads", 1)
+    return highs
+
+
+class Solution(NamedTuple):
+    value: float  # From the duals, so that the solver's tolerances can only lower it.
+    row_duals: Table
+
+
+class LinearProgram:
+    """Minimises over columns from 0 to a finite limit. It restarts from its last basis."""
+
+    def __init__(self) -> None:
+        self._highs = quiet_highs()
+        self._highs.setOptionValue("presolve", "off")
+
+    def add_rows(self, lower: Table, upper: Table) -> None:
+        none = np.zeros(0, np.int32)
+        self._highs.addRows(len(lower), lower, upper, 0, none, none, np.zeros(0))
+
+    def add_columns(self, costs: Table, upper: Table, rows: Table, values: Table) -> None:
+        """`rows` and `values` have a line for each column. Entries with the value 0 are skipped."""
+        is_used = values != 0
+        counts = is_used.sum(axis=1)
+        starts = (np.cumsum(counts) - counts).astype(np.int32)
+        entries = rows[is_used].astype(np.int32), values[is_used].astype(float)
+        bounds = np.zeros(len(costs)), np.ascontiguousarray(upper)
+        self._highs.addCols(len(costs), costs, *bounds, counts.sum(), starts, *entries)
+
+    def solve(self, must_end: Callable[[], bool]) -> Solution | None:
+        """The optimum, or None where there is none or the search must end first."""
+        status = highspy.HighsModelStatus.kIterationLimit
+        self._highs.setOptionValue("simplex_iteration_limit", 1_000)
+        while status == highspy.HighsModelStatus.kIterationLimit and not must_end():
+            self._highs.run()
+            status = self._highs.getModelStatus()
+        if status != highspy.HighsModelStatus.kOptimal:
+            return None
+        solution, model = self._highs.getSolution(), self._highs.getLp()
+        duals = np.array(solution.row_dual)
+        sides = np.where(duals > 0, model.row_lower_, model.row_upper_)
+        value = duals @ np.where(np.isfinite(sides), sides, 0.0)
+        value += np.minimum(0.0, solution.col_dual) @ np.array(model.col_upper_)
+        return Solution(float(value), duals)

@@ -1,0 +1,144 @@
+"""The model's columns. Times are in hours since the start, and money in whole units."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from millpool.domain.errors import UnsupportedProblemError
+from millpool.domain.records import Order, Supplier
+from millpool.domain.roads import Route
+from millpool.domain.supply import Machine, Supply
+from millpool.domain.units import MICRO, TICKS_PER_HOUR, divide_up, to_ticks
+from millpool.engine.milp.program import Program
+
+MOST_SEATS = 30_000
+
+
+class Candidate(NamedTuple):
+    """A lot that the plan may have."""
+
+    order: Order
+    machine: Machine
+    route: Route
+    most_steps: int
+
+
+@dataclass(eq=False)
+class Trip:
+    departure: int
+    goes_to: dict[str, int]  # A flag for each customer.
+
+
+@dataclass(eq=False)
+class Lot:
+    order: Order
+    machine: Machine
+    route: Route
+    is_used: int
+    work: int
+    steps: int
+    units: int
+    finish: int
+    waiting: int
+    seats: dict[Trip, int] = field(default_factory=dict)
+
+
+class Shop(NamedTuple):
+    supplier: Supplier
+    lots: list[Lot]
+    trucks: list[list[Trip]]
+    horizon: float
+
+
+class Model:
+    def __init__(self, supply: Supply, orders: list[Order]) -> None:
+        self.supply, self.market, self.program = supply, supply.market, Program()
+        self.is_placed = {order.id: self.program.flag() for order in orders}
+        candidates = _candidates(supply, orders)
+        seats = sum(
+            len(own) ** 2 * min(len(own), self.market.suppliers[name].trucks)
+            for name, own in candidates.items()
+        )
+        if seats > MOST_SEATS:
+            raise UnsupportedProblemError(
+                f"milp would need {seats:,} pairs of lot and trip, over the limit of "
+                f"{MOST_SEATS:,}. Use hybrid, or fewer orders."
+            )
+        self.shops = [self._shop(self.market.suppliers[s], own) for s, own in candidates.items()]
+        self.lots = [lot for shop in self.shops for lot in shop.lots]
+
+    def hours_until(self, ticks: int) -> float:
+        return (ticks - self.market.start) / TICKS_PER_HOUR
+
+    def _shop(self, supplier: Supplier, candidates: list[Candidate]) -> Shop:
+        program = self.program
+        machines = {candidate.machine for candidate in candidates}
+        # No truck need leave later than this, and a small horizon keeps the big-M rows tight.
+        last_finish = max(map(_last_finish, machines))
+        driving = sum(2 * candidate.route.drive_ticks for candidate in candidates)
+        last_due = max(to_ticks(candidate.order.due) for candidate in candidates)
+        horizon = self.hours_until(min(last_due, last_finish + driving))
+        fares = {c.order.customer: float(c.route.cost) for c in candidates}
+        # Trucks are alike, so the busiest can be taken to come first.
+        trucks = [
+            [
+                Trip(program.real(horizon), {c: program.flag(fare) for c, fare in fares.items()})
+                for _ in range(len(candidates) // (truck + 1))
+            ]
+            for truck in range(min(supplier.trucks, len(candidates)))
+        ]
+        lots = [self._lot(supplier, candidate, horizon) for candidate in candidates]
+        for lot in lots:
+            lot.seats = {trip: program.flag() for trips in trucks for trip in trips}
+        return Shop(supplier, lots, trucks, horizon)
+
+    def _lot(self, supplier: Supplier, candidate: Candidate, horizon: float) -> Lot:
+        (order, machine, route, most_steps), program = candidate, self.program
+        return Lot(
+            order,
+            machine,
+            route,
+            is_used=program.flag(),
+            work=program.real(float(order.hours)),
+            steps=program.whole(
+                most_steps, float(machine.offer.price_per_hour) * machine.step / MICRO
+            ),
+            units=program.whole(
+                min(self.supply.volume_units(order), self.supply.truck_units(supplier))
+            ),
+            finish=program.real(self.hours_until(_last_finish(machine))),
+            waiting=program.real(horizon, float(supplier.holding_per_hour)),
+        )
+
+
+def _last_finish(machine: Machine) -> int:
+    return machine.free_time.starts[0] + machine.most_steps * machine.step_ticks
+
+
+def _candidates(supply: Supply, orders: list[Order]) -> dict[str, list[Candidate]]:
+    """With split deliveries, an offer may make one lot more than the truckloads need."""
+    found: dict[str, list[Candidate]] = defaultdict(list)
+    for order in orders:
+        for supplier, route, machines in supply.sources(order):
+            if supply.market.booked_trips(supplier.id):
+                raise UnsupportedProblemError(
+                    f"milp does not model booked_trips, which supplier {supplier.id!r} has. "
+                    "Use hybrid."
+                )
+            loads = divide_up(supply.volume_units(order), max(1, supply.truck_units(supplier)))
+            copies = min(MOST_SEATS, 1 + loads) if supply.market.rules.split_deliveries else 1
+            for machine in machines:
+                steps = machine.steps_by(to_ticks(order.due) - route.drive_ticks)
+                if machine.work_in(steps) >= machine.smallest_work:
+                    _require_no_pause(machine, steps)
+                    found[supplier.id] += [Candidate(order, machine, route, steps)] * copies
+    return found
+
+
+def _require_no_pause(machine: Machine, steps: int) -> None:
+    if steps * machine.step_ticks > machine.free_time.totals[1]:
+        feature = "windows" if machine.offer.shifts is None else "shifts"
+        raise UnsupportedProblemError(
+            f"milp does not model {feature} that pause a lot, which offer "
+            f"{machine.offer.id!r} has. Use hybrid."
+        )

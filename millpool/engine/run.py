@@ -1,0 +1,128 @@
+"""One solve's budget, progress and reason for stopping."""
+
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from decimal import Decimal
+
+from millpool.domain.options import SolveOptions
+from millpool.domain.plan import Milestone, StopReason
+
+_SECONDS_BETWEEN_LOOKS = 0.01
+_SECONDS_BETWEEN_REPORTS = 0.1
+_GRACE_SECONDS = 0.1
+_MOST_MILESTONES = 200
+# Timing, costing, checking and explaining are plain Python, and take about this long.
+_FINISHING_SECONDS_PER_ORDER, _SECONDS_PER_REASON = 0.000_3, 0.001_5
+
+
+@dataclass(frozen=True)
+class Progress:
+    """`fraction` is the part of the budget that is used."""
+
+    fraction: float = 0.0
+    iterations: int = 0
+    best_cost: Decimal | None = None
+    orders_placed: int | None = None
+
+
+class Run:
+    def __init__(self, options: SolveOptions, stop: threading.Event, orders: int) -> None:
+        self.options = options
+        self.most_iterations = options.max_iterations
+        self.iterations = 0.0
+        self.history: list[Milestone] = []
+        self.reason: StopReason | None = None
+        self._orders = orders
+        self._stop = stop
+        self._began = time.monotonic()
+        self._ended = 0.0
+
+    @property
+    def seconds(self) -> float:
+        return time.monotonic() - self._began
+
+    @property
+    def seconds_left(self) -> float:
+        return self.options.seconds_allowed - self._reserved_seconds - self.seconds
+
+    @property
+    def _reserved_seconds(self) -> float:
+        """Kept back from the time limit, for building and checking the plan."""
+        unplaced = self._orders - self.history[-1].orders_placed if self.history else 0
+        for_reasons = min(_SECONDS_PER_REASON * unplaced, self.options.seconds_allowed / 4)
+        return _FINISHING_SECONDS_PER_ORDER * self._orders + for_reasons
+
+    @property
+    def fraction(self) -> float:
+        """Counted in iterations where they are limited, so that the clock steers nothing."""
+        if self.most_iterations:
+            return min(1.0, self.iterations / self.most_iterations)
+        return min(1.0, self.seconds / max(1e-9, self.seconds + max(0.0, self.seconds_left)))
+
+    @property
+    def is_stopped(self) -> bool:
+        return self._stop.is_set()
+
+    def is_interrupted(self) -> bool:
+        """Whether the clock or the user ends the search, wherever it is."""
+        if self.is_stopped:
+            self.end("stopped")
+        elif self.seconds_left <= 0:
+            self.end("time_limit")
+        return self.reason in ("stopped", "time_limit")
+
+    def is_overdue(self) -> bool:
+        """Whether even the work that follows a search should be cut short."""
+        overrun = -self.seconds_left > _GRACE_SECONDS
+        return overrun or (self.is_stopped and self.seconds - self._ended > _GRACE_SECONDS)
+
+    def is_over(self) -> bool:
+        if self.most_iterations and self.iterations >= self.most_iterations:
+            self.end("max_iterations")
+        return self.is_interrupted() or self.reason is not None
+
+    def end(self, reason: StopReason) -> None:
+        if self.reason is None:
+            self.reason, self._ended = reason, self.seconds
+
+    def record(self, cents: float, orders_placed: int) -> None:
+        """Note a new best plan."""
+        total = Decimal(round(cents)) / 100
+        if len(self.history) >= _MOST_MILESTONES:
+            self.history = self.history[::2]
+        seconds = round(self.seconds, 3)
+        self.history.append(Milestone(seconds=seconds, total=total, orders_placed=orders_placed))
+
+    def progress(self) -> Progress:
+        fraction = max(self.fraction, min(1.0, self.seconds / self.options.seconds_allowed))
+        if not self.history:
+            return Progress(fraction, int(self.iterations))
+        best = self.history[-1]
+        return Progress(fraction, int(self.iterations), best.total, best.orders_placed)
+
+    @contextmanager
+    def watched(
+        self, halt: Callable[[], None], report: Callable[[Progress], None]
+    ) -> Iterator[None]:
+        """Report progress from another thread, and call `halt` once the search must end."""
+        is_done = threading.Event()
+
+        def watch() -> None:
+            reported = 0.0
+            while not is_done.wait(_SECONDS_BETWEEN_LOOKS):
+                if self.is_interrupted():
+                    halt()
+                if self.seconds - reported >= _SECONDS_BETWEEN_REPORTS:
+                    reported = self.seconds
+                    report(self.progress())
+
+        watcher = threading.Thread(target=watch, name="millpool-watch", daemon=True)
+        watcher.start()
+        try:
+            yield
+        finally:
+            is_done.set()
+            watcher.join()

@@ -1,0 +1,128 @@
+"""From a problem to a checked plan."""
+
+import os
+import threading
+import warnings
+from collections.abc import Callable
+from decimal import Decimal
+
+import numpy as np
+
+from millpool.domain.checker import check_in_market
+from millpool.domain.drafts import Draft, schedule_of
+from millpool.domain.errors import MillpoolError
+from millpool.domain.market import Market
+from millpool.domain.options import SolveOptions
+from millpool.domain.plan import Milestone, Plan, SolverReport, Unplaced
+from millpool.domain.problem import Problem
+from millpool.domain.summaries import cost_of, order_summaries, supplier_summaries
+from millpool.domain.supply import Supply
+from millpool.engine.bounds import lower_bound
+from millpool.engine.encoding import Encoding
+from millpool.engine.hybrid.search import hybrid_search
+from millpool.engine.hybrid.tuning import Tuning
+from millpool.engine.milp.search import milp_search
+from millpool.engine.paper import PaperSearch
+from millpool.engine.run import Progress, Run
+from millpool.engine.spaces import new_workspace
+from millpool.engine.warming import warm_up
+from millpool.estimating.reasons import explain
+
+# Looking for an earliest arrival is slow, so a flood of impossible orders gets it only in part.
+_OFFERS_SEARCHED_FOR_ARRIVALS = 2_000
+
+
+def solve(
+    problem: Problem,
+    options: SolveOptions | None = None,
+    *,
+    threads: int | None = None,
+    stop: threading.Event | None = None,
+    on_progress: Callable[[Progress], None] | None = None,
+) -> Plan:
+    """Return the best plan found. It has passed the checker.
+
+    Setting `stop` ends the search with its best plan so far. `on_progress` is called from
+    another thread. The time limit starts once the kernels are compiled.
+    """
+    return solve_tuned(problem, options, Tuning(), threads, stop, on_progress)
+
+
+def solve_tuned(
+    problem: Problem,
+    options: SolveOptions | None,
+    tuning: Tuning,
+    threads: int | None = None,
+    stop: threading.Event | None = None,
+    on_progress: Callable[[Progress], None] | None = None,
+) -> Plan:
+    warm_up()
+    run = Run(options or SolveOptions(), stop or threading.Event(), len(problem.orders))
+    encoding = Encoding(Supply(Market(problem)))
+    with run.watched(encoding.halt, on_progress or (lambda progress: None)):
+        draft, floor_cents = _search(encoding, run, threads or usable_cores(), tuning)
+    return _finished_plan(encoding.supply, draft, Decimal(floor_cents) / 100, run)
+
+
+def usable_cores() -> int:
+    has_affinity = hasattr(os, "sched_getaffinity")
+    return len(os.sched_getaffinity(0)) if has_affinity else os.cpu_count() or 1
+
+
+def _search(encoding: Encoding, run: Run, threads: int, tuning: Tuning) -> tuple[Draft, int]:
+    if not encoding.orders:
+        run.end("gap_closed")
+        return [], 0
+    if run.options.algorithm == "hybrid":
+        genes, floor = hybrid_search(encoding, run, threads, tuning)
+        return encoding.draft_of(genes), floor
+    if run.options.algorithm == "milp":
+        return milp_search(encoding, run)
+    genes = PaperSearch(encoding, run).search()
+    floor = lower_bound(new_workspace(encoding), np.unique(genes["order"]), run.is_overdue)
+    return encoding.draft_of(genes), floor
+
+
+def _finished_plan(supply: Supply, draft: Draft, floor: Decimal, run: Run) -> Plan:
+    market = supply.market
+    schedule = schedule_of(market, draft)
+    cost, orders = cost_of(schedule.lots), order_summaries(market, schedule)
+    if floor > cost.total:
+        warnings.warn(f"The bound {floor} is above the cost {cost.total}.", stacklevel=1)
+        floor = Decimal(0)
+    # The search rounds holding costs only in sum, so its last figure is put right.
+    found = run.history[-1].seconds if run.history else round(run.seconds, 3)
+    last = Milestone(seconds=found, total=cost.total, orders_placed=len(orders))
+    plan = Plan(
+        cost=cost,
+        lower_bound=floor,
+        gap=round(float((cost.total - floor) / cost.total), 8) if cost.total else 0.0,
+        lots=tuple(schedule.lots),
+        deliveries=tuple(schedule.deliveries),
+        unplaced=_unplaced(supply, {lot.order for lot in draft}),
+        orders=orders,
+        suppliers=supplier_summaries(market, schedule),
+        solver=SolverReport(
+            algorithm=run.options.algorithm,
+            seed=run.options.seed,
+            iterations=min(int(run.iterations), run.most_iterations or int(run.iterations)),
+            seconds=0.0,
+            stop_reason=run.reason or "converged",
+            history=(*run.history[:-1], last),
+        ),
+    )
+    if violations := check_in_market(market, plan).violations:
+        detail = f"The search made a plan that breaks a rule, so it is withheld: {violations[0]}"
+        raise MillpoolError(detail, code="invalid_plan")
+    solver = plan.solver.model_copy(update={"seconds": round(run.seconds, 3)})
+    return plan.model_copy(update={"solver": solver})
+
+
+def _unplaced(supply: Supply, placed: set[str]) -> tuple[Unplaced, ...]:
+    entries, allowance = [], _OFFERS_SEARCHED_FOR_ARRIVALS
+    for order in supply.market.problem.orders:
+        if order.id not in placed:
+            shortfall = explain(supply, order, thorough=allowance > 0)
+            allowance -= len(supply.offering(order)) if shortfall.reason != "crowded_out" else 0
+            entries.append(Unplaced(order=order.id, **vars(shortfall)))
+    return tuple(entries)

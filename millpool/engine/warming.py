@@ -1,0 +1,65 @@
+"""Compiles the kernels, or loads them from the cache, before any clock starts."""
+
+import logging
+import threading
+import time
+from functools import cache
+from typing import Any
+
+import numpy as np
+from filelock import FileLock
+from numba import typeof
+
+from millpool.engine.kernels import annealing, building, genomes, packing, paper, pricing, tables
+from millpool.engine.kernels.compiling import cache_folder
+from millpool.engine.kernels.workspace import WORKSPACE_TYPE
+
+_log = logging.getLogger("millpool.engine")
+_lock = threading.Lock()
+
+
+def warm_up() -> None:
+    with _lock:
+        _warm_up_once()
+
+
+@cache
+def _warm_up_once() -> None:
+    marker = cache_folder() / "compiled"
+    if marker.exists():
+        _compile()
+        return
+    _log.warning("Compiling the search kernels. This happens once and takes under a minute.")
+    # Processes that start together take turns, so that one compiles and the others load.
+    began = time.monotonic()
+    with FileLock(cache_folder() / "compiling.lock"):
+        _compile()
+        marker.touch()
+    _log.warning(
+        "The kernels are ready after %.0f s, in %s.", time.monotonic() - began, cache_folder()
+    )
+
+
+def _compile() -> None:
+    def array(kind: object, dimensions: int = 1) -> object:
+        return typeof(np.zeros((1,) * dimensions, kind))  # type: ignore[call-overload]
+
+    space, whole, real, flag = WORKSPACE_TYPE, typeof(0), typeof(0.0), typeof(True)
+    indexes, grid = array(np.int64), array(np.int64, 2)
+    signatures: tuple[tuple[Any, tuple[object, ...]], ...] = (
+        (annealing.anneal, (space, whole, real, real, real, real, whole, flag)),
+        (building.amend, (space, indexes, indexes)),
+        (genomes.load, (space, array(tables.GENE), flag)),
+        (genomes.save, (space,)),
+        (packing.pack, (space, array(tables.PARCEL), array(tables.TRUCK), whole, whole)),
+        (pricing.price_pairs, (space, indexes, array(tables.PAIR, 2), indexes)),
+        (pricing.work_by_due_dates, (space, array(float))),
+        (paper.adjust, (space, array(np.int16, 3), indexes, grid, whole)),
+        (paper.express, (space, array(np.int16, 2), indexes, grid, whole, indexes)),
+        (paper.find_unlawful, (space, indexes, array(bool))),
+        (paper.mark_crowded, (array(np.int16, 2), array(float), real, array(bool))),
+    )
+    for kernel, arguments in signatures:
+        kernel.compile(arguments)
+        # A call with other types is then an error, and never a compile while the clock runs.
+        kernel.disable_compile()

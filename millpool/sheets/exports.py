@@ -1,0 +1,76 @@
+"""A plan, or booked work, as tables."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import tzinfo
+from typing import Any, Literal
+
+from millpool.domain.plan import Delivery, Lot, Plan
+from millpool.domain.problem import Problem
+from millpool.sheets.writing import Format, Table, as_csv, as_workbook
+
+TableName = Literal["lots", "deliveries", "orders", "suppliers", "unplaced", "summary"]
+# The owners' own numbers, by id: {"order": {...}, "offer": {...}}.
+References = Mapping[str, Mapping[str, str | None]]
+
+_LOT = "id order offer supplier share work_hours machine_hours volume start finish delivery"
+_LOT += " production_cost transport_cost holding_cost"
+_DELIVERY = "id supplier customer truck departure arrival load km cost lots"
+
+
+def _table(headings: str, rows: Iterable[Mapping[str, Any]], references: References) -> Table:
+    """Each id that has references gets them in the column beside it."""
+    columns = [
+        (name, is_reference)
+        for name in headings.split()
+        for is_reference in (False, True)[: 1 + (name in references)]
+    ]
+
+    def cell(row: Mapping[str, Any], name: str, is_reference: bool) -> Any:
+        value = references[name].get(row[name]) if is_reference else row[name]
+        return ", ".join(value) if isinstance(value, tuple) else value
+
+    return Table(
+        [f"{name}_reference" if is_reference else name for name, is_reference in columns],
+        [[cell(row, *column) for column in columns] for row in rows],
+    )
+
+
+def work_tables(
+    lots: Sequence[Lot], deliveries: Sequence[Delivery], references: References, more: str = ""
+) -> dict[str, Table]:
+    return {
+        "lots": _table(f"{_LOT} {more}", map(vars, lots), references),
+        "deliveries": _table(f"{_DELIVERY} {more}", map(vars, deliveries), references),
+    }
+
+
+def plan_tables(problem: Problem, plan: Plan) -> dict[str, Table]:
+    references = {
+        "order": {order.id: order.reference for order in problem.orders},
+        "offer": {offer.id: offer.reference for offer in problem.offers},
+    }
+    dues = {order.id: order.due for order in problem.orders}
+    orders = (
+        vars(order)
+        | vars(order.cost)
+        | {
+            "due": dues[order.order],
+            "split": tuple(f"{p.supplier} {p.share:.1%}" for p in order.split),
+        }
+        for order in plan.orders
+    )
+    summary = vars(plan.cost) | {"lower_bound": plan.lower_bound, "gap": plan.gap}
+    by_order = "order customer split arrival due production transport holding total"
+    by_supplier = "supplier revenue booked_hours offered_hours utilisation"
+    return {
+        "summary": _table(" ".join(summary), [summary], {}),
+        **work_tables(plan.lots, plan.deliveries, references),
+        "orders": _table(by_order, orders, references),
+        "suppliers": _table(by_supplier, map(vars, plan.suppliers), {}),
+        "unplaced": _table("order reason detail", map(vars, plan.unplaced), references),
+    }
+
+
+def written(tables: Mapping[str, Table], format: Format, table: str, zone: tzinfo) -> bytes:
+    """A workbook holds every table, and a CSV file the one that is named."""
+    return as_workbook(tables, zone) if format == "xlsx" else as_csv(tables[table])

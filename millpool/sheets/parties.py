@@ -1,0 +1,28 @@
+"""The suppliers and customers that a sheet may name, and their time zones."""
+
+from datetime import tzinfo
+from zoneinfo import ZoneInfo
+
+from millpool.domain.values import is_time_zone, resource_key
+
+
+class Directory:
+    def __init__(self, zone: tzinfo, own: str | None = None) -> None:
+        """`own` is the party whose rows these are where they name none."""
+        self._zone, self._own = zone, own
+        self._zones: dict[tuple[str, str | None], tzinfo | None] = {}
+        self._called: dict[tuple[str, str], set[str]] = {}
+
+    def add(self, role: str, id: str, name: str | None, time_zone: str | None) -> None:
+        stated = ZoneInfo(str(time_zone)) if is_time_zone(time_zone) else None
+        self._zones[role, id] = stated or self._zones.get((role, id))
+        for text in filter(None, (id, name)):
+            self._called.setdefault((role, resource_key(text)), set()).add(id)
+
+    def id_of(self, role: str, text: str) -> str:
+        """An id as it stands; or else the one party with this id or name, in any letter case."""
+        ids = self._called.get((role, resource_key(text)), set())
+        return next(iter(ids)) if len(ids) == 1 and (role, text) not in self._zones else text
+
+    def zone_of(self, role: str, text: str | None) -> tzinfo:
+        return self._zones.get((role, self.id_of(role, text) if text else self._own)) or self._zone

@@ -1,0 +1,94 @@
+"""A workbook as a whole problem, for solving with no database."""
+
+from collections import Counter
+from datetime import datetime, tzinfo
+from typing import Any
+
+from millpool.domain.documents import validated
+from millpool.domain.errors import InvalidInputError
+from millpool.domain.problem import Problem, Rules
+from millpool.domain.records import Customer, Distance, Offer, Order, Supplier
+from millpool.domain.values import Value
+from millpool.sheets.cells import read_column
+from millpool.sheets.columns import OWNERS, Column, Form
+from millpool.sheets.grids import Grid, Unreadable, text_of
+from millpool.sheets.headers import fault_at, plain
+from millpool.sheets.options import SheetOptions
+from millpool.sheets.parties import Directory
+from millpool.sheets.reading import File, Reading, read_files
+from millpool.sheets.rows import SheetRow
+
+_MODELS: dict[str, type[Value]] = {
+    "suppliers": Supplier,
+    "customers": Customer,
+    "distances": Distance,
+    "offers": Offer,
+    "orders": Order,
+}
+_RULE_FORMS: dict[str, Form] = dict.fromkeys(Rules.model_fields, "number")
+_RULE_FORMS |= {"start": "from", "min_share": "ratio", "max_suppliers": "whole"}
+_RULE_FORMS |= {"sequencing": "text", "split_deliveries": "text"}
+_TRUTHS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
+
+
+def read_problem(
+    file: File, options: SheetOptions, zone: tzinfo, start: datetime
+) -> tuple[Problem, list[str]]:
+    """The problem, and remarks on its reading. A sheet `rules` may state rules and a start."""
+    reading = read_files([file], options, Directory(zone))
+    if not reading.faults and not (reading.rows["orders"] and reading.rows["suppliers"]):
+        message = "A problem needs a workbook with sheets of suppliers, offers and orders."
+        raise InvalidInputError(message)
+    for name, owner in OWNERS.items():
+        _give_ids(reading.rows[name], owner)
+    rules = _rules(reading, options, zone)
+    document: dict[str, Any] = {"start": rules.pop("start", start), "rules": rules}
+    document |= reading.records(_MODELS)
+    if not document["customers"]:
+        names = (record.customer for record in (*document["orders"], *document["distances"]))
+        document["customers"] = [Customer(id=name) for name in dict.fromkeys(names)]
+    try:
+        problem = validated(Problem, document)
+    except InvalidInputError as error:
+        raise reading.refusal(error.faults) from None
+    if reading.faults:
+        raise reading.refusal()
+    return problem, [f"Ignored: {part}" for part in reading.ignored] + [
+        f"Note: {note}" for note in reading.notes
+    ]
+
+
+def _give_ids(rows: list[SheetRow], owner: str) -> None:
+    """A row with no id goes by its reference, or by its owner and its row number."""
+    uses = Counter(row.fields.get("id") or row.fields.get("reference") for row in rows)
+    for row in rows:
+        reference = row.fields.get("reference")
+        name = f"{row.fields.get(owner)} {reference or f'row {row.number}'}"
+        name = reference if reference and uses[reference] == 1 else name
+        row.fields["id"] = row.fields.get("id") or name.replace("/", "-")
+
+
+def _rules(reading: Reading, options: SheetOptions, zone: tzinfo) -> dict[str, Any]:
+    rules: dict[str, Any] = {}
+    for grid in (grid for grid in reading.other_sheets if plain(grid.name) in ("rules", "规则")):
+        reading.ignored.remove(f"sheet {grid.name}")
+        rules |= _rules_in(grid, reading, options, zone)
+    return rules
+
+
+def _rules_in(grid: Grid, reading: Reading, options: SheetOptions, zone: tzinfo) -> dict[str, Any]:
+    known, rules = {plain(name): name for name in _RULE_FORMS}, {}
+    for number, cells in grid.rows:
+        if len(cells) < 2 or plain(text_of(cells[1])) in ("value", "值"):
+            continue
+        value: Any = Unreadable("unknown_rule", f"There is no rule {text_of(cells[0])[:60]!r}")
+        if name := known.get(plain(text_of(cells[0]))):
+            column = Column(name, _RULE_FORMS[name], "")
+            (value,) = read_column(column, cells[1:2], [zone], options, trusts_point=True)
+        if isinstance(value, Unreadable):
+            reading.faults.append(fault_at(grid.name, number, None, *value))
+        elif name and value is not None:
+            rules[name] = (
+                _TRUTHS.get(value.lower(), value.lower()) if isinstance(value, str) else value
+            )
+    return rules

@@ -1,0 +1,133 @@
+"""Turns a sheet's rows into the fields of records, and remembers where each came from."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from datetime import UTC, datetime, tzinfo
+from typing import Any
+
+from openpyxl.utils import get_column_letter
+
+from millpool.domain.errors import Fault
+from millpool.sheets import numbers
+from millpool.sheets.cells import NUMERIC, read_column
+from millpool.sheets.columns import OWNERS
+from millpool.sheets.grids import Cell, Grid, Unreadable, text_of
+from millpool.sheets.headers import Header, fault_at, plain
+from millpool.sheets.options import SheetOptions
+from millpool.sheets.parties import Directory
+
+_ALWAYS = {"start": datetime(1970, 1, 1, tzinfo=UTC), "end": datetime(9999, 1, 1, tzinfo=UTC)}
+_TOTALS = ("total", "totals", "grandtotal", "sum", "合计", "总计")
+_COLUMNS_OF_FIELDS = {
+    "location": ("lat", "lon"),
+    "windows": ("available_until", "available_from"),
+    "shifts": ("closed",),
+}
+
+
+@dataclass
+class SheetRow:
+    sheet: str
+    number: int
+    headings: dict[str, str]  # By field.
+    fields: dict[str, Any] = field(default_factory=dict)  # None stands for a blank cell.
+    faults: list[Fault] = field(default_factory=list)
+
+    def fault(self, path: str, code: str, message: str) -> Fault:
+        """Say a record's fault in terms of the sheet. `path` is like `location.lat`."""
+        parts = path.replace("[", ".").split(".")
+        candidates = (*reversed(parts), *_COLUMNS_OF_FIELDS.get(parts[0], ()))
+        column = next((self.headings[name] for name in candidates if name in self.headings), None)
+        return fault_at(self.sheet, self.number, column or parts[0] or None, code, message)
+
+
+def read_rows(
+    grid: Grid, header: Header, options: SheetOptions, parties: Directory
+) -> list[SheetRow]:
+    # Sheets that are made for printing repeat their header on each page.
+    heading_cells = grid.rows[header.position][1]
+    body = [row for row in grid.rows[header.position + 1 :] if row[1] != heading_cells]
+    body = body[:-1] if _ends_in_total(grid, header) else body
+    headings = {column.field: header.headings[index] for index, column in header.columns.items()}
+    rows = [SheetRow(grid.name, number, headings) for number, _ in body]
+    cells: dict[Any, list[Cell]] = {
+        column: [row[index] if index < len(row) else None for _, row in body]
+        for index, column in header.columns.items()
+    }
+    zones: list[tzinfo] = [UTC] * len(rows)
+    if role := OWNERS.get(header.kind):
+        owners = next((own for c, own in cells.items() if c.field == role), [None] * len(rows))
+        zones = [parties.zone_of(role, text_of(owner) or None) for owner in owners]
+    shown = [numbers.marks_shown(own, c.form) for c, own in cells.items() if c.form in NUMERIC]
+    trusts_point = grid.delimiter == "," and not any("comma" in marks for marks in shown)
+    for column, own in cells.items():
+        values = read_column(column, own, zones, options, trusts_point)
+        for row, value in zip(rows, values, strict=True):
+            if isinstance(value, Unreadable):
+                row.faults.append(row.fault(column.field, *value))
+            else:
+                row.fields[column.field] = value
+    for row, (_, row_cells) in zip(rows, body, strict=True):
+        if grid.delimiter and len(row_cells) > len(header.headings):
+            message = f"It has more cells than the header; put quotes around any {grid.delimiter!r}"
+            row.faults.append(row.fault("", "too_many_cells", message))
+        _name_parties(row.fields, parties)
+        _nest(row)
+    return rows
+
+
+def _ends_in_total(grid: Grid, header: Header) -> bool:
+    """A last row that is labelled as a total, and has no other words."""
+    texts = [text for cell in grid.rows[-1][1] if (text := text_of(cell))]
+    has_one_word = sum(any(map(str.isalpha, text)) for text in texts) == 1
+    is_labelled = len(texts) > 1 and plain(texts[0]) in _TOTALS
+    return len(grid.rows) > header.position + 2 and is_labelled and has_one_word
+
+
+def ignored_parts(grid: Grid, header: Header) -> Iterator[str]:
+    for number, cells in grid.rows[: header.position]:
+        if sum(cell is not None for cell in cells) >= max(2, len(header.columns) / 2):
+            yield f"row {number}, above the header"
+    if _ends_in_total(grid, header):
+        yield f"row {grid.rows[-1][0]}, a total"
+    used = {
+        i for _, row in grid.rows[header.position :] for i, c in enumerate(row) if c is not None
+    }
+    for index in sorted(used - header.columns.keys()):
+        heading = header.headings[index] if index < len(header.headings) else ""
+        yield f"column {heading or get_column_letter(min(index + 1, 18_278))}"
+
+
+def _name_parties(fields: dict[str, Any], parties: Directory) -> None:
+    for role in ("supplier", "customer"):
+        if fields.get(role):
+            fields[role] = parties.id_of(role, fields[role])
+    if names := fields.get("excluded_suppliers"):
+        fields["excluded_suppliers"] = [parties.id_of("supplier", name) for name in names]
+
+
+def _nest(row: SheetRow) -> None:
+    """Gather the columns that together make one field."""
+    fields = row.fields
+    if "lat" in fields or "lon" in fields:
+        place = {name: fields.pop(name, None) for name in ("lat", "lon")}
+        fields["location"] = {k: float(v) for k, v in place.items() if v is not None} or None
+    if "available_from" in fields or "available_until" in fields:
+        ends = fields.pop("available_from", None), fields.pop("available_until", None)
+        stated = {name: end for name, end in zip(_ALWAYS, ends, strict=True) if end is not None}
+        if stated and fields.get("windows"):
+            message = "Give either windows, or a first and last free time"
+            row.faults.append(row.fault("windows", "two_calendars", message))
+        fields["windows"] = [_ALWAYS | stated] if stated else fields.get("windows")
+    closed, weekly = fields.pop("closed", None), fields.get("shifts")
+    if closed and "shifts" not in row.headings:
+        message = "Closed dates need a column `shifts`; leave its cell blank for around the clock"
+        row.faults.append(row.fault("closed", "missing_column", message))
+    elif weekly or closed:
+        every_day = {
+            "days": ["mon", "tue", "wed", "thu", "fri", "sat", "sun"],
+            "start": "00:00",
+            "end": "24:00",
+        }
+        fields["shifts"] = {"weekly": weekly or [every_day]}
+        fields["shifts"] |= {"closed": closed or []} if "closed" in row.headings else {}

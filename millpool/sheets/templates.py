@@ -1,0 +1,52 @@
+"""Sheets to fill in. Their example rows make a small market that can be allocated as it is."""
+
+from typing import Any, Literal
+
+from millpool.sheets.columns import LISTS
+from millpool.sheets.writing import Format, Table, as_csv, as_workbook
+
+TemplateName = Literal["workbook", "suppliers", "customers", "distances", "offers", "orders"]
+
+_TRUCK = {"truck_capacity": 10, "freight_per_km": 5, "speed_kmh": 70, "holding_per_hour": 2}
+_TURNING, _DUE = {"resource_type": "turning"}, {"due": "2037-02-20"}
+_EXAMPLES: dict[str, list[dict[str, Any]]] = {
+    "suppliers": [
+        {"id": "riverside", "name": "Riverside Works", "time_zone": "Europe/Berlin"} | _TRUCK,
+        {"id": "hillside", "name": "Hillside Machining", "trucks": 2} | _TRUCK,
+    ],
+    "customers": [{"id": "northgate", "name": "Northgate Pumps"}],
+    "distances": [
+        {"supplier": "riverside", "customer": "northgate", "km": 183},
+        {"supplier": "hillside", "customer": "northgate", "km": 95},
+    ],
+    "offers": [
+        {"reference": "LATHE-1", "supplier": "riverside", "hours": 60, "price_per_hour": 150}
+        | {"shifts": "Mon-Fri 06:00-22:00; Sat 08:00-12:00", "closed": "2037-01-01; 2037-05-01"}
+        | _TURNING,
+        {"reference": "LATHE-2", "supplier": "hillside", "hours": 80, "price_per_hour": 180}
+        | {"setup_hours": 0.5}
+        | _TURNING,
+    ],
+    "orders": [
+        {"reference": "PO-1001", "customer": "northgate", "hours": 70, "volume": 12, "priority": 1}
+        | _TURNING
+        | _DUE,
+        {"reference": "PO-1002", "customer": "northgate", "hours": 30, "volume": 6}
+        | _TURNING
+        | _DUE,
+    ],
+}
+
+
+def _table(kind: str, role: str) -> Table:
+    """Records go by their reference, and a party's own key says whose they are."""
+    left_out = ("id", "windows", role) if kind in ("offers", "orders") else ()
+    columns = [column for column in LISTS[kind] if column.field not in left_out]
+    rows = [[example.get(column.field) for column in columns] for example in _EXAMPLES[kind]]
+    return Table([c.field for c in columns], rows, [c.field for c in columns if c.form == "text"])
+
+
+def template(name: TemplateName, format: Format, role: str = "operator") -> bytes:
+    if format == "csv":
+        return as_csv(_table(name, role))
+    return as_workbook({kind: _table(kind, role) for kind in LISTS if name in ("workbook", kind)})
