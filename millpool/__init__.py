@@ -1,4 +1,4 @@
-"""Millpool's public Python names. Everything under `app` and `workers` is internal."""
+"""Millpool's public Python names. The modules that they come from are internal."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
@@ -12,14 +12,14 @@ from millpool.domain.problem import Problem, Rules
 from millpool.domain.records import Customer, Distance, Offer, Order, Supplier
 
 if TYPE_CHECKING:
-    from app.services.allocations import Allocation
-    from app.services.estimates import Estimate
-    from app.services.imports import ImportReport
-    from app.services.kinds import StoredCustomer, StoredOffer, StoredOrder, StoredSupplier
-    from app.services.work import BookedDelivery, BookedLot
     from millpool.client import ApiError, Client
     from millpool.engine.run import Progress
     from millpool.engine.solving import solve
+    from millpool.messages.allocations import Allocation
+    from millpool.messages.estimates import Estimate
+    from millpool.messages.imports import ImportReport
+    from millpool.messages.records import StoredCustomer, StoredOffer, StoredOrder, StoredSupplier
+    from millpool.messages.work import BookedDelivery, BookedLot
 
 __all__ = [
     "Allocation",
@@ -60,11 +60,11 @@ _LAZY = {
     "millpool.client": ("ApiError", "Client"),
     "millpool.engine.run": ("Progress",),
     "millpool.engine.solving": ("solve",),
-    "app.services.allocations": ("Allocation",),
-    "app.services.estimates": ("Estimate",),
-    "app.services.imports": ("ImportReport",),
-    "app.services.kinds": ("StoredCustomer", "StoredOffer", "StoredOrder", "StoredSupplier"),
-    "app.services.work": ("BookedDelivery", "BookedLot"),
+    "millpool.messages.allocations": ("Allocation",),
+    "millpool.messages.estimates": ("Estimate",),
+    "millpool.messages.imports": ("ImportReport",),
+    "millpool.messages.records": ("StoredCustomer", "StoredOffer", "StoredOrder", "StoredSupplier"),
+    "millpool.messages.work": ("BookedDelivery", "BookedLot"),
 }
 
 

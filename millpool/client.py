@@ -12,14 +12,14 @@ import httpx
 from pydantic import BaseModel
 from pydantic_core import to_json
 
-from app.services.allocations import UNDER_WAY, Allocation
-from app.services.estimates import Estimate
-from app.services.imports import ImportReport
-from app.services.kinds import StoredCustomer, StoredOffer, StoredOrder, StoredSupplier
-from app.services.work import BookedDelivery, BookedLot
 from millpool.domain.errors import Fault, MillpoolError
 from millpool.domain.plan import Plan
 from millpool.domain.problem import Problem
+from millpool.messages.allocations import UNDER_WAY, Allocation
+from millpool.messages.estimates import Estimate
+from millpool.messages.imports import ImportReport
+from millpool.messages.records import StoredCustomer, StoredOffer, StoredOrder, StoredSupplier
+from millpool.messages.work import BookedDelivery, BookedLot
 
 Model = TypeVar("Model", bound=BaseModel)
 Record = BaseModel | Mapping[str, Any]

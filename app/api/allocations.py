@@ -6,13 +6,19 @@ from app.api import examples
 from app.api.exchange import IdempotencyKey, Using, id_of, json_response
 from app.api.routing import keyed_router, open_to
 from app.services import allocations, booking, plans, pruning
-from app.services.allocations import Acceptance, Allocation, AllocationFilter, AllocationRequest
-from app.services.pages import Page
-from app.services.plans import Comparison
-from app.services.pruning import Age, Pruned
 from millpool.domain.plan import Plan
 from millpool.domain.problem import Problem
 from millpool.domain.values import Text
+from millpool.messages.allocations import (
+    Acceptance,
+    Age,
+    Allocation,
+    AllocationFilter,
+    AllocationRequest,
+    Pruned,
+)
+from millpool.messages.comparisons import Comparison
+from millpool.messages.pages import Page
 
 router = keyed_router("allocations")
 

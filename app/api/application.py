@@ -26,8 +26,9 @@ from app.api.metrics import Metrics
 from app.api.observing import Observer
 from app.api.routing import keyed_router
 from app.services.context import Service
-from app.services.imports import Batch
 from app.services.kinds import KINDS
+from millpool.messages.errors import ErrorDocument
+from millpool.messages.imports import Batch
 
 _DESCRIPTION = """\
 Suppliers post idle machine hours, customers post orders, and an allocation splits the orders,
@@ -105,7 +106,7 @@ def _complete_openapi(app: FastAPI) -> None:
         if app.openapi_schema is not None:
             return app.openapi_schema
         document = describe()
-        models: Any = [(Batch, "validation"), (errors.ErrorDocument, "serialization")]
+        models: Any = [(Batch, "validation"), (ErrorDocument, "serialization")]
         _, extra = models_json_schema(models, ref_template="#/components/schemas/{model}")
         schemas = extra["$defs"] | document["components"]["schemas"]
         document["components"]["schemas"] = dict(sorted(schemas.items()))

@@ -5,8 +5,8 @@ from fastapi import Query, Response
 from app.api.exchange import Using
 from app.api.routing import keyed_router, open_to
 from app.services import audit
-from app.services.audit import AuditEntry, AuditFilter
-from app.services.pages import Page
+from millpool.messages.audit import AuditEntry, AuditFilter
+from millpool.messages.pages import Page
 
 router = keyed_router("audit")
 

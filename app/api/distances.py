@@ -6,9 +6,9 @@ from app.api import examples
 from app.api.exchange import Using
 from app.api.routing import keyed_router, open_to
 from app.services import distances
-from app.services.distances import DistanceFilter
-from app.services.pages import Page
 from millpool.domain.records import Distance
+from millpool.messages.pages import Page
+from millpool.messages.records import DistanceFilter
 
 router = keyed_router("distances")
 

@@ -6,12 +6,12 @@ from app.api import examples
 from app.api.exchange import Using
 from app.api.routing import keyed_router, open_to
 from app.services import estimates
-from app.services.estimates import Estimate
+from millpool.messages.estimates import Estimate
 
 if TYPE_CHECKING:
     from millpool.domain.values import Value as EstimateRequest
 else:
-    from app.services.estimates import EstimateRequest
+    from millpool.messages.estimates import EstimateRequest
 
 router = keyed_router("estimates")
 

@@ -12,7 +12,7 @@ from pydantic import BaseModel
 
 from app.services import replays
 from app.services.context import Service, Transaction
-from app.services.kinds import Stored
+from millpool.messages.records import Stored
 
 UseCase = Callable[[Transaction], BaseModel]
 

@@ -5,8 +5,9 @@ from fastapi import Path, Query, Response
 from app.api.exchange import Using, id_of
 from app.api.routing import keyed_router, open_to
 from app.services import exports
-from app.services.exports import Download, ExportOptions, FileFormat
+from app.services.exports import Download
 from millpool.domain.values import Text
+from millpool.messages.exports import ExportOptions, FileFormat
 from millpool.sheets.templates import TemplateName
 from millpool.sheets.writing import MEDIA_TYPES
 

@@ -9,10 +9,9 @@ from app.api.exchange import IdempotencyKey, Using
 from app.api.forms import Form, read_form
 from app.api.routing import keyed_router, open_to, read_body
 from app.services import uploads
-from app.services.imports import ImportReport
-from app.services.uploads import ImportOptions
 from millpool.domain.documents import validated
 from millpool.domain.errors import Fault, InvalidInputError
+from millpool.messages.imports import ImportOptions, ImportReport
 from millpool.sheets.reading import File
 from millpool.sheets.writing import MEDIA_TYPES
 

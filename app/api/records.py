@@ -9,8 +9,8 @@ from app.api.exchange import IdempotencyKey, IfMatch, Using, id_of
 from app.api.routing import keyed_router, open_to
 from app.services import pool, withdrawals
 from app.services.kinds import Kind
-from app.services.pages import Page, PageRequest
 from millpool.domain.values import Text, Value
+from millpool.messages.pages import Page, PageRequest
 
 _WITHDRAWAL = {
     "supplier": "Remove a supplier with no open offers or bookings, and its distances and keys.",

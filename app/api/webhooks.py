@@ -6,9 +6,9 @@ from app.api import examples
 from app.api.exchange import IdempotencyKey, Using, id_of
 from app.api.routing import keyed_router, open_to
 from app.services import webhooks
-from app.services.pages import Page, PageRequest
-from app.services.webhooks import Message, NewWebhook, Webhook, WebhookRequest
 from millpool.domain.values import Text
+from millpool.messages.pages import Page, PageRequest
+from millpool.messages.webhooks import Message, NewWebhook, Webhook, WebhookRequest
 
 router = keyed_router("webhooks")
 

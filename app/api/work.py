@@ -1,29 +1,20 @@
 from typing import Annotated
 
 from fastapi import Query, Response
-from pydantic import Field
 
 from app.api import examples
 from app.api.exchange import Using, id_of
 from app.api.routing import keyed_router, open_to
 from app.services import releases, shipping, work
-from app.services.kinds import StoredOrder
-from app.services.pages import Page
-from app.services.work import BookedDelivery, BookedLot, DeliveryFilter, LotFilter
-from millpool.domain.values import Id, Text, Value
+from millpool.domain.values import Text
+from millpool.messages.pages import Page
+from millpool.messages.records import StoredOrder
+from millpool.messages.work import BookedDelivery, BookedLot, DeliveryFilter, LotFilter, Refusal
 
 router = keyed_router("booked work")
 
 DeliveryId = Annotated[Text, id_of("delivery", "round-1.D1")]
 _PARTIES = ("supplier", "customer")
-
-
-class Refusal(Value):
-    """Who declines."""
-
-    supplier: Id | None = Field(
-        default=None, description="A supplier's own key need not say.", examples=["hillside"]
-    )
 
 
 @router.get("/lots", response_model=Page[BookedLot], **open_to(*_PARTIES))

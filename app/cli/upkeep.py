@@ -43,8 +43,9 @@ def prune(
 ) -> None:
     """Delete old jobs that were never accepted, with their problems and plans."""
     from app.services import pruning
+    from millpool.messages.allocations import Age
 
-    age, service = validated(pruning.Age, {"older_than_days": older_than_days}), _existing_service()
+    age, service = validated(Age, {"older_than_days": older_than_days}), _existing_service()
     with closing(service.database), service.writing() as tx:
         pruned = pruning.prune(tx, age)
     print(f"Jobs deleted: {pruned.allocations:,}")

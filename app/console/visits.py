@@ -17,7 +17,6 @@ from app.services import replays, zones
 from app.services.access import Caller
 from app.services.context import Service, Transaction
 from app.services.keys import digest_of
-from app.services.pages import PageRequest
 from millpool.domain.documents import validated
 from millpool.domain.errors import (
     ConflictError,
@@ -27,6 +26,7 @@ from millpool.domain.errors import (
     TooLargeError,
     TooManyError,
 )
+from millpool.messages.pages import PageRequest
 
 Filter = TypeVar("Filter", bound=PageRequest)
 

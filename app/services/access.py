@@ -1,13 +1,11 @@
 """Who is calling, and which rows are theirs."""
 
 from dataclasses import dataclass
-from typing import Literal
 
 from sqlalchemy import ColumnElement, Table, true
 
 from millpool.domain.errors import ForbiddenError
-
-Role = Literal["operator", "supplier", "customer"]
+from millpool.messages.keys import Role
 
 
 @dataclass(frozen=True)

@@ -11,13 +11,13 @@ from sqlalchemy import bindparam, select
 from app.db import tables
 from app.db.database import Lock, hold_lock, is_among
 from app.services import allocations, freezing, outbox, plans, staleness
-from app.services.allocations import Allocation
 from app.services.context import Row, Transaction
 from app.services.staleness import Current
 from millpool.domain.calendars import without
 from millpool.domain.errors import ConflictError
 from millpool.domain.problem import Rules
 from millpool.domain.units import END_OF_TIME, from_ticks, show_time, to_ticks
+from millpool.messages.allocations import Allocation
 
 _CAUSES_IN_A_SENTENCE = 3
 

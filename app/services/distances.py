@@ -9,14 +9,10 @@ from app.db.database import Lock, hold_lock, is_among, upsert_into
 from app.db.tables import distances
 from app.services import pool
 from app.services.context import Transaction
-from app.services.kinds import ByCustomer, BySupplier
-from app.services.pages import Page, PageRequest, as_models, page_of
+from app.services.pages import as_models, page_of
 from millpool.domain.records import Distance
-
-
-class DistanceFilter(PageRequest):
-    supplier: BySupplier = None
-    customer: ByCustomer = None
+from millpool.messages.pages import Page
+from millpool.messages.records import DistanceFilter
 
 
 def put(tx: Transaction, distance: Distance) -> Distance:

@@ -1,56 +1,13 @@
 """Ask before ordering: a price and an arrival against what is free now. Nothing is booked."""
 
-from typing import Any
-
-from pydantic import Field, create_model
-
 from app.services import freezing, intake, pool
 from app.services.context import Transaction
 from app.services.kinds import ORDER
-from millpool.domain.plan import Reason, Shortfall
-from millpool.domain.problem import Rules, default_start
+from millpool.domain.problem import default_start
 from millpool.domain.records import Order
-from millpool.domain.values import Instant, Money, Value
+from millpool.domain.values import Value
 from millpool.estimating.estimates import Quote, estimate
-
-_TERMS: dict[str, Any] = {
-    "start": (
-        Instant | None,
-        Field(
-            default=None,
-            description="Left out: the next whole hour at least an hour away.",
-            examples=["2037-01-05T00:00:00Z"],
-        ),
-    ),
-    "rules": (Rules, Field(default=Rules(), description="The terms of the allocation.")),
-}
-EstimateRequest = create_model(
-    "EstimateRequest", __base__=ORDER.new, __doc__="An order that is not yet placed.", **_TERMS
-)
-
-
-class Estimate(Value):
-    """One total. It names no supplier and no rate."""
-
-    feasible: bool = Field(description="Whether a placement was found.", examples=[True])
-    start: Instant = Field(description="The start it assumes.", examples=["2037-01-05T00:00:00Z"])
-    total: Money | None = Field(
-        default=None, description="Production, freight and holding.", examples=["8205.00"]
-    )
-    arrival: Instant | None = Field(
-        default=None, description="When the last goods arrive.", examples=["2037-01-09T10:32:00Z"]
-    )
-    reason: Reason | None = Field(
-        default=None, description="Why there is no placement.", examples=["cannot_meet_due_date"]
-    )
-    detail: str | None = Field(
-        default=None,
-        description="The figures, and what would help.",
-        examples=Shortfall.model_fields["detail"].examples,
-    )
-    earliest_arrival: Instant | None = Field(
-        default=None, description="A due date that could be met.", examples=["2037-01-08T05:00:00Z"]
-    )
+from millpool.messages.estimates import Estimate
 
 
 def estimate_order(tx: Transaction, request: Value) -> Estimate:

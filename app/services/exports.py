@@ -3,18 +3,17 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from pydantic import Field
 from sqlalchemy import select
 
 from app.db.database import is_among
 from app.services import allocations, plans, work, zones
 from app.services.context import Transaction
 from app.services.kinds import OFFER, ORDER
-from app.services.work import BookedLot
 from millpool.domain.errors import Fault, InvalidInputError, NotFoundError
-from millpool.domain.values import Value
+from millpool.messages.exports import ExportOptions
+from millpool.messages.work import BookedLot
 from millpool.sheets import exports, templates
-from millpool.sheets.exports import References, TableName
+from millpool.sheets.exports import References
 from millpool.sheets.templates import TemplateName
 from millpool.sheets.writing import MEDIA_TYPES, Format, Table
 
@@ -28,18 +27,6 @@ class Download(NamedTuple):
     @property
     def media_type(self) -> str:
         return MEDIA_TYPES[self.name.rpartition(".")[2]]
-
-
-class FileFormat(Value):
-    format: Format = Field(default="xlsx", description="The kind of file.", examples=["xlsx"])
-
-
-class ExportOptions(FileFormat):
-    table: TableName = Field(
-        default="lots",
-        description="The table that a CSV file holds. A workbook holds them all.",
-        examples=["lots"],
-    )
 
 
 def of_allocation(tx: Transaction, allocation_id: str, options: ExportOptions) -> Download:

@@ -3,9 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import Any, Literal
-
-from pydantic import Field, create_model
+from typing import Any
 
 from app.db.database import Lock, hold_lock
 from app.services import commitments, distances, intake, pool
@@ -13,66 +11,13 @@ from app.services.context import Transaction
 from app.services.import_matching import Entry, matched, notes_on
 from app.services.kinds import KINDS, Kind
 from millpool.domain.errors import ConflictError, Fault, InvalidInputError
-from millpool.domain.problem import BookedTrip, Records, Rules, repeated_records
+from millpool.domain.problem import Records, repeated_records
 from millpool.domain.records import Distance
-from millpool.domain.values import Instant, Value
-
-
-class _ProblemExtras(Records):
-    format_version: Literal[1] = Field(default=1, description="The format's version.", examples=[1])
-    start: Instant | None = Field(
-        default=None,
-        description="Checked and passed over: it belongs to an allocation.",
-        examples=["2037-01-05T00:00:00Z"],
-    )
-    rules: Rules | None = Field(default=None, description="Likewise passed over.")
-    booked_trips: tuple[BookedTrip, ...] = Field(default=(), description="Likewise passed over.")
-
-
-_LISTS: dict[str, Any] = {
-    kind.plural: (
-        tuple[kind.new, ...],  # type: ignore[name-defined]
-        Records.model_fields[kind.plural],
-    )
-    for kind in KINDS.values()
-}
-Batch = create_model(
-    "Batch", __base__=_ProblemExtras, __doc__="A problem document, or any of its lists.", **_LISTS
-)
-
-
-class Counts(Value):
-    """What became of one list."""
-
-    created: int = Field(default=0, description="New records.", examples=[12])
-    updated: int = Field(default=0, description="Records that were changed.", examples=[0])
-    unchanged: int = Field(default=0, description="Records stored so already.", examples=[0])
-
-
-class ImportReport(Value):
-    """What an import did, or in a dry run would do."""
-
-    dry_run: bool = Field(description="True when nothing was stored.", examples=[False])
-    suppliers: Counts = Field(description="The suppliers.")
-    customers: Counts = Field(description="The customers.")
-    distances: Counts = Field(description="The distances.")
-    offers: Counts = Field(description="The offers.")
-    orders: Counts = Field(description="The orders.")
-    ignored: tuple[str, ...] = Field(
-        description="The parts of the input that were passed over.", examples=[["start", "rules"]]
-    )
-    notes: tuple[str, ...] = Field(
-        description="What is worth a look: changed records, and how headings were read.",
-        examples=[["The offer 'LATHE-1' changes its price_per_hour"]],
-    )
-
-    def lists(self) -> dict[str, Counts]:
-        """The counts of the lists that the input had."""
-        return {name: part for name, part in self if isinstance(part, Counts) and part != Counts()}
+from millpool.messages.imports import Counts, ImportReport, ProblemLists
 
 
 def import_batch(
-    tx: Transaction, batch: _ProblemExtras, *, dry_run: bool = False, update: bool = False
+    tx: Transaction, batch: ProblemLists, *, dry_run: bool = False, update: bool = False
 ) -> ImportReport:
     """A known reference updates its record. A known id does so only with `update`."""
     if batch.distances:

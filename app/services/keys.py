@@ -3,20 +3,18 @@
 import hashlib
 import hmac
 import secrets
-from typing import Self
 
-from pydantic import Field, model_validator
 from sqlalchemy import bindparam, select
 
 from app.db.database import Lock, hold_lock, insert_if_new
 from app.db.tables import keys
 from app.services import pool
-from app.services.access import Caller, Role
+from app.services.access import Caller
 from app.services.context import Service, Transaction, new_id
-from app.services.kinds import ByCustomer, BySupplier
-from app.services.pages import Page, PageRequest, as_model, as_models, own_row, page_of
+from app.services.pages import as_model, as_models, own_row, page_of
 from millpool.domain.errors import ConflictError, Fault, UnauthorizedError
-from millpool.domain.values import Id, Instant, Text, Value
+from millpool.messages.keys import Key, KeyFilter, KeyRequest, NewKey
+from millpool.messages.pages import Page
 
 SETTING_OPERATOR = Caller("MILLPOOL_OPERATOR_KEY", "operator")
 
@@ -24,51 +22,6 @@ _IS_LIVE = keys.c.revoked_at.is_(None)
 _BY_DIGEST = select(keys.c.id, keys.c.role, keys.c.supplier, keys.c.customer).where(
     keys.c.digest == bindparam("digest"), _IS_LIVE
 )
-
-
-class KeyRequest(Value):
-    """Whom a key is for."""
-
-    role: Role = Field(description="What the key may do.", examples=["supplier"])
-    supplier: Id | None = Field(
-        default=None, description="The supplier, for that role.", examples=["riverside"]
-    )
-    customer: Id | None = Field(
-        default=None, description="The customer, for that role.", examples=["northgate"]
-    )
-    name: Text | None = Field(default=None, description="A label.", examples=["Planning office"])
-    id: Id | None = Field(
-        default=None, description="Made by the server if left out.", examples=["riverside-key"]
-    )
-
-    @model_validator(mode="after")
-    def _names_its_party(self) -> Self:
-        for party in ("supplier", "customer"):
-            if (getattr(self, party) is None) == (self.role == party):
-                need = "needs" if self.role == party else "takes no"
-                raise ValueError(f"A key with the role {self.role} {need} `{party}`")
-        return self
-
-
-class Key(KeyRequest):
-    """A key, without its secret."""
-
-    id: Id = Field(description="Names the key in lists and the audit trail.", examples=["key_1"])
-    created_at: Instant = Field(description="When it was made.", examples=["2027-01-03T09:00:00Z"])
-    revoked_at: Instant | None = Field(
-        default=None, description="When it stopped working.", examples=["2027-06-01T09:00:00Z"]
-    )
-
-
-class NewKey(Key):
-    """A key with its secret, which is shown this once."""
-
-    key: str = Field(repr=False, description="Send it as a bearer token.", examples=["mp_..."])
-
-
-class KeyFilter(PageRequest):
-    supplier: BySupplier = None
-    customer: ByCustomer = None
 
 
 def digest_of(secret: str) -> str:

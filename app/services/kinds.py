@@ -2,111 +2,32 @@
 
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Annotated, Any, Literal
+from typing import Any
 
-from pydantic import BaseModel, Field, create_model
 from sqlalchemy import Table
 
 from app.db import tables
-from app.services.pages import PageRequest
-from millpool.domain.plan import Placement, Shortfall
 from millpool.domain.records import Customer, Offer, Order, Supplier
-from millpool.domain.values import Figure, Id, Instant, Text, Value
-
-OfferStatus = Literal["open", "withdrawn"]
-OrderStatus = Literal["open", "allocated", "delivered", "cancelled"]
-
-
-class Stored(Value):
-    version: int = Field(description="Counts the changes. The ETag holds it.", examples=[1])
-    created_at: Instant = Field(description="When it was made.", examples=["2027-01-03T09:00:00Z"])
-    updated_at: Instant = Field(description="Its last change.", examples=["2027-01-03T09:00:00Z"])
-
-
-class StoredSupplier(Stored, Supplier):
-    """A supplier in the pool."""
-
-
-class StoredCustomer(Stored, Customer):
-    """A customer in the pool."""
-
-
-class StoredOffer(Stored, Offer):
-    """An offer in the pool."""
-
-    status: OfferStatus = Field(description="Whether plans may use it.", examples=["open"])
-    booked_hours: Figure = Field(description="The part of `hours` that is sold.", examples=[0])
-
-
-class StoredOrder(Stored, Order):
-    """An order in the pool."""
-
-    status: OrderStatus = Field(description="How far it has come.", examples=["open"])
-    placement: Placement | None = Field(
-        default=None, description="Its split, arrival and cost, once it is booked."
-    )
-    unplaced: Shortfall | None = Field(
-        default=None, description="Why the last accepted plan left it out, as it then stood."
-    )
-
-
-def _optional(model: type[BaseModel], name: str, description: str | None = None) -> Any:
-    """A field that may be left out, with the limits of its definition. Null stays refused."""
-    field = model.model_fields[name].asdict()
-    attributes = {key: field["attributes"][key] for key in ("description", "examples")}
-    attributes |= {"description": description} if description else {}
-    parts = (field["annotation"], *field["metadata"], Field(**attributes))
-    return Annotated[parts], Field(default_factory=lambda: None)
-
-
-def _new(model: type[Value], owner: str | None = None) -> type[Value]:
-    fields = {"id": _optional(model, "id", "Made by the server unless the operator chooses one.")}
-    if owner:
-        fields[owner] = _optional(model, owner, f"The {owner}'s id. Its own key need not give it.")
-    return create_model(f"New{model.__name__}", __base__=model, __doc__=model.__doc__, **fields)
-
-
-def _changes(model: type[Value], owner: str | None = None) -> type[Value]:
-    fields = {
-        name: _optional(model, name) for name in model.model_fields if name not in ("id", owner)
-    }
-    about = "The fields to change. Null clears an optional field."
-    return create_model(f"{model.__name__}Changes", __base__=Value, __doc__=about, **fields)
-
-
-class _WorkFilter(PageRequest):
-    resource_type: Text | None = Field(
-        default=None, description="Only this kind of work.", examples=["turning"]
-    )
-    reference: Text | None = Field(
-        default=None, description="Only this reference.", examples=["PO-1001"]
-    )
-
-
-BySupplier = Annotated[
-    Id | None, Field(description="Only this supplier's.", examples=["riverside"])
-]
-ByCustomer = Annotated[
-    Id | None, Field(description="Only this customer's.", examples=["northgate"])
-]
-
-
-class PartyFilter(PageRequest):
-    name: Text | None = Field(
-        default=None, description="Only this name.", examples=["Riverside Works"]
-    )
-
-
-class OfferFilter(_WorkFilter):
-    supplier: BySupplier = None
-    status: OfferStatus = Field(default="open", description="Only this status.", examples=["open"])
-
-
-class OrderFilter(_WorkFilter):
-    customer: ByCustomer = None
-    status: OrderStatus | None = Field(
-        default=None, description="Only this status.", examples=["open"]
-    )
+from millpool.domain.values import Value
+from millpool.messages.pages import PageRequest
+from millpool.messages.records import (
+    CustomerChanges,
+    NewCustomer,
+    NewOffer,
+    NewOrder,
+    NewSupplier,
+    OfferChanges,
+    OfferFilter,
+    OrderChanges,
+    OrderFilter,
+    PartyFilter,
+    Stored,
+    StoredCustomer,
+    StoredOffer,
+    StoredOrder,
+    StoredSupplier,
+    SupplierChanges,
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -134,8 +55,8 @@ SUPPLIER = Kind(
     table=tables.suppliers,
     record=Supplier,
     stored=StoredSupplier,
-    new=_new(Supplier),
-    changes=_changes(Supplier),
+    new=NewSupplier,
+    changes=SupplierChanges,
     filter=PartyFilter,
     first_state={"bookings": 0},
 )
@@ -145,8 +66,8 @@ CUSTOMER = Kind(
     table=tables.customers,
     record=Customer,
     stored=StoredCustomer,
-    new=_new(Customer),
-    changes=_changes(Customer),
+    new=NewCustomer,
+    changes=CustomerChanges,
     filter=PartyFilter,
     first_state={},
 )
@@ -156,8 +77,8 @@ OFFER = Kind(
     table=tables.offers,
     record=Offer,
     stored=StoredOffer,
-    new=_new(Offer, "supplier"),
-    changes=_changes(Offer, "supplier"),
+    new=NewOffer,
+    changes=OfferChanges,
     filter=OfferFilter,
     first_state={"status": "open", "booked_hours": Decimal(0), "bookings": 0},
     owner="supplier",
@@ -169,8 +90,8 @@ ORDER = Kind(
     table=tables.orders,
     record=Order,
     stored=StoredOrder,
-    new=_new(Order, "customer"),
-    changes=_changes(Order, "customer"),
+    new=NewOrder,
+    changes=OrderChanges,
     filter=OrderFilter,
     first_state={"status": "open", "declined_by": ()},
     owner="customer",

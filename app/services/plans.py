@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from typing import Any
 
-from pydantic import Field
 from sqlalchemy import Table, select
 
 from app.db.tables import allocation_documents, planned_deliveries, planned_lots
@@ -11,9 +10,9 @@ from app.services import allocations
 from app.services.context import Row, Transaction
 from app.services.pages import as_model
 from millpool.domain.errors import ConflictError
-from millpool.domain.plan import Cost, Delivery, Lot, Plan, SupplierSummary
+from millpool.domain.plan import Delivery, Lot, Plan
 from millpool.domain.summaries import grouped
-from millpool.domain.values import Value
+from millpool.messages.comparisons import Comparison, CostDifference, Side
 
 
 def store(tx: Transaction, allocation_id: str, plan: Plan) -> None:
@@ -57,37 +56,6 @@ def get(tx: Transaction, allocation_id: str) -> Plan:
         for row in planned_rows(tx, planned_deliveries, allocation_id)
     ]
     return Plan.model_validate(summary | {"lots": lots, "deliveries": deliveries})
-
-
-class Side(Value):
-    """One allocation's figures."""
-
-    allocation: str = Field(description="The allocation's id.", examples=["round-1"])
-    cost: Cost = Field(description="What its plan costs.")
-    orders_placed: int = Field(description="How many orders it places.", examples=[11])
-    unplaced: tuple[str, ...] = Field(description="The orders left out.", examples=[["B1"]])
-    suppliers: tuple[SupplierSummary, ...] = Field(description="Revenue and utilisation.")
-
-
-class CostDifference(Value):
-    """The second plan's cost less the first's. A saving is negative."""
-
-    production: str = Field(description="On machine hours.", examples=["-11190.00"])
-    transport: str = Field(description="On freight.", examples=["900.00"])
-    holding: str = Field(description="On waiting.", examples=["54.00"])
-    total: str = Field(description="In all.", examples=["-10236.00"])
-
-
-class Comparison(Value):
-    """Two allocations side by side."""
-
-    first: Side = Field(description="The allocation named first.")
-    second: Side = Field(description="The allocation named second.")
-    difference: CostDifference = Field(description="Second less first.")
-    same_orders: bool = Field(
-        description="Whether both place the same orders. If not, the costs buy different things.",
-        examples=[False],
-    )
 
 
 def compare(tx: Transaction, ids: Sequence[str]) -> Comparison:

@@ -9,10 +9,12 @@ from app.db.database import Lock, hold_lock, insert_if_new
 from app.services import commitments, intake, work
 from app.services.context import Row, Transaction
 from app.services.intake import Fields
-from app.services.kinds import ORDER, Kind, Stored
-from app.services.pages import Page, PageRequest, as_model, own_row, page_of
+from app.services.kinds import ORDER, Kind
+from app.services.pages import as_model, own_row, page_of
 from millpool.domain.errors import ConflictError, Fault, InvalidInputError, StaleVersionError
 from millpool.domain.values import Value
+from millpool.messages.pages import Page, PageRequest
+from millpool.messages.records import Stored
 
 
 def create(tx: Transaction, kind: Kind, new: Value) -> Stored:

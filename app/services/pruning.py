@@ -2,26 +2,10 @@
 
 from datetime import timedelta
 
-from pydantic import Field
-
 from app.db.database import Lock, hold_lock
 from app.db.tables import allocations, webhook_messages
 from app.services.context import Transaction
-from millpool.domain.values import Value
-
-
-class Age(Value):
-    """How old a job must be to go."""
-
-    older_than_days: float = Field(
-        strict=True, ge=0, le=10_000, description="Days since it ended.", examples=[30]
-    )
-
-
-class Pruned(Value):
-    """What was deleted."""
-
-    allocations: int = Field(description="How many jobs.", examples=[14])
+from millpool.messages.allocations import Age, Pruned
 
 
 def prune(tx: Transaction, age: Age) -> Pruned:

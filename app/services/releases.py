@@ -6,7 +6,7 @@ from app.db.database import Lock, hold_lock
 from app.db.tables import deliveries, lots, orders
 from app.services import booking, pool
 from app.services.context import Row, Transaction
-from app.services.kinds import ORDER, Stored
+from app.services.kinds import ORDER
 from app.services.pages import own_row
 from millpool.domain.costing import shared_by_volume
 from millpool.domain.errors import (
@@ -17,6 +17,7 @@ from millpool.domain.errors import (
     NotFoundError,
 )
 from millpool.domain.units import show_time
+from millpool.messages.records import Stored
 
 
 def cancel_order(tx: Transaction, order_id: str) -> Stored:

@@ -9,8 +9,8 @@ from app.db.tables import deliveries, lots
 from app.services import booking, work
 from app.services.context import Transaction
 from app.services.pages import own_row
-from app.services.work import BookedDelivery
 from millpool.domain.errors import ConflictError
+from millpool.messages.work import BookedDelivery
 
 _STAGES = ("booked", "dispatched", "delivered")
 

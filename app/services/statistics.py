@@ -6,8 +6,8 @@ from typing import NamedTuple, get_args
 from sqlalchemy import func, select
 
 from app.db.tables import allocations, webhook_messages
-from app.services.allocations import Status
 from app.services.context import Transaction
+from millpool.messages.allocations import Status
 
 
 class Spread(NamedTuple):

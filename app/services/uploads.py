@@ -3,28 +3,19 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from pydantic import Field
-
 from app.services import zones
 from app.services.access import Caller
 from app.services.context import Service, Transaction
-from app.services.imports import Batch, ImportReport, import_batch
+from app.services.imports import import_batch
 from app.services.kinds import KINDS
 from millpool.domain.documents import looks_like_json, read_document, validated
 from millpool.domain.errors import ConflictError, InvalidInputError
 from millpool.domain.records import Distance
+from millpool.messages.imports import Batch, ImportOptions, ImportReport
 from millpool.sheets.columns import OWNERS
-from millpool.sheets.options import SheetOptions
 from millpool.sheets.reading import File, Reading, read_files
 
 MODELS = {kind.plural: kind.new for kind in KINDS.values()} | {"distances": Distance}
-
-
-class ImportOptions(SheetOptions):
-    dry_run: bool = Field(default=False, description="Only check; store nothing.", examples=[False])
-    update: bool = Field(
-        default=False, description="Let a known id change its record.", examples=[False]
-    )
 
 
 def prepare(

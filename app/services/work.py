@@ -1,63 +1,22 @@
 """Booked lots and deliveries, as each party may see them."""
 
 from collections.abc import Sequence
-from typing import Annotated, Literal
 
-from pydantic import Field
 from sqlalchemy import ColumnElement, Table, select, true
 
 from app.db.database import is_among
 from app.db.tables import deliveries, lots
 from app.services.context import Row, Transaction
-from app.services.kinds import ByCustomer, BySupplier
-from app.services.pages import Page, PageRequest, as_model, as_models, own_row, page_of
-from millpool.domain.plan import Delivery, Lot, Placement, PlanPart
-from millpool.domain.records import CustomerId, ResourceType
+from app.services.pages import as_model, as_models, own_row, page_of
+from millpool.domain.plan import Lot, Placement
 from millpool.domain.summaries import grouped, placement_of
-from millpool.domain.values import Instant, Text
-
-WorkStatus = Literal["booked", "dispatched", "delivered", "cancelled"]
-_Moment = Annotated[Instant | None, Field(examples=["2027-01-05T13:00:00Z"])]
-
-
-class Booked(PlanPart):
-    allocation: str = Field(description="The allocation that booked it.", examples=["round-1"])
-    status: WorkStatus = Field(description="How far it has come.", examples=["booked"])
-
-
-class BookedLot(Booked, Lot):
-    """A lot of an accepted plan, at the prices of that plan."""
-
-    customer: CustomerId
-    resource_type: ResourceType
-
-
-class BookedDelivery(Booked, Delivery):
-    """A delivery of an accepted plan."""
-
-    dispatched_at: _Moment = Field(description="When it was marked dispatched.")
-    delivered_at: _Moment = Field(description="When it was marked delivered.")
-
-
-class DeliveryFilter(PageRequest):
-    supplier: BySupplier = None
-    customer: ByCustomer = None
-    allocation: Text | None = Field(
-        default=None, description="Only this allocation's.", examples=["round-1"]
-    )
-    status: WorkStatus | None = Field(
-        default=None, description="Left out: all but cancelled.", examples=["booked"]
-    )
-
-
-class LotFilter(DeliveryFilter):
-    order: Text | None = Field(default=None, description="Only this order's.", examples=["shafts"])
-    offer: Text | None = Field(
-        default=None, description="Only on this offer.", examples=["lathe-1"]
-    )
-    delivery: Text | None = Field(
-        default=None, description="Only on this delivery.", examples=["round-1.D1"]
-    )
+from millpool.messages.pages import Page
+from millpool.messages.work import (
+    BookedDelivery,
+    BookedLot,
+    DeliveryFilter,
+    LotFilter,
+)
 
 
 def _shown(table: Table, request: DeliveryFilter) -> ColumnElement[bool]:

@@ -8,11 +8,11 @@ from app.api.exports import file_response
 from app.console.guard import console_router, open_to
 from app.console.visits import Visiting
 from app.services import exports, uploads
-from app.services.exports import ExportOptions, FileFormat
-from app.services.uploads import ImportOptions
 from millpool.domain.documents import validated
 from millpool.domain.errors import InvalidInputError
 from millpool.domain.values import Text
+from millpool.messages.exports import ExportOptions, FileFormat
+from millpool.messages.imports import ImportOptions
 from millpool.sheets.templates import TemplateName
 
 router = console_router()

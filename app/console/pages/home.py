@@ -4,7 +4,7 @@ from fastapi.responses import RedirectResponse
 from app.console.guard import console_router, open_to
 from app.console.visits import Visiting
 from app.services import allocations, balance
-from app.services.allocations import AllocationFilter
+from millpool.messages.allocations import AllocationFilter
 
 router = console_router("")
 

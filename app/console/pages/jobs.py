@@ -11,11 +11,11 @@ from app.console.guard import console_router, open_to
 from app.console.plan_view import Focus, PlanView
 from app.console.visits import Visit, Visiting
 from app.services import allocations, booking, plans, zones
-from app.services.allocations import AllocationFilter, AllocationRequest
 from app.services.context import Transaction
 from millpool.domain.documents import validated
 from millpool.domain.errors import Fault, InvalidInputError
 from millpool.domain.values import Text
+from millpool.messages.allocations import AllocationFilter, AllocationRequest
 from millpool.sheets import dates
 from millpool.sheets.grids import Unreadable
 

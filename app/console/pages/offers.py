@@ -7,8 +7,9 @@ from app.console.guard import console_router, open_to
 from app.console.visits import Visit, Visiting
 from app.services import pool, withdrawals
 from app.services.context import Transaction
-from app.services.kinds import OFFER, OfferFilter
+from app.services.kinds import OFFER
 from millpool.domain.values import Text
+from millpool.messages.records import OfferFilter
 
 router = console_router()
 

@@ -9,10 +9,11 @@ from app.console.guard import console_router, open_to
 from app.console.visits import Visit, Visiting
 from app.services import estimates, pool, releases, work
 from app.services.context import Transaction
-from app.services.estimates import Estimate, EstimateRequest
-from app.services.kinds import ORDER, OrderFilter
-from app.services.work import LotFilter
+from app.services.kinds import ORDER
 from millpool.domain.values import Text
+from millpool.messages.estimates import Estimate, EstimateRequest
+from millpool.messages.records import OrderFilter
+from millpool.messages.work import LotFilter
 
 router = console_router()
 

@@ -9,12 +9,12 @@ from app.console.guard import console_router, open_to
 from app.console.visits import Visit, Visiting
 from app.services import distances, keys, pool
 from app.services.context import Transaction
-from app.services.distances import DistanceFilter
-from app.services.keys import KeyFilter, KeyRequest, NewKey
-from app.services.kinds import CUSTOMER, KINDS, SUPPLIER, PartyFilter
+from app.services.kinds import CUSTOMER, KINDS, SUPPLIER
 from millpool.domain.documents import validated
 from millpool.domain.records import Distance
 from millpool.domain.values import Text
+from millpool.messages.keys import KeyFilter, KeyRequest, NewKey
+from millpool.messages.records import DistanceFilter, PartyFilter
 
 router = console_router()
 

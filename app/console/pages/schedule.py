@@ -10,8 +10,8 @@ from app.console.visits import Visit, Visiting
 from app.services import exports, pool, releases, shipping, work, zones
 from app.services.context import Transaction
 from app.services.kinds import OFFER, ORDER, SUPPLIER, Kind
-from app.services.work import DeliveryFilter
 from millpool.domain.values import Text
+from millpool.messages.work import DeliveryFilter
 
 router = console_router()
 

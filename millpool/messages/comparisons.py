@@ -1,0 +1,37 @@
+"""Two plans side by side."""
+
+from pydantic import Field
+
+from millpool.domain.plan import Cost, SupplierSummary
+from millpool.domain.values import Value
+
+
+class Side(Value):
+    """One allocation's figures."""
+
+    allocation: str = Field(description="The allocation's id.", examples=["round-1"])
+    cost: Cost = Field(description="What its plan costs.")
+    orders_placed: int = Field(description="How many orders it places.", examples=[11])
+    unplaced: tuple[str, ...] = Field(description="The orders left out.", examples=[["B1"]])
+    suppliers: tuple[SupplierSummary, ...] = Field(description="Revenue and utilisation.")
+
+
+class CostDifference(Value):
+    """The second plan's cost less the first's. A saving is negative."""
+
+    production: str = Field(description="On machine hours.", examples=["-11190.00"])
+    transport: str = Field(description="On freight.", examples=["900.00"])
+    holding: str = Field(description="On waiting.", examples=["54.00"])
+    total: str = Field(description="In all.", examples=["-10236.00"])
+
+
+class Comparison(Value):
+    """Two allocations side by side."""
+
+    first: Side = Field(description="The allocation named first.")
+    second: Side = Field(description="The allocation named second.")
+    difference: CostDifference = Field(description="Second less first.")
+    same_orders: bool = Field(
+        description="Whether both place the same orders. If not, the costs buy different things.",
+        examples=[False],
+    )

@@ -1,0 +1,72 @@
+"""Many records at once, and the report on them."""
+
+from typing import Any, Literal
+
+from pydantic import Field, create_model
+
+from millpool.domain.problem import BookedTrip, Records, Rules
+from millpool.domain.values import Instant, Value
+from millpool.messages.records import NewCustomer, NewOffer, NewOrder, NewSupplier
+from millpool.sheets.options import SheetOptions
+
+
+class ProblemLists(Records):
+    format_version: Literal[1] = Field(default=1, description="The format's version.", examples=[1])
+    start: Instant | None = Field(
+        default=None,
+        description="Checked and passed over: it belongs to an allocation.",
+        examples=["2037-01-05T00:00:00Z"],
+    )
+    rules: Rules | None = Field(default=None, description="Likewise passed over.")
+    booked_trips: tuple[BookedTrip, ...] = Field(default=(), description="Likewise passed over.")
+
+
+_LISTS: dict[str, Any] = {
+    name: (tuple[new, ...], Records.model_fields[name])  # type: ignore[valid-type]
+    for name, new in (
+        ("suppliers", NewSupplier),
+        ("customers", NewCustomer),
+        ("offers", NewOffer),
+        ("orders", NewOrder),
+    )
+}
+Batch = create_model(
+    "Batch", __base__=ProblemLists, __doc__="A problem document, or any of its lists.", **_LISTS
+)
+
+
+class Counts(Value):
+    """What became of one list."""
+
+    created: int = Field(default=0, description="New records.", examples=[12])
+    updated: int = Field(default=0, description="Records that were changed.", examples=[0])
+    unchanged: int = Field(default=0, description="Records stored so already.", examples=[0])
+
+
+class ImportReport(Value):
+    """What an import did, or in a dry run would do."""
+
+    dry_run: bool = Field(description="True when nothing was stored.", examples=[False])
+    suppliers: Counts = Field(description="The suppliers.")
+    customers: Counts = Field(description="The customers.")
+    distances: Counts = Field(description="The distances.")
+    offers: Counts = Field(description="The offers.")
+    orders: Counts = Field(description="The orders.")
+    ignored: tuple[str, ...] = Field(
+        description="The parts of the input that were passed over.", examples=[["start", "rules"]]
+    )
+    notes: tuple[str, ...] = Field(
+        description="What is worth a look: changed records, and how headings were read.",
+        examples=[["The offer 'LATHE-1' changes its price_per_hour"]],
+    )
+
+    def lists(self) -> dict[str, Counts]:
+        """The counts of the lists that the input had."""
+        return {name: part for name, part in self if isinstance(part, Counts) and part != Counts()}
+
+
+class ImportOptions(SheetOptions):
+    dry_run: bool = Field(default=False, description="Only check; store nothing.", examples=[False])
+    update: bool = Field(
+        default=False, description="Let a known id change its record.", examples=[False]
+    )

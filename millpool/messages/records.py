@@ -1,0 +1,116 @@
+"""Suppliers, customers, offers, orders and distances, as they are sent, filtered and shown."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import BaseModel, Field, create_model
+
+from millpool.domain.plan import Placement, Shortfall
+from millpool.domain.records import Customer, Offer, Order, Supplier
+from millpool.domain.values import Figure, Id, Instant, Text, Value
+from millpool.messages.pages import PageRequest
+
+OfferStatus = Literal["open", "withdrawn"]
+OrderStatus = Literal["open", "allocated", "delivered", "cancelled"]
+
+
+class Stored(Value):
+    version: int = Field(description="Counts the changes. The ETag holds it.", examples=[1])
+    created_at: Instant = Field(description="When it was made.", examples=["2027-01-03T09:00:00Z"])
+    updated_at: Instant = Field(description="Its last change.", examples=["2027-01-03T09:00:00Z"])
+
+
+class StoredSupplier(Stored, Supplier):
+    """A supplier in the pool."""
+
+
+class StoredCustomer(Stored, Customer):
+    """A customer in the pool."""
+
+
+class StoredOffer(Stored, Offer):
+    """An offer in the pool."""
+
+    status: OfferStatus = Field(description="Whether plans may use it.", examples=["open"])
+    booked_hours: Figure = Field(description="The part of `hours` that is sold.", examples=[0])
+
+
+class StoredOrder(Stored, Order):
+    """An order in the pool."""
+
+    status: OrderStatus = Field(description="How far it has come.", examples=["open"])
+    placement: Placement | None = Field(
+        default=None, description="Its split, arrival and cost, once it is booked."
+    )
+    unplaced: Shortfall | None = Field(
+        default=None, description="Why the last accepted plan left it out, as it then stood."
+    )
+
+
+def _optional(model: type[BaseModel], name: str, description: str | None = None) -> Any:
+    """A field that may be left out, with the limits of its definition. Null stays refused."""
+    field = model.model_fields[name].asdict()
+    attributes = {key: field["attributes"][key] for key in ("description", "examples")}
+    attributes |= {"description": description} if description else {}
+    parts = (field["annotation"], *field["metadata"], Field(**attributes))
+    return Annotated[parts], Field(default_factory=lambda: None)
+
+
+def _new(model: type[Value], owner: str | None = None) -> type[Value]:
+    fields = {"id": _optional(model, "id", "Made by the server unless the operator chooses one.")}
+    if owner:
+        fields[owner] = _optional(model, owner, f"The {owner}'s id. Its own key need not give it.")
+    return create_model(f"New{model.__name__}", __base__=model, __doc__=model.__doc__, **fields)
+
+
+def _changes(model: type[Value], owner: str | None = None) -> type[Value]:
+    fields = {
+        name: _optional(model, name) for name in model.model_fields if name not in ("id", owner)
+    }
+    about = "The fields to change. Null clears an optional field."
+    return create_model(f"{model.__name__}Changes", __base__=Value, __doc__=about, **fields)
+
+
+NewSupplier, SupplierChanges = _new(Supplier), _changes(Supplier)
+NewCustomer, CustomerChanges = _new(Customer), _changes(Customer)
+NewOffer, OfferChanges = _new(Offer, "supplier"), _changes(Offer, "supplier")
+NewOrder, OrderChanges = _new(Order, "customer"), _changes(Order, "customer")
+
+
+class _WorkFilter(PageRequest):
+    resource_type: Text | None = Field(
+        default=None, description="Only this kind of work.", examples=["turning"]
+    )
+    reference: Text | None = Field(
+        default=None, description="Only this reference.", examples=["PO-1001"]
+    )
+
+
+BySupplier = Annotated[
+    Id | None, Field(description="Only this supplier's.", examples=["riverside"])
+]
+ByCustomer = Annotated[
+    Id | None, Field(description="Only this customer's.", examples=["northgate"])
+]
+
+
+class PartyFilter(PageRequest):
+    name: Text | None = Field(
+        default=None, description="Only this name.", examples=["Riverside Works"]
+    )
+
+
+class OfferFilter(_WorkFilter):
+    supplier: BySupplier = None
+    status: OfferStatus = Field(default="open", description="Only this status.", examples=["open"])
+
+
+class OrderFilter(_WorkFilter):
+    customer: ByCustomer = None
+    status: OrderStatus | None = Field(
+        default=None, description="Only this status.", examples=["open"]
+    )
+
+
+class DistanceFilter(PageRequest):
+    supplier: BySupplier = None
+    customer: ByCustomer = None
