@@ -6,7 +6,7 @@ from fastapi import FastAPI
 
 from app.api.application import create_app
 from app.console.site import add_console
-from app.services.context import Service
+from app.services.transactions import Service
 from app.settings import Settings
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from celery import signals
 
-from app.services.context import Service
+from app.services.transactions import Service
 from millpool.engine.warming import warm_up
 from workers.broker import TASK, celery_app
 from workers.courtesy import yield_to_the_api

@@ -12,10 +12,10 @@ import httpx
 from sqlalchemy.exc import SQLAlchemyError
 from standardwebhooks.webhooks import Webhook
 
-from app.services import outbox
-from app.services.context import Row, Service
-from app.services.webhooks import PRIVATE_ADDRESS
-from millpool.domain.addresses import is_public
+from app.services.transactions import Row, Service
+from app.services.webhooks import outbox
+from app.services.webhooks.addresses import is_public
+from app.services.webhooks.registering import PRIVATE_ADDRESS
 from millpool.domain.errors import ForbiddenError
 
 _TIMEOUT = httpx.Timeout(15, connect=5)

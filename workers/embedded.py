@@ -8,8 +8,8 @@ import threading
 from sqlalchemy.exc import SQLAlchemyError
 
 from app.logs import configure_logging
-from app.services import jobs
-from app.services.context import Service
+from app.services.planning import jobs
+from app.services.transactions import Service
 from app.settings import load_settings
 from millpool.engine.warming import warm_up
 from workers.courtesy import yield_to_the_api

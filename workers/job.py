@@ -8,9 +8,10 @@ from typing import TypeVar
 
 from sqlalchemy.exc import SQLAlchemyError
 
-from app.services import allocations, jobs
-from app.services.context import Service, Transaction
-from app.services.jobs import Claim
+from app.services.booking import accepting
+from app.services.planning import allocations, jobs
+from app.services.planning.jobs import Claim
+from app.services.transactions import Service, Transaction
 from millpool.domain.documents import read_document
 from millpool.domain.errors import MillpoolError
 from millpool.domain.plan import Plan
@@ -87,7 +88,7 @@ def run_job(service: Service, allocation_id: str, is_leaving: Callable[[], bool]
     elif isinstance(outcome, str):
         _patiently(service, lambda tx: jobs.fail(tx, claim, outcome))
         _log.warning("Job failed: %s", outcome, extra=about)
-    elif _patiently(service, lambda tx: jobs.succeed(tx, claim, outcome)):
+    elif _patiently(service, lambda tx: accepting.finish_job(tx, claim, outcome)):
         _log.info(
             "Job succeeded.", extra=about | {"gap": outcome.gap, "seconds": outcome.solver.seconds}
         )

@@ -8,8 +8,9 @@ from functools import partial
 
 from celery import Celery
 
-from app.services import jobs, replays, sessions
-from app.services.context import Service
+from app.services.access import idempotency, sessions
+from app.services.planning import jobs
+from app.services.transactions import Service
 from workers.broker import TASK, celery_app
 from workers.courier import Courier
 
@@ -55,7 +56,7 @@ def sweeper(service: Service) -> Iterator[None]:
 def _recover(service: Service) -> None:
     with service.writing() as tx:
         lost = jobs.recover_lost(tx)
-        replays.forget_old(tx)
+        idempotency.forget_old(tx)
         sessions.forget_old(tx)
     for allocation_id in lost:
         _log.warning("A runner's lease ran out.", extra={"job_id": allocation_id})

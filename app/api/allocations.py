@@ -5,7 +5,8 @@ from fastapi import Query, Response
 from app.api import examples
 from app.api.exchange import IdempotencyKey, Using, id_of, json_response
 from app.api.routing import keyed_router, open_to
-from app.services import allocations, booking, plans, pruning
+from app.services.booking import accepting
+from app.services.planning import allocations, plans, pruning
 from millpool.domain.plan import Plan
 from millpool.domain.problem import Problem
 from millpool.domain.values import Text
@@ -93,7 +94,7 @@ def accept_allocation(
     The answer is 409 when something that the plan uses has changed or been booked since it was
     made, or when its start has passed.
     """
-    return using.write(lambda tx: booking.accept(tx, id, **vars(terms or Acceptance())))
+    return using.write(lambda tx: accepting.accept(tx, id, **vars(terms or Acceptance())))
 
 
 @router.post("/allocations/{id}/cancel", response_model=Allocation, **open_to(errors=(404, 409)))

@@ -25,8 +25,8 @@ from app.api import (
 from app.api.metrics import Metrics
 from app.api.observing import Observer
 from app.api.routing import keyed_router
-from app.services.context import Service
-from app.services.kinds import KINDS
+from app.services.pool.kinds import KINDS
+from app.services.transactions import Service
 from millpool.messages.errors import ErrorDocument
 from millpool.messages.imports import Batch
 

@@ -4,7 +4,7 @@ from fastapi import Query, Response
 
 from app.api.exchange import Using
 from app.api.routing import keyed_router, open_to
-from app.services import audit
+from app.services.access import audit
 from millpool.messages.audit import AuditEntry, AuditFilter
 from millpool.messages.pages import Page
 

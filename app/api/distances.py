@@ -5,7 +5,7 @@ from fastapi import Query, Response
 from app.api import examples
 from app.api.exchange import Using
 from app.api.routing import keyed_router, open_to
-from app.services import distances
+from app.services.pool import distances
 from millpool.domain.records import Distance
 from millpool.messages.pages import Page
 from millpool.messages.records import DistanceFilter

@@ -5,7 +5,7 @@ from fastapi import Response
 from app.api import examples
 from app.api.exchange import Using
 from app.api.routing import keyed_router, open_to
-from app.services import estimates
+from app.services.planning import estimates
 from millpool.messages.estimates import Estimate
 
 if TYPE_CHECKING:

@@ -10,8 +10,8 @@ from urllib.parse import quote
 from fastapi import Depends, Header, Path, Request, Response
 from pydantic import BaseModel
 
-from app.services import replays
-from app.services.context import Service, Transaction
+from app.services.access import idempotency
+from app.services.transactions import Service, Transaction
 from millpool.messages.records import Stored
 
 UseCase = Callable[[Transaction], BaseModel]
@@ -63,7 +63,7 @@ class Exchange:
                 answer = act()
             else:
                 scope, sent = f"{request.url.path} {key}", self._canonical_request()
-                answer, is_replay = replays.once(tx, request.state.secret, scope, sent, act)
+                answer, is_replay = idempotency.once(tx, request.state.secret, scope, sent, act)
         body, headers = json.loads(answer)
         return json_response(
             body, status, headers | ({"Idempotent-Replayed": "true"} if is_replay else {})

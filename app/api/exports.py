@@ -4,8 +4,8 @@ from fastapi import Path, Query, Response
 
 from app.api.exchange import Using, id_of
 from app.api.routing import keyed_router, open_to
-from app.services import exports
-from app.services.exports import Download
+from app.services.booking import exports
+from app.services.booking.exports import Download
 from millpool.domain.values import Text
 from millpool.messages.exports import ExportOptions, FileFormat
 from millpool.sheets.templates import TemplateName

@@ -4,7 +4,7 @@ from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4
 from pydantic import BaseModel, Field
 
 from app.api.errors import documented
-from app.services import readiness
+from app.services.monitoring import readiness
 
 router = APIRouter(tags=["operations"])
 

@@ -8,7 +8,7 @@ from app.api import examples
 from app.api.exchange import IdempotencyKey, Using
 from app.api.forms import Form, read_form
 from app.api.routing import keyed_router, open_to, read_body
-from app.services import uploads
+from app.services.pool import uploads
 from millpool.domain.documents import validated
 from millpool.domain.errors import Fault, InvalidInputError
 from millpool.messages.imports import ImportOptions, ImportReport

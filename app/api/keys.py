@@ -5,7 +5,7 @@ from fastapi import Query, Response
 from app.api import examples
 from app.api.exchange import IdempotencyKey, Using, id_of
 from app.api.routing import keyed_router, open_to
-from app.services import keys
+from app.services.access import keys
 from millpool.domain.values import Text
 from millpool.messages.keys import Key, KeyFilter, KeyRequest, NewKey
 from millpool.messages.pages import Page

@@ -11,8 +11,8 @@ from prometheus_client.multiprocess import MultiProcessCollector
 from prometheus_client.registry import Collector
 from sqlalchemy.exc import SQLAlchemyError
 
-from app.services import statistics
-from app.services.context import Service, Transaction
+from app.services.monitoring import statistics
+from app.services.transactions import Service, Transaction
 
 _HISTOGRAMS = {
     "seconds": ("How long solves took.", (1, 3, 12, 35, 70, 330, 1_000, 4_000)),

@@ -7,8 +7,9 @@ from fastapi import APIRouter, Query, Response
 from app.api import examples
 from app.api.exchange import IdempotencyKey, IfMatch, Using, id_of
 from app.api.routing import keyed_router, open_to
-from app.services import pool, withdrawals
-from app.services.kinds import Kind
+from app.services.booking import withdrawals
+from app.services.pool import records
+from app.services.pool.kinds import Kind
 from millpool.domain.values import Text, Value
 from millpool.messages.pages import Page, PageRequest
 
@@ -43,7 +44,7 @@ def router_for(kind: Kind) -> APIRouter:
         **open_to(*writers, errors=(409, 413)),
     )
     def create(using: Using, record: new, idempotency_key: IdempotencyKey = None) -> Response:
-        return using.create(lambda tx: pool.create(tx, kind, record), 201, idempotency_key)
+        return using.create(lambda tx: records.create(tx, kind, record), 201, idempotency_key)
 
     @router.get(
         f"/{plural}",
@@ -53,7 +54,7 @@ def router_for(kind: Kind) -> APIRouter:
         **open_to(reader),
     )
     def page(using: Using, request: filters) -> Response:
-        return using.read(lambda tx: pool.page(tx, kind, request))
+        return using.read(lambda tx: records.page(tx, kind, request))
 
     @router.get(
         f"/{plural}/{{id}}",
@@ -63,7 +64,7 @@ def router_for(kind: Kind) -> APIRouter:
         **open_to(reader, errors=(404,)),
     )
     def get(using: Using, id: known_id) -> Response:
-        return using.read(lambda tx: pool.get(tx, kind, id))
+        return using.read(lambda tx: records.get(tx, kind, id))
 
     @router.patch(
         f"/{plural}/{{id}}",
@@ -73,7 +74,7 @@ def router_for(kind: Kind) -> APIRouter:
         **open_to(reader, errors=(404, 409, 412, 413)),
     )
     def change(using: Using, id: known_id, fields: changes, versions: IfMatch) -> Response:
-        return using.write(lambda tx: pool.change(tx, kind, id, fields, versions))
+        return using.write(lambda tx: records.change(tx, kind, id, fields, versions))
 
     return router
 

@@ -11,7 +11,7 @@ from fastapi.security.utils import get_authorization_scheme_param
 
 from app.api.errors import documented
 from app.api.turns import turn
-from app.services import keys
+from app.services.access import keys
 from millpool.domain.documents import parse_json
 from millpool.domain.errors import TooLargeError
 

@@ -5,7 +5,7 @@ from fastapi import Query, Response
 from app.api import examples
 from app.api.exchange import IdempotencyKey, Using, id_of
 from app.api.routing import keyed_router, open_to
-from app.services import webhooks
+from app.services.webhooks import registering
 from millpool.domain.values import Text
 from millpool.messages.pages import Page, PageRequest
 from millpool.messages.webhooks import Message, NewWebhook, Webhook, WebhookRequest
@@ -23,28 +23,28 @@ def create_webhook(
     idempotency_key: IdempotencyKey = None,
 ) -> Response:
     """Register a webhook. Its signing secret is shown in this answer and never again."""
-    return using.create(lambda tx: webhooks.register(tx, request), 201, idempotency_key)
+    return using.create(lambda tx: registering.register(tx, request), 201, idempotency_key)
 
 
 @router.get("/webhooks", response_model=Page[Webhook], **open_to())
 def list_webhooks(using: Using, request: Paging) -> Response:
     """Page through the webhooks."""
-    return using.read(lambda tx: webhooks.page(tx, request))
+    return using.read(lambda tx: registering.page(tx, request))
 
 
 @router.get("/webhooks/{id}/messages", response_model=Page[Message], **open_to(errors=(404,)))
 def list_webhook_messages(using: Using, id: WebhookId, request: Paging) -> Response:
     """Page through a webhook's messages, with their attempts and last errors."""
-    return using.read(lambda tx: webhooks.message_page(tx, id, request))
+    return using.read(lambda tx: registering.message_page(tx, id, request))
 
 
 @router.get("/webhooks/{id}", response_model=Webhook, **open_to(errors=(404,)))
 def get_webhook(using: Using, id: WebhookId) -> Response:
     """Read one webhook, without its secret."""
-    return using.read(lambda tx: webhooks.get(tx, id))
+    return using.read(lambda tx: registering.get(tx, id))
 
 
 @router.delete("/webhooks/{id}", status_code=204, **open_to(errors=(404,)))
 def delete_webhook(using: Using, id: WebhookId) -> None:
     """Remove a webhook, with the messages that still wait for it."""
-    using.act(lambda tx: webhooks.remove(tx, id))
+    using.act(lambda tx: registering.remove(tx, id))

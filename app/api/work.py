@@ -5,7 +5,7 @@ from fastapi import Query, Response
 from app.api import examples
 from app.api.exchange import Using, id_of
 from app.api.routing import keyed_router, open_to
-from app.services import releases, shipping, work
+from app.services.booking import cancelling, shipping, work
 from millpool.domain.values import Text
 from millpool.messages.pages import Page
 from millpool.messages.records import StoredOrder
@@ -66,7 +66,7 @@ def mark_delivered(using: Using, id: DeliveryId) -> Response:
 )
 def cancel_order(using: Using, id: Annotated[Text, id_of("order", "covers")]) -> Response:
     """Cancel an order whose work has not started, and free what was booked for it."""
-    return using.write(lambda tx: releases.cancel_order(tx, id))
+    return using.write(lambda tx: cancelling.cancel_order(tx, id))
 
 
 @router.post("/orders/{id}/decline", status_code=204, **open_to("supplier", errors=(404, 409, 413)))
@@ -80,4 +80,4 @@ def decline_order(
     Every supplier's part is freed, and the order is open again without the one that declined.
     Declining twice is harmless.
     """
-    using.act(lambda tx: releases.decline(tx, id, refusal.supplier if refusal else None))
+    using.act(lambda tx: cancelling.decline(tx, id, refusal.supplier if refusal else None))

@@ -88,8 +88,8 @@ def _allocate(address: str, key: str) -> str:
 
 def _session(database_url: str, key: str) -> str:
     """A link carries a session that expires, so that the key stays out of browser history."""
-    from app.services import sessions
-    from app.services.context import Service
+    from app.services.access import sessions
+    from app.services.transactions import Service
 
     service = Service(Settings(database_url=database_url, operator_key=SecretStr(key)))
     with closing(service.database):

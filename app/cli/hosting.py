@@ -11,8 +11,8 @@ from sqlalchemy.exc import DBAPIError
 
 from app.db.schema import migrate
 from app.logs import configure_logging
-from app.services import keys
-from app.services.context import Service
+from app.services.access import keys
+from app.services.transactions import Service
 from app.settings import Settings
 from app.web import create_site
 from millpool.domain.errors import MillpoolError

@@ -11,7 +11,7 @@ from millpool.domain.documents import validated
 from millpool.domain.errors import MillpoolError
 
 if TYPE_CHECKING:
-    from app.services.context import Service
+    from app.services.transactions import Service
 
 
 def _existing_service() -> "Service":
@@ -42,7 +42,7 @@ def prune(
     older_than_days: Annotated[float, typer.Option(help="Days since the job ended.")] = 30,
 ) -> None:
     """Delete old jobs that were never accepted, with their problems and plans."""
-    from app.services import pruning
+    from app.services.planning import pruning
     from millpool.messages.allocations import Age
 
     age, service = validated(Age, {"older_than_days": older_than_days}), _existing_service()
@@ -53,7 +53,7 @@ def prune(
 
 def replace_operator_key() -> None:
     """Revoke every stored operator key, and show a new one."""
-    from app.services import keys
+    from app.services.access import keys
 
     service = _existing_service()
     with closing(service.database), service.writing() as tx:

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from app.services import zones
-from app.services.context import Transaction
+from app.services.pool import time_zones
+from app.services.transactions import Transaction
 from millpool.domain.errors import Fault, InvalidInputError
 from millpool.sheets.columns import LISTS
 from millpool.sheets.grids import Cell, Grid
@@ -21,7 +21,9 @@ def record_in(tx: Transaction, form: dict[str, str], kind: str, model: Any) -> A
     grid = Grid("", [(1, [*headings, None]), (2, cells)])
     reading = Reading()
     # A browser sends the number in a number field with a point, whatever its language.
-    reading.rows[kind] = read_rows(grid, header, SheetOptions(decimal="point"), zones.directory(tx))
+    reading.rows[kind] = read_rows(
+        grid, header, SheetOptions(decimal="point"), time_zones.directory(tx)
+    )
     records = reading.records(dict.fromkeys(LISTS, model))[kind]
     if reading.faults:
         raise InvalidInputError.of(

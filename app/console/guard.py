@@ -17,7 +17,7 @@ from app.api.forms import Form, read_form
 from app.api.imports import MOST_IMPORT_BYTES
 from app.api.routing import MOST_RECORD_BYTES, read_body
 from app.console.rendering import render
-from app.services import sessions
+from app.services.access import sessions
 from millpool.domain.errors import ForbiddenError, MillpoolError, PassingError, UnauthorizedError
 
 SESSION_COOKIE = "millpool_session"

@@ -13,10 +13,11 @@ from app.api.errors import status_of
 from app.api.forms import Form
 from app.console.guard import SESSION_COOKIE, csrf_token
 from app.console.rendering import render
-from app.services import replays, zones
-from app.services.access import Caller
-from app.services.context import Service, Transaction
-from app.services.keys import digest_of
+from app.services.access import idempotency
+from app.services.access.keys import digest_of
+from app.services.callers import Caller
+from app.services.pool import time_zones
+from app.services.transactions import Service, Transaction
 from millpool.domain.documents import validated
 from millpool.domain.errors import (
     ConflictError,
@@ -85,13 +86,15 @@ class Visit:
         with self.mending():
             with self.service.writing(self.caller) as tx:
                 scope = digest_of(repr((self.path, self._sent_nonce, self.form)))
-                address, _ = replays.once(tx, self.token, scope, b"", lambda: use_case(tx).encode())
+                address, _ = idempotency.once(
+                    tx, self.token, scope, b"", lambda: use_case(tx).encode()
+                )
             return RedirectResponse(address.decode(), 303)
         return again(self)
 
     def page(self, template: str, /, **values: Any) -> Response:
         with self.reading() as tx:
-            zone = zones.of_caller(tx)
+            zone = time_zones.of_caller(tx)
         currency = self.service.settings.currency
         html = render(template, visit=self, zone=zone, currency=currency, **values)
         return HTMLResponse(html, status_of(self.error) if self.error else 200)

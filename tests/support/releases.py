@@ -14,7 +14,7 @@ from importlib.metadata import version
 from fastapi.testclient import TestClient
 
 from app.db.schema import migrate
-from app.services.context import Service
+from app.services.transactions import Service
 from app.settings import Settings
 from app.web import create_site
 from tests.support.api import OPERATOR_KEY, Api

@@ -3,7 +3,7 @@ from datetime import UTC
 
 from openpyxl import Workbook, load_workbook
 
-from app.services.uploads import MODELS
+from app.services.pool.uploads import MODELS
 from millpool.sheets.options import SheetOptions
 from millpool.sheets.parties import Directory
 from millpool.sheets.reading import File, read_files

@@ -9,7 +9,7 @@ from fastapi.responses import HTMLResponse, RedirectResponse
 from app.console.guard import ANYONE, SESSION_COOKIE, SIGN_IN, console_router, csrf_token, open_to
 from app.console.rendering import render
 from app.console.visits import Visiting
-from app.services import sessions
+from app.services.access import sessions
 from millpool.domain.errors import MillpoolError, UnauthorizedError
 
 router = console_router()

@@ -7,7 +7,8 @@ from fastapi import Query, Response
 from app.api.exports import file_response
 from app.console.guard import console_router, open_to
 from app.console.visits import Visiting
-from app.services import exports, uploads
+from app.services.booking import exports
+from app.services.pool import uploads
 from millpool.domain.documents import validated
 from millpool.domain.errors import InvalidInputError
 from millpool.domain.values import Text

@@ -3,7 +3,8 @@ from fastapi.responses import RedirectResponse
 
 from app.console.guard import console_router, open_to
 from app.console.visits import Visiting
-from app.services import allocations, balance
+from app.services.planning import allocations
+from app.services.pool import balance
 from millpool.messages.allocations import AllocationFilter
 
 router = console_router("")

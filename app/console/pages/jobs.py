@@ -10,8 +10,10 @@ from app.api.exchange import json_response
 from app.console.guard import console_router, open_to
 from app.console.plan_view import Focus, PlanView
 from app.console.visits import Visit, Visiting
-from app.services import allocations, booking, plans, zones
-from app.services.context import Transaction
+from app.services.booking import accepting
+from app.services.planning import allocations, plans
+from app.services.pool import time_zones
+from app.services.transactions import Transaction
 from millpool.domain.documents import validated
 from millpool.domain.errors import Fault, InvalidInputError
 from millpool.domain.values import Text
@@ -59,7 +61,7 @@ def _wish(tx: Transaction, form: dict[str, str]) -> AllocationRequest:
         day = dates.read_day(fields["start"], None)
         if isinstance(day, Unreadable):
             raise InvalidInputError.of([Fault("start", *day)])
-        fields["start"] = dates.moment_of(day, zones.of_caller(tx), is_end=False)
+        fields["start"] = dates.moment_of(day, time_zones.of_caller(tx), is_end=False)
     rules = {k: fields.pop(k) for k in list(fields) if k not in AllocationRequest.model_fields}
     return validated(AllocationRequest, fields | {"rules": rules})
 
@@ -71,7 +73,11 @@ def show_job(visit: Visiting, id: Text) -> Response:
     if job.status != "succeeded":
         return visit.page("job", job=job)
     with visit.reading() as tx:
-        problem, plan, zone = allocations.problem(tx, id), plans.get(tx, id), zones.of_caller(tx)
+        problem, plan, zone = (
+            allocations.problem(tx, id),
+            plans.get(tx, id),
+            time_zones.of_caller(tx),
+        )
     focus = Focus(*(visit.query.get(name, "") for name in Focus._fields))
     pages = {name: int(text[:9]) for name, text in visit.query.items() if text.isdecimal()}
     view = PlanView(problem, plan, zone, focus, pages)
@@ -88,7 +94,7 @@ def read_progress(visit: Visiting, id: Text) -> Response:
 def act_on_job(visit: Visiting, id: Text, action: Literal["stop", "cancel", "accept"]) -> Response:
     def act(tx: Transaction) -> str:
         if action == "accept":
-            booking.accept(tx, id, allow_past_start="allow_past_start" in visit.form)
+            accepting.accept(tx, id, allow_past_start="allow_past_start" in visit.form)
             return f"{_address(id)}?done=accepted"
         (allocations.stop if action == "stop" else allocations.cancel)(tx, id)
         return _address(id)

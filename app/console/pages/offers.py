@@ -5,9 +5,10 @@ from fastapi import Response
 from app.console.forms import record_in
 from app.console.guard import console_router, open_to
 from app.console.visits import Visit, Visiting
-from app.services import pool, withdrawals
-from app.services.context import Transaction
-from app.services.kinds import OFFER
+from app.services.booking import withdrawals
+from app.services.pool import records
+from app.services.pool.kinds import OFFER
+from app.services.transactions import Transaction
 from millpool.domain.values import Text
 from millpool.messages.records import OfferFilter
 
@@ -18,7 +19,7 @@ _SAVED = "/console/offers?done=saved"
 
 def _page(visit: Visit) -> Response:
     with visit.reading() as tx:
-        offers = pool.page(tx, OFFER, visit.paging(OfferFilter))
+        offers = records.page(tx, OFFER, visit.paging(OfferFilter))
     return visit.page("offers", offers=offers)
 
 
@@ -30,7 +31,7 @@ def show_offers(visit: Visiting) -> Response:
 @router.post("/offers", **open_to("supplier"))
 def post_offer(visit: Visiting) -> Response:
     def post(tx: Transaction) -> str:
-        pool.create(tx, OFFER, record_in(tx, visit.form, "offers", OFFER.new))
+        records.create(tx, OFFER, record_in(tx, visit.form, "offers", OFFER.new))
         return _SAVED
 
     return visit.submit(post, _page)
@@ -39,7 +40,7 @@ def post_offer(visit: Visiting) -> Response:
 @router.post("/offers/{id}", **open_to("supplier"))
 def requote(visit: Visiting, id: Text, version: int) -> Response:
     def change(tx: Transaction) -> str:
-        pool.change(tx, OFFER, id, record_in(tx, visit.form, "offers", OFFER.changes), {version})
+        records.change(tx, OFFER, id, record_in(tx, visit.form, "offers", OFFER.changes), {version})
         return _SAVED
 
     return visit.submit(change, _page)

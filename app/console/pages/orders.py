@@ -7,9 +7,11 @@ from fastapi import Response
 from app.console.forms import record_in
 from app.console.guard import console_router, open_to
 from app.console.visits import Visit, Visiting
-from app.services import estimates, pool, releases, work
-from app.services.context import Transaction
-from app.services.kinds import ORDER
+from app.services.booking import cancelling, work
+from app.services.planning import estimates
+from app.services.pool import records
+from app.services.pool.kinds import ORDER
+from app.services.transactions import Transaction
 from millpool.domain.values import Text
 from millpool.messages.estimates import Estimate, EstimateRequest
 from millpool.messages.records import OrderFilter
@@ -20,7 +22,7 @@ router = console_router()
 
 def _list(visit: Visit, estimate: Estimate | None = None) -> Response:
     with visit.reading() as tx:
-        orders = pool.page(tx, ORDER, visit.paging(OrderFilter))
+        orders = records.page(tx, ORDER, visit.paging(OrderFilter))
     return visit.page("orders", orders=orders, estimate=estimate)
 
 
@@ -46,7 +48,7 @@ def estimate_order(visit: Visiting) -> Response:
 @router.post("/orders", **open_to("customer"))
 def place_order(visit: Visiting) -> Response:
     def place(tx: Transaction) -> str:
-        order = pool.create(tx, ORDER, record_in(tx, visit.form, "orders", ORDER.new))
+        order = records.create(tx, ORDER, record_in(tx, visit.form, "orders", ORDER.new))
         return _address(vars(order)["id"], "ordered")
 
     return visit.submit(place, _list)
@@ -55,7 +57,7 @@ def place_order(visit: Visiting) -> Response:
 @router.get("/orders/{id}", **open_to("customer"))
 def show_order(visit: Visiting, id: Text) -> Response:
     with visit.reading() as tx:
-        order = pool.get(tx, ORDER, id)
+        order = records.get(tx, ORDER, id)
         lots = work.lot_page(tx, visit.paging(LotFilter, order=id, newest_first=False))
         trips = {lot.delivery: work.get_delivery(tx, lot.delivery) for lot in lots.items}
     return visit.page("order", order=order, lots=lots, trips=trips)
@@ -64,7 +66,7 @@ def show_order(visit: Visiting, id: Text) -> Response:
 @router.post("/orders/{id}/cancel", **open_to("customer"))
 def cancel_order(visit: Visiting, id: Text) -> Response:
     def cancel(tx: Transaction) -> str:
-        releases.cancel_order(tx, id)
+        cancelling.cancel_order(tx, id)
         return _address(id, "cancelled")
 
     return visit.submit(cancel, lambda visit: show_order(visit, id))

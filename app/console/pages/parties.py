@@ -7,9 +7,10 @@ from fastapi import Response
 from app.console.forms import record_in
 from app.console.guard import console_router, open_to
 from app.console.visits import Visit, Visiting
-from app.services import distances, keys, pool
-from app.services.context import Transaction
-from app.services.kinds import CUSTOMER, KINDS, SUPPLIER
+from app.services.access import keys
+from app.services.pool import distances, records
+from app.services.pool.kinds import CUSTOMER, KINDS, SUPPLIER
+from app.services.transactions import Transaction
 from millpool.domain.documents import validated
 from millpool.domain.records import Distance
 from millpool.domain.values import Text
@@ -24,7 +25,7 @@ _SAVED = "/console/parties?done=saved"
 def _page(visit: Visit, new_key: NewKey | None = None) -> Response:
     with visit.reading() as tx:
         lists = {
-            kind.plural: pool.page(tx, kind, visit.paging(PartyFilter, kind.plural))
+            kind.plural: records.page(tx, kind, visit.paging(PartyFilter, kind.plural))
             for kind in (SUPPLIER, CUSTOMER)
         }
         roads = distances.page(tx, visit.paging(DistanceFilter, "distances"))
@@ -41,7 +42,7 @@ def show_parties(visit: Visiting) -> Response:
 def add_party(visit: Visiting, role: Literal["supplier", "customer"]) -> Response:
     def add(tx: Transaction) -> str:
         kind = KINDS[role]
-        pool.create(tx, kind, record_in(tx, visit.form, kind.plural, kind.new))
+        records.create(tx, kind, record_in(tx, visit.form, kind.plural, kind.new))
         return _SAVED
 
     return visit.submit(add, _page)

@@ -7,9 +7,10 @@ from fastapi import Response
 from app.console import gantt
 from app.console.guard import console_router, open_to
 from app.console.visits import Visit, Visiting
-from app.services import exports, pool, releases, shipping, work, zones
-from app.services.context import Transaction
-from app.services.kinds import OFFER, ORDER, SUPPLIER, Kind
+from app.services.booking import cancelling, exports, shipping, work
+from app.services.pool import records, time_zones
+from app.services.pool.kinds import OFFER, ORDER, SUPPLIER, Kind
+from app.services.transactions import Transaction
 from millpool.domain.values import Text
 from millpool.messages.work import DeliveryFilter
 
@@ -26,7 +27,7 @@ def _page(visit: Visit) -> Response:
         names = {lot.order: references.get(lot.order) or _short(lot.order) for lot in lots}
         offers = _records(tx, OFFER, {lot.offer for lot in lots})
         suppliers = _records(tx, SUPPLIER, {lot.supplier for lot in lots})
-        context = gantt.Context(offers, suppliers, names, {}, zones.of_caller(tx))
+        context = gantt.Context(offers, suppliers, names, {}, time_zones.of_caller(tx))
     chart = gantt.chart_of(lots[0].start, lots, trips, context) if lots else None
     return visit.page(
         "schedule", page=page, trips=trips, lots=lots, chart=chart, known=context, now=tx.now
@@ -39,7 +40,7 @@ def _short(order_id: str) -> str:
 
 
 def _records(tx: Transaction, kind: Kind, ids: set[str]) -> dict[str, Any]:
-    return {name: pool.get(tx, kind, name) for name in ids}
+    return {name: records.get(tx, kind, name) for name in ids}
 
 
 @router.get("/schedule", **open_to("supplier"))
@@ -50,7 +51,7 @@ def show_schedule(visit: Visiting) -> Response:
 @router.post("/orders/{id}/decline", **open_to("supplier"))
 def decline_order(visit: Visiting, id: Text, supplier: Text) -> Response:
     def decline(tx: Transaction) -> str:
-        releases.decline(tx, id, supplier)
+        cancelling.decline(tx, id, supplier)
         return "/console/schedule?done=declined"
 
     return visit.submit(decline, _page)

@@ -1,0 +1,1 @@
+"""Keys, sessions, idempotency and the audit trail: who may act, and who did."""

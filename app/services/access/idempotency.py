@@ -1,0 +1,52 @@
+"""Idempotency keys: a request that is sent again gets its first answer, and acts once."""
+
+import base64
+import hashlib
+import hmac
+from collections.abc import Callable
+from datetime import timedelta
+
+from cryptography.fernet import Fernet
+from sqlalchemy import select
+
+from app.db.database import insert_if_new
+from app.db.tables import remembered_answers as answers
+from app.services.transactions import Transaction
+from millpool.domain.errors import Fault, InvalidInputError
+
+REMEMBERED_FOR = timedelta(hours=24)
+
+
+def once(
+    tx: Transaction, secret: str, scope: str, request: bytes, act: Callable[[], bytes]
+) -> tuple[bytes, bool]:
+    """Return the answer, and whether it is a replay. `scope` holds the route and the key.
+
+    An answer can hold a new bearer key, so it is sealed with the caller's, which is not stored.
+    """
+
+    def derived(purpose: bytes) -> bytes:
+        return hmac.digest(secret.encode(), purpose + scope.encode(), "sha256")
+
+    digest, seal = derived(b"find").hex(), Fernet(base64.urlsafe_b64encode(derived(b"seal")))
+    fingerprint = hashlib.sha256(request).hexdigest()
+    # A twin that arrives meanwhile waits on this row until the transaction ends.
+    row = {"digest": digest, "fingerprint": fingerprint, "created_at": tx.now}
+    if insert_if_new(tx.connection, answers, row):
+        answer = act()
+        tx.run(
+            answers.update().where(answers.c.digest == digest).values(answer=seal.encrypt(answer))
+        )
+        return answer, False
+    first = tx.row(select(answers).where(answers.c.digest == digest))
+    if first is None:  # It has just been forgotten.
+        return once(tx, secret, scope, request, act)
+    if first["fingerprint"] != fingerprint:
+        message = "This key was used for a different request; use a new key for each request"
+        fault = Fault("Idempotency-Key", "idempotency_key_reused", message)
+        raise InvalidInputError(str(fault), [fault], code=fault.code)
+    return seal.decrypt(first["answer"]), True
+
+
+def forget_old(tx: Transaction) -> None:
+    tx.run(answers.delete().where(answers.c.created_at < tx.now - REMEMBERED_FOR))

@@ -1,0 +1,49 @@
+"""Whether the suppliers and customers that a record names exist."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from sqlalchemy import select
+
+from app.db.database import is_among
+from app.db.tables import metadata
+from app.services.transactions import Fields, Transaction
+from millpool.domain.errors import Fault, InvalidInputError
+from millpool.domain.problem import unknown_party
+
+
+def existing(tx: Transaction, role: str, ids: Iterable[str | None]) -> set[str]:
+    """Those of these suppliers or customers that exist."""
+    table, wanted = metadata.tables[f"{role}s"], [name for name in set(ids) if name is not None]
+    # A party's keys are deleted with it, so the caller's own needs no looking up.
+    if not wanted or (tx.caller.role, [tx.caller.party]) == (role, wanted):
+        return set(wanted)
+    query = select(table.c.id).where(is_among(tx.connection, table.c.id, wanted))
+    return set(tx.connection.scalars(query))
+
+
+def named_parties(role: str, records: Sequence[Fields]) -> Iterator[str | None]:
+    for fields in records:
+        yield fields.get(role)
+        if role == "supplier":
+            yield from fields.get("excluded_suppliers", ())
+
+
+def party_faults(fields: Fields, known: dict[str, set[str]], prefix: str = "") -> Iterator[Fault]:
+    for role, parties in known.items():
+        if role in fields and fields[role] is None:
+            yield Fault(prefix + role, "missing", "Field required")
+        elif role in fields and fields[role] not in parties:
+            yield unknown_party(prefix + role, role, fields[role])
+    for index, supplier in enumerate(fields.get("excluded_suppliers", ())):
+        if supplier not in known["supplier"]:
+            yield unknown_party(f"{prefix}excluded_suppliers[{index}]", "supplier", supplier)
+
+
+def known_parties(tx: Transaction, records: Sequence[Fields]) -> dict[str, set[str]]:
+    roles = ("supplier", "customer")
+    return {role: existing(tx, role, named_parties(role, records)) for role in roles}
+
+
+def require_parties(tx: Transaction, fields: Fields) -> None:
+    if faults := list(party_faults(fields, known_parties(tx, [fields]))):
+        raise InvalidInputError.of(faults)

@@ -1,0 +1,1 @@
+"""Accepting a plan, and what becomes of booked work."""

@@ -1,0 +1,89 @@
+"""Cancelling and declining: what was booked for an order is freed."""
+
+from sqlalchemy import select
+
+from app.db.database import Lock, hold_lock
+from app.db.tables import deliveries, lots, orders
+from app.services.booking import accepting
+from app.services.paging import own_row
+from app.services.pool import records
+from app.services.pool.kinds import ORDER
+from app.services.transactions import Row, Transaction
+from millpool.domain.costing import shared_by_volume
+from millpool.domain.errors import (
+    ConflictError,
+    Fault,
+    ForbiddenError,
+    InvalidInputError,
+    NotFoundError,
+)
+from millpool.domain.units import show_time
+from millpool.messages.records import Stored
+
+
+def cancel_order(tx: Transaction, order_id: str) -> Stored:
+    hold_lock(tx.connection, Lock.MARKET)
+    order = own_row(tx, orders, "order", order_id)
+    if order["status"] != "cancelled":
+        _free(tx, order_id)
+        before = {"status": order["status"]}
+        records.write_change(tx, ORDER, order, before, {"status": "cancelled"}, "cancelled")
+    return records.get(tx, ORDER, order_id)
+
+
+def decline(tx: Transaction, order_id: str, supplier: str | None) -> None:
+    """An order is placed whole or not at all, so every supplier's part of it is freed."""
+    tx.caller.require("supplier")
+    if not tx.caller.is_operator and supplier not in (None, tx.caller.party):
+        raise ForbiddenError(f"This key may decline for {tx.caller.party!r} only.")
+    supplier = supplier or tx.caller.party
+    if supplier is None:
+        raise InvalidInputError.of([Fault("supplier", "missing", "Say which supplier declines")])
+    hold_lock(tx.connection, Lock.MARKET)
+    order = tx.row(select(orders).where(orders.c.id == order_id))
+    if order is not None and supplier in order["declined_by"]:
+        return
+    if order is None or all(
+        lot["supplier"] != supplier for lot in _live_lots(tx, "order", order_id)
+    ):
+        raise NotFoundError(f"{supplier!r} has no booked part of an order {order_id!r}.")
+    _free(tx, order_id)
+    before = {name: order[name] for name in ("status", "excluded_suppliers")}
+    lists = {name: [*order[name], supplier] for name in ("excluded_suppliers", "declined_by")}
+    after = {"status": "open", **lists}
+    records.write_change(tx, ORDER, order, before, after, "declined")
+
+
+def _live_lots(tx: Transaction, column: str, value: str) -> list[Row]:
+    is_live = (lots.c[column] == value, lots.c.status != "cancelled")
+    return tx.rows(select(lots).where(*is_live).order_by(lots.c.seq))
+
+
+def _free(tx: Transaction, order_id: str) -> None:
+    freed = _live_lots(tx, "order", order_id)
+    if any(lot["status"] != "booked" for lot in freed):
+        raise ConflictError(f"Goods for {order_id!r} have been dispatched.", code="work_started")
+    if freed and (start := min(lot["start"] for lot in freed)) <= tx.now:
+        detail = f"Work on {order_id!r} started on {show_time(start)}."
+        raise ConflictError(detail, code="work_started")
+    tx.run(lots.update().where(lots.c.order == order_id).values(status="cancelled"))
+    accepting.add_booked_hours(tx, freed, -1)
+    for lot in freed:
+        tx.audit("cancelled", "lot", lot["id"], order=order_id)
+    for delivery in dict.fromkeys(lot["delivery"] for lot in freed):
+        _reload(tx, delivery)
+
+
+def _reload(tx: Transaction, delivery_id: str) -> None:
+    """The trip keeps its time and price; the lots that are left, one customer's, share it."""
+    cargo = _live_lots(tx, "delivery", delivery_id)
+    update = deliveries.update().where(deliveries.c.id == delivery_id)
+    if not cargo:
+        tx.run(update.values(status="cancelled"))
+        tx.audit("cancelled", "delivery", delivery_id)
+        return
+    volumes = [lot["volume"] for lot in cargo]
+    (trip,) = tx.rows(update.values(load=sum(volumes)).returning(deliveries.c.cost))
+    tx.audit("changed", "delivery", delivery_id, after={"load": sum(volumes)})
+    for lot, freight in zip(cargo, shared_by_volume(trip["cost"], volumes), strict=True):
+        tx.run(lots.update().where(lots.c.seq == lot["seq"]).values(transport_cost=freight))

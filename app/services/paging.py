@@ -1,0 +1,60 @@
+"""Lists, a page at a time. A cursor is a position in an index, so every page is as quick."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, TypeVar
+
+from pydantic import BaseModel
+from sqlalchemy import ColumnElement, Table, select
+
+from app.services.transactions import Row, Transaction
+from millpool.domain.errors import NotFoundError
+from millpool.domain.values import resource_key
+from millpool.messages.pages import Item, Page, PageRequest
+
+
+def page_of(
+    tx: Transaction,
+    table: Table,
+    request: PageRequest,
+    view: Callable[[Transaction, Sequence[Row]], list[Item]],
+    *conditions: ColumnElement[bool],
+) -> Page[Item]:
+    seq = table.c.seq
+    query = select(table).where(tx.caller.own_rows(table), *conditions)
+    for name, value in request:
+        if value is not None and name == "resource_type":
+            query = query.where(table.c.resource_key == resource_key(value))
+        elif value is not None and name not in PageRequest.model_fields:
+            query = query.where(table.c[name] == value)
+    if request.cursor is not None:
+        cursor = int(request.cursor)
+        query = query.where(seq < cursor if request.newest_first else seq > cursor)
+    rows = tx.rows(
+        query.order_by(seq.desc() if request.newest_first else seq).limit(request.limit + 1)
+    )
+    shown = rows[: request.limit]
+    next_cursor = str(shown[-1]["seq"]) if len(rows) > request.limit else None
+    return Page(items=view(tx, shown), next_cursor=next_cursor)
+
+
+def own_row(tx: Transaction, table: Table, noun: str, row_id: str, *, lock: bool = False) -> Row:
+    """Someone else's record gets the same answer as one that does not exist."""
+    query = select(table).where(table.c.id == row_id, tx.caller.own_rows(table))
+    row = tx.row(query.with_for_update(key_share=True) if lock else query)
+    if row is None:
+        raise NotFoundError(f"There is no {noun} {row_id!r}.")
+    return row
+
+
+Model = TypeVar("Model", bound=BaseModel)
+
+
+def as_model(model: type[Model], row: Any, **more: Any) -> Model:
+    """Build a model from the columns that bear its fields' names."""
+    return model.model_validate(
+        {name: row[name] for name in model.model_fields if name in row} | more
+    )
+
+
+def as_models(model: type[Model]) -> Callable[[Transaction, Sequence[Row]], list[Model]]:
+    return lambda tx, rows: [as_model(model, row) for row in rows]

@@ -1,0 +1,1 @@
+"""Estimates, allocation jobs and their plans. Nothing here books work."""

@@ -1,0 +1,143 @@
+"""Allocation jobs as their owner sees them: request, follow, stop and cancel."""
+
+import logging
+
+from sqlalchemy import func, select
+
+from app.db import tables
+from app.db.database import Lock, hold_lock, is_among, upsert_into
+from app.db.tables import allocation_documents, allocations
+from app.services.paging import as_model, as_models, own_row, page_of
+from app.services.planning import freezing
+from app.services.transactions import Row, Transaction, new_id
+from app.services.webhooks import outbox
+from millpool.domain.errors import ConflictError, Fault, InvalidInputError, TooManyError
+from millpool.domain.options import SolveOptions
+from millpool.domain.problem import MOST_RECORDS, Problem, default_start
+from millpool.messages.allocations import (
+    UNDER_WAY,
+    Allocation,
+    AllocationFilter,
+    AllocationRequest,
+    Status,
+)
+from millpool.messages.pages import Page
+
+_log = logging.getLogger("millpool.job")
+
+
+def request(tx: Transaction, wish: AllocationRequest) -> Allocation:
+    """Freeze the pool and queue a job on it."""
+    tx.caller.require()
+    hold_lock(tx.connection, Lock.MARKET)
+    _require_room_in_queue(tx)
+    start = wish.start or default_start(tx.now)
+    problem, basis = freezing.freeze(tx, start, wish.rules, _chosen_orders(tx, wish.orders))
+    job = {
+        "id": wish.id or new_id("alc"),
+        "status": "queued",
+        "options": wish.model_dump(mode="json", include=set(SolveOptions.model_fields)),
+        "start": start,
+        "created_at": tx.now,
+        "orders": len(problem.orders),
+        "accept": wish.accept,
+        "allow_past_start": wish.allow_past_start,
+        "stop_requested": False,
+    } | dict.fromkeys(("attempts", "iterations", "progress"), 0)
+    insert = upsert_into(tx.connection, allocations).values(job).on_conflict_do_nothing()
+    row = tx.row(insert.returning(allocations))
+    if row is None:
+        fault = Fault("id", "duplicate", f"Duplicate: there is an allocation {wish.id!r} already")
+        raise ConflictError(str(fault), [fault], code="duplicate")
+    frozen = problem.model_dump_json(exclude_none=True)
+    tx.run(allocation_documents.insert().values(allocation=row["id"], problem=frozen, basis=basis))
+    tx.audit("created", "allocation", row["id"])
+    tx.has_errands = True
+    _log.info("Job requested.", extra={"job_id": row["id"]})
+    return as_model(Allocation, row)
+
+
+def _require_room_in_queue(tx: Transaction) -> None:
+    queued = tx.connection.scalar(select(func.count()).where(allocations.c.status == "queued"))
+    if (queued or 0) >= tx.settings.max_queued_jobs:
+        raise TooManyError(
+            f"The queue is at its limit of {tx.settings.max_queued_jobs} jobs "
+            "(MILLPOOL_MAX_QUEUED_JOBS). Wait for one to start, or cancel one.",
+            code="queue_full",
+        )
+
+
+def _chosen_orders(tx: Transaction, ids: tuple[str, ...] | None) -> list[Row]:
+    orders = tables.orders
+    chosen = orders.c.status == "open" if ids is None else is_among(tx.connection, orders.c.id, ids)
+    query = select(orders).where(chosen).order_by(orders.c.seq)
+    rows = tx.rows(query.limit(MOST_RECORDS["orders"] + 1))
+    statuses = {row["id"]: row["status"] for row in rows}
+    faults = [
+        Fault(f"orders[{index}]", "not_open", f"The order {name!r} is {statuses[name]}")
+        if name in statuses
+        else Fault(f"orders[{index}]", "unknown_order", f"Unknown order {name!r}")
+        for index, name in enumerate(ids or ())
+        if statuses.get(name) != "open"
+    ]
+    if faults:
+        raise InvalidInputError.of(faults)
+    return rows
+
+
+def row_of(tx: Transaction, allocation_id: str, *, lock: bool = False) -> Row:
+    return own_row(tx, allocations, "allocation", allocation_id, lock=lock)
+
+
+def get(tx: Transaction, allocation_id: str) -> Allocation:
+    return as_model(Allocation, row_of(tx, allocation_id))
+
+
+def page(tx: Transaction, request: AllocationFilter) -> Page[Allocation]:
+    return page_of(tx, allocations, request, as_models(Allocation))
+
+
+def problem_json(tx: Transaction, allocation_id: str) -> str:
+    row_of(tx, allocation_id)
+    documents = allocation_documents.c
+    query = select(documents.problem).where(documents.allocation == allocation_id)
+    return str(tx.connection.scalar(query))
+
+
+def problem(tx: Transaction, allocation_id: str) -> Problem:
+    return Problem.model_validate_json(problem_json(tx, allocation_id))
+
+
+def update(tx: Transaction, allocation_id: str, **values: object) -> None:
+    tx.run(allocations.update().where(allocations.c.id == allocation_id).values(values))
+
+
+def stop(tx: Transaction, allocation_id: str) -> Allocation:
+    """Have the job finish now with its best plan."""
+    if _is_under_way(tx, allocation_id, harmless="succeeded"):
+        update(tx, allocation_id, stop_requested=True)
+        tx.audit("stopped", "allocation", allocation_id)
+    return get(tx, allocation_id)
+
+
+def cancel(tx: Transaction, allocation_id: str) -> Allocation:
+    """Drop the job. Its runner finds the claim gone, and writes nothing."""
+    if _is_under_way(tx, allocation_id, harmless="cancelled"):
+        end(tx, allocation_id, "cancelled")
+    return get(tx, allocation_id)
+
+
+def end(tx: Transaction, allocation_id: str, status: Status, **values: object) -> None:
+    """The one place where a job ends. The caller holds its row."""
+    update(
+        tx, allocation_id, status=status, finished_at=tx.now, claim=None, lease_until=None, **values
+    )
+    tx.audit(status, "allocation", allocation_id)
+    outbox.announce(tx, f"allocation.{status}", allocation_id)
+
+
+def _is_under_way(tx: Transaction, allocation_id: str, harmless: Status) -> bool:
+    status = row_of(tx, allocation_id, lock=True)["status"]
+    if status not in (*UNDER_WAY, harmless):
+        raise ConflictError(f"The allocation has already ended: {status}.", code="already_ended")
+    return status in UNDER_WAY

@@ -1,0 +1,138 @@
+"""Freezes the pool, less what is booked, into a problem document."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from datetime import UTC, datetime
+from typing import Any
+
+from sqlalchemy import ColumnElement, select
+
+from app.db import tables
+from app.db.database import is_among
+from app.services.paging import as_model
+from app.services.transactions import Row, Transaction
+from millpool.domain.calendars import MOST_WINDOWS, Period, Window, without
+from millpool.domain.errors import InvalidInputError
+from millpool.domain.problem import MOST_RECORDS, BookedTrip, Problem, Rules
+from millpool.domain.records import Customer, Distance, Offer, Order, Supplier
+from millpool.domain.units import from_ticks, to_ticks
+from millpool.domain.values import resource_key
+
+# For each kind, each record's state when it was frozen: {"offers": {id: [seq, version, bookings]}}.
+Basis = dict[str, dict[str, list[int]]]
+
+_OPEN_END = to_ticks(datetime(9999, 1, 1, tzinfo=UTC))
+
+
+def state_of(row: Row) -> list[int]:
+    return [row["seq"], row["version"], row.get("bookings", 0)]
+
+
+def freeze(
+    tx: Transaction, start: datetime, rules: Rules, order_rows: Sequence[Row]
+) -> tuple[Problem, Basis]:
+    """The problem of placing these orders anywhere in the pool."""
+    _require_room(orders=order_rows)
+    problem, basis = _market(tx, start, rules, [as_model(Order, row) for row in order_rows])
+    return problem, basis | {"orders": {row["id"]: state_of(row) for row in order_rows}}
+
+
+def freeze_for_one(tx: Transaction, start: datetime, rules: Rules, order: Order) -> Problem:
+    """The same, cut down to what one order could use."""
+    only_offers = tables.offers.c.resource_key == resource_key(order.resource_type)
+    return _market(tx, start, rules, [order], only_offers)[0]
+
+
+def _market(
+    tx: Transaction,
+    start: datetime,
+    rules: Rules,
+    orders: Sequence[Order],
+    *only_offers: ColumnElement[bool],
+) -> tuple[Problem, Basis]:
+    wanted = list({order.customer for order in orders})
+    offers = _rows(tx, tables.offers, tables.offers.c.status == "open", *only_offers)
+    distances = _rows(
+        tx, tables.distances, is_among(tx.connection, tables.distances.c.customer, wanted)
+    )
+    # Parties are read last, so that a record posted meanwhile cannot name one that is missed.
+    suppliers = _rows(tx, tables.suppliers)
+    customers = _rows(tx, tables.customers, is_among(tx.connection, tables.customers.c.id, wanted))
+    _require_room(suppliers=suppliers, customers=customers, distances=distances, offers=offers)
+    known = {row["id"] for row in suppliers}
+    busy = busy_periods(tx, start, *only_offers)
+    if "road_factor" not in rules.model_fields_set:
+        rules = rules.model_copy(update={"road_factor": tx.settings.road_factor})
+    problem = Problem(
+        start=start,
+        rules=rules,
+        suppliers=tuple(as_model(Supplier, row) for row in suppliers),
+        customers=tuple(as_model(Customer, row) for row in customers),
+        distances=tuple(as_model(Distance, row) for row in distances),
+        offers=tuple(_what_is_left(row, busy[row["id"]], start) for row in offers),
+        orders=tuple(_without_removed_suppliers(order, known) for order in orders),
+        booked_trips=_booked_trips(tx, start),
+    )
+    kinds = {"suppliers": suppliers, "offers": offers}
+    return problem, {
+        name: {row["id"]: state_of(row) for row in rows} for name, rows in kinds.items()
+    }
+
+
+def _require_room(**lists: Sequence[Row]) -> None:
+    for name, rows in lists.items():
+        if len(rows) > MOST_RECORDS[name]:
+            raise InvalidInputError(
+                f"One allocation takes at most {MOST_RECORDS[name]:,} {name}, and the pool has "
+                "more. Name the orders to place in `orders`, or withdraw records.",
+                code="too_many_records",
+            )
+
+
+def _rows(tx: Transaction, table: Any, *conditions: ColumnElement[bool]) -> list[Row]:
+    return tx.rows(select(table).where(*conditions).order_by(table.c.seq))
+
+
+def busy_periods(
+    tx: Transaction, start: datetime, *only_offers: ColumnElement[bool]
+) -> dict[str, list[Period]]:
+    """The booked time on each offer's machine that reaches past `start`."""
+    lots = tables.lots
+    ahead = (lots.c.finish > start, lots.c.status != "cancelled", *only_offers)
+    query = select(lots.c.offer, lots.c.periods).join(tables.offers).where(*ahead)
+    busy: dict[str, list[Period]] = defaultdict(list)
+    for offer, periods in tx.connection.execute(query):
+        busy[offer] += map(tuple, periods)
+    return busy
+
+
+def _what_is_left(row: Row, busy: list[Period], start: datetime) -> Offer:
+    offer = as_model(Offer, row, hours=row["hours"] - row["booked_hours"])
+    if not busy:
+        return offer
+    stated = [(to_ticks(start), _OPEN_END)]
+    if offer.windows is not None:
+        stated = [window.period for window in offer.windows]
+    free = [period for period in without(stated, busy) if period[1] > to_ticks(start)]
+    windows = [Window(start=from_ticks(s), end=from_ticks(e)) for s, e in free[:MOST_WINDOWS]]
+    return offer.model_copy(update={"windows": tuple(windows)})
+
+
+def _without_removed_suppliers(order: Order, known: set[str]) -> Order:
+    if known.issuperset(order.excluded_suppliers):
+        return order
+    excluded = tuple(name for name in order.excluded_suppliers if name in known)
+    return order.model_copy(update={"excluded_suppliers": excluded})
+
+
+def _booked_trips(tx: Transaction, start: datetime) -> tuple[BookedTrip, ...]:
+    trips = tables.deliveries.c
+    query = select(
+        trips.supplier, trips.truck, trips.departure.label("start"), trips.truck_back.label("end")
+    )
+    ahead = (
+        trips.truck_back > start,
+        trips.truck_back > trips.departure,
+        trips.status != "cancelled",
+    )
+    return tuple(BookedTrip(**row) for row in tx.rows(query.where(*ahead).order_by(trips.seq)))

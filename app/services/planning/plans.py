@@ -1,0 +1,80 @@
+"""Writes a plan to its tables, reads it back, and sets two side by side."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from sqlalchemy import Table, select
+
+from app.db.tables import allocation_documents, planned_deliveries, planned_lots
+from app.services.paging import as_model
+from app.services.planning import allocations
+from app.services.transactions import Row, Transaction
+from millpool.domain.errors import ConflictError
+from millpool.domain.plan import Delivery, Lot, Plan
+from millpool.domain.summaries import grouped
+from millpool.messages.comparisons import Comparison, CostDifference, Side
+
+
+def store(tx: Transaction, allocation_id: str, plan: Plan) -> None:
+    link = {"allocation": allocation_id}
+    tx.run(planned_lots.insert(), [vars(lot) | link for lot in plan.lots])
+    trips = [delivery.model_dump(exclude={"lots"}) | link for delivery in plan.deliveries]
+    tx.run(planned_deliveries.insert(), trips)
+    summary = plan.model_dump(mode="json", exclude={"lots", "deliveries"})
+    documents = allocation_documents.update()
+    tx.run(
+        documents.where(allocation_documents.c.allocation == allocation_id).values(summary=summary)
+    )
+
+
+def require_plan(job: Row) -> None:
+    if job["status"] != "succeeded":
+        cause = f": {job['error']}" if job["error"] else "."
+        raise ConflictError(
+            f"The allocation {job['id']!r} has no plan; its status is {job['status']}{cause}",
+            code="no_plan",
+        )
+
+
+def planned_rows(tx: Transaction, table: Table, allocation_id: str) -> list[Row]:
+    return tx.rows(select(table).where(table.c.allocation == allocation_id).order_by(table.c.seq))
+
+
+def _summary(tx: Transaction, allocation_id: str) -> dict[str, Any]:
+    require_plan(allocations.row_of(tx, allocation_id))
+    documents = allocation_documents.c
+    query = select(documents.summary).where(documents.allocation == allocation_id)
+    return dict(tx.connection.execute(query).scalar_one())
+
+
+def get(tx: Transaction, allocation_id: str) -> Plan:
+    summary = _summary(tx, allocation_id)
+    lots = [as_model(Lot, row) for row in planned_rows(tx, planned_lots, allocation_id)]
+    cargo = grouped(lots, lambda lot: lot.delivery)
+    deliveries = [
+        as_model(Delivery, row, lots=[lot.id for lot in cargo[row["id"]]])
+        for row in planned_rows(tx, planned_deliveries, allocation_id)
+    ]
+    return Plan.model_validate(summary | {"lots": lots, "deliveries": deliveries})
+
+
+def compare(tx: Transaction, ids: Sequence[str]) -> Comparison:
+    summaries = [_summary(tx, allocation_id) for allocation_id in ids]
+    placed = [{order["order"] for order in summary["orders"]} for summary in summaries]
+    first, second = (
+        Side(
+            allocation=allocation_id,
+            cost=summary["cost"],
+            orders_placed=len(summary["orders"]),
+            unplaced=tuple(entry["order"] for entry in summary["unplaced"]),
+            suppliers=summary["suppliers"],
+        )
+        for allocation_id, summary in zip(ids, summaries, strict=True)
+    )
+    parts = {part: f"{getattr(second.cost, part) - amount:.2f}" for part, amount in first.cost}
+    return Comparison(
+        first=first,
+        second=second,
+        difference=CostDifference(**parts),
+        same_orders=placed[0] == placed[1],
+    )

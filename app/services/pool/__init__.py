@@ -1,0 +1,1 @@
+"""Suppliers, customers, distances, offers and orders, alone or imported."""

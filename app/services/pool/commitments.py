@@ -1,0 +1,69 @@
+"""A change to a record may not take away what has been booked on it."""
+
+from collections.abc import Iterator
+
+from sqlalchemy import select
+
+from app.db.tables import deliveries, lots, offers, suppliers
+from app.services.paging import as_model
+from app.services.pool.kinds import OFFER, SUPPLIER, Kind
+from app.services.transactions import Fields, Row, Transaction
+from millpool.domain.calendars import FreeTime, free_periods
+from millpool.domain.errors import Fault
+from millpool.domain.records import Offer
+from millpool.domain.units import END_OF_TIME, hours_to_ticks, show_number, show_time
+from millpool.domain.values import resource_key
+
+
+def faults_in_change(tx: Transaction, kind: Kind, row: Row, after: Fields) -> Iterator[Fault]:
+    if row.get("status", "open") != "open":
+        message = f"The {kind.name} {row['id']!r} is {row['status']}; only an open one can change"
+        yield Fault("", "not_open", message)
+    elif kind is OFFER and row["booked_hours"]:
+        yield from _offer_faults(tx, row, after)
+    elif kind is SUPPLIER and row["bookings"]:
+        yield from _supplier_faults(tx, row, after)
+
+
+def _offer_faults(tx: Transaction, row: Row, after: Fields) -> Iterator[Fault]:
+    booked = f"{show_number(row['booked_hours'])} h are booked on this offer"
+    if after.get("hours", row["hours"]) < row["booked_hours"]:
+        yield Fault("hours", "below_booked", f"{booked}, so it cannot have fewer")
+    if resource_key(after.get("resource_type", row["resource_type"])) != row["resource_key"]:
+        yield Fault("resource_type", "below_booked", f"{booked}, so its type cannot change")
+    if field := next((name for name in ("windows", "shifts") if name in after), None):
+        zone = tx.connection.scalar(
+            select(suppliers.c.time_zone).where(suppliers.c.id == row["supplier"])
+        )
+        yield from _lots_left_without_time(tx, as_model(Offer, row, **after), zone, field)
+
+
+def _supplier_faults(tx: Transaction, row: Row, after: Fields) -> Iterator[Fault]:
+    ahead = (deliveries.c.supplier == row["id"], deliveries.c.status == "booked")
+    trips = tx.rows(select(deliveries).where(*ahead))
+    for field, column in (("trucks", "truck"), ("truck_capacity", "load")):
+        needed = max((trip[column] for trip in trips), default=0)
+        if field in after and after[field] < needed:
+            yield Fault(field, "below_booked", f"A booked delivery needs at least {needed}")
+    if "time_zone" in after:
+        by_shifts = (offers.c.supplier == row["id"], offers.c.shifts.is_not(None))
+        for offer in tx.rows(select(offers).where(*by_shifts)):
+            yield from _lots_left_without_time(
+                tx, as_model(Offer, offer), after["time_zone"], "time_zone"
+            )
+
+
+def _lots_left_without_time(
+    tx: Transaction, offer: Offer, time_zone: str | None, field: str
+) -> Iterator[Fault]:
+    """Hours that are past may leave the calendar, so only lots yet to start are held to it."""
+    waiting = (lots.c.offer == offer.id, lots.c.status == "booked", lots.c.start > tx.now)
+    for lot in tx.rows(select(lots).where(*waiting)):
+        free = FreeTime(free_periods(lot["periods"][0][0], offer.windows, offer.shifts, time_zone))
+        running = sum(
+            free.running_by(end, END_OF_TIME) - free.running_by(start, END_OF_TIME)
+            for start, end in lot["periods"]
+        )
+        if running < hours_to_ticks(lot["machine_hours"]):
+            span = f"{show_time(lot['start'])} to {show_time(lot['finish'])}"
+            yield Fault(field, "below_booked", f"The lot {lot['id']} is booked from {span}")

@@ -1,0 +1,91 @@
+"""Many records at once: all of them are stored, or none."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+from app.db.database import Lock, hold_lock
+from app.services.access.parties import known_parties, party_faults
+from app.services.pool import commitments, distances, intake, records
+from app.services.pool.import_matching import Entry, matched, notes_on
+from app.services.pool.kinds import KINDS, Kind
+from app.services.transactions import Transaction
+from millpool.domain.errors import ConflictError, Fault, InvalidInputError
+from millpool.domain.problem import Records, repeated_records
+from millpool.domain.records import Distance
+from millpool.messages.imports import Counts, ImportReport, ProblemLists
+
+
+def import_batch(
+    tx: Transaction, batch: ProblemLists, *, dry_run: bool = False, update: bool = False
+) -> ImportReport:
+    """A known reference updates its record. A known id does so only with `update`."""
+    if batch.distances:
+        tx.caller.require()
+    hold_lock(tx.connection, Lock.MARKET)
+    entries = {kind: matched(tx, kind, getattr(batch, kind.plural)) for kind in KINDS.values()}
+    _require_consistent(tx, entries, batch.distances)
+    conflicts = [f for kind, own in entries.items() for f in _conflicts(tx, kind, own, update)]
+    if conflicts:
+        raise ConflictError(
+            InvalidInputError.of(conflicts).detail, conflicts, code=conflicts[0].code
+        )
+    with tx.connection.begin_nested() as savepoint:
+        target = replace(tx, audit_entries=[]) if dry_run else tx
+        counts = {kind.plural: _write(target, kind, own) for kind, own in entries.items()}
+        counts["distances"] = distances.write(target, batch.distances)
+        if dry_run:
+            savepoint.rollback()
+    ignored = tuple(name for name in ("start", "rules", "booked_trips") if getattr(batch, name))
+    lists = {name: Counts(**count) for name, count in counts.items()}
+    notes = tuple(note for kind, own in entries.items() for note in notes_on(kind, own))
+    return ImportReport(dry_run=dry_run, ignored=ignored, notes=notes, **lists)
+
+
+def _require_consistent(
+    tx: Transaction, entries: dict[Kind, list[Entry]], stated: Sequence[Distance]
+) -> None:
+    named = [(entry.path, entry.fields) for own in entries.values() for entry in own]
+    named += [(f"distances[{position}].", vars(d)) for position, d in enumerate(stated)]
+    known = known_parties(tx, [fields for _, fields in named])
+    for role, parties in known.items():
+        parties.update(entry.fields["id"] for entry in entries[KINDS[role]])
+    lists: dict[str, Any] = {
+        kind.plural: [kind.record.model_construct(**entry.fields) for entry in own]
+        for kind, own in entries.items()
+    }
+    faults = list(repeated_records(Records.model_construct(distances=tuple(stated), **lists)))
+    faults += [f for path, fields in named for f in party_faults(fields, known, path)]
+    if faults:
+        raise InvalidInputError.of(faults)
+
+
+def _conflicts(
+    tx: Transaction, kind: Kind, entries: Sequence[Entry], update: bool
+) -> Iterator[Fault]:
+    for path, fields, row, _, after, _ in entries:
+        if row is None or not after:
+            continue
+        is_same_reference = row.get("reference") is not None and "reference" not in after
+        if "id" in after:
+            yield records.duplicate_fault(kind, "reference", fields["reference"], path)
+        elif kind.owner in after or not (update or (is_same_reference and fields["reference"])):
+            fault = records.duplicate_fault(kind, "id", fields["id"], path)
+            advice = "" if kind.owner in after else "; to change it, set the option `update`"
+            yield replace(fault, message=fault.message + advice)
+        else:
+            for fault in commitments.faults_in_change(tx, kind, row, after):
+                yield replace(fault, path=(path + fault.path).removesuffix("."))
+
+
+def _write(tx: Transaction, kind: Kind, entries: Sequence[Entry]) -> Counter[str]:
+    for entry in entries:
+        if entry.row is not None and entry.after:
+            records.write_change(tx, kind, entry.row, entry.before, entry.after)
+    rows = [intake.new_row(tx, kind, entry.fields) for entry in entries if entry.row is None]
+    tx.run(kind.table.insert(), rows)
+    return Counter(
+        "created" if entry.row is None else "updated" if entry.after else "unchanged"
+        for entry in entries
+    )

@@ -1,0 +1,22 @@
+"""Where a booked order is made, as its record shows it."""
+
+from sqlalchemy import select
+
+from app.db.database import is_among
+from app.db.tables import deliveries, lots
+from app.services.paging import as_model
+from app.services.transactions import Transaction
+from millpool.domain.plan import Lot, Placement
+from millpool.domain.summaries import grouped, placement_of
+
+
+def placements(tx: Transaction, orders: list[str]) -> dict[str, Placement]:
+    """The split, arrival and cost of booked orders that the caller may see."""
+    if not orders:
+        return {}
+    is_live = (is_among(tx.connection, lots.c.order, orders), lots.c.status != "cancelled")
+    query = select(lots, deliveries.c.arrival).join(deliveries).where(*is_live)
+    rows = tx.rows(query.order_by(lots.c.seq))
+    arrivals = {row["delivery"]: row["arrival"] for row in rows}
+    by_order = grouped((as_model(Lot, row) for row in rows), lambda lot: lot.order)
+    return {order: placement_of(own, arrivals) for order, own in by_order.items()}

@@ -1,0 +1,109 @@
+"""Suppliers, customers, offers and orders: create, read, list and change."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from sqlalchemy import select
+
+from app.db.database import Lock, hold_lock, insert_if_new
+from app.services.access.parties import require_parties
+from app.services.paging import as_model, own_row, page_of
+from app.services.pool import commitments, intake
+from app.services.pool.kinds import ORDER, Kind
+from app.services.pool.placements import placements
+from app.services.transactions import Fields, Row, Transaction
+from millpool.domain.errors import ConflictError, Fault, StaleVersionError
+from millpool.domain.values import Value
+from millpool.messages.pages import Page, PageRequest
+from millpool.messages.records import Stored
+
+
+def create(tx: Transaction, kind: Kind, new: Value) -> Stored:
+    fields = intake.claimed(tx, kind, new)
+    require_parties(tx, fields)
+    row = intake.new_row(tx, kind, fields)
+    if not insert_if_new(tx.connection, kind.table, row):
+        is_id_taken = tx.row(select(kind.table.c.seq).where(kind.table.c.id == fields["id"]))
+        raise _duplicate(kind, "id" if is_id_taken else "reference", fields)
+    return as_model(kind.stored, row)
+
+
+def get(tx: Transaction, kind: Kind, record_id: str) -> Stored:
+    return _views(tx, kind, [own_row(tx, kind.table, kind.name, record_id)])[0]
+
+
+def page(tx: Transaction, kind: Kind, request: PageRequest) -> Page[Stored]:
+    return page_of(tx, kind.table, request, lambda tx, rows: _views(tx, kind, rows))
+
+
+def change(
+    tx: Transaction, kind: Kind, record_id: str, changes: Value, versions: set[int] | None = None
+) -> Stored:
+    """Change the fields that `changes` sets, if the record has one of `versions`."""
+    wanted = changes.model_dump(include=changes.model_fields_set)
+    # A supplier's zone and its offers' shifts are each checked against the other.
+    hold_lock(tx.connection, Lock.MARKET, shared="time_zone" not in wanted)
+    row = locked_row(tx, kind, record_id, versions)
+    if not tx.caller.is_operator:
+        wanted = intake.keeping_refusals(row, wanted)
+    before, after = intake.differences(kind, row, wanted)
+    if after:
+        require_parties(tx, after)
+        faults = list(commitments.faults_in_change(tx, kind, row, after))
+        if faults:
+            raise ConflictError(str(faults[0]), faults, code=faults[0].code)
+        if after.get("reference") and _is_reference_taken(tx, kind, row, after["reference"]):
+            raise _duplicate(kind, "reference", after)
+        write_change(tx, kind, row, before, after)
+    return get(tx, kind, record_id)
+
+
+def locked_row(tx: Transaction, kind: Kind, record_id: str, versions: set[int] | None) -> Row:
+    row = own_row(tx, kind.table, kind.name, record_id, lock=True)
+    if versions is not None and row["version"] not in versions:
+        raise StaleVersionError(
+            f"The {kind.name} {record_id!r} has changed and is at version {row['version']}. "
+            "Read it again, then repeat the change."
+        )
+    return row
+
+
+def write_change(
+    tx: Transaction, kind: Kind, row: Row, before: Fields, after: Fields, action: str = "changed"
+) -> None:
+    stamps = {"version": row["version"] + 1, "updated_at": tx.now}
+    if kind is ORDER:
+        excluded = after.get("excluded_suppliers", row["excluded_suppliers"])
+        refusals = [name for name in row["declined_by"] if name in excluded]
+        stamps |= {"declined_by": after.get("declined_by", refusals), "unplaced": None}
+    update = kind.table.update().where(kind.table.c.seq == row["seq"])
+    tx.run(update.values(intake.with_derived(after) | stamps))
+    tx.audit(action, kind.name, row["id"], before=before, after=after)
+
+
+def _views(tx: Transaction, kind: Kind, rows: Sequence[Row]) -> list[Stored]:
+    if kind is not ORDER:
+        return [as_model(kind.stored, row) for row in rows]
+    booked = [row["id"] for row in rows if row["status"] in ("allocated", "delivered")]
+    placed = placements(tx, booked)
+    return [as_model(kind.stored, row, placement=placed.get(row["id"])) for row in rows]
+
+
+def _is_reference_taken(tx: Transaction, kind: Kind, row: Row, reference: str) -> bool:
+    columns, owner = kind.table.c, str(kind.owner)
+    same = (
+        columns[owner] == row[owner],
+        columns.reference == reference,
+        columns.status != kind.ended,
+    )
+    return tx.row(select(columns.seq).where(*same)) is not None
+
+
+def duplicate_fault(kind: Kind, field: str, value: Any, prefix: str = "") -> Fault:
+    message = f"Duplicate: another {kind.name} already has the {field} {value!r}"
+    return Fault(prefix + field, "duplicate", message)
+
+
+def _duplicate(kind: Kind, field: str, fields: Fields) -> ConflictError:
+    fault = duplicate_fault(kind, field, fields[field])
+    return ConflictError(str(fault), [fault], code="duplicate")

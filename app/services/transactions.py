@@ -1,0 +1,81 @@
+"""What every use case is given: a transaction, its caller, the time and the settings."""
+
+import secrets
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from datetime import UTC, datetime
+from typing import Any
+
+from sqlalchemy import Connection, Executable, RowMapping
+
+from app.db import tables
+from app.db.database import Database
+from app.services.callers import SYSTEM, Caller
+from app.services.rate_limit import RateLimit
+from app.settings import Settings
+
+Row = RowMapping
+
+_AUDIT = tables.audit_entries.insert().inline()
+
+
+@dataclass
+class Transaction:
+    connection: Connection
+    caller: Caller
+    settings: Settings
+    now: datetime = field(default_factory=lambda: datetime.now(UTC))
+    audit_entries: list[dict[str, Any]] = field(default_factory=list)
+    has_errands: bool = False
+
+    def rows(self, query: Executable) -> list[Row]:
+        return list(self.connection.execute(query).mappings())
+
+    def row(self, query: Executable) -> Row | None:
+        return self.connection.execute(query).mappings().first()
+
+    def run(self, statement: Executable, rows: list[dict[str, Any]] | None = None) -> int:
+        """Run a statement, once or for each of `rows`; return how many rows it changed."""
+        return 0 if rows == [] else self.connection.execute(statement, rows).rowcount
+
+    def audit(self, action: str, kind: str, record: str, **changes: Any) -> None:
+        """Note a change. The entry is committed with it, or not at all."""
+        who = {"key": self.caller.key, "role": self.caller.role, "party": self.caller.party}
+        what = {"action": action, "kind": kind, "record": record, "changes": changes}
+        self.audit_entries.append({"at": self.now} | who | what)
+
+
+class Service:
+    """A deployment's database and settings."""
+
+    def __init__(self, settings: Settings) -> None:
+        self.settings = settings
+        self.database = Database(settings.database_url)
+        self.rate_limit = RateLimit(settings.requests_per_minute)
+        # Set after a commit that leaves something to send, so that it does not wait for a sweep.
+        self.errands = threading.Event()
+
+    @contextmanager
+    def reading(self, caller: Caller = SYSTEM) -> Iterator[Transaction]:
+        with self.database.reading() as connection:
+            yield Transaction(connection, caller, self.settings)
+
+    @contextmanager
+    def writing(self, caller: Caller = SYSTEM) -> Iterator[Transaction]:
+        with self.database.writing() as connection:
+            tx = Transaction(connection, caller, self.settings)
+            yield tx
+            tx.run(_AUDIT, tx.audit_entries)
+        if tx.has_errands:
+            self.errands.set()
+
+
+def new_id(prefix: str) -> str:
+    """Unguessable, and rising with time so that new ids stay together in an index."""
+    return f"{prefix}_{int(time.time()):08x}{secrets.token_hex(7)}"
+
+
+Fields = dict[str, Any]

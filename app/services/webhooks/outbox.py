@@ -1,0 +1,58 @@
+"""Webhook messages are stored with the change that they announce, and sent after its commit."""
+
+from collections.abc import Collection
+from datetime import timedelta
+
+from sqlalchemy import select
+
+from app.db.tables import webhook_messages as messages
+from app.db.tables import webhooks
+from app.services.transactions import Row, Transaction, new_id
+
+# The waits between attempts, in seconds: about three days in all.
+RETRY_SECONDS = (2, 10, 60, 300, 1_800, 7_200, 18_000, 36_000, 50_400, 72_000, 86_400)
+# A message whose sender dies is sent again after this.
+_CLAIM = timedelta(seconds=45)
+
+
+def announce(tx: Transaction, event: str, allocation_id: str) -> None:
+    # The lock keeps a webhook from being deleted before its message is in.
+    query = select(webhooks.c.id, webhooks.c.events).with_for_update(read=True, key_share=True)
+    message = {"event": event, "allocation": allocation_id, "status": "pending", "attempts": 0}
+    times = {"created_at": tx.now, "next_attempt_at": tx.now}
+    rows = [
+        {"id": new_id("msg"), "webhook": hook["id"]} | message | times
+        for hook in tx.rows(query)
+        if event in hook["events"]
+    ]
+    tx.run(messages.insert(), rows)
+    tx.has_errands |= bool(rows)
+
+
+def webhooks_with_mail(tx: Transaction, busy: Collection[str]) -> list[str]:
+    is_due = (messages.c.next_attempt_at <= tx.now, messages.c.webhook.not_in(busy))
+    return list(tx.connection.scalars(select(messages.c.webhook).where(*is_due).distinct()))
+
+
+def claim_next(tx: Transaction, webhook_id: str) -> Row | None:
+    """The webhook's oldest due message, with its URL and secret."""
+    query = select(messages, webhooks.c.url, webhooks.c.secret).join(webhooks)
+    query = query.where(messages.c.webhook == webhook_id, messages.c.next_attempt_at <= tx.now)
+    query = query.order_by(messages.c.seq).limit(1)
+    row = tx.row(query.with_for_update(of=messages, skip_locked=True))
+    if row is not None:
+        _update(tx, row, next_attempt_at=tx.now + _CLAIM)
+    return row
+
+
+def settle(tx: Transaction, row: Row, error: str | None) -> None:
+    status, next_attempt_at = "failed" if error else "delivered", None
+    if error and row["attempts"] < len(RETRY_SECONDS):
+        status = "pending"
+        next_attempt_at = tx.now + timedelta(seconds=RETRY_SECONDS[row["attempts"]])
+    outcome = {"status": status, "last_error": error, "next_attempt_at": next_attempt_at}
+    _update(tx, row, attempts=row["attempts"] + 1, **outcome)
+
+
+def _update(tx: Transaction, row: Row, **values: object) -> None:
+    tx.run(messages.update().where(messages.c.seq == row["seq"]).values(values))
