@@ -13,7 +13,7 @@ from millpool.domain.records import Customer, Distance, Offer, Order, Supplier
 
 if TYPE_CHECKING:
     from millpool.client import ApiError, Client
-    from millpool.engine.run import Progress
+    from millpool.engine.budget import Progress
     from millpool.engine.solving import solve
     from millpool.messages.allocations import Allocation
     from millpool.messages.estimates import Estimate
@@ -58,7 +58,7 @@ __all__ = [
 # Imported on first use, so that a program that does not solve never loads numba.
 _LAZY = {
     "millpool.client": ("ApiError", "Client"),
-    "millpool.engine.run": ("Progress",),
+    "millpool.engine.budget": ("Progress",),
     "millpool.engine.solving": ("solve",),
     "millpool.messages.allocations": ("Allocation",),
     "millpool.messages.estimates": ("Estimate",),

@@ -8,10 +8,10 @@ from pathlib import Path
 from celery import signals
 
 from app.services.transactions import Service
-from millpool.engine.warming import warm_up
+from millpool.engine.precompiling import warm_up
 from workers.broker import TASK, celery_app
-from workers.courtesy import yield_to_the_api
 from workers.job import run_job
+from workers.niceness import yield_to_the_api
 
 
 def run_worker(service: Service, concurrency: int, alive_file: Path | None) -> int:

@@ -11,9 +11,9 @@ from app.logs import configure_logging
 from app.services.planning import jobs
 from app.services.transactions import Service
 from app.settings import load_settings
-from millpool.engine.warming import warm_up
-from workers.courtesy import yield_to_the_api
+from millpool.engine.precompiling import warm_up
 from workers.job import run_job
+from workers.niceness import yield_to_the_api
 from workers.supervisor import when_parent_ends
 
 _SECONDS_BETWEEN_POLLS = 0.1

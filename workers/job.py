@@ -16,7 +16,7 @@ from millpool.domain.documents import read_document
 from millpool.domain.errors import MillpoolError
 from millpool.domain.plan import Plan
 from millpool.domain.problem import Problem
-from millpool.engine.run import Progress
+from millpool.engine.budget import Progress
 from millpool.engine.solving import solve
 
 Result = TypeVar("Result")

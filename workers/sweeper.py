@@ -12,7 +12,7 @@ from app.services.access import idempotency, sessions
 from app.services.planning import jobs
 from app.services.transactions import Service
 from workers.broker import TASK, celery_app
-from workers.courier import Courier
+from workers.webhook_sender import WebhookSender
 
 _SECONDS_BETWEEN_SWEEPS = 1.0
 _log = logging.getLogger("millpool.sweeper")
@@ -23,8 +23,8 @@ def sweeper(service: Service) -> Iterator[None]:
     chores: list[Callable[[], None]] = [partial(_recover, service)]
     if service.settings.broker_url is not None:
         chores.append(partial(_send, service, celery_app(service.settings)))
-    courier = Courier(service)
-    chores.append(courier.send_due)
+    sender = WebhookSender(service)
+    chores.append(sender.send_due)
     leaving = threading.Event()
 
     def sweep() -> None:
@@ -50,7 +50,7 @@ def sweeper(service: Service) -> Iterator[None]:
         leaving.set()
         service.errands.set()
         thread.join(5)
-        courier.close()
+        sender.close()
 
 
 def _recover(service: Service) -> None:

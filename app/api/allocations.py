@@ -3,7 +3,7 @@ from typing import Annotated
 from fastapi import Query, Response
 
 from app.api import examples
-from app.api.exchange import IdempotencyKey, Using, id_of, json_response
+from app.api.dependencies import IdempotencyKey, Using, id_of, json_response
 from app.api.routing import keyed_router, open_to
 from app.services.booking import accepting
 from app.services.planning import allocations, plans, pruning

@@ -23,7 +23,7 @@ from app.api import (
     work,
 )
 from app.api.metrics import Metrics
-from app.api.observing import Observer
+from app.api.request_logging import RequestLogging
 from app.api.routing import keyed_router
 from app.services.pool.kinds import KINDS
 from app.services.transactions import Service
@@ -74,7 +74,7 @@ def create_app(service: Service) -> FastAPI:
     )
     app.state.service = service
     app.state.metrics = Metrics()
-    app.add_middleware(Observer, metrics=app.state.metrics)
+    app.add_middleware(RequestLogging, metrics=app.state.metrics)
     errors.install(app)
     withdrawals = keyed_router("withdrawals")
     for kind in KINDS.values():

@@ -2,7 +2,7 @@ from typing import Annotated
 
 from fastapi import Query, Response
 
-from app.api.exchange import Using
+from app.api.dependencies import Using
 from app.api.routing import keyed_router, open_to
 from app.services.access import audit
 from millpool.messages.audit import AuditEntry, AuditFilter

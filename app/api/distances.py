@@ -3,7 +3,7 @@ from typing import Annotated
 from fastapi import Query, Response
 
 from app.api import examples
-from app.api.exchange import Using
+from app.api.dependencies import Using
 from app.api.routing import keyed_router, open_to
 from app.services.pool import distances
 from millpool.domain.records import Distance

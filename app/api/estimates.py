@@ -3,7 +3,7 @@ from typing import TYPE_CHECKING, Annotated
 from fastapi import Response
 
 from app.api import examples
-from app.api.exchange import Using
+from app.api.dependencies import Using
 from app.api.routing import keyed_router, open_to
 from app.services.planning import estimates
 from millpool.messages.estimates import Estimate

@@ -2,7 +2,7 @@ from typing import Annotated, Any
 
 from fastapi import Path, Query, Response
 
-from app.api.exchange import Using, id_of
+from app.api.dependencies import Using, id_of
 from app.api.routing import keyed_router, open_to
 from app.services.booking import exports
 from app.services.booking.exports import Download

@@ -5,7 +5,7 @@ from typing import Annotated
 from fastapi import Depends, Query, Request, Response
 
 from app.api import examples
-from app.api.exchange import IdempotencyKey, Using
+from app.api.dependencies import IdempotencyKey, Using
 from app.api.forms import Form, read_form
 from app.api.routing import keyed_router, open_to, read_body
 from app.services.pool import uploads

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated, TypeAlias
 from fastapi import APIRouter, Query, Response
 
 from app.api import examples
-from app.api.exchange import IdempotencyKey, IfMatch, Using, id_of
+from app.api.dependencies import IdempotencyKey, IfMatch, Using, id_of
 from app.api.routing import keyed_router, open_to
 from app.services.booking import withdrawals
 from app.services.pool import records

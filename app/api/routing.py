@@ -9,8 +9,8 @@ from fastapi.routing import APIRoute
 from fastapi.security import HTTPBearer
 from fastapi.security.utils import get_authorization_scheme_param
 
+from app.api.concurrency import turn
 from app.api.errors import documented
-from app.api.turns import turn
 from app.services.access import keys
 from millpool.domain.documents import parse_json
 from millpool.domain.errors import TooLargeError

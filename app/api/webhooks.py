@@ -3,7 +3,7 @@ from typing import Annotated
 from fastapi import Query, Response
 
 from app.api import examples
-from app.api.exchange import IdempotencyKey, Using, id_of
+from app.api.dependencies import IdempotencyKey, Using, id_of
 from app.api.routing import keyed_router, open_to
 from app.services.webhooks import registering
 from millpool.domain.values import Text

@@ -37,14 +37,14 @@ def demo(
     stay: Annotated[bool, typer.Option(help="Keep serving until Ctrl-C.")] = True,
 ) -> None:
     """Serve a throwaway pool that holds the paper's case, and allocate it."""
-    from app.cli import hosting
+    from app.cli import startup
 
     try:
-        listener = hosting.listen("127.0.0.1", port)
+        listener = startup.listen("127.0.0.1", port)
     except MillpoolError:
-        listener = hosting.listen("127.0.0.1", 0)
+        listener = startup.listen("127.0.0.1", 0)
     with listener:
-        address, port = hosting.address_of(listener), listener.getsockname()[1]
+        address, port = startup.address_of(listener), listener.getsockname()[1]
     key = f"mp_{secrets.token_urlsafe(32)}"
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with tempfile.TemporaryDirectory(prefix="millpool-demo-") as folder:

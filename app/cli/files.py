@@ -89,10 +89,10 @@ def solve(
 
 
 def _search(problem: Problem, options: SolveOptions, threads: int | None) -> Plan:
-    from millpool.engine import solving, warming
+    from millpool.engine import precompiling, solving
 
     logging.basicConfig(format="%(message)s")
-    warming.warm_up()
+    precompiling.warm_up()
     stop = threading.Event()
     on_interrupt = signal.signal(signal.SIGINT, lambda *_: stop.set())
     with display.progress_bar() as advance:

@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from app.cli import demo, files, remote, serving, upkeep
+from app.cli import demo, files, maintenance, remote, serving
 from millpool.domain.errors import MillpoolError, printable
 
 _MOST_FAULTS_SHOWN = 50
@@ -25,9 +25,9 @@ _COMMANDS: dict[str, dict[str, Callable[..., None]]] = {
         "demo": demo.demo,
         "serve": serving.serve,
         "worker": serving.worker,
-        "migrate": upkeep.migrate,
-        "prune": upkeep.prune,
-        "replace-operator-key": upkeep.replace_operator_key,
+        "migrate": maintenance.migrate,
+        "prune": maintenance.prune,
+        "replace-operator-key": maintenance.replace_operator_key,
     },
     "Driving a server": {"import": remote.import_file, "allocate": remote.allocate},
 }

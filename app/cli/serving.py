@@ -33,20 +33,20 @@ def serve(
             # The processes add up their metrics through files. The library reads this on import.
             folder = parts.enter_context(TemporaryDirectory(prefix="millpool-metrics-"))
             os.environ["PROMETHEUS_MULTIPROC_DIR"] = folder
-        from app.cli import hosting
+        from app.cli import startup
 
-        listener = hosting.listen(host, port)
-        service = hosting.open_service(load_settings())
-        hosting.show_first_key(service)
-        address = hosting.address_of(listener)
+        listener = startup.listen(host, port)
+        service = startup.open_service(load_settings())
+        startup.show_first_key(service)
+        address = startup.address_of(listener)
         print(f"Millpool is serving. Console: {address}/  API docs: {address}/docs", flush=True)
         # From here on SIGTERM unwinds this block, and so ends the children.
         signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
         if service.settings.broker_url is None:
             parts.enter_context(supervised("workers.embedded"))
         for _ in range(processes - 1):
-            parts.enter_context(supervised("app.cli.sibling", [listener.fileno()]))
-        hosting.serve(service, listener)
+            parts.enter_context(supervised("app.cli.extra_process", [listener.fileno()]))
+        startup.serve(service, listener)
 
 
 def worker(
@@ -65,7 +65,7 @@ def worker(
             "Set MILLPOOL_BROKER_URL. With no broker, `millpool serve` runs the jobs."
         )
 
-    from app.cli.hosting import open_service
+    from app.cli.startup import open_service
     from workers.celery_worker import run_worker
 
     raise typer.Exit(run_worker(open_service(settings), concurrency, alive_file))

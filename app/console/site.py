@@ -3,9 +3,9 @@
 from fastapi import FastAPI
 from fastapi.staticfiles import StaticFiles
 
-from app.console.pages import entrance, files, home, jobs, offers, orders, parties, schedule
+from app.console.pages import files, home, jobs, offers, orders, parties, schedule, signing_in
 
-ROUTERS = [m.router for m in (entrance, home, parties, offers, orders, schedule, jobs, files)]
+ROUTERS = [m.router for m in (signing_in, home, parties, offers, orders, schedule, jobs, files)]
 
 
 def add_console(app: FastAPI) -> None:

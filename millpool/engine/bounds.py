@@ -6,8 +6,8 @@ from math import ceil
 import numpy as np
 
 from millpool.engine.encoding import Table
+from millpool.engine.highs import LinearProgram
 from millpool.engine.kernels.workspace import Workspace
-from millpool.engine.linear import LinearProgram
 from millpool.engine.relaxation import cheapest_pairs, relax
 
 _MOST_PAIRS_FOR_TRIPS = 4_000

@@ -4,16 +4,16 @@ import numpy as np
 
 from millpool.domain.errors import UnsupportedProblemError
 from millpool.domain.market import running_order
-from millpool.engine.blame import scapegoats
+from millpool.engine.budget import Run
 from millpool.engine.encoding import Encoding, Table
 from millpool.engine.kernels import paper, tables
-from millpool.engine.kernels.building import amend
 from millpool.engine.kernels.genomes import save
+from millpool.engine.kernels.insertion import amend
 from millpool.engine.kernels.tables import NONE
 from millpool.engine.relaxation import cheapest_pairs
-from millpool.engine.run import Run
 from millpool.engine.shortlist import Shortlist
-from millpool.engine.spaces import NO_ORDERS, new_workspace, saved_genes
+from millpool.engine.violations import scapegoats
+from millpool.engine.workspaces import NO_ORDERS, new_workspace, saved_genes
 
 _MOST_GENES = 100_000_000
 # The paper lowers a crowded individual's fitness without saying how far. This puts it below

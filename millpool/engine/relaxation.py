@@ -10,10 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from millpool.engine.encoding import Table
+from millpool.engine.highs import LinearProgram
 from millpool.engine.kernels import tables
 from millpool.engine.kernels.pricing import price_pairs
 from millpool.engine.kernels.workspace import Workspace
-from millpool.engine.linear import LinearProgram
 
 CHOICES = 24
 _COLUMNS_PER_ROUND = 6

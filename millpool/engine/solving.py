@@ -18,14 +18,14 @@ from millpool.domain.problem import Problem
 from millpool.domain.summaries import cost_of, order_summaries, supplier_summaries
 from millpool.domain.supply import Supply
 from millpool.engine.bounds import lower_bound
+from millpool.engine.budget import Progress, Run
 from millpool.engine.encoding import Encoding
 from millpool.engine.hybrid.search import hybrid_search
 from millpool.engine.hybrid.tuning import Tuning
 from millpool.engine.milp.search import milp_search
 from millpool.engine.paper import PaperSearch
-from millpool.engine.run import Progress, Run
-from millpool.engine.spaces import new_workspace
-from millpool.engine.warming import warm_up
+from millpool.engine.precompiling import warm_up
+from millpool.engine.workspaces import new_workspace
 from millpool.estimating.reasons import explain
 
 # Looking for an earliest arrival is slow, so a flood of impossible orders gets it only in part.

@@ -3,7 +3,7 @@
 import pytest
 
 from millpool import MillpoolError
-from workers.courier import permitted
+from workers.webhook_sender import permitted
 
 PRIVATE = (
     "127.0.0.1 10.1.2.3 172.16.0.1 192.168.1.1 169.254.0.1 100.64.0.1 0.0.0.0 224.0.0.1 ::1 ::"

@@ -1,6 +1,6 @@
 import pytest
 
-from millpool.engine.warming import warm_up
+from millpool.engine.precompiling import warm_up
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -6,7 +6,7 @@ from urllib.parse import quote
 
 from fastapi import Response
 
-from app.api.exchange import json_response
+from app.api.dependencies import json_response
 from app.console.guard import console_router, open_to
 from app.console.plan_view import Focus, PlanView
 from app.console.visits import Visit, Visiting

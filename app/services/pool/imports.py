@@ -7,7 +7,7 @@ from typing import Any
 
 from app.db.database import Lock, hold_lock
 from app.services.access.parties import known_parties, party_faults
-from app.services.pool import commitments, distances, intake, records
+from app.services.pool import booked_limits, distances, intake, records
 from app.services.pool.import_matching import Entry, matched, notes_on
 from app.services.pool.kinds import KINDS, Kind
 from app.services.transactions import Transaction
@@ -75,7 +75,7 @@ def _conflicts(
             advice = "" if kind.owner in after else "; to change it, set the option `update`"
             yield replace(fault, message=fault.message + advice)
         else:
-            for fault in commitments.faults_in_change(tx, kind, row, after):
+            for fault in booked_limits.faults_in_change(tx, kind, row, after):
                 yield replace(fault, path=(path + fault.path).removesuffix("."))
 
 

@@ -8,7 +8,7 @@ from sqlalchemy import select
 from app.db.database import Lock, hold_lock, insert_if_new
 from app.services.access.parties import require_parties
 from app.services.paging import as_model, own_row, page_of
-from app.services.pool import commitments, intake
+from app.services.pool import booked_limits, intake
 from app.services.pool.kinds import ORDER, Kind
 from app.services.pool.placements import placements
 from app.services.transactions import Fields, Row, Transaction
@@ -49,7 +49,7 @@ def change(
     before, after = intake.differences(kind, row, wanted)
     if after:
         require_parties(tx, after)
-        faults = list(commitments.faults_in_change(tx, kind, row, after))
+        faults = list(booked_limits.faults_in_change(tx, kind, row, after))
         if faults:
             raise ConflictError(str(faults[0]), faults, code=faults[0].code)
         if after.get("reference") and _is_reference_taken(tx, kind, row, after["reference"]):

@@ -9,11 +9,11 @@ from millpool.engine.encoding import Encoding, Table
 from millpool.engine.hybrid.individuals import Individual, Penalties
 from millpool.engine.hybrid.tuning import Style, Tuning
 from millpool.engine.kernels.annealing import anneal
-from millpool.engine.kernels.building import amend
 from millpool.engine.kernels.genomes import load, save
+from millpool.engine.kernels.insertion import amend
 from millpool.engine.kernels.tables import NONE, ODDS
 from millpool.engine.shortlist import Shortlist
-from millpool.engine.spaces import NO_ORDERS, new_workspace, saved_genes
+from millpool.engine.workspaces import NO_ORDERS, new_workspace, saved_genes
 
 _STAGES = 5
 

@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from millpool.engine.hybrid import breeding, placing
+from millpool.engine.hybrid import insertion, operators
 from millpool.engine.hybrid.annealer import Annealer
 from millpool.engine.hybrid.individuals import Individual
+from millpool.engine.hybrid.penalties import first_penalties, with_floors
 from millpool.engine.hybrid.population import Population
-from millpool.engine.hybrid.scales import first_penalties, with_floors
 from millpool.engine.hybrid.state import SearchState
-from millpool.engine.spaces import NO_GENES
+from millpool.engine.workspaces import NO_GENES
 
 Birth = Callable[[Annealer], Individual | None]
 
@@ -87,10 +87,10 @@ def _child(
     order = int(random.choice(missing)) if len(missing) else None
     is_serving = random.random() < _ODDS_OF_SERVING
     if order is not None and is_serving and shortlist.has_hope(mother.is_placed, order):
-        mother, cutoff = placing.squeeze_in(annealer, mother, order, waste / 4) or mother, inf
-        breeding.reheat(annealer, mother, father)
+        mother, cutoff = insertion.squeeze_in(annealer, mother, order, waste / 4) or mother, inf
+        operators.reheat(annealer, mother, father)
     else:
-        breeding.breed(annealer, mother, father)
+        operators.breed(annealer, mother, father)
     heat = waste * tuning.child_low * (tuning.child_high / tuning.child_low) ** random.random()
     # Most children are soon seen to be hopeless, and their time is better spent on others.
     for trial, leeway in (

@@ -3,11 +3,11 @@
 from contextlib import closing
 from functools import partial
 
+from millpool.engine.budget import Run
 from millpool.engine.encoding import Encoding, Table
-from millpool.engine.hybrid import evolution, opening, regional, repacking, tidying
+from millpool.engine.hybrid import construction, decomposition, evolution, merging, repacking
 from millpool.engine.hybrid.state import SearchState
 from millpool.engine.hybrid.tuning import Tuning
-from millpool.engine.run import Run
 
 _IDLE_EPOCHS = 2
 
@@ -16,19 +16,19 @@ def hybrid_search(encoding: Encoding, run: Run, threads: int, tuning: Tuning) ->
     """Return the best plan's genes, and a floor in cents on the cost of its orders."""
     state = SearchState(encoding, run, threads, tuning)
     with closing(state.lanes):
-        opening.make_first_plan(state)
-        opening.place_more(state)
-        opening.refine(state)
+        construction.make_first_plan(state)
+        construction.place_more(state)
+        construction.refine(state)
         repacking.spare_trips(state)
         if _is_worth_breeding(state):
             _evolve_until_converged(state)
         else:
-            regional.cool_slowly(state)
+            decomposition.cool_slowly(state)
             repacking.spare_trips(state)
-            regional.improve_regions(state)
+            decomposition.improve_regions(state)
         state.refresh_floor(run.is_overdue)
         return state.lanes.one(
-            partial(tidying.tidied, best=state.best, must_end=run.is_overdue)
+            partial(merging.tidied, best=state.best, must_end=run.is_overdue)
         ), state.floor
 
 

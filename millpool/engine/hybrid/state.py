@@ -5,18 +5,18 @@ from collections.abc import Callable
 import numpy as np
 
 from millpool.engine.bounds import lower_bound
+from millpool.engine.budget import Run
 from millpool.engine.encoding import Encoding, table_of
 from millpool.engine.hybrid.annealer import Annealer
 from millpool.engine.hybrid.individuals import Individual, Penalties
-from millpool.engine.hybrid.lanes import Lanes
+from millpool.engine.hybrid.penalties import first_penalties, waste_per_lot
 from millpool.engine.hybrid.regions import Regions
-from millpool.engine.hybrid.scales import first_penalties, waste_per_lot
+from millpool.engine.hybrid.thread_pool import Lanes
 from millpool.engine.hybrid.tuning import Tuning
 from millpool.engine.kernels import tables
 from millpool.engine.relaxation import CHOICES, cheapest_pairs
-from millpool.engine.run import Run
 from millpool.engine.shortlist import Shortlist
-from millpool.engine.spaces import NO_GENES, new_workspace
+from millpool.engine.workspaces import NO_GENES, new_workspace
 
 _SHARE_FOR_THE_LP = 0.35
 

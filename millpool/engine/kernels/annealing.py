@@ -2,12 +2,12 @@
 
 from math import log
 
-from millpool.engine.kernels import edits, penalties, picks, regroupings, trials
-from millpool.engine.kernels.cascades import cascade
-from millpool.engine.kernels.chance import chance, uniform
+from millpool.engine.kernels import acceptance, edits, penalties, sampling, schedule_moves
+from millpool.engine.kernels.augmenting_paths import cascade
 from millpool.engine.kernels.compiling import entry_point, inlined
+from millpool.engine.kernels.ejection_chains import transfer
 from millpool.engine.kernels.genomes import write_best
-from millpool.engine.kernels.transfers import transfer
+from millpool.engine.kernels.randomness import chance, uniform
 from millpool.engine.kernels.workspace import Workspace
 
 
@@ -18,15 +18,15 @@ def _propose(space: Workspace, lot: int, is_repair: bool) -> None:
     if space.machines[offer].excess and chance(space, 0.1 if is_repair else odds.cascade):
         cascade(space, offer)
     elif draw < odds.change_trip:
-        regroupings.change_trip(space, lot)
+        schedule_moves.change_trip(space, lot)
     elif draw < odds.change_trip + odds.move_trip:
-        regroupings.move_trip(space, lot)
+        schedule_moves.move_trip(space, lot)
     elif draw < odds.change_trip + odds.move_trip + odds.dissolve_trip:
-        regroupings.dissolve_trip(space, space.lots[lot].trip)
+        schedule_moves.dissolve_trip(space, space.lots[lot].trip)
     elif draw > 1 - odds.change_turn:
-        regroupings.change_turn(space, space.lots[lot].trip)
+        schedule_moves.change_turn(space, space.lots[lot].trip)
     elif draw > 1 - odds.change_turn - odds.change_sequence and space.rules.any_sequence:
-        regroupings.change_sequence(space, lot)
+        schedule_moves.change_sequence(space, lot)
     else:
         transfer(space, lot)
 
@@ -81,14 +81,14 @@ def anneal(
             return move
         tally.moves_since_best += 1
         is_focused = tally.troubled > 0 and chance(space, focus)
-        lot = picks.troubled_lot(space) if is_focused else picks.any_lot(space)
+        lot = sampling.troubled_lot(space) if is_focused else sampling.any_lot(space)
         if edits.has_room(space):
             _propose(space, lot, is_repair)
         if tally.edits:
             # There are far more ways to scatter an order than to gather it; the tax evens that out.
             luck = -log(uniform(space)) - space.odds.lot_tax * _live_lots_change(space)
             allowance = heat * _warmth(space) * luck
-            trials.try_move(space, allowance)
+            acceptance.try_move(space, allowance)
         heat *= cooling
         countdown -= 1
         if countdown == 0:

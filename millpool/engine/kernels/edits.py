@@ -3,9 +3,9 @@
 Only the clock is left for later: see `trials`.
 """
 
-from millpool.engine.kernels.chance import below, chance
 from millpool.engine.kernels.compiling import inlined, kernel
-from millpool.engine.kernels.sizes import route_of, steps_for, units_for
+from millpool.engine.kernels.conversions import route_of, steps_for, units_for
+from millpool.engine.kernels.randomness import below, chance
 from millpool.engine.kernels.tables import NEVER, NONE
 from millpool.engine.kernels.workspace import Workspace
 

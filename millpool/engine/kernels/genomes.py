@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from millpool.engine.kernels import edits, trials
+from millpool.engine.kernels import acceptance, edits
 from millpool.engine.kernels.compiling import entry_point, kernel
 from millpool.engine.kernels.tables import NONE
 from millpool.engine.kernels.timing import time_shop
@@ -29,7 +29,7 @@ def clear(space: Workspace) -> None:
         need.first_lot, need.last_supplier = NONE, NONE
         need.parts_inside, need.parts_outside = 0, 0
         need.most_parts = space.orders[order].most_parts
-    trials.begin(space)
+    acceptance.begin(space)
 
 
 @kernel
@@ -57,7 +57,7 @@ def load(space: Workspace, genes: Any, may_add_suppliers: bool) -> None:
     for position in range(len(genes)):
         gene = genes[position]
         if space.offers[gene.offer].supplier != supplier:
-            trials.force(space)
+            acceptance.force(space)
             supplier = space.offers[gene.offer].supplier
         need, is_active = space.needs[gene.order], space.shops[supplier].active
         if need.last_supplier != supplier:
@@ -71,7 +71,7 @@ def load(space: Workspace, genes: Any, may_add_suppliers: bool) -> None:
             space.trips[trip].delay = gene.delay
             before = edits.open_lot(space, gene.order, gene.offer, trip, before)
             edits.resize(space, before, gene.work)
-    trials.force(space)
+    acceptance.force(space)
     for order in range(space.rules.orders):
         need = space.needs[order]
         if need.most_parts < space.rules.suppliers:

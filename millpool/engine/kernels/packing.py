@@ -3,8 +3,8 @@
 from math import log
 from typing import Any
 
-from millpool.engine.kernels.chance import below, chance, uniform
 from millpool.engine.kernels.compiling import entry_point, inlined
+from millpool.engine.kernels.randomness import below, chance, uniform
 from millpool.engine.kernels.tables import NONE
 from millpool.engine.kernels.workspace import Workspace
 

@@ -6,11 +6,11 @@ genes of a row sum to `whole`: 1000 for ten bits.
 
 from typing import Any
 
-from millpool.engine.kernels import edits, trials
-from millpool.engine.kernels.chance import below
+from millpool.engine.kernels import acceptance, edits
 from millpool.engine.kernels.compiling import entry_point, kernel
+from millpool.engine.kernels.conversions import work_in_units
 from millpool.engine.kernels.genomes import clear
-from millpool.engine.kernels.sizes import work_in_units
+from millpool.engine.kernels.randomness import below
 from millpool.engine.kernels.tables import NONE
 from millpool.engine.kernels.timing import time_machine
 from millpool.engine.kernels.workspace import Workspace
@@ -164,7 +164,7 @@ def express(space: Workspace, genes: Any, orders: Any, offers: Any, whole: int, 
         for offer in range(terms.first_offer, terms.first_offer + terms.offers):
             time_machine(space, offer)
         _load_trucks(space, queue, _sort_by_finish(space, queue, first_slot))
-        trials.force(space)
+        acceptance.force(space)
 
 
 @entry_point
@@ -175,7 +175,7 @@ def find_unlawful(space: Workspace, orders: Any, is_unlawful: Any) -> int:
         missing, lot = space.orders[orders[row]].work, space.needs[orders[row]].first_lot
         while lot != NONE:
             missing, lot = missing - space.lots[lot].work, space.lots[lot].next_in_order
-        is_unlawful[row] = missing != 0 or not trials.is_split_lawfully(space, orders[row])
+        is_unlawful[row] = missing != 0 or not acceptance.is_split_lawfully(space, orders[row])
         count += is_unlawful[row]
     return count
 

@@ -3,9 +3,8 @@
 from typing import Any
 
 from millpool.domain.units import MICRO
-from millpool.engine.kernels.chance import uniform
 from millpool.engine.kernels.compiling import entry_point, kernel
-from millpool.engine.kernels.sizes import (
+from millpool.engine.kernels.conversions import (
     can_use,
     route_of,
     steps_by,
@@ -13,6 +12,7 @@ from millpool.engine.kernels.sizes import (
     work_in_steps,
     work_in_units,
 )
+from millpool.engine.kernels.randomness import uniform
 from millpool.engine.kernels.workspace import Workspace
 
 

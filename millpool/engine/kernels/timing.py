@@ -1,8 +1,8 @@
 """Works out the clock: when lots finish, when trucks leave, and what the waiting costs."""
 
 from millpool.engine.kernels.compiling import inlined, kernel
+from millpool.engine.kernels.conversions import finish_after, route_of
 from millpool.engine.kernels.edits import leave_queue
-from millpool.engine.kernels.sizes import finish_after, route_of
 from millpool.engine.kernels.tables import NEVER, NONE
 from millpool.engine.kernels.workspace import Workspace
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from millpool.engine.linear import quiet_highs
+from millpool.engine.highs import quiet_highs
 
 # Pairs of a column and its coefficient. No column stands twice in one row.
 Terms = Iterable[tuple[int, float]]

@@ -14,14 +14,14 @@ from millpool.domain.checker import check_in_market
 from millpool.domain.drafts import Draft, schedule_of
 from millpool.domain.plan import StatedPlan
 from millpool.engine.bounds import lower_bound
+from millpool.engine.budget import Run
 from millpool.engine.encoding import Encoding, Table
 from millpool.engine.milp.decoding import draft_of
 from millpool.engine.milp.rules import add_rules
 from millpool.engine.milp.starting import choices_in, greedy_draft
 from millpool.engine.milp.variables import Lot, Model
-from millpool.engine.run import Run
 from millpool.engine.shortlist import Shortlist
-from millpool.engine.spaces import new_workspace
+from millpool.engine.workspaces import new_workspace
 
 _STATUS = highspy.HighsModelStatus
 _NO_SOLUTION = (_STATUS.kInfeasible, _STATUS.kUnboundedOrInfeasible)

@@ -5,19 +5,21 @@ from contextlib import closing
 from functools import partial
 
 from millpool.domain.drafts import Draft, schedule_of
+from millpool.engine.budget import Run
 from millpool.engine.encoding import Encoding
-from millpool.engine.hybrid import opening
+from millpool.engine.hybrid import construction
 from millpool.engine.hybrid.state import SearchState
 from millpool.engine.hybrid.tuning import Tuning
 from millpool.engine.milp.variables import Lot, Model, Trip
-from millpool.engine.run import Run
 
 
 def greedy_draft(encoding: Encoding, run: Run) -> Draft:
     """`hybrid`'s first valid plan, before any search for a cheaper one."""
     state = SearchState(encoding, run, 1, Tuning())
     with closing(state.lanes):
-        return encoding.draft_of(state.lanes.one(partial(opening.first_plan, state=state)).genes)
+        return encoding.draft_of(
+            state.lanes.one(partial(construction.first_plan, state=state)).genes
+        )
 
 
 def choices_in(model: Model, draft: Draft) -> dict[int, float]:

@@ -5,13 +5,13 @@ from functools import partial
 
 import numpy as np
 
-from millpool.engine.hybrid import placing
+from millpool.engine.hybrid import insertion
 from millpool.engine.hybrid.annealer import Annealer
 from millpool.engine.hybrid.individuals import Individual
-from millpool.engine.hybrid.queueing import admit_in_turn
-from millpool.engine.hybrid.scales import waste_per_lot
+from millpool.engine.hybrid.penalties import waste_per_lot
+from millpool.engine.hybrid.priority_insertion import admit_in_turn
 from millpool.engine.hybrid.state import SearchState
-from millpool.engine.spaces import NO_GENES
+from millpool.engine.workspaces import NO_GENES
 
 _SHARE_FOR_FIRST_PLAN = 0.03
 _SHARE_FOR_QUEUEING = 0.2
@@ -62,7 +62,7 @@ def first_plan(annealer: Annealer, state: SearchState) -> Individual:
     penalties = state.penalties_for(waste)
     annealer.reprice(penalties)
     state.repair_heat = waste / 10
-    return placing.settle(annealer, state.repair_heat, penalties)
+    return insertion.settle(annealer, state.repair_heat, penalties)
 
 
 def _annealed(annealer: Annealer, state: SearchState) -> Individual | None:
@@ -89,7 +89,7 @@ def place_more(state: SearchState) -> None:
                 return
             if current.is_placed[order] or not shortlist.has_hope(current.is_placed, order):
                 continue
-            attempt = partial(placing.squeeze_in, parent=current, order=order, heat=heat)
+            attempt = partial(insertion.squeeze_in, parent=current, order=order, heat=heat)
             child = state.lanes.one(attempt)
             # An equal plan is taken too: another set of orders may leave room for one more.
             if child is not None and child.shortfall <= current.shortfall:

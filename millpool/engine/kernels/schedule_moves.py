@@ -1,15 +1,15 @@
 """Moves that change which lots travel together, and the order of lots and trips."""
 
-from millpool.engine.kernels import edits, picks
-from millpool.engine.kernels.chance import below, chance
+from millpool.engine.kernels import edits, sampling
 from millpool.engine.kernels.compiling import kernel
-from millpool.engine.kernels.tables import NONE
-from millpool.engine.kernels.transfers import (
+from millpool.engine.kernels.ejection_chains import (
     any_receiver,
     hand_over,
     pass_on,
     receiver_in,
 )
+from millpool.engine.kernels.randomness import below, chance
+from millpool.engine.kernels.tables import NONE
 from millpool.engine.kernels.workspace import Workspace
 
 
@@ -18,7 +18,7 @@ def change_trip(space: Workspace, lot: int) -> None:
     """Seat a lot on another trip, or on its own; lots from there may take its old seat."""
     row = space.lots[lot]
     home, customer = row.trip, space.orders[row.order].customer
-    trip = picks.trip_on_route(space, row.supplier, customer, row.units, home)
+    trip = sampling.trip_on_route(space, row.supplier, customer, row.units, home)
     if trip == NONE or chance(space, 0.05):
         if space.trips[home].lots > 1:
             edits.reseat(space, lot, edits.open_trip(space, row.supplier, customer))
@@ -28,7 +28,7 @@ def change_trip(space: Workspace, lot: int) -> None:
     for _ in range(2):
         if not chance(space, 0.8 if space.trips[trip].load > capacity else 0.1):
             break
-        other = picks.lot_in_trip(space, trip, lot)
+        other = sampling.lot_in_trip(space, trip, lot)
         if other != NONE:
             edits.reseat(space, other, home)
     if chance(space, 0.3):
@@ -43,7 +43,7 @@ def _send_cargo(space: Workspace, trip: int, supplier: int) -> bool:
     customer = space.trips[trip].customer
     new_trip = NONE
     if chance(space, 0.2):
-        new_trip = picks.trip_on_route(space, supplier, customer, space.trips[trip].load, NONE)
+        new_trip = sampling.trip_on_route(space, supplier, customer, space.trips[trip].load, NONE)
     if new_trip == NONE:
         new_trip = edits.open_trip(space, supplier, customer)
     lot = space.trips[trip].first_lot
@@ -61,17 +61,17 @@ def _send_cargo(space: Workspace, trip: int, supplier: int) -> bool:
 def move_trip(space: Workspace, lot: int) -> None:
     """Move a whole truckload to another supplier, which may give one in return."""
     row = space.lots[lot]
-    offer = picks.promising_offer(space, row.order)
+    offer = sampling.promising_offer(space, row.order)
     supplier = space.offers[offer].supplier
     if supplier == row.supplier or not space.shops[supplier].active:
         return
-    rival = picks.lot_on_offer(space, offer)
+    rival = sampling.lot_on_offer(space, offer)
     is_sent = _send_cargo(space, row.trip, supplier)
     if is_sent and rival != NONE and space.machines[offer].steps > space.offers[offer].most_steps:
         if chance(space, 0.5):
             _send_cargo(space, space.lots[rival].trip, row.supplier)
         else:
-            pass_on(space, lot, picks.lot_at_supplier(space, row.order, supplier, NONE))
+            pass_on(space, lot, sampling.lot_at_supplier(space, row.order, supplier, NONE))
 
 
 @kernel
@@ -81,7 +81,9 @@ def dissolve_trip(space: Workspace, trip: int) -> None:
     lot = row.first_lot
     while lot != NONE and edits.has_room(space):
         following = space.lots[lot].next_in_trip
-        other = picks.trip_on_route(space, row.supplier, row.customer, space.lots[lot].units, trip)
+        other = sampling.trip_on_route(
+            space, row.supplier, row.customer, space.lots[lot].units, trip
+        )
         if other != NONE and chance(space, 0.6):
             edits.reseat(space, lot, other)
         else:

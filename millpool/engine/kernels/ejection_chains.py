@@ -1,15 +1,15 @@
 """Moves that hand work from one lot to another, and pass on what then does not fit."""
 
-from millpool.engine.kernels import edits, picks
-from millpool.engine.kernels.chance import below, chance, uniform
+from millpool.engine.kernels import edits, sampling
 from millpool.engine.kernels.compiling import inlined, kernel
-from millpool.engine.kernels.sizes import (
+from millpool.engine.kernels.conversions import (
     can_use,
     steps_for,
     whole_steps_of,
     work_in_steps,
     work_in_units,
 )
+from millpool.engine.kernels.randomness import below, chance, uniform
 from millpool.engine.kernels.tables import NONE
 from millpool.engine.kernels.workspace import Workspace
 
@@ -27,7 +27,7 @@ def receiver_on(space: Workspace, giver: int, offer: int, trip: int) -> int:
     if offer == NONE or not edits.has_room(space) or not can_use(space, order, offer):
         return NONE
     supplier, customer = space.offers[offer].supplier, space.orders[order].customer
-    present = picks.lot_at_supplier(space, order, supplier, giver)
+    present = sampling.lot_at_supplier(space, order, supplier, giver)
     if present != NONE:
         row = space.lots[present]
         if not space.rules.in_lots or (row.offer == offer and trip in (NONE, row.trip)):
@@ -35,7 +35,7 @@ def receiver_on(space: Workspace, giver: int, offer: int, trip: int) -> int:
     if offer == space.lots[giver].offer and not space.rules.in_lots:
         return NONE
     if trip == NONE:
-        trip = picks.trip_on_route(space, supplier, customer, space.lots[giver].units, NONE)
+        trip = sampling.trip_on_route(space, supplier, customer, space.lots[giver].units, NONE)
     if trip < 0:
         trip = edits.open_trip(space, supplier, customer)
     return edits.open_lot(space, order, offer, trip, edits.place_in_queue(space, order, offer))
@@ -45,7 +45,7 @@ def receiver_on(space: Workspace, giver: int, offer: int, trip: int) -> int:
 def receiver_in(space: Workspace, giver: int, trip: int) -> int:
     """A lot of the giver's order at a trip's supplier, riding that trip if it is new."""
     terms, row = space.orders[space.lots[giver].order], space.trips[trip]
-    offer = picks.offer_at(space, row.supplier, terms.kind)
+    offer = sampling.offer_at(space, row.supplier, terms.kind)
     return receiver_on(space, giver, offer, trip if row.customer == terms.customer else NONE)
 
 
@@ -54,16 +54,16 @@ def any_receiver(space: Workspace, giver: int) -> int:
     """Another lot of the order, a seat on a trip to its customer, or a promising offer."""
     order, draw = space.lots[giver].order, uniform(space)
     if space.machines[space.lots[giver].offer].excess and chance(space, space.odds.roomy_offer):
-        return receiver_on(space, giver, picks.roomy_offer(space, order), NONE)
+        return receiver_on(space, giver, sampling.roomy_offer(space, order), NONE)
     if draw < space.odds.sibling:
-        sibling = picks.lot_of_order(space, order, giver)
+        sibling = sampling.lot_of_order(space, order, giver)
         if sibling != NONE:
             return sibling
     if draw > 1 - space.odds.neighbour:
-        neighbour = picks.lot_of_customer(space, space.orders[order].customer)
+        neighbour = sampling.lot_of_customer(space, space.orders[order].customer)
         return NONE if neighbour == NONE else receiver_in(space, giver, space.lots[neighbour].trip)
     trip = NEW_TRIP if chance(space, space.odds.new_trip) else NONE
-    return receiver_on(space, giver, picks.promising_offer(space, order), trip)
+    return receiver_on(space, giver, sampling.promising_offer(space, order), trip)
 
 
 @inlined
@@ -161,9 +161,9 @@ def _first_amount(space: Workspace, giver: int, receiver: int) -> int:
 @kernel
 def _pass_on_hours(space: Workspace, origin: int, crowder: int) -> int:
     """Make room on the crowder's machine; return the lot that takes the work."""
-    giver = picks.lot_on_offer(space, space.lots[crowder].offer)
+    giver = sampling.lot_on_offer(space, space.lots[crowder].offer)
     if giver == crowder and space.machines[space.lots[crowder].offer].lots > 1:
-        giver = picks.lot_on_offer(space, space.lots[crowder].offer)
+        giver = sampling.lot_on_offer(space, space.lots[crowder].offer)
     source, vacated = space.lots[giver], space.lots[origin]
     if giver == crowder or source.work == 0:
         return NONE
@@ -186,13 +186,13 @@ def _pass_on_hours(space: Workspace, origin: int, crowder: int) -> int:
 @kernel
 def _pass_on_volume(space: Workspace, origin: int, crowder: int) -> int:
     """Make room in the crowder's truck; return the lot that takes the load."""
-    giver = picks.lot_in_trip(space, space.lots[crowder].trip, crowder)
+    giver = sampling.lot_in_trip(space, space.lots[crowder].trip, crowder)
     if giver == NONE:
         return NONE
     source, draw = space.lots[giver], uniform(space)
     if draw < space.odds.reseat_load:
         customer = space.orders[source.order].customer
-        trip = picks.trip_on_route(space, source.supplier, customer, source.units, source.trip)
+        trip = sampling.trip_on_route(space, source.supplier, customer, source.units, source.trip)
         if trip != NONE:
             edits.reseat(space, giver, trip)
             return giver

@@ -18,7 +18,7 @@ def _existing_service() -> "Service":
     """Run in the wrong folder, these commands must not quietly make a new database."""
     from sqlalchemy import make_url
 
-    from app.cli.hosting import open_service
+    from app.cli.startup import open_service
 
     settings = load_settings()
     url = make_url(settings.database_url)
@@ -32,7 +32,7 @@ def _existing_service() -> "Service":
 
 def migrate() -> None:
     """Bring the database up to this release's schema. `serve` and `worker` also do it."""
-    from app.cli.hosting import open_service
+    from app.cli.startup import open_service
 
     with closing(open_service(load_settings()).database) as database:
         print(f"{database.address} is up to date.")

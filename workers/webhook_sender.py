@@ -23,7 +23,7 @@ _MOST_ADDRESSES_TRIED = 3
 _log = logging.getLogger("millpool.webhooks")
 
 
-class Courier:
+class WebhookSender:
     def __init__(self, service: Service) -> None:
         self._service = service
         self._threads: dict[str, threading.Thread] = {}

@@ -1,8 +1,8 @@
 """Random choices of what a move works on. Each gives NONE where there is nothing to choose."""
 
-from millpool.engine.kernels.chance import below, chance, uniform
 from millpool.engine.kernels.compiling import inlined, kernel
-from millpool.engine.kernels.sizes import route_of
+from millpool.engine.kernels.conversions import route_of
+from millpool.engine.kernels.randomness import below, chance, uniform
 from millpool.engine.kernels.tables import NONE
 from millpool.engine.kernels.workspace import Workspace
 

@@ -2,10 +2,9 @@
 
 from typing import Any
 
-from millpool.engine.kernels import edits, picks, trials
-from millpool.engine.kernels.chance import below, chance
+from millpool.engine.kernels import acceptance, edits, sampling
 from millpool.engine.kernels.compiling import entry_point, kernel
-from millpool.engine.kernels.sizes import (
+from millpool.engine.kernels.conversions import (
     can_use,
     finish_after,
     route_of,
@@ -16,6 +15,7 @@ from millpool.engine.kernels.sizes import (
     work_in_steps,
     work_in_units,
 )
+from millpool.engine.kernels.randomness import below, chance
 from millpool.engine.kernels.tables import NONE
 from millpool.engine.kernels.workspace import Workspace
 
@@ -26,7 +26,7 @@ def _empty(space: Workspace, order: int) -> None:
     while lot != NONE:
         edits.resize(space, lot, 0)
         lot = space.lots[lot].next_in_order
-    trials.force(space)
+    acceptance.force(space)
 
 
 @kernel
@@ -65,7 +65,7 @@ def _fill_offer(space: Workspace, order: int, offer: int, left: int, is_polite: 
     steps = timely_steps(space, order, offer)
     limit = steps if is_polite else steps + space.machines[offer].steps
     while left and edits.has_room(space):
-        is_new = picks.lot_at_supplier(space, order, supplier, NONE) == NONE
+        is_new = sampling.lot_at_supplier(space, order, supplier, NONE) == NONE
         work = min(
             left, truckload, work_in_steps(space, offer, limit - space.machines[offer].steps)
         )
@@ -106,7 +106,7 @@ def _spread(space: Workspace, order: int, is_polite: bool) -> bool:
         else:
             offer = space.kind_offers[kind.first + (position + turn) % kind.count].index
         supplier = space.offers[offer].supplier
-        is_new = picks.lot_at_supplier(space, order, supplier, NONE) == NONE
+        is_new = sampling.lot_at_supplier(space, order, supplier, NONE) == NONE
         is_skipped = position < terms.choices and chance(space, 0.1 if is_polite else 0.5)
         if is_skipped or not can_use(space, order, offer):
             continue
@@ -123,7 +123,7 @@ def _spread(space: Workspace, order: int, is_polite: bool) -> bool:
     if lot == NONE or (is_polite and left >= max(1, terms.least_part)):
         return False
     edits.resize(space, lot, space.lots[lot].work + left)
-    return trials.is_split_lawfully(space, order)
+    return acceptance.is_split_lawfully(space, order)
 
 
 @kernel
@@ -143,9 +143,9 @@ def _put_whole(space: Workspace, order: int) -> bool:
 def _insert(space: Workspace, order: int) -> None:
     for attempt in range(3):
         if _spread(space, order, attempt == 0) if attempt < 2 else _put_whole(space, order):
-            trials.force(space)
+            acceptance.force(space)
             return
-        trials.undo(space)
+        acceptance.undo(space)
 
 
 @kernel
@@ -155,13 +155,13 @@ def _rebalance(space: Workspace, order: int) -> bool:
     while lot != NONE:
         missing, lot = missing - space.lots[lot].work, space.lots[lot].next_in_order
     while missing:
-        lot = picks.lot_of_order(space, order, NONE)
+        lot = sampling.lot_of_order(space, order, NONE)
         if lot == NONE:
             return False
         work = max(0, space.lots[lot].work + missing)
         missing -= work - space.lots[lot].work
         edits.resize(space, lot, work)
-    return trials.is_split_lawfully(space, order)
+    return acceptance.is_split_lawfully(space, order)
 
 
 @entry_point
@@ -171,7 +171,7 @@ def amend(space: Workspace, dropped: Any, wanted: Any) -> None:
         _empty(space, order)
     for order in wanted:
         if _rebalance(space, order):
-            trials.force(space)
+            acceptance.force(space)
         else:
             _empty(space, order)
             _insert(space, order)

@@ -10,7 +10,7 @@ import numpy as np
 from filelock import FileLock
 from numba import typeof
 
-from millpool.engine.kernels import annealing, building, genomes, packing, paper, pricing, tables
+from millpool.engine.kernels import annealing, genomes, insertion, packing, paper, pricing, tables
 from millpool.engine.kernels.compiling import cache_folder
 from millpool.engine.kernels.workspace import WORKSPACE_TYPE
 
@@ -48,7 +48,7 @@ def _compile() -> None:
     indexes, grid = array(np.int64), array(np.int64, 2)
     signatures: tuple[tuple[Any, tuple[object, ...]], ...] = (
         (annealing.anneal, (space, whole, real, real, real, real, whole, flag)),
-        (building.amend, (space, indexes, indexes)),
+        (insertion.amend, (space, indexes, indexes)),
         (genomes.load, (space, array(tables.GENE), flag)),
         (genomes.save, (space,)),
         (packing.pack, (space, array(tables.PARCEL), array(tables.TRUCK), whole, whole)),

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from millpool.engine.blame import live_lots
 from millpool.engine.encoding import Table
 from millpool.engine.hybrid.annealer import Annealer
 from millpool.engine.hybrid.individuals import Individual
 from millpool.engine.hybrid.regions import Regions
-from millpool.engine.spaces import NO_ORDERS
+from millpool.engine.violations import live_lots
+from millpool.engine.workspaces import NO_ORDERS
 
 
 def _suppliers(annealer: Annealer, genes: Table) -> Table:

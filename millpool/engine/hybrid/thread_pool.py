@@ -7,8 +7,8 @@ from typing import TypeVar
 
 import numpy as np
 
+from millpool.engine.budget import Run
 from millpool.engine.hybrid.annealer import Annealer
-from millpool.engine.run import Run
 
 Result = TypeVar("Result")
 

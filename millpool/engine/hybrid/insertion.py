@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from millpool.engine.blame import bystanders, guilty_lots, live_lots, scapegoats
 from millpool.engine.encoding import Table
 from millpool.engine.hybrid.annealer import Annealer
 from millpool.engine.hybrid.individuals import Individual, Penalties
+from millpool.engine.violations import bystanders, guilty_lots, live_lots, scapegoats
 
 _REPAIR_MOVES = 3_000
 _PROGRESS = 0.9

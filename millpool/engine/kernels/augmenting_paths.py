@@ -3,12 +3,12 @@
 Where nearly every hour is sold, the room is many lots away, and random moves seldom reach it.
 """
 
-from millpool.engine.kernels import edits, picks
-from millpool.engine.kernels.chance import below, chance
+from millpool.engine.kernels import edits, sampling
 from millpool.engine.kernels.compiling import inlined, kernel
-from millpool.engine.kernels.sizes import units_for, work_in_steps
+from millpool.engine.kernels.conversions import units_for, work_in_steps
+from millpool.engine.kernels.ejection_chains import hand_over
+from millpool.engine.kernels.randomness import below, chance
 from millpool.engine.kernels.tables import NONE
-from millpool.engine.kernels.transfers import hand_over
 from millpool.engine.kernels.workspace import Workspace
 
 _MOST_MACHINES_VISITED = 200
@@ -61,7 +61,7 @@ def _nearest_room(space: Workspace, origin: int, steps: int) -> int:
         if space.offers[offer].most_steps - space.machines[offer].steps >= steps:
             return int(offer)
         # Starting at a random lot gives another path each time.
-        lot = picks.lot_on_offer(space, offer)
+        lot = sampling.lot_on_offer(space, offer)
         for _ in range(space.machines[offer].lots):
             found = _reach_from(space, lot, steps, found, is_careful)
             lot = space.lots[lot].next_on_offer

@@ -17,7 +17,7 @@ _PLAIN_ID = re.compile(r"[A-Za-z0-9.-]{1,64}")
 _PROBES = ("/healthz", "/readyz", "/metrics")
 
 
-class Observer:
+class RequestLogging:
     def __init__(self, app: ASGIApp, metrics: Metrics) -> None:
         self._app, self._metrics = app, metrics
 

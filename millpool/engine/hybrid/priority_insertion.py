@@ -7,7 +7,7 @@ import numpy as np
 from millpool.engine.encoding import Table
 from millpool.engine.hybrid.annealer import Annealer
 from millpool.engine.hybrid.individuals import Individual
-from millpool.engine.hybrid.placing import settle
+from millpool.engine.hybrid.insertion import settle
 
 _MOVES_PER_BATCH, _MOVES_PER_ORDER = 4_000, 400
 
