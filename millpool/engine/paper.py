@@ -8,11 +8,11 @@ from millpool.engine.budget import Run
 from millpool.engine.encoding import Encoding, Table
 from millpool.engine.kernels import paper, tables
 from millpool.engine.kernels.genomes import save
-from millpool.engine.kernels.insertion import amend
+from millpool.engine.kernels.insertion import remove_and_insert
 from millpool.engine.kernels.tables import NONE
 from millpool.engine.relaxation import cheapest_pairs
 from millpool.engine.shortlist import Shortlist
-from millpool.engine.violations import scapegoats
+from millpool.engine.violations import least_violators
 from millpool.engine.workspaces import NO_ORDERS, new_workspace, saved_genes
 
 _MOST_GENES = 100_000_000
@@ -29,7 +29,7 @@ class PaperSearch:
         self.whole = 2**self.parameters.bits * 1000 // 1024
         self.random = np.random.default_rng(run.options.seed)
         self.space = new_workspace(encoding)
-        self.space.tally["random"] = self.random.integers(2**63)
+        self.space.counters["random"] = self.random.integers(2**63)
         chosen = np.flatnonzero(Shortlist(encoding, self.space).first_choice())
         queue = sorted(chosen, key=lambda order: running_order(encoding.orders[order]))
         self.orders = np.array(queue, np.int64)
@@ -76,7 +76,7 @@ class PaperSearch:
         """Make a chromosome's plan, and count its faults."""
         paper.express(self.space, genes, self.orders, self.offers, self.whole, self.lot_queue)
         unlawful = paper.find_unlawful(self.space, self.orders, self.is_unlawful)
-        return unlawful + int(self.space.tally["troubled"])
+        return unlawful + int(self.space.counters["infeasible"])
 
     def _fitness(self, population: Table) -> Table:
         """K / cost, inverted where a rule is broken. The best individual ever met is kept."""
@@ -84,7 +84,7 @@ class PaperSearch:
         for index, genes in enumerate(population):
             if self.best is not None and self.run.is_interrupted():
                 break
-            faults, cents = self._express(genes), float(self.space.tally["cost"])
+            faults, cents = self._express(genes), float(self.space.counters["cost"])
             value = self.parameters.fitness_scale / max(cents / 100, 0.01)
             fitness[index] = 1 / value if faults else value
             if self.best is None or (faults, cents) < self.best[0]:
@@ -136,8 +136,10 @@ class PaperSearch:
         if self.best is None:
             return np.zeros(0, tables.GENE)
         self._express(self.best[1])
-        amend(self.space, self.orders[self.is_unlawful], NO_ORDERS)
-        while self.space.tally["troubled"]:
-            amend(self.space, scapegoats(self.space, self.encoding.classes), NO_ORDERS)
+        remove_and_insert(self.space, self.orders[self.is_unlawful], NO_ORDERS)
+        while self.space.counters["infeasible"]:
+            remove_and_insert(
+                self.space, least_violators(self.space, self.encoding.classes), NO_ORDERS
+            )
         save(self.space)
         return saved_genes(self.space)

@@ -48,7 +48,7 @@ def _compile() -> None:
     indexes, grid = array(np.int64), array(np.int64, 2)
     signatures: tuple[tuple[Any, tuple[object, ...]], ...] = (
         (annealing.anneal, (space, whole, real, real, real, real, whole, flag)),
-        (insertion.amend, (space, indexes, indexes)),
+        (insertion.remove_and_insert, (space, indexes, indexes)),
         (genomes.load, (space, array(tables.GENE), flag)),
         (genomes.save, (space,)),
         (packing.pack, (space, array(tables.PARCEL), array(tables.TRUCK), whole, whole)),

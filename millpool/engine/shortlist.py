@@ -51,7 +51,7 @@ class Shortlist:
         spare = self._supply[rivals] - np.cumsum(self.work[rivals] * is_placed[rivals], dtype=float)
         return float(self.work[order] - spare[self._place[order] :].min())
 
-    def has_hope(self, is_placed: Table, order: int) -> bool:
+    def could_fit(self, is_placed: Table, order: int) -> bool:
         """Whether there would be room if all orders of no higher priority gave way."""
         return self.overflow(is_placed & (self.classes < self.classes[order]), order) <= 0
 

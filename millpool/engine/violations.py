@@ -8,11 +8,11 @@ from millpool.engine.kernels.workspace import Workspace
 
 
 def live_lots(space: Workspace) -> Table:
-    lots: Table = space.lots[space.lot_slots["index"][: space.tally["lots"]]]
+    lots: Table = space.lots[space.lot_slots["index"][: space.counters["lots"]]]
     return lots
 
 
-def guilty_lots(space: Workspace) -> Table:
+def violating_lots(space: Workspace) -> Table:
     """The lots on an overbooked machine, in an overloaded truck, or too late."""
     save(space)  # Brings the departures up to date.
     lots = live_lots(space)
@@ -22,18 +22,18 @@ def guilty_lots(space: Workspace) -> Table:
         trips["departure"] + drives > space.orders["due"][lots["order"]]
     )
     is_overloaded = trips["load"] > space.suppliers["truck_units"][lots["supplier"]]
-    guilty: Table = lots[is_late | is_overloaded | (space.machines["excess"][lots["offer"]] > 0)]
-    return guilty
+    violating: Table = lots[is_late | is_overloaded | (space.machines["excess"][lots["offer"]] > 0)]
+    return violating
 
 
-def scapegoats(space: Workspace, classes: Table) -> Table:
-    """At each supplier that breaks a rule, the guilty order that matters least."""
-    lots = guilty_lots(space)
+def least_violators(space: Workspace, classes: Table) -> Table:
+    """At each supplier that breaks a rule, the violating order that matters least."""
+    lots = violating_lots(space)
     return _least_in_each(space, classes, lots["order"], lots["supplier"])
 
 
-def bystanders(space: Workspace, classes: Table) -> Table:
-    """Orders that matter less than the guilty may, and whose room repair can pass on to them:
+def least_competitors(space: Workspace, classes: Table) -> Table:
+    """Orders that matter less than the violators may, and whose room repair can pass on to them:
     the least of each overbooked kind of work, and of each supplier that is late or overloaded."""
     lots, shops = live_lots(space), space.shops
     kinds = space.orders["kind"][lots["order"]]

@@ -15,9 +15,9 @@ def new_workspace(encoding: Encoding) -> Workspace:
     lots, offers = encoding.lot_limit, len(encoding.machines)
     suppliers = len(encoding.market.suppliers)
     own = {
-        # Loading a supplier journals three edits a lot. The margins cover one more transfer.
-        "tally": table_of(tables.TALLY, 1, lot_limit=lots, edit_limit=3 * lots),
-        "odds": np.zeros(1, tables.ODDS),
+        # Loading a supplier journals three edits a lot. The margins cover one more relocation.
+        "counters": table_of(tables.COUNTERS, 1, lot_limit=lots, edit_limit=3 * lots),
+        "probabilities": np.zeros(1, tables.PROBABILITIES),
         "edits": np.zeros(4 * lots + 16, tables.EDIT),
         "lots": np.zeros(lots + 2, tables.LOT),
         "lot_slots": np.zeros(lots + 2, tables.INDEX),
@@ -27,7 +27,7 @@ def new_workspace(encoding: Encoding) -> Workspace:
         "shops": table_of(tables.SHOP, suppliers, active=1),
         "needs": np.zeros(len(encoding.orders), tables.NEED),
         "touched": np.zeros(suppliers, tables.INDEX),
-        "troubled": np.zeros(suppliers, tables.INDEX),
+        "infeasible": np.zeros(suppliers, tables.INDEX),
         "scratch": np.zeros(2 * lots + MOST_TRUCKS, tables.INDEX),
         "best": np.zeros(lots + 2, tables.GENE),
         "offer_penalties": np.zeros(offers, tables.OFFER_PENALTY),
@@ -37,5 +37,5 @@ def new_workspace(encoding: Encoding) -> Workspace:
 
 
 def saved_genes(space: Workspace) -> Table:
-    genes: Table = space.best[: space.tally["best_lots"]].copy()
+    genes: Table = space.best[: space.counters["best_lots"]].copy()
     return genes

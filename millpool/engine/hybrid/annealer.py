@@ -7,11 +7,11 @@ import numpy as np
 
 from millpool.engine.encoding import Encoding, Table
 from millpool.engine.hybrid.individuals import Individual, Penalties
-from millpool.engine.hybrid.tuning import Style, Tuning
+from millpool.engine.hybrid.tuning import MoveParameters, Tuning
 from millpool.engine.kernels.annealing import anneal
 from millpool.engine.kernels.genomes import load, save
-from millpool.engine.kernels.insertion import amend
-from millpool.engine.kernels.tables import NONE, ODDS
+from millpool.engine.kernels.insertion import remove_and_insert
+from millpool.engine.kernels.tables import NONE, PROBABILITIES
 from millpool.engine.shortlist import Shortlist
 from millpool.engine.workspaces import NO_ORDERS, new_workspace, saved_genes
 
@@ -36,25 +36,25 @@ class Annealer:
         self.pace = Pace()
         self.adopt(tuning.annealing)
 
-    def adopt(self, style: Style) -> None:
-        self.style = style
-        for name in ODDS.names or ():
-            self.space.odds[name] = getattr(style, name)
+    def adopt(self, parameters: MoveParameters) -> None:
+        self.parameters = parameters
+        for name in PROBABILITIES.names or ():
+            self.space.probabilities[name] = getattr(parameters, name)
 
     def seed(self, seed: int) -> None:
         """Begin a task. Its result then depends on nothing that this thread did before."""
         self.random = np.random.default_rng(seed)
-        self.space.tally["random"], self.space.tally["moves_since_best"] = seed, 0
+        self.space.counters["random"], self.space.counters["moves_since_best"] = seed, 0
         self.moves = 0
         self.adopt(self.tuning.annealing)
 
     @property
     def lots(self) -> int:
-        return int(self.space.tally["lots"])
+        return int(self.space.counters["lots"])
 
     @property
     def is_valid(self) -> bool:
-        return not self.space.tally["troubled"]
+        return not self.space.counters["infeasible"]
 
     @property
     def is_placed(self) -> Table:
@@ -75,8 +75,8 @@ class Annealer:
         load(self.space, genes, is_lead)
         self.moves += len(genes)
 
-    def amend(self, dropped: Table = NO_ORDERS, wanted: Table = NO_ORDERS) -> None:
-        amend(self.space, dropped, wanted)
+    def remove_and_insert(self, dropped: Table = NO_ORDERS, wanted: Table = NO_ORDERS) -> None:
+        remove_and_insert(self.space, dropped, wanted)
 
     def reprice(self, penalties: Penalties) -> None:
         self.space.offer_penalties[:], self.space.supplier_penalties[:] = penalties
@@ -84,73 +84,87 @@ class Annealer:
     def penalties(self) -> Penalties:
         return Penalties(self.space.offer_penalties.copy(), self.space.supplier_penalties.copy())
 
-    def simmer(self, moves: int, heat: float, final_heat: float, stage: float, period: int) -> None:
+    def anneal(
+        self, moves: int, temperature: float, final_temperature: float, stage: float, period: int
+    ) -> None:
         """Anneal at a stage from 0 to 1. As it advances, fewer rules may be broken at a time."""
-        style = self.style
-        broken = style.broken_first + (style.broken_last - style.broken_first) * stage
-        rise = 1 + style.rise
-        self._anneal(moves, heat, final_heat, rise, rise ** (-broken / (1 - broken)), period, False)
+        parameters = self.parameters
+        broken = (
+            parameters.broken_first + (parameters.broken_last - parameters.broken_first) * stage
+        )
+        rise = 1 + parameters.rise
+        self._anneal(
+            moves,
+            temperature,
+            final_temperature,
+            rise,
+            rise ** (-broken / (1 - broken)),
+            period,
+            False,
+        )
 
     def period(self, moves: int) -> int:
         """How many moves pass between two adaptations of the penalties."""
-        return int(max(self.style.period * self.lots, moves / 2_000, 1))
+        return int(max(self.parameters.period * self.lots, moves / 2_000, 1))
 
-    def cool(self, moves: int, heat: float, final_heat: float) -> Penalties:
+    def cool(self, moves: int, temperature: float, final_temperature: float) -> Penalties:
         """A whole annealing run. Returns the penalties from before the final squeeze."""
-        heats = np.geomspace(heat, min(heat, final_heat), _STAGES + 1)
+        temperatures = np.geomspace(temperature, min(temperature, final_temperature), _STAGES + 1)
         for stage in range(_STAGES):
-            step = heats[stage], heats[stage + 1], stage / (_STAGES - 1)
-            self.simmer(moves // _STAGES, *step, self.period(moves))
+            step = temperatures[stage], temperatures[stage + 1], stage / (_STAGES - 1)
+            self.anneal(moves // _STAGES, *step, self.period(moves))
         penalties = self.penalties()
-        self.quench(moves // 12, final_heat)
+        self.quench(moves // 12, final_temperature)
         return penalties
 
-    def repair(self, moves: int, heat: float) -> bool:
+    def repair(self, moves: int, temperature: float) -> bool:
         """Work on the broken rules alone, at ever higher prices, until they hold."""
-        self._anneal(moves, heat, heat, 1.2, 1.0, 50 + self.lots // 20, True)
+        self._anneal(moves, temperature, temperature, 1.2, 1.0, 50 + self.lots // 20, True)
         return self.is_valid
 
-    def quench(self, moves: int, heat: float) -> None:
-        if self.repair(2 * moves, heat):
-            self._anneal(moves, heat / 2, heat / 20, 1.5, 1.0, 1 + 2 * self.lots, False)
-            self.repair(moves, heat / 20)
+    def quench(self, moves: int, temperature: float) -> None:
+        if self.repair(2 * moves, temperature):
+            self._anneal(
+                moves, temperature / 2, temperature / 20, 1.5, 1.0, 1 + 2 * self.lots, False
+            )
+            self.repair(moves, temperature / 20)
 
     def _anneal(
         self,
         moves: int,
-        heat: float,
+        temperature: float,
         final: float,
         rise: float,
         fall: float,
         period: int,
-        mends: bool,
+        is_repair: bool,
     ) -> None:
-        if self.tuning.use_local_search or mends:
+        if self.tuning.use_local_search or is_repair:
             began = time.perf_counter()
-            done = anneal(self.space, moves, heat, final, rise, fall, period, mends)
+            done = anneal(self.space, moves, temperature, final, rise, fall, period, is_repair)
             self.moves += done
-            if not mends:
+            if not is_repair:
                 self.pace.moves += done
                 self.pace.seconds += time.perf_counter() - began
 
     def best_genes(self) -> Table | None:
         """The cheapest valid state since the last load or amendment."""
-        tally = self.space.tally
-        if self.is_valid and tally["cost"] < tally["best_cost"]:
+        counters = self.space.counters
+        if self.is_valid and counters["cost"] < counters["best_cost"]:
             save(self.space)
-        return None if tally["best_lots"] == NONE else saved_genes(self.space)
+        return None if counters["best_lots"] == NONE else saved_genes(self.space)
 
     def best(self, penalties: Penalties) -> Individual | None:
         """The same for a whole plan, as an individual."""
         genes, is_placed = self.best_genes(), self.is_placed
         if genes is None:
             return None
-        cost = float(self.space.tally["best_cost"])
+        cost = float(self.space.counters["best_cost"])
         return Individual(genes, is_placed, self.shortlist.shortfall(is_placed), cost, penalties)
 
     def current_genes(self) -> Table:
         """The working plan, valid or not. It replaces the best."""
         save(self.space)
         genes = saved_genes(self.space)
-        self.amend()
+        self.remove_and_insert()
         return genes

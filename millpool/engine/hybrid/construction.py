@@ -8,13 +8,13 @@ import numpy as np
 from millpool.engine.hybrid import insertion
 from millpool.engine.hybrid.annealer import Annealer
 from millpool.engine.hybrid.individuals import Individual
-from millpool.engine.hybrid.penalties import waste_per_lot
+from millpool.engine.hybrid.penalties import gap_per_lot
 from millpool.engine.hybrid.priority_insertion import admit_in_turn
 from millpool.engine.hybrid.state import SearchState
 from millpool.engine.workspaces import NO_GENES
 
 _SHARE_FOR_FIRST_PLAN = 0.03
-_SHARE_FOR_QUEUEING = 0.2
+_SHARE_FOR_INSERTION = 0.2
 # Serving comes before cost, so it may go on for longer while it still gains.
 _SHARE_FOR_PLACING, _SHARE_WHILE_GAINING, _SHARE_AFTER_A_GAIN = 0.4, 0.75, 0.15
 _MOST_FIRST_MOVES_PER_LOT = 300
@@ -24,31 +24,33 @@ _IDLE_ROUNDS = 3
 def make_first_plan(state: SearchState) -> None:
     """All orders at once, as most markets allow. Failing that, by priority, and then the rest."""
     nothing = state.best
-    state.offer(state.lanes.one(partial(first_plan, state=state)))
+    state.offer(state.threads.one(partial(first_plan, state=state)))
     _admit(state, replace(nothing, penalties=state.best.penalties))
     _admit(state, state.best)
 
 
 def _admit(state: SearchState, base: Individual) -> None:
-    run, lanes = state.run, state.lanes
+    run, threads = state.run, state.threads
     if not (state.chosen & ~state.best.is_placed).any() or run.is_over():
         return
-    until = run.fraction + _SHARE_FOR_QUEUEING * (1 - run.fraction)
-    allowance = _SHARE_FOR_QUEUEING * lanes.moves_left / lanes.width
+    until = run.fraction + _SHARE_FOR_INSERTION * (1 - run.fraction)
+    allowance = _SHARE_FOR_INSERTION * threads.moves_left / threads.width
 
     def has_time(moves: int) -> bool:
         is_early = moves < allowance if run.most_iterations else run.fraction < until
         return is_early and not run.is_interrupted()
 
-    task = partial(admit_in_turn, base=base, heat=state.repair_heat, has_time=has_time)
-    for child in lanes.map([task] * lanes.width):
+    task = partial(
+        admit_in_turn, base=base, temperature=state.repair_temperature, has_time=has_time
+    )
+    for child in threads.map([task] * threads.width):
         state.offer(child)
 
 
 def refine(state: SearchState) -> None:
-    """A short anneal, after which the plan's waste is a fair unit of heat."""
+    """A short anneal, after which the plan's gap per lot is a fair unit of temperature."""
     state.refresh_floor(state.run.is_interrupted)
-    for child in state.lanes.map([partial(_annealed, state=state)] * state.lanes.width):
+    for child in state.threads.map([partial(_annealed, state=state)] * state.threads.width):
         state.offer(child)
 
 
@@ -56,26 +58,28 @@ def first_plan(annealer: Annealer, state: SearchState) -> Individual:
     """Each order, by due date, fills the offers that the LP favours."""
     annealer.load(NO_GENES, state.best.penalties)
     orders = np.flatnonzero(state.chosen)
-    annealer.amend(wanted=orders[np.argsort(state.space.orders["due"][orders], kind="stable")])
-    # A greedy plan wastes about three times what a good one does.
-    waste = waste_per_lot(float(annealer.space.tally["cost"]), state.floor, annealer.lots) / 3
-    penalties = state.penalties_for(waste)
+    annealer.remove_and_insert(
+        wanted=orders[np.argsort(state.space.orders["due"][orders], kind="stable")]
+    )
+    # A greedy plan's gap is about three times a good one's.
+    lot_gap = gap_per_lot(float(annealer.space.counters["cost"]), state.floor, annealer.lots) / 3
+    penalties = state.penalties_for(lot_gap)
     annealer.reprice(penalties)
-    state.repair_heat = waste / 10
-    return insertion.settle(annealer, state.repair_heat, penalties)
+    state.repair_temperature = lot_gap / 10
+    return insertion.repair_or_drop(annealer, state.repair_temperature, penalties)
 
 
 def _annealed(annealer: Annealer, state: SearchState) -> Individual | None:
     annealer.load(state.best.genes, state.best.penalties)
-    affordable = _SHARE_FOR_FIRST_PLAN * state.lanes.moves_left / state.lanes.width
+    affordable = _SHARE_FOR_FIRST_PLAN * state.threads.moves_left / state.threads.width
     moves = int(min(_MOST_FIRST_MOVES_PER_LOT * annealer.lots, affordable))
-    return annealer.best(annealer.cool(moves, state.waste / 5, state.waste / 30))
+    return annealer.best(annealer.cool(moves, state.lot_gap / 5, state.lot_gap / 30))
 
 
 def place_more(state: SearchState) -> None:
     """Squeeze unplaced orders in, by priority, until rounds of that bring nothing."""
     run, shortlist = state.run, state.shortlist
-    current, idle, heat = state.best, 0, state.repair_heat
+    current, idle, temperature = state.best, 0, state.repair_temperature
     until = max(_SHARE_FOR_PLACING, run.fraction + _SHARE_AFTER_A_GAIN)
 
     def has_time() -> bool:
@@ -87,10 +91,12 @@ def place_more(state: SearchState) -> None:
         for order in shortlist.in_turn(orders, state.random.random(len(orders))):
             if not has_time():
                 return
-            if current.is_placed[order] or not shortlist.has_hope(current.is_placed, order):
+            if current.is_placed[order] or not shortlist.could_fit(current.is_placed, order):
                 continue
-            attempt = partial(insertion.squeeze_in, parent=current, order=order, heat=heat)
-            child = state.lanes.one(attempt)
+            attempt = partial(
+                insertion.squeeze_in, parent=current, order=order, temperature=temperature
+            )
+            child = state.threads.one(attempt)
             # An equal plan is taken too: another set of orders may leave room for one more.
             if child is not None and child.shortfall <= current.shortfall:
                 if child.shortfall < current.shortfall:

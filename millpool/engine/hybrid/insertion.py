@@ -5,7 +5,7 @@ import numpy as np
 from millpool.engine.encoding import Table
 from millpool.engine.hybrid.annealer import Annealer
 from millpool.engine.hybrid.individuals import Individual, Penalties
-from millpool.engine.violations import bystanders, guilty_lots, live_lots, scapegoats
+from millpool.engine.violations import least_competitors, least_violators, live_lots, violating_lots
 
 _REPAIR_MOVES = 3_000
 _PROGRESS = 0.9
@@ -14,36 +14,36 @@ _MOST_EVICTIONS = 8
 _MOST_REFILLS = 6
 
 
-def settle(annealer: Annealer, heat: float, penalties: Penalties) -> Individual:
+def repair_or_drop(annealer: Annealer, temperature: float, penalties: Penalties) -> Individual:
     """Make the working plan valid, by leaving orders out once repair stalls."""
     moves, shops = _REPAIR_MOVES + 20 * annealer.lots, annealer.space.shops
     least, stalls = np.full(3, np.inf), 0
-    while not annealer.repair(moves, heat):
+    while not annealer.repair(moves, temperature):
         faults = np.array([shops[name].sum() for name in ("excess", "overload", "late")], float)
         if not (faults < _PROGRESS * least).any():
             stalls += 1
-            # Once the search is halted, nothing passes room on, so only the guilty can help.
+            # Once the search is halted, nothing passes room on, so only dropping violators helps.
             is_patient = stalls <= _PATIENT_STALLS and not annealer.space.signals["halt"]
-            blamed = bystanders if is_patient else scapegoats
-            annealer.amend(dropped=blamed(annealer.space, annealer.shortlist.classes))
+            blamed = least_competitors if is_patient else least_violators
+            annealer.remove_and_insert(dropped=blamed(annealer.space, annealer.shortlist.classes))
             moves = max(_REPAIR_MOVES, moves // 2)
         least = np.minimum(least, faults)
-    annealer.amend()
+    annealer.remove_and_insert()
     settled = annealer.best(penalties)
     assert settled is not None
     return settled
 
 
 def squeeze_in(
-    annealer: Annealer, parent: Individual, order: int, heat: float
+    annealer: Annealer, parent: Individual, order: int, temperature: float
 ) -> Individual | None:
     """Place an order at the expense of lesser ones, then refill what room that leaves."""
     annealer.load(parent.genes, parent.penalties)
     evicted = _evictions_for_hours(annealer, parent.is_placed.copy(), order)
-    annealer.amend(np.array(evicted, np.int64), np.array([order]))
+    annealer.remove_and_insert(np.array(evicted, np.int64), np.array([order]))
     if not annealer.is_placed[order]:
         return None
-    while not annealer.repair(_REPAIR_MOVES, heat):
+    while not annealer.repair(_REPAIR_MOVES, temperature):
         victim = _victim(annealer, order)
         if (
             victim is None
@@ -51,10 +51,10 @@ def squeeze_in(
         ):
             return None
         evicted.append(victim)
-        annealer.amend(dropped=np.array([victim]))
-    annealer.amend()
+        annealer.remove_and_insert(dropped=np.array([victim]))
+    annealer.remove_and_insert()
     child = annealer.best(parent.penalties)
-    return _refilled(annealer, child, evicted, heat) if child and evicted else child
+    return _refilled(annealer, child, evicted, temperature) if child and evicted else child
 
 
 def _evictions_for_hours(annealer: Annealer, is_placed: Table, order: int) -> list[int]:
@@ -77,12 +77,12 @@ def _evictions_for_hours(annealer: Annealer, is_placed: Table, order: int) -> li
 def _victim(annealer: Annealer, order: int) -> int | None:
     """An order of no higher priority, from as near the broken rule as there is one."""
     shortlist, space = annealer.shortlist, annealer.space
-    guilty, lots = guilty_lots(space), live_lots(space)
-    annealer.amend()
+    violating, lots = violating_lots(space), live_lots(space)
+    annealer.remove_and_insert()
     circles = [
-        guilty["order"],
-        lots["order"][np.isin(lots["supplier"], guilty["supplier"])],
-        lots["order"][np.isin(shortlist.kind[lots["order"]], shortlist.kind[guilty["order"]])],
+        violating["order"],
+        lots["order"][np.isin(lots["supplier"], violating["supplier"])],
+        lots["order"][np.isin(shortlist.kind[lots["order"]], shortlist.kind[violating["order"]])],
     ]
     if annealer.random.random() < 0.3:
         circles.reverse()
@@ -95,7 +95,9 @@ def _victim(annealer: Annealer, order: int) -> int | None:
     return None
 
 
-def _refilled(annealer: Annealer, child: Individual, evicted: list[int], heat: float) -> Individual:
+def _refilled(
+    annealer: Annealer, child: Individual, evicted: list[int], temperature: float
+) -> Individual:
     shortlist = annealer.shortlist
     orders = np.unique(np.concatenate([shortlist.rivals(order) for order in evicted]))
     orders = orders[shortlist.is_wanted[orders] & ~child.is_placed[orders]]
@@ -105,7 +107,7 @@ def _refilled(annealer: Annealer, child: Individual, evicted: list[int], heat: f
         if tries < _MOST_REFILLS + len(evicted) and shortlist.overflow(child.is_placed, order) <= 0:
             tries += 1
             annealer.load(child.genes, child.penalties)
-            annealer.amend(wanted=np.array([order]))
-            annealer.repair(_REPAIR_MOVES, heat)
+            annealer.remove_and_insert(wanted=np.array([order]))
+            annealer.repair(_REPAIR_MOVES, temperature)
             child = annealer.best(child.penalties) or child
     return child

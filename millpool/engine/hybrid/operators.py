@@ -18,13 +18,13 @@ def _take_up(
     annealer: Annealer, genes: Table, parent: Individual, dropped: Table = NO_ORDERS
 ) -> None:
     """Load mixed genes, and make them place the parent's orders, each of them whole."""
-    if len(genes) > annealer.space.tally["lot_limit"]:
+    if len(genes) > annealer.space.counters["lot_limit"]:
         genes = parent.genes
     annealer.load(genes, parent.penalties)
     has_genes = np.bincount(genes["order"], minlength=len(parent.is_placed)) > 0
     strangers = np.flatnonzero(has_genes & ~parent.is_placed)
     wanted = annealer.random.permutation(np.flatnonzero(parent.is_placed))
-    annealer.amend(np.concatenate([dropped, strangers]), wanted)
+    annealer.remove_and_insert(np.concatenate([dropped, strangers]), wanted)
 
 
 def _some(annealer: Annealer, values: Table) -> Table:
@@ -80,7 +80,7 @@ def ruin_trip(annealer: Annealer, mother: Individual, father: Individual) -> Non
 
 
 def reheat(annealer: Annealer, mother: Individual, father: Individual) -> None:
-    """The heat of the annealing that follows is the only mutation."""
+    """The annealing that follows is the only mutation."""
     annealer.load(mother.genes, mother.penalties)
 
 
@@ -94,13 +94,15 @@ def breed(annealer: Annealer, mother: Individual, father: Individual) -> None:
         ruin_trip: tuning.ruin_trip,
         reheat: tuning.reheat,
     }
-    odds = np.array(list(weights.values()))
-    list(weights)[annealer.random.choice(len(odds), p=odds / odds.sum())](annealer, mother, father)
-    _warm_the_changes(annealer, mother)
+    probabilities = np.array(list(weights.values()))
+    list(weights)[
+        annealer.random.choice(len(probabilities), p=probabilities / probabilities.sum())
+    ](annealer, mother, father)
+    _intensify_the_changes(annealer, mother)
 
 
-def _warm_the_changes(annealer: Annealer, mother: Individual) -> None:
-    """Heat everywhere would spoil more of a good plan than the change can win."""
+def _intensify_the_changes(annealer: Annealer, mother: Individual) -> None:
+    """A high temperature everywhere would spoil more of a good plan than the change can win."""
     space, lots = annealer.space, live_lots(annealer.space)
     count, genes = len(space.suppliers), mother.genes
     before = np.bincount(_suppliers(annealer, genes), genes["work"] * (genes["order"] + 1.0), count)
@@ -108,6 +110,6 @@ def _warm_the_changes(annealer: Annealer, mother: Individual) -> None:
         lots["supplier"], lots["work"] * (lots["order"] + 1.0), count
     )
     sizes = np.bincount(lots["supplier"], minlength=count)
-    if (missing := annealer.tuning.warm_lots - sizes[is_changed].sum()) > 0:
+    if (missing := annealer.tuning.intense_lots - sizes[is_changed].sum()) > 0:
         is_changed |= Regions(space).around(genes, missing, ~is_changed, annealer.random, 1)
-    space.shops["warmth"] = np.where(is_changed, 1.0, annealer.tuning.coolness)
+    space.shops["intensity"] = np.where(is_changed, 1.0, annealer.tuning.rest_intensity)

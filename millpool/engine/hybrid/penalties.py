@@ -1,39 +1,39 @@
-"""The sizes of things in this problem, from which heats and penalties follow."""
+"""The unit of temperature and the first penalties, from the sizes of things in this problem."""
 
 import numpy as np
 
 from millpool.engine.encoding import Table, table_of
 from millpool.engine.hybrid.individuals import Penalties
-from millpool.engine.hybrid.tuning import Style
+from millpool.engine.hybrid.tuning import MoveParameters
 from millpool.engine.kernels import tables
 from millpool.engine.kernels.workspace import Workspace
 
 
-def waste_per_lot(cost: float, floor: float, lots: int) -> float:
-    """What the search is trying to win, for each lot. It is the unit of heat."""
+def gap_per_lot(cost: float, floor: float, lots: int) -> float:
+    """The cost above the floor, for each lot. It is the unit of temperature."""
     return max(cost - floor, 1e-5 * cost, 0.1) / max(1, lots)
 
 
-def first_penalties(space: Workspace, waste: float, style: Style) -> Penalties:
+def first_penalties(space: Workspace, lot_gap: float, parameters: MoveParameters) -> Penalties:
     """A machine's excess costs at least its dual, and an overload its part of another trip."""
     lot_steps = max(1.0, float(np.median(space.orders["work"])) / 2 / space.rules["step"])
-    per_step = waste / lot_steps
+    per_step = lot_gap / lot_steps
     duals: Table = space.offers["dual"]
     offers = table_of(
         tables.OFFER_PENALTY,
         len(duals),
         excess=duals + 10 * per_step,
-        floor=duals + style.floor_excess * per_step,
+        floor=duals + parameters.floor_excess * per_step,
     )
     routes = space.routes.reshape(len(space.suppliers), -1)
     trip_cost = routes["cost"].sum(axis=1) / np.maximum(1, (routes["drive"] >= 0).sum(axis=1))
-    per_unit = (trip_cost + waste) / np.maximum(1, space.suppliers["truck_units"])
+    per_unit = (trip_cost + lot_gap) / np.maximum(1, space.suppliers["truck_units"])
     per_tick = per_step / space.rules["step_ticks"]
     suppliers = table_of(
         tables.SUPPLIER_PENALTY,
         len(routes),
-        overload=max(1.2, style.floor_overload) * per_unit,
-        overload_floor=style.floor_overload * per_unit,
+        overload=max(1.2, parameters.floor_overload) * per_unit,
+        overload_floor=parameters.floor_overload * per_unit,
         late=10 * per_tick,
         late_floor=per_tick,
     )
@@ -41,7 +41,7 @@ def first_penalties(space: Workspace, waste: float, style: Style) -> Penalties:
 
 
 def with_floors(adapted: Penalties, fresh: Penalties) -> Penalties:
-    """Prices that adapted under one style, for use under the style of `fresh`."""
+    """Prices that adapted under one set of parameters, for use under those of `fresh`."""
     offers, suppliers = adapted.offers.copy(), adapted.suppliers.copy()
     offers["floor"] = fresh.offers["floor"]
     suppliers["overload_floor"] = fresh.suppliers["overload_floor"]

@@ -7,13 +7,13 @@ import numpy as np
 from millpool.engine.encoding import Table
 from millpool.engine.hybrid.annealer import Annealer
 from millpool.engine.hybrid.individuals import Individual
-from millpool.engine.hybrid.insertion import settle
+from millpool.engine.hybrid.insertion import repair_or_drop
 
 _MOVES_PER_BATCH, _MOVES_PER_ORDER = 4_000, 400
 
 
 def admit_in_turn(
-    annealer: Annealer, base: Individual, heat: float, has_time: Callable[[int], bool]
+    annealer: Annealer, base: Individual, temperature: float, has_time: Callable[[int], bool]
 ) -> Individual:
     """Add the orders that `base` lacks, in batches that grow while they fit and else shrink.
 
@@ -27,20 +27,20 @@ def admit_in_turn(
     annealer.load(genes, penalties)
     while len(queue) and has_time(annealer.moves):
         batch = _with_room(annealer, queue[:size], is_placed)
-        annealer.amend(wanted=batch)
-        if annealer.repair(_MOVES_PER_BATCH + _MOVES_PER_ORDER * len(batch), heat):
+        annealer.remove_and_insert(wanted=batch)
+        if annealer.repair(_MOVES_PER_BATCH + _MOVES_PER_ORDER * len(batch), temperature):
             queue, size = queue[size:], size + (size + 1) // 2
             genes, is_placed = annealer.current_genes(), annealer.is_placed
             annealer.reprice(penalties)
         else:
             queue, size = queue[1:] if size == 1 else queue, max(1, min(size, len(queue)) // 3)
             annealer.load(genes, penalties)
-    reached = settle(annealer, heat, penalties)
+    reached = repair_or_drop(annealer, temperature, penalties)
     if annealer.space.signals["halt"]:
         return reached
     # With no time left for turns, the rest are tried at once.
-    annealer.amend(wanted=_with_room(annealer, queue, is_placed))
-    hurried = settle(annealer, heat, penalties)
+    annealer.remove_and_insert(wanted=_with_room(annealer, queue, is_placed))
+    hurried = repair_or_drop(annealer, temperature, penalties)
     return reached if len(base.genes) and reached.beats(hurried) else hurried
 
 

@@ -31,7 +31,7 @@ def spare_trips(state: SearchState) -> None:
             if state.best is parent:
                 route = routes[state.random.integers(len(routes))]
                 attempt = partial(_with_one_trip_less, state=state, positions=route)
-                for child in state.lanes.map([attempt] * state.lanes.width):
+                for child in state.threads.map([attempt] * state.threads.width):
                     state.offer(child)
         is_gaining = state.best is not parent
 
@@ -74,7 +74,9 @@ def _with_one_trip_less(
     parcels = table_of(tables.PARCEL, len(units), units=units, truck=truck)
     supplier = state.regions.suppliers_of(genes[positions])[0]
     capacity = int(state.space.suppliers["truck_units"][supplier])
-    affordable = _SWAPS_PER_MOVE * state.lanes.moves_left * _SHARE_OF_BUDGET / 2 / state.lanes.width
+    affordable = (
+        _SWAPS_PER_MOVE * state.threads.moves_left * _SHARE_OF_BUDGET / 2 / state.threads.width
+    )
     swaps = int(min(_SWAPS_PER_PAIR_OF_LOTS * len(units) ** 2, affordable))
     used = pack(annealer.space, parcels, np.zeros(len(numbers) - 1, tables.TRUCK), capacity, swaps)
     annealer.moves += (swaps if used == NONE else used) // _SWAPS_PER_MOVE
@@ -82,5 +84,5 @@ def _with_one_trip_less(
         return None
     genes["trip"][positions], genes["delay"][positions] = numbers[kept][parcels["truck"]], 0
     annealer.load(genes, state.best.penalties)
-    annealer.quench(50 * len(positions), state.waste * state.tuning.final_heat)
+    annealer.quench(50 * len(positions), state.lot_gap * state.tuning.final_temperature)
     return annealer.best(state.best.penalties)

@@ -15,7 +15,7 @@ _IDLE_EPOCHS = 2
 def hybrid_search(encoding: Encoding, run: Run, threads: int, tuning: Tuning) -> tuple[Table, int]:
     """Return the best plan's genes, and a floor in cents on the cost of its orders."""
     state = SearchState(encoding, run, threads, tuning)
-    with closing(state.lanes):
+    with closing(state.threads):
         construction.make_first_plan(state)
         construction.place_more(state)
         construction.refine(state)
@@ -27,14 +27,14 @@ def hybrid_search(encoding: Encoding, run: Run, threads: int, tuning: Tuning) ->
             repacking.spare_trips(state)
             decomposition.improve_regions(state)
         state.refresh_floor(run.is_overdue)
-        return state.lanes.one(
-            partial(merging.tidied, best=state.best, must_end=run.is_overdue)
+        return state.threads.one(
+            partial(merging.with_lots_merged, best=state.best, must_end=run.is_overdue)
         ), state.floor
 
 
 def _is_worth_breeding(state: SearchState) -> bool:
     """A population of whole plans pays only where there is time for many children."""
-    has_time = state.lanes.moves_left >= state.tuning.least_moves_bred * state.lots
+    has_time = state.threads.moves_left >= state.tuning.least_moves_bred * state.lots
     return has_time or state.lots <= state.tuning.most_lots_bred
 
 

@@ -1,4 +1,4 @@
-"""What the phases of one search share: its lanes, its best plan and its floor."""
+"""What the phases of one search share: its threads, its best plan and its floor."""
 
 from collections.abc import Callable
 
@@ -9,9 +9,9 @@ from millpool.engine.budget import Run
 from millpool.engine.encoding import Encoding, table_of
 from millpool.engine.hybrid.annealer import Annealer
 from millpool.engine.hybrid.individuals import Individual, Penalties
-from millpool.engine.hybrid.penalties import first_penalties, waste_per_lot
+from millpool.engine.hybrid.penalties import first_penalties, gap_per_lot
 from millpool.engine.hybrid.regions import Regions
-from millpool.engine.hybrid.thread_pool import Lanes
+from millpool.engine.hybrid.thread_pool import ThreadPool
 from millpool.engine.hybrid.tuning import Tuning
 from millpool.engine.kernels import tables
 from millpool.engine.relaxation import CHOICES, cheapest_pairs
@@ -33,9 +33,9 @@ class SearchState:
         self.floor = lower_bound(self.space, np.flatnonzero(self.chosen), self._is_lp_overdue)
         self._list_choices(encoding)
         annealers = [Annealer(encoding, self.shortlist, tuning) for _ in range(threads)]
-        self.lanes = Lanes(annealers, run, self.random)
+        self.threads = ThreadPool(annealers, run, self.random)
         # Set from the first plan, before any order is left out and the floor no longer fits it.
-        self.repair_heat = 1.0
+        self.repair_temperature = 1.0
         nothing = np.zeros(len(encoding.orders), bool)
         shortfall = self.shortlist.shortfall(nothing)
         self.best = Individual(NO_GENES, nothing, shortfall, 0.0, self.penalties_for(1.0))
@@ -59,11 +59,11 @@ class SearchState:
         return len(self.best.genes)
 
     @property
-    def waste(self) -> float:
-        return waste_per_lot(self.best.cost, self.floor, self.lots)
+    def lot_gap(self) -> float:
+        return gap_per_lot(self.best.cost, self.floor, self.lots)
 
-    def penalties_for(self, waste: float) -> Penalties:
-        return first_penalties(self.space, waste, self.tuning.annealing)
+    def penalties_for(self, lot_gap: float) -> Penalties:
+        return first_penalties(self.space, lot_gap, self.tuning.annealing)
 
     def offer(self, child: Individual | None) -> None:
         """Keep a plan if it is the best so far."""

@@ -13,11 +13,11 @@ from millpool.engine.hybrid.annealer import Annealer
 Result = TypeVar("Result")
 
 MOVES_PER_ITERATION = 10_000
-# A run that is paced by iterations must not depend on the machine, so it has this many lanes.
+# A run that is paced by iterations must not depend on the machine, so it has this width.
 _FIXED_WIDTH = 4
 
 
-class Lanes:
+class ThreadPool:
     def __init__(
         self, annealers: Sequence[Annealer], run: Run, random: np.random.Generator
     ) -> None:
@@ -25,7 +25,7 @@ class Lanes:
         self._run = run
         self._random = random
         self._paces = [annealer.pace for annealer in annealers]
-        self._pool = ThreadPoolExecutor(len(annealers), "millpool-search")
+        self._executor = ThreadPoolExecutor(len(annealers), "millpool-search")
         self._idle: SimpleQueue[Annealer] = SimpleQueue()
         for annealer in annealers:
             self._idle.put(annealer)
@@ -34,7 +34,9 @@ class Lanes:
         self, tasks: Sequence[Callable[[Annealer], Result]]
     ) -> list[Future[tuple[Result, int]]]:
         seeds = self._random.integers(2**63, size=len(tasks)).tolist()
-        return [self._pool.submit(self._perform, *pair) for pair in zip(tasks, seeds, strict=True)]
+        return [
+            self._executor.submit(self._perform, *pair) for pair in zip(tasks, seeds, strict=True)
+        ]
 
     def finish(self, started: Sequence[Future[tuple[Result, int]]]) -> Iterator[Result]:
         """Each result as soon as it and those before it are ready, so that progress shows."""
@@ -72,4 +74,4 @@ class Lanes:
         return max(0.0, self._run.seconds_left) * len(self._paces) * speed
 
     def close(self) -> None:
-        self._pool.shutdown()
+        self._executor.shutdown()

@@ -1,4 +1,4 @@
-"""The search's parameters. Heats are multiples of the waste per lot, so none depends on prices.
+"""The search's parameters. Temperatures count in gaps per lot, so none depends on prices.
 
 The values were fitted on generated markets, by simultaneous perturbation at equal processor time.
 """
@@ -7,10 +7,10 @@ from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
-class Style:
-    """How the local search behaves. The defaults suit a long anneal, such as a founder's."""
+class MoveParameters:
+    """How the local search behaves. The defaults suit a long anneal, such as an initial plan's."""
 
-    # The odds of each kind of move. What is left goes to transfers of work between lots.
+    # The probabilities of each kind of move. What is left relocates work between lots.
     change_trip: float = 0.08
     move_trip: float = 0.13
     dissolve_trip: float = 0.016
@@ -18,8 +18,8 @@ class Style:
     change_turn: float = 0.02
     focus: float = 0.5  # On a supplier that breaks a rule.
     cascade: float = 0.01  # From an overbooked machine.
-    lot_tax: float = 1.3  # The price of one more lot, in heats.
-    # The odds of who takes the work of a transfer, and how much.
+    lot_penalty: float = 1.3  # The price of one more lot, in temperatures.
+    # The probabilities of who takes relocated work, and how much.
     roomy_offer: float = 0.03  # From an overbooked machine.
     sibling: float = 0.35
     neighbour: float = 0.13
@@ -27,7 +27,7 @@ class Style:
     move_lot: float = 0.38
     merge_lot: float = 0.03
     exact_volume: float = 0.3
-    # The odds of how what no longer fits is passed on.
+    # The probabilities of how what no longer fits is passed on.
     go_on: float = 0.73
     swap_hours: float = 0.54
     swap_load: float = 0.54
@@ -43,13 +43,13 @@ class Style:
 
 
 # A child starts from its parents' trucks, so it keeps to them: overloads are dear, new trips rare.
-_FOR_CHILDREN = Style(
+_FOR_CHILDREN = MoveParameters(
     change_trip=0.14,
     move_trip=0.037,
     dissolve_trip=0.012,
     change_sequence=0.02,
     focus=0.3,
-    lot_tax=0.45,
+    lot_penalty=0.45,
     sibling=0.68,
     neighbour=0.055,
     new_trip=0.085,
@@ -72,37 +72,37 @@ _FOR_CHILDREN = Style(
 
 @dataclass(frozen=True)
 class Tuning:
-    annealing: Style = Style()
-    breeding: Style = _FOR_CHILDREN
+    annealing: MoveParameters = MoveParameters()
+    breeding: MoveParameters = _FOR_CHILDREN
     # Switches for the ablation benchmark.
     use_crossover: bool = True
     use_population: bool = True
     use_local_search: bool = True
 
-    # The first and last heat of a long anneal.
-    long_heat: float = 0.58
-    long_final: float = 0.1
+    # The first and last temperature of a long anneal.
+    long_temperature: float = 0.58
+    long_final_temperature: float = 0.1
 
     # The population. Moves are for each lot of the plan.
     epoch_moves: float = 200  # Times the fourth power of the lots.
     most_population: float = 16
-    founder_share: float = 0.55  # Of the budget.
-    founder_moves: float = 11  # Times the cube of the lots.
-    # A small plan gains nothing by cooling: its founder stays at one heat, in a child's style.
-    most_lots_simmered: float = 65
-    simmer_heat: float = 0.25
+    initial_share: float = 0.55  # Of the budget.
+    initial_moves: float = 11  # Times the cube of the lots.
+    # A small initial plan gains nothing by cooling: it keeps one temperature, and a child's moves.
+    most_lots_uncooled: float = 65
+    constant_temperature: float = 0.25
     child_moves: float = 780
-    # A child is dropped after a trial if it is still this many wastes, for each root of its
-    # lots, above the population. Trials are parts of `child_moves`.
+    # A child is dropped after a trial if it is still this many gaps per lot, for each root of
+    # its lots, above the population. Trials are parts of `child_moves`.
     first_trial: float = 0.02
     first_leeway: float = 1.1
     second_trial: float = 0.17
     second_leeway: float = 0.62
-    child_low: float = 0.07  # A child's first heat is drawn between this and `child_high`.
+    child_low: float = 0.07  # A child's first temperature lies between this and `child_high`.
     child_high: float = 0.48
-    final_heat: float = 0.28
-    coolness: float = 0.38  # The warmth of the suppliers that an operator left alone.
-    warm_lots: float = 22  # A mutation warms a region of this many lots.
+    final_temperature: float = 0.28
+    rest_intensity: float = 0.38  # Of the suppliers that an operator left alone.
+    intense_lots: float = 22  # After a mutation this many lots get the full temperature.
     cross_share: float = 0.65  # The most that a child takes from its father.
     most_ruined: float = 6
     diversity: float = 0.27  # The least distance between members, at first.
@@ -121,4 +121,4 @@ class Tuning:
     long_share: float = 0.87
     region_lots: float = 60
     region_moves: float = 700
-    region_heat: float = 0.35
+    region_temperature: float = 0.35

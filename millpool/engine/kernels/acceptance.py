@@ -34,7 +34,7 @@ def is_split_lawfully(space: Workspace, order: int) -> bool:
 @inlined
 def _is_lawful(space: Workspace) -> bool:
     checked = NONE
-    for position in range(space.tally.edits):
+    for position in range(space.counters.edits):
         edit = space.edits[position]
         if edit.action == edits.RESIZED and space.lots[edit.subject].order != checked:
             checked = space.lots[edit.subject].order
@@ -46,16 +46,16 @@ def _is_lawful(space: Workspace) -> bool:
 @kernel
 def time_move(space: Workspace) -> float:
     """Re-time what the move touches; return the change in holding and lateness."""
-    tally, change = space.tally, 0.0
-    for position in range(tally.edits):
+    counters, change = space.counters, 0.0
+    for position in range(counters.edits):
         edit = space.edits[position]
         if edit.action == edits.RESIZED:
             row = space.lots[edit.subject]
             machine = space.machines[row.offer]
-            if machine.stamp != tally.stamp and not space.suppliers[row.supplier].untimed:
-                machine.stamp = tally.stamp
+            if machine.stamp != counters.stamp and not space.suppliers[row.supplier].untimed:
+                machine.stamp = counters.stamp
                 time_machine(space, row.offer)
-    for position in range(tally.touched):
+    for position in range(counters.touched):
         supplier = space.touched[position].index
         if not space.suppliers[supplier].untimed:
             shop = space.shops[supplier]
@@ -67,14 +67,14 @@ def time_move(space: Workspace) -> float:
 
 @inlined
 def begin(space: Workspace) -> None:
-    tally = space.tally
-    tally.edits, tally.touched, tally.cost_change, tally.penalty_change = 0, 0, 0.0, 0.0
-    tally.stamp += 1
+    counters = space.counters
+    counters.edits, counters.touched, counters.cost_change, counters.penalty_change = 0, 0, 0.0, 0.0
+    counters.stamp += 1
 
 
 @kernel
 def undo(space: Workspace) -> None:
-    for position in range(space.tally.edits - 1, -1, -1):
+    for position in range(space.counters.edits - 1, -1, -1):
         edit = space.edits[position]
         if edit.action == edits.RESIZED:
             row = space.lots[edit.subject]
@@ -83,7 +83,7 @@ def undo(space: Workspace) -> None:
             trip.load += edit.units - row.units
             trip.lots += int(edit.work > 0) - int(row.work > 0)
             row.work, row.steps, row.units = edit.work, edit.steps, edit.units
-            if machine.stamp == space.tally.stamp:
+            if machine.stamp == space.counters.stamp:
                 time_machine(space, row.offer)
         elif edit.action == edits.RESEATED:
             row = space.lots[edit.subject]
@@ -102,23 +102,23 @@ def undo(space: Workspace) -> None:
 
 
 @inlined
-def _note_trouble(space: Workspace, supplier: int) -> None:
-    tally, shop = space.tally, space.shops[supplier]
-    is_troubled = shop.excess > 0 or shop.overload > 0 or shop.late > 0
-    if is_troubled and shop.slot == NONE:
-        shop.slot, space.troubled[tally.troubled].index = tally.troubled, supplier
-        tally.troubled += 1
-    elif not is_troubled and shop.slot != NONE:
-        tally.troubled -= 1
-        last = space.troubled[tally.troubled].index
-        space.troubled[shop.slot].index, space.shops[last].slot = last, shop.slot
+def _note_feasibility(space: Workspace, supplier: int) -> None:
+    counters, shop = space.counters, space.shops[supplier]
+    is_infeasible = shop.excess > 0 or shop.overload > 0 or shop.late > 0
+    if is_infeasible and shop.slot == NONE:
+        shop.slot, space.infeasible[counters.infeasible].index = counters.infeasible, supplier
+        counters.infeasible += 1
+    elif not is_infeasible and shop.slot != NONE:
+        counters.infeasible -= 1
+        last = space.infeasible[counters.infeasible].index
+        space.infeasible[shop.slot].index, space.shops[last].slot = last, shop.slot
         shop.slot = NONE
 
 
 @inlined
 def _keep_at_shop(space: Workspace, supplier: int) -> None:
     shop = space.shops[supplier]
-    space.tally.cost += shop.trial_holding - shop.holding
+    space.counters.cost += shop.trial_holding - shop.holding
     shop.holding, shop.late, shop.overload = shop.trial_holding, shop.trial_late, 0
     trip = shop.first_trip
     while trip != NONE:
@@ -127,15 +127,15 @@ def _keep_at_shop(space: Workspace, supplier: int) -> None:
         if row.first_lot == NONE:
             edits.close_trip(space, trip)
         trip = row.next
-    _note_trouble(space, supplier)
+    _note_feasibility(space, supplier)
 
 
 @kernel
 def keep(space: Workspace) -> None:
     """Make a timed move part of the plan."""
-    tally = space.tally
-    tally.cost += tally.cost_change
-    for position in range(tally.edits):
+    counters = space.counters
+    counters.cost += counters.cost_change
+    for position in range(counters.edits):
         edit = space.edits[position]
         if edit.action in (edits.RESIZED, edits.OPENED_LOT):
             row = space.lots[edit.subject]
@@ -145,7 +145,7 @@ def keep(space: Workspace) -> None:
             machine.excess = excess
             if row.work == 0 and row.slot != NONE:
                 edits.close_lot(space, edit.subject)
-    for position in range(tally.touched):
+    for position in range(counters.touched):
         _keep_at_shop(space, space.touched[position].index)
     begin(space)
 
@@ -160,15 +160,19 @@ def force(space: Workspace) -> None:
 @kernel
 def try_move(space: Workspace, allowance: float) -> bool:
     """Keep the move if it is lawful and adds less than the allowance to cost and penalties."""
-    tally = space.tally
-    change = tally.cost_change + tally.penalty_change
+    counters = space.counters
+    change = counters.cost_change + counters.penalty_change
     # The clock is the dear part, so it is skipped where no saving on it could be enough.
-    hope = 0.0
-    for position in range(tally.touched):
+    most_saved = 0.0
+    for position in range(counters.touched):
         supplier = space.touched[position].index
         shop = space.shops[supplier]
-        hope += shop.holding + shop.late * space.supplier_penalties[supplier].late
-    if change - hope < allowance and _is_lawful(space) and change + time_move(space) < allowance:
+        most_saved += shop.holding + shop.late * space.supplier_penalties[supplier].late
+    if (
+        change - most_saved < allowance
+        and _is_lawful(space)
+        and change + time_move(space) < allowance
+    ):
         keep(space)
         return True
     undo(space)

@@ -5,7 +5,7 @@ from math import log
 from millpool.engine.kernels import acceptance, edits, penalties, sampling, schedule_moves
 from millpool.engine.kernels.augmenting_paths import cascade
 from millpool.engine.kernels.compiling import entry_point, inlined
-from millpool.engine.kernels.ejection_chains import transfer
+from millpool.engine.kernels.ejection_chains import relocate
 from millpool.engine.kernels.genomes import write_best
 from millpool.engine.kernels.randomness import chance, uniform
 from millpool.engine.kernels.workspace import Workspace
@@ -13,28 +13,31 @@ from millpool.engine.kernels.workspace import Workspace
 
 @inlined
 def _propose(space: Workspace, lot: int, is_repair: bool) -> None:
-    draw, odds = uniform(space), space.odds
+    draw, probabilities = uniform(space), space.probabilities
     offer = space.lots[lot].offer
-    if space.machines[offer].excess and chance(space, 0.1 if is_repair else odds.cascade):
+    if space.machines[offer].excess and chance(space, 0.1 if is_repair else probabilities.cascade):
         cascade(space, offer)
-    elif draw < odds.change_trip:
+    elif draw < probabilities.change_trip:
         schedule_moves.change_trip(space, lot)
-    elif draw < odds.change_trip + odds.move_trip:
+    elif draw < probabilities.change_trip + probabilities.move_trip:
         schedule_moves.move_trip(space, lot)
-    elif draw < odds.change_trip + odds.move_trip + odds.dissolve_trip:
+    elif draw < probabilities.change_trip + probabilities.move_trip + probabilities.dissolve_trip:
         schedule_moves.dissolve_trip(space, space.lots[lot].trip)
-    elif draw > 1 - odds.change_turn:
+    elif draw > 1 - probabilities.change_turn:
         schedule_moves.change_turn(space, space.lots[lot].trip)
-    elif draw > 1 - odds.change_turn - odds.change_sequence and space.rules.any_sequence:
+    elif (
+        draw > 1 - probabilities.change_turn - probabilities.change_sequence
+        and space.rules.any_sequence
+    ):
         schedule_moves.change_sequence(space, lot)
     else:
-        transfer(space, lot)
+        relocate(space, lot)
 
 
 @inlined
 def _live_lots_change(space: Workspace) -> int:
     change = 0
-    for position in range(space.tally.edits):
+    for position in range(space.counters.edits):
         edit = space.edits[position]
         if edit.action == edits.RESIZED:
             change += int(edit.work == 0) - int(space.lots[edit.subject].work == 0)
@@ -42,19 +45,19 @@ def _live_lots_change(space: Workspace) -> int:
 
 
 @inlined
-def _warmth(space: Workspace) -> float:
+def _intensity(space: Workspace) -> float:
     total = 0.0
-    for position in range(space.tally.touched):
-        total += space.shops[space.touched[position].index].warmth
-    return float(total / max(1, space.tally.touched))
+    for position in range(space.counters.touched):
+        total += space.shops[space.touched[position].index].intensity
+    return float(total / max(1, space.counters.touched))
 
 
 @entry_point
 def anneal(
     space: Workspace,
     moves: int,
-    heat: float,
-    final_heat: float,
+    temperature: float,
+    final_temperature: float,
     rise: float,
     fall: float,
     period: int,
@@ -64,37 +67,41 @@ def anneal(
 
     Every `period` moves the penalties adapt. Each new cheapest valid plan goes to `best`.
     """
-    tally = space.tally
-    cooling = (final_heat / heat) ** (1.0 / max(1, moves))
-    focus = 0.7 if is_repair else space.odds.focus
+    counters = space.counters
+    cooling = (final_temperature / temperature) ** (1.0 / max(1, moves))
+    focus = 0.7 if is_repair else space.probabilities.focus
     countdown = period
     for move in range(moves):
-        if tally.troubled == 0:
+        if counters.infeasible == 0:
             # Writing takes as long as the plan is large, so it waits for as many moves.
-            is_due = is_repair or 8 * tally.moves_since_best >= tally.lots or move == moves - 1
-            if tally.cost < tally.best_cost - 1e-3 and is_due:
+            is_due = (
+                is_repair or 8 * counters.moves_since_best >= counters.lots or move == moves - 1
+            )
+            if counters.cost < counters.best_cost - 1e-3 and is_due:
                 write_best(space)
-                tally.moves_since_best = 0
-            if is_repair or tally.lots == 0:
+                counters.moves_since_best = 0
+            if is_repair or counters.lots == 0:
                 return move
         if space.signals.halt:
             return move
-        tally.moves_since_best += 1
-        is_focused = tally.troubled > 0 and chance(space, focus)
-        lot = sampling.troubled_lot(space) if is_focused else sampling.any_lot(space)
+        counters.moves_since_best += 1
+        is_focused = counters.infeasible > 0 and chance(space, focus)
+        lot = sampling.infeasible_lot(space) if is_focused else sampling.any_lot(space)
         if edits.has_room(space):
             _propose(space, lot, is_repair)
-        if tally.edits:
-            # There are far more ways to scatter an order than to gather it; the tax evens that out.
-            luck = -log(uniform(space)) - space.odds.lot_tax * _live_lots_change(space)
-            allowance = heat * _warmth(space) * luck
+        if counters.edits:
+            # There are far more ways to scatter an order than to gather it; a penalty evens that.
+            threshold = -log(uniform(space)) - space.probabilities.lot_penalty * _live_lots_change(
+                space
+            )
+            allowance = temperature * _intensity(space) * threshold
             acceptance.try_move(space, allowance)
-        heat *= cooling
+        temperature *= cooling
         countdown -= 1
         if countdown == 0:
             countdown = period
             if is_repair:
-                penalties.press(space, rise)
+                penalties.raise_broken(space, rise)
             else:
                 penalties.adapt(space, rise, fall)
     return moves

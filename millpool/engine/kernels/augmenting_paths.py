@@ -40,9 +40,9 @@ def _reach_from(space: Workspace, giver: int, steps: int, found: int, is_careful
     while receiver != NONE:
         offer = space.lots[receiver].offer
         machine = space.machines[offer]
-        is_new = machine.visit != space.tally.stamp
+        is_new = machine.visit != space.counters.stamp
         if is_new and (not is_careful or _fits_truck(space, receiver, work)):
-            machine.visit, machine.giver, machine.receiver = space.tally.stamp, giver, receiver
+            machine.visit, machine.giver, machine.receiver = space.counters.stamp, giver, receiver
             space.scratch[found].index = offer
             found += 1
         receiver = space.lots[receiver].next_in_order
@@ -52,8 +52,8 @@ def _reach_from(space: Workspace, giver: int, steps: int, found: int, is_careful
 @kernel
 def _nearest_room(space: Workspace, origin: int, steps: int) -> int:
     """A breadth-first search. Each machine that it reaches notes the two lots that lead there."""
-    space.tally.stamp += 1
-    space.machines[origin].visit, space.scratch[0].index = space.tally.stamp, origin
+    space.counters.stamp += 1
+    space.machines[origin].visit, space.scratch[0].index = space.counters.stamp, origin
     position, found, is_careful = 0, 1, chance(space, 0.6)
     while position < min(found, _MOST_MACHINES_VISITED):
         offer = space.scratch[position].index

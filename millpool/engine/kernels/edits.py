@@ -15,23 +15,26 @@ RESIZED, RESEATED, OPENED_LOT, OPENED_TRIP, DELAYED = range(5)
 @inlined
 def has_room(space: Workspace) -> bool:
     """Whether the tables can take another lot, another trip and the edits that go with them."""
-    tally = space.tally
-    return bool(max(tally.lots, tally.trips) < tally.lot_limit and tally.edits < tally.edit_limit)
+    counters = space.counters
+    return bool(
+        max(counters.lots, counters.trips) < counters.lot_limit
+        and counters.edits < counters.edit_limit
+    )
 
 
 @inlined
 def touch(space: Workspace, supplier: int) -> None:
-    tally = space.tally
-    if space.shops[supplier].stamp != tally.stamp:
-        space.shops[supplier].stamp = tally.stamp
-        space.touched[tally.touched].index = supplier
-        tally.touched += 1
+    counters = space.counters
+    if space.shops[supplier].stamp != counters.stamp:
+        space.shops[supplier].stamp = counters.stamp
+        space.touched[counters.touched].index = supplier
+        counters.touched += 1
 
 
 @inlined
 def _journal(space: Workspace, action: int, subject: int) -> int:
-    position = space.tally.edits
-    space.tally.edits += 1
+    position = space.counters.edits
+    space.counters.edits += 1
     space.edits[position].action = action
     space.edits[position].subject = subject
     return int(position)
@@ -46,11 +49,11 @@ def _production_cost(space: Workspace, offer: int, steps: int) -> float:
 @inlined
 def _load(space: Workspace, trip: int, units: int, lots: int) -> None:
     """Change what a trip carries. It costs money while it carries any lot."""
-    row, tally = space.trips[trip], space.tally
+    row, counters = space.trips[trip], space.counters
     room = space.suppliers[row.supplier].truck_units - row.load
     overload = max(0, units - room) - max(0, -room)
-    tally.penalty_change += overload * space.supplier_penalties[row.supplier].overload
-    tally.cost_change += row.cost * (int(row.lots + lots > 0) - int(row.lots > 0))
+    counters.penalty_change += overload * space.supplier_penalties[row.supplier].overload
+    counters.cost_change += row.cost * (int(row.lots + lots > 0) - int(row.lots > 0))
     row.load += units
     row.lots += lots
 
@@ -58,7 +61,7 @@ def _load(space: Workspace, trip: int, units: int, lots: int) -> None:
 @kernel
 def resize(space: Workspace, lot: int, work: int) -> None:
     """Give a lot new work. One left with none is removed when the move is kept."""
-    row, tally = space.lots[lot], space.tally
+    row, counters = space.lots[lot], space.counters
     edit = space.edits[_journal(space, RESIZED, lot)]
     edit.work, edit.steps, edit.units = row.work, row.steps, row.units
     steps = steps_for(space, row.offer, work) if work else 0
@@ -66,9 +69,9 @@ def resize(space: Workspace, lot: int, work: int) -> None:
     machine = space.machines[row.offer]
     room = space.offers[row.offer].most_steps - machine.steps
     excess = max(0, steps - row.steps - room) - max(0, -room)
-    tally.penalty_change += excess * space.offer_penalties[row.offer].excess
-    tally.cost_change += _production_cost(space, row.offer, steps)
-    tally.cost_change -= _production_cost(space, row.offer, row.steps)
+    counters.penalty_change += excess * space.offer_penalties[row.offer].excess
+    counters.cost_change += _production_cost(space, row.offer, steps)
+    counters.cost_change -= _production_cost(space, row.offer, row.steps)
     machine.steps += steps - row.steps
     _load(space, row.trip, units - row.units, int(work > 0) - int(row.work > 0))
     row.work, row.steps, row.units = work, steps, units
@@ -129,10 +132,10 @@ def place_in_queue(space: Workspace, order: int, offer: int) -> int:
 @kernel
 def open_lot(space: Workspace, order: int, offer: int, trip: int, before: int) -> int:
     """Make a lot with no work yet, which runs after the lot `before`."""
-    lot = space.lot_slots[space.tally.lots].index
+    lot = space.lot_slots[space.counters.lots].index
     row, machine = space.lots[lot], space.machines[offer]
-    row.slot = space.tally.lots
-    space.tally.lots += 1
+    row.slot = space.counters.lots
+    space.counters.lots += 1
     row.order, row.offer, row.supplier = order, offer, space.offers[offer].supplier
     row.work, row.steps, row.units = 0, 0, 0
     row.next_in_order, space.needs[order].first_lot = space.needs[order].first_lot, lot
@@ -149,12 +152,12 @@ def open_lot(space: Workspace, order: int, offer: int, trip: int, before: int) -
 @kernel
 def open_trip(space: Workspace, supplier: int, customer: int) -> int:
     """Make an empty trip."""
-    tally, shop = space.tally, space.shops[supplier]
-    trip = space.trip_slots[tally.trips].index
+    counters, shop = space.counters, space.shops[supplier]
+    trip = space.trip_slots[counters.trips].index
     row = space.trips[trip]
-    row.slot, row.serial = tally.trips, tally.serial
-    tally.trips += 1
-    tally.serial += 1
+    row.slot, row.serial = counters.trips, counters.serial
+    counters.trips += 1
+    counters.serial += 1
     row.supplier, row.customer = supplier, customer
     row.cost = space.routes[route_of(space, supplier, customer)].cost
     row.load, row.lots, row.delay, row.ready, row.first_lot = 0, 0, 0, 0, NONE
@@ -196,10 +199,10 @@ def close_lot(space: Workspace, lot: int) -> None:
         while space.lots[before].next_in_order != lot:
             before = space.lots[before].next_in_order
         space.lots[before].next_in_order = row.next_in_order
-    space.tally.lots -= 1
-    last = space.lot_slots[space.tally.lots].index
+    space.counters.lots -= 1
+    last = space.lot_slots[space.counters.lots].index
     space.lot_slots[row.slot].index, space.lots[last].slot = last, row.slot
-    space.lot_slots[space.tally.lots].index, row.slot = lot, NONE
+    space.lot_slots[space.counters.lots].index, row.slot = lot, NONE
 
 
 @inlined
@@ -217,7 +220,7 @@ def leave_queue(space: Workspace, trip: int) -> None:
 def close_trip(space: Workspace, trip: int) -> None:
     """Free a trip that carries no lot."""
     leave_queue(space, trip)
-    space.tally.trips -= 1
-    last, slot = space.trip_slots[space.tally.trips].index, space.trips[trip].slot
+    space.counters.trips -= 1
+    last, slot = space.trip_slots[space.counters.trips].index, space.trips[trip].slot
     space.trip_slots[slot].index, space.trips[last].slot = last, slot
-    space.trip_slots[space.tally.trips].index = trip
+    space.trip_slots[space.counters.trips].index = trip

@@ -53,16 +53,18 @@ def receiver_in(space: Workspace, giver: int, trip: int) -> int:
 def any_receiver(space: Workspace, giver: int) -> int:
     """Another lot of the order, a seat on a trip to its customer, or a promising offer."""
     order, draw = space.lots[giver].order, uniform(space)
-    if space.machines[space.lots[giver].offer].excess and chance(space, space.odds.roomy_offer):
+    if space.machines[space.lots[giver].offer].excess and chance(
+        space, space.probabilities.roomy_offer
+    ):
         return receiver_on(space, giver, sampling.roomy_offer(space, order), NONE)
-    if draw < space.odds.sibling:
+    if draw < space.probabilities.sibling:
         sibling = sampling.lot_of_order(space, order, giver)
         if sibling != NONE:
             return sibling
-    if draw > 1 - space.odds.neighbour:
+    if draw > 1 - space.probabilities.neighbour:
         neighbour = sampling.lot_of_customer(space, space.orders[order].customer)
         return NONE if neighbour == NONE else receiver_in(space, giver, space.lots[neighbour].trip)
-    trip = NEW_TRIP if chance(space, space.odds.new_trip) else NONE
+    trip = NEW_TRIP if chance(space, space.probabilities.new_trip) else NONE
     return receiver_on(space, giver, sampling.promising_offer(space, order), trip)
 
 
@@ -96,7 +98,9 @@ def _work_with_units(space: Workspace, lot: int, more_units: int) -> int:
     row = space.lots[lot]
     work = work_in_units(space, row.order, row.units + more_units)
     return (
-        work if chance(space, space.odds.exact_volume) else whole_steps_of(space, row.offer, work)
+        work
+        if chance(space, space.probabilities.exact_volume)
+        else whole_steps_of(space, row.offer, work)
     )
 
 
@@ -138,7 +142,9 @@ def _rounded_up(space: Workspace, offer: int, work: int) -> int:
 def _first_amount(space: Workspace, giver: int, receiver: int) -> int:
     """Costs jump at whole steps, whole units, a full truck and a full machine: aim at those."""
     source, target = space.lots[giver], space.lots[receiver]
-    if chance(space, space.odds.merge_lot if target.work else space.odds.move_lot):
+    if chance(
+        space, space.probabilities.merge_lot if target.work else space.probabilities.move_lot
+    ):
         return int(source.work)
     choice = below(space, 8)
     if choice == 0 and _truck_room(space, giver) < 0:
@@ -168,7 +174,7 @@ def _pass_on_hours(space: Workspace, origin: int, crowder: int) -> int:
     if giver == crowder or source.work == 0:
         return NONE
     if space.orders[source.order].kind == space.orders[vacated.order].kind and chance(
-        space, space.odds.swap_hours
+        space, space.probabilities.swap_hours
     ):
         is_same_customer = space.orders[source.order].customer == space.trips[vacated.trip].customer
         trip = vacated.trip if is_same_customer and chance(space, 0.7) else NONE
@@ -178,7 +184,7 @@ def _pass_on_hours(space: Workspace, origin: int, crowder: int) -> int:
     if receiver == NONE:
         return NONE
     work = source.work
-    if not chance(space, space.odds.pass_whole_lot):
+    if not chance(space, space.probabilities.pass_whole_lot):
         work -= _work_with_steps(space, giver, min(-1, _machine_room(space, giver)))
     return _hand_over_lawfully(space, giver, receiver, work)
 
@@ -190,20 +196,20 @@ def _pass_on_volume(space: Workspace, origin: int, crowder: int) -> int:
     if giver == NONE:
         return NONE
     source, draw = space.lots[giver], uniform(space)
-    if draw < space.odds.reseat_load:
+    if draw < space.probabilities.reseat_load:
         customer = space.orders[source.order].customer
         trip = sampling.trip_on_route(space, source.supplier, customer, source.units, source.trip)
         if trip != NONE:
             edits.reseat(space, giver, trip)
             return giver
-    if draw > 1 - space.odds.swap_load:
+    if draw > 1 - space.probabilities.swap_load:
         receiver = receiver_in(space, giver, space.lots[origin].trip)
     else:
         receiver = any_receiver(space, giver)
     if receiver == NONE:
         return NONE
     work = source.work
-    if not chance(space, space.odds.pass_whole_lot):
+    if not chance(space, space.probabilities.pass_whole_lot):
         work -= _work_with_units(space, giver, _truck_room(space, giver))
     return _hand_over_lawfully(space, giver, receiver, work)
 
@@ -221,7 +227,11 @@ def _hand_over_lawfully(space: Workspace, giver: int, receiver: int, work: int) 
 def pass_on(space: Workspace, origin: int, crowder: int) -> None:
     """An ejection chain: whatever overflows is handed on, often to the room left at the origin."""
     for _ in range(_LONGEST_CHAIN):
-        if crowder == NONE or not edits.has_room(space) or not chance(space, space.odds.go_on):
+        if (
+            crowder == NONE
+            or not edits.has_room(space)
+            or not chance(space, space.probabilities.go_on)
+        ):
             return
         is_full, is_overloaded = _machine_room(space, crowder) < 0, _truck_room(space, crowder) < 0
         if is_full and not (is_overloaded and chance(space, 0.5)):
@@ -233,7 +243,7 @@ def pass_on(space: Workspace, origin: int, crowder: int) -> None:
 
 
 @kernel
-def transfer(space: Workspace, giver: int) -> None:
+def relocate(space: Workspace, giver: int) -> None:
     receiver = any_receiver(space, giver)
     if receiver != NONE:
         work = _first_amount(space, giver, receiver)

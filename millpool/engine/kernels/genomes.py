@@ -11,10 +11,10 @@ from millpool.engine.kernels.workspace import Workspace
 
 @kernel
 def clear(space: Workspace) -> None:
-    tally = space.tally
-    tally.lots, tally.trips, tally.troubled, tally.cost = 0, 0, 0, 0.0
-    tally.best_lots, tally.best_cost, tally.serial = NONE, 1e300, tally.lot_limit
-    for slot in range(tally.lot_limit):
+    counters = space.counters
+    counters.lots, counters.trips, counters.infeasible, counters.cost = 0, 0, 0, 0.0
+    counters.best_lots, counters.best_cost, counters.serial = NONE, 1e300, counters.lot_limit
+    for slot in range(counters.lot_limit):
         space.lot_slots[slot].index, space.trip_slots[slot].index = slot, slot
     for offer in range(space.rules.offers):
         machine = space.machines[offer]
@@ -23,7 +23,7 @@ def clear(space: Workspace) -> None:
         shop = space.shops[supplier]
         shop.first_trip, shop.slot, shop.excess, shop.overload = NONE, NONE, 0, 0
         shop.holding, shop.late, shop.trial_holding, shop.trial_late = 0.0, 0.0, 0.0, 0.0
-        shop.warmth = 1.0
+        shop.intensity = 1.0
     for order in range(space.rules.orders):
         need = space.needs[order]
         need.first_lot, need.last_supplier = NONE, NONE
@@ -36,7 +36,7 @@ def clear(space: Workspace) -> None:
 def _trip_numbered(space: Workspace, supplier: int, customer: int, number: int) -> int:
     """The supplier's trip of this number, opened when it is first met."""
     trip = space.scratch[number].index
-    if 0 <= trip < space.tally.trips:
+    if 0 <= trip < space.counters.trips:
         row = space.trips[trip]
         if row.supplier == supplier and row.serial == number:
             return int(trip)
@@ -86,7 +86,7 @@ def write_best(space: Workspace) -> None:
     for supplier in range(space.rules.suppliers):
         if space.shops[supplier].first_trip != NONE:
             count = _write_shop(space, supplier, count)
-    space.tally.best_lots, space.tally.best_cost = count, space.tally.cost
+    space.counters.best_lots, space.counters.best_cost = count, space.counters.cost
 
 
 @kernel

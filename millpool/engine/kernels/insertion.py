@@ -165,7 +165,7 @@ def _rebalance(space: Workspace, order: int) -> bool:
 
 
 @entry_point
-def amend(space: Workspace, dropped: Any, wanted: Any) -> None:
+def remove_and_insert(space: Workspace, dropped: Any, wanted: Any) -> None:
     """Take some orders out, then make each wanted one whole, as far as any offer suits it."""
     for order in dropped:
         _empty(space, order)
@@ -175,4 +175,4 @@ def amend(space: Workspace, dropped: Any, wanted: Any) -> None:
         else:
             _empty(space, order)
             _insert(space, order)
-    space.tally.best_lots, space.tally.best_cost = NONE, 1e300
+    space.counters.best_lots, space.counters.best_cost = NONE, 1e300

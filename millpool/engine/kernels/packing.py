@@ -8,7 +8,7 @@ from millpool.engine.kernels.randomness import below, chance, uniform
 from millpool.engine.kernels.tables import NONE
 from millpool.engine.kernels.workspace import Workspace
 
-# The heat swings between these parts of a truck's capacity, so that no set of sizes needs its own.
+# The temperature swings between these parts of a truck's capacity, which suits any set of sizes.
 _HOTTEST, _COLDEST = 0.003, 0.0006
 _MOVES_PER_SWING = 3_000
 
@@ -57,13 +57,15 @@ def pack(space: Workspace, parcels: Any, trucks: Any, capacity: int, moves: int)
     for truck in range(len(trucks)):
         overload += max(0, trucks[truck].load - capacity)
     cooling = (_COLDEST / _HOTTEST) ** (1.0 / (_MOVES_PER_SWING * len(parcels)))
-    heat = _HOTTEST * capacity
+    temperature = _HOTTEST * capacity
     for move in range(moves):
         if overload == 0:
             return move
         if space.signals.halt:
             break
-        heat = heat * cooling if heat > _COLDEST * capacity else _HOTTEST * capacity
+        temperature = (
+            temperature * cooling if temperature > _COLDEST * capacity else _HOTTEST * capacity
+        )
         one, two = below(space, len(parcels)), below(space, len(parcels))
         home, away = parcels[one].truck, parcels[two].truck
         if home == away:
@@ -76,7 +78,7 @@ def pack(space: Workspace, parcels: Any, trucks: Any, capacity: int, moves: int)
         change -= _units(parcels, two) + _units(parcels, with_two)
         here, there = trucks[home].load - capacity, trucks[away].load - capacity
         rise = max(0, here - change) + max(0, there + change) - max(0, here) - max(0, there)
-        if rise <= 0 or (rise < 20 * heat and rise < -heat * log(uniform(space))):
+        if rise <= 0 or (rise < 20 * temperature and rise < -temperature * log(uniform(space))):
             for parcel, truck in ((one, away), (with_one, away), (two, home), (with_two, home)):
                 _shift(parcels, trucks, parcel, truck)
             overload += rise

@@ -109,7 +109,7 @@ def _make_part(space: Workspace, order: int, offer: int, work: int) -> None:
 @kernel
 def _sort_by_finish(space: Workspace, queue: Any, first_slot: int) -> int:
     """List the supplier's new lots by customer and finish, the larger first on a tie."""
-    count = space.tally.lots - first_slot
+    count = space.counters.lots - first_slot
     for position in range(count):
         lot = space.lot_slots[first_slot + position].index
         row = space.lots[lot]
@@ -155,7 +155,7 @@ def express(space: Workspace, genes: Any, orders: Any, offers: Any, whole: int, 
     """Make the plan that a chromosome stands for. `queue` is room for a list of lots."""
     clear(space)
     for supplier in range(space.rules.suppliers):
-        first_slot, terms = space.tally.lots, space.suppliers[supplier]
+        first_slot, terms = space.counters.lots, space.suppliers[supplier]
         # Each lot goes to the head of its machine's queue, so the last to run comes first.
         for row in range(len(orders) - 1, -1, -1):
             if genes[row, supplier]:

@@ -33,7 +33,7 @@ def adapt(space: Workspace, rise: float, fall: float) -> None:
 
 
 @kernel
-def press(space: Workspace, rise: float) -> None:
+def raise_broken(space: Workspace, rise: float) -> None:
     """Raise only the prices of what is broken."""
-    for position in range(space.tally.troubled):
-        adapt_at(space, space.troubled[position].index, rise, 1.0)
+    for position in range(space.counters.infeasible):
+        adapt_at(space, space.infeasible[position].index, rise, 1.0)

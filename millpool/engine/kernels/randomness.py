@@ -12,8 +12,8 @@ _INCREMENT = np.uint64(1442695040888963407)
 
 @inlined
 def _draw(space: Workspace) -> int:
-    state = np.uint64(space.tally.random) * _MULTIPLIER + _INCREMENT
-    space.tally.random = np.int64(state)
+    state = np.uint64(space.counters.random) * _MULTIPLIER + _INCREMENT
+    space.counters.random = np.int64(state)
     return int(np.int64(state >> np.uint64(32)))
 
 

@@ -52,18 +52,18 @@ def lot_at_supplier(space: Workspace, order: int, supplier: int, other_than: int
 
 @inlined
 def any_lot(space: Workspace) -> int:
-    """Each lot is as likely as its supplier is warm."""
+    """Each lot is as likely as its supplier's `intensity` is high."""
     while True:
-        lot = space.lot_slots[below(space, space.tally.lots)].index
-        warmth = space.shops[space.lots[lot].supplier].warmth
-        if warmth == 1 or chance(space, warmth):
+        lot = space.lot_slots[below(space, space.counters.lots)].index
+        intensity = space.shops[space.lots[lot].supplier].intensity
+        if intensity == 1 or chance(space, intensity):
             return int(lot)
 
 
 @kernel
-def troubled_lot(space: Workspace) -> int:
+def infeasible_lot(space: Workspace) -> int:
     """A lot at a supplier that breaks a rule, most likely one that has a part in it."""
-    supplier = space.troubled[below(space, space.tally.troubled)].index
+    supplier = space.infeasible[below(space, space.counters.infeasible)].index
     chosen, total, trip = NONE, 0, space.shops[supplier].first_trip
     while trip != NONE:
         row = space.trips[trip]
@@ -72,8 +72,10 @@ def troubled_lot(space: Workspace) -> int:
         is_late = space.shops[supplier].late > 0 and row.departure + drive > row.due
         lot = row.first_lot
         while lot != NONE:
-            is_guilty = is_overloaded or is_late or space.machines[space.lots[lot].offer].excess > 0
-            weight = 20 if is_guilty else 1
+            is_violating = (
+                is_overloaded or is_late or space.machines[space.lots[lot].offer].excess > 0
+            )
+            weight = 20 if is_violating else 1
             total += weight
             if below(space, total) < weight:
                 chosen = lot

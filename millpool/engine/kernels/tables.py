@@ -49,14 +49,15 @@ TRIP = _row(
     "cost finishes",
 )
 MACHINE = _row("steps lots first_lot excess stamp visit giver receiver")
-# `warmth`, up to 1, scales a supplier's heat and its share of the moves.
+# `intensity`, up to 1, scales a supplier's temperature and its share of the moves.
 SHOP = _row(
-    "active first_trip excess overload slot stamp", "holding late trial_holding trial_late warmth"
+    "active first_trip excess overload slot stamp",
+    "holding late trial_holding trial_late intensity",
 )
 NEED = _row("first_lot most_parts parts_inside parts_outside last_supplier")
 EDIT = _row("action subject work steps units trip")
-TALLY = _row(
-    "lots trips lot_limit edits edit_limit touched troubled stamp serial random"
+COUNTERS = _row(
+    "lots trips lot_limit edits edit_limit touched infeasible stamp serial random"
     " best_lots moves_since_best",
     "cost cost_change penalty_change best_cost",
 )
@@ -71,10 +72,10 @@ GENE = _row("order offer work trip delay")
 # An order on an offer, as the LP sees it. `priced` adds the offer's dual to `cost`.
 PAIR = _row("offer", "cost freight steps priced most_share")
 
-# How often the search makes each of its choices: see `hybrid.tuning.Style`.
-ODDS = _row(
+# How often the search makes each of its choices: see `hybrid.tuning.MoveParameters`.
+PROBABILITIES = _row(
     "",
-    "change_trip move_trip dissolve_trip change_sequence change_turn focus lot_tax sibling"
+    "change_trip move_trip dissolve_trip change_sequence change_turn focus lot_penalty sibling"
     " neighbour new_trip move_lot merge_lot exact_volume go_on swap_hours swap_load reseat_load"
     " pass_whole_lot cascade roomy_offer",
 )

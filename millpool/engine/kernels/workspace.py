@@ -35,7 +35,7 @@ class Workspace:
 
     rules: Annotated[Any, tables.RULES, _ONE_ROW]
     signals: Annotated[Any, tables.SIGNALS, _ONE_ROW]
-    odds: Annotated[Any, tables.ODDS, _ONE_ROW]
+    probabilities: Annotated[Any, tables.PROBABILITIES, _ONE_ROW]
     orders: Annotated[Any, tables.ORDER]
     offers: Annotated[Any, tables.OFFER]
     suppliers: Annotated[Any, tables.SUPPLIER]
@@ -48,7 +48,7 @@ class Workspace:
     kinds: Annotated[Any, tables.RANGE]  # Ranges of kind_offers.
     kind_offers: Annotated[Any, tables.INDEX]
 
-    tally: Annotated[Any, tables.TALLY, _ONE_ROW]
+    counters: Annotated[Any, tables.COUNTERS, _ONE_ROW]
     lots: Annotated[Any, tables.LOT]
     lot_slots: Annotated[Any, tables.INDEX]  # The lots in use, then the free ones.
     trips: Annotated[Any, tables.TRIP]
@@ -58,7 +58,7 @@ class Workspace:
     needs: Annotated[Any, tables.NEED]  # One for each order.
     edits: Annotated[Any, tables.EDIT]  # The journal of the move on trial.
     touched: Annotated[Any, tables.INDEX]  # The suppliers that it touches.
-    troubled: Annotated[Any, tables.INDEX]  # The suppliers that break a rule.
+    infeasible: Annotated[Any, tables.INDEX]  # The suppliers that break a rule.
     scratch: Annotated[Any, tables.INDEX]
     best: Annotated[Any, tables.GENE]  # The cheapest valid plan since loading.
     offer_penalties: Annotated[Any, tables.OFFER_PENALTY]

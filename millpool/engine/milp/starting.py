@@ -16,9 +16,9 @@ from millpool.engine.milp.variables import Lot, Model, Trip
 def greedy_draft(encoding: Encoding, run: Run) -> Draft:
     """`hybrid`'s first valid plan, before any search for a cheaper one."""
     state = SearchState(encoding, run, 1, Tuning())
-    with closing(state.lanes):
+    with closing(state.threads):
         return encoding.draft_of(
-            state.lanes.one(partial(construction.first_plan, state=state)).genes
+            state.threads.one(partial(construction.first_plan, state=state)).genes
         )
 
 
