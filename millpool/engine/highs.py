@@ -1,6 +1,8 @@
 """A thin, array-shaped way into HiGHS's LP solver."""
 
+import logging
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any, NamedTuple
 
 import highspy
@@ -8,11 +10,14 @@ import numpy as np
 
 from millpool.engine.encoding import Table
 
+_log = logging.getLogger("millpool.engine")
+
 
 def quiet_highs() -> Any:
     highs = highspy.Highs()  # type: ignore[no-untyped-call]
     highs.setOptionValue("output_flag", False)
-    # HiGHS keeps one thread pool per process: another count fails, and a pool hangs a fork.
+    # A pool of more would hang a fork. HiGHS keeps a pool for each calling thread and refuses
+    # another count there, so `run` is only ever called on a thread of our own.
     highs.setOptionValue("threads", 1)
     return highs
 
@@ -46,9 +51,11 @@ class LinearProgram:
         """The optimum, or None where there is none or the search must end first."""
         status = highspy.HighsModelStatus.kIterationLimit
         self._highs.setOptionValue("simplex_iteration_limit", 1_000)
-        while status == highspy.HighsModelStatus.kIterationLimit and not must_end():
-            self._highs.run()
-            status = self._highs.getModelStatus()
+        with ThreadPoolExecutor(1, "millpool-highs") as thread:
+            while status == highspy.HighsModelStatus.kIterationLimit and not must_end():
+                if thread.submit(self._highs.run).result() == highspy.HighsStatus.kError:
+                    _log.warning("HiGHS failed on an LP, so the lower bound may be weak.")
+                status = self._highs.getModelStatus()
         if status != highspy.HighsModelStatus.kOptimal:
             return None
         solution, model = self._highs.getSolution(), self._highs.getLp()

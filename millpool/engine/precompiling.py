@@ -7,9 +7,9 @@ from functools import cache
 from typing import Any
 
 import numpy as np
-from filelock import FileLock
 from numba import typeof
 
+from millpool.engine.kernel_cache import verified_cache
 from millpool.engine.kernels import annealing, genomes, insertion, packing, paper, pricing, tables
 from millpool.engine.kernels.compiling import cache_folder
 from millpool.engine.kernels.workspace import WORKSPACE_TYPE
@@ -25,19 +25,16 @@ def warm_up() -> None:
 
 @cache
 def _warm_up_once() -> None:
-    marker = cache_folder() / "compiled"
-    if marker.exists():
-        _compile()
-        return
-    _log.warning("Compiling the search kernels. This happens once and takes under a minute.")
-    # Processes that start together take turns, so that one compiles and the others load.
     began = time.monotonic()
-    with FileLock(cache_folder() / "compiling.lock"):
+    with verified_cache(cache_folder()) as is_whole:
+        if not is_whole:
+            _log.warning(
+                "Compiling the search kernels. This happens once and takes under a minute."
+            )
         _compile()
-        marker.touch()
-    _log.warning(
-        "The kernels are ready after %.0f s, in %s.", time.monotonic() - began, cache_folder()
-    )
+    if not is_whole:
+        seconds = time.monotonic() - began
+        _log.warning("The kernels are ready after %.0f s, in %s.", seconds, cache_folder())
 
 
 def _compile() -> None:
