@@ -22,6 +22,7 @@ from app.api import (
     webhooks,
     work,
 )
+from app.api.http_conventions import HeadAsGet, RelativeRedirects
 from app.api.metrics import Metrics
 from app.api.request_logging import RequestLogging
 from app.api.routing import keyed_router
@@ -74,6 +75,8 @@ def create_app(service: Service) -> FastAPI:
     )
     app.state.service = service
     app.state.metrics = Metrics()
+    app.add_middleware(RelativeRedirects)
+    app.add_middleware(HeadAsGet)
     app.add_middleware(RequestLogging, metrics=app.state.metrics)
     errors.install(app)
     withdrawals = keyed_router("withdrawals")

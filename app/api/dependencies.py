@@ -21,6 +21,18 @@ def json_response(body: str, status: int = 200, headers: dict[str, str] | None =
     return Response(body, status, headers, "application/json")
 
 
+def idempotency_scope(request: Request, key: str) -> str:
+    return f"{request.url.path} {key}"
+
+
+def created_response(answer: bytes, status: int, *, is_replay: bool) -> Response:
+    """`answer` is what `Exchange.create` remembers: a body and its headers."""
+    body, headers = json.loads(answer)
+    return json_response(
+        body, status, headers | ({"Idempotent-Replayed": "true"} if is_replay else {})
+    )
+
+
 def _headers_of(result: BaseModel) -> dict[str, str]:
     return {"ETag": f'"{result.version}"'} if isinstance(result, Stored) else {}
 
@@ -62,12 +74,9 @@ class Exchange:
             if key is None:
                 answer = act()
             else:
-                scope, sent = f"{request.url.path} {key}", self._canonical_request()
+                scope, sent = idempotency_scope(request, key), self._canonical_request()
                 answer, is_replay = idempotency.once(tx, request.state.secret, scope, sent, act)
-        body, headers = json.loads(answer)
-        return json_response(
-            body, status, headers | ({"Idempotent-Replayed": "true"} if is_replay else {})
-        )
+        return created_response(answer, status, is_replay=is_replay)
 
     def _canonical_request(self) -> bytes:
         """A client that retries may order or space its JSON in another way."""

@@ -15,7 +15,6 @@ from millpool.domain.errors import Fault, MillpoolError, faults_in, printable
 from millpool.messages.errors import ErrorDocument, FieldError
 
 MEDIA_TYPE = "application/problem+json"
-MOST_FAULTS_LISTED = 1_000
 
 _log = logging.getLogger("millpool.api")
 _STATUSES = {
@@ -29,14 +28,17 @@ _STATUSES = {
     errors.TooManyError: 429,
     errors.UnavailableError: 503,
 }
+# Python 3.13 renames these two, and an answer must not depend on the Python that gives it.
+_PHRASES = {413: "Request Entity Too Large", 422: "Unprocessable Entity"}
+
+
+def phrase_of(status: int) -> str:
+    return _PHRASES.get(status) or HTTPStatus(status).phrase
 
 
 def documented(*statuses: int) -> dict[int | str, dict[str, Any]]:
     content = {MEDIA_TYPE: {"schema": {"$ref": "#/components/schemas/ErrorDocument"}}}
-    return {
-        status: {"description": HTTPStatus(status).phrase, "content": content}
-        for status in statuses
-    }
+    return {status: {"description": phrase_of(status), "content": content} for status in statuses}
 
 
 def status_of(error: MillpoolError) -> int:
@@ -65,10 +67,10 @@ def as_known_error(error: Exception) -> MillpoolError:
 
 
 def _answer(error: MillpoolError, status: int, headers: Mapping[str, str]) -> Response:
-    faults: tuple[Fault, ...] = error.faults[:MOST_FAULTS_LISTED]
+    faults: tuple[Fault, ...] = error.faults[: errors.MOST_FAULTS]
     document = ErrorDocument(
         type="about:blank",
-        title=HTTPStatus(status).phrase,
+        title=phrase_of(status),
         status=status,
         code=error.code,
         detail=printable(error.detail),
@@ -79,7 +81,7 @@ def _answer(error: MillpoolError, status: int, headers: Mapping[str, str]) -> Re
 
 async def _handle(request: Request, failure: Exception) -> Response:
     if isinstance(failure, HTTPException):
-        code = HTTPStatus(failure.status_code).name.lower()
+        code = phrase_of(failure.status_code).lower().replace(" ", "_")
         detail = f"{failure.detail}: {request.method} {request.url.path[:200]}. See /docs."
         return _answer(MillpoolError(detail, code=code), failure.status_code, failure.headers or {})
     error, headers = as_known_error(failure), {}

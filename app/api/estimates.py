@@ -3,7 +3,7 @@ from typing import TYPE_CHECKING, Annotated
 from fastapi import Response
 
 from app.api import examples
-from app.api.dependencies import Using
+from app.api.dependencies import Using, json_response
 from app.api.routing import keyed_router, open_to
 from app.services.planning import estimates
 from millpool.messages.estimates import Estimate
@@ -23,6 +23,7 @@ def estimate_order(
     """Price one order against what is free now, or say why it does not fit. Nothing is booked.
 
     Other open orders are not counted: in an allocation they may share its trucks, or take the
-    cheapest hours first.
+    cheapest hours first. The search ends after about 2 s, with the best that it has by then.
     """
-    return using.read(lambda tx: estimates.estimate_order(tx, order))
+    answer = estimates.estimate_order(using.service, using.caller, order)
+    return json_response(answer.model_dump_json())

@@ -50,12 +50,10 @@ def export_plan(
     using: Using, id: Annotated[Text, id_of("allocation", "round-1")], options: Options
 ) -> Response:
     """Download a plan. A supplier or customer gets its own part, once that is booked."""
-    with using.service.reading(using.caller) as tx:
-        return file_response(exports.of_allocation(tx, id, options))
+    return file_response(exports.of_allocation(using.service, using.caller, id, options))
 
 
 @router.get("/exports", **_gives_a_file())
 def export_booked_work(using: Using, options: Options) -> Response:
     """Download all the booked lots and deliveries that the key may see."""
-    with using.service.reading(using.caller) as tx:
-        return file_response(exports.of_booked_work(tx, options))
+    return file_response(exports.of_booked_work(using.service, using.caller, options))

@@ -1,11 +1,14 @@
-from typing import Annotated
+from collections.abc import Callable, Coroutine
+from typing import Annotated, Any
 
-from fastapi import Query, Response
+from fastapi import Query, Request, Response
+from fastapi.concurrency import run_in_threadpool
 
 from app.api import examples
-from app.api.dependencies import IdempotencyKey, Using, id_of
-from app.api.routing import keyed_router, open_to
+from app.api.dependencies import IdempotencyKey, Using, created_response, id_of, idempotency_scope
+from app.api.routing import KeyedRoute, keyed_router, open_to
 from app.services.access import keys
+from millpool.domain.errors import UnauthorizedError
 from millpool.domain.values import Text
 from millpool.messages.keys import Key, KeyFilter, KeyRequest, NewKey
 from millpool.messages.pages import Page
@@ -38,12 +41,28 @@ def get_key(using: Using, id: KeyId) -> Response:
     return using.read(lambda tx: keys.get(tx, id))
 
 
-@router.post(
-    "/keys/{id}/replace",
-    status_code=201,
-    response_model=NewKey,
-    **open_to(*_PARTIES, errors=(404, 409)),
-)
+class _ReplacingRoute(KeyedRoute):
+    """A key that replaced itself is revoked, and may still have to fetch an answer that it lost."""
+
+    def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
+        handle = super().get_route_handler()
+
+        async def handle_or_replay(request: Request) -> Response:
+            try:
+                return await handle(request)
+            except UnauthorizedError:
+                secret, key = request.state.secret, request.headers.get("idempotency-key")
+                key_id = request.path_params["id"]
+                if not (secret and key and key_id.isprintable()):
+                    raise
+                terms = request.app.state.service, key_id, secret, idempotency_scope(request, key)
+                if (answer := await run_in_threadpool(keys.lost_replacement, *terms)) is None:
+                    raise
+                return created_response(answer, 201, is_replay=True)
+
+        return handle_or_replay
+
+
 def replace_key(
     using: Using,
     id: Annotated[Text, id_of("key", "northgate-key")],
@@ -51,9 +70,21 @@ def replace_key(
 ) -> Response:
     """Revoke a key and make another for the same holder. A party may replace its own.
 
-    To try it, first make the key in the example named `customer`.
+    To replace the key in use, send a random `Idempotency-Key`: if the answer is lost, the same
+    request gets it again. To try it, first make the key in the example named `customer`.
     """
     return using.create(lambda tx: keys.replace(tx, id), 201, idempotency_key)
+
+
+router.add_api_route(
+    "/keys/{id}/replace",
+    replace_key,
+    methods=["POST"],
+    status_code=201,
+    response_model=NewKey,
+    route_class_override=_ReplacingRoute,
+    **open_to(*_PARTIES, errors=(404, 409)),
+)
 
 
 @router.delete("/keys/{id}", status_code=204, **open_to(*_PARTIES, errors=(404,)))

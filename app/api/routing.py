@@ -1,6 +1,8 @@
 """What happens to every request under /v1 before its route sees it."""
 
+import asyncio
 from collections.abc import Callable, Coroutine
+from contextlib import ExitStack
 from typing import Any
 
 from fastapi import APIRouter, Depends, Request, Response
@@ -13,25 +15,36 @@ from app.api.concurrency import turn
 from app.api.errors import documented
 from app.services.access import keys
 from millpool.domain.documents import parse_json
-from millpool.domain.errors import TooLargeError
+from millpool.domain.errors import InvalidInputError, TooLargeError
 
 MOST_RECORD_BYTES = 2 * 2**20
+_SECONDS_FOR_A_BODY = 600
 
 _BEARER = HTTPBearer(auto_error=False, scheme_name="Key", description="A key of any role.")
 
 
 async def read_body(request: Request, most_bytes: int) -> bytes:
-    """Refuse a body as soon as it is known to be too large."""
+    """Refuse a body as soon as it is known to be too large, or one large body too many."""
+    is_large = False
+
+    def admit(size: int) -> None:
+        nonlocal is_large
+        if size > most_bytes:
+            raise TooLargeError(f"The body is over this route's limit of {most_bytes:,} bytes.")
+        if size > MOST_RECORD_BYTES and not is_large:
+            is_large, slots = True, request.app.state.service.large_bodies
+            request.state.until_answered.enter_context(slots.taken_by(request.state.caller.holder))
+
     stated = request.headers.get("content-length", "")
-    is_too_large = stated.isdecimal() and int(stated[:30]) > most_bytes
+    admit(int(stated[:30]) if stated.isdecimal() else 0)
     body = bytearray()
-    if not is_too_large:
-        async for chunk in request.stream():
-            body += chunk
-            if is_too_large := len(body) > most_bytes:
-                break
-    if is_too_large:
-        raise TooLargeError(f"The body is over this route's limit of {most_bytes:,} bytes.")
+    try:
+        async with asyncio.timeout(_SECONDS_FOR_A_BODY):
+            async for chunk in request.stream():
+                body += chunk
+                admit(len(body))
+    except TimeoutError:
+        raise InvalidInputError(f"The body took over {_SECONDS_FOR_A_BODY} s to arrive.") from None
     return bytes(body)
 
 
@@ -74,7 +87,8 @@ class KeyedRoute(APIRoute):
 
         async def handle_in_turn(request: Request) -> Response:
             async with turn():
-                return await handle_keyed(request)
+                with ExitStack() as request.state.until_answered:
+                    return await handle_keyed(request)
 
         return handle_in_turn
 

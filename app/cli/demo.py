@@ -11,12 +11,13 @@ from contextlib import closing
 from datetime import UTC, datetime
 from importlib.resources import files
 from typing import Annotated, Any
+from zoneinfo import ZoneInfo
 
 import typer
 from pydantic import SecretStr
 
 from app.cli import display
-from app.settings import Settings
+from app.settings import Settings, load_settings
 from millpool.domain.errors import MillpoolError
 from millpool.domain.problem import default_start
 
@@ -82,7 +83,8 @@ def _allocate(address: str, key: str) -> str:
     with Client(address, key) as client:
         client.submit(case)
         job = client.allocate(start=case["start"], rules=case["rules"], time_limit_seconds=5)
-        display.print_plan(client.plan(client.wait(job)), client.problem(job))
+        zone = ZoneInfo(load_settings().time_zone)
+        display.print_plan(client.plan(client.wait(job)), client.problem(job), zone)
     return job.id
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from datetime import tzinfo
 from decimal import Decimal
 
 from rich import box, progress
@@ -12,6 +13,7 @@ from millpool.domain.checker import Verdict
 from millpool.domain.errors import printable
 from millpool.domain.plan import Cost, Plan
 from millpool.domain.problem import Problem
+from millpool.domain.units import in_zone
 
 _MOST_ROWS = 40
 
@@ -65,18 +67,18 @@ def _cost_line(cost: Cost) -> str:
     )
 
 
-def print_plan(plan: Plan, problem: Problem) -> None:
+def print_plan(plan: Plan, problem: Problem, zone: tzinfo) -> None:
     names = {order.id: order.reference or order.id for order in problem.orders}
     orders = [
         (
             names[order.order],
             ", ".join(f"{part.supplier} {part.share:.0%}" for part in order.split),
-            f"{order.arrival:%Y-%m-%d %H:%M}",
+            f"{in_zone(order.arrival, zone):%Y-%m-%d %H:%M}",
             f"{order.cost.total:,.2f}",
         )
         for order in plan.orders
     ]
-    _print_table(("Order", "Split", "Arrives (UTC)", "Cost"), orders, [3])
+    _print_table(("Order", "Split", f"Arrives ({zone})", "Cost"), orders, [3])
     suppliers = [
         (
             s.supplier,

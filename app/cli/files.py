@@ -43,13 +43,22 @@ def _read_problem(
             print(printable(remark), file=sys.stderr)
         return problem
 
-    problem = read_file(path, parse)
+    problem = _in_zone(read_file(path, parse), settings.time_zone)
     if start is not None:
         problem = problem.model_copy(update={"start": validated(Problem, {"start": start}).start})
     if "road_factor" in problem.rules.model_fields_set:
         return problem
     rules = problem.rules.model_copy(update={"road_factor": settings.road_factor})
     return problem.model_copy(update={"rules": rules})
+
+
+def _in_zone(problem: Problem, time_zone: str) -> Problem:
+    """The setting then changes what the file means, so that is said."""
+    zoneless = {supplier.id for supplier in problem.suppliers if supplier.time_zone is None}
+    if time_zone != "UTC" and any(o.shifts and o.supplier in zoneless for o in problem.offers):
+        note = f"suppliers with no time_zone work their shifts in {time_zone} (MILLPOOL_TIME_ZONE)"
+        print(f"Note: {note}", file=sys.stderr)
+    return problem.with_default_zone(time_zone)
 
 
 def solve(
@@ -85,7 +94,7 @@ def solve(
         from millpool.sheets import exports, writing
 
         write_file(workbook, writing.as_workbook(exports.plan_tables(problem, plan), zone))
-    display.print_plan(plan, problem)
+    display.print_plan(plan, problem, zone)
 
 
 def _search(problem: Problem, options: SolveOptions, threads: int | None) -> Plan:

@@ -3,11 +3,13 @@
 import os
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
+from zoneinfo import ZoneInfo
 
 import typer
 
 from app.cli import display, flags
 from app.cli.disk import require_writable, write_file
+from app.settings import load_settings
 from millpool.domain.errors import MillpoolError, printable
 from millpool.sheets.options import ListName
 
@@ -69,6 +71,7 @@ def allocate(
     """Start an allocation of a server's open orders. The key is MILLPOOL_KEY."""
     for path in (output, workbook):
         require_writable(path)
+    zone = ZoneInfo(load_settings().time_zone)
     wishes = {"time_limit_seconds": time_limit, "max_iterations": max_iterations, "seed": seed}
     with _client(url) as client:
         job = client.allocate(algorithm=algorithm, start=start, accept=accept, **wishes)
@@ -78,7 +81,7 @@ def allocate(
         with display.progress_bar() as advance:
             job = client.wait(job, on_progress=lambda now: advance(now.progress, now.best_cost))
         plan = client.plan(job)
-        display.print_plan(plan, client.problem(job))
+        display.print_plan(plan, client.problem(job), zone)
         if output is not None:
             write_file(output, plan.model_dump_json(indent=1).encode() + b"\n")
         if workbook is not None:

@@ -28,6 +28,11 @@ def serve(
     ] = 1,
 ) -> None:
     """Migrate, and serve the API and the console. With no broker set, also run the jobs."""
+    if processes > 1 and os.name == "nt":
+        raise MillpoolError(
+            "--processes needs a child to inherit the listening socket, which Windows does not "
+            "allow here. Run a server on each of several ports, behind a proxy."
+        )
     with ExitStack() as parts:
         if processes > 1:
             # The processes add up their metrics through files. The library reads this on import.

@@ -10,8 +10,7 @@ from millpool.domain.calendars import free_periods, without
 from millpool.domain.plan import Delivery, Lot
 from millpool.domain.records import Offer, Supplier
 from millpool.domain.summaries import grouped
-from millpool.domain.units import END_OF_TIME, TICKS_PER_HOUR, to_ticks
-from millpool.sheets.writing import in_zone
+from millpool.domain.units import END_OF_TIME, TICKS_PER_HOUR, in_zone, to_ticks
 
 COLOURS = 12
 _MOST_TICKS = 9

@@ -2,7 +2,7 @@
 
 import hmac
 from collections.abc import Callable, Coroutine
-from http import HTTPStatus
+from contextlib import ExitStack
 from typing import Any
 
 from fastapi import APIRouter, Request, Response
@@ -12,7 +12,7 @@ from fastapi.responses import HTMLResponse, RedirectResponse
 from fastapi.routing import APIRoute
 from sqlalchemy.exc import SQLAlchemyError
 
-from app.api.errors import as_known_error, status_of
+from app.api.errors import as_known_error, phrase_of, status_of
 from app.api.forms import Form, read_form
 from app.api.imports import MOST_IMPORT_BYTES
 from app.api.routing import MOST_RECORD_BYTES, read_body
@@ -46,8 +46,9 @@ class ConsoleRoute(APIRoute):
 
         async def handle_guarded(request: Request) -> Response:
             try:
-                await _admit(request, rules["roles"], rules["most_bytes"])
-                response = await handle(request)
+                with ExitStack() as request.state.until_answered:
+                    await _admit(request, rules["roles"], rules["most_bytes"])
+                    response = await handle(request)
             except UnauthorizedError:
                 response = RedirectResponse(SIGN_IN, 303)
             except (MillpoolError, SQLAlchemyError, RequestValidationError) as failure:
@@ -80,7 +81,7 @@ async def _admit(request: Request, roles: tuple[str, ...], most_bytes: int) -> N
 
 def _error_page(error: MillpoolError) -> Response:
     status = status_of(error)
-    page = render("error", visit=None, heading=HTTPStatus(status).phrase, error=error)
+    page = render("error", visit=None, heading=phrase_of(status), error=error)
     headers = {"Retry-After": str(error.retry_seconds)} if isinstance(error, PassingError) else {}
     return HTMLResponse(page, status, headers)
 

@@ -8,8 +8,8 @@ from urllib.parse import quote
 from jinja2 import Environment, PackageLoader, StrictUndefined, pass_context
 from jinja2.runtime import Context
 
+from millpool.domain.units import in_zone
 from millpool.sheets.shifts import shifts_text
-from millpool.sheets.writing import in_zone
 
 
 def money(amount: Decimal | None) -> str:

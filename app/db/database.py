@@ -1,8 +1,6 @@
 """Connections and transactions, with the same guarantees on SQLite and PostgreSQL."""
 
 import json
-import sqlite3
-import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from datetime import UTC, datetime
@@ -10,27 +8,28 @@ from enum import IntEnum
 from functools import cache
 from typing import Any
 
-from pydantic_core import to_json
 from sqlalchemy import (
     Column,
     ColumnElement,
     Connection,
-    Engine,
     Insert,
     Table,
     any_,
-    create_engine,
-    event,
     func,
     literal,
     make_url,
     select,
 )
 from sqlalchemy.dialects import postgresql, sqlite
-from sqlalchemy.exc import InvalidatePoolError
 
-_BUSY_SECONDS = 60
-_SECONDS_UNTIL_PING = 0.25
+from app.db.engines import (
+    postgresql_engine,
+    sqlite_engine,
+)
+
+# A frozen process must not hold its locks for ever. A reader holds none that a request waits for.
+_IDLE_SECONDS_WRITING, _IDLE_SECONDS_READING = 30, 600
+_IDLE_SECONDS_PER_RECORD = 0.005
 _LOCK_SPACE = 0x4D504F4C  # "MPOL": keeps these locks apart from any other program's.
 
 
@@ -43,7 +42,7 @@ class Lock(IntEnum):
 class Database:
     def __init__(self, url: str) -> None:
         self.is_sqlite = make_url(url).get_backend_name() == "sqlite"
-        self.engine = _sqlite_engine(url) if self.is_sqlite else _postgresql_engine(url)
+        self.engine = sqlite_engine(url) if self.is_sqlite else postgresql_engine(url)
         self._glances = self.engine
         if not self.is_sqlite:
             self._glances = self.engine.execution_options(isolation_level="AUTOCOMMIT")
@@ -67,6 +66,7 @@ class Database:
                 connection.exec_driver_sql("BEGIN")
             else:
                 connection.execution_options(isolation_level="REPEATABLE READ")
+                _limit_idling(connection, _IDLE_SECONDS_READING)
             yield connection
 
     @contextmanager
@@ -76,10 +76,24 @@ class Database:
             if self.is_sqlite:
                 # A reader that later turns writer fails at once; one that starts as a writer waits.
                 connection.exec_driver_sql("BEGIN IMMEDIATE")
+            else:
+                _limit_idling(connection, _IDLE_SECONDS_WRITING)
             yield connection
 
     def close(self) -> None:
         self.engine.dispose()
+
+
+def _limit_idling(connection: Connection, seconds: float) -> None:
+    # Set for each transaction, since behind PgBouncer the next may run in another session.
+    connection.exec_driver_sql(f"SET LOCAL idle_in_transaction_session_timeout = '{seconds:.0f}s'")
+
+
+def allow_time_for(connection: Connection, records: int) -> None:
+    """Tell PostgreSQL that Python will work on this many records between two statements."""
+    seconds = _IDLE_SECONDS_PER_RECORD * records
+    if connection.dialect.name == "postgresql" and seconds > _IDLE_SECONDS_WRITING / 3:
+        _limit_idling(connection, _IDLE_SECONDS_WRITING + seconds)
 
 
 def hold_lock(connection: Connection, lock: Lock, *, shared: bool = False) -> None:
@@ -123,70 +137,3 @@ def is_among(
     if connection.dialect.name == "sqlite":
         return column.in_(select(Column("value")).select_from(func.json_each(json.dumps(values))))
     return column == any_(literal(list(values), postgresql.ARRAY(column.type)))
-
-
-def _engine(url: str, **options: Any) -> Engine:
-    return create_engine(
-        url,
-        # Parameters hold prices and key digests, which have no place in a log.
-        hide_parameters=True,
-        json_serializer=lambda value: to_json(value).decode(),
-        pool_size=16,
-        max_overflow=4,
-        **options,
-    )
-
-
-def _postgresql_engine(url: str) -> Engine:
-    defaults = {"connect_timeout": 3, "tcp_user_timeout": 15_000, "keepalives_idle": 15}
-    stated = make_url(url).query
-    arguments = {name: value for name, value in defaults.items() if name not in stated}
-    engine = _engine(url, pool_timeout=10, connect_args=arguments)
-
-    @event.listens_for(engine, "connect")
-    def prepare(connection: Any, _: Any) -> None:
-        # In any other zone the last day of 9999 cannot be read back.
-        connection.execute("SET TIME ZONE 'UTC'")
-        # A frozen process must not hold its locks for ever.
-        connection.execute(f"SET idle_in_transaction_session_timeout = '{_BUSY_SECONDS // 2}s'")
-        connection.commit()
-
-    @event.listens_for(engine, "checkout")
-    def ping_if_rested(connection: Any, record: Any, _: Any) -> None:
-        """A restart of the server is noticed, and a busy connection is spared the round trip."""
-        now = time.monotonic()
-        last_used, record.info["used"] = record.info.get("used", now), now
-        try:
-            if now - last_used > _SECONDS_UNTIL_PING:
-                engine.dialect.do_ping(connection)
-        except engine.dialect.loaded_dbapi.Error as error:
-            raise InvalidatePoolError from error
-
-    return engine
-
-
-def _sqlite_engine(url: str) -> Engine:
-    # With no isolation level the driver starts no transactions, which leaves them to `Database`.
-    arguments = {"timeout": _BUSY_SECONDS, "isolation_level": None}
-    engine = _engine(url, pool_timeout=_BUSY_SECONDS, connect_args=arguments)
-
-    @event.listens_for(engine, "connect")
-    def prepare(connection: sqlite3.Connection, _: Any) -> None:
-        _switch_to_wal(connection)
-        connection.execute("PRAGMA synchronous = FULL")
-        connection.execute("PRAGMA foreign_keys = ON")
-
-    return engine
-
-
-def _switch_to_wal(connection: sqlite3.Connection) -> None:
-    """The switch does not wait on the busy timeout, so processes that start together retry."""
-    deadline = time.monotonic() + _BUSY_SECONDS
-    while True:
-        try:
-            connection.execute("PRAGMA journal_mode = WAL")
-            return
-        except sqlite3.OperationalError as error:
-            if "locked" not in str(error) or time.monotonic() > deadline:
-                raise
-            time.sleep(0.05)

@@ -1,5 +1,6 @@
 """Brings a database up to this release's schema."""
 
+import logging
 from functools import cache
 from pathlib import Path
 
@@ -11,7 +12,10 @@ from sqlalchemy import Connection
 
 import migrations
 from app.db.database import Database, Lock, hold_lock
+from app.db.engines import wrong_encoding
 from millpool.domain.errors import MillpoolError
+
+_log = logging.getLogger("millpool.database")
 
 
 def alembic_config(connection: Connection | None = None) -> Config:
@@ -47,8 +51,19 @@ def migrate(database: Database) -> None:
             connection.invalidate()
 
 
+def _check_encoding(connection: Connection, *, is_new: bool) -> None:
+    """A database that already holds a pool keeps opening, whatever its encoding."""
+    encoding = connection.exec_driver_sql("SHOW server_encoding").scalar_one()
+    if encoding != "UTF8":
+        if is_new:
+            raise wrong_encoding(encoding)
+        _log.warning("The database's encoding is %s, so some names cannot be stored.", encoding)
+
+
 def _upgrade(connection: Connection) -> None:
     revision = MigrationContext.configure(connection).get_current_revision()
+    if connection.dialect.name == "postgresql":
+        _check_encoding(connection, is_new=revision is None)
     if revision == _revisions()[0]:
         return
     if revision is not None and revision not in _revisions():

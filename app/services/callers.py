@@ -18,6 +18,11 @@ class Caller:
     def is_operator(self) -> bool:
         return self.role == "operator"
 
+    @property
+    def holder(self) -> tuple[Role, str | None]:
+        """What all the keys of one party have in common."""
+        return self.role, self.party
+
     def require(self, *roles: str) -> None:
         """The operator may do everything; anyone else needs one of these roles."""
         if not self.is_operator and self.role not in roles:

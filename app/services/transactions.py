@@ -14,6 +14,7 @@ from sqlalchemy import Connection, Executable, RowMapping
 from app.db import tables
 from app.db.database import Database
 from app.services.callers import SYSTEM, Caller
+from app.services.fair_share import RoundRobin, Slots
 from app.services.rate_limit import RateLimit
 from app.settings import Settings
 
@@ -55,6 +56,11 @@ class Service:
         self.settings = settings
         self.database = Database(settings.database_url)
         self.rate_limit = RateLimit(settings.requests_per_minute)
+        # Each estimate holds one of the 40 threads that answer requests.
+        self.estimates = Slots("estimates", each=24, in_all=32)
+        self.processor = RoundRobin()
+        # Parsed, a body takes up to ten times its size in memory.
+        self.large_bodies = Slots("large uploads", each=2, in_all=3)
         # Set after a commit that leaves something to send, so that it does not wait for a sweep.
         self.errands = threading.Event()
 

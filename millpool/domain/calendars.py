@@ -1,7 +1,7 @@
 """When a machine is free: windows, weekly shifts, and the free time that they add up to."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import date, datetime, timedelta
 from itertools import islice
 from typing import Annotated, Any, Literal, Self, get_args
@@ -9,7 +9,14 @@ from zoneinfo import ZoneInfo
 
 from pydantic import AfterValidator, BeforeValidator, Field, StringConstraints, model_validator
 
-from millpool.domain.units import END_OF_TIME, TICKS_PER_HOUR, from_ticks, to_ticks
+from millpool.domain.lists import at_most
+from millpool.domain.units import (
+    END_OF_TIME,
+    TICKS_PER_HOUR,
+    TICKS_PER_MINUTE,
+    from_ticks,
+    to_ticks,
+)
 from millpool.domain.values import Instant, Value
 
 Period = tuple[int, int]
@@ -18,6 +25,8 @@ Weekday = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
 MOST_WINDOWS = 10_000
 # Ten years of daily shifts. The cap ends the search for hours in a nearly empty pattern.
 MOST_SHIFTS_READ = 3_660
+# Each of those days, and each closed date, can take a week to reach. A window adds its margins.
+_MOST_DAYS_SCANNED = 7 * (MOST_SHIFTS_READ + 2 * MOST_WINDOWS) + 5 * MOST_WINDOWS
 _LAST_SHIFT_DAY = date(9999, 12, 28)
 _DAY = 24 * TICKS_PER_HOUR
 
@@ -51,6 +60,7 @@ def _refuse_timestamp(value: Any) -> Any:
     raise ValueError("Input should be a date, like 2027-01-04")
 
 
+Day = Annotated[date, BeforeValidator(_refuse_timestamp)]
 Clock = Annotated[
     str, StringConstraints(pattern=r"^[0-9]{2}:[0-9]{2}$"), AfterValidator(_check_clock)
 ]
@@ -59,9 +69,7 @@ Clock = Annotated[
 class Shift(Value):
     """A shift that repeats every week."""
 
-    days: tuple[Weekday, ...] = Field(
-        min_length=1,
-        max_length=7,
+    days: Annotated[tuple[Weekday, ...], Field(min_length=1), *at_most(7)] = Field(
         description="The days on which the shift starts.",
         examples=[["mon", "tue", "wed", "thu", "fri"]],
     )
@@ -71,19 +79,34 @@ class Shift(Value):
         examples=["17:00"],
     )
 
+    @property
+    def span(self) -> Period:
+        """Wall-clock ticks from the midnight before it starts."""
+        start, end = (
+            (60 * int(clock[:2]) + int(clock[3:])) * TICKS_PER_MINUTE
+            for clock in (self.start, self.end)
+        )
+        return start, end if end > start else end + _DAY
+
 
 class Shifts(Value):
     """A weekly pattern, in the supplier's time zone."""
 
-    weekly: tuple[Shift, ...] = Field(
-        min_length=1, max_length=50, description="The shifts of a week. They may overlap."
+    weekly: Annotated[tuple[Shift, ...], Field(min_length=1), *at_most(50)] = Field(
+        description="The shifts of a week. They may overlap."
     )
-    closed: tuple[Annotated[date, BeforeValidator(_refuse_timestamp)], ...] = Field(
+    closed: Annotated[tuple[Day, ...], *at_most(MOST_WINDOWS)] = Field(
         default=(),
-        max_length=MOST_WINDOWS,
         description="Local dates on which no shift starts, and into which none runs.",
         examples=[["2037-05-01"]],
     )
+
+
+def require_working_time(shifts: Shifts | None) -> Shifts | None:
+    """For input. A stored or frozen offer may hold such a shift, which then adds no time."""
+    if shifts and any(start == end for start, end in (shift.span for shift in shifts.weekly)):
+        raise ValueError("A shift from 24:00 to 00:00 has no length; a whole day is 00:00 to 24:00")
+    return shifts
 
 
 def merged(periods: Iterable[Period]) -> list[Period]:
@@ -113,38 +136,55 @@ def without(periods: Iterable[Period], taken: Iterable[Period]) -> list[Period]:
     return result
 
 
-def _local_ticks(day: date, clock: str, zone: ZoneInfo) -> int:
-    # Adding to an aware time moves the wall clock, which is what a shift follows.
-    midnight = datetime(day.year, day.month, day.day, tzinfo=zone)
-    return to_ticks(midnight + timedelta(hours=int(clock[:2]), minutes=int(clock[3:])))
+class _Week:
+    """A weekly pattern, laid on the days of one time zone."""
+
+    def __init__(self, shifts: Shifts, zone: ZoneInfo) -> None:
+        self._zone = zone
+        self._closed = set(shifts.closed)
+        spans = [(shift.days, shift.span) for shift in shifts.weekly]
+        self._spans = [
+            {span for days, span in spans if weekday in days and span[0] < span[1]}
+            for weekday in get_args(Weekday)
+        ]
+
+    @property
+    def is_empty(self) -> bool:
+        return not any(self._spans)
+
+    def periods_on(self, day: date) -> list[Period]:
+        spans = self._spans[day.weekday()]
+        if not spans or day in self._closed:
+            return []
+        last = _DAY if day + timedelta(days=1) in self._closed else 2 * _DAY
+        midnight = datetime(day.year, day.month, day.day, tzinfo=self._zone)
+
+        def moment(wall_ticks: int) -> int:
+            # Adding to an aware time moves the wall clock, which is what a shift follows.
+            return to_ticks(midnight + timedelta(microseconds=wall_ticks))
+
+        first = moment(0)
+        if moment(last) - first == last:  # The clocks do not change.
+            return [(first + start, first + min(end, last)) for start, end in spans]
+        return [(moment(start), moment(min(end, last))) for start, end in spans]
 
 
-def _shifts_on(day: date, shifts: Shifts, zone: ZoneInfo, closed: set[date]) -> Iterator[Period]:
-    tomorrow = day + timedelta(days=1)
-    weekday = get_args(Weekday)[day.weekday()]
-    for shift in shifts.weekly:
-        if weekday not in shift.days:
-            continue
-        if shift.end > shift.start:
-            end = _local_ticks(day, shift.end, zone)
-        else:
-            end = _local_ticks(tomorrow, "00:00" if tomorrow in closed else shift.end, zone)
-        yield _local_ticks(day, shift.start, zone), end
-
-
-def _days_worked(
-    windows: Iterable[Period], shifts: Shifts, zone: ZoneInfo
-) -> Iterator[list[Period]]:
-    closed = set(shifts.closed)
+def _days_in(windows: Iterable[Period]) -> Iterator[tuple[date, Period]]:
     for opens, closes in windows:
         # Two days of margin cover a night shift and any offset from UTC.
-        day = from_ticks(opens - 2 * _DAY).date()
+        first = from_ticks(opens - 2 * _DAY).date()
         last = min(_LAST_SHIFT_DAY, from_ticks(min(END_OF_TIME, closes + _DAY)).date())
-        while day <= last:
-            periods = () if day in closed else _shifts_on(day, shifts, zone, closed)
-            if clipped := merged((max(opens, start), min(closes, end)) for start, end in periods):
-                yield clipped
-            day += timedelta(days=1)
+        for ordinal in range(first.toordinal(), last.toordinal() + 1):
+            yield date.fromordinal(ordinal), (opens, closes)
+
+
+def _days_worked(windows: Iterable[Period], week: _Week) -> Iterator[list[Period]]:
+    for day, (opens, closes) in islice(
+        _days_in(windows), 0 if week.is_empty else _MOST_DAYS_SCANNED
+    ):
+        periods = week.periods_on(day)
+        if inside := [(s, e) for s, e in periods if s < e and opens < e and s < closes]:
+            yield merged((max(opens, start), min(closes, end)) for start, end in inside)
 
 
 def free_periods(
@@ -157,7 +197,7 @@ def free_periods(
         yield from ahead
         return
     reached = since
-    days = _days_worked(ahead, shifts, ZoneInfo(time_zone or "UTC"))
+    days = _days_worked(ahead, _Week(shifts, ZoneInfo(time_zone or "UTC")))
     for periods in islice(days, MOST_SHIFTS_READ + len(ahead)):
         for start, end in periods:
             if end > reached:
@@ -168,8 +208,10 @@ def free_periods(
 class FreeTime:
     """Converts between the clock and a machine's running time, both in ticks."""
 
-    def __init__(self, periods: Iterator[Period]) -> None:
+    def __init__(self, periods: Iterator[Period], check: Callable[[], None] = lambda: None) -> None:
+        """`check` is called before each period is read, and may raise to end a long reading."""
         self._unread = periods
+        self._check = check
         self.starts: list[int] = []
         self.ends: list[int] = []
         self.totals = [0]  # The running time before each period, and after the last.
@@ -177,6 +219,7 @@ class FreeTime:
     def read_ahead(self, running: int, until: int = END_OF_TIME) -> int:
         """Read periods until they hold `running` time or pass `until`; return the time read."""
         while self.totals[-1] < running and (not self.ends or self.ends[-1] < until):
+            self._check()
             period = next(self._unread, None)
             if period is None:
                 break

@@ -12,11 +12,19 @@ Document = TypeVar("Document", bound=BaseModel)
 
 MOST_NESTING = 20
 MOST_CONTAINERS = 2_000_000
+MOST_VALUES = 4_000_000  # All five lists, at their limits, hold about three million.
+MOST_FIELDS = 100_000  # Of one object.
 
 
 def looks_like_json(name: str, content: bytes) -> bool:
     start = content[:4_000].lstrip(b"\xef\xbb\xbf\xff\xfe\x00 \t\r\n")
     return name.lower().endswith(".json") or start[:1] in (b"{", b"[", b"")
+
+
+def require_few_values(content: bytes) -> None:
+    """For an upload: a file on the user's own disk may be as large as it likes."""
+    if content.count(b",") > MOST_VALUES:
+        raise TooLargeError(f"The JSON is over the limit of {MOST_VALUES:,} values.")
 
 
 def parse_json(content: bytes) -> Any:
@@ -55,6 +63,8 @@ def _is_too_deep(document: Any) -> bool:
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    if len(pairs) > MOST_FIELDS:
+        raise TooLargeError(f"An object is over the limit of {MOST_FIELDS:,} fields.")
     fields = dict(pairs)
     if len(fields) < len(pairs):
         name = Counter(name for name, _ in pairs).most_common(1)[0][0]
@@ -71,5 +81,5 @@ def validated(kind: type[Document], data: Any) -> Document:
 
 
 def read_document(kind: type[Document], content: bytes) -> Document:
-    """Read a problem or a plan, or raise `InvalidInputError` with every bad field."""
+    """Read a problem or a plan, or raise `InvalidInputError` with the bad fields."""
     return validated(kind, parse_json(content))

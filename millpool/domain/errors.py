@@ -2,9 +2,13 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any
 
 from pydantic import ValidationError
+
+# Past this many, a refusal stops looking: a flood of bad input must cost less than good input.
+MOST_FAULTS = 1_000
 
 
 @dataclass(frozen=True)
@@ -19,6 +23,10 @@ class Fault:
 
     def __str__(self) -> str:
         return f"{self.path}: {self.message}" if self.path else self.message
+
+
+def first_faults(faults: Iterable[Fault]) -> list[Fault]:
+    return list(islice(faults, MOST_FAULTS))
 
 
 class MillpoolError(Exception):
@@ -40,8 +48,11 @@ class InvalidInputError(MillpoolError):
     code = "invalid_input"
 
     @classmethod
-    def of(cls, faults: Sequence[Fault]) -> "InvalidInputError":
+    def of(cls, found: Iterable[Fault]) -> "InvalidInputError":
+        faults = first_faults(found)
         others = f" (and {len(faults) - 1} more)" if len(faults) > 1 else ""
+        if len(faults) >= MOST_FAULTS:
+            others = f" (and at least {MOST_FAULTS - 1} more; checking stopped there)"
         return cls(f"{faults[0]}{others}", faults)
 
     @classmethod
@@ -109,7 +120,7 @@ def faults_in(errors: Iterable[Mapping[str, Any]]) -> list[Fault]:
             error["type"],
             printable(_message_of(error)),
         )
-        for error in errors
+        for error in islice(errors, MOST_FAULTS)
     ]
 
 
@@ -127,4 +138,6 @@ def path_of(location: Iterable[str | int]) -> str:
 
 def printable(text: str) -> str:
     """Escape control characters and lone surrogates, so that any output can carry the text."""
+    if text.isprintable():
+        return text
     return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)

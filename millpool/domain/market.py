@@ -1,10 +1,13 @@
 """A problem with its records indexed, and its routes and calendars worked out on demand."""
 
 from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager
 from decimal import Decimal
 
 from millpool.domain import costing
 from millpool.domain.calendars import FreeTime, Period, free_periods, merged
+from millpool.domain.deadlines import Deadline
 from millpool.domain.problem import Problem
 from millpool.domain.records import Offer, Order
 from millpool.domain.roads import Route, road_km
@@ -15,8 +18,9 @@ NO_PRIORITY = 2**31
 
 
 class Market:
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, deadline: Deadline | None = None) -> None:
         self.problem = problem
+        self.deadline = deadline or Deadline()
         self.rules = problem.rules
         self.start = to_ticks(problem.start)
         self.suppliers = {supplier.id: supplier for supplier in problem.suppliers}
@@ -28,9 +32,20 @@ class Market:
         self._free_times: dict[str, FreeTime] = {}
         self._booked: dict[str, dict[int, list[Period]]] = defaultdict(dict)
         for trip in problem.booked_trips:
-            self._booked[trip.supplier].setdefault(trip.truck, []).append(trip.period)
+            # A truck that has since left the fleet may still be on its last trip.
+            if trip.truck <= self.suppliers[trip.supplier].trucks:
+                self._booked[trip.supplier].setdefault(trip.truck, []).append(trip.period)
         for trucks in self._booked.values():
             trucks.update({truck: merged(periods) for truck, periods in trucks.items()})
+
+    @contextmanager
+    def within(self, seconds: float) -> Iterator[None]:
+        """Bring the deadline forward for one block of work."""
+        whole, self.deadline = self.deadline, self.deadline.within(seconds)
+        try:
+            yield
+        finally:
+            self.deadline = whole
 
     def km(self, supplier: str, customer: str) -> Decimal | None:
         stated = self._stated_km.get((supplier, customer))
@@ -54,7 +69,7 @@ class Market:
         if offer.id not in self._free_times:
             time_zone = self.suppliers[offer.supplier].time_zone
             periods = free_periods(self.start, offer.windows, offer.shifts, time_zone)
-            self._free_times[offer.id] = FreeTime(periods)
+            self._free_times[offer.id] = FreeTime(periods, lambda: self.deadline.check())
         return self._free_times[offer.id]
 
     def booked_trips(self, supplier: str) -> dict[int, list[Period]]:

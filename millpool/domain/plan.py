@@ -4,6 +4,7 @@ from typing import Annotated, Literal, NamedTuple
 
 from pydantic import BaseModel, ConfigDict, Field
 
+from millpool.domain.lists import at_most
 from millpool.domain.records import CustomerId, SupplierId
 from millpool.domain.values import Figure, Id, Instant, Money
 
@@ -182,9 +183,9 @@ class StatedPlan(PlanPart):
 
     format_version: Literal[1] = 1
     cost: Cost | None = None
-    lots: tuple[StatedLot, ...]
-    deliveries: tuple[StatedDelivery, ...]
-    unplaced: tuple[StatedUnplaced, ...] = ()
+    lots: Annotated[tuple[StatedLot, ...], *at_most(None)]
+    deliveries: Annotated[tuple[StatedDelivery, ...], *at_most(None)]
+    unplaced: Annotated[tuple[StatedUnplaced, ...], *at_most(None)] = ()
 
 
 class Plan(PlanPart):

@@ -3,13 +3,15 @@
 from collections.abc import Container, Hashable, Iterable, Iterator, Sequence
 from datetime import datetime, timedelta
 from decimal import Decimal
-from typing import Any, Literal, Self
+from itertools import chain
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, ValidationError, model_validator
 from pydantic_core import InitErrorDetails, PydanticCustomError
 
 from millpool.domain.calendars import Window
-from millpool.domain.errors import Fault, path_of
+from millpool.domain.errors import Fault, first_faults, path_of
+from millpool.domain.lists import at_most
 from millpool.domain.records import Customer, Distance, Offer, Order, Supplier, SupplierId
 from millpool.domain.values import (
     Count,
@@ -68,6 +70,8 @@ class BookedTrip(Window):
     truck: Count = Field(description="The truck's number, from 1.", examples=[1])
 
 
+BookedTrips = Annotated[tuple[BookedTrip, ...], *at_most(None)]
+
 MOST_RECORDS = {
     "suppliers": 5_000,
     "customers": 50_000,
@@ -77,18 +81,28 @@ MOST_RECORDS = {
 }
 
 
-def _list(name: str, description: str) -> Any:
-    return Field(default=(), max_length=MOST_RECORDS[name], description=description)
+def _list(description: str) -> Any:
+    return Field(default=(), description=description)
 
 
 class Records(Value):
     """The five lists."""
 
-    suppliers: tuple[Supplier, ...] = _list("suppliers", "Who sells machine hours.")
-    customers: tuple[Customer, ...] = _list("customers", "Who buys them.")
-    distances: tuple[Distance, ...] = _list("distances", "The roads between them.")
-    offers: tuple[Offer, ...] = _list("offers", "Idle machines and their quotes.")
-    orders: tuple[Order, ...] = _list("orders", "The work that is wanted.")
+    suppliers: Annotated[tuple[Supplier, ...], *at_most(MOST_RECORDS["suppliers"])] = _list(
+        "Who sells machine hours."
+    )
+    customers: Annotated[tuple[Customer, ...], *at_most(MOST_RECORDS["customers"])] = _list(
+        "Who buys them."
+    )
+    distances: Annotated[tuple[Distance, ...], *at_most(MOST_RECORDS["distances"])] = _list(
+        "The roads between them."
+    )
+    offers: Annotated[tuple[Offer, ...], *at_most(MOST_RECORDS["offers"])] = _list(
+        "Idle machines and their quotes."
+    )
+    orders: Annotated[tuple[Order, ...], *at_most(MOST_RECORDS["orders"])] = _list(
+        "The work that is wanted."
+    )
 
 
 class Problem(Records):
@@ -101,7 +115,7 @@ class Problem(Records):
         description="No machine or truck moves before this.", examples=["2027-01-04T00:00:00Z"]
     )
     rules: Rules = Field(default=Rules(), description="The terms of the allocation.")
-    booked_trips: tuple[BookedTrip, ...] = Field(
+    booked_trips: BookedTrips = Field(
         default=(),
         exclude_if=lambda trips: not trips,
         description="Truck time that earlier plans hold.",
@@ -110,15 +124,23 @@ class Problem(Records):
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
         suppliers = {supplier.id for supplier in self.suppliers}
-        faults = [
-            *repeated_records(self),
-            *unknown_parties(self, suppliers, {customer.id for customer in self.customers}),
-            *_unknown("booked_trips", self.booked_trips, "supplier", suppliers),
-            *unknown_exclusions(self.orders, suppliers),
-        ]
-        if faults:
+        found = chain(
+            repeated_records(self),
+            unknown_parties(self, suppliers, {customer.id for customer in self.customers}),
+            _unknown("booked_trips", self.booked_trips, "supplier", suppliers),
+            unknown_exclusions(self.orders, suppliers),
+        )
+        if faults := first_faults(found):
             raise ValidationError.from_exception_data("Problem", list(map(_as_error, faults)))
         return self
+
+    def with_default_zone(self, time_zone: str) -> Self:
+        """The problem with this zone stated for every party that has none."""
+        parties = {
+            name: tuple(party.with_default_zone(time_zone) for party in getattr(self, name))
+            for name in ("suppliers", "customers")
+        }
+        return self.model_copy(update=parties)
 
     def min_share_of(self, order: Order) -> Decimal:
         return self.rules.min_share if order.min_share is None else order.min_share

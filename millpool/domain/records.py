@@ -1,11 +1,12 @@
 """The five kinds of record. Files, routes and tables all validate through these definitions."""
 
 from decimal import Decimal
-from typing import Annotated
+from typing import Annotated, Self
 
 from pydantic import AfterValidator, Field
 
 from millpool.domain.calendars import MOST_WINDOWS, Shifts, Window
+from millpool.domain.lists import at_most
 from millpool.domain.values import (
     WHOLE,
     Count,
@@ -47,9 +48,12 @@ class Party(Value):
     )
     time_zone: TimeZone | None = Field(
         default=None,
-        description="An IANA time zone. Shifts follow it, or UTC without one.",
+        description="An IANA time zone. Shifts follow it, or else the deployment's zone.",
         examples=["Asia/Shanghai"],
     )
+
+    def with_default_zone(self, time_zone: str) -> Self:
+        return self if self.time_zone else self.model_copy(update={"time_zone": time_zone})
 
 
 class Supplier(Party):
@@ -120,9 +124,8 @@ class Offer(Value):
         description="The quote is not used by a plan that starts after this.",
         examples=["2037-12-31T00:00:00Z"],
     )
-    windows: tuple[Window, ...] | None = Field(
+    windows: Annotated[tuple[Window, ...], *at_most(MOST_WINDOWS)] | None = Field(
         default=None,
-        max_length=MOST_WINDOWS,
         description="The machine is free only in these. Left out: always. Empty: never.",
     )
     shifts: Shifts | None = Field(
@@ -159,10 +162,10 @@ class Order(Value):
     max_suppliers: Count | None = Field(
         default=None, description="Overrides the rule of that name.", examples=[2]
     )
-    excluded_suppliers: Annotated[
-        tuple[Id, ...], Field(max_length=10_000), AfterValidator(_distinct)
-    ] = Field(
-        default=(),
-        description="Suppliers that may take no part of it.",
-        examples=[["M2"]],
+    excluded_suppliers: Annotated[tuple[Id, ...], *at_most(10_000), AfterValidator(_distinct)] = (
+        Field(
+            default=(),
+            description="Suppliers that may take no part of it.",
+            examples=[["M2"]],
+        )
     )

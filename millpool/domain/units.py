@@ -3,8 +3,9 @@
 A tick is a microsecond. A micro is a millionth of an hour of work, or of a unit of volume.
 """
 
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, datetime, timedelta, tzinfo
 from decimal import Decimal
+from zoneinfo import ZoneInfo
 
 MICRO = 1_000_000
 TICKS_PER_MICRO = 3_600
@@ -47,6 +48,13 @@ def show_number(value: Decimal) -> str:
     return f"{value.normalize():,f}"
 
 
-def show_time(moment: datetime) -> str:
-    clock = f"{moment:%H:%M:%S}".removesuffix(":00")
-    return f"{moment.day} {moment:%B %Y} {clock} UTC"
+def show_time(moment: datetime, time_zone: str | None) -> str:
+    """A time as a sentence gives it: local, with the zone's name. No zone means UTC."""
+    local = in_zone(moment, ZoneInfo(time_zone)) if time_zone else moment
+    clock = f"{local:%H:%M:%S}".removesuffix(":00")
+    return f"{local.day} {local:%B %Y} {clock} {time_zone or 'UTC'}"
+
+
+def in_zone(moment: datetime, zone: tzinfo) -> datetime:
+    """The last hours of the year 9999 have no local time east of UTC."""
+    return min(moment, datetime(9999, 12, 31, tzinfo=UTC)).astimezone(zone)

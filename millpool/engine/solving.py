@@ -1,6 +1,5 @@
 """From a problem to a checked plan."""
 
-import os
 import threading
 import warnings
 from collections.abc import Callable
@@ -9,6 +8,7 @@ from decimal import Decimal
 import numpy as np
 
 from millpool.domain.checker import check_in_market
+from millpool.domain.deadlines import Deadline
 from millpool.domain.drafts import Draft, schedule_of
 from millpool.domain.errors import MillpoolError
 from millpool.domain.market import Market
@@ -19,17 +19,15 @@ from millpool.domain.summaries import cost_of, order_summaries, supplier_summari
 from millpool.domain.supply import Supply
 from millpool.engine.bounds import lower_bound
 from millpool.engine.budget import Progress, Run
+from millpool.engine.cores import usable_cores
 from millpool.engine.encoding import Encoding
 from millpool.engine.hybrid.search import hybrid_search
 from millpool.engine.hybrid.tuning import Tuning
+from millpool.engine.leftovers import settle_leftovers
 from millpool.engine.milp.search import milp_search
 from millpool.engine.paper import PaperSearch
 from millpool.engine.precompiling import warm_up
 from millpool.engine.workspaces import new_workspace
-from millpool.estimating.reasons import explain
-
-# Looking for an earliest arrival is slow, so a flood of impossible orders gets it only in part.
-_OFFERS_SEARCHED_FOR_ARRIVALS = 2_000
 
 
 def solve(
@@ -55,18 +53,21 @@ def solve_tuned(
     threads: int | None = None,
     stop: threading.Event | None = None,
     on_progress: Callable[[Progress], None] | None = None,
+    deadline: Deadline | None = None,
 ) -> Plan:
+    """`deadline` can abort the plain Python around the search, where no plan is wanted any more."""
     warm_up()
     run = Run(options or SolveOptions(), stop or threading.Event(), len(problem.orders))
-    encoding = Encoding(Supply(Market(problem)))
+    encoding = Encoding(Supply(Market(problem, deadline)))
     with run.watched(encoding.halt, on_progress or (lambda progress: None)):
-        draft, floor_cents = _search(encoding, run, threads or usable_cores(), tuning)
-    return _finished_plan(encoding.supply, draft, Decimal(floor_cents) / 100, run)
-
-
-def usable_cores() -> int:
-    has_affinity = hasattr(os, "sched_getaffinity")
-    return len(os.sched_getaffinity(0)) if has_affinity else os.cpu_count() or 1
+        found, floor_cents = _search(encoding, run, threads or usable_cores(), tuning)
+    draft, unplaced = settle_leftovers(encoding.supply, found, run)
+    if len(draft) > len(found):
+        # The search's floor still holds for more orders, and theirs is usually higher.
+        placed = {lot.order for lot in draft}
+        orders = np.flatnonzero([order.id in placed for order in encoding.orders])
+        floor_cents = max(floor_cents, lower_bound(new_workspace(encoding), orders, run.is_overdue))
+    return _finished_plan(encoding.market, draft, unplaced, Decimal(floor_cents) / 100, run)
 
 
 def _search(encoding: Encoding, run: Run, threads: int, tuning: Tuning) -> tuple[Draft, int]:
@@ -83,8 +84,9 @@ def _search(encoding: Encoding, run: Run, threads: int, tuning: Tuning) -> tuple
     return encoding.draft_of(genes), floor
 
 
-def _finished_plan(supply: Supply, draft: Draft, floor: Decimal, run: Run) -> Plan:
-    market = supply.market
+def _finished_plan(
+    market: Market, draft: Draft, unplaced: tuple[Unplaced, ...], floor: Decimal, run: Run
+) -> Plan:
     schedule = schedule_of(market, draft)
     cost, orders = cost_of(schedule.lots), order_summaries(market, schedule)
     if floor > cost.total:
@@ -99,7 +101,7 @@ def _finished_plan(supply: Supply, draft: Draft, floor: Decimal, run: Run) -> Pl
         gap=round(float((cost.total - floor) / cost.total), 8) if cost.total else 0.0,
         lots=tuple(schedule.lots),
         deliveries=tuple(schedule.deliveries),
-        unplaced=_unplaced(supply, {lot.order for lot in draft}),
+        unplaced=unplaced,
         orders=orders,
         suppliers=supplier_summaries(market, schedule),
         solver=SolverReport(
@@ -116,13 +118,3 @@ def _finished_plan(supply: Supply, draft: Draft, floor: Decimal, run: Run) -> Pl
         raise MillpoolError(detail, code="invalid_plan")
     solver = plan.solver.model_copy(update={"seconds": round(run.seconds, 3)})
     return plan.model_copy(update={"solver": solver})
-
-
-def _unplaced(supply: Supply, placed: set[str]) -> tuple[Unplaced, ...]:
-    entries, allowance = [], _OFFERS_SEARCHED_FOR_ARRIVALS
-    for order in supply.market.problem.orders:
-        if order.id not in placed:
-            shortfall = explain(supply, order, thorough=allowance > 0)
-            allowance -= len(supply.offering(order)) if shortfall.reason != "crowded_out" else 0
-            entries.append(Unplaced(order=order.id, **vars(shortfall)))
-    return tuple(entries)

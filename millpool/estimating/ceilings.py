@@ -76,6 +76,7 @@ class Ceilings:
     def _made_by(self, machines: list[Machine], moment: int, limits: Limits) -> int:
         amounts = [0]
         for machine in machines:
+            self.supply.market.deadline.check()
             steps = machine.steps_by(moment)
             if steps >= machine.least_steps or not limits.splitting:
                 running = max(0, steps * machine.step - machine.setup)

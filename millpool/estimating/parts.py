@@ -34,6 +34,7 @@ class PartMaker:
         self.order = order
         self.source = source
         self.due = due
+        self._made: dict[int, Part | None] = {}
         self.truck_units = supply.truck_units(source.supplier)
         self.truckload = to_micros(order.hours)
         if order.volume:
@@ -42,6 +43,11 @@ class PartMaker:
 
     def make(self, wanted: int) -> Part | None:
         """The largest part found, and the cheapest of that size."""
+        if wanted not in self._made:
+            self._made[wanted] = self._best_part(wanted)
+        return self._made[wanted]
+
+    def _best_part(self, wanted: int) -> Part | None:
         machines = sorted(
             self.source.machines, key=lambda m: m.offer.price_per_hour / m.offer.efficiency
         )
@@ -68,6 +74,7 @@ class PartMaker:
     def _next_piece(
         self, pieces: list[_Piece], machine: Machine, steps_used: int, wanted: int
     ) -> _Piece | None:
+        self.supply.market.deadline.check()
         room = machine.steps_by(self.due - self.source.route.drive_ticks) - steps_used
         largest = min(wanted, self.truckload, machine.work_in(room))
         if 0 < wanted - largest < machine.smallest_work <= wanted - machine.smallest_work:
@@ -92,6 +99,7 @@ class PartMaker:
 
     def _load(self, pieces: list[_Piece]) -> list[tuple[list[_Piece], int]]:
         """Load trucks in finishing order; give each trip's cargo and departure."""
+        self.supply.market.deadline.check()
         cargoes: list[list[_Piece]] = []
         room = -1
         for piece in sorted(pieces, key=lambda piece: piece.finish):

@@ -1,8 +1,9 @@
 """Places one order in an empty market, greedily and in plain Python."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
 
+from millpool.domain.deadlines import OutOfTimeError
 from millpool.domain.records import Order
 from millpool.domain.supply import Source, Supply
 from millpool.domain.units import to_micros
@@ -20,16 +21,28 @@ def any_placement(supply: Supply, order: Order, due: int) -> list[Part] | None:
 
 
 def cheap_placement(supply: Supply, order: Order, due: int) -> list[Part] | None:
-    """The cheapest of the placements that start at each of the cheapest suppliers."""
+    """The cheapest placement found. Time that runs out is an error only if there is none yet."""
+    found: list[list[Part]] = []
+    try:
+        for parts in filter(None, _attempts(supply, order, due)):
+            found.append(parts)  # One by one, so that a deadline leaves those before it.
+    except OutOfTimeError:
+        if not found:
+            raise
+    return min(found, key=lambda parts: sum(part.cost for part in parts), default=None)
+
+
+def _attempts(supply: Supply, order: Order, due: int) -> Iterator[list[Part] | None]:
+    """Placements that start at each of the cheapest suppliers."""
     sources = sorted(supply.sources(order), key=lambda source: _hourly_cost(order, source))
     makers = [PartMaker(supply, order, source, due) for source in sources]
-    attempts = [any_placement(supply, order, due)]
     for first, maker in enumerate(makers[:_SUPPLIERS_COMPARED]):
         others = makers[:first] + makers[first + 1 :]
-        attempts.append(_share_out(supply, order, [maker, *others]))
+        yield _share_out(supply, order, [maker, *others])
         if first:
-            attempts.append(_share_out(supply, order, [makers[0], maker, *others[1:]]))
-    return min(filter(None, attempts), key=lambda parts: sum(p.cost for p in parts), default=None)
+            yield _share_out(supply, order, [makers[0], maker, *others[1:]])
+        else:
+            yield any_placement(supply, order, due)
 
 
 def _hourly_cost(order: Order, source: Source) -> Decimal:

@@ -2,7 +2,9 @@
 
 from bisect import bisect_left
 from collections.abc import Callable
+from contextlib import suppress
 
+from millpool.domain.deadlines import OutOfTimeError
 from millpool.domain.plan import Reason, Shortfall
 from millpool.domain.records import Order
 from millpool.domain.supply import Supply
@@ -17,7 +19,10 @@ from millpool.domain.units import (
     to_ticks,
 )
 from millpool.estimating.ceilings import Ceilings, Limits
+from millpool.estimating.parts import Part
 from millpool.estimating.placing import any_placement
+
+Placer = Callable[[Supply, Order, int], list[Part] | None]
 
 
 def is_impossible(supply: Supply, order: Order) -> bool:
@@ -26,28 +31,55 @@ def is_impossible(supply: Supply, order: Order) -> bool:
     return ceilings.total(Limits(to_ticks(order.due), trucks=True, splitting=True)) < ceilings.work
 
 
-def explain(supply: Supply, order: Order, *, thorough: bool = True) -> Shortfall:
-    """Give the reason. Only a thorough answer looks for the earliest arrival, which is slow."""
-    needs = f"needs {show_number(order.hours)} h"
-    if is_impossible(supply, order):
-        reason, detail = _lack_of_suppliers(supply, order) or _proof(supply, order)
-    elif any_placement(supply, order, to_ticks(order.due)):
-        return Shortfall(
-            reason="crowded_out",
-            detail=f"{needs}; it fits alone, but no room was found beside the other orders; "
-            "more hours or trucks, a later due date or a higher priority would help",
-        )
-    else:
-        reason = "not_found"
-        detail = (
-            "no placement was found, and none is ruled out; looser limits on splitting may help"
-        )
-    found = _earliest_arrival(supply, order) if thorough else None
-    if found is None:
-        return Shortfall(reason=reason, detail=f"{needs}; {detail}")
-    arrival, proven = from_ticks(found[0]), found[1]
-    detail += f"; the earliest {'possible' if proven else 'found'} is {show_time(arrival)}"
-    return Shortfall(reason=reason, detail=f"{needs}; {detail}", earliest_arrival=arrival)
+def _shortfall(order: Order, reason: Reason, detail: str) -> Shortfall:
+    return Shortfall(reason=reason, detail=f"needs {show_number(order.hours)} h; {detail}")
+
+
+def crowded_out(order: Order) -> Shortfall:
+    detail = "it fits alone, but no room was found beside the other orders; more hours or trucks, "
+    return _shortfall(
+        order, "crowded_out", detail + "a later due date or a higher priority would help"
+    )
+
+
+def overlooked(order: Order) -> Shortfall:
+    detail = "it fits at suppliers that the plan leaves idle, but this algorithm did not place it; "
+    return _shortfall(order, "not_found", detail + "`hybrid` would")
+
+
+def out_of_time(order: Order) -> Shortfall:
+    detail = "the time ran out with no placement found and none ruled out; smaller orders may help"
+    return _shortfall(order, "not_found", detail)
+
+
+def place_or_explain(
+    supply: Supply, order: Order, place: Placer, *, thorough: bool = True
+) -> list[Part] | Shortfall:
+    """Place the order alone, or give the reason. What is known at the market's deadline stands.
+
+    Only a thorough answer looks for the earliest arrival, which is slow.
+    """
+    shortfall = out_of_time(order)
+    with suppress(OutOfTimeError):
+        if is_impossible(supply, order):
+            shortfall = _shortfall(
+                order, *(_lack_of_suppliers(supply, order) or _proof(supply, order))
+            )
+        elif parts := place(supply, order, to_ticks(order.due)):
+            return parts
+        else:
+            detail = "no placement was found, and none is ruled out; "
+            shortfall = _shortfall(
+                order, "not_found", detail + "looser limits on splitting may help"
+            )
+        if thorough and (found := _earliest_arrival(supply, order)):
+            arrival, zone = from_ticks(found[0]), supply.market.customers[order.customer].time_zone
+            earliest = (
+                f"the earliest {'possible' if found[1] else 'found'} is {show_time(arrival, zone)}"
+            )
+            detail = f"{shortfall.detail}; {earliest}"
+            return Shortfall(reason=shortfall.reason, detail=detail, earliest_arrival=arrival)
+    return shortfall
 
 
 def _lack_of_suppliers(supply: Supply, order: Order) -> tuple[Reason, str] | None:

@@ -1,9 +1,10 @@
 """Allocation jobs: asking for one, following it, accepting it and pruning it."""
 
-from typing import Literal
+from typing import Annotated, Literal
 
 from pydantic import Field
 
+from millpool.domain.lists import at_most
 from millpool.domain.options import SolveOptions
 from millpool.domain.problem import MOST_RECORDS, Rules
 from millpool.domain.values import Id, Instant, Money, Value
@@ -39,9 +40,8 @@ class AllocationRequest(Acceptance, SolveOptions):
         examples=["2037-01-05T00:00:00Z"],
     )
     rules: Rules = Field(default=Rules(), description="The terms of the allocation.")
-    orders: tuple[Id, ...] | None = Field(
+    orders: Annotated[tuple[Id, ...], *at_most(MOST_RECORDS["orders"])] | None = Field(
         default=None,
-        max_length=MOST_RECORDS["orders"],
         description="The orders to place. Left out: all open ones.",
         examples=[["B1"]],
     )

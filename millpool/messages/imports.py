@@ -4,7 +4,7 @@ from typing import Any, Literal
 
 from pydantic import Field, create_model
 
-from millpool.domain.problem import BookedTrip, Records, Rules
+from millpool.domain.problem import BookedTrips, Records, Rules
 from millpool.domain.values import Instant, Value
 from millpool.messages.records import NewCustomer, NewOffer, NewOrder, NewSupplier
 from millpool.sheets.options import SheetOptions
@@ -18,7 +18,7 @@ class ProblemLists(Records):
         examples=["2037-01-05T00:00:00Z"],
     )
     rules: Rules | None = Field(default=None, description="Likewise passed over.")
-    booked_trips: tuple[BookedTrip, ...] = Field(default=(), description="Likewise passed over.")
+    booked_trips: BookedTrips = Field(default=(), description="Likewise passed over.")
 
 
 _LISTS: dict[str, Any] = {

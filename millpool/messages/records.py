@@ -2,8 +2,9 @@
 
 from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, Field, create_model
+from pydantic import BaseModel, Field, create_model, field_validator
 
+from millpool.domain.calendars import require_working_time
 from millpool.domain.plan import Placement, Shortfall
 from millpool.domain.records import Customer, Offer, Order, Supplier
 from millpool.domain.values import Figure, Id, Instant, Text, Value
@@ -55,11 +56,23 @@ def _optional(model: type[BaseModel], name: str, description: str | None = None)
     return Annotated[parts], Field(default_factory=lambda: None)
 
 
+def _input_rules(model: type[Value]) -> dict[str, Any]:
+    """What is refused on its way in, though a stored record may hold it."""
+    has_shifts = "shifts" in model.model_fields
+    return {"_shifts": field_validator("shifts")(require_working_time)} if has_shifts else {}
+
+
 def _new(model: type[Value], owner: str | None = None) -> type[Value]:
     fields = {"id": _optional(model, "id", "Made by the server unless the operator chooses one.")}
     if owner:
         fields[owner] = _optional(model, owner, f"The {owner}'s id. Its own key need not give it.")
-    return create_model(f"New{model.__name__}", __base__=model, __doc__=model.__doc__, **fields)
+    return create_model(
+        f"New{model.__name__}",
+        __base__=model,
+        __doc__=model.__doc__,
+        __validators__=_input_rules(model),
+        **fields,
+    )
 
 
 def _changes(model: type[Value], owner: str | None = None) -> type[Value]:
@@ -67,7 +80,13 @@ def _changes(model: type[Value], owner: str | None = None) -> type[Value]:
         name: _optional(model, name) for name in model.model_fields if name not in ("id", owner)
     }
     about = "The fields to change. Null clears an optional field."
-    return create_model(f"{model.__name__}Changes", __base__=Value, __doc__=about, **fields)
+    return create_model(
+        f"{model.__name__}Changes",
+        __base__=Value,
+        __doc__=about,
+        __validators__=_input_rules(model),
+        **fields,
+    )
 
 
 NewSupplier, SupplierChanges = _new(Supplier), _changes(Supplier)

@@ -12,6 +12,8 @@ from millpool.sheets.decoding import decoded
 from millpool.sheets.grids import MOST_ROWS, Cell, Grid, refusal, trimmed
 from millpool.sheets.headers import ROWS_SEARCHED, known_headings
 
+_MOST_CELLS = 10_000_000
+_MOST_CELLS_IN_A_ROW = 16_384  # As in Excel.
 _EXCEL_TEXT = re.compile(r'="([^"]*)"')
 
 
@@ -19,11 +21,17 @@ def read_csv(name: str, content: bytes, encoding: str | None) -> Grid:
     text = decoded(name, content, encoding)
     # The delimiter is the one that makes a header: commas in numbers and titles mislead a sniffer.
     delimiter = max(",;\t", key=lambda mark: _headings_with(text, mark))
+    if text.count(delimiter) > _MOST_CELLS:
+        raise TooLargeError(f"The sheet is over the limit of {_MOST_CELLS:,} cells.")
     rows: list[tuple[int, list[Cell]]] = []
     number = 0
     try:
         for number, row in enumerate(_rows(text, delimiter), start=1):
-            if cells := trimmed([_unwrapped(cell) for cell in row]):
+            if len(row) > _MOST_CELLS_IN_A_ROW:
+                raise TooLargeError(
+                    f"Row {number} is over the limit of {_MOST_CELLS_IN_A_ROW:,} cells."
+                )
+            if any(row) and (cells := trimmed([_unwrapped(cell) for cell in row])):
                 rows.append((number, cells))
             if number > 3 * MOST_ROWS or len(rows) > MOST_ROWS:
                 raise TooLargeError(f"The sheet is over the limit of {MOST_ROWS:,} rows.")

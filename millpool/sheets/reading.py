@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from pydantic import ValidationError
 
-from millpool.domain.errors import Fault, InvalidInputError, faults_in, printable
+from millpool.domain.errors import MOST_FAULTS, Fault, InvalidInputError, faults_in, printable
 from millpool.domain.values import Value
 from millpool.sheets.columns import LISTS
 from millpool.sheets.delimited import read_csv
@@ -59,6 +59,8 @@ class Reading:
                 if (placed := row.fault(fault.path, fault.code, message)).column not in spoilt:
                     row.faults.append(placed)
         self.faults += row.faults
+        if len(self.faults) >= MOST_FAULTS:
+            raise self.refusal()
         return None if row.faults else record
 
     def placed(self, faults: Iterable[Fault]) -> list[Fault]:

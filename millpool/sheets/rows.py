@@ -7,11 +7,12 @@ from typing import Any
 
 from openpyxl.utils import get_column_letter
 
-from millpool.domain.errors import Fault
+from millpool.domain.errors import MOST_FAULTS, Fault
+from millpool.domain.problem import MOST_RECORDS
 from millpool.sheets import numbers
 from millpool.sheets.cells import NUMERIC, read_column
 from millpool.sheets.columns import OWNERS
-from millpool.sheets.grids import Cell, Grid, Unreadable, text_of
+from millpool.sheets.grids import Cell, Grid, Unreadable, refusal, text_of
 from millpool.sheets.headers import Header, fault_at, plain
 from millpool.sheets.options import SheetOptions
 from millpool.sheets.parties import Directory
@@ -48,31 +49,36 @@ def read_rows(
     heading_cells = grid.rows[header.position][1]
     body = [row for row in grid.rows[header.position + 1 :] if row[1] != heading_cells]
     body = body[:-1] if _ends_in_total(grid, header) else body
+    if len(body) > (limit := MOST_RECORDS[header.kind]):
+        raise refusal(grid.name, "too_long", f"The list is over the limit of {limit:,} items")
     headings = {column.field: header.headings[index] for index, column in header.columns.items()}
-    rows = [SheetRow(grid.name, number, headings) for number, _ in body]
     cells: dict[Any, list[Cell]] = {
         column: [row[index] if index < len(row) else None for _, row in body]
         for index, column in header.columns.items()
     }
-    zones: list[tzinfo] = [UTC] * len(rows)
+    zones: list[tzinfo] = [UTC] * len(body)
     if role := OWNERS.get(header.kind):
-        owners = next((own for c, own in cells.items() if c.field == role), [None] * len(rows))
+        owners = next((own for c, own in cells.items() if c.field == role), [None] * len(body))
         zones = [parties.zone_of(role, text_of(owner) or None) for owner in owners]
     shown = [numbers.marks_shown(own, c.form) for c, own in cells.items() if c.form in NUMERIC]
     trusts_point = grid.delimiter == "," and not any("comma" in marks for marks in shown)
-    for column, own in cells.items():
-        values = read_column(column, own, zones, options, trusts_point)
-        for row, value in zip(rows, values, strict=True):
-            if isinstance(value, Unreadable):
+    columns = {c: read_column(c, own, zones, options, trusts_point) for c, own in cells.items()}
+    rows, faults = [], 0
+    for position, (number, row_cells) in enumerate(body):
+        row = SheetRow(grid.name, number, headings)
+        for column, values in columns.items():
+            if isinstance(value := values[position], Unreadable):
                 row.faults.append(row.fault(column.field, *value))
             else:
                 row.fields[column.field] = value
-    for row, (_, row_cells) in zip(rows, body, strict=True):
         if grid.delimiter and len(row_cells) > len(header.headings):
             message = f"It has more cells than the header; put quotes around any {grid.delimiter!r}"
             row.faults.append(row.fault("", "too_many_cells", message))
         _name_parties(row.fields, parties)
         _nest(row)
+        rows.append(row)
+        if (faults := faults + len(row.faults)) >= MOST_FAULTS:
+            break  # The sheet is refused, and no more faults would be listed.
     return rows
 
 

@@ -13,6 +13,8 @@ from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter
 
+from millpool.domain.units import in_zone
+
 Format = Literal["xlsx", "csv"]
 MEDIA_TYPES = {
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
@@ -88,8 +90,3 @@ def _xlsx_cell(sheet: Any, value: Any, zone: tzinfo) -> Any:
     if _FORMULA.match(value):
         cell.quotePrefix = True
     return cell
-
-
-def in_zone(moment: datetime, zone: tzinfo) -> datetime:
-    """The last hours of the year 9999 have no local time east of UTC."""
-    return min(moment, datetime(9999, 12, 31, tzinfo=UTC)).astimezone(zone)

@@ -50,11 +50,9 @@ def download_template(
 def download_plan(
     visit: Visiting, id: Text, options: Annotated[ExportOptions, Query()]
 ) -> Response:
-    with visit.reading() as tx:
-        return file_response(exports.of_allocation(tx, id, options))
+    return file_response(exports.of_allocation(visit.service, visit.caller, id, options))
 
 
 @router.get("/export", **open_to(*_PARTIES))
 def download_booked_work(visit: Visiting, options: Annotated[ExportOptions, Query()]) -> Response:
-    with visit.reading() as tx:
-        return file_response(exports.of_booked_work(tx, options))
+    return file_response(exports.of_booked_work(visit.service, visit.caller, options))

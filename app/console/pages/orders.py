@@ -38,10 +38,10 @@ def show_orders(visit: Visiting) -> Response:
 @router.post("/estimates", **open_to("customer"))
 def estimate_order(visit: Visiting) -> Response:
     estimate = None
-    with visit.mending(), visit.reading() as tx:
-        estimate = estimates.estimate_order(
-            tx, record_in(tx, visit.form, "orders", EstimateRequest)
-        )
+    with visit.mending():
+        with visit.reading() as tx:
+            request = record_in(tx, visit.form, "orders", EstimateRequest)
+        estimate = estimates.estimate_order(visit.service, visit.caller, request)
     return _list(visit, estimate)
 
 

@@ -26,7 +26,8 @@ def _page(visit: Visit) -> Response:
         references = exports.references_of(tx, lots).get("order", {})
         names = {lot.order: references.get(lot.order) or _short(lot.order) for lot in lots}
         offers = _records(tx, OFFER, {lot.offer for lot in lots})
-        suppliers = _records(tx, SUPPLIER, {lot.supplier for lot in lots})
+        stored = _records(tx, SUPPLIER, {lot.supplier for lot in lots})
+        suppliers = {name: s.with_default_zone(tx.settings.time_zone) for name, s in stored.items()}
         context = gantt.Context(offers, suppliers, names, {}, time_zones.of_caller(tx))
     chart = gantt.chart_of(lots[0].start, lots, trips, context) if lots else None
     return visit.page(

@@ -1,5 +1,6 @@
 """Signing in and out."""
 
+import re
 import secrets
 from urllib.parse import quote
 
@@ -14,17 +15,32 @@ from millpool.domain.errors import MillpoolError, UnauthorizedError
 
 router = console_router()
 
+_SAYS_HTTPS = re.compile(r'(^|[ ,]|proto="?)https\b')
+_PROXY_HEADERS = ("forwarded", "x-forwarded-for", "x-forwarded-host", "x-real-ip")
 _NEEDS_HTTPS = MillpoolError(
     "The console needs HTTPS, or an address on this machine. On a network that you trust, the "
     "operator can set MILLPOOL_ALLOW_INSECURE_COOKIES=true."
 )
 
 
+def _is_https(request: Request) -> bool:
+    """Behind a proxy that ends TLS, the request arrives as HTTP, and the proxy or browser says so.
+
+    Anybody is believed, since saying so can only make the cookie stricter.
+    """
+    headers = request.headers
+    stated = " ".join(headers.getlist("x-forwarded-proto") + headers.getlist("forwarded")).lower()
+    pages = (str(request.url), headers.get("origin", ""))
+    return bool(_SAYS_HTTPS.search(stated)) or any(page.startswith("https:") for page in pages)
+
+
 def _may_be_plain(request: Request) -> bool:
     """Some browsers drop a Secure cookie that comes over HTTP, even from this machine."""
-    is_local = request.url.hostname in ("localhost", "127.0.0.1", "::1")
+    # A proxy often puts a loopback address in Host, wherever the browser is.
+    is_relayed = any(name in request.headers for name in _PROXY_HEADERS)
+    is_local = request.url.hostname in ("localhost", "127.0.0.1", "::1") and not is_relayed
     is_allowed = is_local or request.app.state.service.settings.allow_insecure_cookies
-    return request.url.scheme == "http" and is_allowed
+    return is_allowed and not _is_https(request)
 
 
 def _with_cookie(request: Request, response: Response, token: str) -> Response:
@@ -47,9 +63,9 @@ def _form(request: Request, error: MillpoolError | None, status: int) -> Respons
 
 @router.get("/sign-in", **open_to(ANYONE))
 def show_sign_in(request: Request) -> Response:
-    # Behind a proxy that ends TLS, the request arrives as HTTP and the proxy says so.
-    is_https = "https" in (request.url.scheme, request.headers.get("x-forwarded-proto"))
-    return _form(request, None if is_https or _may_be_plain(request) else _NEEDS_HTTPS, 200)
+    return _form(
+        request, None if _is_https(request) or _may_be_plain(request) else _NEEDS_HTTPS, 200
+    )
 
 
 @router.post("/sign-in", **open_to(ANYONE))

@@ -8,6 +8,7 @@ from sqlalchemy import bindparam, select
 
 from app.db.database import Lock, hold_lock, insert_if_new
 from app.db.tables import keys
+from app.services.access import idempotency
 from app.services.access.parties import require_parties
 from app.services.callers import Caller
 from app.services.paging import as_model, as_models, own_row, page_of
@@ -92,6 +93,17 @@ def replace(tx: Transaction, key_id: str) -> NewKey:
         raise ConflictError(f"The key {key_id!r} is revoked already.", code="revoked")
     revoke(tx, key_id)
     return _made(tx, as_model(KeyRequest, row, id=None))
+
+
+def lost_replacement(service: Service, key_id: str, secret: str, scope: str) -> bytes | None:
+    """The answer that a key got when it replaced itself. It is all that a revoked key may read."""
+    with service.reading() as tx:
+        if not tx.row(
+            select(keys.c.id).where(keys.c.id == key_id, keys.c.digest == digest_of(secret))
+        ):
+            return None
+        service.rate_limit.count(key_id)
+        return idempotency.remembered(tx, secret, scope)
 
 
 def replace_operator_keys(tx: Transaction) -> tuple[NewKey, int]:

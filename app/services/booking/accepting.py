@@ -1,6 +1,5 @@
 """Accepting a plan: its hours, machine time and truck time are booked in one transaction."""
 
-import json
 from collections import defaultdict
 from collections.abc import Sequence
 from decimal import Decimal
@@ -9,18 +8,18 @@ from typing import Any
 from sqlalchemy import bindparam, select
 
 from app.db import tables
-from app.db.database import Lock, hold_lock, is_among
+from app.db.database import Lock, allow_time_for, hold_lock, is_among
 from app.services.booking import staleness
-from app.services.booking.staleness import Current
-from app.services.planning import allocations, freezing, jobs, plans
+from app.services.booking.staleness import Current, Frozen
+from app.services.planning import allocations, jobs, plans
 from app.services.planning.jobs import Claim
+from app.services.pool import time_zones
 from app.services.transactions import Row, Transaction
 from app.services.webhooks import outbox
 from millpool.domain.calendars import without
 from millpool.domain.errors import ConflictError
 from millpool.domain.plan import Plan
-from millpool.domain.problem import Rules
-from millpool.domain.units import END_OF_TIME, from_ticks, show_time, to_ticks
+from millpool.domain.units import END_OF_TIME, from_ticks, to_ticks
 from millpool.messages.allocations import Allocation
 
 _CAUSES_IN_A_SENTENCE = 3
@@ -36,15 +35,17 @@ def accept(tx: Transaction, allocation_id: str, *, allow_past_start: bool = Fals
         lots = plans.planned_rows(tx, tables.planned_lots, allocation_id)
         trips = plans.planned_rows(tx, tables.planned_deliveries, allocation_id)
         current = staleness.current_rows(tx, lots, trips)
-        _require_fresh(tx, allocation_id, current, lots, trips)
+        allow_time_for(tx.connection, job["orders"] + len(lots))
+        frozen = staleness.frozen_terms(tx, allocation_id, current)
+        _require_fresh(tx, frozen, current, lots, trips)
         if job["start"] < tx.now and not allow_past_start:
             raise ConflictError(
-                f"The plan's start, {show_time(job['start'])}, has passed. "
+                f"The plan's start, {time_zones.shown(tx, job['start'])}, has passed. "
                 "Allocate again, or accept with allow_past_start.",
                 code="start_passed",
             )
         _book_deliveries(tx, trips)
-        _book_lots(tx, job, lots, current)
+        _book_lots(tx, job, lots, current, frozen)
         _mark_pool(tx, allocation_id, lots, current)
         _tell_the_unplaced(tx, allocation_id)
         allocations.update(tx, allocation_id, accepted_at=tx.now, accept_error=None)
@@ -67,15 +68,12 @@ def finish_job(tx: Transaction, held: Claim, plan: Plan) -> bool:
 
 
 def _require_fresh(
-    tx: Transaction, allocation_id: str, current: Current, lots: Sequence[Row], trips: Sequence[Row]
+    tx: Transaction, frozen: Frozen, current: Current, lots: Sequence[Row], trips: Sequence[Row]
 ) -> None:
-    documents = tables.allocation_documents.c
-    query = select(documents.basis, documents.problem).where(documents.allocation == allocation_id)
-    basis, problem = tx.connection.execute(query).one()
-    rules = Rules(**json.loads(problem)["rules"])
     faults = [
-        *staleness.changed_records(basis, current, lots),
-        *staleness.changed_distances(tx, rules, current, trips),
+        *staleness.changed_records(frozen.basis, current, lots),
+        *staleness.changed_zones(tx, frozen, current),
+        *staleness.changed_distances(tx, frozen.rules, current, trips),
     ]
     if faults:
         causes = "; ".join(fault.message for fault in faults[:_CAUSES_IN_A_SENTENCE])
@@ -100,21 +98,26 @@ def _book_deliveries(tx: Transaction, trips: Sequence[Row]) -> None:
     tx.run(tables.deliveries.insert(), [_as_booked(trip) | truck_back(trip) for trip in trips])
 
 
-def _book_lots(tx: Transaction, job: Row, lots: Sequence[Row], current: Current) -> None:
-    busy = freezing.busy_periods(tx, job["start"])
+def _book_lots(
+    tx: Transaction, job: Row, lots: Sequence[Row], current: Current, frozen: Frozen
+) -> None:
+    """A lot holds only time that its plan was given: what it paused for may be free by now."""
+    always = [(to_ticks(job["start"]), END_OF_TIME)]
+    pauses = {
+        name: [] if offer.windows is None else without(always, (w.period for w in offer.windows))
+        for name, offer in frozen.offers.items()
+    }
     rows = []
     for lot in lots:
-        order, span = (
-            current["orders"][lot["order"]],
-            (to_ticks(lot["start"]), to_ticks(lot["finish"])),
-        )
+        order = current["orders"][lot["order"]]
+        span = to_ticks(lot["start"]), to_ticks(lot["finish"])
         rows.append(
             _as_booked(lot)
             | {
                 "delivery": f"{job['id']}.{lot['delivery']}",
                 "customer": order["customer"],
                 "resource_type": order["resource_type"],
-                "periods": without([span], busy[lot["offer"]]),
+                "periods": without([span], pauses[lot["offer"]]),
             }
         )
     tx.run(tables.lots.insert(), rows)

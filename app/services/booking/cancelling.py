@@ -6,7 +6,7 @@ from app.db.database import Lock, hold_lock
 from app.db.tables import deliveries, lots, orders
 from app.services.booking import accepting
 from app.services.paging import own_row
-from app.services.pool import records
+from app.services.pool import records, time_zones
 from app.services.pool.kinds import ORDER
 from app.services.transactions import Row, Transaction
 from millpool.domain.costing import shared_by_volume
@@ -17,7 +17,6 @@ from millpool.domain.errors import (
     InvalidInputError,
     NotFoundError,
 )
-from millpool.domain.units import show_time
 from millpool.messages.records import Stored
 
 
@@ -64,7 +63,7 @@ def _free(tx: Transaction, order_id: str) -> None:
     if any(lot["status"] != "booked" for lot in freed):
         raise ConflictError(f"Goods for {order_id!r} have been dispatched.", code="work_started")
     if freed and (start := min(lot["start"] for lot in freed)) <= tx.now:
-        detail = f"Work on {order_id!r} started on {show_time(start)}."
+        detail = f"Work on {order_id!r} started on {time_zones.shown(tx, start)}."
         raise ConflictError(detail, code="work_started")
     tx.run(lots.update().where(lots.c.order == order_id).values(status="cancelled"))
     accepting.add_booked_hours(tx, freed, -1)

@@ -1,17 +1,20 @@
 """Plans and booked work as files. A party gets only its own part of what is booked."""
 
 from collections.abc import Sequence
+from datetime import tzinfo
 from typing import NamedTuple
 
 from sqlalchemy import select
 
 from app.db.database import is_among
 from app.services.booking import work
+from app.services.callers import Caller
 from app.services.planning import allocations, plans
 from app.services.pool import time_zones
 from app.services.pool.kinds import OFFER, ORDER
-from app.services.transactions import Transaction
+from app.services.transactions import Service, Transaction
 from millpool.domain.errors import Fault, InvalidInputError, NotFoundError
+from millpool.domain.problem import Problem
 from millpool.messages.exports import ExportOptions
 from millpool.messages.work import BookedLot
 from millpool.sheets import exports, templates
@@ -31,17 +34,24 @@ class Download(NamedTuple):
         return MEDIA_TYPES[self.name.rpartition(".")[2]]
 
 
-def of_allocation(tx: Transaction, allocation_id: str, options: ExportOptions) -> Download:
-    if tx.caller.is_operator:
-        plan = plans.get(tx, allocation_id)
-        tables = exports.plan_tables(allocations.problem(tx, allocation_id), plan)
-    elif not (tables := _booked_tables(tx, allocation_id))["lots"].rows:
-        raise NotFoundError(f"There is no allocation {allocation_id!r} with work for this key.")
-    return _download(tx, "plan", tables, options)
+def of_allocation(
+    service: Service, caller: Caller, allocation_id: str, options: ExportOptions
+) -> Download:
+    """As with every export, the file is made after the transaction has ended."""
+    if not caller.is_operator:
+        tables, zone = _booked_tables(service, caller, allocation_id)
+        if not tables["lots"].rows:
+            raise NotFoundError(f"There is no allocation {allocation_id!r} with work for this key.")
+        return _download("plan", tables, zone, options)
+    with service.reading(caller) as tx:
+        plan, zone = plans.get(tx, allocation_id), time_zones.of_caller(tx)
+        frozen = allocations.problem_json(tx, allocation_id)
+    tables = exports.plan_tables(Problem.model_validate_json(frozen), plan)
+    return _download("plan", tables, zone, options)
 
 
-def of_booked_work(tx: Transaction, options: ExportOptions) -> Download:
-    return _download(tx, "booked-work", _booked_tables(tx, None), options)
+def of_booked_work(service: Service, caller: Caller, options: ExportOptions) -> Download:
+    return _download("booked-work", *_booked_tables(service, caller, None), options)
 
 
 def template(role: str, name: TemplateName, format: Format) -> Download:
@@ -50,9 +60,13 @@ def template(role: str, name: TemplateName, format: Format) -> Download:
     return Download(f"millpool-{name}.{format}", templates.template(name, format, role))
 
 
-def _booked_tables(tx: Transaction, allocation_id: str | None) -> dict[str, Table]:
-    lots, deliveries = work.everything(tx, allocation_id)
-    return exports.work_tables(lots, deliveries, references_of(tx, lots), "status")
+def _booked_tables(
+    service: Service, caller: Caller, allocation_id: str | None
+) -> tuple[dict[str, Table], tzinfo]:
+    with service.reading(caller) as tx:
+        lots, deliveries = work.everything(tx, allocation_id)
+        references, zone = references_of(tx, lots), time_zones.of_caller(tx)
+    return exports.work_tables(lots, deliveries, references, "status"), zone
 
 
 def references_of(tx: Transaction, lots: Sequence[BookedLot]) -> References:
@@ -68,11 +82,11 @@ def references_of(tx: Transaction, lots: Sequence[BookedLot]) -> References:
 
 
 def _download(
-    tx: Transaction, name: str, tables: dict[str, Table], options: ExportOptions
+    name: str, tables: dict[str, Table], zone: tzinfo, options: ExportOptions
 ) -> Download:
     if options.table not in tables:
         message = f"Booked work has only the tables {' and '.join(tables)}"
         raise InvalidInputError.of([Fault("table", "no_such_table", message)])
     name += f"-{options.table}" if options.format == "csv" else ""
-    content = exports.written(tables, options.format, options.table, time_zones.of_caller(tx))
+    content = exports.written(tables, options.format, options.table, zone)
     return Download(f"{name}.{options.format}", content)

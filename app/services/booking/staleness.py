@@ -1,6 +1,8 @@
 """Whether the pool is still as a plan's problem froze it, in every part that the plan uses."""
 
+import json
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from sqlalchemy import Table, select
 
@@ -11,7 +13,7 @@ from app.services.planning.freezing import Basis, state_of
 from app.services.transactions import Row, Transaction
 from millpool.domain.errors import Fault
 from millpool.domain.problem import Rules
-from millpool.domain.records import Customer, Supplier
+from millpool.domain.records import Customer, Offer, Supplier
 from millpool.domain.roads import road_km
 from millpool.domain.units import show_number
 
@@ -31,6 +33,41 @@ def current_rows(tx: Transaction, lots: Sequence[Row], trips: Sequence[Row]) -> 
         "suppliers": rows(tables.suppliers, {lot["supplier"] for lot in lots}),
         "customers": rows(tables.customers, {trip["customer"] for trip in trips}),
     }
+
+
+class Frozen(NamedTuple):
+    """What a plan's problem said, as far as accepting needs it."""
+
+    basis: Basis
+    rules: Rules
+    offers: dict[str, Offer]  # Those that the plan uses.
+    time_zones: dict[str, str]  # By supplier.
+
+
+def frozen_terms(tx: Transaction, allocation_id: str, current: Current) -> Frozen:
+    documents = tables.allocation_documents.c
+    query = select(documents.basis, documents.problem).where(documents.allocation == allocation_id)
+    basis, text = tx.connection.execute(query).one()
+    problem = json.loads(text)
+    return Frozen(
+        basis,
+        Rules(**problem["rules"]),
+        {o["id"]: Offer(**o) for o in problem["offers"] if o["id"] in current["offers"]},
+        {supplier["id"]: supplier.get("time_zone", "UTC") for supplier in problem["suppliers"]},
+    )
+
+
+def changed_zones(tx: Transaction, frozen: Frozen, current: Current) -> Iterator[Fault]:
+    """The shifts of a supplier with no zone of its own move with the deployment's."""
+    for name in dict.fromkeys(offer.supplier for offer in frozen.offers.values() if offer.shifts):
+        row, then, now = (
+            current["suppliers"].get(name),
+            frozen.time_zones[name],
+            tx.settings.time_zone,
+        )
+        if row is not None and row["time_zone"] is None and then != now:
+            message = f"the shifts of the supplier {name!r} have moved from {then} to {now}"
+            yield Fault(f"suppliers/{name}", "changed", message)
 
 
 def changed_records(basis: Basis, current: Current, lots: Sequence[Row]) -> Iterator[Fault]:

@@ -3,15 +3,17 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from datetime import UTC, datetime
-from typing import Any
+from typing import Any, NamedTuple
 
 from sqlalchemy import ColumnElement, select
 
 from app.db import tables
-from app.db.database import is_among
+from app.db.database import allow_time_for, is_among
 from app.services.paging import as_model
 from app.services.transactions import Row, Transaction
+from app.settings import Settings
 from millpool.domain.calendars import MOST_WINDOWS, Period, Window, without
+from millpool.domain.deadlines import Deadline
 from millpool.domain.errors import InvalidInputError
 from millpool.domain.problem import MOST_RECORDS, BookedTrip, Problem, Rules
 from millpool.domain.records import Customer, Distance, Offer, Order, Supplier
@@ -28,29 +30,43 @@ def state_of(row: Row) -> list[int]:
     return [row["seq"], row["version"], row.get("bookings", 0)]
 
 
+class Snapshot(NamedTuple):
+    """The rows that a problem is made of. Making it needs no transaction."""
+
+    start: datetime
+    settings: Settings
+    suppliers: list[Row]
+    customers: list[Row]
+    distances: list[Row]
+    offers: list[Row]
+    busy: dict[str, list[Period]]
+    trips: list[Row]
+
+
 def freeze(
     tx: Transaction, start: datetime, rules: Rules, order_rows: Sequence[Row]
 ) -> tuple[Problem, Basis]:
     """The problem of placing these orders anywhere in the pool."""
     _require_room(orders=order_rows)
-    problem, basis = _market(tx, start, rules, [as_model(Order, row) for row in order_rows])
-    return problem, basis | {"orders": {row["id"]: state_of(row) for row in order_rows}}
+    pool = _snapshot(tx, start, {row["customer"] for row in order_rows})
+    allow_time_for(tx.connection, len(order_rows) + len(pool.offers) + len(pool.distances))
+    problem = problem_of(pool, rules, [as_model(Order, row) for row in order_rows], Deadline())
+    kinds = {"suppliers": pool.suppliers, "offers": pool.offers, "orders": order_rows}
+    return problem, {
+        name: {row["id"]: state_of(row) for row in rows} for name, rows in kinds.items()
+    }
 
 
-def freeze_for_one(tx: Transaction, start: datetime, rules: Rules, order: Order) -> Problem:
-    """The same, cut down to what one order could use."""
+def snapshot_for(tx: Transaction, start: datetime, order: Order) -> Snapshot:
+    """The part of the pool that one order could use."""
     only_offers = tables.offers.c.resource_key == resource_key(order.resource_type)
-    return _market(tx, start, rules, [order], only_offers)[0]
+    return _snapshot(tx, start, {order.customer}, only_offers)
 
 
-def _market(
-    tx: Transaction,
-    start: datetime,
-    rules: Rules,
-    orders: Sequence[Order],
-    *only_offers: ColumnElement[bool],
-) -> tuple[Problem, Basis]:
-    wanted = list({order.customer for order in orders})
+def _snapshot(
+    tx: Transaction, start: datetime, customer_ids: set[str], *only_offers: ColumnElement[bool]
+) -> Snapshot:
+    wanted = list(customer_ids)
     offers = _rows(tx, tables.offers, tables.offers.c.status == "open", *only_offers)
     distances = _rows(
         tx, tables.distances, is_among(tx.connection, tables.distances.c.customer, wanted)
@@ -59,24 +75,31 @@ def _market(
     suppliers = _rows(tx, tables.suppliers)
     customers = _rows(tx, tables.customers, is_among(tx.connection, tables.customers.c.id, wanted))
     _require_room(suppliers=suppliers, customers=customers, distances=distances, offers=offers)
-    known = {row["id"] for row in suppliers}
-    busy = busy_periods(tx, start, *only_offers)
+    busy, trips = _busy_periods(tx, start, *only_offers), _booked_trips(tx, start)
+    return Snapshot(start, tx.settings, suppliers, customers, distances, offers, busy, trips)
+
+
+def problem_of(
+    pool: Snapshot, rules: Rules, orders: Sequence[Order], deadline: Deadline
+) -> Problem:
+    """Every party's time zone is stated, so that the problem means the same wherever it is read."""
+    known = {row["id"] for row in pool.suppliers}
     if "road_factor" not in rules.model_fields_set:
-        rules = rules.model_copy(update={"road_factor": tx.settings.road_factor})
-    problem = Problem(
-        start=start,
+        rules = rules.model_copy(update={"road_factor": pool.settings.road_factor})
+    offers = []
+    for row in pool.offers:
+        deadline.check()
+        offers.append(_what_is_left(row, pool.busy[row["id"]], pool.start))
+    return Problem(
+        start=pool.start,
         rules=rules,
-        suppliers=tuple(as_model(Supplier, row) for row in suppliers),
-        customers=tuple(as_model(Customer, row) for row in customers),
-        distances=tuple(as_model(Distance, row) for row in distances),
-        offers=tuple(_what_is_left(row, busy[row["id"]], start) for row in offers),
+        suppliers=tuple(as_model(Supplier, row) for row in pool.suppliers),
+        customers=tuple(as_model(Customer, row) for row in pool.customers),
+        distances=tuple(as_model(Distance, row) for row in pool.distances),
+        offers=tuple(offers),
         orders=tuple(_without_removed_suppliers(order, known) for order in orders),
-        booked_trips=_booked_trips(tx, start),
-    )
-    kinds = {"suppliers": suppliers, "offers": offers}
-    return problem, {
-        name: {row["id"]: state_of(row) for row in rows} for name, rows in kinds.items()
-    }
+        booked_trips=tuple(BookedTrip(**row) for row in pool.trips),
+    ).with_default_zone(pool.settings.time_zone)
 
 
 def _require_room(**lists: Sequence[Row]) -> None:
@@ -90,10 +113,11 @@ def _require_room(**lists: Sequence[Row]) -> None:
 
 
 def _rows(tx: Transaction, table: Any, *conditions: ColumnElement[bool]) -> list[Row]:
-    return tx.rows(select(table).where(*conditions).order_by(table.c.seq))
+    query = select(table).where(*conditions).order_by(table.c.seq)
+    return tx.rows(query.limit(MOST_RECORDS[table.name] + 1))
 
 
-def busy_periods(
+def _busy_periods(
     tx: Transaction, start: datetime, *only_offers: ColumnElement[bool]
 ) -> dict[str, list[Period]]:
     """The booked time on each offer's machine that reaches past `start`."""
@@ -125,7 +149,7 @@ def _without_removed_suppliers(order: Order, known: set[str]) -> Order:
     return order.model_copy(update={"excluded_suppliers": excluded})
 
 
-def _booked_trips(tx: Transaction, start: datetime) -> tuple[BookedTrip, ...]:
+def _booked_trips(tx: Transaction, start: datetime) -> list[Row]:
     trips = tables.deliveries.c
     query = select(
         trips.supplier, trips.truck, trips.departure.label("start"), trips.truck_back.label("end")
@@ -135,4 +159,4 @@ def _booked_trips(tx: Transaction, start: datetime) -> tuple[BookedTrip, ...]:
         trips.truck_back > trips.departure,
         trips.status != "cancelled",
     )
-    return tuple(BookedTrip(**row) for row in tx.rows(query.where(*ahead).order_by(trips.seq)))
+    return tx.rows(query.where(*ahead).order_by(trips.seq))

@@ -5,6 +5,7 @@ from typing import Any
 
 from sqlalchemy import Table, select
 
+from app.db.database import allow_time_for
 from app.db.tables import allocation_documents, planned_deliveries, planned_lots
 from app.services.paging import as_model
 from app.services.planning import allocations
@@ -16,6 +17,7 @@ from millpool.messages.comparisons import Comparison, CostDifference, Side
 
 
 def store(tx: Transaction, allocation_id: str, plan: Plan) -> None:
+    allow_time_for(tx.connection, len(plan.lots))
     link = {"allocation": allocation_id}
     tx.run(planned_lots.insert(), [vars(lot) | link for lot in plan.lots])
     trips = [delivery.model_dump(exclude={"lots"}) | link for delivery in plan.deliveries]

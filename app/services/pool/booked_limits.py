@@ -6,13 +6,16 @@ from sqlalchemy import select
 
 from app.db.tables import deliveries, lots, offers, suppliers
 from app.services.paging import as_model
+from app.services.pool import time_zones
 from app.services.pool.kinds import OFFER, SUPPLIER, Kind
 from app.services.transactions import Fields, Row, Transaction
 from millpool.domain.calendars import FreeTime, free_periods
 from millpool.domain.errors import Fault
 from millpool.domain.records import Offer
-from millpool.domain.units import END_OF_TIME, hours_to_ticks, show_number, show_time
+from millpool.domain.units import END_OF_TIME, hours_to_ticks, show_number, to_ticks
 from millpool.domain.values import resource_key
+
+_Calendar = tuple[Offer, str | None]  # An offer, and its supplier's own time zone.
 
 
 def faults_in_change(tx: Transaction, kind: Kind, row: Row, after: Fields) -> Iterator[Fault]:
@@ -35,7 +38,8 @@ def _offer_faults(tx: Transaction, row: Row, after: Fields) -> Iterator[Fault]:
         zone = tx.connection.scalar(
             select(suppliers.c.time_zone).where(suppliers.c.id == row["supplier"])
         )
-        yield from _lots_left_without_time(tx, as_model(Offer, row, **after), zone, field)
+        before, changed = as_model(Offer, row), as_model(Offer, row, **after)
+        yield from _lots_left_without_time(tx, (before, zone), (changed, zone), field)
 
 
 def _supplier_faults(tx: Transaction, row: Row, after: Fields) -> Iterator[Fault]:
@@ -47,23 +51,34 @@ def _supplier_faults(tx: Transaction, row: Row, after: Fields) -> Iterator[Fault
             yield Fault(field, "below_booked", f"A booked delivery needs at least {needed}")
     if "time_zone" in after:
         by_shifts = (offers.c.supplier == row["id"], offers.c.shifts.is_not(None))
-        for offer in tx.rows(select(offers).where(*by_shifts)):
-            yield from _lots_left_without_time(
-                tx, as_model(Offer, offer), after["time_zone"], "time_zone"
-            )
+        for stored in tx.rows(select(offers).where(*by_shifts, offers.c.bookings > 0)):
+            offer = as_model(Offer, stored)
+            calendars = (offer, row["time_zone"]), (offer, after["time_zone"])
+            yield from _lots_left_without_time(tx, *calendars, "time_zone")
 
 
 def _lots_left_without_time(
-    tx: Transaction, offer: Offer, time_zone: str | None, field: str
+    tx: Transaction, before: _Calendar, after: _Calendar, field: str
 ) -> Iterator[Fault]:
     """Hours that are past may leave the calendar, so only lots yet to start are held to it."""
-    waiting = (lots.c.offer == offer.id, lots.c.status == "booked", lots.c.start > tx.now)
-    for lot in tx.rows(select(lots).where(*waiting)):
-        free = FreeTime(free_periods(lot["periods"][0][0], offer.windows, offer.shifts, time_zone))
-        running = sum(
-            free.running_by(end, END_OF_TIME) - free.running_by(start, END_OF_TIME)
-            for start, end in lot["periods"]
-        )
-        if running < hours_to_ticks(lot["machine_hours"]):
-            span = f"{show_time(lot['start'])} to {show_time(lot['finish'])}"
+    waiting = (lots.c.offer == before[0].id, lots.c.status == "booked", lots.c.start > tx.now)
+    rows = tx.rows(select(lots).where(*waiting).order_by(lots.c.start))
+    if not rows:
+        return
+    since = to_ticks(rows[0]["start"])
+    old, new = (
+        FreeTime(free_periods(since, offer.windows, offer.shifts, zone or tx.settings.time_zone))
+        for offer, zone in (before, after)
+    )
+    for lot in rows:
+        # A lot booked under another deployment zone may lack time already, by no fault of this.
+        if _running(new, lot) < min(hours_to_ticks(lot["machine_hours"]), _running(old, lot)):
+            span = " to ".join(time_zones.shown(tx, lot[end]) for end in ("start", "finish"))
             yield Fault(field, "below_booked", f"The lot {lot['id']} is booked from {span}")
+
+
+def _running(free: FreeTime, lot: Row) -> int:
+    return sum(
+        free.running_by(end, END_OF_TIME) - free.running_by(start, END_OF_TIME)
+        for start, end in lot["periods"]
+    )

@@ -3,16 +3,17 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import chain
 from typing import Any
 
-from app.db.database import Lock, hold_lock
+from app.db.database import Lock, allow_time_for, hold_lock
 from app.services.access.parties import known_parties, party_faults
 from app.services.pool import booked_limits, distances, intake, records
 from app.services.pool.import_matching import Entry, matched, notes_on
 from app.services.pool.kinds import KINDS, Kind
 from app.services.transactions import Transaction
-from millpool.domain.errors import ConflictError, Fault, InvalidInputError
-from millpool.domain.problem import Records, repeated_records
+from millpool.domain.errors import ConflictError, Fault, InvalidInputError, first_faults
+from millpool.domain.problem import MOST_RECORDS, Records, repeated_records
 from millpool.domain.records import Distance
 from millpool.messages.imports import Counts, ImportReport, ProblemLists
 
@@ -24,9 +25,13 @@ def import_batch(
     if batch.distances:
         tx.caller.require()
     hold_lock(tx.connection, Lock.MARKET)
+    sizes = [len(getattr(batch, name)) for name in MOST_RECORDS]
+    allow_time_for(tx.connection, sum(sizes))
     entries = {kind: matched(tx, kind, getattr(batch, kind.plural)) for kind in KINDS.values()}
     _require_consistent(tx, entries, batch.distances)
-    conflicts = [f for kind, own in entries.items() for f in _conflicts(tx, kind, own, update)]
+    conflicts = first_faults(
+        f for kind, own in entries.items() for f in _conflicts(tx, kind, own, update)
+    )
     if conflicts:
         raise ConflictError(
             InvalidInputError.of(conflicts).detail, conflicts, code=conflicts[0].code
@@ -55,16 +60,16 @@ def _require_consistent(
         kind.plural: [kind.record.model_construct(**entry.fields) for entry in own]
         for kind, own in entries.items()
     }
-    faults = list(repeated_records(Records.model_construct(distances=tuple(stated), **lists)))
-    faults += [f for path, fields in named for f in party_faults(fields, known, path)]
-    if faults:
+    repeats = repeated_records(Records.model_construct(distances=tuple(stated), **lists))
+    strangers = (f for path, fields in named for f in party_faults(fields, known, path))
+    if faults := first_faults(chain(repeats, strangers)):
         raise InvalidInputError.of(faults)
 
 
 def _conflicts(
     tx: Transaction, kind: Kind, entries: Sequence[Entry], update: bool
 ) -> Iterator[Fault]:
-    for path, fields, row, _, after, _ in entries:
+    for path, fields, row, _, after, *_ in entries:
         if row is None or not after:
             continue
         is_same_reference = row.get("reference") is not None and "reference" not in after

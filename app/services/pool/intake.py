@@ -1,8 +1,9 @@
 """What a record goes through on its way into its table, alone or as part of an import."""
 
 from app.services.paging import as_model
+from app.services.pool.history import State
 from app.services.pool.kinds import Kind
-from app.services.transactions import Fields, Row, Transaction, new_id
+from app.services.transactions import Fields, Transaction, new_id
 from millpool.domain.errors import ForbiddenError
 from millpool.domain.values import Value, resource_key
 
@@ -35,14 +36,14 @@ def new_row(tx: Transaction, kind: Kind, fields: Fields) -> Fields:
     return with_derived(fields) | kind.first_state | stamps
 
 
-def differences(kind: Kind, row: Row, wanted: Fields) -> tuple[Fields, Fields]:
+def differences(kind: Kind, row: State, wanted: Fields) -> tuple[Fields, Fields]:
     """The fields that would change, before and after."""
     current = as_model(kind.record, row).model_dump()
     after = {name: value for name, value in wanted.items() if value != current[name]}
     return {name: current[name] for name in after}, after
 
 
-def keeping_refusals(row: Row, wanted: Fields) -> Fields:
+def keeping_refusals(row: State, wanted: Fields) -> Fields:
     """A supplier that has declined an order stays excluded, whatever list is sent later."""
     if "excluded_suppliers" not in wanted:
         return wanted

@@ -1,12 +1,13 @@
 """The time zone in which a party's times are read and shown: its own, else the deployment's."""
 
-from datetime import tzinfo
+from datetime import datetime, tzinfo
 from zoneinfo import ZoneInfo
 
 from sqlalchemy import select
 
 from app.services.pool.kinds import KINDS
 from app.services.transactions import Transaction
+from millpool.domain.units import show_time
 from millpool.sheets.parties import Directory
 
 
@@ -14,6 +15,11 @@ def of_caller(tx: Transaction) -> tzinfo:
     if tx.caller.is_operator:
         return ZoneInfo(tx.settings.time_zone)
     return directory(tx).zone_of(tx.caller.role, None)
+
+
+def shown(tx: Transaction, moment: datetime) -> str:
+    """A time for a message to the caller."""
+    return show_time(moment, str(of_caller(tx)))
 
 
 def directory(tx: Transaction) -> Directory:

@@ -8,7 +8,7 @@ from app.services.pool import time_zones
 from app.services.pool.imports import import_batch
 from app.services.pool.kinds import KINDS
 from app.services.transactions import Service, Transaction
-from millpool.domain.documents import looks_like_json, read_document, validated
+from millpool.domain.documents import looks_like_json, read_document, require_few_values, validated
 from millpool.domain.errors import ConflictError, InvalidInputError
 from millpool.domain.records import Distance
 from millpool.messages.imports import Batch, ImportOptions, ImportReport
@@ -23,6 +23,7 @@ def prepare(
 ) -> Callable[[Transaction], ImportReport]:
     """Read the files with no transaction open, and return the use case that stores them."""
     if len(files) == 1 and looks_like_json(*files[0]):
+        require_few_values(files[0].content)
         batch = read_document(Batch, files[0].content)
         return partial(import_batch, batch=batch, dry_run=options.dry_run, update=options.update)
     with service.reading(caller) as tx:

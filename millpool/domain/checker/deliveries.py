@@ -46,10 +46,9 @@ def _is_on_time(
         if delivery.departure < lot.finish:
             yield Violation("departure", f"{delivery.id} leaves before {name_of(lot)} is finished")
         if delivery.arrival > (due := market.orders[lot.order].due):
-            yield Violation(
-                "due",
-                f"{name_of(lot)} arrives {show_time(delivery.arrival)} and is due {show_time(due)}",
-            )
+            zone = market.customers[market.orders[lot.order].customer].time_zone
+            times = f"arrives {show_time(delivery.arrival, zone)} and is due {show_time(due, zone)}"
+            yield Violation("due", f"{name_of(lot)} {times}")
 
 
 def _trucks_can_drive(subject: Subject) -> Iterator[Violation]:

@@ -44,6 +44,7 @@ def _run_back_to_back(
 ) -> Iterator[Violation]:
     """Only the first fault on a machine is named: it shifts every lot after it."""
     free_time, running, previous_finish = market.free_time(offer), 0, market.start
+    zone = market.suppliers[offer.supplier].time_zone
     for lot in lots:
         start = free_time.resumes(running)
         running += max(1, hours_to_ticks(lot.machine_hours))
@@ -54,8 +55,8 @@ def _run_back_to_back(
         if not previous_finish <= to_ticks(lot.start) <= start or to_ticks(lot.finish) != finish:
             yield Violation(
                 "back_to_back",
-                f"{name_of(lot)} should run from {show_time(from_ticks(start))} "
-                f"to {show_time(from_ticks(finish))}",
+                f"{name_of(lot)} should run from {show_time(from_ticks(start), zone)} "
+                f"to {show_time(from_ticks(finish), zone)}",
             )
             return
         previous_finish = finish

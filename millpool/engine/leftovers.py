@@ -1,0 +1,52 @@
+"""The orders that a search left out: each is placed where nothing competes, or gets its reason."""
+
+from math import inf
+
+from millpool.domain.drafts import Draft, DraftLot
+from millpool.domain.market import NO_PRIORITY
+from millpool.domain.plan import Shortfall, Unplaced
+from millpool.domain.supply import Supply
+from millpool.engine.budget import Run
+from millpool.estimating import reasons
+from millpool.estimating.placing import any_placement, cheap_placement
+
+# Looking for an earliest arrival is slow, so a flood of impossible orders gets it only in part.
+_OFFERS_SEARCHED_FOR_ARRIVALS = 2_000
+_SECONDS_FOR_ONE_ORDER = 2.0
+
+
+def settle_leftovers(supply: Supply, draft: Draft, run: Run) -> tuple[Draft, tuple[Unplaced, ...]]:
+    """The draft with the orders that fit at idle suppliers, and the reasons of the rest."""
+    market, lots = supply.market, list(draft)
+    placed = {lot.order for lot in lots}
+    busy = {market.offers[lot.offer].supplier for lot in lots}
+    left = [order for order in market.problem.orders if order.id not in placed]
+    # The clock must not steer a run that is paced by iterations.
+    seconds = inf if run.options.max_iterations else _SECONDS_FOR_ONE_ORDER
+    shortfalls, allowance = {}, _OFFERS_SEARCHED_FOR_ARRIVALS
+
+    def suppliers_of(found: list[DraftLot]) -> set[str]:
+        return {market.offers[lot.offer].supplier for lot in found}
+
+    for order in sorted(left, key=lambda order: (order.priority or NO_PRIORITY, -order.hours)):
+        is_alone = busy.isdisjoint(supply.offering(order))
+        place = cheap_placement if is_alone else any_placement
+        with market.within(min(seconds, run.seconds_until_cutoff)):
+            answer = reasons.place_or_explain(supply, order, place, thorough=allowance > 0)
+        if isinstance(answer, Shortfall):
+            shortfalls[order.id] = answer
+            allowance -= len(supply.offering(order))
+            continue
+        found = [lot for part in answer for lot in part.lots]
+        if busy & suppliers_of(found):
+            shortfalls[order.id] = reasons.crowded_out(order)
+        elif run.options.algorithm == "hybrid":
+            lots += found
+            busy |= suppliers_of(found)
+        else:  # The other algorithms are yardsticks, so their plans stay their own.
+            shortfalls[order.id] = reasons.overlooked(order)
+    return lots, tuple(
+        Unplaced(order=order.id, **vars(shortfalls[order.id]))
+        for order in left
+        if order.id in shortfalls
+    )
