@@ -1,22 +1,17 @@
 """Settings, read from MILLPOOL_* environment variables."""
 
+import re
+import ssl
 from decimal import Decimal
+from pathlib import Path
 from typing import Literal
-from urllib.parse import urlsplit
 
 from pydantic import Field, SecretStr, ValidationError, field_validator
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
+from app.urls import with_certificate_check, with_credentials_encoded
 from millpool.domain.errors import Fault, InvalidInputError, faults_in
 from millpool.domain.values import RoadFactor, Text, TimeZone
-
-
-def _require_parsable(url: str) -> None:
-    try:
-        _ = urlsplit(url).port
-    except ValueError:
-        # The parser's own message would quote the URL, and so its password.
-        raise ValueError("The URL has a bad port, or a password that needs %-encoding") from None
 
 
 class Settings(BaseSettings):
@@ -36,15 +31,15 @@ class Settings(BaseSettings):
     time_zone: TimeZone = "UTC"
     currency: Text | None = None
     allow_private_webhooks: bool = False
+    webhook_ca_file: Path | None = None
     allow_insecure_cookies: bool = False
 
     @field_validator("database_url")
     @classmethod
     def _names_a_driver(cls, url: str) -> str:
         scheme, _, rest = url.partition("://")
-        _require_parsable(url)
         if scheme in ("postgres", "postgresql", "postgresql+psycopg"):
-            return f"postgresql+psycopg://{rest}"
+            return with_credentials_encoded(f"postgresql+psycopg://{rest}")
         if scheme not in ("sqlite", "sqlite+pysqlite") or rest in ("", "/", "/:memory:"):
             raise ValueError(
                 "Input should be sqlite:///FILE or postgresql://USER:PASSWORD@HOST/NAME"
@@ -54,10 +49,22 @@ class Settings(BaseSettings):
     @field_validator("broker_url")
     @classmethod
     def _names_redis(cls, url: str | None) -> str | None:
-        if url is not None and not url.startswith(("redis://", "rediss://")):
-            raise ValueError("Input should be a Redis URL, like redis://localhost:6379/0")
-        _require_parsable(url or "")
-        return url
+        if url is None:
+            return None
+        if not url.startswith(("redis://", "rediss://")) or re.search(";rediss?://", url):
+            raise ValueError("Input should be one Redis URL, like redis://localhost:6379/0")
+        url = with_credentials_encoded(url)
+        return with_certificate_check(url) if url.startswith("rediss://") else url
+
+    @field_validator("webhook_ca_file")
+    @classmethod
+    def _holds_certificates(cls, path: Path | None) -> Path | None:
+        try:
+            if path is not None:
+                ssl.create_default_context(cafile=path)
+        except OSError:
+            raise ValueError("Input should be a readable file of PEM certificates") from None
+        return path
 
 
 def load_settings() -> Settings:

@@ -2,7 +2,11 @@
 
 import multiprocessing
 import os
+import signal
 import sys
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from celery import signals
@@ -12,6 +16,20 @@ from millpool.engine.precompiling import warm_up
 from workers.broker import TASK, celery_app
 from workers.job import run_job
 from workers.niceness import yield_to_the_api
+
+
+@contextmanager
+def _sigterm_noted() -> Iterator[Callable[[], bool]]:
+    """systemd signals the pool's children too, and Celery's handler would end one in mid-job."""
+    received: list[int] = []
+    if threading.current_thread() is not threading.main_thread():
+        yield lambda: False
+        return
+    previous = signal.signal(signal.SIGTERM, lambda number, _: received.append(number))
+    try:
+        yield lambda: bool(received)
+    finally:
+        signal.signal(signal.SIGTERM, previous)
 
 
 def run_worker(service: Service, concurrency: int, alive_file: Path | None) -> int:
@@ -25,7 +43,8 @@ def run_worker(service: Service, concurrency: int, alive_file: Path | None) -> i
 
     @app.task(name=TASK)
     def allocate(allocation_id: str) -> None:
-        run_job(service, allocation_id, lambda: bool(leaving.value))
+        with _sigterm_noted() as is_terminated:
+            run_job(service, allocation_id, lambda: bool(leaving.value) or is_terminated())
 
     def hand_jobs_back(**_: object) -> None:
         leaving.value = 1

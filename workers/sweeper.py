@@ -2,9 +2,11 @@
 
 import logging
 import threading
-from collections.abc import Callable, Iterator
+import time
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
+from math import inf
 
 from celery import Celery
 
@@ -15,22 +17,21 @@ from workers.broker import TASK, celery_app
 from workers.webhook_sender import WebhookSender
 
 _SECONDS_BETWEEN_SWEEPS = 1.0
+_MOST_SECONDS_TO_RECONNECT = 20
 _log = logging.getLogger("millpool.sweeper")
 
 
 @contextmanager
 def sweeper(service: Service) -> Iterator[None]:
-    chores: list[Callable[[], None]] = [partial(_recover, service)]
+    sender, leaving = WebhookSender(service), threading.Event()
+    errands = [sender.send_due]
     if service.settings.broker_url is not None:
-        chores.append(partial(_send, service, celery_app(service.settings)))
-    sender = WebhookSender(service)
-    chores.append(sender.send_due)
-    leaving = threading.Event()
+        errands.insert(0, partial(_send, service, celery_app(service.settings)))
 
-    def sweep() -> None:
+    def repeat(chores: Sequence[Callable[[], None]], alarm: threading.Event) -> None:
         last_trouble: dict[int, str] = {}
         while not leaving.is_set():
-            service.errands.clear()
+            alarm.clear()
             for index, chore in enumerate(chores):
                 try:
                     chore()
@@ -40,26 +41,47 @@ def sweeper(service: Service) -> Iterator[None]:
                     if last_trouble.get(index) != (trouble := str(getattr(error, "orig", error))):
                         _log.warning("The sweep is held up: %s", trouble)
                     last_trouble[index] = trouble
-            service.errands.wait(_SECONDS_BETWEEN_SWEEPS)
+            alarm.wait(_SECONDS_BETWEEN_SWEEPS)
 
-    thread = threading.Thread(target=sweep, name="millpool-sweeper", daemon=True)
-    thread.start()
+    # Apart, so that a slow broker is not taken for a gap in the watch on the leases.
+    loops = [(errands, service.errands), ([_LeaseWatch(service).sweep], threading.Event())]
+    threads = [
+        threading.Thread(target=repeat, args=loop, name="millpool-sweeper", daemon=True)
+        for loop in loops
+    ]
+    for thread in threads:
+        thread.start()
     try:
         yield
     finally:
         leaving.set()
-        service.errands.set()
-        thread.join(5)
+        for thread, (_, alarm) in zip(threads, loops, strict=True):
+            alarm.set()
+            thread.join(5)
         sender.close()
 
 
-def _recover(service: Service) -> None:
-    with service.writing() as tx:
-        lost = jobs.recover_lost(tx)
-        idempotency.forget_old(tx)
-        sessions.forget_old(tx)
-    for allocation_id in lost:
-        _log.warning("A runner's lease ran out.", extra={"job_id": allocation_id})
+class _LeaseWatch:
+    """No lease can be renewed while the database is away, so runners get time after its return."""
+
+    def __init__(self, service: Service) -> None:
+        self._service = service
+        self._last_contact = self._unbroken_since = -inf
+
+    def sweep(self) -> None:
+        lease = self._service.settings.lease_seconds
+        previous, self._last_contact = self._last_contact, -inf
+        with self._service.writing() as tx:
+            now = time.monotonic()
+            if now - previous > _SECONDS_BETWEEN_SWEEPS + lease / 2:
+                self._unbroken_since = now
+            is_fair = now - self._unbroken_since >= min(lease, _MOST_SECONDS_TO_RECONNECT)
+            lost = jobs.recover_lost(tx) if is_fair else []
+            idempotency.forget_old(tx)
+            sessions.forget_old(tx)
+        self._last_contact = now
+        for allocation_id in lost:
+            _log.warning("A runner's lease ran out.", extra={"job_id": allocation_id})
 
 
 def _send(service: Service, broker: Celery) -> None:

@@ -3,10 +3,14 @@
 import json
 import logging
 import socket
+import ssl
 import threading
 from collections.abc import Sequence
 from datetime import UTC, datetime
+from email.utils import parsedate_to_datetime
+from functools import cache
 from ipaddress import ip_address
+from pathlib import Path
 
 import httpx
 from sqlalchemy.exc import SQLAlchemyError
@@ -15,7 +19,9 @@ from standardwebhooks.webhooks import Webhook
 from app.services.transactions import Row, Service
 from app.services.webhooks import outbox
 from app.services.webhooks.addresses import is_public
+from app.services.webhooks.outbox import Attempt
 from app.services.webhooks.registering import PRIVATE_ADDRESS
+from app.settings import Settings
 from millpool.domain.errors import ForbiddenError
 
 _TIMEOUT = httpx.Timeout(15, connect=5)
@@ -31,12 +37,15 @@ class WebhookSender:
 
     def send_due(self) -> None:
         """Returns at once, so that a slow receiver holds up no job and no other receiver."""
-        self._threads = {name: t for name, t in self._threads.items() if t.is_alive()}
         with self._service.reading() as tx:
-            waiting = outbox.webhooks_with_mail(tx, list(self._threads))
+            waiting = outbox.webhooks_with_mail(tx, self.busy_webhooks())
         for name in waiting:
             self._threads[name] = threading.Thread(target=self._drain, args=(name,), daemon=True)
             self._threads[name].start()
+
+    def busy_webhooks(self) -> list[str]:
+        self._threads = {name: t for name, t in self._threads.items() if t.is_alive()}
+        return list(self._threads)
 
     def close(self) -> None:
         self._is_closed = True
@@ -50,30 +59,36 @@ class WebhookSender:
                     message = outbox.claim_next(tx, webhook_id)
                 if message is None:
                     return
-                error = deliver(message, self._service.settings.allow_private_webhooks)
+                attempt = deliver(message, self._service.settings)
                 with self._service.writing() as tx:
-                    outbox.settle(tx, message, error)
-                if error:
-                    _log.warning("A webhook failed: %s", error, extra={"webhook": webhook_id})
+                    outbox.settle(tx, message, attempt)
+                if attempt.error:
+                    _log.warning(
+                        "A webhook failed: %s", attempt.error, extra={"webhook": webhook_id}
+                    )
         except SQLAlchemyError:
             _log.warning("The outbox is unavailable.", extra={"webhook": webhook_id})
 
 
-def deliver(message: Row, allow_private: bool) -> str | None:
-    """Send one message; return why it failed, if it did."""
+def deliver(message: Row, settings: Settings) -> Attempt:
+    """Send one message."""
     url = httpx.URL(message["url"])
     host = url.raw_host.decode()
     try:
         found = socket.getaddrinfo(host, None, type=socket.SOCK_STREAM)
-        addresses = permitted([str(entry[4][0]) for entry in found], allow_private)
+        addresses = permitted(
+            [str(entry[4][0]) for entry in found], settings.allow_private_webhooks
+        )
     except (OSError, UnicodeError):
-        return f"The name {host} does not resolve"
+        return Attempt(f"The name {host} does not resolve")
     except ForbiddenError as error:
-        return error.detail
+        return Attempt(error.detail)
     body, headers = _signed(message)
-    failure = None
+    failure, trust = None, _trust(settings.webhook_ca_file)
     # Connecting to the address that was checked leaves a name no second chance to change.
-    with httpx.Client(timeout=_TIMEOUT, follow_redirects=False, trust_env=False) as http:
+    with httpx.Client(
+        verify=trust, timeout=_TIMEOUT, follow_redirects=False, trust_env=False
+    ) as http:
         for address in addresses[:_MOST_ADDRESSES_TRIED]:
             try:
                 with http.stream(
@@ -83,12 +98,42 @@ def deliver(message: Row, allow_private: bool) -> str | None:
                     headers=headers | {"Host": url.netloc.decode()},
                     extensions={"sni_hostname": host},
                 ) as answer:
-                    return None if answer.is_success else f"HTTP {answer.status_code}"
+                    return _attempt_of(answer)
             except (httpx.ConnectError, httpx.ConnectTimeout) as error:
                 failure = f"Cannot connect: {error}"
             except httpx.HTTPError as error:
-                return f"No answer: {type(error).__name__}"
-    return failure
+                return Attempt(f"No answer: {type(error).__name__}")
+    return Attempt(failure)
+
+
+@cache
+def _trust(ca_file: Path | None) -> ssl.SSLContext:
+    """The public authorities, the machine's own, and the operator's."""
+    context = httpx.create_ssl_context(trust_env=False)
+    context.load_default_certs()
+    if ca_file is not None:
+        context.load_verify_locations(ca_file)
+    return context
+
+
+def _attempt_of(answer: httpx.Response) -> Attempt:
+    if answer.is_success:
+        return Attempt()
+    asked = _seconds_in(answer.headers.get("Retry-After", "").strip())
+    return Attempt(f"HTTP {answer.status_code}", answer.status_code == 410, asked)
+
+
+def _seconds_in(retry_after: str) -> float:
+    """The header holds seconds or a date. Anything else asks for nothing."""
+    if retry_after.isascii() and retry_after.isdecimal():
+        return float(retry_after)
+    try:
+        moment = parsedate_to_datetime(retry_after)
+    except (ValueError, OverflowError):
+        return 0.0
+    return max(
+        0.0, (moment.replace(tzinfo=moment.tzinfo or UTC) - datetime.now(UTC)).total_seconds()
+    )
 
 
 def permitted(addresses: Sequence[str], allow_private: bool) -> list[str]:

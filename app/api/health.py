@@ -23,7 +23,7 @@ async def check_health() -> Health:
 
 @router.get("/readyz", responses=documented(503))
 def check_readiness(request: Request) -> Health:
-    """Whether the database answers, has this release's schema, and the broker answers."""
+    """Whether the database, its schema and the broker are sound, and queued jobs are taken."""
     readiness.require_ready(request.app.state.service)
     return Health(status="ok")
 

@@ -58,6 +58,9 @@ class _Stored(Collector):
 def _job_metrics(tx: Transaction) -> Iterator[Metric]:
     counts = statistics.jobs_by_status(tx)
     yield GaugeMetricFamily("millpool_queue_depth", "Jobs waiting for a runner.", counts["queued"])
+    oldest, is_stalled = statistics.backlog(tx)
+    yield GaugeMetricFamily("millpool_queue_oldest_seconds", "The longest wait in it.", oldest)
+    yield GaugeMetricFamily("millpool_queue_stalled", "Jobs wait and no runner works.", is_stalled)
     jobs = GaugeMetricFamily("millpool_jobs", "Stored jobs.", labels=["status"])
     for status, count in counts.items():
         jobs.add_metric([status], count)

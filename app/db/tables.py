@@ -126,7 +126,7 @@ allocations = _paged(
     *_optional(Exact, "best_cost"),
     *_optional(Float, "gap seconds"),
     *_optional(Text, "claim error accept_error"),
-    *_optional(Moment, "sent_at lease_until started_at finished_at accepted_at"),
+    *_optional(Moment, "sent_at lease_until started_at finished_at accepted_at requeued_at"),
     filters="status",
 )
 # Kept apart from `allocations`, whose rows are polled and so must stay small.
@@ -239,6 +239,7 @@ webhooks = _paged(
     *_required(Text, "url secret"),
     *_required(Document, "events"),
     *_required(Moment, "created_at"),
+    *_optional(Moment, "paused_until disabled_at"),
 )
 webhook_messages = _paged(
     "webhook_messages",

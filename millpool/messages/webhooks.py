@@ -5,6 +5,7 @@ from typing import Annotated, Literal, get_args
 import httpx
 from pydantic import AfterValidator, Field
 
+from millpool.domain.lists import at_most
 from millpool.domain.values import Id, Instant, Value
 
 Event = Literal[
@@ -30,12 +31,12 @@ class WebhookRequest(Value):
     url: Annotated[str, Field(max_length=2_000), AfterValidator(_check_url)] = Field(
         description="It gets a signed POST.", examples=["https://erp.example.com/millpool"]
     )
-    events: tuple[Event, ...] = Field(
-        default=get_args(Event),
-        min_length=1,
-        max_length=len(get_args(Event)),
-        description="Left out: all of them. Work is booked when an allocation is accepted.",
-        examples=[["allocation.accepted"]],
+    events: Annotated[tuple[Event, ...], Field(min_length=1), *at_most(len(get_args(Event)))] = (
+        Field(
+            default=get_args(Event),
+            description="Left out: all of them. Work is booked when an allocation is accepted.",
+            examples=[["allocation.accepted"]],
+        )
     )
     id: Id | None = Field(
         default=None, description="Made by the server if left out.", examples=["erp"]
@@ -47,6 +48,9 @@ class Webhook(WebhookRequest):
 
     id: Id = Field(description="The webhook's id.", examples=["erp"])
     created_at: Instant = Field(description="When it was registered.", examples=_WHEN)
+    disabled_at: Instant | None = Field(
+        default=None, description="When its receiver answered 410. It gets no more.", examples=_WHEN
+    )
 
 
 class NewWebhook(Webhook):
@@ -64,7 +68,7 @@ class Message(Value):
     event: Event = Field(description="What happened.", examples=["allocation.accepted"])
     allocation: str = Field(description="The allocation's id.", examples=["round-1"])
     status: Literal["pending", "delivered", "failed"] = Field(
-        description="`failed` once every attempt is used.", examples=["delivered"]
+        description="`failed` once every attempt is used, or after a 410.", examples=["delivered"]
     )
     attempts: int = Field(description="How often it was sent.", examples=[1])
     last_error: str | None = Field(description="Why the last one failed.", examples=["HTTP 500"])

@@ -1,10 +1,12 @@
 """Figures about jobs, from SQL, so that they cover every worker on every machine."""
 
 from collections.abc import Sequence
+from datetime import timedelta
 from typing import NamedTuple, get_args
 
-from sqlalchemy import func, select
+from sqlalchemy import func, or_, select
 
+from app.db.database import shared_clock
 from app.db.tables import allocations, webhook_messages
 from app.services.transactions import Transaction
 from millpool.messages.allocations import Status
@@ -13,6 +15,28 @@ from millpool.messages.allocations import Status
 class Spread(NamedTuple):
     at_most: list[int]  # How many values are at most each limit; last, how many there are.
     total: float
+
+
+class Backlog(NamedTuple):
+    oldest_seconds: float
+    is_stalled: bool
+
+
+def backlog(tx: Transaction) -> Backlog:
+    """A queue is stalled when a job waits in it, and yet no runner is at work or lately was."""
+    jobs = allocations.c
+    queued_at = func.coalesce(jobs.requeued_at, jobs.created_at)
+    oldest = tx.connection.scalar(select(func.min(queued_at)).where(jobs.status == "queued"))
+    if oldest is None:
+        return Backlog(0.0, False)
+    # A message that the broker lost is sent again after one lease, which is no stall.
+    lately = tx.now - timedelta(seconds=1.5 * tx.settings.lease_seconds)
+    is_at_work = or_(
+        (jobs.status == "running") & (jobs.lease_until > shared_clock(tx.connection)),
+        (jobs.finished_at > lately) & jobs.started_at.is_not(None),
+    )
+    is_stalled = oldest < lately and tx.row(select(jobs.id).where(is_at_work).limit(1)) is None
+    return Backlog(max(0.0, (tx.now - oldest).total_seconds()), is_stalled)
 
 
 def jobs_by_status(tx: Transaction) -> dict[str, int]:

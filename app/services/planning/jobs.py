@@ -13,6 +13,7 @@ from app.services.planning import allocations, plans
 from app.services.transactions import Row, Transaction
 from millpool.domain.options import SolveOptions
 from millpool.domain.plan import Plan
+from millpool.messages.allocations import UNDER_WAY
 
 
 class Claim(NamedTuple):
@@ -98,16 +99,21 @@ def fail(tx: Transaction, held: Claim, cause: str) -> None:
         allocations.end(tx, held.id, "failed", error=cause)
 
 
-_QUEUED_AGAIN = {"status": "queued", "progress": 0, "iterations": 0} | dict.fromkeys(
-    ("claim", "lease_until", "sent_at", "best_cost", "orders_placed")
-)
+def _queued_again(tx: Transaction) -> dict[str, object]:
+    cleared = dict.fromkeys(("claim", "lease_until", "sent_at", "best_cost", "orders_placed"))
+    return {"status": "queued", "requeued_at": tx.now, "progress": 0, "iterations": 0} | cleared
 
 
-def release(tx: Transaction, held: Claim) -> None:
-    """Hand a job back at shutdown. That is no fault of the job's, so it costs no attempt."""
-    tx.run(
-        jobs.update().where(_is_held(held)).values(attempts=jobs.c.attempts - 1, **_QUEUED_AGAIN)
-    )
+def release(tx: Transaction, held: Claim) -> bool:
+    """Hand a job back, if it is still held. That is no fault of its own, so it costs no attempt."""
+    update = jobs.update().where(_is_held(held))
+    return bool(tx.run(update.values(attempts=jobs.c.attempts - 1, **_queued_again(tx))))
+
+
+def refund_attempt(tx: Transaction, allocation_id: str) -> None:
+    """For a runner that was well, and lost the job only because it could not reach the database."""
+    is_open = (jobs.c.id == allocation_id, jobs.c.status.in_(UNDER_WAY), jobs.c.attempts > 0)
+    tx.run(jobs.update().where(*is_open).values(attempts=jobs.c.attempts - 1))
 
 
 def recover_lost(tx: Transaction) -> list[str]:
@@ -116,11 +122,11 @@ def recover_lost(tx: Transaction) -> list[str]:
     lost = tx.rows(select(jobs).where(*is_lost).with_for_update(key_share=True, skip_locked=True))
     for job in lost:
         if job["attempts"] < tx.settings.max_attempts:
-            allocations.update(tx, job["id"], **_QUEUED_AGAIN)
+            allocations.update(tx, job["id"], **_queued_again(tx))
         else:
             cause = (
-                f"Its runner died or froze on each of {job['attempts']} attempts. "
-                "It may have run out of memory; see the runner's log."
+                f"Its runner died or froze on each of {job['attempts']} attempts, or could not "
+                "reach the database. The runner's log, or its machine's, says which."
             )
             allocations.end(tx, job["id"], "failed", error=cause)
     return [job["id"] for job in lost]

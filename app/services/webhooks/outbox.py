@@ -2,8 +2,9 @@
 
 from collections.abc import Collection
 from datetime import timedelta
+from typing import NamedTuple
 
-from sqlalchemy import select
+from sqlalchemy import ColumnElement, or_, select
 
 from app.db.tables import webhook_messages as messages
 from app.db.tables import webhooks
@@ -15,9 +16,18 @@ RETRY_SECONDS = (2, 10, 60, 300, 1_800, 7_200, 18_000, 36_000, 50_400, 72_000, 8
 _CLAIM = timedelta(seconds=45)
 
 
+class Attempt(NamedTuple):
+    """How the sending of one message went."""
+
+    error: str | None = None
+    is_gone: bool = False
+    retry_seconds: float = 0.0  # How long the receiver asked to be left alone.
+
+
 def announce(tx: Transaction, event: str, allocation_id: str) -> None:
     # The lock keeps a webhook from being deleted before its message is in.
-    query = select(webhooks.c.id, webhooks.c.events).with_for_update(read=True, key_share=True)
+    query = select(webhooks.c.id, webhooks.c.events).where(webhooks.c.disabled_at.is_(None))
+    query = query.with_for_update(read=True, key_share=True)
     message = {"event": event, "allocation": allocation_id, "status": "pending", "attempts": 0}
     times = {"created_at": tx.now, "next_attempt_at": tx.now}
     rows = [
@@ -29,15 +39,20 @@ def announce(tx: Transaction, event: str, allocation_id: str) -> None:
     tx.has_errands |= bool(rows)
 
 
+def _is_due(tx: Transaction) -> ColumnElement[bool]:
+    is_welcome = or_(webhooks.c.paused_until.is_(None), webhooks.c.paused_until <= tx.now)
+    return (messages.c.next_attempt_at <= tx.now) & is_welcome
+
+
 def webhooks_with_mail(tx: Transaction, busy: Collection[str]) -> list[str]:
-    is_due = (messages.c.next_attempt_at <= tx.now, messages.c.webhook.not_in(busy))
-    return list(tx.connection.scalars(select(messages.c.webhook).where(*is_due).distinct()))
+    query = select(messages.c.webhook).join(webhooks).distinct()
+    return list(tx.connection.scalars(query.where(_is_due(tx), messages.c.webhook.not_in(busy))))
 
 
 def claim_next(tx: Transaction, webhook_id: str) -> Row | None:
     """The webhook's oldest due message, with its URL and secret."""
     query = select(messages, webhooks.c.url, webhooks.c.secret).join(webhooks)
-    query = query.where(messages.c.webhook == webhook_id, messages.c.next_attempt_at <= tx.now)
+    query = query.where(messages.c.webhook == webhook_id, _is_due(tx))
     query = query.order_by(messages.c.seq).limit(1)
     row = tx.row(query.with_for_update(of=messages, skip_locked=True))
     if row is not None:
@@ -45,13 +60,32 @@ def claim_next(tx: Transaction, webhook_id: str) -> Row | None:
     return row
 
 
-def settle(tx: Transaction, row: Row, error: str | None) -> None:
-    status, next_attempt_at = "failed" if error else "delivered", None
-    if error and row["attempts"] < len(RETRY_SECONDS):
+def settle(tx: Transaction, row: Row, attempt: Attempt) -> None:
+    status, next_attempt_at = "failed" if attempt.error else "delivered", None
+    asked = timedelta(seconds=min(attempt.retry_seconds, RETRY_SECONDS[-1]))
+    if attempt.is_gone:
+        _disable(tx, row["webhook"])
+    elif asked:
+        tx.run(
+            webhooks.update()
+            .where(webhooks.c.id == row["webhook"])
+            .values(paused_until=tx.now + asked)
+        )
+    if attempt.error and not attempt.is_gone and row["attempts"] < len(RETRY_SECONDS):
         status = "pending"
-        next_attempt_at = tx.now + timedelta(seconds=RETRY_SECONDS[row["attempts"]])
-    outcome = {"status": status, "last_error": error, "next_attempt_at": next_attempt_at}
+        next_attempt_at = tx.now + max(asked, timedelta(seconds=RETRY_SECONDS[row["attempts"]]))
+    outcome = {"status": status, "last_error": attempt.error, "next_attempt_at": next_attempt_at}
     _update(tx, row, attempts=row["attempts"] + 1, **outcome)
+
+
+def _disable(tx: Transaction, webhook_id: str) -> None:
+    tx.run(webhooks.update().where(webhooks.c.id == webhook_id).values(disabled_at=tx.now))
+    waiting = messages.update().where(
+        messages.c.webhook == webhook_id, messages.c.status == "pending"
+    )
+    cause = "Not sent: the receiver has answered 410 Gone"
+    tx.run(waiting.values(status="failed", last_error=cause, next_attempt_at=None))
+    tx.audit("disabled", "webhook", webhook_id)
 
 
 def _update(tx: Transaction, row: Row, **values: object) -> None:
