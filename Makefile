@@ -3,14 +3,21 @@ PYTHON ?= python3
 UV := $(shell command -v uv 2>/dev/null || echo .tools/bin/uv)
 RUN := $(UV) run --frozen
 
-.PHONY: demo test lint format setup bench openapi
+.PHONY: demo test test-all lint format setup bench openapi
 
 demo: $(UV)
 	$(RUN) --no-dev millpool demo $(ARGS)
 
 # The tests often wait on servers, so three processes suit even two cores.
+PYTEST := $(RUN) pytest --numprocesses 3 --dist worksteal
+
 test: $(UV)
-	$(RUN) pytest --numprocesses 3 --dist worksteal $(ARGS)
+	$(PYTEST) tests/domain tests/engine tests/service tests/sheets tests/system/test_main_job.py $(ARGS)
+
+test-all: export PROPERTY_SEEDS ?= 40
+test-all: export PAPER_SEEDS ?= 10
+test-all: $(UV)
+	$(PYTEST) $(ARGS)
 
 bench: $(UV)
 	$(RUN) --group bench python -m benchmarks $(or $(ARGS),compare)

@@ -1,4 +1,4 @@
-# The secrets come from .env, which docs/deployment.md shows how to make.
+# The secrets come from .env, which docs/operations.md shows how to make.
 name: millpool
 
 x-millpool: &millpool

@@ -1,5 +1,6 @@
 import os
 import shutil
+from contextlib import ExitStack, closing
 from functools import partial
 
 import pytest
@@ -11,6 +12,7 @@ from app.settings import Settings
 from app.web import create_site
 from tests.support.api import OPERATOR_KEY, Api
 from tests.support.processes import Deployment
+from tests.support.relays import Relay
 from tests.support.servers import Postgres, Redis, postgres_programs
 from workers.job import run_job
 
@@ -49,6 +51,12 @@ def redis():
     server = Redis()
     yield server
     server.close()
+
+
+@pytest.fixture
+def relay_to():
+    with ExitStack() as relays:
+        yield lambda server: relays.enter_context(closing(Relay(server.port)))
 
 
 @pytest.fixture(params=["sqlite", "postgresql"])

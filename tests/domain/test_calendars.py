@@ -1,11 +1,19 @@
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, date, datetime, timedelta
 from itertools import takewhile
 from zoneinfo import ZoneInfo
 
 import pytest
 
 from millpool import Problem
-from millpool.domain.calendars import FreeTime, Shifts, Window, free_periods, merged, without
+from millpool.domain.calendars import (
+    MOST_SHIFTS_READ,
+    FreeTime,
+    Shifts,
+    Window,
+    free_periods,
+    merged,
+    without,
+)
 from millpool.domain.market import Market
 from millpool.domain.supply import Supply
 from millpool.domain.units import END_OF_TIME, TICKS_PER_HOUR, from_ticks, to_ticks
@@ -99,3 +107,14 @@ def test_a_far_due_date_reads_no_more_of_the_calendar():
         return len(Encoding(Supply(Market(problem))).tables["periods"])
 
     assert periods_read("9999-01-01T00:00:00Z") == periods_read("2097-02-01T00:00:00Z") == 6
+
+
+def test_a_pattern_that_never_opens_ends_the_reading_at_once():
+    shifts = Shifts(weekly=[{"days": ["mon"], "start": "24:00", "end": "00:00"}])
+    assert list(free_periods(0, None, shifts, "America/Chicago")) == []
+
+
+def test_the_sparsest_pattern_is_still_read_to_its_limit():
+    mondays = [date(1970, 1, 5) + timedelta(weeks=week) for week in range(10_000)]
+    shifts = Shifts(weekly=[{"days": ["mon"], "start": "08:00", "end": "08:01"}], closed=mondays)
+    assert len(list(free_periods(0, None, shifts, None))) == MOST_SHIFTS_READ + 1

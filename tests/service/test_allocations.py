@@ -1,8 +1,10 @@
 import json
-from datetime import datetime
+from datetime import datetime, timedelta
 
 import pytest
 
+from app.db.tables import allocations
+from app.services.planning import jobs
 from millpool.domain.problem import default_start
 from tests.support.problems import PAPER_FILE, at, decisions, market, offer, order, read, solved
 
@@ -74,3 +76,17 @@ def test_split_against_whole_order_dispatch_is_two_jobs_and_one_request(api):
     assert both["second"]["suppliers"] == api.plan(split)["suppliers"]
     totals = [float(both[side]["cost"]["total"]) for side in ("first", "second")]
     assert float(both["difference"]["total"]) == pytest.approx(totals[1] - totals[0])
+
+
+def test_a_queue_behind_a_busy_runner_is_not_stalled(api, service):
+    running, _ = (api.post("/allocations")["id"] for _ in range(2))
+    with service.writing() as tx:
+        tx.run(allocations.update().values(created_at=tx.now - timedelta(hours=1)))
+    assert api.http.get("/readyz").json()["code"] == "jobs_not_taken"
+    with service.writing() as tx:
+        claim = jobs.claim(tx, running)
+    assert api.http.get("/readyz").is_success
+    assert "millpool_queue_oldest_seconds 36" in api.http.get("/metrics").text
+    with service.writing() as tx:
+        jobs.fail(tx, claim, "It has just ended.")
+    assert api.http.get("/readyz").is_success

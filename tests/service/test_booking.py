@@ -238,3 +238,32 @@ def test_a_refusal_outlasts_the_customers_own_list_and_only_the_operator_lifts_i
     assert customer.patch("/orders/B", nobody)["excluded_suppliers"] == ["S"]
     assert api.patch("/orders/B", nobody)["excluded_suppliers"] == []
     assert customer.patch("/orders/B", nobody)["excluded_suppliers"] == []
+
+
+def test_time_freed_between_the_freeze_and_the_accept_is_sold_again(api):
+    api.post("/imports", market(orders=[order("middle", hours=10)]))
+    api.book(start=at(10))
+    api.post("/orders", order("around", hours=20))
+    job = api.allocate(start=at(0))
+    api.post("/orders/middle/cancel")
+    api.post(f"/allocations/{job}/accept")
+    api.post("/orders", order("late", hours=10, due=at(21)))
+    (lot,) = api.plan(api.allocate(start=at(0)))["lots"]
+    assert (lot["start"], lot["finish"]) == (at(10), at(20))
+
+
+def test_a_truck_that_left_the_fleet_while_it_was_out_blocks_nothing(api):
+    offers = [offer("F", hours=1), offer("G", hours=1), offer("H", resource_type="milling")]
+    orders = [order("near", hours=1, due=at(2)), order("far", "D", hours=1, due=at(51))]
+    document = market(offers, orders, [supplier(trucks=2)])
+    document["distances"][1]["km"] = 3_000
+    api.post("/imports", document)
+    api.book(start=at(0))
+    (out,) = api.items("/deliveries", customer="D")
+    assert out["truck"] == 2
+    api.post(f"/deliveries/{out['id']}/dispatch")
+    api.patch("/suppliers/S", {"trucks": 1})
+    wanted = order("next", resource_type="milling", due=at(20))
+    assert api.post("/estimates", wanted | {"start": at(0)})["feasible"]
+    api.post("/orders", wanted)
+    assert api.plan(api.allocate(start=at(0)))["unplaced"] == []

@@ -2,6 +2,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
+from tests.support.api import Api
 from tests.support.problems import at, market
 
 ORDER = {"customer": "C", "resource_type": "turning", "hours": 1, "volume": 1, "due": at(99)}
@@ -63,3 +64,25 @@ def test_of_changes_that_race_on_one_etag_one_wins_and_the_rest_get_412(api):
     assert sorted(statuses) == [200] + 5 * [412]
     assert api.get("/offers/F")["price_per_hour"] == f"{statuses.index(200) + 1}.00"
     api.delete("/offers/F", headers=etag, status=412)
+
+
+def test_a_key_that_replaced_itself_gets_its_lost_answer_and_nothing_else(api):
+    made = api.post("/keys", {"role": "supplier", "supplier": "S"})
+    holder, path = Api(api.http, made["key"]), f"/keys/{made['id']}/replace"
+    first = holder.post(path, headers=ONCE)
+    again = holder.send("POST", path, headers=ONCE)
+    assert (again.status_code, again.json()) == (201, first)
+    assert again.headers["Idempotent-Replayed"] == "true"
+    assert len(Api(api.http, first["key"]).items("/keys")) == 2
+    holder.post(path, status=401)
+    holder.post(path, headers={"Idempotency-Key": "another"}, status=401)
+    holder.get("/offers", headers=ONCE, status=401)
+    Api(api.http, "a-stranger").post(path, headers=ONCE, status=401)
+
+
+def test_a_revoked_operator_cannot_read_again_a_key_that_it_made_for_another(api):
+    operator, other = (api.post("/keys", {"role": "operator"}) for _ in range(2))
+    former, path = Api(api.http, operator["key"]), f"/keys/{other['id']}/replace"
+    former.post(path, headers=ONCE)
+    api.delete(f"/keys/{operator['id']}")
+    former.post(path, headers=ONCE, status=401)

@@ -115,8 +115,8 @@ class Deployment:
     def serve(self, program=MILLPOOL):
         return self.connect(self.launch_server(program))
 
-    def worker(self):
-        return self.start([MILLPOOL, "worker"])
+    def worker(self, program=MILLPOOL, **settings):
+        return self.start([program, "worker"], environment(**self.settings | settings))
 
     def close(self):
         for client in self.clients:

@@ -19,6 +19,11 @@ def free_port():
         return probe.getsockname()[1]
 
 
+def is_listening(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
 def wait_for(condition, what, seconds=120):
     """Poll until the condition gives something true. The limit only ends a test that hangs."""
     deadline = time.monotonic() + seconds
@@ -44,8 +49,8 @@ class Postgres:
         self.folder = Path(tempfile.mkdtemp(prefix="millpool-postgres-"))
         self._options = [] if durable else ["-c", "fsync=off"]
         # PostgreSQL refuses to run as root.
-        self._user = {"user": "nobody"} if os.geteuid() == 0 else {}
-        if self._user:
+        self.user = {"user": "nobody"} if os.geteuid() == 0 else {}
+        if self.user:
             shutil.chown(self.folder, "nobody")
         initdb = [
             self.programs / "initdb",
@@ -59,7 +64,7 @@ class Postgres:
             "UTF8",
         ]
         initdb += ["--no-sync", "--no-locale"]
-        subprocess.run(initdb, cwd=self.folder, check=True, capture_output=True, **self._user)
+        subprocess.run(initdb, cwd=self.folder, check=True, capture_output=True, **self.user)
         self.start()
 
     def start(self):
@@ -82,7 +87,7 @@ class Postgres:
             *self._options,
         ]
         self.process = subprocess.Popen(
-            command, cwd=self.folder, stderr=subprocess.DEVNULL, **self._user
+            command, cwd=self.folder, stderr=subprocess.DEVNULL, **self.user
         )
         wait_for(self._answers, "PostgreSQL")
 
@@ -100,9 +105,9 @@ class Postgres:
         with psycopg.connect(self.url("postgres"), autocommit=True) as connection:
             connection.execute(statement)
 
-    def new_database(self):
+    def new_database(self, encoding="UTF8"):
         name = f"test_{uuid.uuid4().hex}"
-        self.run(f"CREATE DATABASE {name}")
+        self.run(f"CREATE DATABASE {name} ENCODING '{encoding}' TEMPLATE template0")
         return self.url(name)
 
     def stop(self):
@@ -116,22 +121,56 @@ class Postgres:
 
 
 class Redis:
-    def __init__(self):
+    def __init__(self, *options, password=None):
         self.port = free_port()
         self.url = f"redis://127.0.0.1:{self.port}/0"
+        self._password = password
+        self._options = [*map(str, options), *(["--requirepass", password] if password else [])]
         self.start()
 
     def start(self):
         command = ["redis-server", "--port", str(self.port), "--bind", "127.0.0.1", "--save", ""]
-        self.process = subprocess.Popen(command, stdout=subprocess.DEVNULL)
+        self.process = subprocess.Popen(command + self._options, stdout=subprocess.DEVNULL)
         wait_for(lambda: self.ask("PING"), "Redis")
 
     def ask(self, *command):
         try:
-            with redis.Redis.from_url(self.url) as client:
+            with redis.Redis.from_url(self.url, password=self._password) as client:
                 return client.execute_command(*command)
         except redis.ConnectionError:
             return None
+
+    def close(self):
+        self.process.kill()
+        self.process.wait()
+
+
+def pgbouncer_program():
+    return shutil.which("pgbouncer", path=f"{os.environ['PATH']}{os.pathsep}/usr/sbin")
+
+
+class PgBouncer:
+    """In transaction mode, handing out its sessions in turn so that none is seen twice running."""
+
+    def __init__(self, postgres):
+        self.port = free_port()
+        settings = [
+            "[databases]",
+            f"* = host=127.0.0.1 port={postgres.port} user=tester",
+            "[pgbouncer]",
+            "listen_addr = 127.0.0.1",
+            f"listen_port = {self.port}",
+            "unix_socket_dir =",
+            "auth_type = any",
+            "pool_mode = transaction",
+            "server_round_robin = 1",
+            "min_pool_size = 3",
+        ]
+        (file := postgres.folder / f"pgbouncer-{self.port}.ini").write_text("\n".join(settings))
+        self.process = subprocess.Popen(
+            [pgbouncer_program(), file], stderr=subprocess.DEVNULL, **postgres.user
+        )
+        wait_for(lambda: is_listening(self.port), "PgBouncer")
 
     def close(self):
         self.process.kill()

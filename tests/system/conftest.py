@@ -1,6 +1,7 @@
 import pytest
 
 from millpool.engine.precompiling import warm_up
+from tests.support.jobs import QUICK_LEASE
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -17,3 +18,8 @@ def server(request, deploy):
     deployment = deploy(database_url=database_url, broker_url=request.getfixturevalue("redis").url)
     deployment.worker()
     return deployment.serve()
+
+
+@pytest.fixture
+def cluster(deploy, postgres, redis):
+    return deploy(database_url=postgres.new_database(), broker_url=redis.url, **QUICK_LEASE)

@@ -1,8 +1,11 @@
 import json
 import socket
+from types import SimpleNamespace
 
 import pytest
 
+from app.cli import serving
+from millpool import MillpoolError
 from tests.support.problems import DATA, PAPER_FILE, PUBLISHED_PLAN_FILE, market, offer, order, read
 from tests.support.processes import millpool
 
@@ -96,3 +99,23 @@ def test_the_demo_prints_a_valid_plan_and_leaves_nothing_behind(tmp_path):
     result = millpool("demo", "--no-stay", "--port", 0, cwd=tmp_path)
     assert "Valid plan. Orders placed: 12 of 12" in result.stdout
     assert (result.returncode, list(tmp_path.iterdir())) == (0, [])
+
+
+def test_solve_and_check_follow_the_deployments_time_zone(tmp_path):
+    shifts = {"weekly": [{"days": ["mon"], "start": "08:00", "end": "18:00"}]}
+    (tmp_path / "p.json").write_text(json.dumps(market([offer(shifts=shifts)])))
+    terms = {"cwd": tmp_path, "time_zone": "America/Chicago"}
+    result = millpool("solve", "p.json", "--output", "plan.json", **terms)
+    assert read(tmp_path / "plan.json")["lots"][0]["start"] == "2097-01-07T14:00:00Z"
+    assert "Arrives (America/Chicago)" in result.stdout
+    assert "2097-01-07 19:00" in result.stdout
+    assert "shifts in America/Chicago" in result.stderr
+    assert millpool("check", "p.json", "plan.json", **terms).returncode == 0
+    elsewhere = millpool("check", "p.json", "plan.json", cwd=tmp_path, time_zone="Asia/Shanghai")
+    assert "should run from 7 January 2097 08:00 Asia/Shanghai" in elsewhere.stdout
+
+
+def test_several_processes_are_refused_by_name_on_windows(monkeypatch):
+    monkeypatch.setattr(serving, "os", SimpleNamespace(name="nt"))
+    with pytest.raises(MillpoolError, match=r"--processes .* Windows"):
+        serving.serve(processes=2)

@@ -68,3 +68,13 @@ def test_every_setting_command_and_public_name_is_documented():
 def test_links_lead_somewhere(path):
     targets = re.findall(r"\]\((?!http)([^)#]+)", path.read_text())
     assert [target for target in targets if not (path.parent / target).exists()] == []
+
+
+def test_every_page_that_a_file_cites_exists():
+    files = [ROOT / name for name in ("docker-compose.yml", "Dockerfile", "Makefile", ".ci/run")]
+    files += [
+        path for name in ("app", "millpool", "workers") for path in (ROOT / name).rglob("*.py")
+    ]
+    cited = {name for path in files for name in re.findall(r"docs/[\w.-]+\w", path.read_text())}
+    assert cited
+    assert [name for name in cited if not (ROOT / name).exists()] == []

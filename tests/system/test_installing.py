@@ -1,20 +1,23 @@
-"""Installs the project outside the checkout. This needs the package index, or uv's cache."""
+"""What users get: installs with no development package in them."""
 
-import os
+import json
 import re
-import shutil
 import subprocess
-import sys
+import tomllib
 
 import pytest
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
+from packaging.version import Version
 
-from tests.support.problems import PAPER_FILE, ROOT, read
+from tests.support.api import OPERATOR_KEY
+from tests.support.installs import UV, install, locked_versions, needs_uv, run
+from tests.support.jobs import TERMS, loaded
+from tests.support.problems import PAPER_FILE, ROOT
 
-UV = os.environ.get("UV") or shutil.which("uv") or shutil.which(ROOT / ".tools" / "bin" / "uv")
+pytestmark = needs_uv
 
-
-def run(*command, cwd):
-    subprocess.run([*map(str, command)], cwd=cwd, check=True)
+RELEASES = {"0.1.0": "333acf4269a9d5b16559ac7314db8e777988631b"}
 
 
 def as_wheel(folder):
@@ -40,20 +43,64 @@ def installed_files(folder):
     return {line for line in lines if not re.search(r"\.dist-info/|bin/millpool,|\.pyc,", line)}
 
 
-@pytest.mark.skipif(UV is None, reason="uv is not installed")
 def test_a_wheel_and_a_git_url_install_one_copy_that_migrates_and_runs_the_job(deploy, tmp_path):
-    run(UV, "venv", "--quiet", "--python", sys.executable, "venv", cwd=tmp_path)
-    export = [UV, "export", "--quiet", "--frozen", "--no-emit-project", "--no-hashes"]
-    run(*export, "-o", tmp_path / "locked.txt", cwd=ROOT)
-    install = [UV, "pip", "install", "--quiet", "--python", "venv"]
-    run(*install, "-c", "locked.txt", as_git_url(tmp_path), cwd=tmp_path)
-    run(*install, "--no-deps", "--target", "wheel", as_wheel(tmp_path), cwd=tmp_path)
-    assert installed_files(tmp_path / "venv") == installed_files(tmp_path / "wheel") != set()
+    programs = install(tmp_path, "-c", locked_versions(tmp_path), as_git_url(tmp_path))
+    (tmp_path / "wheel").mkdir()
+    wheel = install(tmp_path / "wheel", "--no-deps", as_wheel(tmp_path))
+    assert installed_files(programs.parent) == installed_files(wheel.parent) != set()
     deployment = deploy(cache_dir=tmp_path / "cache")
     # A user's own packages of the same names, in the folder where the command is run.
     for name in ("app", "workers", "migrations"):
         (deployment.folder / f"{name}.py").write_text("raise SystemExit('the wrong module')")
-    server = deployment.serve(tmp_path / "venv" / "bin" / "millpool")
-    server.api.post("/imports", read(PAPER_FILE))
-    assert len(server.api.plan(server.api.allocate(start="2027-01-04T00:00:00Z"))["orders"]) == 12
+    api = loaded(server := deployment.serve(programs / "millpool"))
+    assert len(api.plan(api.allocate(**TERMS))["orders"]) == 12
     assert server.output().count("Compiling the search kernels") == 1
+
+
+def test_the_main_job_runs_on_the_lowest_declared_versions(deploy, postgres, redis, tmp_path):
+    lowest = install(tmp_path, "--resolution", "lowest-direct", ROOT)
+    listed = json.loads(run(UV, "pip", "list", "--python", "venv", "--format=json", cwd=tmp_path))
+    found = {canonicalize_name(entry["name"]): Version(entry["version"]) for entry in listed}
+    declared = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
+    floors = {
+        canonicalize_name(need.name): Version(limit.version)
+        for need in map(Requirement, declared)
+        for limit in need.specifier
+        if limit.operator == ">=" and (need.marker is None or need.marker.evaluate())
+    }
+    assert {name: found[name] for name in floors} == floors
+    assert "pytest" not in found
+
+    urls = {"database_url": postgres.new_database(), "broker_url": redis.url}
+    deployment = deploy(cache_dir=tmp_path / "cache", **urls)
+    deployment.worker(lowest / "millpool")
+    api = loaded(deployment.serve(lowest / "millpool"))
+    job = api.allocate(**TERMS)
+    api.post(f"/allocations/{job}/accept", {"allow_past_start": True})
+    assert len(api.items("/orders", status="allocated")) == 12
+    assert api.send("GET", f"/allocations/{job}/export").content.startswith(b"PK")
+    assert api.post("/offers", {"windows": [{}]}, status=422)["errors"]
+    for page in ("/readyz", "/metrics", "/openapi.json", "/docs", "/console/sign-in"):
+        assert api.http.get(page).is_success, page
+
+
+@pytest.mark.parametrize("release", RELEASES)
+def test_a_released_client_drives_a_whole_round(release, deploy, postgres, redis, tmp_path):
+    if subprocess.run(["git", "cat-file", "-e", RELEASES[release]], cwd=ROOT).returncode:
+        pytest.skip("This checkout lacks the release's commit")
+    run(
+        "git",
+        "archive",
+        "--output",
+        tmp_path / "release.tar.gz",
+        "--prefix=millpool/",
+        RELEASES[release],
+        cwd=ROOT,
+    )
+    python = install(tmp_path, "-c", locked_versions(tmp_path), "./release.tar.gz") / "python"
+    urls = {"database_url": postgres.new_database(), "broker_url": redis.url}
+    deployment = deploy(time_zone="America/Chicago", **urls)
+    deployment.worker()
+    script = ROOT / "tests" / "support" / "client_round.py"
+    terms = deployment.serve().address, OPERATOR_KEY, PAPER_FILE
+    assert run(python, "-I", script, *terms, cwd=tmp_path) == "app.client: 12 delivered\n"

@@ -3,11 +3,7 @@ import signal
 from pathlib import Path
 
 from millpool import Plan, Problem, check_plan
-from tests.support.problems import PAPER_FILE, read
-
-PAPER = read(PAPER_FILE)
-TERMS = {"start": PAPER["start"], "rules": PAPER["rules"]}
-ENDLESS = TERMS | {"algorithm": "iga", "max_iterations": 10**9}
+from tests.support.jobs import ENDLESS, PAPER, TERMS
 
 
 def test_offers_and_orders_go_in_and_a_plan_under_the_cplex_figure_comes_out(server):

@@ -94,3 +94,12 @@ def test_two_processes_share_a_port_and_their_metrics_and_end_together(deploy):
     wait_for(lambda: line in server.api.http.get("/metrics").text, "both to be counted")
     assert server.end(signal.SIGTERM) == 0
     assert not any(map(is_alive, children))
+
+
+def test_head_is_answered_like_get_on_a_connection_that_stays_usable(deploy):
+    http = deploy().serve().api.http
+    for path in ("/healthz", "/readyz", "/metrics", "/console/sign-in"):
+        answer = http.head(path)
+        assert (answer.status_code, answer.content) == (200, b"")
+    assert http.head("/healthz").headers["Content-Length"] == str(len(http.get("/healthz").content))
+    assert http.head("/v1/orders").status_code == 401

@@ -21,7 +21,7 @@ def test_generated_requests_get_no_500_and_no_answer_outside_the_schema(deploy, 
     command = [Path(sys.executable).with_name("schemathesis"), "run", ROOT / "docs/openapi.json"]
     command += ["--url", server.address, "--header", f"Authorization: Bearer {OPERATOR_KEY}"]
     command += ["--checks", CHECKS, "--seed", os.environ.get("FUZZ_SEED", "1"), "--no-color"]
-    command += ["--max-examples", os.environ.get("FUZZ_EXAMPLES", "5")]
+    command += ["--max-examples", os.environ.get("FUZZ_EXAMPLES", "10")]
     command += ["--phases", os.environ.get("FUZZ_PHASES", "examples,fuzzing")]
     command += ["--generation-database", "none", "--suppress-health-check", "all"]
     # A generated webhook would be sent to a generated host, and /readyz rightly answers 503.

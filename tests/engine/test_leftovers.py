@@ -1,0 +1,49 @@
+"""No order is crowded out where there is no crowd."""
+
+import threading
+
+import pytest
+
+from millpool import Problem, SolveOptions, solve
+from millpool.domain.deadlines import Deadline, OutOfTimeError
+from millpool.estimating.estimates import Quote, estimate
+from tests.support.problems import market, offer, order, reasons, solved
+from tests.support.random_problems import random_problem
+
+
+@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("is_stopped", [False, True])
+def test_an_only_order_that_an_estimate_places_is_placed(seed, is_stopped):
+    document, stop = random_problem(seed), threading.Event()
+    if is_stopped:
+        stop.set()
+    for wanted in document["orders"]:
+        problem = Problem(**document | {"orders": [wanted]})
+        plan = solve(problem, SolveOptions(max_iterations=1), threads=1, stop=stop)
+        assert "crowded_out" not in reasons(plan).values()
+        assert plan.orders or not isinstance(estimate(problem), Quote)
+
+
+def test_an_order_that_only_the_papers_algorithm_cannot_place_is_not_crowded_out():
+    document = market([offer("F", hours=6), offer("G", hours=6)], [order(hours=10)])
+    (entry,) = solved(document, algorithm="iga", max_iterations=2).unplaced
+    assert (entry.reason, entry.detail.endswith("`hybrid` would")) == ("not_found", True)
+    assert not solved(document).unplaced
+
+
+def test_an_estimate_cut_short_gives_the_best_that_it_had():
+    offers = [offer(f"F{n}", f"S{n}", hours=6, price_per_hour=100 + n) for n in range(4)]
+    problem, answers = Problem(**market(offers)), []
+    for allowed in range(200):
+        checks = iter(range(allowed))
+
+        def count(checks=checks):
+            if next(checks, None) is None:
+                raise OutOfTimeError("Enough.")
+
+        answers.append(estimate(problem, Deadline(interrupt=count)))
+    first = next(index for index, answer in enumerate(answers) if isinstance(answer, Quote))
+    assert {answer.reason for answer in answers[:first]} == {"not_found"}
+    totals = [answer.cost.total for answer in answers[first:]]
+    assert totals == sorted(totals, reverse=True)
+    assert answers[-1] == estimate(problem)
