@@ -38,15 +38,20 @@ def postgresql_engine(url: str) -> Engine:
     defaults = {"connect_timeout": 3, "tcp_user_timeout": 15_000, "keepalives_idle": 15}
     stated = make_url(url).query
     arguments = {name: value for name, value in defaults.items() if name not in stated}
-    # A prepared statement lives in one session, which PgBouncer does not keep for its client.
-    engine = _engine(url, pool_timeout=10, connect_args=arguments | {"prepare_threshold": None})
+    engine = _engine(url, pool_timeout=10, connect_args=arguments)
 
     # Before SQLAlchemy's own first queries, which stumble over text that arrives as bytes.
     @event.listens_for(engine, "connect", insert=True)
-    def require_text(connection: Any, _: Any) -> None:
+    def inspect(connection: Any, _: Any) -> None:
         if connection.info.parameter_status("client_encoding") == "SQL_ASCII":
             connection.close()
             raise wrong_encoding("SQL_ASCII")
+        # A prepared statement lives in one session, which a pooler does not keep for its client.
+        # A pooler shows itself by the process id that it makes up for cancel requests.
+        (process,) = connection.execute("SELECT pg_backend_pid()").fetchone()
+        connection.rollback()
+        if process != connection.info.backend_pid:
+            connection.prepare_threshold = None
 
     @event.listens_for(engine, "connect")
     def prepare(connection: Any, _: Any) -> None:
