@@ -1,12 +1,15 @@
 """The Celery app. The broker carries only a job's id; SQL says who runs it."""
 
 import os
+import socket
 
 from celery import Celery
 
 from app.settings import Settings
 
 TASK = "millpool.allocate"
+
+_KEEPALIVE = {"TCP_KEEPIDLE": 15, "TCP_KEEPINTVL": 10, "TCP_KEEPCNT": 3}
 
 
 def celery_app(settings: Settings) -> Celery:
@@ -23,7 +26,8 @@ def celery_app(settings: Settings) -> Celery:
         worker_hijack_root_logger=False,
         worker_redirect_stdouts=False,
         worker_enable_remote_control=False,
-        worker_cancel_long_running_tasks_on_connection_loss=False,
+        # This cancels only tasks that ack late, so none of ours. Left off, it warns at each outage.
+        worker_cancel_long_running_tasks_on_connection_loss=True,
         # Publishing to a frozen Redis would hang without these; the sweeper tries again instead.
         task_publish_retry=False,
         broker_transport_options={
@@ -33,7 +37,13 @@ def celery_app(settings: Settings) -> Celery:
             # The sweeper sends lost jobs again, so Redis need not hear of acks. One that fails
             # to reach it keeps its prefetch slot for ever, and the worker takes no more jobs.
             "ack_emulation": False,
+            # A broker that vanishes without closing its connections is noticed within a minute.
             "socket_keepalive": True,
+            "socket_keepalive_options": {
+                getattr(socket, name): value
+                for name, value in _KEEPALIVE.items()
+                if hasattr(socket, name)
+            },
         },
         broker_connection_max_retries=None,
         broker_connection_retry_on_startup=True,

@@ -13,6 +13,7 @@ from celery import signals
 
 from app.services.transactions import Service
 from millpool.engine.precompiling import warm_up
+from workers.alive_file import alive_file_step
 from workers.broker import TASK, celery_app
 from workers.job import run_job
 from workers.niceness import yield_to_the_api
@@ -49,18 +50,17 @@ def run_worker(service: Service, concurrency: int, alive_file: Path | None) -> i
     def hand_jobs_back(**_: object) -> None:
         leaving.value = 1
 
-    def show_life(**_: object) -> None:
-        if alive_file is not None:
-            alive_file.touch()
-
+    if alive_file is not None:
+        app.steps["consumer"].add(alive_file_step(alive_file, str(service.settings.broker_url)))
     signals.worker_shutting_down.connect(hand_jobs_back, weak=False)
-    signals.heartbeat_sent.connect(show_life, weak=False)
     signals.setup_logging.connect(lambda **_: None, weak=False)
     worker = app.Worker(
         hostname=f"millpool-{os.getpid()}@%h",
         concurrency=concurrency,
         # With prefork a crash takes only the child. Elsewhere forking is unsafe or missing.
         pool_cls="prefork" if sys.platform == "linux" else "threads",
+        # With Redis away, sending a heartbeat retries for ever, and the worker is deaf to SIGTERM.
+        without_heartbeat=True,
         without_gossip=True,
         without_mingle=True,
         quiet=True,

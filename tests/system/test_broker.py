@@ -1,11 +1,15 @@
 """Redis fails, or is not who it claims to be. Jobs run all the same, and the password is kept."""
 
+import os
+import signal
+import time
 from contextlib import closing
 
 import pytest
 import trustme
 
 from tests.support.jobs import SHORT, assert_succeeded_once, loaded, said, under_way
+from tests.support.processes import MILLPOOL
 from tests.support.servers import Redis, free_port, wait_for
 
 PASSWORD = "se;cr@et/#?:x"
@@ -117,3 +121,28 @@ def test_the_password_goes_only_to_a_broker_that_proves_its_name(deploy, tmp_pat
                 sum(calls.get(f"cmdstat_{c}", {}).get("calls", 0) for c in ("auth", "hello")) == 1
             )
         assert not any("cr@et" in p.output() or "cr%40et" in p.output() for p in (worker, server))
+
+
+def test_a_busy_worker_stops_when_told_to_though_redis_is_gone(cluster, redis):
+    worker, api = cluster.worker(), loaded(cluster.serve())
+    job = under_way(api)
+    redis.close()
+    time.sleep(3)  # Anything that the worker sends by the clock has then failed.
+    os.killpg(worker.popen.pid, signal.SIGTERM)
+    assert worker.popen.wait(60) == 0
+    state = api.get(f"/allocations/{job}")
+    assert (state["status"], state["attempts"]) == ("queued", 0)
+
+
+def test_the_alive_file_is_touched_only_while_the_broker_answers(cluster, redis, tmp_path):
+    alive = tmp_path / "alive"
+    cluster.start([MILLPOOL, "worker", "--alive-file", alive])
+    wait_for(alive.exists, "the first touch")
+    under_way(loaded(cluster.serve()))
+    redis.close()
+    time.sleep(0.5)
+    alive.unlink()
+    time.sleep(3)
+    assert not alive.exists()
+    redis.start()
+    wait_for(alive.exists, "a touch after the outage")

@@ -15,7 +15,7 @@ def require_ready(service: Service) -> None:
             raise UnavailableError(detail, code="migrations_differ")
         backlog = statistics.backlog(tx)
     if service.settings.broker_url is not None:
-        _require_broker(service.settings.broker_url)
+        require_broker(service.settings.broker_url)
     if backlog.is_stalled:
         runner = "`millpool worker`" if service.settings.broker_url else "the server's own runner"
         raise UnavailableError(
@@ -25,7 +25,7 @@ def require_ready(service: Service) -> None:
         )
 
 
-def _require_broker(url: str) -> None:
+def require_broker(url: str) -> None:
     try:
         with Redis.from_url(url, socket_timeout=1, socket_connect_timeout=1) as broker:
             broker.ping()
