@@ -11,9 +11,12 @@ def with_credentials_encoded(url: str) -> str:
     scheme, _, rest = url.partition("://")
     head, *query = _QUERY.split(rest, maxsplit=1)
     credentials, at, address = head.rpartition("@")
-    if scheme.startswith("postgres") and "/" in credentials and not re.search("[:/]", address):
+    if at and "/" not in address and "@" in "".join(query):
+        raise ValueError("The URL has a password that needs %-encoding")
+    ends_url = ":" not in credentials or not re.search("[:/]", address)
+    if scheme.startswith("postgres") and "/" in credentials and ends_url:
         # This `@` is in the database's name.
-        credentials, at, host = credentials.rpartition("/")[0].rpartition("@")
+        credentials, at, host = credentials.partition("/")[0].rpartition("@")
         address = head.removeprefix(credentials + at) if host else address
     encoded = ":".join(quote(part, safe="%") for part in credentials.split(":", 1))
     url = "?".join([f"{scheme}://{encoded}{at}{address}", *query])

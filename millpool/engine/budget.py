@@ -13,7 +13,6 @@ from millpool.domain.plan import Milestone, StopReason
 _SECONDS_BETWEEN_LOOKS = 0.01
 _SECONDS_BETWEEN_REPORTS = 0.1
 _GRACE_SECONDS = 0.1
-_LEAST_OVERRUN_SECONDS = 10
 _MOST_MILESTONES = 200
 # Timing, costing, checking and explaining are plain Python, and take about this long.
 _FINISHING_SECONDS_PER_ORDER, _SECONDS_PER_REASON = 0.000_3, 0.001_5
@@ -48,11 +47,6 @@ class Run:
     @property
     def seconds_left(self) -> float:
         return self.options.seconds_allowed - self._reserved_seconds - self.seconds
-
-    @property
-    def seconds_until_cutoff(self) -> float:
-        """Once a solve has taken twice its limit, and 10 s more, it looks for no more reasons."""
-        return 2 * self.options.seconds_allowed + _LEAST_OVERRUN_SECONDS - self.seconds
 
     @property
     def _reserved_seconds(self) -> float:

@@ -1,7 +1,5 @@
 """The orders that a search left out: each is placed where nothing competes, or gets its reason."""
 
-from math import inf
-
 from millpool.domain.drafts import Draft, DraftLot
 from millpool.domain.market import NO_PRIORITY
 from millpool.domain.plan import Shortfall, Unplaced
@@ -12,7 +10,8 @@ from millpool.estimating.placing import any_placement, cheap_placement
 
 # Looking for an earliest arrival is slow, so a flood of impossible orders gets it only in part.
 _OFFERS_SEARCHED_FOR_ARRIVALS = 2_000
-_SECONDS_FOR_ONE_ORDER = 2.0
+# The time for all the orders; after a stop; what each order adds to it; and the most that one gets.
+_SECONDS, _SECONDS_ONCE_STOPPED, _SECONDS_PER_ORDER, _MOST_SECONDS_FOR_ONE = 10.0, 1.0, 0.005, 2.0
 
 
 def settle_leftovers(supply: Supply, draft: Draft, run: Run) -> tuple[Draft, tuple[Unplaced, ...]]:
@@ -21,17 +20,23 @@ def settle_leftovers(supply: Supply, draft: Draft, run: Run) -> tuple[Draft, tup
     placed = {lot.order for lot in lots}
     busy = {market.offers[lot.offer].supplier for lot in lots}
     left = [order for order in market.problem.orders if order.id not in placed]
-    # The clock must not steer a run that is paced by iterations.
-    seconds = inf if run.options.max_iterations else _SECONDS_FOR_ONE_ORDER
+    began = run.seconds
     shortfalls, allowance = {}, _OFFERS_SEARCHED_FOR_ARRIVALS
 
     def suppliers_of(found: list[DraftLot]) -> set[str]:
         return {market.offers[lot.offer].supplier for lot in found}
 
-    for order in sorted(left, key=lambda order: (order.priority or NO_PRIORITY, -order.hours)):
+    def seconds_for(position: int) -> float:
+        """A hard order may use up the common time, but not what the orders after it add."""
+        common = _SECONDS_ONCE_STOPPED if run.is_stopped else _SECONDS
+        own = common + _SECONDS_PER_ORDER * (position + 1) - (run.seconds - began)
+        return min(_MOST_SECONDS_FOR_ONE, max(_SECONDS_PER_ORDER, own))
+
+    queue = sorted(left, key=lambda order: (order.priority or NO_PRIORITY, -order.hours))
+    for position, order in enumerate(queue):
         is_alone = busy.isdisjoint(supply.offering(order))
         place = cheap_placement if is_alone else any_placement
-        with market.within(min(seconds, run.seconds_until_cutoff)):
+        with market.within(seconds_for(position)):
             answer = reasons.place_or_explain(supply, order, place, thorough=allowance > 0)
         if isinstance(answer, Shortfall):
             shortfalls[order.id] = answer

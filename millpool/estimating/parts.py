@@ -12,7 +12,7 @@ from millpool.domain.supply import Machine, Source, Supply
 from millpool.domain.units import from_micros, from_ticks, to_micros
 
 # Loading is redone for each new lot, so its time grows with the square of this.
-_MOST_LOTS = 150
+MOST_LOTS_OF_A_PART = 150
 
 
 class Part(NamedTuple):
@@ -58,7 +58,7 @@ class PartMaker:
         return min(parts, key=lambda part: (-part.work, part.cost), default=None)
 
     def _fill(self, machines: list[Machine], wanted: int) -> list[_Piece]:
-        most_lots = _MOST_LOTS if self.supply.market.rules.split_deliveries else 1
+        most_lots = MOST_LOTS_OF_A_PART if self.supply.market.rules.split_deliveries else 1
         pieces: list[_Piece] = []
         for machine in machines:
             steps_used = 0

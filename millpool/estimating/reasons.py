@@ -3,6 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Callable
 from contextlib import suppress
+from math import ceil
 
 from millpool.domain.deadlines import OutOfTimeError
 from millpool.domain.plan import Reason, Shortfall
@@ -19,7 +20,7 @@ from millpool.domain.units import (
     to_ticks,
 )
 from millpool.estimating.ceilings import Ceilings, Limits
-from millpool.estimating.parts import Part
+from millpool.estimating.parts import MOST_LOTS_OF_A_PART, Part
 from millpool.estimating.placing import any_placement
 
 Placer = Callable[[Supply, Order, int], list[Part] | None]
@@ -52,6 +53,19 @@ def out_of_time(order: Order) -> Shortfall:
     return _shortfall(order, "not_found", detail)
 
 
+def _undecided(supply: Supply, order: Order) -> Shortfall:
+    truck = max(source.supplier.truck_capacity for source in supply.sources(order))
+    advice = "looser limits on splitting may help"
+    if (loads := ceil(order.volume / truck)) > MOST_LOTS_OF_A_PART:
+        advice = (
+            f"it fills at least {loads:,} trucks, and at most {MOST_LOTS_OF_A_PART} lots were "
+            "tried at each supplier; smaller orders may help"
+        )
+    return _shortfall(
+        order, "not_found", f"no placement was found, and none is ruled out; {advice}"
+    )
+
+
 def place_or_explain(
     supply: Supply, order: Order, place: Placer, *, thorough: bool = True
 ) -> list[Part] | Shortfall:
@@ -68,10 +82,7 @@ def place_or_explain(
         elif parts := place(supply, order, to_ticks(order.due)):
             return parts
         else:
-            detail = "no placement was found, and none is ruled out; "
-            shortfall = _shortfall(
-                order, "not_found", detail + "looser limits on splitting may help"
-            )
+            shortfall = _undecided(supply, order)
         if thorough and (found := _earliest_arrival(supply, order)):
             arrival, zone = from_ticks(found[0]), supply.market.customers[order.customer].time_zone
             earliest = (

@@ -6,8 +6,10 @@ import pytest
 
 from millpool import Problem, SolveOptions, solve
 from millpool.domain.deadlines import Deadline, OutOfTimeError
+from millpool.engine import leftovers
+from millpool.estimating import reasons as explaining
 from millpool.estimating.estimates import Quote, estimate
-from tests.support.problems import market, offer, order, reasons, solved
+from tests.support.problems import at, market, offer, order, reasons, solved
 from tests.support.random_problems import random_problem
 
 
@@ -47,3 +49,19 @@ def test_an_estimate_cut_short_gives_the_best_that_it_had():
     totals = [answer.cost.total for answer in answers[first:]]
     assert totals == sorted(totals, reverse=True)
     assert answers[-1] == estimate(problem)
+
+
+def test_an_order_that_would_take_for_ever_to_explain_leaves_the_next_its_reason(monkeypatch):
+    def endless(supply, wanted):
+        while wanted.id == "hard":
+            supply.market.deadline.check()
+
+    monkeypatch.setattr(explaining, "_earliest_arrival", endless)
+    monkeypatch.setattr(leftovers, "_MOST_SECONDS_FOR_ONE", 0.5)
+    orders = [order("hard", hours=600), order("next", resource_type="milling")]
+    assert reasons(solved(market(orders=orders)))["next"] == "no_offer"
+
+
+def test_an_estimate_names_the_limit_on_lots_that_stopped_it():
+    document = market([offer(hours=10**6)], [order(hours=900, volume=4_000, due=at(90_000))])
+    assert "400 trucks, and at most 150 lots" in estimate(Problem(**document)).detail

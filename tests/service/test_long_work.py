@@ -7,9 +7,10 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from app.db import database
+from app.services.planning import freezing
 from millpool.domain import market as markets
 from millpool.sheets import exports
-from tests.support.problems import at, market
+from tests.support.problems import at, market, offer, order
 
 
 def test_an_export_is_written_with_no_transaction_open(api, service, monkeypatch):
@@ -60,3 +61,11 @@ def test_a_cancel_reaches_a_job_that_is_still_reading_calendars(api, monkeypatch
         "Job started.",
         "Job dropped: it was cancelled, taken over or handed back.",
     ]
+
+
+def test_one_suppliers_huge_calendars_do_not_spoil_an_estimate(api, monkeypatch):
+    monkeypatch.setattr(freezing, "_MOST_CALENDAR_CHARACTERS", 1_000)
+    windows = [{"start": at(2 * n), "end": at(2 * n + 1)} for n in range(50)]
+    api.post("/imports", market([offer("huge", "T", windows=windows, price_per_hour=1), offer()]))
+    assert api.post("/estimates", order() | {"start": at(0)})["total"] == "1060.00"
+    assert api.post("/estimates", order(hours=120) | {"start": at(0)})["reason"] == "not_found"

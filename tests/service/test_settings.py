@@ -45,7 +45,9 @@ def test_every_library_reads_the_same_password_and_host(written, meant):
     assert parse_url(settings.broker_url)["password"] == meant
 
 
-@pytest.mark.parametrize("rest", ["me:x@db/pool@2", "/pool?host=/run/postgresql", "db/pool"])
+@pytest.mark.parametrize(
+    "rest", ["me:x@db/pool@2", "me@db/a@b/c", "/pool?host=/run/postgresql", "db/pool"]
+)
 def test_a_url_that_needs_no_encoding_is_left_alone(rest):
     assert (
         Settings(database_url=f"postgres://{rest}").database_url == f"postgresql+psycopg://{rest}"
@@ -67,10 +69,11 @@ def test_the_certificate_check_is_off_only_where_the_url_says_so():
         ("BROKER_URL", "redis://:secret@broker:x/0", "bad port"),
         ("BROKER_URL", "rediss://:secret@broker?ssl_cert_reqs=maybe", "required or none"),
         ("BROKER_URL", "redis://:secret@one/0;redis://:secret@two/0", "one Redis URL"),
+        ("BROKER_URL", "redis://:a@secret?b=c@broker/0", "%-encoding"),
         ("WEBHOOK_CA_FILE", __file__, "PEM certificates"),
         ("WEBHOOK_CA_FILE", "missing.pem", "PEM certificates"),
     ],
-    ids=range(5),
+    ids=range(6),
 )
 def test_a_bad_setting_is_named_and_its_value_is_not(monkeypatch, name, value, cause):
     monkeypatch.setenv(f"MILLPOOL_{name}", value)

@@ -65,3 +65,11 @@ def test_a_plan_made_in_another_zone_is_stale_and_its_bookings_block_no_harmless
     api.post(f"/allocations/{job}/accept")
     move_to(service, "America/Chicago")
     api.patch("/offers/F", {"shifts": MONDAYS | {"closed": ["2098-01-01"]}})
+
+
+def test_a_worker_that_is_not_told_the_zone_still_books_its_plan(api, service):
+    api.post("/imports", market([offer(shifts=MONDAYS)]))
+    job = api.post("/allocations", {"start": at(0), "accept": True, "max_iterations": 1})["id"]
+    move_to(service, "UTC")
+    api.run_job(job)
+    assert [lot["start"] for lot in api.items("/lots")] == [at(14)]

@@ -8,6 +8,7 @@ from sqlalchemy import Table, select
 
 from app.db import tables
 from app.db.database import is_among
+from app.services.callers import SYSTEM
 from app.services.paging import as_model
 from app.services.planning.freezing import Basis, state_of
 from app.services.transactions import Row, Transaction
@@ -59,6 +60,8 @@ def frozen_terms(tx: Transaction, allocation_id: str, current: Current) -> Froze
 
 def changed_zones(tx: Transaction, frozen: Frozen, current: Current) -> Iterator[Fault]:
     """The shifts of a supplier with no zone of its own move with the deployment's."""
+    if tx.caller is SYSTEM:  # A worker need not be told the deployment's zone.
+        return
     for name in dict.fromkeys(offer.supplier for offer in frozen.offers.values() if offer.shifts):
         row, then, now = (
             current["suppliers"].get(name),

@@ -28,7 +28,7 @@ def estimate_order(service: Service, caller: Caller, request: Value) -> Estimate
             require_parties(tx, fields)
             start = fields["start"] or default_start(tx.now)
             order = Order(**{name: fields[name] for name in Order.model_fields})
-            pool = freezing.snapshot_for(tx, start, order)
+            pool, is_whole = freezing.snapshot_for(tx, start, order)
         try:
             problem = freezing.problem_of(pool, vars(request)["rules"], [order], deadline)
             answer = estimate(problem, deadline)
@@ -36,4 +36,6 @@ def estimate_order(service: Service, caller: Caller, request: Value) -> Estimate
             answer = out_of_time(order)
     if isinstance(answer, Quote):
         return Estimate(feasible=True, start=start, total=answer.cost.total, arrival=answer.arrival)
+    if not is_whole:  # Nothing is proven about offers that were not read.
+        answer = out_of_time(order)
     return Estimate(feasible=False, start=start, **vars(answer))

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from datetime import UTC, datetime
 from typing import Any, NamedTuple
 
-from sqlalchemy import ColumnElement, select
+from sqlalchemy import ColumnElement, Text, cast, func, select
 
 from app.db import tables
 from app.db.database import allow_time_for, is_among
@@ -23,6 +23,7 @@ from millpool.domain.values import resource_key
 # For each kind, each record's state when it was frozen: {"offers": {id: [seq, version, bookings]}}.
 Basis = dict[str, dict[str, list[int]]]
 
+_MOST_CALENDAR_CHARACTERS = 3_000_000  # For an estimate: about 45,000 windows.
 _OPEN_END = to_ticks(datetime(9999, 1, 1, tzinfo=UTC))
 
 
@@ -49,7 +50,9 @@ def freeze(
     """The problem of placing these orders anywhere in the pool."""
     _require_room(orders=order_rows)
     pool = _snapshot(tx, start, {row["customer"] for row in order_rows})
-    allow_time_for(tx.connection, len(order_rows) + len(pool.offers) + len(pool.distances))
+    windows = sum(len(row["windows"] or ()) for row in pool.offers)
+    records = len(order_rows) + len(pool.offers) + len(pool.distances)
+    allow_time_for(tx.connection, records + windows // 50)
     problem = problem_of(pool, rules, [as_model(Order, row) for row in order_rows], Deadline())
     kinds = {"suppliers": pool.suppliers, "offers": pool.offers, "orders": order_rows}
     return problem, {
@@ -57,10 +60,23 @@ def freeze(
     }
 
 
-def snapshot_for(tx: Transaction, start: datetime, order: Order) -> Snapshot:
-    """The part of the pool that one order could use."""
-    only_offers = tables.offers.c.resource_key == resource_key(order.resource_type)
-    return _snapshot(tx, start, {order.customer}, only_offers)
+def snapshot_for(tx: Transaction, start: datetime, order: Order) -> tuple[Snapshot, bool]:
+    """The part of the pool that one order could use, and whether it is all there.
+
+    The longest calendars are left out where reading them would leave no time for the others.
+    """
+    offers = tables.offers.c
+    is_usable = (offers.resource_key == resource_key(order.resource_type), offers.status == "open")
+    windows, shifts = (
+        func.length(cast(column, Text)) for column in (offers.windows, offers.shifts)
+    )
+    size = func.coalesce(windows, 0) + func.coalesce(shifts, 0)
+    total = func.sum(size).over(order_by=(size, offers.seq)).label("total")
+    sizes = select(offers.id, total).where(*is_usable).subquery()
+    query = select(sizes.c.id).where(sizes.c.total > _MOST_CALENDAR_CHARACTERS)
+    is_cut = tx.row(query.limit(1)) is not None
+    is_kept = [offers.id.not_in(query)] if is_cut else []
+    return _snapshot(tx, start, {order.customer}, is_usable[0], *is_kept), not is_cut
 
 
 def _snapshot(

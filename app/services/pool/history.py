@@ -1,43 +1,72 @@
-"""The values that records have had, worked out from the audit trail."""
+"""The values that cancelled and withdrawn records have had, worked out from the audit trail."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
+from collections.abc import Iterator, Sequence
+from functools import cache
+from typing import Annotated, Any
 
-from sqlalchemy import func, or_, select
+from pydantic import TypeAdapter
+from sqlalchemy import Text, cast, func, or_, select
 
 from app.db.database import is_among
 from app.db.tables import audit_entries
+from app.services.paging import as_model
 from app.services.pool.kinds import Kind
-from app.services.transactions import Row, Transaction
+from app.services.transactions import Fields, Row, Transaction
 from millpool.domain.summaries import grouped
 
-_MOST_CHANGES_READ = 100
+# Of one record's latest changes; and of all records'. An import reads them under the market lock.
+_MOST_CHANGES, _MOST_CHARACTERS = 100, 200_000
+_MOST_ENTRIES = 200_000
 
-State = Mapping[Any, Any]
+
+def once_called(tx: Transaction, kind: Kind, references: list[str]) -> list[tuple[str, Row]]:
+    """The caller's ended records that had one of these references before it was changed."""
+    table, former = kind.table, audit_entries.c.changes["before", "reference"].as_string()
+    query = select(table, former.label("former")).join(
+        audit_entries, (audit_entries.c.record == table.c.id) & (audit_entries.c.kind == kind.name)
+    )
+    is_wanted = table.c.status == kind.ended, is_among(tx.connection, former, references)
+    rows = tx.rows(query.where(tx.caller.own_rows(table), *is_wanted).limit(_MOST_ENTRIES))
+    return [(row["former"], row) for row in rows]
 
 
-def earlier_states(tx: Transaction, kind: Kind, rows: Sequence[Row]) -> dict[str, list[State]]:
-    """Each row as it stood before each of its latest changes, and as it was created."""
+def states_of(tx: Transaction, kind: Kind, rows: Sequence[Row]) -> dict[str, list[Fields]]:
+    """Each record as it stands, as it stood before its latest changes, and as it was created."""
     if not rows:
         return {}
     entries = audit_entries.c
-    age = func.row_number().over(partition_by=entries.record, order_by=entries.seq.desc())
+    latest_first: dict[str, Any] = {"partition_by": entries.record, "order_by": entries.seq.desc()}
+    age = func.row_number().over(**latest_first)
+    size = func.sum(func.length(cast(entries.changes, Text))).over(**latest_first)
     is_theirs = is_among(tx.connection, entries.record, [row["id"] for row in rows])
-    query = select(entries.record, entries.action, entries.changes, age.label("age"))
+    query = select(entries.seq, entries.action, age.label("age"), size.label("size"))
     trail = query.where(entries.kind == kind.name, is_theirs).subquery()
-    is_read = or_(trail.c.age <= _MOST_CHANGES_READ, trail.c.action == "created")
-    found = tx.rows(select(trail).where(is_read).order_by(trail.c.age))
+    is_recent = (trail.c.age <= _MOST_CHANGES) & (trail.c.size <= _MOST_CHARACTERS)
+    chosen = select(entries.record, entries.action, entries.changes)
+    chosen = chosen.join(trail, trail.c.seq == entries.seq).order_by(trail.c.age)
+    found = tx.rows(chosen.where(or_(is_recent, trail.c.action == "created")).limit(_MOST_ENTRIES))
     by_record = grouped(found, lambda entry: entry["record"])
     return {row["id"]: list(_undone(kind, row, by_record.get(row["id"], []))) for row in rows}
 
 
-def _undone(kind: Kind, row: Row, newest_first: Sequence[Row]) -> Iterator[State]:
-    state = dict(row)
+def _undone(kind: Kind, row: Row, newest_first: Sequence[Row]) -> Iterator[Fields]:
+    yield (state := as_model(kind.record, row).model_dump())
     for entry in newest_first:
         if entry["action"] == "created":
-            yield state | kind.record.model_validate(entry["changes"]["after"]).model_dump()
+            yield kind.record.model_validate(entry["changes"]["after"]).model_dump()
             return  # Anything older is about a removed record that had the same id.
         before = entry["changes"].get("before", {})
-        if undone := {name: before[name] for name in before.keys() & kind.record.model_fields}:
-            state = state | undone
+        if names := before.keys() & state.keys():
+            # Field by field, so that a long calendar is not read again for each change of price.
+            readers = {name: _reader(kind, name) for name in names}
+            state = state | {
+                n: r.dump_python(r.validate_python(before[n])) for n, r in readers.items()
+            }
             yield state
+
+
+@cache
+def _reader(kind: Kind, name: str) -> TypeAdapter[Any]:
+    field = kind.record.model_fields[name]
+    parts: Any = (field.annotation, None, *field.metadata)
+    return TypeAdapter(Annotated[parts])

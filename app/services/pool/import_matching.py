@@ -2,19 +2,19 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import chain
 from typing import Any, NamedTuple
 
 from sqlalchemy import select
 
 from app.db.database import is_among
+from app.services.paging import as_model
 from app.services.pool import history, intake
-from app.services.pool.history import State
 from app.services.pool.kinds import Kind
 from app.services.transactions import Fields, Row, Transaction
 from millpool.domain.values import Value
 
 _MOST_NAMED = 20
+_MOST_NAMESAKES = 10
 
 
 class Entry(NamedTuple):
@@ -32,48 +32,58 @@ class Entry(NamedTuple):
 def matched(tx: Transaction, kind: Kind, records: Sequence[Value]) -> list[Entry]:
     claimed = [intake.claimed(tx, kind, record) for record in records]
     by_id = {row["id"]: row for row in _rows_with(tx, kind, "id", claimed)}
-    by_reference = defaultdict(list)
-    for stored in _rows_with(tx, kind, "reference", claimed) if kind.owner else []:
-        by_reference[stored[str(kind.owner)], stored["reference"]].append(stored)
-    namesakes = [
-        by_reference.get((fields.get(kind.owner or ""), fields.get("reference")), [])
+    by_reference = _namesakes(tx, kind, claimed) if kind.owner else {}
+    # Each is handed out once. A row that repeats another is refused, and need not be compared.
+    candidates = [
+        (
+            by_reference.pop((fields.get(kind.owner or ""), fields.get("reference")), []),
+            by_id.pop(fields["id"], None),
+        )
         for fields in claimed
     ]
-    ended = {row["id"]: row for row in chain(by_id.values(), *namesakes) if _has_ended(kind, row)}
-    past = history.earlier_states(tx, kind, list(ended.values()))
+    found = (row for namesakes, same_id in candidates for row in (*namesakes, same_id) if row)
+    past = history.states_of(tx, kind, [row for row in found if _has_ended(kind, row)])
     entries = []
     for position, (record, fields) in enumerate(zip(records, claimed, strict=True)):
         stated = {name: fields[name] for name in record.model_fields_set}
-        same_id = by_id.get(fields["id"])
-        row = next((row for row in namesakes[position] if row["id"] not in ended), None)
+        namesakes, same_id = candidates[position]
+        row = next((row for row in namesakes if not _has_ended(kind, row)), None)
         # Sent again as it once was, an ended record stays ended. With other values it is a new one.
-        spent = (
-            [] if row else [r for r in (*namesakes[position], same_id) if r and r["id"] in ended]
-        )
-        repeated = _repeated(kind, spent, past, record, stated)
-        row = row or repeated or same_id
-        before, after = (
-            _differences(kind, row, record, stated) if row and not repeated else ({}, {})
-        )
+        ended = [] if row else [r for r in (*namesakes, same_id) if r and _has_ended(kind, r)]
+        repeated = next((r for r in ended if _once_was(r, past[r["id"]], record, stated)), None)
+        row, before, after = row or repeated or same_id, Fields(), Fields()
+        if row and not repeated:
+            current = as_model(kind.record, row).model_dump()
+            before, after = intake.differences(current, _wanted(row, current, record, stated))
         fields["id"] = stated.get("id") or (row["id"] if row else fields["id"])
         is_nameless = not (stated.get("id") or stated.get("reference"))
-        path, is_revived = f"{kind.plural}[{position}].", bool(spent) and row is None
+        path, is_revived = f"{kind.plural}[{position}].", bool(ended) and row is None
         entries.append(Entry(path, fields, row, before, after, is_nameless, is_revived))
     return entries
+
+
+def _namesakes(
+    tx: Transaction, kind: Kind, records: Sequence[Fields]
+) -> dict[tuple[Any, Any], list[Row]]:
+    """By owner and reference: the live record that has it, then the latest ended ones that had."""
+    references = [fields["reference"] for fields in records if fields["reference"]]
+    pairs = [(row["reference"], row) for row in _rows_with(tx, kind, "reference", records)]
+    pairs += history.once_called(tx, kind, references) if references else []
+    pairs.sort(key=lambda pair: (_has_ended(kind, pair[1]), -pair[1]["seq"]))
+    found = defaultdict(list)
+    for reference, row in pairs:
+        found[row[str(kind.owner)], reference].append(row)
+    return {name: rows[:_MOST_NAMESAKES] for name, rows in found.items()}
 
 
 def _has_ended(kind: Kind, row: Row) -> bool:
     return kind.ended is not None and row["status"] == kind.ended
 
 
-def _repeated(
-    kind: Kind, spent: Sequence[Row], past: dict[str, list[State]], record: Value, stated: Fields
-) -> Row | None:
-    """The latest of these ended records that has had the stated values."""
-    for row in sorted(spent, key=lambda row: -row["seq"]):
-        if any(not _differences(kind, s, record, stated)[1] for s in (row, *past[row["id"]])):
-            return row
-    return None
+def _once_was(row: Row, states: Sequence[Fields], record: Value, stated: Fields) -> bool:
+    return any(
+        not intake.differences(state, _wanted(row, state, record, stated))[1] for state in states
+    )
 
 
 def _rows_with(tx: Transaction, kind: Kind, field: str, records: Sequence[Fields]) -> list[Row]:
@@ -82,12 +92,11 @@ def _rows_with(tx: Transaction, kind: Kind, field: str, records: Sequence[Fields
     return tx.rows(select(kind.table).where(matches)) if values else []
 
 
-def _differences(kind: Kind, row: State, record: Any, stated: Fields) -> tuple[Fields, Fields]:
+def _wanted(row: Row, state: Fields, record: Any, stated: Fields) -> Fields:
     """Shifts that say nothing of closed dates leave the stored ones."""
-    if stated.get("shifts") and row["shifts"] and "closed" not in record.shifts.model_fields_set:
-        closed = type(record.shifts).model_validate(row["shifts"]).closed
-        stated = stated | {"shifts": stated["shifts"] | {"closed": closed}}
-    return intake.differences(kind, row, intake.keeping_refusals(row, stated))
+    if stated.get("shifts") and state["shifts"] and "closed" not in record.shifts.model_fields_set:
+        stated = stated | {"shifts": stated["shifts"] | {"closed": state["shifts"]["closed"]}}
+    return intake.keeping_refusals({**row, **state}, stated)
 
 
 def notes_on(kind: Kind, entries: Sequence[Entry]) -> Iterator[str]:

@@ -1,7 +1,8 @@
 """What a record goes through on its way into its table, alone or as part of an import."""
 
-from app.services.paging import as_model
-from app.services.pool.history import State
+from collections.abc import Mapping
+from typing import Any
+
 from app.services.pool.kinds import Kind
 from app.services.transactions import Fields, Transaction, new_id
 from millpool.domain.errors import ForbiddenError
@@ -29,21 +30,24 @@ def with_derived(fields: Fields) -> Fields:
     return fields | {"resource_key": resource_key(fields["resource_type"])}
 
 
+def _is_stated(name: str, value: object) -> bool:
+    return value is not None and (name, value) != ("excluded_suppliers", ())
+
+
 def new_row(tx: Transaction, kind: Kind, fields: Fields) -> Fields:
-    stated = {name: value for name, value in fields.items() if value not in (None, ())}
+    stated = {name: value for name, value in fields.items() if _is_stated(name, value)}
     tx.audit("created", kind.name, fields["id"], after=stated)
     stamps = {"version": 1, "created_at": tx.now, "updated_at": tx.now}
     return with_derived(fields) | kind.first_state | stamps
 
 
-def differences(kind: Kind, row: State, wanted: Fields) -> tuple[Fields, Fields]:
+def differences(current: Fields, wanted: Fields) -> tuple[Fields, Fields]:
     """The fields that would change, before and after."""
-    current = as_model(kind.record, row).model_dump()
     after = {name: value for name, value in wanted.items() if value != current[name]}
     return {name: current[name] for name in after}, after
 
 
-def keeping_refusals(row: State, wanted: Fields) -> Fields:
+def keeping_refusals(row: Mapping[Any, Any], wanted: Fields) -> Fields:
     """A supplier that has declined an order stays excluded, whatever list is sent later."""
     if "excluded_suppliers" not in wanted:
         return wanted

@@ -46,7 +46,7 @@ def change(
     row = locked_row(tx, kind, record_id, versions)
     if not tx.caller.is_operator:
         wanted = intake.keeping_refusals(row, wanted)
-    before, after = intake.differences(kind, row, wanted)
+    before, after = intake.differences(as_model(kind.record, row).model_dump(), wanted)
     if after:
         require_parties(tx, after)
         faults = list(booked_limits.faults_in_change(tx, kind, row, after))
