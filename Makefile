@@ -12,10 +12,10 @@ demo: $(UV)
 PYTEST := $(RUN) pytest --numprocesses 3 --dist worksteal
 
 test: $(UV)
-	$(PYTEST) tests/domain tests/engine tests/service tests/sheets tests/system/test_main_job.py $(ARGS)
+	$(PYTEST) -m "not slow" tests/domain tests/engine tests/service tests/sheets \
+		tests/system/test_main_job.py $(ARGS)
 
 test-all: export PROPERTY_SEEDS ?= 40
-test-all: export PAPER_SEEDS ?= 10
 test-all: $(UV)
 	$(PYTEST) $(ARGS)
 

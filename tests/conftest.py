@@ -6,6 +6,7 @@ from functools import partial
 import pytest
 from fastapi.testclient import TestClient
 
+from app.db.database import Database
 from app.db.schema import migrate
 from app.services.transactions import Service
 from app.settings import Settings
@@ -60,10 +61,41 @@ def relay_to():
 
 
 @pytest.fixture(params=["sqlite", "postgresql"])
-def database_url(request, tmp_path):
-    if request.param == "sqlite":
+def database_kind(request):
+    return request.param
+
+
+@pytest.fixture
+def empty_database_url(database_kind, request, tmp_path):
+    if database_kind == "sqlite":
         return f"sqlite:///{tmp_path}/test.db"
     return request.getfixturevalue("postgres").new_database()
+
+
+def _migrated(url):
+    with closing(Database(Settings(database_url=url).database_url)) as database:
+        migrate(database)
+
+
+@pytest.fixture(scope="session")
+def sqlite_template(tmp_path_factory):
+    _migrated(f"sqlite:///{(path := tmp_path_factory.mktemp('template') / 'test.db')}")
+    return path
+
+
+@pytest.fixture(scope="session")
+def postgresql_template(postgres):
+    _migrated(url := postgres.new_database())
+    return url.rpartition("/")[2]
+
+
+@pytest.fixture
+def database_url(database_kind, request, tmp_path):
+    """A copy of what the migrations build, since running them takes longer than most tests."""
+    template = request.getfixturevalue(f"{database_kind}_template")
+    if database_kind == "sqlite":
+        return f"sqlite:///{shutil.copy(template, tmp_path / 'test.db')}"
+    return request.getfixturevalue("postgres").new_database(template=template)
 
 
 @pytest.fixture

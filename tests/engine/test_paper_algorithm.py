@@ -1,5 +1,3 @@
-import os
-
 import numpy as np
 import pytest
 
@@ -7,10 +5,11 @@ from millpool.engine.kernels.paper import mark_crowded
 from tests.support.problems import PAPER_FILE, market, offer, order, read, reasons, solved
 
 
+@pytest.mark.slow
 def test_iga_with_the_published_parameters_averages_within_a_percent_of_the_paper():
     plans = [
         solved(read(PAPER_FILE), algorithm="iga", max_iterations=350, seed=seed)
-        for seed in range(int(os.environ.get("PAPER_SEEDS", "3")))
+        for seed in range(10)
     ]
     assert not any(plan.unplaced for plan in plans)
     assert sum(plan.cost.total for plan in plans) / len(plans) <= 302_663 * 1.01

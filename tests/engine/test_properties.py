@@ -18,7 +18,7 @@ from tests.support.brute_force import BruteForce, best_outcome, unserved
 from tests.support.problems import solved
 from tests.support.random_problems import random_problem
 
-SEEDS = range(int(os.environ.get("PROPERTY_SEEDS", "24")))
+SEEDS = range(int(os.environ.get("PROPERTY_SEEDS", "12")))
 UNPROVEN = ("crowded_out", "not_found")
 
 

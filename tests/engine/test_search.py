@@ -92,6 +92,7 @@ def test_the_search_ends_when_it_has_plainly_converged():
     ],
     ids=["largest", "slowest", "smallest", "500 trucks"],
 )
+@pytest.mark.slow
 def test_values_at_the_limits_are_planned(case):
     assert not solved(case, max_iterations=3).unplaced
 

@@ -11,8 +11,8 @@ ORDER = {"resource_type": "x", "hours": "1", "volume": "1", "due": "2037-01-01"}
 
 
 @pytest.fixture
-def database_url(tmp_path):
-    return f"sqlite:///{tmp_path}/test.db"
+def database_kind():
+    return "sqlite"
 
 
 class Browser:

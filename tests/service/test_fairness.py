@@ -23,8 +23,8 @@ NO_LENGTH = {"weekly": [{"days": ["mon"], "start": "24:00", "end": "00:00"}]}
 
 
 @pytest.fixture
-def database_url(tmp_path):
-    return f"sqlite:///{tmp_path}/test.db"
+def database_kind():
+    return "sqlite"
 
 
 def test_a_shift_of_no_length_is_refused_on_every_way_in(api):

@@ -5,8 +5,8 @@ from tests.support.problems import at, market, offer, order, supplier
 
 
 @pytest.fixture
-def database_url(tmp_path):
-    return f"sqlite:///{tmp_path}/test.db"
+def database_kind():
+    return "sqlite"
 
 
 @pytest.mark.parametrize(

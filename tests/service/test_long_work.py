@@ -28,7 +28,7 @@ def test_an_export_is_written_with_no_transaction_open(api, service, monkeypatch
     assert held == [0] * 4
 
 
-@pytest.mark.parametrize("database_url", ["postgresql"], indirect=True)
+@pytest.mark.parametrize("database_kind", ["postgresql"])
 def test_the_limit_on_idling_grows_with_the_records_and_ends_with_the_transaction(service):
     def limit(tx):
         return tx.connection.exec_driver_sql("SHOW idle_in_transaction_session_timeout").scalar()

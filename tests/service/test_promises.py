@@ -17,15 +17,15 @@ each_release = pytest.mark.parametrize("release", sorted(RELEASES.iterdir()), id
 
 
 @pytest.fixture
-def database_url(database_url, release):
+def database_url(empty_database_url, release):
     """The database as that release left it. The `service` fixture then migrates it."""
-    if database_url.startswith("sqlite"):
-        with closing(sqlite3.connect(database_url.removeprefix("sqlite:///"))) as database:
+    if empty_database_url.startswith("sqlite"):
+        with closing(sqlite3.connect(empty_database_url.removeprefix("sqlite:///"))) as database:
             database.executescript((release / "sqlite.sql").read_text())
     else:
-        with psycopg.connect(database_url) as database:
+        with psycopg.connect(empty_database_url) as database:
             database.execute((release / "postgresql.sql").read_text())
-    return database_url
+    return empty_database_url
 
 
 def without_additions(now, then):

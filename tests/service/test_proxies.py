@@ -5,8 +5,8 @@ from fastapi.testclient import TestClient
 
 
 @pytest.fixture
-def database_url(tmp_path):
-    return f"sqlite:///{tmp_path}/test.db"
+def database_kind():
+    return "sqlite"
 
 
 def is_secure(application, headers):

@@ -105,9 +105,9 @@ class Postgres:
         with psycopg.connect(self.url("postgres"), autocommit=True) as connection:
             connection.execute(statement)
 
-    def new_database(self, encoding="UTF8"):
+    def new_database(self, encoding="UTF8", template="template0"):
         name = f"test_{uuid.uuid4().hex}"
-        self.run(f"CREATE DATABASE {name} ENCODING '{encoding}' TEMPLATE template0")
+        self.run(f"CREATE DATABASE {name} ENCODING '{encoding}' TEMPLATE {template}")
         return self.url(name)
 
     def stop(self):

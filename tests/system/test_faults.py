@@ -108,8 +108,8 @@ def test_every_write_that_a_killed_api_acknowledged_is_kept_once(deploy, databas
     assert {kept["reference"]: kept["id"] for kept in api.items("/orders")} == retried
 
 
-def test_four_processes_start_on_an_empty_database_and_make_one_key(deploy, database_url):
-    deployment = deploy(database_url=database_url, operator_key=None)
+def test_four_processes_start_on_an_empty_database_and_make_one_key(deploy, empty_database_url):
+    deployment = deploy(database_url=empty_database_url, operator_key=None)
     servers = [deployment.launch_server() for _ in range(4)]
     assert all(deployment.connect(s).api.http.get("/readyz").is_success for s in servers)
     assert sum(server.output().count("Operator key") for server in servers) == 1

@@ -2,6 +2,8 @@ import re
 import signal
 from pathlib import Path
 
+import pytest
+
 from millpool import Plan, Problem, check_plan
 from tests.support.jobs import ENDLESS, PAPER, TERMS
 
@@ -18,6 +20,7 @@ def test_offers_and_orders_go_in_and_a_plan_under_the_cplex_figure_comes_out(ser
     assert "llvmlite" not in Path(f"/proc/{server.popen.pid}/maps").read_text()
 
 
+@pytest.mark.slow
 def test_a_running_job_can_be_cancelled_and_the_next_stopped_with_its_best_plan(server):
     api = server.api
     api.post("/imports", PAPER)
@@ -32,6 +35,7 @@ def test_a_running_job_can_be_cancelled_and_the_next_stopped_with_its_best_plan(
     api.get(f"/allocations/{cancelled}/plan", status=409)
 
 
+@pytest.mark.slow
 def test_the_operator_key_is_made_at_first_start_and_shown_once(deploy):
     deployment = deploy(operator_key=None)
     first = deployment.serve()
