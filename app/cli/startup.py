@@ -76,6 +76,6 @@ def serve(service: Service, listener: socket.socket) -> None:
         parts.enter_context(sweeper(service))
         # A full collection would otherwise walk every loaded module, and stall all requests.
         gc.freeze()
-        # At the default of 700, collecting takes a third of the time that a large import needs.
+        # At the default of 700, a large import spends much of its time on needless collections.
         gc.set_threshold(50_000)
         server.run(sockets=[listener])

@@ -59,7 +59,7 @@ class Service:
         # Each estimate holds one of the 40 threads that answer requests.
         self.estimates = Slots("estimates", each=24, in_all=32)
         self.processor = RoundRobin()
-        # Parsed, a body takes up to ten times its size in memory.
+        # Parsed, a body takes many times its size in memory.
         self.large_bodies = Slots("large uploads", each=2, in_all=3)
         # Set after a commit that leaves something to send, so that it does not wait for a sweep.
         self.errands = threading.Event()

@@ -124,9 +124,13 @@ def faults_in(errors: Iterable[Mapping[str, Any]]) -> list[Fault]:
     ]
 
 
+def too_long(limit: int) -> str:
+    return f"The list is over the limit of {limit:,} items"
+
+
 def _message_of(error: Mapping[str, Any]) -> str:
     if error["type"] == "too_long":
-        return f"The list is over the limit of {error['ctx']['max_length']:,} items"
+        return too_long(error["ctx"]["max_length"])
     return _PLAINER_MESSAGES.get(error["type"], str(error["msg"]).removeprefix("Value error, "))
 
 

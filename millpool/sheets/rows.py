@@ -7,7 +7,7 @@ from typing import Any
 
 from openpyxl.utils import get_column_letter
 
-from millpool.domain.errors import MOST_FAULTS, Fault
+from millpool.domain.errors import MOST_FAULTS, Fault, too_long
 from millpool.domain.problem import MOST_RECORDS
 from millpool.sheets import numbers
 from millpool.sheets.cells import NUMERIC, read_column
@@ -50,7 +50,7 @@ def read_rows(
     body = [row for row in grid.rows[header.position + 1 :] if row[1] != heading_cells]
     body = body[:-1] if _ends_in_total(grid, header) else body
     if len(body) > (limit := MOST_RECORDS[header.kind]):
-        raise refusal(grid.name, "too_long", f"The list is over the limit of {limit:,} items")
+        raise refusal(grid.name, "too_long", too_long(limit))
     headings = {column.field: header.headings[index] for index, column in header.columns.items()}
     cells: dict[Any, list[Cell]] = {
         column: [row[index] if index < len(row) else None for _, row in body]

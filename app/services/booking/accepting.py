@@ -47,7 +47,7 @@ def accept(tx: Transaction, allocation_id: str, *, allow_past_start: bool = Fals
         _book_deliveries(tx, trips)
         _book_lots(tx, job, lots, current, frozen)
         _mark_pool(tx, allocation_id, lots, current)
-        _tell_the_unplaced(tx, allocation_id)
+        _tell_the_unplaced(tx, allocation_id, frozen)
         allocations.update(tx, allocation_id, accepted_at=tx.now, accept_error=None)
         tx.audit("accepted", "allocation", allocation_id)
         outbox.announce(tx, "allocation.accepted", allocation_id)
@@ -131,15 +131,15 @@ def _mark_pool(tx: Transaction, allocation_id: str, lots: Sequence[Row], current
     set_order_status(tx, list(current["orders"]), "allocated", allocation=allocation_id)
 
 
-def _tell_the_unplaced(tx: Transaction, allocation_id: str) -> None:
+def _tell_the_unplaced(tx: Transaction, allocation_id: str, frozen: Frozen) -> None:
     """This is news of an order and no change to it, so other plans for it stay fresh."""
     documents, orders = tables.allocation_documents.c, tables.orders
-    query = select(documents.basis, documents.summary).where(documents.allocation == allocation_id)
-    basis, summary = tx.connection.execute(query).one()
+    query = select(documents.summary).where(documents.allocation == allocation_id)
+    summary = tx.connection.execute(query).scalar_one()
     rows = [
         {"was": state[0], "at_version": state[1], "unplaced": entry}
         for entry in summary["unplaced"]
-        for state in [basis["orders"][entry["order"]]]
+        for state in [frozen.basis["orders"][entry["order"]]]
     ]
     is_as_planned = orders.c.seq == bindparam("was"), orders.c.version == bindparam("at_version")
     tx.run(orders.update().where(*is_as_planned), rows)

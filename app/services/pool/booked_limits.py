@@ -12,7 +12,7 @@ from app.services.transactions import Fields, Row, Transaction
 from millpool.domain.calendars import FreeTime, free_periods
 from millpool.domain.errors import Fault
 from millpool.domain.records import Offer
-from millpool.domain.units import END_OF_TIME, hours_to_ticks, show_number, to_ticks
+from millpool.domain.units import END_OF_TIME, hours_to_ticks, show_number, show_time, to_ticks
 from millpool.domain.values import resource_key
 
 _Calendar = tuple[Offer, str | None]  # An offer, and its supplier's own time zone.
@@ -70,11 +70,17 @@ def _lots_left_without_time(
         FreeTime(free_periods(since, offer.windows, offer.shifts, zone or tx.settings.time_zone))
         for offer, zone in (before, after)
     )
-    for lot in rows:
-        # A lot booked under another deployment zone may lack time already, by no fault of this.
-        if _running(new, lot) < min(hours_to_ticks(lot["machine_hours"]), _running(old, lot)):
-            span = " to ".join(time_zones.shown(tx, lot[end]) for end in ("start", "finish"))
-            yield Fault(field, "below_booked", f"The lot {lot['id']} is booked from {span}")
+    # A lot booked under another deployment zone may lack time already, by no fault of this change.
+    short = [
+        lot
+        for lot in rows
+        if (left := _running(new, lot)) < hours_to_ticks(lot["machine_hours"])
+        and left < _running(old, lot)
+    ]
+    shown_in = str(time_zones.of_caller(tx)) if short else None
+    for lot in short:
+        span = f"{show_time(lot['start'], shown_in)} to {show_time(lot['finish'], shown_in)}"
+        yield Fault(field, "below_booked", f"The lot {lot['id']} is booked from {span}")
 
 
 def _running(free: FreeTime, lot: Row) -> int:

@@ -29,29 +29,25 @@ class Entry(NamedTuple):
     is_revived: bool  # It is new, under the reference of a record that has ended.
 
 
+class _Candidates(NamedTuple):
+    """The stored records that an imported one may stand for."""
+
+    live: Row | None  # By its reference.
+    ended: list[Row]  # Only where there is no such live one.
+    same_id: Row | None
+
+
 def matched(tx: Transaction, kind: Kind, records: Sequence[Value]) -> list[Entry]:
     claimed = [intake.claimed(tx, kind, record) for record in records]
-    by_id = {row["id"]: row for row in _rows_with(tx, kind, "id", claimed)}
-    by_reference = _namesakes(tx, kind, claimed) if kind.owner else {}
-    # Each is handed out once. A row that repeats another is refused, and need not be compared.
-    candidates = [
-        (
-            by_reference.pop((fields.get(kind.owner or ""), fields.get("reference")), []),
-            by_id.pop(fields["id"], None),
-        )
-        for fields in claimed
-    ]
-    found = (row for namesakes, same_id in candidates for row in (*namesakes, same_id) if row)
-    past = history.states_of(tx, kind, [row for row in found if _has_ended(kind, row)])
+    candidates = list(_candidates(tx, kind, claimed))
+    past = history.states_of(tx, kind, [row for own in candidates for row in own.ended])
     entries = []
     for position, (record, fields) in enumerate(zip(records, claimed, strict=True)):
         stated = {name: fields[name] for name in record.model_fields_set}
-        namesakes, same_id = candidates[position]
-        row = next((row for row in namesakes if not _has_ended(kind, row)), None)
+        live, ended, same_id = candidates[position]
         # Sent again as it once was, an ended record stays ended. With other values it is a new one.
-        ended = [] if row else [r for r in (*namesakes, same_id) if r and _has_ended(kind, r)]
         repeated = next((r for r in ended if _once_was(r, past[r["id"]], record, stated)), None)
-        row, before, after = row or repeated or same_id, Fields(), Fields()
+        row, before, after = live or repeated or same_id, Fields(), Fields()
         if row and not repeated:
             current = as_model(kind.record, row).model_dump()
             before, after = intake.differences(current, _wanted(row, current, record, stated))
@@ -60,6 +56,18 @@ def matched(tx: Transaction, kind: Kind, records: Sequence[Value]) -> list[Entry
         path, is_revived = f"{kind.plural}[{position}].", bool(ended) and row is None
         entries.append(Entry(path, fields, row, before, after, is_nameless, is_revived))
     return entries
+
+
+def _candidates(tx: Transaction, kind: Kind, records: Sequence[Fields]) -> Iterator[_Candidates]:
+    by_id = {row["id"]: row for row in _rows_with(tx, kind, "id", records)}
+    by_reference = _namesakes(tx, kind, records) if kind.owner else {}
+    for fields in records:
+        # Each is handed out once. A row that repeats another is refused, and need not be compared.
+        namesakes = by_reference.pop((fields.get(kind.owner or ""), fields.get("reference")), [])
+        same_id = by_id.pop(fields["id"], None)
+        live = next((row for row in namesakes if not _has_ended(kind, row)), None)
+        others = () if live else (*namesakes, same_id)
+        yield _Candidates(live, [row for row in others if row and _has_ended(kind, row)], same_id)
 
 
 def _namesakes(
