@@ -4,7 +4,8 @@ import re
 import ssl
 from decimal import Decimal
 from pathlib import Path
-from typing import Literal
+from typing import Literal, TypeVar
+from zoneinfo import ZoneInfo
 
 from pydantic import Field, SecretStr, ValidationError, field_validator
 from pydantic_settings import BaseSettings, SettingsConfigDict
@@ -13,10 +14,18 @@ from app.urls import with_certificate_check, with_credentials_encoded
 from millpool.domain.errors import Fault, InvalidInputError, faults_in
 from millpool.domain.values import RoadFactor, Text, TimeZone
 
+Loaded = TypeVar("Loaded", bound=BaseSettings)
 
-class Settings(BaseSettings):
+
+class _Display(BaseSettings):
+    """All that a command needs to show another process's plan."""
+
     model_config = SettingsConfigDict(env_prefix="MILLPOOL_", env_ignore_empty=True, frozen=True)
 
+    time_zone: TimeZone = "UTC"
+
+
+class Settings(_Display):
     database_url: str = Field(default="sqlite:///millpool.db", repr=False)
     broker_url: str | None = Field(default=None, repr=False)
     operator_key: SecretStr | None = None
@@ -28,7 +37,6 @@ class Settings(BaseSettings):
     max_attempts: int = Field(default=3, ge=1, le=100)
     max_queued_jobs: int = Field(default=100, ge=1)
     requests_per_minute: int = Field(default=60_000, ge=1)
-    time_zone: TimeZone = "UTC"
     currency: Text | None = None
     allow_private_webhooks: bool = False
     webhook_ca_file: Path | None = None
@@ -68,8 +76,16 @@ class Settings(BaseSettings):
 
 
 def load_settings() -> Settings:
+    return _loaded(Settings)
+
+
+def load_time_zone() -> ZoneInfo:
+    return ZoneInfo(_loaded(_Display).time_zone)
+
+
+def _loaded(kind: type[Loaded]) -> Loaded:
     try:
-        return Settings()
+        return kind()
     except ValidationError as error:
         faults = faults_in(error.errors(include_input=False))
         raise InvalidInputError.of(

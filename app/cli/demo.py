@@ -11,13 +11,12 @@ from contextlib import closing
 from datetime import UTC, datetime
 from importlib.resources import files
 from typing import Annotated, Any
-from zoneinfo import ZoneInfo
 
 import typer
 from pydantic import SecretStr
 
 from app.cli import display
-from app.settings import Settings, load_settings
+from app.settings import Settings, load_time_zone
 from millpool.domain.errors import MillpoolError
 from millpool.domain.problem import default_start
 
@@ -83,7 +82,7 @@ def _allocate(address: str, key: str) -> str:
     with Client(address, key) as client:
         client.submit(case)
         job = client.allocate(start=case["start"], rules=case["rules"], time_limit_seconds=5)
-        zone = ZoneInfo(load_settings().time_zone)
+        zone = load_time_zone()
         display.print_plan(client.plan(client.wait(job)), client.problem(job), zone)
     return job.id
 

@@ -3,13 +3,12 @@
 import os
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
-from zoneinfo import ZoneInfo
 
 import typer
 
 from app.cli import display, flags
 from app.cli.disk import require_writable, write_file
-from app.settings import load_settings
+from app.settings import load_time_zone
 from millpool.domain.errors import MillpoolError, printable
 from millpool.sheets.options import ListName
 
@@ -71,7 +70,7 @@ def allocate(
     """Start an allocation of a server's open orders. The key is MILLPOOL_KEY."""
     for path in (output, workbook):
         require_writable(path)
-    zone = ZoneInfo(load_settings().time_zone)
+    zone = load_time_zone()
     wishes = {"time_limit_seconds": time_limit, "max_iterations": max_iterations, "seed": seed}
     with _client(url) as client:
         job = client.allocate(algorithm=algorithm, start=start, accept=accept, **wishes)

@@ -63,7 +63,8 @@ def test_a_request_whose_answer_is_lost_is_sent_again_and_acts_once(address):
 
 def test_cron_can_run_a_round_with_two_commands(address, tmp_path):
     def run(*arguments, key=OPERATOR_KEY):
-        return millpool(*arguments, cwd=tmp_path, url=address, key=key)
+        # A server's settings are none of these commands' business.
+        return millpool(*arguments, cwd=tmp_path, url=address, key=key, database_url="mysql://x")
 
     run("template", "market.xlsx")
     assert "unknown or has been revoked" in run("import", "market.xlsx", key="wrong").stderr
