@@ -53,3 +53,4 @@ LOOSER = [
     replace(case, name=f"{case.name}, default rules", has_default_rules=True) for case in SMALL
 ]
 LARGE = [Case("10,000 orders", LARGEST, seconds) for seconds in (25, 300)]
+SHOPS = _named(("shops-20", 3), ("shops-100", 15), ("shops-400", 60))

@@ -11,14 +11,17 @@ from typing import Any, NamedTuple
 
 from ortools.sat.python import cp_model
 
-from millpool.domain.drafts import DraftLot, schedule_of
+from millpool.domain.drafts import DraftLot
 from millpool.domain.errors import UnsupportedProblemError
+from millpool.domain.machines import Machine
 from millpool.domain.market import Market, running_order
+from millpool.domain.orders import Order
 from millpool.domain.problem import Problem
-from millpool.domain.records import Order
+from millpool.domain.schedules import schedule_of
 from millpool.domain.summaries import cost_of
-from millpool.domain.supply import Machine, Source, Supply
+from millpool.domain.supply import Source, Supply
 from millpool.domain.units import MICRO, TICKS_PER_MINUTE, divide_up, to_ticks
+from millpool.engine.features import require_papers_model
 
 _MOST_SEATS = 100_000
 # Fewer workers than this leave the neighbourhood searches out of CP-SAT's portfolio.
@@ -79,6 +82,7 @@ class _Model:
         self.supply, self.model = supply, cp_model.CpModel()
         self.costs: list[Any] = []
         self.lots: list[_Lot] = []
+        require_papers_model(supply, "the CP-SAT model")
         _require_paper_rules(supply.market.problem)
         by_supplier = defaultdict(list)
         for order in sorted(supply.market.problem.orders, key=running_order):
@@ -94,8 +98,8 @@ class _Model:
         model, supply, lots = self.model, self.supply, []
         hours, least = int(order.hours), max(1, divide_up(supply.least_part(order), MICRO))
         volume, per = (order.volume / supply.market.rules.volume_step).as_integer_ratio()
-        for source in supply.sources(order):
-            for machine in source.machines:
+        for source in supply.sources(supply.market.operations(order)[0]):
+            for machine in (pairing.machine for pairing in source.pairings):
                 is_used, work = model.new_bool_var(""), model.new_int_var(0, hours, "")
                 units = model.new_int_var(0, supply.truck_units(source.supplier), "")
                 model.add(work >= least * is_used)
@@ -122,7 +126,8 @@ class _Model:
 
     def _deliver(self, lots: list[_Lot], finishes: list[Any]) -> None:
         model, supplier, start = self.model, lots[0].source.supplier, self.supply.market.start
-        routes = {lot.order.customer: lot.source.route for lot in lots}
+        buyers, market = (lot.order.customer for lot in lots), self.supply.market
+        routes = {name: route for name in buyers if (route := market.route(supplier.id, name))}
         drives = {name: route.drive_ticks // TICKS_PER_MINUTE for name, route in routes.items()}
         dues = [(to_ticks(lot.order.due) - start) // TICKS_PER_MINUTE for lot in lots]
         capacity = self.supply.truck_units(supplier)

@@ -9,7 +9,7 @@ from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
-from benchmarks.cases import SMALL, TARGETS
+from benchmarks.cases import SHOPS, SMALL, TARGETS
 from benchmarks.reporting import print_headings, print_row
 from benchmarks.serving import MILLPOOL, serving, timed, wait_until
 from millpool.client import ApiError, Client
@@ -26,6 +26,8 @@ def measure_latencies() -> None:
                 partial(subprocess.run, command, env=env, check=True, capture_output=True)
             )
             print_row([f"`millpool solve` for one iteration, {name}", f"{seconds:.2f}"])
+        with serving(f"sqlite:///{Path(folder) / 'shops.db'}") as server:
+            _measure_routing(server.client)
         problem = TARGETS[-1].problem()
         with serving(f"sqlite:///{Path(folder) / 'bench.db'}") as server:
             client = server.client
@@ -42,6 +44,21 @@ def measure_latencies() -> None:
             job, following = _searching(client, terms), client.allocate(orders=[]).id
             seconds, _ = timed(partial(_cancel_and_await, client, job, following))
             print_row(["From cancel to the end of an empty job behind it", f"{seconds:.2f}"])
+
+
+def _measure_routing(client: Client) -> None:
+    problem = SHOPS[-1].problem()
+    client.submit(problem)
+    longest = [order for order in problem.orders if len(order.work) == 5][:20]
+    for name, part in (("as they are due", 1), ("with a fifth of the time", 0.2)):
+        asks = [
+            order.model_dump(mode="json", exclude={"id"})
+            | {"start": problem.start, "due": problem.start + (order.due - problem.start) * part}
+            for order in longest
+        ]
+        slowest = max(timed(partial(client.estimate, ask))[0] for ask in asks)
+        what = f"The slowest of {len(asks)} estimates of five steps on `shops-400`, {name}"
+        print_row([what, f"{slowest:.2f}"])
 
 
 def _measure_crowding(client: Client, ask: dict[str, object]) -> None:

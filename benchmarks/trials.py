@@ -9,14 +9,15 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from benchmarks.markets import Shape, generate
+from benchmarks.shops import Network, network
 from millpool.domain.checker import check_plan
 from millpool.domain.documents import read_document
-from millpool.domain.drafts import schedule_of
 from millpool.domain.errors import UnsupportedProblemError
 from millpool.domain.market import Market
 from millpool.domain.options import SolveOptions
 from millpool.domain.plan import StatedPlan
 from millpool.domain.problem import Problem, Rules
+from millpool.domain.schedules import schedule_of
 from millpool.domain.summaries import cost_of
 
 ABLATIONS = {
@@ -30,7 +31,7 @@ ABLATIONS = {
 @dataclass(frozen=True)
 class Case:
     name: str
-    source: Path | Shape
+    source: Path | Shape | Network
     seconds: float
     market_seed: int = 1
     has_default_rules: bool = False
@@ -38,6 +39,8 @@ class Case:
     def problem(self) -> Problem:
         if isinstance(self.source, Shape):
             problem = generate(self.source, self.market_seed)
+        elif isinstance(self.source, Network):
+            problem = Problem.model_validate(network(self.source, self.market_seed))
         else:
             problem = read_document(Problem, self.source.read_bytes())
         return problem.model_copy(update={"rules": Rules()}) if self.has_default_rules else problem
@@ -106,7 +109,7 @@ def _cpsat(case: Case, solver: str, seed: int) -> Result:
     draft, bound, history = solve_with_cpsat(problem, case.seconds, seed)
     result = Result(bound=bound, seconds=time.monotonic() - began, history=history)
     if draft:
-        lots, deliveries = schedule_of(Market(problem), draft)
+        lots, deliveries, _ = schedule_of(Market(problem), draft)
         stated = {"lots": list(map(vars, lots)), "deliveries": list(map(vars, deliveries))}
         if violations := check_plan(problem, StatedPlan.model_validate(stated)).violations:
             raise ValueError(f"CP-SAT's plan breaks a rule: {violations[0]}")

@@ -7,9 +7,10 @@ from millpool.domain.checker import Verdict, Violation, check_plan
 from millpool.domain.documents import read_document
 from millpool.domain.errors import Fault, InvalidInputError, MillpoolError
 from millpool.domain.options import GeneticParameters, SolveOptions
+from millpool.domain.orders import Order, Quote, Step
 from millpool.domain.plan import Plan, StatedPlan
 from millpool.domain.problem import Problem, Rules
-from millpool.domain.records import Customer, Distance, Offer, Order, Supplier
+from millpool.domain.records import Customer, Distance, Offer, Supplier, SupplierDistance
 
 if TYPE_CHECKING:
     from millpool.client import ApiError, Client
@@ -18,14 +19,16 @@ if TYPE_CHECKING:
     from millpool.messages.allocations import Allocation
     from millpool.messages.estimates import Estimate
     from millpool.messages.imports import ImportReport
+    from millpool.messages.quotes import QuoteRequest, StoredQuote
     from millpool.messages.records import StoredCustomer, StoredOffer, StoredOrder, StoredSupplier
-    from millpool.messages.work import BookedDelivery, BookedLot
+    from millpool.messages.work import BookedDelivery, BookedLot, BookedTransfer
 
 __all__ = [
     "Allocation",
     "ApiError",
     "BookedDelivery",
     "BookedLot",
+    "BookedTransfer",
     "Client",
     "Customer",
     "Distance",
@@ -40,14 +43,19 @@ __all__ = [
     "Plan",
     "Problem",
     "Progress",
+    "Quote",
+    "QuoteRequest",
     "Rules",
     "SolveOptions",
     "StatedPlan",
+    "Step",
     "StoredCustomer",
     "StoredOffer",
     "StoredOrder",
+    "StoredQuote",
     "StoredSupplier",
     "Supplier",
+    "SupplierDistance",
     "Verdict",
     "Violation",
     "check_plan",
@@ -64,7 +72,8 @@ _LAZY = {
     "millpool.messages.estimates": ("Estimate",),
     "millpool.messages.imports": ("ImportReport",),
     "millpool.messages.records": ("StoredCustomer", "StoredOffer", "StoredOrder", "StoredSupplier"),
-    "millpool.messages.work": ("BookedDelivery", "BookedLot"),
+    "millpool.messages.work": ("BookedDelivery", "BookedLot", "BookedTransfer"),
+    "millpool.messages.quotes": ("QuoteRequest", "StoredQuote"),
 }
 
 

@@ -15,11 +15,13 @@ from pydantic_core import to_json
 from millpool.domain.errors import Fault, MillpoolError
 from millpool.domain.plan import Plan
 from millpool.domain.problem import Problem
+from millpool.domain.records import SupplierDistance
 from millpool.messages.allocations import UNDER_WAY, Allocation
 from millpool.messages.estimates import Estimate
 from millpool.messages.imports import ImportReport
+from millpool.messages.quotes import QuoteRequest, StoredQuote
 from millpool.messages.records import StoredCustomer, StoredOffer, StoredOrder, StoredSupplier
-from millpool.messages.work import BookedDelivery, BookedLot
+from millpool.messages.work import BookedDelivery, BookedLot, BookedTransfer
 
 Model = TypeVar("Model", bound=BaseModel)
 Record = BaseModel | Mapping[str, Any]
@@ -74,6 +76,9 @@ class Client:
 
     def add_order(self, order: Record) -> StoredOrder:
         return _read(StoredOrder, self._send("POST", "/orders", _json(order)))
+
+    def add_quote(self, quote: Record) -> StoredQuote:
+        return _read(StoredQuote, self._send("POST", "/quotes", _json(quote)))
 
     def estimate(self, order: Record) -> Estimate:
         return _read(Estimate, self._send("POST", "/estimates", _json(order)))
@@ -148,6 +153,19 @@ class Client:
 
     def deliveries(self, **filters: Any) -> Iterator[BookedDelivery]:
         return self._items(BookedDelivery, "/deliveries", filters)
+
+    def transfers(self, **filters: Any) -> Iterator[BookedTransfer]:
+        return self._items(BookedTransfer, "/transfers", filters)
+
+    def quotes(self, **filters: Any) -> Iterator[StoredQuote]:
+        return self._items(StoredQuote, "/quotes", filters)
+
+    def requests(self, **filters: Any) -> Iterator[QuoteRequest]:
+        """The steps of open orders that invite quotes."""
+        return self._items(QuoteRequest, "/requests", filters)
+
+    def supplier_distances(self, **filters: Any) -> Iterator[SupplierDistance]:
+        return self._items(SupplierDistance, "/supplier-distances", filters)
 
     def request(self, method: str, path: str, body: Record | None = None, **query: Any) -> Any:
         """Call any other route, by its path after `/v1`, and return its JSON."""

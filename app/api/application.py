@@ -1,5 +1,6 @@
 """Puts the routers together."""
 
+import json
 from importlib.metadata import version
 from typing import Any
 
@@ -18,7 +19,9 @@ from app.api import (
     health,
     imports,
     keys,
+    quotes,
     records,
+    supplier_distances,
     webhooks,
     work,
 )
@@ -42,10 +45,12 @@ _TAGS = {
     "suppliers": "The shops that sell machine hours.",
     "customers": "The buyers.",
     "distances": "The roads between them.",
-    "offers": "Idle machines and their quotes.",
+    "offers": "Idle machines and their rates.",
     "orders": "The work that is wanted.",
     "imports": "Many records at once.",
     "withdrawals": "Taking records out of the pool. These examples use the import's spare records.",
+    "supplier distances": "The roads on which goods go from one shop to the next.",
+    "quotes": "A machine's own hours and price for a step that a customer has put out.",
     "estimates": "A price before ordering.",
     "allocations": "Jobs that make plans, and booking a plan.",
     "spreadsheets": "Templates to fill in, and plans as xlsx or CSV.",
@@ -87,6 +92,8 @@ def create_app(service: Service) -> FastAPI:
     for module in (
         distances,
         imports,
+        supplier_distances,
+        quotes,
         estimates,
         allocations,
         exports,
@@ -112,7 +119,10 @@ def _complete_openapi(app: FastAPI) -> None:
         models: Any = [(Batch, "validation"), (ErrorDocument, "serialization")]
         _, extra = models_json_schema(models, ref_template="#/components/schemas/{model}")
         schemas = extra["$defs"] | document["components"]["schemas"]
-        document["components"]["schemas"] = dict(sorted(schemas.items()))
+        # A model that routes use both ways is there under two other names.
+        text = json.dumps([document["paths"], schemas])
+        named = {name: schemas[name] for name in sorted(schemas) if f'/schemas/{name}"' in text}
+        document["components"]["schemas"] = named
         for operations in document["paths"].values():
             for operation in operations.values():
                 if roles := operation.get("x-roles"):

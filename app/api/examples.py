@@ -47,12 +47,34 @@ _MILLING = {
     "price_per_hour": "150.00",
 }
 _HOUSINGS = _WORK | {"customer": "southport", "resource_type": "milling", "hours": 20, "volume": 4}
+_GEARS = {
+    "id": "gears",
+    "customer": "northgate",
+    "part": "Spur gear",
+    "quantity": 60,
+    "volume": 2,
+    "due": _DUE,
+    "invite_quotes": True,
+    "steps": [
+        {"resource_type": "milling", "minutes_per_piece": 8},
+        {"resource_type": "turning", "minutes_per_piece": 3},
+    ],
+}
 IMPORT = {
     "suppliers": [{"id": "hillside"} | _TRUCK, {"id": "spare-supplier"} | _TRUCK],
     "customers": [{"id": "southport"}, {"id": "spare-customer"}],
     "distances": [{"supplier": "hillside", "customer": "southport", "km": 95}],
     "offers": [{"id": "mill-1"} | _MILLING, {"id": "spare-offer"} | _MILLING],
-    "orders": [{"id": name} | _HOUSINGS for name in ("housings", "covers", "spare-order")],
+    "orders": [{"id": name} | _HOUSINGS for name in ("housings", "covers", "spare-order")]
+    + [_GEARS],
+}
+SUPPLIER_DISTANCE = {"supplier": "riverside", "to": "hillside", "km": 40}
+QUOTE: dict[str, Any] = {
+    "id": "gears-milling",
+    "order": "gears",
+    "offer": "mill-1",
+    "hours": 7,
+    "price": "900.00",
 }
 ALLOCATION = {"id": "round-1", "time_limit_seconds": 5}
 LONG_ALLOCATION = {

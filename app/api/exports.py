@@ -35,7 +35,7 @@ def get_template(
     name: Annotated[
         TemplateName,
         Path(
-            description="One list, or a workbook with all five.",
+            description="One list, or a workbook with all of them.",
             openapi_examples={"workbook": {"value": "workbook"}},
         ),
     ],
@@ -55,5 +55,5 @@ def export_plan(
 
 @router.get("/exports", **_gives_a_file())
 def export_booked_work(using: Using, options: Options) -> Response:
-    """Download all the booked lots and deliveries that the key may see."""
+    """Download all the booked lots and trips that the key may see."""
     return file_response(exports.of_booked_work(using.service, using.caller, options))

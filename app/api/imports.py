@@ -63,7 +63,8 @@ def import_records(
     """Store a CSV file, a workbook or the lists of a problem document, all or nothing.
 
     Send the file as the body, or as a form upload. A record with a known `reference` updates
-    the one that has it. A supplier may import its own offers, and a customer its own orders.
+    the one that has it. A supplier may import its own offers and quotes, and a customer its own
+    orders.
     """
     options = validated(ImportOptions, vars(stated) | upload.fields)
     store = uploads.prepare(using.service, using.caller, upload.files, options)

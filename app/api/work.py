@@ -9,11 +9,20 @@ from app.services.booking import cancelling, shipping, work
 from millpool.domain.values import Text
 from millpool.messages.pages import Page
 from millpool.messages.records import StoredOrder
-from millpool.messages.work import BookedDelivery, BookedLot, DeliveryFilter, LotFilter, Refusal
+from millpool.messages.work import (
+    BookedDelivery,
+    BookedLot,
+    BookedTransfer,
+    DeliveryFilter,
+    LotFilter,
+    Refusal,
+    TransferFilter,
+)
 
 router = keyed_router("booked work")
 
 DeliveryId = Annotated[Text, id_of("delivery", "round-1.D1")]
+TransferId = Annotated[Text, id_of("transfer", "round-1.T1")]
 _PARTIES = ("supplier", "customer")
 
 
@@ -27,6 +36,38 @@ def list_lots(using: Using, request: Annotated[LotFilter, Query()]) -> Response:
 def get_lot(using: Using, id: Annotated[Text, id_of("lot", "round-1.L1")]) -> Response:
     """Read one booked lot."""
     return using.read(lambda tx: work.get_lot(tx, id))
+
+
+@router.get("/transfers", response_model=Page[BookedTransfer], **open_to(*_PARTIES))
+def list_transfers(using: Using, request: Annotated[TransferFilter, Query()]) -> Response:
+    """Page through booked transfers: those that a shop sends or gets, or that carry an order."""
+    return using.read(lambda tx: work.transfer_page(tx, request))
+
+
+@router.get("/transfers/{id}", response_model=BookedTransfer, **open_to(*_PARTIES, errors=(404,)))
+def get_transfer(using: Using, id: TransferId) -> Response:
+    """Read one booked transfer."""
+    return using.read(lambda tx: work.get_transfer(tx, id))
+
+
+@router.post(
+    "/transfers/{id}/dispatch",
+    response_model=BookedTransfer,
+    **open_to("supplier", errors=(404, 409)),
+)
+def mark_transfer_dispatched(using: Using, id: TransferId) -> Response:
+    """Mark that the sender's truck has left. Its orders can no longer be cancelled or declined."""
+    return using.write(lambda tx: shipping.mark_transfer(tx, id, "dispatched"))
+
+
+@router.post(
+    "/transfers/{id}/deliver",
+    response_model=BookedTransfer,
+    **open_to("supplier", errors=(404, 409)),
+)
+def mark_transfer_delivered(using: Using, id: TransferId) -> Response:
+    """Mark that the goods have reached the next shop. Either shop may say so."""
+    return using.write(lambda tx: shipping.mark_transfer(tx, id, "delivered"))
 
 
 @router.get("/deliveries", response_model=Page[BookedDelivery], **open_to(*_PARTIES))
@@ -47,7 +88,10 @@ def get_delivery(using: Using, id: DeliveryId) -> Response:
     **open_to("supplier", errors=(404, 409)),
 )
 def mark_dispatched(using: Using, id: DeliveryId) -> Response:
-    """Mark that the truck has left. Its orders can no longer be cancelled or declined."""
+    """Mark that the truck has left. Its orders can no longer be cancelled or declined.
+
+    The transfers that brought its goods then count as delivered.
+    """
     return using.write(lambda tx: shipping.mark(tx, id, "dispatched"))
 
 

@@ -1,4 +1,4 @@
-"""`demo`: a throwaway server with the paper's case, allocated."""
+"""`demo`: a throwaway server with the paper's case and a small network of shops, allocated."""
 
 import json
 import os
@@ -8,9 +8,10 @@ import subprocess
 import sys
 import tempfile
 from contextlib import closing
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from importlib.resources import files
-from typing import Annotated, Any
+from math import ceil
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 from pydantic import SecretStr
@@ -20,14 +21,20 @@ from app.settings import Settings, load_time_zone
 from millpool.domain.errors import MillpoolError
 from millpool.domain.problem import default_start
 
+if TYPE_CHECKING:
+    from millpool.client import Client
 
-def paper_case_from(start: datetime) -> dict[str, Any]:
-    """The paper's case, with its start and due dates moved together."""
-    case: dict[str, Any] = json.loads(files("app").joinpath("examples/paper.json").read_bytes())
-    shift = start - datetime.fromisoformat(case["start"])
-    for order in case["orders"]:
-        order["due"] = (datetime.fromisoformat(order["due"]) + shift).isoformat()
-    return case | {"start": start.isoformat()}
+
+def example_from(
+    name: str, start: datetime, period: timedelta = timedelta(hours=1)
+) -> dict[str, Any]:
+    """An example problem, moved by whole periods so that it begins no sooner than `start`."""
+    case: dict[str, Any] = json.loads(files("app").joinpath(f"examples/{name}.json").read_bytes())
+    shift = period * ceil((start - datetime.fromisoformat(case["start"])) / period)
+    for record in (case, *case["orders"]):
+        for field in record.keys() & {"start", "ready", "due", "latest"}:
+            record[field] = (datetime.fromisoformat(record[field]) + shift).isoformat()
+    return case
 
 
 def demo(
@@ -36,7 +43,7 @@ def demo(
     ] = 8000,
     stay: Annotated[bool, typer.Option(help="Keep serving until Ctrl-C.")] = True,
 ) -> None:
-    """Serve a throwaway pool that holds the paper's case, and allocate it."""
+    """Serve a throwaway pool that holds the paper's case and a network of shops, and plan both."""
     from app.cli import startup
 
     try:
@@ -60,9 +67,10 @@ def demo(
             try:
                 if not (server.stdout and server.stdout.readline()):
                     raise MillpoolError("The demo's server did not start.")
-                job = _allocate(address, key)
+                job, shops_job = _allocate(address, key)
                 token = _session(settings["MILLPOOL_DATABASE_URL"], key)
                 print(f"\nSee the plan:  {address}/console/enter/{token}?job={job}")
+                print(f"The shops':    {address}/console/jobs/{shops_job}")
                 print(f"Console:       {address}/\nAPI docs:      {address}/docs")
                 print(f"Operator key:  {key}", flush=True)
                 if stay:
@@ -74,16 +82,33 @@ def demo(
                 server.terminate()
 
 
-def _allocate(address: str, key: str) -> str:
+def _allocate(address: str, key: str) -> tuple[str, str]:
     from millpool.client import Client
 
-    case = paper_case_from(default_start(datetime.now(UTC)))
-    print("Allocating the paper's case: 12 orders and 8 suppliers, for 5 seconds.\n", flush=True)
+    start = default_start(datetime.now(UTC))
     with Client(address, key) as client:
-        client.submit(case)
-        job = client.allocate(start=case["start"], rules=case["rules"], time_limit_seconds=5)
-        zone = load_time_zone()
-        display.print_plan(client.plan(client.wait(job)), client.problem(job), zone)
+        print(
+            "Allocating the paper's case: 12 orders and 8 suppliers, for 5 seconds.\n", flush=True
+        )
+        paper = _shown_plan(client, example_from("paper", start), 5)
+        print(
+            "\nAllocating a made-up network of shops, whose parts travel between them.\n",
+            flush=True,
+        )
+        return paper, _shown_plan(client, example_from("shops", start, timedelta(weeks=1)), 2)
+
+
+def _shown_plan(client: "Client", case: dict[str, Any], seconds: float) -> str:
+    client.submit(case)
+    orders, own = ([record["id"] for record in case[name]] for name in ("orders", "suppliers"))
+    job = client.allocate(
+        start=case["start"], rules=case["rules"], orders=orders, time_limit_seconds=seconds
+    )
+    plan = client.plan(client.wait(job))
+    suppliers = tuple(summary for summary in plan.suppliers if summary.supplier in own)
+    display.print_plan(
+        plan.model_copy(update={"suppliers": suppliers}), client.problem(job), load_time_zone()
+    )
     return job.id
 
 

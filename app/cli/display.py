@@ -11,8 +11,9 @@ from rich.table import Table
 
 from millpool.domain.checker import Verdict
 from millpool.domain.errors import printable
-from millpool.domain.plan import Cost, Plan
+from millpool.domain.plan import Cost, Lot, Plan
 from millpool.domain.problem import Problem
+from millpool.domain.summaries import grouped, shares_by_step
 from millpool.domain.units import in_zone
 
 _MOST_ROWS = 40
@@ -67,13 +68,27 @@ def _cost_line(cost: Cost) -> str:
     )
 
 
+def _split(lots: Sequence[Lot]) -> str:
+    """Each step's suppliers in turn. On a route, one that has a whole step needs no figure."""
+    steps = shares_by_step(lots)
+    return " > ".join(
+        ", ".join(
+            name if len(steps) > len(step) == 1 else f"{name} {share:.0%}"
+            for name, share in step.items()
+        )
+        for step in steps
+    )
+
+
 def print_plan(plan: Plan, problem: Problem, zone: tzinfo) -> None:
     names = {order.id: order.reference or order.id for order in problem.orders}
+    lots = grouped(plan.lots, lambda lot: lot.order)
     orders = [
         (
             names[order.order],
-            ", ".join(f"{part.supplier} {part.share:.0%}" for part in order.split),
-            f"{in_zone(order.arrival, zone):%Y-%m-%d %H:%M}",
+            _split(lots[order.order]),
+            f"{in_zone(order.arrival, zone):%Y-%m-%d %H:%M}"
+            + f", {order.days_late} d late" * bool(order.days_late),
             f"{order.cost.total:,.2f}",
         )
         for order in plan.orders
@@ -98,6 +113,8 @@ def print_plan(plan: Plan, problem: Problem, zone: tzinfo) -> None:
     print(
         f"Valid plan. Orders placed: {len(plan.orders):,} of {wanted:,}. "
         f"Lots: {len(plan.lots):,}. Deliveries: {len(plan.deliveries):,}."
+        + f" Transfers: {len(plan.transfers):,}."
+        * bool(plan.transfers)
     )
     print(_cost_line(plan.cost))
     print(f"No plan for these orders costs under {plan.lower_bound:,.2f}: a gap of {plan.gap:.2%}.")

@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import datetime, timedelta, tzinfo
 from itertools import takewhile
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from app.console.rendering import figure
 from millpool.domain.calendars import free_periods, without
-from millpool.domain.plan import Delivery, Lot
+from millpool.domain.plan import Delivery, Lot, TransferTrip, Trip
 from millpool.domain.records import Offer, Supplier
 from millpool.domain.summaries import grouped
 from millpool.domain.units import END_OF_TIME, TICKS_PER_HOUR, in_zone, to_ticks
@@ -51,14 +51,14 @@ class Context(NamedTuple):
 
 
 def chart_of(
-    start: datetime, lots: Sequence[Lot], deliveries: Sequence[Delivery], context: Context
+    start: datetime, lots: Sequence[Lot], trips: Sequence[Trip], context: Context
 ) -> Chart:
-    layout = _Layout(start, lots, deliveries, context)
-    trips = grouped(deliveries, lambda delivery: delivery.supplier)
+    layout = _Layout(start, lots, trips, context)
+    sent = grouped(trips, lambda trip: trip.supplier)
     groups = {}
     for name, own in grouped(lots, lambda lot: lot.supplier).items():
         machines = grouped(own, lambda lot: lot.offer)
-        trucks = grouped(trips.get(name, []), lambda delivery: f"Truck {delivery.truck}")
+        trucks = grouped(sent.get(name, []), lambda trip: f"Truck {trip.truck}")
         groups[name] = [layout.machine(context.offers.get(o), run) for o, run in machines.items()]
         groups[name] += [layout.truck(truck, trucks[truck]) for truck in sorted(trucks)]
     return Chart(list(layout.ticks()), groups)
@@ -66,11 +66,11 @@ def chart_of(
 
 class _Layout:
     def __init__(
-        self, start: datetime, lots: Sequence[Lot], deliveries: Sequence[Delivery], context: Context
+        self, start: datetime, lots: Sequence[Lot], trips: Sequence[Trip], context: Context
     ) -> None:
         self.start, self.first, self.context = start, to_ticks(start), context
         self.colours = {name: n % COLOURS for n, name in enumerate(context.order_names)}
-        ends = [to_ticks(lot.finish) for lot in lots] + [_back(trip) for trip in deliveries]
+        ends = [to_ticks(lot.finish) for lot in lots] + [trip.back_ticks for trip in trips]
         busy = max([self.first + TICKS_PER_HOUR, *ends]) - self.first
         # Due dates far beyond the work would squeeze it into a corner, so they do not widen it.
         dues = (to_ticks(context.dues.get(lot.order, start)) - self.first for lot in lots)
@@ -103,8 +103,10 @@ class _Layout:
         lane = Lane(label, "" if offer is None else self._closed(offer), [], [])
         for lot in lots:
             name, style = self.context.order_names[lot.order], f"c{self.colours[lot.order]}"
-            title = f"{name}: {figure(lot.machine_hours)} h, {self.clock(lot.start)} to "
-            title += f"{self.clock(lot.finish)}, on {lot.delivery}"
+            title = name + f", step {lot.step}" * (lot.step > 1 or lot.transfer is not None)
+            title += f": {lot.pieces:,} pieces, " if lot.pieces else ": "
+            title += f"{figure(lot.machine_hours)} h, {self.clock(lot.start)} to "
+            title += f"{self.clock(lot.finish)}, on {lot.transfer or lot.delivery}"
             if due := self.context.dues.get(lot.order):
                 title += f"; due {self.clock(due)}"
                 x, note = self.x(to_ticks(due)), f"{name} is due {self.clock(due)}"
@@ -127,16 +129,19 @@ class _Layout:
         spans = ((self.x(start), self.x(end)) for start, end in shut)
         return "".join(f"M{a} 0H{b}V1H{a}z" for a, b in spans if b - a >= _THINNEST)
 
-    def truck(self, label: str, deliveries: Sequence[Delivery]) -> Lane:
+    def truck(self, label: str, trips: Sequence[Trip]) -> Lane:
         lane = Lane(label, "", [], [])
-        for trip in deliveries:
-            title = f"{trip.id} to {trip.customer}: load {figure(trip.load)}, leaves "
+        for trip in trips:
+            title = f"{trip.id} to {receiver_of(trip)}: load {figure(trip.load)}, leaves "
             title += f"{self.clock(trip.departure)}, arrives {self.clock(trip.arrival)}"
             departure, arrival = to_ticks(trip.departure), to_ticks(trip.arrival)
-            lane.bars.append(self.bar(arrival, _back(trip), "back", "", f"{trip.id} drives back"))
-            lane.bars.append(self.bar(departure, arrival, "out", "", title))
+            lane.bars.append(
+                self.bar(arrival, trip.back_ticks, "back", "", f"{trip.id} drives back")
+            )
+            style = "transfer" if isinstance(trip, TransferTrip) else "out"
+            lane.bars.append(self.bar(departure, arrival, style, "", title))
         return lane
 
 
-def _back(trip: Delivery) -> int:
-    return 2 * to_ticks(trip.arrival) - to_ticks(trip.departure)
+def receiver_of(trip: Trip) -> str:
+    return trip.to if isinstance(trip, TransferTrip) else cast(Delivery, trip).customer

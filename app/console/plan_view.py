@@ -2,13 +2,15 @@
 
 from collections.abc import Sequence
 from datetime import tzinfo
+from decimal import Decimal
 from math import ceil
 from typing import NamedTuple, TypeVar
 
 from app.console import gantt
+from millpool.domain.orders import Order
 from millpool.domain.plan import Milestone, Plan
 from millpool.domain.problem import Problem
-from millpool.domain.records import Order
+from millpool.domain.summaries import grouped, shares_by_step
 from millpool.domain.values import resource_key
 
 Item = TypeVar("Item")
@@ -27,9 +29,10 @@ class Focus(NamedTuple):
 
     def admits(self, order: Order) -> bool:
         text = self.order.strip().casefold()
+        kinds = (resource_key(step.resource_type) for step in order.work)
         return (
             self.customer in ("", order.customer)
-            and resource_key(self.resource_type) in ("", resource_key(order.resource_type))
+            and resource_key(self.resource_type) in ("", *kinds)
             and (not text or text in (order.id.casefold(), (order.reference or "").casefold()))
         )
 
@@ -56,16 +59,15 @@ class PlanView:
         self.customer_names = {party.id: party.name or party.id for party in problem.customers}
         self.names = {order.id: order.reference or order.id for order in problem.orders}
         self.colours = {name: n % gantt.COLOURS for n, name in enumerate(self.names)}
-        self.resource_types = dict(
-            sorted((resource_key(o.resource_type), o.resource_type) for o in problem.orders)
-        )
+        kinds = {step.resource_type for order in problem.orders for step in order.work}
+        self.resource_types = dict(sorted((resource_key(kind), kind) for kind in kinds))
         self.lots = {lot.id: lot for lot in plan.lots}
         wanted = {order.id for order in problem.orders if focus.admits(order)}
         lots = [
             lot for lot in plan.lots if lot.order in wanted and focus.supplier in ("", lot.supplier)
         ]
-        rides, placed = {lot.delivery for lot in lots}, {lot.order for lot in lots}
-        deliveries = [trip for trip in plan.deliveries if trip.id in rides]
+        chosen, placed = {lot.id for lot in lots}, {lot.order for lot in lots}
+        trips = [t for t in (*plan.transfers, *plan.deliveries) if not chosen.isdisjoint(t.lots)]
         used = list(dict.fromkeys(lot.supplier for lot in lots))
         drawn = set(self._page("chart", used, SUPPLIERS_PER_PAGE))
         dues = {order.id: order.due for order in problem.orders}
@@ -73,18 +75,24 @@ class PlanView:
         self.chart = gantt.chart_of(
             min((lot.start for lot in lots if lot.supplier in drawn), default=problem.start),
             [lot for lot in lots if lot.supplier in drawn],
-            [trip for trip in deliveries if trip.supplier in drawn],
+            [trip for trip in trips if trip.supplier in drawn],
             gantt.Context(offers, self.suppliers, self.names, dues, zone),
         )
         self.placed = self._page("split", [o for o in plan.orders if o.order in placed])
         sharing = {part.supplier for order in self.placed for part in order.split}
         self.matrix = [name for name in self.suppliers if name in sharing]
-        self.matrix = self.matrix if len(self.matrix) <= _WIDEST_MATRIX else []
-        self.deliveries = self._page("loads", deliveries)
+        self.has_steps = any(len(self.orders[order.order].work) > 1 for order in self.placed)
+        self.matrix = [] if self.has_steps or len(self.matrix) > _WIDEST_MATRIX else self.matrix
+        self.by_order = grouped(plan.lots, lambda lot: lot.order)
+        self.trips = self._page("loads", trips)
         shown = set(used) if any(focus) else self.suppliers
         self.utilisation = self._page("use", [s for s in plan.suppliers if s.supplier in shown])
         self.unplaced = self._page("unplaced", [u for u in plan.unplaced if u.order in wanted])
         self.history = _falling_line(plan.solver.history, plan.solver.seconds)
+
+    def route(self, order: str) -> list[dict[str, Decimal]]:
+        """For each step, each supplier's share of it."""
+        return shares_by_step(self.by_order[order])
 
     def _page(self, name: str, items: Sequence[Item], size: int = ROWS_PER_PAGE) -> Sequence[Item]:
         size = size if self._pages is not None else max(1, len(items))

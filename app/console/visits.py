@@ -41,7 +41,7 @@ _NOTICES = {
     "ordered": "The order is placed. It is planned in the next round.",
     "cancelled": "Cancelled.",
     "declined": "Declined. The order is open again for other suppliers.",
-    "marked": "The delivery is marked.",
+    "marked": "The trip is marked.",
     "accepted": "The plan is booked.",
     "revoked": "The key is revoked.",
 }

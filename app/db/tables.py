@@ -14,6 +14,7 @@ from sqlalchemy import (
     Table,
     Text,
     UniqueConstraint,
+    false,
     text,
 )
 
@@ -37,6 +38,11 @@ def _optional(kind: Any, names: str) -> list[Column[Any]]:
     return [Column(name, kind) for name in names.split()]
 
 
+def _defaulted(kind: Any, names: str, default: Any) -> list[Column[Any]]:
+    """The default is what a row from an earlier schema holds."""
+    return [Column(name, kind, nullable=False, server_default=default) for name in names.split()]
+
+
 def _link(name: str, *, nullable: bool = False, ondelete: str | None = None) -> Column[str]:
     target = "deliveries" if name == "delivery" else f"{name}s"
     return Column(name, Text, ForeignKey(f"{target}.id", ondelete=ondelete), nullable=nullable)
@@ -58,7 +64,11 @@ def _record() -> list[Column[Any]]:
 
 
 def _party() -> list[Column[Any]]:
-    return [*_record(), *_optional(Text, "name time_zone"), *_optional(Document, "location")]
+    return [
+        *_record(),
+        *_optional(Text, "name time_zone address"),
+        *_optional(Document, "location dock"),
+    ]
 
 
 def _unique_reference(table: str, owner: str, ended: str) -> Index:
@@ -74,6 +84,7 @@ suppliers = _paged(
     *_party(),
     *_required(Exact, "truck_capacity freight_per_km speed_kmh holding_per_hour"),
     *_required(Integer, "trucks bookings"),
+    *_defaulted(Document, "capabilities", "[]"),
 )
 customers = _paged("customers", *_party())
 distances = _paged(
@@ -83,6 +94,15 @@ distances = _paged(
     *_required(Exact, "km"),
     UniqueConstraint("supplier", "customer"),
     filters="supplier customer",
+)
+# A road has one row, from whichever end it was first stated.
+supplier_distances = _paged(
+    "supplier_distances",
+    _link("supplier", ondelete="CASCADE"),
+    Column("to", Text, ForeignKey("suppliers.id", ondelete="CASCADE"), nullable=False),
+    *_required(Exact, "km"),
+    UniqueConstraint("supplier", "to"),
+    filters="supplier to",
 )
 offers = _paged(
     "offers",
@@ -94,6 +114,7 @@ offers = _paged(
     *_optional(Text, "reference"),
     *_optional(Moment, "valid_until"),
     *_optional(Document, "windows shifts"),
+    *_defaulted(Document, "capabilities", "[]"),
     _unique_reference("offers", "supplier", "withdrawn"),
     filters="supplier status resource_key reference",
 )
@@ -105,12 +126,28 @@ orders = _paged(
     *_required(Exact, "hours volume"),
     *_required(Moment, "due"),
     *_required(Document, "excluded_suppliers declined_by"),
-    *_optional(Document, "unplaced"),
-    *_optional(Text, "reference"),
-    *_optional(Integer, "priority max_suppliers"),
-    *_optional(Exact, "min_share"),
+    *_optional(Document, "unplaced steps"),
+    *_optional(Text, "reference part notes"),
+    *_optional(Integer, "priority max_suppliers quantity"),
+    *_optional(Exact, "min_share minutes_per_piece setup_hours"),
+    *_optional(Moment, "ready latest"),
+    *_defaulted(Exact, "wait_hours", "0"),
+    *_defaulted(Document, "requires", "[]"),
+    *_defaulted(Boolean, "invite_quotes quoted_only", false()),
+    # With `steps`: the resource key of each, between line breaks, which no key holds.
+    *_optional(Text, "step_keys"),
     _unique_reference("orders", "customer", "cancelled"),
     filters="customer status customer+status resource_key reference",
+)
+quotes = _paged(
+    "quotes",
+    *_record(),
+    *(_link(name, ondelete="CASCADE") for name in ("order", "offer", "supplier")),
+    *_required(Integer, "step"),
+    *_required(Exact, "hours"),
+    *_optional(Exact, "price"),
+    UniqueConstraint("order", "step", "offer"),
+    filters="offer supplier",
 )
 
 allocations = _paged(
@@ -145,10 +182,14 @@ def _lot_figures() -> list[Column[Any]]:
         *_required(Exact, "share work_hours machine_hours volume"),
         *_required(Exact, "production_cost transport_cost holding_cost"),
         *_required(Moment, "start finish"),
+        *_optional(Integer, "batch pieces"),
+        *_defaulted(Integer, "step", "1"),
+        *_defaulted(Boolean, "continues", false()),
+        *_optional(Text, "transfer"),
     ]
 
 
-def _delivery_figures() -> list[Column[Any]]:
+def _trip_figures() -> list[Column[Any]]:
     return [
         *_required(Integer, "truck"),
         *_required(Moment, "departure arrival"),
@@ -168,20 +209,38 @@ planned_deliveries = _paged(
     "planned_deliveries",
     _link("allocation", ondelete="CASCADE"),
     *_required(Text, "id supplier customer"),
-    *_delivery_figures(),
+    *_trip_figures(),
+    *_optional(Moment, "truck_back"),
+    filters="allocation",
+)
+planned_transfers = _paged(
+    "planned_transfers",
+    _link("allocation", ondelete="CASCADE"),
+    *_required(Text, "id supplier to"),
+    *_trip_figures(),
+    *_required(Moment, "truck_back"),
     filters="allocation",
 )
 
-deliveries = _paged(
-    "deliveries",
-    _id(),
-    *map(_link, ("allocation", "supplier", "customer")),
-    *_required(Text, "status"),
-    *_delivery_figures(),
-    *_required(Moment, "truck_back"),
-    *_optional(Moment, "dispatched_at delivered_at"),
-    Index(None, "truck_back"),
-    filters="allocation supplier customer status",
+
+def _booked_trips(name: str, receiver: Column[str]) -> Table:
+    return _paged(
+        name,
+        _id(),
+        *map(_link, ("allocation", "supplier")),
+        receiver,
+        *_required(Text, "status"),
+        *_trip_figures(),
+        *_required(Moment, "truck_back"),
+        *_optional(Moment, "dispatched_at delivered_at"),
+        Index(None, "truck_back"),
+        filters=f"allocation supplier {receiver.name} status",
+    )
+
+
+deliveries = _booked_trips("deliveries", _link("customer"))
+transfers = _booked_trips(
+    "transfers", Column("to", Text, ForeignKey("suppliers.id"), nullable=False)
 )
 lots = _paged(
     "lots",
@@ -191,8 +250,10 @@ lots = _paged(
     *_lot_figures(),
     # The stretches of [start, finish] that this lot holds, in ticks: it pauses for earlier ones.
     *_required(Document, "periods"),
+    # The transfers on which its batch comes to this supplier and leaves it.
+    *_optional(Text, "inbound_transfer outbound_transfer"),
     Index(None, "finish"),
-    filters="allocation order offer supplier customer delivery status",
+    filters="allocation order offer supplier customer delivery status outbound_transfer",
 )
 
 keys = _paged(

@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass
 
-from sqlalchemy import ColumnElement, Table, true
+from sqlalchemy import ColumnElement, Table, exists, true
 
+from app.db.tables import lots, transfers
 from millpool.domain.errors import ForbiddenError
 from millpool.messages.keys import Role
 
@@ -35,6 +36,13 @@ class Caller:
             return true()
         if table.name == f"{self.role}s":
             return table.c.id == self.party
+        if self.role == "supplier" and "to" in table.c:
+            return (table.c.supplier == self.party) | (table.c.to == self.party)
+        if table is transfers:
+            # A transfer that runs on without a customer's cancelled lots is no longer its concern.
+            is_aboard = (lots.c.status != "cancelled") | (transfers.c.status == "cancelled")
+            own = (lots.c.outbound_transfer == transfers.c.id, lots.c.customer == self.party)
+            return exists().where(*own, is_aboard)
         self.require(*(role for role in ("supplier", "customer") if role in table.c))
         return table.c[self.role] == self.party
 

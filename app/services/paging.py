@@ -7,7 +7,7 @@ from pydantic import BaseModel
 from sqlalchemy import ColumnElement, Table, select
 
 from app.services.transactions import Row, Transaction
-from millpool.domain.errors import NotFoundError
+from millpool.domain.errors import NotFoundError, StaleVersionError
 from millpool.domain.values import resource_key
 from millpool.messages.pages import Item, Page, PageRequest
 
@@ -23,7 +23,7 @@ def page_of(
     query = select(table).where(tx.caller.own_rows(table), *conditions)
     for name, value in request:
         if value is not None and name == "resource_type":
-            query = query.where(table.c.resource_key == resource_key(value))
+            query = query.where(has_type(table, resource_key(value)))
         elif value is not None and name not in PageRequest.model_fields:
             query = query.where(table.c[name] == value)
     if request.cursor is not None:
@@ -37,12 +37,28 @@ def page_of(
     return Page(items=view(tx, shown), next_cursor=next_cursor)
 
 
+def has_type(table: Table, key: str) -> ColumnElement[bool]:
+    is_first = table.c.resource_key == key
+    if "step_keys" not in table.c:
+        return is_first
+    return is_first | table.c.step_keys.contains(f"\n{key}\n", autoescape=True)
+
+
 def own_row(tx: Transaction, table: Table, noun: str, row_id: str, *, lock: bool = False) -> Row:
     """Someone else's record gets the same answer as one that does not exist."""
     query = select(table).where(table.c.id == row_id, tx.caller.own_rows(table))
     row = tx.row(query.with_for_update(key_share=True) if lock else query)
     if row is None:
         raise NotFoundError(f"There is no {noun} {row_id!r}.")
+    return row
+
+
+def require_version(row: Row, noun: str, versions: set[int] | None) -> Row:
+    if versions is not None and row["version"] not in versions:
+        raise StaleVersionError(
+            f"The {noun} {row['id']!r} has changed and is at version {row['version']}. "
+            "Read it again, then repeat the change."
+        )
     return row
 
 

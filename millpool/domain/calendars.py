@@ -12,7 +12,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, StringConstraints, 
 from millpool.domain.lists import at_most
 from millpool.domain.units import (
     END_OF_TIME,
-    TICKS_PER_HOUR,
+    TICKS_PER_DAY,
     TICKS_PER_MINUTE,
     from_ticks,
     to_ticks,
@@ -28,7 +28,6 @@ MOST_SHIFTS_READ = 3_660
 # Each of those days, and each closed date, can take a week to reach. A window adds its margins.
 _MOST_DAYS_SCANNED = 7 * (MOST_SHIFTS_READ + 2 * MOST_WINDOWS) + 5 * MOST_WINDOWS
 _LAST_SHIFT_DAY = date(9999, 12, 28)
-_DAY = 24 * TICKS_PER_HOUR
 
 
 class Window(Value):
@@ -86,11 +85,11 @@ class Shift(Value):
             (60 * int(clock[:2]) + int(clock[3:])) * TICKS_PER_MINUTE
             for clock in (self.start, self.end)
         )
-        return start, end if end > start else end + _DAY
+        return start, end if end > start else end + TICKS_PER_DAY
 
 
 class Shifts(Value):
-    """A weekly pattern, in the supplier's time zone."""
+    """A weekly pattern, in its party's time zone."""
 
     weekly: Annotated[tuple[Shift, ...], Field(min_length=1), *at_most(50)] = Field(
         description="The shifts of a week. They may overlap."
@@ -156,7 +155,7 @@ class _Week:
         spans = self._spans[day.weekday()]
         if not spans or day in self._closed:
             return []
-        last = _DAY if day + timedelta(days=1) in self._closed else 2 * _DAY
+        last = TICKS_PER_DAY if day + timedelta(days=1) in self._closed else 2 * TICKS_PER_DAY
         midnight = datetime(day.year, day.month, day.day, tzinfo=self._zone)
 
         def moment(wall_ticks: int) -> int:
@@ -172,8 +171,8 @@ class _Week:
 def _days_in(windows: Iterable[Period]) -> Iterator[tuple[date, Period]]:
     for opens, closes in windows:
         # Two days of margin cover a night shift and any offset from UTC.
-        first = from_ticks(opens - 2 * _DAY).date()
-        last = min(_LAST_SHIFT_DAY, from_ticks(min(END_OF_TIME, closes + _DAY)).date())
+        first = from_ticks(opens - 2 * TICKS_PER_DAY).date()
+        last = min(_LAST_SHIFT_DAY, from_ticks(min(END_OF_TIME, closes + TICKS_PER_DAY)).date())
         for ordinal in range(first.toordinal(), last.toordinal() + 1):
             yield date.fromordinal(ordinal), (opens, closes)
 
@@ -228,7 +227,7 @@ class FreeTime:
             self.totals.append(self.totals[-1] + period[1] - period[0])
         return self.totals[-1]
 
-    def running_by(self, moment: int, at_most: int) -> int:
+    def running_by(self, moment: int, at_most: int = END_OF_TIME) -> int:
         """How long the machine can have run by `moment`."""
         self.read_ahead(at_most, moment)
         index = bisect_right(self.starts, moment) - 1
@@ -247,3 +246,8 @@ class FreeTime:
         """The moment at which the machine goes on, after running this long."""
         moment = self.reaches(running + 1)
         return None if moment is None else moment - 1
+
+    def is_read_to(self, moment: int) -> bool:
+        """Read as far as `moment`, and say whether any period reaches it."""
+        self.read_ahead(END_OF_TIME, moment)
+        return bool(self.ends) and self.ends[-1] >= moment

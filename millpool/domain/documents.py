@@ -12,7 +12,7 @@ Document = TypeVar("Document", bound=BaseModel)
 
 MOST_NESTING = 20
 MOST_CONTAINERS = 2_000_000
-MOST_VALUES = 4_000_000  # All five lists, at their limits, hold about three million.
+MOST_VALUES = 4_000_000  # Parties, distances, offers and plain orders fit at their limits.
 MOST_FIELDS = 100_000  # Of one object.
 
 

@@ -1,16 +1,21 @@
-"""A draft holds a plan's decisions. Its times and costs follow from them."""
+"""A draft holds a plan's decisions. Its times follow from them, each as early as it can be."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict, deque
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 from decimal import Decimal
+from fractions import Fraction
+from itertools import pairwise
 from typing import NamedTuple
 
 from millpool.domain import costing
-from millpool.domain.fleet import Fleet
+from millpool.domain.fleet import Fleet, Journey
 from millpool.domain.market import Market
-from millpool.domain.plan import Delivery, Lot, Schedule
-from millpool.domain.records import Offer, Order
-from millpool.domain.units import from_micros, from_ticks, hours_to_ticks
+from millpool.domain.operations import Operation
+from millpool.domain.records import Offer
+from millpool.domain.roads import Route
+from millpool.domain.summaries import grouped
+from millpool.domain.units import hours_to_ticks
 
 
 class DraftLot(NamedTuple):
@@ -18,92 +23,126 @@ class DraftLot(NamedTuple):
 
     order: str
     offer: str
-    work_micros: int
-    trip: int
+    amount: int  # In the order's grains.
+    trip: int  # It is passed over where the next step is at the same supplier.
+    batch: int | None = None  # Any number that the lots of one batch share within their order.
+    step: int = 1
+    continues: bool = False
+    trip_delay: int = 0  # The ticks that its trip waits, once the cargo is ready.
 
 
 Draft = Sequence[DraftLot]
 
 
-class _MadeLot(NamedTuple):
-    id: str
-    order: Order
+@dataclass(eq=False)
+class TimedLot:
+    draft: DraftLot
+    operation: Operation
     offer: Offer
-    work_hours: Decimal
+    terms: costing.Terms
+    share: Fraction
     machine_hours: Decimal
-    volume: Decimal
-    start: int
-    finish: int
+    following: "TimedLot | None" = None
+    trip: "TimedTrip | None" = None
+    material: int | None = None
+    start: int = 0
+    finish: int = 0
+
+    @property
+    def released(self) -> int:
+        return self.finish + self.operation.wait_ticks
 
 
-def schedule_of(market: Market, draft: Draft) -> Schedule:
-    """Time and cost a draft, with every lot and every truck going as early as it can."""
-    trips = _make_lots(market, draft)
-    position = {supplier: index for index, supplier in enumerate(market.suppliers)}
-    fleets = {supplier: Fleet(market, supplier) for supplier in {key[0] for key in trips}}
-    schedule = Schedule([], [])
-    for supplier, trip in sorted(trips, key=lambda key: (position[key[0]], key[1])):
-        _deliver(market, trips[supplier, trip], fleets[supplier], schedule)
-    schedule.lots.sort(key=lambda lot: int(lot.id[1:]))
-    return schedule
+@dataclass(eq=False)
+class TimedTrip:
+    supplier: str
+    receiver: str
+    route: Route
+    cargo: list[TimedLot] = field(default_factory=list)
+    finished: int = 0  # How many of its lots are.
+    journey: Journey = field(init=False)
 
 
-def _make_lots(market: Market, draft: Draft) -> dict[tuple[str, int], list[_MadeLot]]:
-    running: Counter[str] = Counter()
-    trips = defaultdict(list)
-    for number, lot in enumerate(draft, start=1):
+class Timetable:
+    """Raises `ValueError` for a draft that cannot be carried out."""
+
+    def __init__(self, market: Market, draft: Draft) -> None:
+        self._market = market
+        self.lots = [self._untimed(lot) for lot in draft]
+        self._link_batches()
+        self.trips = self._loaded_trips()
+        self._queues = {k: deque(v) for k, v in grouped(self.lots, lambda x: x.offer.id).items()}
+        self._yards = {k: deque(v) for k, v in grouped(self.trips, lambda x: x.supplier).items()}
+        self._fleets = {supplier: Fleet(market, supplier) for supplier in self._yards}
+        self._running: dict[str, int] = defaultdict(int)
+        self._woken = list(self._queues)
+        while self._woken:
+            self._run_machine(self._woken.pop())
+        if any(self._queues.values()) or any(self._yards.values()):
+            raise ValueError("the draft has lots that wait for each other")
+
+    def _untimed(self, lot: DraftLot) -> TimedLot:
+        market = self._market
         order, offer = market.orders[lot.order], market.offers[lot.offer]
-        work_hours = from_micros(lot.work_micros)
-        hours = costing.machine_hours(work_hours, offer, market.rules.billing_step_hours)
-        volume = costing.lot_volume(work_hours, order, market.rules.volume_step)
-        start = market.free_time(offer).resumes(running[offer.id])
-        running[offer.id] += hours_to_ticks(hours)
-        finish = market.free_time(offer).reaches(running[offer.id])
-        if start is None or finish is None:
-            raise ValueError(f"the draft runs past the free time of offer {offer.id}")
-        made = _MadeLot(f"L{number}", order, offer, work_hours, hours, volume, start, finish)
-        trips[offer.supplier, lot.trip].append(made)
-    return trips
+        operation = market.operations(order)[lot.step - 1]
+        terms, share = market.terms(operation, offer), Fraction(lot.amount, market.grains(order))
+        hours = terms.machine_hours(share, lot.continues, market.rules.billing_step_hours)
+        material = market.ready(order) if lot.step == 1 else None
+        return TimedLot(lot, operation, offer, terms, share, hours, material=material)
 
+    def _link_batches(self) -> None:
+        chained = (lot for lot in self.lots if not lot.operation.is_only)
+        for batch in grouped(chained, lambda lot: (lot.draft.order, lot.draft.batch)).values():
+            for lot, following in pairwise(sorted(batch, key=lambda lot: lot.draft.step)):
+                lot.following = following
 
-def _deliver(market: Market, cargo: list[_MadeLot], fleet: Fleet, schedule: Schedule) -> None:
-    supplier, customer = market.suppliers[cargo[0].offer.supplier], cargo[0].order.customer
-    route = market.route(supplier.id, customer)
-    if route is None:
-        raise ValueError(f"the draft has a trip from {supplier.id} to {customer} with no route")
-    truck, departure = fleet.dispatch(max(lot.finish for lot in cargo), 2 * route.drive_ticks)
-    delivery = Delivery(
-        id=f"D{len(schedule.deliveries) + 1}",
-        supplier=supplier.id,
-        customer=customer,
-        truck=truck,
-        departure=from_ticks(departure),
-        arrival=from_ticks(departure + route.drive_ticks),
-        load=sum((lot.volume for lot in cargo), Decimal(0)),
-        km=route.km,
-        lots=tuple(lot.id for lot in cargo),
-        cost=route.cost,
-    )
-    schedule.deliveries.append(delivery)
-    freights = costing.shared_by_volume(route.cost, [lot.volume for lot in cargo])
-    for lot, freight in zip(cargo, freights, strict=True):
-        finish = from_ticks(lot.finish)
-        holding = costing.holding_cost(finish, delivery.departure, supplier.holding_per_hour)
-        schedule.lots.append(
-            Lot(
-                id=lot.id,
-                order=lot.order.id,
-                offer=lot.offer.id,
-                supplier=supplier.id,
-                share=round(lot.work_hours / lot.order.hours, 12),
-                work_hours=lot.work_hours,
-                machine_hours=lot.machine_hours,
-                volume=lot.volume,
-                start=from_ticks(lot.start),
-                finish=finish,
-                delivery=delivery.id,
-                production_cost=costing.production_cost(lot.machine_hours, lot.offer),
-                transport_cost=freight,
-                holding_cost=holding,
+    def _loaded_trips(self) -> list[TimedTrip]:
+        market, trips = self._market, dict[tuple[str, int], TimedTrip]()
+        for lot in self.lots:
+            supplier, following = lot.offer.supplier, lot.following
+            if following and following.offer.supplier == supplier:
+                continue
+            if (key := (supplier, lot.draft.trip)) not in trips:
+                receiver = following.offer.supplier if following else lot.operation.order.customer
+                route = (market.transfer_route if following else market.route)(supplier, receiver)
+                if route is None:
+                    raise ValueError(f"the draft has no route from {supplier} to {receiver}")
+                trips[key] = TimedTrip(supplier, receiver, route)
+            lot.trip = trips[key]
+            lot.trip.cargo.append(lot)
+        position = {supplier: index for index, supplier in enumerate(market.suppliers)}
+        return [trips[key] for key in sorted(trips, key=lambda key: (position[key[0]], key[1]))]
+
+    def _run_machine(self, offer: str) -> None:
+        queue, free_time = self._queues[offer], self._market.free_time(self._market.offers[offer])
+        while queue and (material := queue[0].material) is not None:
+            lot, running = (
+                queue.popleft(),
+                max(self._running[offer], free_time.running_by(material)),
             )
-        )
+            self._running[offer] = running + hours_to_ticks(lot.machine_hours)
+            start, finish = free_time.resumes(running), free_time.reaches(self._running[offer])
+            if start is None or finish is None:
+                raise ValueError(f"the draft runs past the free time of offer {offer}")
+            lot.start, lot.finish = start, finish
+            if lot.trip is None:
+                self._hand_on(lot, lot.released)
+            else:
+                lot.trip.finished += 1
+                self._send_trucks(lot.offer.supplier)
+
+    def _send_trucks(self, supplier: str) -> None:
+        yard = self._yards[supplier]
+        while yard and yard[0].finished == len(yard[0].cargo):
+            trip = yard.popleft()
+            ready = max(lot.released for lot in trip.cargo) + trip.cargo[0].draft.trip_delay
+            if (journey := self._fleets[supplier].dispatch(ready, trip.route)) is None:
+                raise ValueError(f"the draft has a trip from {supplier} that no dock is open for")
+            trip.journey = journey
+            for lot in trip.cargo:
+                self._hand_on(lot, journey.arrival)
+
+    def _hand_on(self, lot: TimedLot, moment: int) -> None:
+        if lot.following is not None:
+            lot.following.material = moment
+            self._woken.append(lot.following.offer.id)

@@ -6,6 +6,7 @@ from itertools import islice
 from typing import Any
 
 from pydantic import ValidationError
+from pydantic_core import InitErrorDetails, PydanticCustomError
 
 # Past this many, a refusal stops looking: a flood of bad input must cost less than good input.
 MOST_FAULTS = 1_000
@@ -122,6 +123,19 @@ def faults_in(errors: Iterable[Mapping[str, Any]]) -> list[Fault]:
         )
         for error in islice(errors, MOST_FAULTS)
     ]
+
+
+def as_validation_error(faults: Iterable[tuple[tuple[str | int, ...], Fault]]) -> ValidationError:
+    """For a validator that finds several faults, each at its own place within the value."""
+    errors = [
+        InitErrorDetails(
+            type=PydanticCustomError(fault.code, "{message}", {"message": fault.message}),
+            loc=place,
+            input=None,
+        )
+        for place, fault in faults
+    ]
+    return ValidationError.from_exception_data("faults", errors)
 
 
 def too_long(limit: int) -> str:

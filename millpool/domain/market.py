@@ -1,15 +1,18 @@
 """A problem with its records indexed, and its routes and calendars worked out on demand."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from decimal import Decimal
 
 from millpool.domain import costing
-from millpool.domain.calendars import FreeTime, Period, free_periods, merged
+from millpool.domain.calendars import FreeTime, Period, Shifts, Window, free_periods, merged
 from millpool.domain.deadlines import Deadline
+from millpool.domain.docks import Dock
+from millpool.domain.operations import Operation, grains_in, operations_of
+from millpool.domain.orders import Order, Quote
 from millpool.domain.problem import Problem
-from millpool.domain.records import Offer, Order
+from millpool.domain.records import Offer, Party
 from millpool.domain.roads import Route, road_km
 from millpool.domain.units import TICKS_PER_MINUTE, hours_to_ticks, to_ticks
 from millpool.domain.values import resource_key
@@ -28,8 +31,21 @@ class Market:
         self.offers = {offer.id: offer for offer in problem.offers}
         self.orders = {order.id: order for order in problem.orders}
         self._stated_km = {(d.supplier, d.customer): d.km for d in problem.distances}
+        self.neighbours: dict[str, dict[str, Decimal]] = defaultdict(dict)  # Stated km.
+        for road in problem.supplier_distances:
+            self.neighbours[road.supplier][road.to] = road.km
+            self.neighbours[road.to][road.supplier] = road.km
+        self._quotes: dict[tuple[str, int], dict[str, Quote]] = defaultdict(dict)
+        for quote in problem.quotes:
+            self._quotes[quote.order, quote.step][quote.offer] = quote
         self._routes: dict[tuple[str, str], Route | None] = {}
+        self._transfer_routes: dict[tuple[str, str], Route | None] = {}
+        self._operations: dict[str, tuple[Operation, ...]] = {}
+        self._grains: dict[str, int] = {}
+        self._capabilities: dict[str, frozenset[str]] = {}
         self._free_times: dict[str, FreeTime] = {}
+        self._weeks: dict[tuple[Shifts | None, str | None], FreeTime] = {}
+        self._docks: dict[tuple[type, str], Dock] = {}
         self._booked: dict[str, dict[int, list[Period]]] = defaultdict(dict)
         for trip in problem.booked_trips:
             # A truck that has since left the fleet may still be on its last trip.
@@ -47,30 +63,53 @@ class Market:
         finally:
             self.deadline = whole
 
-    def km(self, supplier: str, customer: str) -> Decimal | None:
-        stated = self._stated_km.get((supplier, customer))
-        if stated is not None:
-            return stated
-        origin, target = self.suppliers[supplier].location, self.customers[customer].location
-        return road_km(origin, target, self.rules.road_factor)
-
     def route(self, supplier: str, customer: str) -> Route | None:
-        """The trip between two parties, or None where they cannot trade."""
+        """A delivery's way, or None where the two cannot trade."""
         pair = (supplier, customer)
         if pair not in self._routes:
-            km, shop = self.km(supplier, customer), self.suppliers[supplier]
-            self._routes[pair] = None
-            if km is not None:
-                drive = costing.drive_minutes(km, shop) * TICKS_PER_MINUTE
-                self._routes[pair] = Route(km, drive, costing.transport_cost(km, shop))
+            stated = self._stated_km.get(pair)
+            self._routes[pair] = self._route(supplier, self.customers[customer], stated)
         return self._routes[pair]
+
+    def transfer_route(self, supplier: str, to: str) -> Route | None:
+        """A transfer's way, or None where no truck goes between the two."""
+        pair = (supplier, to)
+        if pair not in self._transfer_routes:
+            stated = self.neighbours[supplier].get(to)
+            self._transfer_routes[pair] = self._route(supplier, self.suppliers[to], stated)
+        return self._transfer_routes[pair]
+
+    def _route(self, supplier: str, receiver: Party, km: Decimal | None) -> Route | None:
+        shop = self.suppliers[supplier]
+        if km is None:
+            km = road_km(shop.location, receiver.location, self.rules.road_factor)
+        if km is None:
+            return None
+        drive = costing.drive_minutes(km, shop) * TICKS_PER_MINUTE
+        return Route(km, drive, costing.transport_cost(km, shop), self.dock(receiver))
+
+    def dock(self, party: Party) -> Dock:
+        key = type(party), party.id
+        if key not in self._docks:
+            hours = self._calendar(None, party.dock, party.time_zone) if party.dock else None
+            self._docks[key] = Dock(hours)
+        return self._docks[key]
 
     def free_time(self, offer: Offer) -> FreeTime:
         if offer.id not in self._free_times:
             time_zone = self.suppliers[offer.supplier].time_zone
-            periods = free_periods(self.start, offer.windows, offer.shifts, time_zone)
-            self._free_times[offer.id] = FreeTime(periods, lambda: self.deadline.check())
+            self._free_times[offer.id] = self._calendar(offer.windows, offer.shifts, time_zone)
         return self._free_times[offer.id]
+
+    def _calendar(
+        self, windows: Sequence[Window] | None, shifts: Shifts | None, time_zone: str | None
+    ) -> FreeTime:
+        """Many machines and docks keep the same week, which is then read once."""
+        periods = free_periods(self.start, windows, shifts, time_zone)
+        free_time = FreeTime(periods, lambda: self.deadline.check())
+        if windows is not None:
+            return free_time
+        return self._weeks.setdefault((shifts, time_zone), free_time)
 
     def booked_trips(self, supplier: str) -> dict[int, list[Period]]:
         """The times in which each of a supplier's trucks is already away, in order."""
@@ -79,9 +118,33 @@ class Market:
     def has_expired(self, offer: Offer) -> bool:
         return offer.valid_until is not None and offer.valid_until < self.problem.start
 
+    def operations(self, order: Order) -> tuple[Operation, ...]:
+        if order.id not in self._operations:
+            self._operations[order.id] = operations_of(order)
+        return self._operations[order.id]
 
-def suits(offer: Offer, order: Order) -> bool:
-    return resource_key(offer.resource_type) == resource_key(order.resource_type)
+    def grains(self, order: Order) -> int:
+        if order.id not in self._grains:
+            self._grains[order.id] = grains_in(order, self.rules)
+        return self._grains[order.id]
+
+    def ready(self, order: Order) -> int:
+        """When its first step has its material."""
+        return max(self.start, to_ticks(order.ready)) if order.ready else self.start
+
+    def quotes(self, operation: Operation) -> dict[str, Quote]:
+        """By offer."""
+        return self._quotes.get((operation.order.id, operation.number), {})
+
+    def terms(self, operation: Operation, offer: Offer) -> costing.Terms:
+        return costing.terms_of(operation, offer, self.quotes(operation).get(offer.id))
+
+    def capabilities(self, offer: Offer) -> frozenset[str]:
+        """Its own and its supplier's, in the form in which they are compared."""
+        if offer.id not in self._capabilities:
+            names = (*offer.capabilities, *self.suppliers[offer.supplier].capabilities)
+            self._capabilities[offer.id] = frozenset(map(resource_key, names))
+        return self._capabilities[offer.id]
 
 
 def running_order(order: Order) -> tuple[int, int, str]:

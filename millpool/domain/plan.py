@@ -6,6 +6,7 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from millpool.domain.lists import at_most
 from millpool.domain.records import CustomerId, SupplierId
+from millpool.domain.units import END_OF_TIME, to_ticks
 from millpool.domain.values import Figure, Id, Instant, Money
 
 Reason = Literal[
@@ -25,7 +26,7 @@ Arrival = Annotated[
     Instant, Field(description="When the last goods arrive.", examples=["2027-01-05T15:02:00Z"])
 ]
 Production = Annotated[
-    Money, Field(description="Machine hours times their price.", examples=["4320.00"])
+    Money, Field(description="Machine hours at their rate, or as quoted.", examples=["4320.00"])
 ]
 Transport = Annotated[Money, Field(description="Freight, one way.", examples=["915.00"])]
 Holding = Annotated[Money, Field(description="Waiting for the truck.", examples=["50.00"])]
@@ -46,17 +47,43 @@ class Cost(PlanPart):
     total: Money = Field(description="The sum of the three.", examples=["5285.00"])
 
 
+class StatedCost(PlanPart):
+    production: Money | None = None
+    transport: Money | None = None
+    holding: Money | None = None
+    total: Money | None = None
+
+
 class LotTerms(PlanPart):
     order: OrderId
+    batch: int | None = Field(
+        default=None,
+        description="Numbers the order's batches from 1. With none, the lot is a batch by itself.",
+        examples=[1],
+    )
+    step: int = Field(default=1, description="The step's number, from 1.", examples=[1])
     offer: Id = Field(description="The offer that it is made on.", examples=["M1-A3"])
     supplier: SupplierId
     share: Figure = Field(description="Its part of the order: the split ratio.", examples=[0.25])
-    work_hours: Figure = Field(description="Its part of the order's hours.", examples=[26.5])
-    machine_hours: Figure = Field(description="The machine time that is billed.", examples=[27])
+    pieces: int | None = Field(
+        default=None, description="Its pieces, where the order has a quantity.", examples=[50]
+    )
+    work_hours: Figure = Field(description="Its part of the step's hours.", examples=[26.5])
+    machine_hours: Figure = Field(description="The machine time that it takes.", examples=[27])
+    continues: bool = Field(
+        default=False,
+        description="It follows a lot of the same order and step, and has no set-up.",
+        examples=[False],
+    )
     volume: Figure = Field(description="The room that it takes in the truck.", examples=[4])
     start: Instant = Field(description="When work starts.", examples=["2027-01-04T00:00:00Z"])
     finish: Instant = Field(description="When work ends.", examples=["2027-01-05T03:00:00Z"])
-    delivery: str = Field(description="The delivery that it rides.", examples=["D1"])
+    transfer: str | None = Field(
+        default=None, description="The transfer that takes it to its next step.", examples=["T1"]
+    )
+    delivery: str = Field(
+        description="The delivery that in the end takes its batch to the customer.", examples=["D1"]
+    )
 
 
 class StatedLot(LotTerms):
@@ -66,41 +93,71 @@ class StatedLot(LotTerms):
 
 
 class Lot(LotTerms):
-    """Part of an order, made on one offer."""
+    """One step of one batch, made on one offer."""
 
     id: str = Field(description="Unique among lots.", examples=["L1"])
     production_cost: Production
     transport_cost: Money = Field(
-        description="Its share of the delivery's cost, by volume.", examples=["457.50"]
+        description="Its share, by volume, of the trip that it rides.", examples=["457.50"]
     )
     holding_cost: Holding
 
 
-class DeliveryTerms(PlanPart):
-    id: str = Field(description="Unique among deliveries.", examples=["D1"])
+class TripTerms(PlanPart):
+    id: str = Field(description="Unique among its kind.", examples=["D1"])
     supplier: SupplierId
-    customer: CustomerId
     truck: int = Field(description="The truck's number, from 1.", examples=[1])
     departure: Instant = Field(description="When it leaves.", examples=["2027-01-05T13:00:00Z"])
     arrival: Arrival
     load: Figure = Field(description="The volume on board.", examples=[8])
 
 
-class StatedDelivery(DeliveryTerms):
+class StatedDelivery(TripTerms):
+    customer: CustomerId
     cost: Money | None = None
 
 
-class Delivery(DeliveryTerms):
-    """One truck trip from a supplier to a customer."""
+class StatedTransfer(TripTerms):
+    to: Id
+    cost: Money | None = None
 
+
+class Trip(TripTerms):
+    truck_back: Instant | None = Field(
+        default=None, description="When the truck is back.", examples=["2027-01-05T17:04:00Z"]
+    )
     km: Figure = Field(description="The distance, one way.", examples=[183])
     lots: tuple[str, ...] = Field(description="The lots on board.", examples=[["L1", "L2"]])
+
+    @property
+    def back_ticks(self) -> int:
+        """A trip that does not state it met no dock, so its two drives are alike."""
+        if self.truck_back is not None:
+            return to_ticks(self.truck_back)
+        return min(END_OF_TIME, 2 * to_ticks(self.arrival) - to_ticks(self.departure))
+
+
+class Delivery(Trip):
+    """One truck trip from a supplier to a customer."""
+
+    customer: CustomerId
+    cost: Transport
+
+
+class TransferTrip(Trip):
+    to: Id = Field(description="The supplier that receives the lots.", examples=["M2"])
+
+
+class Transfer(TransferTrip):
+    """One truck trip from a supplier to another, with any customers' lots."""
+
     cost: Transport
 
 
 class Schedule(NamedTuple):
     lots: list[Lot]
     deliveries: list[Delivery]
+    transfers: list[Transfer]
 
 
 class StatedUnplaced(PlanPart):
@@ -114,6 +171,9 @@ class Shortfall(PlanPart):
     detail: str = Field(
         description="The figures, and what would help.",
         examples=["needs 100 h; at most 60 h can be made and delivered by the due date"],
+    )
+    step: int | None = Field(
+        default=None, description="The step at fault, where there is one.", examples=[2]
     )
     earliest_arrival: Instant | None = Field(
         default=None,
@@ -130,8 +190,11 @@ class SupplierShare(PlanPart):
     """One supplier's part of an order."""
 
     supplier: SupplierId
-    share: Figure = Field(description="Its part, from 0 to 1.", examples=[0.25])
+    share: Figure = Field(description="Its part of all the hours, from 0 to 1.", examples=[0.25])
     work_hours: Figure = Field(description="Its part, in work hours.", examples=[26.5])
+    steps: tuple[int, ...] = Field(
+        default=(1,), description="The steps that it works on.", examples=[[1, 3]]
+    )
 
 
 class Placement(PlanPart):
@@ -139,6 +202,9 @@ class Placement(PlanPart):
 
     split: tuple[SupplierShare, ...] = Field(description="Each supplier's part.")
     arrival: Arrival
+    days_late: int = Field(
+        default=0, description="The time from `due` to arrival, rounded up to days.", examples=[0]
+    )
     cost: Cost = Field(description="Freight is shared by volume.")
 
 
@@ -182,9 +248,10 @@ class StatedPlan(PlanPart):
     """A plan as a file states it, right or wrong."""
 
     format_version: Literal[1] = 1
-    cost: Cost | None = None
+    cost: StatedCost | None = None
     lots: Annotated[tuple[StatedLot, ...], *at_most(None)]
     deliveries: Annotated[tuple[StatedDelivery, ...], *at_most(None)]
+    transfers: Annotated[tuple[StatedTransfer, ...], *at_most(None)] = ()
     unplaced: Annotated[tuple[StatedUnplaced, ...], *at_most(None)] = ()
 
 
@@ -201,7 +268,8 @@ class Plan(PlanPart):
     )
     gap: float = Field(description="(total - lower_bound) / total.", examples=[0.0075])
     lots: tuple[Lot, ...] = Field(description="The work, machine by machine.")
-    deliveries: tuple[Delivery, ...] = Field(description="The trips, supplier by supplier.")
+    deliveries: tuple[Delivery, ...] = Field(description="The trips to customers.")
+    transfers: tuple[Transfer, ...] = Field(default=(), description="The trips between suppliers.")
     unplaced: tuple[Unplaced, ...] = Field(description="The orders left out, with reasons.")
     orders: tuple[OrderSummary, ...] = Field(description="The placed orders.")
     suppliers: tuple[SupplierSummary, ...] = Field(description="Every supplier.")

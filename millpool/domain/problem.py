@@ -1,20 +1,29 @@
-"""The problem document: a start, the rules and five lists of records."""
+"""The problem document: a start, the rules and lists of records."""
 
-from collections.abc import Container, Hashable, Iterable, Iterator, Sequence
 from datetime import datetime, timedelta
 from decimal import Decimal
-from itertools import chain
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, ValidationError, model_validator
-from pydantic_core import InitErrorDetails, PydanticCustomError
+from pydantic import Field, model_validator
+from pydantic_core import to_json
 
+from millpool.domain import consistency
 from millpool.domain.calendars import Window
-from millpool.domain.errors import Fault, first_faults, path_of
+from millpool.domain.errors import as_validation_error, first_faults
 from millpool.domain.lists import at_most
-from millpool.domain.records import Customer, Distance, Offer, Order, Supplier, SupplierId
+from millpool.domain.orders import Order, Quote
+from millpool.domain.records import (
+    Customer,
+    Distance,
+    Offer,
+    Supplier,
+    SupplierDistance,
+    SupplierId,
+)
+from millpool.domain.units import END_OF_TIME, hours_to_ticks, to_ticks
 from millpool.domain.values import (
     Count,
+    Days,
     Instant,
     PositiveHours,
     PositiveVolume,
@@ -29,7 +38,7 @@ class Rules(Value):
 
     min_share: Share = Field(
         default=Decimal("0.1"),
-        description="The least part of an order that a supplier takes.",
+        description="The least part of a step that a supplier takes.",
         examples=[0.1],
     )
     billing_step_hours: PositiveHours = Field(
@@ -48,13 +57,18 @@ class Rules(Value):
     split_deliveries: bool = Field(
         default=True,
         strict=True,
-        description="Whether a supplier may make its part of an order as several lots.",
+        description="Whether a supplier may make its part of a step as several lots.",
         examples=[True],
     )
     max_suppliers: Count | None = Field(
         default=None,
-        description="The most suppliers that share an order. 1 gives whole-order dispatch.",
+        description="The most suppliers that share a step. 1 gives whole-order dispatch.",
         examples=[3],
+    )
+    late_days: Days = Field(
+        default=Decimal(0),
+        description="How late an order with no `latest` of its own may be.",
+        examples=[0],
     )
     road_factor: RoadFactor = Field(
         default=Decimal("1.3"),
@@ -76,9 +90,13 @@ MOST_RECORDS = {
     "suppliers": 5_000,
     "customers": 50_000,
     "distances": 500_000,
+    "supplier_distances": 500_000,
     "offers": 50_000,
     "orders": 50_000,
+    "quotes": 200_000,
 }
+_NEWER_FIELDS = {"supplier_distances", "quotes", "late_days", "capabilities", "requires"}
+_NEWER_FIELDS |= {"wait_hours", "invite_quotes", "quoted_only"}
 
 
 def _list(description: str) -> Any:
@@ -86,7 +104,7 @@ def _list(description: str) -> Any:
 
 
 class Records(Value):
-    """The five lists."""
+    """The lists of a problem."""
 
     suppliers: Annotated[tuple[Supplier, ...], *at_most(MOST_RECORDS["suppliers"])] = _list(
         "Who sells machine hours."
@@ -97,11 +115,17 @@ class Records(Value):
     distances: Annotated[tuple[Distance, ...], *at_most(MOST_RECORDS["distances"])] = _list(
         "The roads between them."
     )
+    supplier_distances: Annotated[
+        tuple[SupplierDistance, ...], *at_most(MOST_RECORDS["supplier_distances"])
+    ] = _list("The roads between suppliers.")
     offers: Annotated[tuple[Offer, ...], *at_most(MOST_RECORDS["offers"])] = _list(
-        "Idle machines and their quotes."
+        "Idle machines and their rates."
     )
     orders: Annotated[tuple[Order, ...], *at_most(MOST_RECORDS["orders"])] = _list(
         "The work that is wanted."
+    )
+    quotes: Annotated[tuple[Quote, ...], *at_most(MOST_RECORDS["quotes"])] = _list(
+        "Machines' own terms for steps."
     )
 
 
@@ -123,15 +147,8 @@ class Problem(Records):
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
-        suppliers = {supplier.id for supplier in self.suppliers}
-        found = chain(
-            repeated_records(self),
-            unknown_parties(self, suppliers, {customer.id for customer in self.customers}),
-            _unknown("booked_trips", self.booked_trips, "supplier", suppliers),
-            unknown_exclusions(self.orders, suppliers),
-        )
-        if faults := first_faults(found):
-            raise ValidationError.from_exception_data("Problem", list(map(_as_error, faults)))
+        if faults := first_faults(consistency.faults_in_problem(vars(self))):
+            raise as_validation_error(((fault.path,), fault) for fault in faults)
         return self
 
     def with_default_zone(self, time_zone: str) -> Self:
@@ -142,8 +159,25 @@ class Problem(Records):
         }
         return self.model_copy(update=parties)
 
+    def as_document(self) -> str:
+        """JSON that leaves out the newer fields where unused, so that older releases read it."""
+        document = self.model_dump(mode="json", exclude_none=True)
+        records = (
+            record for name in ("suppliers", "offers", "orders") for record in document[name]
+        )
+        for part in (document, document["rules"], *records):
+            for name in [name for name in part.keys() & _NEWER_FIELDS if not part[name]]:
+                del part[name]
+        return to_json(document).decode()
+
     def min_share_of(self, order: Order) -> Decimal:
         return self.rules.min_share if order.min_share is None else order.min_share
+
+    def latest_of(self, order: Order) -> int:
+        """The last moment at which its goods may arrive, in ticks."""
+        if order.latest is not None:
+            return to_ticks(order.latest)
+        return min(END_OF_TIME, to_ticks(order.due) + hours_to_ticks(24 * self.rules.late_days))
 
     def max_suppliers_of(self, order: Order) -> int | None:
         return order.max_suppliers or self.rules.max_suppliers
@@ -153,62 +187,3 @@ def default_start(now: datetime) -> datetime:
     """The next whole hour that is at least an hour away."""
     hour = now.replace(minute=0, second=0, microsecond=0)
     return hour + timedelta(hours=1 if hour == now else 2)
-
-
-def _as_error(fault: Fault) -> InitErrorDetails:
-    error = PydanticCustomError(fault.code, "{message}", {"message": fault.message})
-    return InitErrorDetails(type=error, loc=(fault.path,), input=None)
-
-
-def repeated_records(records: Records) -> Iterator[Fault]:
-    """Name each id, reference and distance that stands twice."""
-    for name in ("suppliers", "customers", "offers", "orders"):
-        yield from _repeats(name, "id", (record.id for record in getattr(records, name)))
-    for name, owner in (("offers", "supplier"), ("orders", "customer")):
-        yield from _repeats(
-            name,
-            "reference",
-            (r.reference and (getattr(r, owner), r.reference) for r in getattr(records, name)),
-        )
-    yield from _repeats(
-        "distances", "customer", ((d.supplier, d.customer) for d in records.distances)
-    )
-
-
-def _repeats(name: str, field: str, keys: Iterable[Hashable]) -> Iterator[Fault]:
-    first_seen: dict[Hashable, int] = {}
-    for position, key in enumerate(keys):
-        if key is not None and (first := first_seen.setdefault(key, position)) != position:
-            message = f"Duplicate: {key!r} is already used by {name}[{first}]"
-            yield Fault(path_of((name, position, field)), "duplicate", message)
-
-
-def unknown_parties(
-    records: Records, suppliers: Container[str], customers: Container[str]
-) -> Iterator[Fault]:
-    """Name each record that belongs to a supplier or customer that does not exist."""
-    yield from _unknown("distances", records.distances, "supplier", suppliers)
-    yield from _unknown("distances", records.distances, "customer", customers)
-    yield from _unknown("offers", records.offers, "supplier", suppliers)
-    yield from _unknown("orders", records.orders, "customer", customers)
-
-
-def unknown_exclusions(orders: Sequence[Order], suppliers: Container[str]) -> Iterator[Fault]:
-    """A misspelt exclusion would let the unwanted supplier in, so it is an error."""
-    for position, order in enumerate(orders):
-        for index, supplier in enumerate(order.excluded_suppliers):
-            if supplier not in suppliers:
-                path = path_of(("orders", position, "excluded_suppliers", index))
-                yield unknown_party(path, "supplier", supplier)
-
-
-def _unknown(
-    name: str, records: Sequence[Value], role: str, known: Container[str]
-) -> Iterator[Fault]:
-    for position, record in enumerate(records):
-        if (party := getattr(record, role)) not in known:
-            yield unknown_party(path_of((name, position, role)), role, party)
-
-
-def unknown_party(path: str, role: str, party: str) -> Fault:
-    return Fault(path, f"unknown_{role}", f"Unknown {role} {party!r}")

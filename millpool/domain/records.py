@@ -1,32 +1,32 @@
-"""The five kinds of record. Files, routes and tables all validate through these definitions."""
+"""Parties, roads and offers. Files, routes and tables all validate through these definitions."""
 
 from decimal import Decimal
 from typing import Annotated, Self
 
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator, Field, ValidationInfo, field_validator
 
-from millpool.domain.calendars import MOST_WINDOWS, Shifts, Window
+from millpool.domain.calendars import MOST_WINDOWS, Shifts, Window, require_working_time
 from millpool.domain.lists import at_most
 from millpool.domain.values import (
     WHOLE,
-    Count,
     Efficiency,
     Hours,
     Id,
     Instant,
     Kilometres,
-    PositiveHours,
+    Lines,
     PositiveVolume,
     Rate,
-    Share,
     Speed,
     Text,
     TimeZone,
     Value,
-    Volume,
 )
 
 MOST_TRUCKS = 1_000
+MOST_CAPABILITIES = 100
+
+Capabilities = Annotated[tuple[Text, ...], *at_most(MOST_CAPABILITIES)]
 
 
 class Location(Value):
@@ -43,13 +43,21 @@ class Party(Value):
     name: Text | None = Field(
         default=None, description="A name for people to read.", examples=["Riverside Works"]
     )
+    address: Lines | None = Field(
+        default=None,
+        description="Where trucks go. The shops that work with this party see it.",
+        examples=["12 Quay Road, Nanjing"],
+    )
     location: Location | None = Field(
         default=None, description="Gives the distance to a party for which none is stated."
     )
     time_zone: TimeZone | None = Field(
         default=None,
-        description="An IANA time zone. Shifts follow it, or else the deployment's zone.",
+        description="An IANA time zone, for shifts and the dock. Left out: the deployment's.",
         examples=["Asia/Shanghai"],
+    )
+    dock: Annotated[Shifts | None, AfterValidator(require_working_time)] = Field(
+        default=None, description="When it loads and unloads. Left out: always."
     )
 
     def with_default_zone(self, time_zone: str) -> Self:
@@ -71,6 +79,9 @@ class Supplier(Party):
     )
     trucks: Annotated[int, Field(strict=True, ge=1, le=MOST_TRUCKS), WHOLE] = Field(
         default=1, description="How many trucks.", examples=[1]
+    )
+    capabilities: Capabilities = Field(
+        default=(), description="What all its machines count as having.", examples=[["AS9100"]]
     )
 
 
@@ -99,8 +110,27 @@ class Distance(Value):
     km: Kilometres = Field(description="Kilometres, one way.", examples=[183])
 
 
+class SupplierDistance(Value):
+    """The road between two suppliers, the same both ways."""
+
+    supplier: SupplierId
+    to: Id = Field(description="The other supplier's id.", examples=["M2"])
+    km: Kilometres = Field(description="Kilometres, one way.", examples=[40])
+
+    @field_validator("to")
+    @classmethod
+    def _is_another(cls, to: str, info: ValidationInfo) -> str:
+        if to == info.data.get("supplier"):
+            raise ValueError("Input should be another supplier: no truck drives within a shop")
+        return to
+
+    @property
+    def ends(self) -> frozenset[str]:
+        return frozenset((self.supplier, self.to))
+
+
 class Offer(Value):
-    """One machine's idle hours, with its quote."""
+    """One machine's idle hours, with its hourly rate."""
 
     id: Id = Field(description="Unique among offers.", examples=["M1-lathe"])
     supplier: SupplierId
@@ -114,14 +144,14 @@ class Offer(Value):
         default=Decimal(1), description="Work hours done in one machine hour.", examples=[1]
     )
     setup_hours: Hours = Field(
-        default=Decimal(0), description="Machine hours added to every lot.", examples=[0.5]
+        default=Decimal(0), description="Machine hours added to every run of lots.", examples=[0.5]
     )
     min_lot_hours: Hours = Field(
-        default=Decimal(0), description="The least machine hours of a lot.", examples=[2]
+        default=Decimal(0), description="The least machine hours of a run.", examples=[2]
     )
     valid_until: Instant | None = Field(
         default=None,
-        description="The quote is not used by a plan that starts after this.",
+        description="The offer is not used by a plan that starts after this.",
         examples=["2037-12-31T00:00:00Z"],
     )
     windows: Annotated[tuple[Window, ...], *at_most(MOST_WINDOWS)] | None = Field(
@@ -131,41 +161,6 @@ class Offer(Value):
     shifts: Shifts | None = Field(
         default=None, description="The machine is free only in these weekly shifts."
     )
-
-
-def _distinct(names: tuple[str, ...]) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(names))
-
-
-class Order(Value):
-    """Hours of one kind of work, wanted by a due date."""
-
-    id: Id = Field(description="Unique among orders.", examples=["B1"])
-    customer: CustomerId
-    resource_type: ResourceType
-    hours: PositiveHours = Field(description="Work hours, at efficiency 1.", examples=[40])
-    volume: Volume = Field(description="The room that the goods take in trucks.", examples=[6])
-    due: Instant = Field(
-        description="Every lot arrives by this time.", examples=["2037-02-20T16:00:00Z"]
-    )
-    reference: Text | None = Field(
-        default=None, description="The customer's own number, unique to it.", examples=["PO-1001"]
-    )
-    priority: Count | None = Field(
-        default=None,
-        description="In a shortage 1 is served first, and orders with none last.",
-        examples=[1],
-    )
-    min_share: Share | None = Field(
-        default=None, description="Overrides the rule of that name.", examples=[0.25]
-    )
-    max_suppliers: Count | None = Field(
-        default=None, description="Overrides the rule of that name.", examples=[2]
-    )
-    excluded_suppliers: Annotated[tuple[Id, ...], *at_most(10_000), AfterValidator(_distinct)] = (
-        Field(
-            default=(),
-            description="Suppliers that may take no part of it.",
-            examples=[["M2"]],
-        )
+    capabilities: Capabilities = Field(
+        default=(), description="What it has beyond its supplier's.", examples=[["5-axis"]]
     )

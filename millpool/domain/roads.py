@@ -1,9 +1,10 @@
-"""How far a supplier is from a customer."""
+"""How far a supplier is from a customer, or from another supplier."""
 
 from decimal import Decimal
 from math import asin, cos, radians, sin, sqrt
 from typing import NamedTuple
 
+from millpool.domain.docks import Dock
 from millpool.domain.records import Location
 
 EARTH_RADIUS_KM = 6371.0088
@@ -13,6 +14,7 @@ class Route(NamedTuple):
     km: Decimal
     drive_ticks: int
     cost: Decimal
+    dock: Dock  # The receiver's.
 
 
 def road_km(origin: Location | None, target: Location | None, factor: Decimal) -> Decimal | None:

@@ -16,12 +16,14 @@ from millpool.domain.plan import (
     SupplierShare,
     SupplierSummary,
 )
+from millpool.domain.units import days_late, to_ticks
 
 Item = TypeVar("Item")
+Key = TypeVar("Key")
 ZERO = Decimal(0)
 
 
-def grouped(items: Iterable[Item], key: Callable[[Item], str]) -> dict[str, list[Item]]:
+def grouped(items: Iterable[Item], key: Callable[[Item], Key]) -> dict[Key, list[Item]]:
     groups = defaultdict(list)
     for item in items:
         groups[key(item)].append(item)
@@ -41,17 +43,27 @@ def cost_of(lots: Sequence[Lot]) -> Cost:
     )
 
 
-def placement_of(lots: Sequence[Lot], arrivals: Mapping[str, datetime]) -> Placement:
+def placement_of(lots: Sequence[Lot], arrivals: Mapping[str, datetime], due: datetime) -> Placement:
     """Sum up all the lots of one order, given the arrival of each delivery."""
     hours = sum((lot.work_hours for lot in lots), ZERO)
-    split = []
-    for supplier, own in grouped(lots, lambda lot: lot.supplier).items():
+    split, in_turn = [], sorted(lots, key=lambda lot: lot.step)
+    for supplier, own in grouped(in_turn, lambda lot: lot.supplier).items():
         work = sum((lot.work_hours for lot in own), ZERO)
-        split.append(
-            SupplierShare(supplier=supplier, share=round(work / hours, 12), work_hours=work)
-        )
+        share, steps = round(work / hours, 12), tuple(dict.fromkeys(lot.step for lot in own))
+        split.append(SupplierShare(supplier=supplier, share=share, work_hours=work, steps=steps))
     arrival = max(arrivals[lot.delivery] for lot in lots)
-    return Placement(split=tuple(split), arrival=arrival, cost=cost_of(lots))
+    days = days_late(to_ticks(arrival), to_ticks(due))
+    return Placement(split=tuple(split), arrival=arrival, days_late=days, cost=cost_of(lots))
+
+
+def shares_by_step(lots: Iterable[Lot]) -> list[dict[str, Decimal]]:
+    """For each step of one order, each supplier's share of it."""
+    steps = grouped(sorted(lots, key=lambda lot: lot.step), lambda lot: lot.step)
+    by_supplier = (grouped(own, lambda lot: lot.supplier) for own in steps.values())
+    return [
+        {supplier: sum((lot.share for lot in own), ZERO) for supplier, own in step.items()}
+        for step in by_supplier
+    ]
 
 
 def order_summaries(market: Market, schedule: Schedule) -> tuple[OrderSummary, ...]:
@@ -59,7 +71,9 @@ def order_summaries(market: Market, schedule: Schedule) -> tuple[OrderSummary, .
     lots = grouped(schedule.lots, lambda lot: lot.order)
     return tuple(
         OrderSummary(
-            order=order.id, customer=order.customer, **vars(placement_of(lots[order.id], arrivals))
+            order=order.id,
+            customer=order.customer,
+            **vars(placement_of(lots[order.id], arrivals, order.due)),
         )
         for order in market.problem.orders
         if order.id in lots

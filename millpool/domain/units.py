@@ -11,6 +11,7 @@ MICRO = 1_000_000
 TICKS_PER_MICRO = 3_600
 TICKS_PER_MINUTE = 60 * MICRO
 TICKS_PER_HOUR = 60 * TICKS_PER_MINUTE
+TICKS_PER_DAY = 24 * TICKS_PER_HOUR
 
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _TICK = timedelta(microseconds=1)
@@ -27,7 +28,7 @@ def from_ticks(ticks: int) -> datetime:
 END_OF_TIME = to_ticks(datetime.max.replace(tzinfo=UTC))
 
 
-def to_micros(quantity: Decimal) -> int:
+def to_micros(quantity: Decimal | int) -> int:
     return int(quantity * MICRO)
 
 
@@ -41,6 +42,11 @@ def hours_to_ticks(hours: Decimal) -> int:
 
 def divide_up(numerator: int, denominator: int) -> int:
     return -(-numerator // denominator)
+
+
+def days_late(arrival: int, due: int) -> int:
+    """Lateness, rounded up to whole days."""
+    return max(0, divide_up(arrival - due, TICKS_PER_DAY))
 
 
 def show_number(value: Decimal) -> str:

@@ -23,6 +23,7 @@ MOST_HOURS = 1_000_000
 MOST_VOLUME = 1_000_000
 MOST_MONEY = 1_000_000_000
 LONGEST_TEXT = 200
+LONGEST_NOTES = 2_000
 
 # Fifteen digits survive any trip through a binary float; the digits after them are its noise.
 _FLOAT_DIGITS = Context(prec=15)
@@ -83,6 +84,8 @@ def number(places: int, **limits: Any) -> tuple[Any, ...]:
 # Six places make every count of hours a whole number of microseconds, so no time is rounded.
 Hours = Annotated[Decimal, *number(6, ge=0, le=MOST_HOURS)]
 PositiveHours = Annotated[Decimal, *number(6, gt=0, le=MOST_HOURS)]
+Minutes = Annotated[Decimal, *number(6, gt=0, le=MOST_HOURS)]
+Days = Annotated[Decimal, *number(6, ge=0, le=3_650)]
 Volume = Annotated[Decimal, *number(6, ge=0, le=MOST_VOLUME)]
 PositiveVolume = Annotated[Decimal, *number(6, gt=0, le=MOST_VOLUME)]
 Efficiency = Annotated[Decimal, *number(6, ge=Decimal("0.01"), le=100)]
@@ -137,8 +140,18 @@ Text = Annotated[
 Id = Annotated[Text, AfterValidator(_check_id)]
 
 
+def _check_lines(text: str) -> str:
+    _check_text(re.sub(r"[\t\n\r]", " ", text))
+    return text
+
+
+Lines = Annotated[
+    str, StringConstraints(min_length=1, max_length=LONGEST_NOTES), AfterValidator(_check_lines)
+]
+
+
 def resource_key(resource_type: str) -> str:
-    """The form in which resource types are compared."""
+    """The form in which resource types and capabilities are compared."""
     decomposed = unicodedata.normalize("NFKD", resource_type)
     return unicodedata.normalize("NFKC", decomposed.casefold()).strip()
 

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import highspy
 import numpy as np
 
-from millpool.engine.encoding import Table
+from millpool.engine.arrays import Table
 
 _log = logging.getLogger("millpool.engine")
 

@@ -1,6 +1,6 @@
 """The orders that a search left out: each is placed where nothing competes, or gets its reason."""
 
-from millpool.domain.drafts import Draft, DraftLot
+from millpool.domain.drafts import Draft
 from millpool.domain.market import NO_PRIORITY
 from millpool.domain.plan import Shortfall, Unplaced
 from millpool.domain.supply import Supply
@@ -23,7 +23,7 @@ def settle_leftovers(supply: Supply, draft: Draft, run: Run) -> tuple[Draft, tup
     began = run.seconds
     shortfalls, allowance = {}, _OFFERS_SEARCHED_FOR_ARRIVALS
 
-    def suppliers_of(found: list[DraftLot]) -> set[str]:
+    def suppliers_of(found: Draft) -> set[str]:
         return {market.offers[lot.offer].supplier for lot in found}
 
     def seconds_for(position: int) -> float:
@@ -34,20 +34,20 @@ def settle_leftovers(supply: Supply, draft: Draft, run: Run) -> tuple[Draft, tup
 
     queue = sorted(left, key=lambda order: (order.priority or NO_PRIORITY, -order.hours))
     for position, order in enumerate(queue):
-        is_alone = busy.isdisjoint(supply.offering(order))
+        offering = supply.suppliers_offering(order)
+        is_alone = busy.isdisjoint(offering)
         place = cheap_placement if is_alone else any_placement
         with market.within(seconds_for(position)):
             answer = reasons.place_or_explain(supply, order, place, thorough=allowance > 0)
         if isinstance(answer, Shortfall):
             shortfalls[order.id] = answer
-            allowance -= len(supply.offering(order))
+            allowance -= len(offering) * len(market.operations(order))
             continue
-        found = [lot for part in answer for lot in part.lots]
-        if busy & suppliers_of(found):
+        if busy & suppliers_of(answer):
             shortfalls[order.id] = reasons.crowded_out(order)
         elif run.options.algorithm == "hybrid":
-            lots += found
-            busy |= suppliers_of(found)
+            lots += answer
+            busy |= suppliers_of(answer)
         else:  # The other algorithms are yardsticks, so their plans stay their own.
             shortfalls[order.id] = reasons.overlooked(order)
     return lots, tuple(

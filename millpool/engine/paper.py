@@ -4,8 +4,9 @@ import numpy as np
 
 from millpool.domain.errors import UnsupportedProblemError
 from millpool.domain.market import running_order
+from millpool.engine.arrays import Table
 from millpool.engine.budget import Run
-from millpool.engine.encoding import Encoding, Table
+from millpool.engine.encoding import Encoding
 from millpool.engine.kernels import paper, tables
 from millpool.engine.kernels.genomes import save
 from millpool.engine.kernels.insertion import remove_and_insert
@@ -62,7 +63,7 @@ class PaperSearch:
     def _cheapest_offers(self) -> Table:
         """The paper has one machine of a kind at a supplier; here it is the cheapest one."""
         offers = np.full(self.shape[1:], NONE)
-        width = int(self.space.kinds["count"].max())
+        width = int(self.space.operations["candidates"].max())
         for row in range(len(self.orders)):
             pairs = cheapest_pairs(self.space, self.orders[row : row + 1], width)
             dearest_first = pairs.rows["offer"][pairs.is_filled][::-1]

@@ -29,7 +29,7 @@ def _warm_up_once() -> None:
     with verified_cache(cache_folder()) as is_whole:
         if not is_whole:
             _log.warning(
-                "Compiling the search kernels. This happens once and takes under a minute."
+                "Compiling the search kernels. This happens once and takes about a minute."
             )
         _compile()
     if not is_whole:
@@ -49,7 +49,7 @@ def _compile() -> None:
         (genomes.load, (space, array(tables.GENE), flag)),
         (genomes.save, (space,)),
         (packing.pack, (space, array(tables.PARCEL), array(tables.TRUCK), whole, whole)),
-        (pricing.price_pairs, (space, indexes, array(tables.PAIR, 2), indexes)),
+        (pricing.price_pairs, (space, indexes, array(tables.PAIR, 2), indexes, flag)),
         (pricing.work_by_due_dates, (space, array(float))),
         (paper.adjust, (space, array(np.int16, 3), indexes, grid, whole)),
         (paper.express, (space, array(np.int16, 2), indexes, grid, whole, indexes)),

@@ -1,7 +1,7 @@
-"""The LP in which orders split freely and trucks are always full.
+"""The LP in which steps split freely, deliveries run full and transfers are free.
 
 Its value is a floor on any plan's cost. Its duals say what an hour of each machine is really
-worth, and so which offers are promising for each order.
+worth, and so which offers are promising for each operation.
 """
 
 from collections.abc import Callable
@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from millpool.engine.encoding import Table
+from millpool.engine.arrays import Table
 from millpool.engine.highs import LinearProgram
 from millpool.engine.kernels import tables
 from millpool.engine.kernels.pricing import price_pairs
@@ -21,15 +21,15 @@ _MOST_ROUNDS = 30
 
 
 class Pairs(NamedTuple):
-    rows: Table  # (orders, width) of PAIR, cheapest first
-    counts: Table  # (orders,)
+    rows: Table  # (operations, width) of PAIR, cheapest first
+    counts: Table  # (operations,)
 
     @property
     def is_filled(self) -> Table:
         return np.arange(self.rows.shape[1]) < self.counts[:, None]
 
     def greedy_shares(self) -> Table:
-        """Each order fills its cheapest offers, up to their ceilings, with no eye on capacity."""
+        """Each operation fills its cheapest offers to their ceilings, with no eye on capacity."""
         ceilings = np.where(self.is_filled, self.rows["most_share"], 0.0)
         return np.diff(np.minimum(1.0, np.cumsum(ceilings, axis=1)), axis=1, prepend=0.0)
 
@@ -41,23 +41,27 @@ class Pairs(NamedTuple):
         )
 
 
-def cheapest_pairs(space: Workspace, orders: Table, width: int = CHOICES) -> Pairs:
-    pairs = Pairs(np.zeros((len(orders), width), tables.PAIR), np.zeros(len(orders), np.int64))
-    price_pairs(space, orders, pairs.rows, pairs.counts)
+def cheapest_pairs(
+    space: Workspace, operations: Table, width: int = CHOICES, *, is_guessed: bool = False
+) -> Pairs:
+    """With `is_guessed` the freight is a likely figure, and no floor."""
+    count = len(operations)
+    pairs = Pairs(np.zeros((count, width), tables.PAIR), np.zeros(count, np.int64))
+    price_pairs(space, operations, pairs.rows, pairs.counts, is_guessed)
     return pairs
 
 
-def relax(space: Workspace, orders: Table, must_end: Callable[[], bool]) -> float:
-    """Set the offers' duals for these orders and return the floor, in cents.
+def relax(space: Workspace, operations: Table, must_end: Callable[[], bool]) -> float:
+    """Set the offers' duals for these operations and return the floor, in cents.
 
     Any duals give a valid floor, so ending early only weakens it.
     """
     floor = 0.0
-    kinds = space.orders["kind"][orders]
+    kinds = space.operations["kind"][operations]
     for kind in np.unique(kinds):
         first, count = space.kinds[kind]
-        offers = space.kind_offers["index"][first : first + count]
-        floor += _relax_kind(space, orders[kinds == kind], offers, must_end)
+        offers = space.candidates["index"][first : first + count]
+        floor += _relax_kind(space, operations[kinds == kind], offers, must_end)
     return floor
 
 
@@ -67,19 +71,19 @@ def _floor_at(space: Workspace, pairs: Pairs, offers: Table) -> float:
 
 
 def _relax_kind(
-    space: Workspace, orders: Table, offers: Table, must_end: Callable[[], bool]
+    space: Workspace, operations: Table, offers: Table, must_end: Callable[[], bool]
 ) -> float:
     duals = space.offers["dual"]
     if not duals[offers].any():
-        duals[offers] = _merit_order_duals(space, orders, offers)
-    pairs = cheapest_pairs(space, orders)
+        duals[offers] = _merit_order_duals(space, operations, offers)
+    pairs = cheapest_pairs(space, operations)
     best_floor, best_duals = _floor_at(space, pairs, offers), duals[offers]
-    master = _Master(space, orders, offers)
+    master = _Master(space, operations, offers)
     for _ in range(_MOST_ROUNDS):
         if must_end() or not master.add(pairs) or (solved := master.solve(must_end)) is None:
             break
         duals[offers] = solved
-        pairs = cheapest_pairs(space, orders)
+        pairs = cheapest_pairs(space, operations)
         if (floor := _floor_at(space, pairs, offers)) > best_floor:
             best_floor, best_duals = floor, solved
         if best_floor >= master.value * (1 - 1e-7):
@@ -88,51 +92,53 @@ def _relax_kind(
     return best_floor
 
 
-def _merit_order_duals(space: Workspace, orders: Table, offers: Table) -> Table:
+def _merit_order_duals(space: Workspace, operations: Table, offers: Table) -> Table:
     """A first guess that ignores freight: every offer cheaper than the marginal one is full."""
     rows = space.offers[offers]
     work_per_step = space.rules["step"] * rows["efficiency"] / 1e6
     rates = rows["floor_cost"] / work_per_step
     queue = np.argsort(rates, kind="stable")
     supplied = np.cumsum((rows["most_steps"] * work_per_step)[queue])
-    marginal = min(len(queue) - 1, np.searchsorted(supplied, space.orders["work"][orders].sum()))
+    marginal = min(
+        len(queue) - 1, np.searchsorted(supplied, space.operations["work"][operations].sum())
+    )
     duals: Table = np.maximum(0.0, rates[queue[marginal]] - rates) * work_per_step
     return duals
 
 
 class _Master:
-    """The LP over the pairs met so far. Rows: each order is whole, then each offer's steps."""
+    """The LP over the pairs met so far. Rows: each operation is whole, then each offer's steps."""
 
-    def __init__(self, space: Workspace, orders: Table, offers: Table) -> None:
-        self.orders, self.offers = orders, offers
+    def __init__(self, space: Workspace, operations: Table, offers: Table) -> None:
+        self.operations, self.offers = operations, offers
         self.capacities = space.offers["most_steps"][offers].astype(float)
         self.known: Table = np.zeros(0, np.int64)
         self.unit = 1.0
         self.value = np.inf
         self.program = LinearProgram()
-        self.program.add_rows(np.ones(len(orders)), np.ones(len(orders)))
+        self.program.add_rows(np.ones(len(operations)), np.ones(len(operations)))
         self.program.add_rows(np.full(len(offers), -np.inf), np.ones(len(offers)))
 
     def add(self, pairs: Pairs) -> bool:
-        """Add each order's cheapest pairs; say whether any was new."""
+        """Add each operation's cheapest pairs; say whether any was new."""
         is_wanted = (np.arange(pairs.rows.shape[1]) < _COLUMNS_PER_ROUND) | (
             pairs.greedy_shares() > 0
         )
-        order, place = np.nonzero(is_wanted & pairs.is_filled)
-        rows = pairs.rows[order, place]
+        row, place = np.nonzero(is_wanted & pairs.is_filled)
+        rows = pairs.rows[row, place]
         offer = np.searchsorted(self.offers, rows["offer"])
-        keys = order * len(self.offers) + offer
+        keys = row * len(self.offers) + offer
         is_new = ~np.isin(keys, self.known)
         if not is_new.any():
             return False
         if not len(self.known):
             self._add_way_out(pairs)
         self.known = np.concatenate([self.known, keys[is_new]])
-        order, offer, rows = order[is_new], offer[is_new], rows[is_new]
+        row, offer, rows = row[is_new], offer[is_new], rows[is_new]
         self.program.add_columns(
             rows["cost"] / self.unit,
             rows["most_share"],
-            np.column_stack([order, len(self.orders) + offer]),
+            np.column_stack([row, len(self.operations) + offer]),
             np.column_stack([np.ones(len(rows)), rows["steps"] / self.capacities[offer]]),
         )
         return True
@@ -141,7 +147,7 @@ class _Master:
         """Leaving work undone at a high price keeps the LP feasible and its duals bounded."""
         dearest = pairs.rows["priced"].max(axis=1)
         self.unit = max(float(dearest.mean()), 1e-9) / 1e3
-        rows = np.arange(len(self.orders))[:, None]
+        rows = np.arange(len(self.operations))[:, None]
         self.program.add_columns(
             2 * dearest / self.unit, np.ones(len(rows)), rows, np.ones(rows.shape)
         )
@@ -152,6 +158,6 @@ class _Master:
         if solution is None:
             return None
         self.value = solution.value * self.unit
-        rents = np.maximum(0.0, -solution.row_duals[len(self.orders) :])
+        rents = np.maximum(0.0, -solution.row_duals[len(self.operations) :])
         duals: Table = rents * self.unit / self.capacities
         return duals

@@ -4,52 +4,66 @@ from functools import cache
 
 import numpy as np
 
-from millpool.engine.encoding import Encoding, Table
+from millpool.engine.arrays import Table
+from millpool.engine.encoding import Encoding
 from millpool.engine.kernels.pricing import work_by_due_dates
 from millpool.engine.kernels.workspace import Workspace
 from millpool.engine.relaxation import cheapest_pairs
-from millpool.estimating.reasons import is_impossible
+from millpool.estimating.proofs import is_impossible
 
-# An order that its cheapest offers could make several times over needs no slower screening.
+# A step that its cheapest offers could make several times over needs no slower screening.
 _AMPLE = 1.5
 
 
 class Shortlist:
-    """A test that every set of placed orders passes: by each due date, for each kind of work,
-    the orders due need no more than the machines can have made."""
+    """A test that every set of placed orders passes: by each last date, for each kind of work,
+    the steps due need no more than the machines can have made."""
 
     def __init__(self, encoding: Encoding, space: Workspace) -> None:
-        self.classes = encoding.classes
+        self.classes, self._orders, operations = encoding.classes, space.orders, space.operations
         self.work: Table = space.orders["work"]
-        self.kind: Table = space.orders["kind"]
-        self.due: Table = space.orders["due"]
+        self._owner, self._kind, self._load = (
+            operations[n] for n in ("order", "kind", "least_work")
+        )
         self.is_impossible = cache(lambda o: is_impossible(encoding.supply, encoding.orders[o]))
-        everyone = np.arange(len(self.work))
-        shares = cheapest_pairs(space, everyone).rows["most_share"]
-        self.is_wanted: Table = np.asarray(shares.any(axis=1))
-        has_limit = space.orders["most_parts"] < len(space.suppliers)
+        shares = cheapest_pairs(space, np.arange(len(operations))).rows["most_share"]
+        self.is_wanted = ~self._in_any_step(shares.sum(axis=1) == 0)
+        has_limit = (space.orders["most_parts"] < len(space.suppliers))[self._owner]
         is_doubtful = (shares.sum(axis=1) < _AMPLE) | (has_limit & (shares.max(axis=1) < 1))
-        for order in np.flatnonzero(self.is_wanted & is_doubtful):
+        for order in np.flatnonzero(self.is_wanted & self._in_any_step(is_doubtful)):
             self.is_wanted[order] = not self.is_impossible(order)
-        by_due = np.lexsort((self.due, self.kind))
+        by_due = np.lexsort((space.orders["latest"][self._owner], self._kind))
         self._by_due: dict[int, Table] = {
-            kind: by_due[self.kind[by_due] == kind] for kind in np.unique(self.kind)
+            kind: by_due[self._kind[by_due] == kind] for kind in np.unique(self._kind)
         }
-        self._supply = np.zeros(len(self.work))
+        self._supply = np.zeros(len(operations))
         work_by_due_dates(space, self._supply)
-        self._place = np.zeros(len(self.work), np.int64)
-        for orders in self._by_due.values():
-            self._place[orders] = np.arange(len(orders))
+        self._supply = self._supply * (1 + 1e-12) + 1e-3  # The sums are floats.
+        self._place = np.zeros(len(operations), np.int64)
+        for own in self._by_due.values():
+            self._place[own] = np.arange(len(own))
+
+    def _in_any_step(self, is_so: Table) -> Table:
+        return np.bincount(self._owner, is_so, len(self.work)) > 0
+
+    def _operations_of(self, order: int) -> range:
+        first = self._orders["first_operation"][order]
+        return range(first, first + self._orders["operations"][order])
 
     def rivals(self, order: int) -> Table:
-        """The orders of the same kind."""
-        return self._by_due[self.kind[order]]
+        """The orders that need a kind of work that this one needs."""
+        kinds = dict.fromkeys(self._kind[operation] for operation in self._operations_of(order))
+        return np.unique(self._owner[np.concatenate([self._by_due[kind] for kind in kinds])])
 
     def overflow(self, is_placed: Table, order: int) -> float:
         """How much placed work would have to give way to this order. Negative: room to spare."""
-        rivals = self.rivals(order)
-        spare = self._supply[rivals] - np.cumsum(self.work[rivals] * is_placed[rivals], dtype=float)
-        return float(self.work[order] - spare[self._place[order] :].min())
+        most = -np.inf
+        for operation in self._operations_of(order):
+            alike = self._by_due[self._kind[operation]]
+            owners = self._owner[alike]
+            needed = np.cumsum(self._load[alike] * (is_placed[owners] | (owners == order)))
+            most = max(most, (needed - self._supply[alike])[self._place[operation] :].max())
+        return float(most)
 
     def could_fit(self, is_placed: Table, order: int) -> bool:
         """Whether there would be room if all orders of no higher priority gave way."""
@@ -61,17 +75,22 @@ class Shortlist:
 
     def first_choice(self) -> Table:
         """By priority, and the largest first within one: small orders fill the gaps best."""
-        is_chosen = self.is_wanted.copy()
-        for rivals in self._by_due.values():
-            wanted = rivals[self.is_wanted[rivals]]
-            if (np.cumsum(self.work[wanted], dtype=float) > self._supply[wanted]).any():
-                is_chosen[rivals] = False
-                for order in self.in_turn(wanted, -self.work[wanted]):
-                    is_chosen[order] = self.overflow(is_chosen, order) <= 0
+        is_short = np.zeros(len(self.work), bool)
+        for alike in self._by_due.values():
+            wanted = alike[self.is_wanted[self._owner[alike]]]
+            is_short[self._owner[wanted]] |= (
+                self._load[wanted].cumsum() > self._supply[wanted]
+            ).any()
+        is_chosen: Table = self.is_wanted & ~is_short
+        contested = np.flatnonzero(is_short)
+        for order in self.in_turn(contested, -self.work[contested]):
+            is_chosen[order] = self.overflow(is_chosen, order) <= 0
         return is_chosen
 
-    def shortfall(self, is_placed: Table) -> bytes:
-        """Unplaced work by priority, in a form that sorts as the objective does."""
-        missing = np.zeros(self.classes.max(initial=0) + 1, np.int64)
-        np.add.at(missing, self.classes[~is_placed], self.work[~is_placed])
+    def shortfall(self, is_placed: Table, days: Table | None = None) -> bytes:
+        """For each priority, unplaced work and then days late. It sorts as the objective does."""
+        missing = np.zeros((self.classes.max(initial=0) + 1, 2), np.int64)
+        np.add.at(missing[:, 0], self.classes[~is_placed], self.work[~is_placed])
+        if days is not None:
+            np.add.at(missing[:, 1], self.classes[is_placed], days[is_placed])
         return missing.astype(">i8").tobytes()

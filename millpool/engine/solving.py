@@ -9,18 +9,20 @@ import numpy as np
 
 from millpool.domain.checker import check_in_market
 from millpool.domain.deadlines import Deadline
-from millpool.domain.drafts import Draft, schedule_of
+from millpool.domain.drafts import Draft
 from millpool.domain.errors import MillpoolError
 from millpool.domain.market import Market
 from millpool.domain.options import SolveOptions
 from millpool.domain.plan import Milestone, Plan, SolverReport, Unplaced
 from millpool.domain.problem import Problem
+from millpool.domain.schedules import schedule_of
 from millpool.domain.summaries import cost_of, order_summaries, supplier_summaries
 from millpool.domain.supply import Supply
 from millpool.engine.bounds import lower_bound
 from millpool.engine.budget import Progress, Run
 from millpool.engine.cores import usable_cores
 from millpool.engine.encoding import Encoding
+from millpool.engine.features import require_papers_model
 from millpool.engine.hybrid.search import hybrid_search
 from millpool.engine.hybrid.tuning import Tuning
 from millpool.engine.leftovers import settle_leftovers
@@ -57,8 +59,12 @@ def solve_tuned(
 ) -> Plan:
     """`deadline` can abort the plain Python around the search, where no plan is wanted any more."""
     warm_up()
-    run = Run(options or SolveOptions(), stop or threading.Event(), len(problem.orders))
-    encoding = Encoding(Supply(Market(problem, deadline)))
+    steps = sum(len(order.steps or [order]) for order in problem.orders)
+    run = Run(options or SolveOptions(), stop or threading.Event(), len(problem.orders), steps)
+    supply = Supply(Market(problem, deadline))
+    if run.options.algorithm != "hybrid":
+        require_papers_model(supply, run.options.algorithm)
+    encoding = Encoding(supply)
     with run.watched(encoding.halt, on_progress or (lambda progress: None)):
         found, floor_cents = _search(encoding, run, threads or usable_cores(), tuning)
     draft, unplaced = settle_leftovers(encoding.supply, found, run)
@@ -101,6 +107,7 @@ def _finished_plan(
         gap=round(float((cost.total - floor) / cost.total), 8) if cost.total else 0.0,
         lots=tuple(schedule.lots),
         deliveries=tuple(schedule.deliveries),
+        transfers=tuple(schedule.transfers),
         unplaced=unplaced,
         orders=orders,
         suppliers=supplier_summaries(market, schedule),

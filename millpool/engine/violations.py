@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from millpool.engine.encoding import Table
-from millpool.engine.kernels.genomes import save
+from millpool.engine.arrays import Table
+from millpool.engine.kernels.tables import NONE
 from millpool.engine.kernels.workspace import Workspace
 
 
@@ -14,15 +14,12 @@ def live_lots(space: Workspace) -> Table:
 
 def violating_lots(space: Workspace) -> Table:
     """The lots on an overbooked machine, in an overloaded truck, or too late."""
-    save(space)  # Brings the departures up to date.
     lots = live_lots(space)
     trips, shops = space.trips[lots["trip"]], space.shops[lots["supplier"]]
-    drives = space.routes["drive"][lots["supplier"] * space.rules["customers"] + trips["customer"]]
-    is_late = (shops["late"] > 0) & (
-        trips["departure"] + drives > space.orders["due"][lots["order"]]
-    )
+    is_late = (shops["late"] > 0) & (trips["arrival"] > space.targets["due"][lots["order"]])
     is_overloaded = trips["load"] > space.suppliers["truck_units"][lots["supplier"]]
-    violating: Table = lots[is_late | is_overloaded | (space.machines["excess"][lots["offer"]] > 0)]
+    is_violating = (is_late & (lots["after"] == NONE)) | (is_overloaded & (lots["trip"] != NONE))
+    violating: Table = lots[is_violating | (space.machines["excess"][lots["offer"]] > 0)]
     return violating
 
 
@@ -36,7 +33,7 @@ def least_competitors(space: Workspace, classes: Table) -> Table:
     """Orders that matter less than the violators may, and whose room repair can pass on to them:
     the least of each overbooked kind of work, and of each supplier that is late or overloaded."""
     lots, shops = live_lots(space), space.shops
-    kinds = space.orders["kind"][lots["order"]]
+    kinds = space.offers["kind"][lots["offer"]]
     is_short = np.isin(kinds, space.offers["kind"][space.machines["excess"] > 0])
     is_pressed = ((shops["late"] > 0) | (shops["overload"] > 0))[lots["supplier"]]
     return np.union1d(

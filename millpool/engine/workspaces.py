@@ -2,8 +2,10 @@
 
 import numpy as np
 
+from millpool.domain.orders import MOST_STEPS
 from millpool.domain.records import MOST_TRUCKS
-from millpool.engine.encoding import Encoding, Table, table_of
+from millpool.engine.arrays import Table, table_of
+from millpool.engine.encoding import Encoding
 from millpool.engine.kernels import tables
 from millpool.engine.kernels.workspace import Workspace
 
@@ -12,24 +14,32 @@ NO_GENES = np.zeros(0, tables.GENE)
 
 
 def new_workspace(encoding: Encoding) -> Workspace:
-    lots, offers = encoding.lot_limit, len(encoding.machines)
-    suppliers = len(encoding.market.suppliers)
+    limit, offers = encoding.lot_limit, len(encoding.machines)
+    lots, suppliers = limit + tables.SPARE_LOTS, len(encoding.market.suppliers)
+    orders = encoding.tables["orders"]
     own = {
-        # Loading a supplier journals three edits a lot. The margins cover one more relocation.
-        "counters": table_of(tables.COUNTERS, 1, lot_limit=lots, edit_limit=3 * lots),
+        # Loading a plan journals up to four edits a lot.
+        "counters": table_of(tables.COUNTERS, 1, lot_limit=limit, edit_limit=4 * lots),
         "probabilities": np.zeros(1, tables.PROBABILITIES),
-        "edits": np.zeros(4 * lots + 16, tables.EDIT),
-        "lots": np.zeros(lots + 2, tables.LOT),
-        "lot_slots": np.zeros(lots + 2, tables.INDEX),
-        "trips": np.zeros(lots + 2, tables.TRIP),
-        "trip_slots": np.zeros(lots + 2, tables.INDEX),
+        "edits": np.zeros(4 * lots + tables.SPARE_EDITS, tables.EDIT),
+        "lots": np.zeros(lots, tables.LOT),
+        "lot_slots": np.zeros(lots, tables.INDEX),
+        "trips": np.zeros(lots, tables.TRIP),
+        "trip_slots": np.zeros(lots, tables.INDEX),
         "machines": np.zeros(offers, tables.MACHINE),
         "shops": table_of(tables.SHOP, suppliers, active=1),
-        "needs": np.zeros(len(encoding.orders), tables.NEED),
+        "needs": np.zeros(len(encoding.operations), tables.NEED),
+        "targets": table_of(tables.TARGET, len(orders), due=orders["limit"], weight=1),
         "touched": np.zeros(suppliers, tables.INDEX),
+        "touched_machines": np.zeros(offers, tables.INDEX),
+        "retimed_lots": np.zeros(lots, tables.INDEX),
+        "retimed_trips": np.zeros(lots, tables.INDEX),
+        "events": np.zeros(2 * (lots + suppliers), tables.EVENT),
         "infeasible": np.zeros(suppliers, tables.INDEX),
+        "labels": np.zeros(MOST_STEPS * tables.LABELS_PER_STEP, tables.LABEL),
+        "legs": np.zeros(MOST_STEPS, tables.LEG),
         "scratch": np.zeros(2 * lots + MOST_TRUCKS, tables.INDEX),
-        "best": np.zeros(lots + 2, tables.GENE),
+        "best": np.zeros(lots, tables.GENE),
         "offer_penalties": np.zeros(offers, tables.OFFER_PENALTY),
         "supplier_penalties": np.zeros(suppliers, tables.SUPPLIER_PENALTY),
     }

@@ -1,15 +1,14 @@
-"""One supplier's part of an order: as much as it can make and deliver, up to what is wanted."""
+"""One supplier's part of a one-step order: what it can make and deliver, up to what is wanted."""
 
 from bisect import bisect_left
-from decimal import Decimal
 from typing import NamedTuple
 
-from millpool.domain import costing
 from millpool.domain.drafts import DraftLot
-from millpool.domain.fleet import Fleet
-from millpool.domain.records import Order
-from millpool.domain.supply import Machine, Source, Supply
-from millpool.domain.units import from_micros, from_ticks, to_micros
+from millpool.domain.fleet import Fleet, Journey
+from millpool.domain.machines import Pairing
+from millpool.domain.operations import Operation
+from millpool.domain.supply import Source, Supply
+from millpool.domain.units import TICKS_PER_HOUR
 
 # Loading is redone for each new lot, so its time grows with the square of this.
 MOST_LOTS_OF_A_PART = 150
@@ -17,29 +16,29 @@ MOST_LOTS_OF_A_PART = 150
 
 class Part(NamedTuple):
     lots: list[DraftLot]
-    work: int
-    cost: Decimal
-    arrival: int
+    amount: int
+    cost: float
 
 
-class _Piece(NamedTuple):
-    machine: Machine
-    work: int
-    finish: int
+class _Lot(NamedTuple):
+    pairing: Pairing
+    amount: int
+    continues: bool
+    released: int
 
 
 class PartMaker:
-    def __init__(self, supply: Supply, order: Order, source: Source, due: int) -> None:
-        self.supply = supply
-        self.order = order
+    def __init__(self, supply: Supply, operation: Operation, source: Source, due: int) -> None:
+        self.supply, self.market = supply, supply.market
+        self.operation, self.order = operation, operation.order
         self.source = source
         self.due = due
         self._made: dict[int, Part | None] = {}
+        route = self.market.route(source.supplier.id, self.order.customer)
+        assert route is not None  # A last step's sources all have one.
+        self.route = route
         self.truck_units = supply.truck_units(source.supplier)
-        self.truckload = to_micros(order.hours)
-        if order.volume:
-            room = self.truck_units * supply.volume_step
-            self.truckload = room * to_micros(order.hours) // to_micros(order.volume)
+        self.truckload = supply.truckload(self.order, source.supplier)
 
     def make(self, wanted: int) -> Part | None:
         """The largest part found, and the cheapest of that size."""
@@ -48,80 +47,77 @@ class PartMaker:
         return self._made[wanted]
 
     def _best_part(self, wanted: int) -> Part | None:
-        machines = sorted(
-            self.source.machines, key=lambda m: m.offer.price_per_hour / m.offer.efficiency
-        )
-        choices = [[machine] for machine in machines]
-        if self.supply.market.rules.split_deliveries and len(machines) > 1:
-            choices.append(machines)
-        parts = [self._as_part(pieces) for c in choices if (pieces := self._fill(c, wanted))]
-        return min(parts, key=lambda part: (-part.work, part.cost), default=None)
+        pairings = sorted(self.source.pairings, key=lambda p: p.rough_cost(p.grains, True))
+        choices = [[pairing] for pairing in pairings]
+        if self.market.rules.split_deliveries and len(pairings) > 1:
+            choices.append(pairings)
+        parts = [self._as_part(lots) for c in choices if (lots := self._fill(c, wanted))]
+        return min(parts, key=lambda part: (-part.amount, part.cost), default=None)
 
-    def _fill(self, machines: list[Machine], wanted: int) -> list[_Piece]:
-        most_lots = MOST_LOTS_OF_A_PART if self.supply.market.rules.split_deliveries else 1
-        pieces: list[_Piece] = []
-        for machine in machines:
-            steps_used = 0
-            while wanted and len(pieces) < most_lots:
-                piece = self._next_piece(pieces, machine, steps_used, wanted)
-                if piece is None:
+    def _fill(self, pairings: list[Pairing], wanted: int) -> list[_Lot]:
+        most_lots = MOST_LOTS_OF_A_PART if self.market.rules.split_deliveries else 1
+        lots: list[_Lot] = []
+        for pairing in pairings:
+            run: list[_Lot] = []
+            steps_used, left = 0, wanted
+            while left and len(lots) + len(run) < most_lots:
+                lot = self._next_lot([*lots, *run], pairing, steps_used, left)
+                if lot is None:
                     break
-                pieces.append(piece)
-                steps_used += machine.steps_for(piece.work)
-                wanted -= piece.work
-        return pieces
+                run.append(lot)
+                steps_used += pairing.steps_for(lot.amount, lot.continues)
+                left -= lot.amount
+            if steps_used >= pairing.machine.least_steps:
+                lots, wanted = lots + run, left
+        return lots
 
-    def _next_piece(
-        self, pieces: list[_Piece], machine: Machine, steps_used: int, wanted: int
-    ) -> _Piece | None:
-        self.supply.market.deadline.check()
-        room = machine.steps_by(self.due - self.source.route.drive_ticks) - steps_used
-        largest = min(wanted, self.truckload, machine.work_in(room))
-        if 0 < wanted - largest < machine.smallest_work <= wanted - machine.smallest_work:
-            largest = wanted - machine.smallest_work
+    def _next_lot(
+        self, lots: list[_Lot], pairing: Pairing, steps_used: int, wanted: int
+    ) -> _Lot | None:
+        self.market.deadline.check()
+        machine, continues, wait = pairing.machine, steps_used > 0, self.operation.wait_ticks
+        ready = self.market.ready(self.order)
+        room = machine.steps_by(self.due - self.route.drive_ticks - wait, ready) - steps_used
+        largest = min(wanted, self.truckload, pairing.amount_in(room, continues))
+        if not largest:
+            return None
 
-        def piece_of(steps: int) -> _Piece:
-            finish = machine.free_time.reaches((steps_used + steps) * machine.step_ticks)
-            return _Piece(machine, min(largest, machine.work_in(steps)), finish or self.due)
+        def lot_of(steps: int) -> _Lot:
+            amount = min(largest, pairing.amount_in(steps, continues))
+            finish = machine.finish(steps_used + pairing.steps_for(amount, continues), ready)
+            return _Lot(pairing, amount, continues, (finish or self.due) + wait)
 
         def is_late(steps: int) -> bool:
-            return self._load([*pieces, piece_of(steps)])[-1][1] > self._last_departure
+            journeys = (journey for _, journey in self._load([*lots, lot_of(steps)]))
+            return any(journey is None or journey.arrival > self.due for journey in journeys)
 
-        if largest < machine.smallest_work:
-            return None
-        sizes = range(machine.steps_for(machine.smallest_work), machine.steps_for(largest) + 1)
+        sizes = range(pairing.steps_for(1, continues), pairing.steps_for(largest, continues) + 1)
         fitting = bisect_left(sizes, True, key=is_late) if is_late(sizes[-1]) else len(sizes)
-        return piece_of(sizes[fitting - 1]) if fitting else None
+        return lot_of(sizes[fitting - 1]) if fitting else None
 
-    @property
-    def _last_departure(self) -> int:
-        return self.due - self.source.route.drive_ticks
-
-    def _load(self, pieces: list[_Piece]) -> list[tuple[list[_Piece], int]]:
-        """Load trucks in finishing order; give each trip's cargo and departure."""
-        self.supply.market.deadline.check()
-        cargoes: list[list[_Piece]] = []
+    def _load(self, lots: list[_Lot]) -> list[tuple[list[_Lot], Journey | None]]:
+        """Load trucks in finishing order; give each trip's cargo and times."""
+        self.market.deadline.check()
+        cargoes: list[list[_Lot]] = []
         room = -1
-        for piece in sorted(pieces, key=lambda piece: piece.finish):
-            units = self.supply.volume_units(self.order, piece.work)
+        for lot in sorted(lots, key=lambda lot: lot.released):
+            units = self.supply.volume_units(self.order, lot.amount)
             if units > room:
                 cargoes.append([])
                 room = self.truck_units
-            cargoes[-1].append(piece)
+            cargoes[-1].append(lot)
             room -= units
-        fleet = Fleet(self.supply.market, self.source.supplier.id)
-        round_trip = 2 * self.source.route.drive_ticks
-        return [(cargo, fleet.dispatch(cargo[-1].finish, round_trip)[1]) for cargo in cargoes]
+        fleet = Fleet(self.market, self.source.supplier.id)
+        return [(cargo, fleet.dispatch(cargo[-1].released, self.route)) for cargo in cargoes]
 
-    def _as_part(self, pieces: list[_Piece]) -> Part:
-        trips = self._load(pieces)
-        lots, cost = [], len(trips) * self.source.route.cost
-        rate = self.source.supplier.holding_per_hour
-        for trip, (cargo, departure) in enumerate(trips):
-            for machine, work, finish in cargo:
-                lots.append(DraftLot(self.order.id, machine.offer.id, work, trip))
-                hours = from_micros(machine.steps_for(work) * machine.step)
-                cost += costing.production_cost(hours, machine.offer)
-                cost += costing.holding_cost(from_ticks(finish), from_ticks(departure), rate)
-        arrival = trips[-1][1] + self.source.route.drive_ticks
-        return Part(lots, sum(piece.work for piece in pieces), cost, arrival)
+    def _as_part(self, lots: list[_Lot]) -> Part:
+        trips = self._load(lots)
+        drafted, cost = [], len(trips) * float(self.route.cost)
+        per_tick = float(self.source.supplier.holding_per_hour) / TICKS_PER_HOUR
+        for trip, (cargo, journey) in enumerate(trips):
+            for pairing, amount, continues, released in cargo:
+                offer = pairing.offer.id
+                drafted.append(DraftLot(self.order.id, offer, amount, trip, continues=continues))
+                cost += pairing.rough_cost(amount, continues)
+                cost += per_tick * (journey.departure - released if journey else 0)
+        return Part(drafted, sum(lot.amount for lot in lots), cost)

@@ -30,7 +30,11 @@ class AuditEntry(Value):
     role: Role = Field(description="That key's role.", examples=["supplier"])
     party: str | None = Field(description="That key's supplier or customer.", examples=["M1"])
     action: str = Field(description="What was done.", examples=["changed"])
-    kind: Subject = Field(description="What it was done to.", examples=["offer"])
+    kind: Subject = Field(
+        description="What it was done to. A quote is listed under its offer, and a transfer as a "
+        "delivery.",
+        examples=["offer"],
+    )
     record: str = Field(description="That record's id.", examples=["lathe-1"])
     changes: dict[str, Any] = Field(
         description="The fields `before` and `after`, or the cause.",

@@ -36,6 +36,14 @@ class Estimate(Value):
     arrival: Instant | None = Field(
         default=None, description="When the last goods arrive.", examples=["2037-01-09T10:32:00Z"]
     )
+    days_late: int | None = Field(
+        default=None,
+        description="The time from `due` to arrival, rounded up to days.",
+        examples=[0],
+    )
+    step: int | None = Field(
+        default=None, description="The step at fault, where there is one.", examples=[2]
+    )
     reason: Reason | None = Field(
         default=None, description="Why there is no placement.", examples=["cannot_meet_due_date"]
     )

@@ -50,8 +50,10 @@ class ImportReport(Value):
     suppliers: Counts = Field(description="The suppliers.")
     customers: Counts = Field(description="The customers.")
     distances: Counts = Field(description="The distances.")
+    supplier_distances: Counts = Field(default=Counts(), description="Those between suppliers.")
     offers: Counts = Field(description="The offers.")
     orders: Counts = Field(description="The orders.")
+    quotes: Counts = Field(default=Counts(), description="The quotes.")
     ignored: tuple[str, ...] = Field(
         description="The parts of the input that were passed over.", examples=[["start", "rules"]]
     )

@@ -5,8 +5,9 @@ from typing import Annotated, Any, Literal
 from pydantic import BaseModel, Field, create_model, field_validator
 
 from millpool.domain.calendars import require_working_time
+from millpool.domain.orders import Order
 from millpool.domain.plan import Placement, Shortfall
-from millpool.domain.records import Customer, Offer, Order, Supplier
+from millpool.domain.records import Customer, Offer, Supplier
 from millpool.domain.values import Figure, Id, Instant, Text, Value
 from millpool.messages.pages import PageRequest
 
@@ -47,7 +48,7 @@ class StoredOrder(Stored, Order):
     )
 
 
-def _optional(model: type[BaseModel], name: str, description: str | None = None) -> Any:
+def optional_field(model: type[BaseModel], name: str, description: str | None = None) -> Any:
     """A field that may be left out, with the limits of its definition. Null stays refused."""
     field = model.model_fields[name].asdict()
     attributes = {key: field["attributes"][key] for key in ("description", "examples")}
@@ -63,9 +64,13 @@ def _input_rules(model: type[Value]) -> dict[str, Any]:
 
 
 def _new(model: type[Value], owner: str | None = None) -> type[Value]:
-    fields = {"id": _optional(model, "id", "Made by the server unless the operator chooses one.")}
+    fields = {
+        "id": optional_field(model, "id", "Made by the server unless the operator chooses one.")
+    }
     if owner:
-        fields[owner] = _optional(model, owner, f"The {owner}'s id. Its own key need not give it.")
+        fields[owner] = optional_field(
+            model, owner, f"The {owner}'s id. Its own key need not give it."
+        )
     return create_model(
         f"New{model.__name__}",
         __base__=model,
@@ -77,7 +82,9 @@ def _new(model: type[Value], owner: str | None = None) -> type[Value]:
 
 def _changes(model: type[Value], owner: str | None = None) -> type[Value]:
     fields = {
-        name: _optional(model, name) for name in model.model_fields if name not in ("id", owner)
+        name: optional_field(model, name)
+        for name in model.model_fields
+        if name not in ("id", owner)
     }
     about = "The fields to change. Null clears an optional field."
     return create_model(
@@ -97,7 +104,7 @@ NewOrder, OrderChanges = _new(Order, "customer"), _changes(Order, "customer")
 
 class _WorkFilter(PageRequest):
     resource_type: Text | None = Field(
-        default=None, description="Only this kind of work.", examples=["turning"]
+        default=None, description="Only this kind of work, in any step.", examples=["turning"]
     )
     reference: Text | None = Field(
         default=None, description="Only this reference.", examples=["PO-1001"]
@@ -133,3 +140,11 @@ class OrderFilter(_WorkFilter):
 class DistanceFilter(PageRequest):
     supplier: BySupplier = None
     customer: ByCustomer = None
+
+
+class SupplierDistanceFilter(PageRequest):
+    supplier: Id | None = Field(
+        default=None,
+        description="Only roads with this supplier at either end.",
+        examples=["riverside"],
+    )

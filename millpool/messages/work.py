@@ -1,12 +1,14 @@
-"""Booked lots and deliveries."""
+"""Booked lots, deliveries and transfers."""
 
-from typing import Annotated, Literal
+from decimal import Decimal
+from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
-from millpool.domain.plan import Delivery, Lot, PlanPart
+from millpool.domain.orders import WaitHours
+from millpool.domain.plan import Delivery, Lot, PlanPart, TransferTrip
 from millpool.domain.records import CustomerId, ResourceType
-from millpool.domain.values import Id, Instant, Text, Value
+from millpool.domain.values import Id, Instant, Money, Text, Value
 from millpool.messages.pages import PageRequest
 from millpool.messages.records import ByCustomer, BySupplier
 
@@ -19,29 +21,67 @@ class Booked(PlanPart):
     status: WorkStatus = Field(description="How far it has come.", examples=["booked"])
 
 
+def _text(description: str, example: str) -> Any:
+    return Field(default=None, description=description, examples=[example])
+
+
 class BookedLot(Booked, Lot):
-    """A lot of an accepted plan, at the prices of that plan."""
+    """A lot of an accepted plan, at the prices of that plan, with what its shop needs to know."""
 
     customer: CustomerId
     resource_type: ResourceType
+    order_reference: str | None = _text("The customer's own number for the order.", "PO-1001")
+    part: str | None = _text("What is made.", "Pump shaft")
+    notes: str | None = _text("The customer's notes.", "Drawing rev. C")
+    requires: tuple[str, ...] = Field(
+        default=(), description="What the order and the step require.", examples=[["AS9100"]]
+    )
+    wait_hours: WaitHours = Decimal(0)
+    due: _Moment = Field(default=None, description="When the order is due at the customer.")
+    address: str | None = _text("The customer's address.", "12 Quay Road, Nanjing")
+    from_supplier: str | None = _text(
+        "The shop that sends the goods, unless they start here.", "M1"
+    )
+    inbound_transfer: str | None = _text("The transfer on which they come.", "round-1.T1")
+    to_supplier: str | None = _text("The shop they go to next; with none, the customer.", "M3")
+    to_address: str | None = _text("That shop's address.", "4 Forge Lane, Wuxi")
+    outbound_transfer: str | None = _text("The transfer on which they go there.", "round-1.T2")
 
 
-class BookedDelivery(Booked, Delivery):
-    """A delivery of an accepted plan."""
-
+class BookedTrip(Booked):
+    address: str | None = _text("Where the truck goes.", "12 Quay Road, Nanjing")
     dispatched_at: _Moment = Field(description="When it was marked dispatched.")
     delivered_at: _Moment = Field(description="When it was marked delivered.")
 
 
-class DeliveryFilter(PageRequest):
+class BookedDelivery(BookedTrip, Delivery):
+    """A delivery of an accepted plan."""
+
+
+class BookedTransfer(BookedTrip, TransferTrip):
+    """A transfer of an accepted plan. A customer gets its own `lots`, `load` and `cost`."""
+
+    cost: Money | None = Field(
+        description="Freight, one way. The receiving shop is not told it.", examples=["200.00"]
+    )
+
+
+class WorkFilter(PageRequest):
     supplier: BySupplier = None
-    customer: ByCustomer = None
     allocation: Text | None = Field(
         default=None, description="Only this allocation's.", examples=["round-1"]
     )
     status: WorkStatus | None = Field(
         default=None, description="Left out: all but cancelled.", examples=["booked"]
     )
+
+
+class DeliveryFilter(WorkFilter):
+    customer: ByCustomer = None
+
+
+class TransferFilter(WorkFilter):
+    to: Id | None = Field(default=None, description="Only to this supplier.", examples=["hillside"])
 
 
 class LotFilter(DeliveryFilter):

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from datetime import date, datetime, tzinfo
+from datetime import date, datetime, time, timedelta, tzinfo
 from functools import cache
 from typing import Any
 
@@ -13,6 +13,10 @@ from millpool.sheets.options import SheetOptions
 from millpool.sheets.shifts import read_shifts
 
 NUMERIC = ("number", "whole", "ratio", "degrees")
+_TRUTHS = dict.fromkeys(("true", "yes", "1", "是"), True) | dict.fromkeys(
+    ("false", "no", "0", "否"), False
+)
+_HOURS = re.compile(r"h|小时", re.IGNORECASE)
 _ODD_SPACE = re.compile(r"[\t\r\n\xa0]+")
 _BETWEEN_ITEMS = re.compile(r"\s*[;\uff1b\n]\s*")
 _BETWEEN_NAMES = re.compile(r"\s*[;,\uff1b\uff0c、|\n]\s*")
@@ -27,6 +31,8 @@ def read_column(
     trusts_point: bool,
 ) -> Sequence[Any]:
     """A value, None or `Unreadable` for each cell. `zones` has each row's time zone."""
+    if column.field == "minutes_per_piece":
+        cells = list(map(_in_minutes, cells))
     if column.form in NUMERIC:
         return numbers.read_numbers(cells, column.form, options.decimal, trusts_point)
     is_dated = column.form in ("from", "until", "days", "windows")
@@ -52,11 +58,25 @@ def read_column(
                 return _windows([moment(part, zone, index % 2 == 1) for index, part in parts])
             case "shifts":
                 return read_shifts(text_of(cell))
+            case "lines":
+                return text_of(cell)
+            case "truth":
+                refusal = Unreadable(
+                    "not_yes_or_no", f"{text_of(cell)[:60]!r} is neither yes nor no"
+                )
+                return _TRUTHS.get(text_of(cell).lower(), refusal)
             case "names":
                 return list(filter(None, _BETWEEN_NAMES.split(text_of(cell))))
         return _ODD_SPACE.sub(" ", text_of(cell))
 
     return list(map(value, cells, zones))
+
+
+def _in_minutes(cell: Cell) -> Cell:
+    """Elsewhere a duration, or a figure with h after it, is read as hours."""
+    if isinstance(cell, time | timedelta) or (isinstance(cell, str) and _HOURS.search(cell)):
+        return Unreadable("other_unit", "Write the minutes as a plain number")
+    return cell
 
 
 def _dates_in(cell: Cell, column: Column) -> Sequence[Cell]:

@@ -1,9 +1,16 @@
 """The columns of each kind of sheet, and the headings that people give them."""
 
+from collections.abc import Collection
 from typing import Literal, NamedTuple
+
+from millpool.domain.orders import Order, Quote
+from millpool.domain.records import Customer, Distance, Offer, Supplier, SupplierDistance
+from millpool.domain.values import Value
 
 Form = Literal[
     "text",
+    "lines",
+    "truth",
     "number",
     "whole",
     "ratio",
@@ -22,6 +29,12 @@ class Column(NamedTuple):
     form: Form
     aliases: str  # Separated by commas. The field's own name always works.
     is_required: bool = False
+    # Sheets of any kind may have such a heading, so it only settles a tie between kinds.
+    is_common: bool = False
+
+
+def _common(field: str, form: Form, aliases: str) -> Column:
+    return Column(field, form, aliases, is_common=True)
 
 
 _SUPPLIER = "supplier,supplier id,supplier code,vendor,shop,供应商,供应商编号,供应商代码,制造商"
@@ -31,7 +44,12 @@ _PLACE = (
     Column("lat", "degrees", "latitude,纬度"),
     Column("lon", "degrees", "longitude,lng,long,经度"),
     Column("time_zone", "text", "tz,时区"),
+    _common("address", "lines", "地址"),
+    _common("dock", "shifts", "dock hours,装卸时间"),
+    _common("dock_closed", "days", "dock closed dates"),
 )
+_CAPABILITIES = _common("capabilities", "names", "certificates,资质")
+_KM = Column("km", "number", "distance,distance km,kilometres,kilometers,距离,公里", True)
 
 LISTS: dict[str, tuple[Column, ...]] = {
     "suppliers": (
@@ -55,6 +73,7 @@ LISTS: dict[str, tuple[Column, ...]] = {
         ),
         Column("trucks", "whole", "vehicles,number of trucks,车辆数"),
         *_PLACE,
+        _CAPABILITIES,
     ),
     "customers": (
         Column("id", "text", f"code,编号,{_CUSTOMER}"),
@@ -64,7 +83,12 @@ LISTS: dict[str, tuple[Column, ...]] = {
     "distances": (
         Column("supplier", "text", f"from,{_SUPPLIER}", True),
         Column("customer", "text", f"to,{_CUSTOMER}", True),
-        Column("km", "number", "distance,distance km,kilometres,kilometers,距离,公里", True),
+        _KM,
+    ),
+    "supplier_distances": (
+        Column("supplier", "text", f"from,{_SUPPLIER}", True),
+        Column("to", "text", "to supplier,other supplier", True),
+        _KM,
     ),
     "offers": (
         Column("id", "text", "offer id"),
@@ -94,6 +118,7 @@ LISTS: dict[str, tuple[Column, ...]] = {
         Column("windows", "windows", "free windows,时间窗"),
         Column("shifts", "shifts", "shift,working hours,working times,班次"),
         Column("closed", "days", "closed dates,holidays,休息日"),
+        _CAPABILITIES,
     ),
     "orders": (
         Column("id", "text", "order id"),
@@ -116,13 +141,49 @@ LISTS: dict[str, tuple[Column, ...]] = {
         Column("min_share", "ratio", "minimum share,最小份额"),
         Column("max_suppliers", "whole", "maximum suppliers,最多供应商数"),
         Column("excluded_suppliers", "names", "excluded,exclude,排除供应商"),
+        _common("part", "text", "part name,零件"),
+        _common("quantity", "whole", "qty,数量"),
+        _common("step", "whole", "step no,工序号"),
+        Column("minutes_per_piece", "number", "单件工时分钟"),
+        _common("setup_hours", "number", "准备时间"),
+        _common("wait_hours", "number", "等待时间"),
+        _common("step_requires", "names", "工序资质"),
+        _common("requires", "names", "资质要求"),
+        _common("ready", "from", "material ready,来料日期"),
+        _common("latest", "until", "最迟日期"),
+        _common("notes", "lines", "加工说明"),
+        _common("invite_quotes", "truth", "邀请报价"),
+        _common("quoted_only", "truth", "仅限报价"),
     ),
+    "quotes": (
+        Column("order", "text", "order id,订单", True),
+        _common("step", "whole", "step no,工序号"),
+        Column("offer", "text", "offer id,machine,设备", True),
+        Column("hours", "number", "工时", True),
+        Column("price", "number", "报价"),
+    ),
+}
+RECORD_TYPES: dict[str, type[Value]] = {
+    "suppliers": Supplier,
+    "customers": Customer,
+    "distances": Distance,
+    "supplier_distances": SupplierDistance,
+    "offers": Offer,
+    "orders": Order,
+    "quotes": Quote,
 }
 SHEET_NAMES = {
     "suppliers": "supplier,vendors,shops,供应商",
     "customers": "customer,clients,客户",
     "distances": "distance,mileage,距离",
+    "supplier_distances": "supplier distance,供应商距离",
     "offers": "offer,capacity,quotes,产能,剩余能力,报价",
     "orders": "order,订单",
 }
 OWNERS = {"offers": "supplier", "orders": "customer"}
+
+
+def missing_columns(kind: str, fields: Collection[str]) -> list[str]:
+    has_minutes = kind == "orders" and "minutes_per_piece" in fields
+    required = (c.field for c in LISTS[kind] if c.is_required and c.field not in fields)
+    return [field for field in required if not (field == "hours" and has_minutes)]

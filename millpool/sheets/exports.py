@@ -4,17 +4,20 @@ from collections.abc import Iterable, Mapping, Sequence
 from datetime import tzinfo
 from typing import Any, Literal
 
-from millpool.domain.plan import Delivery, Lot, Plan
+from millpool.domain.plan import Lot, Plan, Trip
 from millpool.domain.problem import Problem
 from millpool.sheets.writing import Format, Table, as_csv, as_workbook
 
-TableName = Literal["lots", "deliveries", "orders", "suppliers", "unplaced", "summary"]
+TableName = Literal["lots", "deliveries", "transfers", "orders", "suppliers", "unplaced", "summary"]
 # The owners' own numbers, by id: {"order": {...}, "offer": {...}}.
 References = Mapping[str, Mapping[str, str | None]]
 
 _LOT = "id order offer supplier share work_hours machine_hours volume start finish delivery"
 _LOT += " production_cost transport_cost holding_cost"
 _DELIVERY = "id supplier customer truck departure arrival load km cost lots"
+_TRANSFER = _DELIVERY.replace("customer", "to")
+_IN_ITS_BATCH = "batch step resource_type part pieces continues transfer"
+_WHAT_TO_MAKE = "notes requires wait_hours due address from_supplier to_supplier to_address"
 
 
 def _table(headings: str, rows: Iterable[Mapping[str, Any]], references: References) -> Table:
@@ -35,12 +38,18 @@ def _table(headings: str, rows: Iterable[Mapping[str, Any]], references: Referen
     )
 
 
-def work_tables(
-    lots: Sequence[Lot], deliveries: Sequence[Delivery], references: References, more: str = ""
+def booked_tables(
+    lots: Sequence[Lot],
+    deliveries: Sequence[Trip],
+    transfers: Sequence[Trip],
+    references: References,
 ) -> dict[str, Table]:
     return {
-        "lots": _table(f"{_LOT} {more}", map(vars, lots), references),
-        "deliveries": _table(f"{_DELIVERY} {more}", map(vars, deliveries), references),
+        "lots": _table(
+            f"{_LOT} status {_IN_ITS_BATCH} {_WHAT_TO_MAKE}", map(vars, lots), references
+        ),
+        "deliveries": _table(f"{_DELIVERY} status address", map(vars, deliveries), {}),
+        "transfers": _table(f"{_TRANSFER} status address", map(vars, transfers), {}),
     }
 
 
@@ -49,25 +58,32 @@ def plan_tables(problem: Problem, plan: Plan) -> dict[str, Table]:
         "order": {order.id: order.reference for order in problem.orders},
         "offer": {offer.id: offer.reference for offer in problem.offers},
     }
-    dues = {order.id: order.due for order in problem.orders}
+    terms = {order.id: order for order in problem.orders}
+    lots = (
+        vars(lot) | {"part": order.part, "resource_type": order.work[lot.step - 1].resource_type}
+        for lot in plan.lots
+        for order in [terms[lot.order]]
+    )
     orders = (
         vars(order)
         | vars(order.cost)
         | {
-            "due": dues[order.order],
+            "due": terms[order.order].due,
             "split": tuple(f"{p.supplier} {p.share:.1%}" for p in order.split),
         }
         for order in plan.orders
     )
     summary = vars(plan.cost) | {"lower_bound": plan.lower_bound, "gap": plan.gap}
-    by_order = "order customer split arrival due production transport holding total"
+    by_order = "order customer split arrival due production transport holding total days_late"
     by_supplier = "supplier revenue booked_hours offered_hours utilisation"
     return {
         "summary": _table(" ".join(summary), [summary], {}),
-        **work_tables(plan.lots, plan.deliveries, references),
+        "lots": _table(f"{_LOT} {_IN_ITS_BATCH}", lots, references),
+        "deliveries": _table(_DELIVERY, map(vars, plan.deliveries), {}),
+        "transfers": _table(_TRANSFER, map(vars, plan.transfers), {}),
         "orders": _table(by_order, orders, references),
         "suppliers": _table(by_supplier, map(vars, plan.suppliers), {}),
-        "unplaced": _table("order reason detail", map(vars, plan.unplaced), references),
+        "unplaced": _table("order reason detail step", map(vars, plan.unplaced), references),
     }
 
 

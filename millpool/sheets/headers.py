@@ -8,7 +8,7 @@ from typing import NamedTuple
 from openpyxl.utils import get_column_letter
 
 from millpool.domain.errors import Fault, printable
-from millpool.sheets.columns import LISTS, SHEET_NAMES, Column
+from millpool.sheets.columns import LISTS, SHEET_NAMES, Column, missing_columns
 from millpool.sheets.grids import MOST_COLUMNS, Cell, Grid, text_of
 
 ROWS_SEARCHED = 30
@@ -18,6 +18,7 @@ _BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]")
 _OTHER_UNIT = re.compile(
     r"\b(?:mi|miles?|mph|m|mins?|minutes?|days?|weeks?|months?|pieces?|cents?)\b|%|分钟|天|周|万元"
 )
+_NOT_MINUTES = re.compile(r"\b(?:s|secs?|seconds?|h|hrs?|hours?)\b|秒|小时")
 _SAME_WORDS = dict.fromkeys(("hours", "hrs", "hr", "h"), "hour") | {"number": "no", "nr": "no"}
 _FILLERS = {"of", "the", "avg", "average", "est", "estimated", "required", "needed"}
 
@@ -76,17 +77,18 @@ def known_headings(cells: Iterable[Cell]) -> int:
 def find_header(grid: Grid, kind: str | None) -> Header | None:
     """The row and kind with the most known headings. A sheet's name settles a tie."""
     named = _SHEETS.get(plain(grid.name.removesuffix(".csv")))
-    best: tuple[tuple[int, bool, bool], int, str] | None = None
+    best: tuple[tuple[int, bool, bool, int], int, str] | None = None
     for position, (_, cells) in enumerate(grid.rows[:ROWS_SEARCHED]):
         names = [_keys(cell) for cell in cells[:MOST_COLUMNS] if cell is not None]
         for candidate in [kind] if kind else LISTS:
-            fields = {column.field for name in names if (column := _column(candidate, name))}
-            is_whole = all(c.field in fields for c in LISTS[candidate] if c.is_required)
+            columns = {column for name in names if (column := _column(candidate, name))}
+            fields = {column.field for column in columns if not column.is_common}
+            is_whole = not missing_columns(candidate, fields)
             is_named = candidate in (kind, named)
             # One known word may be a title or a note, so it takes more to make a header.
-            is_likely = 2 * len(fields) > len(names) and (len(fields) > 1 or position == 0)
+            is_likely = 2 * len(columns) > len(names) and (len(columns) > 1 or position == 0)
             if fields and (is_named or is_likely or len(fields) > 2):
-                score = len(fields), is_named, is_whole
+                score = len(fields), is_named, is_whole, len(columns)
                 best = (score, position, candidate) if best is None or score > best[0] else best
     return None if best is None else _header(grid, best[1], best[2])
 
@@ -105,7 +107,11 @@ def _header(grid: Grid, position: int, kind: str) -> Header:
         units = _BRACKETS.findall(unicodedata.normalize("NFKC", text_of(cells[index])).lower())
         if column.field not in taken:
             taken[column.field], header.columns[index] = index, column
-            if column.form in ("number", "ratio") and (unit := _OTHER_UNIT.search(" ".join(units))):
+            if column.field == "minutes_per_piece":
+                unit = _NOT_MINUTES.search(" ".join(units))
+            else:
+                unit = _OTHER_UNIT.search(" ".join(units))
+            if column.form in ("number", "ratio") and unit:
                 refuse(index, "other_unit", f"`{column.field}` is not read with the unit {unit[0]}")
         elif is_exact(cells[index], column) or not is_exact(cells[taken[column.field]], column):
             twin = get_column_letter(taken[column.field] + 1)
@@ -114,11 +120,8 @@ def _header(grid: Grid, position: int, kind: str) -> Header:
         repr(text) for i, text in enumerate(header.headings) if text and i not in header.columns
     ]
     hint = f"; rename one of {', '.join(unread[:12])}, or add it" if unread else ""
-    for column in LISTS[kind]:
-        if column.is_required and column.field not in taken:
-            refuse(
-                None, "missing_column", f"A sheet of {kind} needs a column `{column.field}`{hint}"
-            )
+    for field in missing_columns(kind, taken):
+        refuse(None, "missing_column", f"A sheet of {kind} needs a column `{field}`{hint}")
     return header
 
 

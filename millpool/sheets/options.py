@@ -6,7 +6,9 @@ from pydantic import Field
 
 from millpool.domain.values import Value
 
-ListName = Literal["suppliers", "customers", "distances", "offers", "orders"]
+ListName = Literal[
+    "suppliers", "customers", "distances", "supplier_distances", "offers", "orders", "quotes"
+]
 DecimalMark = Literal["point", "comma"]
 DateOrder = Literal["dmy", "mdy"]
 Encoding = Literal["utf-8", "utf-16", "gb18030", "windows-1252"]

@@ -24,5 +24,8 @@ class Directory:
         ids = self._called.get((role, resource_key(text)), set())
         return next(iter(ids)) if len(ids) == 1 and (role, text) not in self._zones else text
 
+    def knows(self, role: str, text: str) -> bool:
+        return (role, resource_key(text)) in self._called
+
     def zone_of(self, role: str, text: str | None) -> tzinfo:
         return self._zones.get((role, self.id_of(role, text) if text else self._own)) or self._zone

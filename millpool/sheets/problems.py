@@ -7,10 +7,9 @@ from typing import Any
 from millpool.domain.documents import validated
 from millpool.domain.errors import InvalidInputError
 from millpool.domain.problem import Problem, Rules
-from millpool.domain.records import Customer, Distance, Offer, Order, Supplier
-from millpool.domain.values import Value
+from millpool.domain.records import Customer
 from millpool.sheets.cells import read_column
-from millpool.sheets.columns import OWNERS, Column, Form
+from millpool.sheets.columns import OWNERS, RECORD_TYPES, Column, Form
 from millpool.sheets.grids import Grid, Unreadable, text_of
 from millpool.sheets.headers import fault_at, plain
 from millpool.sheets.options import SheetOptions
@@ -18,17 +17,9 @@ from millpool.sheets.parties import Directory
 from millpool.sheets.reading import File, Reading, read_files
 from millpool.sheets.rows import SheetRow
 
-_MODELS: dict[str, type[Value]] = {
-    "suppliers": Supplier,
-    "customers": Customer,
-    "distances": Distance,
-    "offers": Offer,
-    "orders": Order,
-}
 _RULE_FORMS: dict[str, Form] = dict.fromkeys(Rules.model_fields, "number")
 _RULE_FORMS |= {"start": "from", "min_share": "ratio", "max_suppliers": "whole"}
-_RULE_FORMS |= {"sequencing": "text", "split_deliveries": "text"}
-_TRUTHS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
+_RULE_FORMS |= {"sequencing": "text", "split_deliveries": "truth"}
 
 
 def read_problem(
@@ -43,7 +34,7 @@ def read_problem(
         _give_ids(reading.rows[name], owner)
     rules = _rules(reading, options, zone)
     document: dict[str, Any] = {"start": rules.pop("start", start), "rules": rules}
-    document |= reading.records(_MODELS)
+    document |= reading.records(RECORD_TYPES)
     if not document["customers"]:
         names = (record.customer for record in (*document["orders"], *document["distances"]))
         document["customers"] = [Customer(id=name) for name in dict.fromkeys(names)]
@@ -88,7 +79,5 @@ def _rules_in(grid: Grid, reading: Reading, options: SheetOptions, zone: tzinfo)
         if isinstance(value, Unreadable):
             reading.faults.append(fault_at(grid.name, number, None, *value))
         elif name and value is not None:
-            rules[name] = (
-                _TRUTHS.get(value.lower(), value.lower()) if isinstance(value, str) else value
-            )
+            rules[name] = value.lower() if isinstance(value, str) else value
     return rules

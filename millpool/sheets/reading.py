@@ -12,15 +12,16 @@ from millpool.domain.errors import MOST_FAULTS, Fault, InvalidInputError, faults
 from millpool.domain.values import Value
 from millpool.sheets.columns import LISTS
 from millpool.sheets.delimited import read_csv
-from millpool.sheets.grids import Grid, refusal
+from millpool.sheets.grids import Grid, refusal, text_of
 from millpool.sheets.headers import Header, find_header, is_exact
 from millpool.sheets.options import SheetOptions
 from millpool.sheets.parties import Directory
 from millpool.sheets.rows import SheetRow, ignored_parts, read_rows
+from millpool.sheets.steps import joined_orders
 from millpool.sheets.workbooks import read_workbook
 
 _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_RECORD_PATH = re.compile(r"(suppliers|customers|distances|offers|orders)\[(\d+)\]\.?")
+_RECORD_PATH = re.compile(rf"({'|'.join(LISTS)})\[(\d+)\]\.?")
 
 
 class File(NamedTuple):
@@ -129,12 +130,15 @@ def read_grids(grids: Sequence[Grid], options: SheetOptions, parties: Directory)
     headed = [(grid, find_header(grid, options.kind)) for grid in grids]
     # Parties come first, so that the time zones that they state apply to the other sheets.
     for kind in LISTS:
+        if kind == "distances" and options.kind is None:
+            headed = [(grid, _by_its_ends(grid, header, parties)) for grid, header in headed]
         for grid, header in ((g, h) for g, h in headed if h is not None and h.kind == kind):
             reading.faults += header.faults
             prefix = f"{printable(grid.name)}, " if grid.name else ""
             reading.ignored += [prefix + name for name in ignored_parts(grid, header)]
             if not header.faults:
-                reading.rows[kind] += read_rows(grid, header, options, parties)
+                rows = read_rows(grid, header, options, parties)
+                reading.rows[kind] += joined_orders(rows) if kind == "orders" else rows
                 reading.notes += [prefix + note for note in _notes_on(header)]
         for row in reading.rows[kind] if kind in ("suppliers", "customers") else ():
             row.fields["id"] = row.fields.get("id") or row.fields.get("name")
@@ -152,6 +156,17 @@ def read_grids(grids: Sequence[Grid], options: SheetOptions, parties: Directory)
             raise refusal(grid.name, "no_header", message)
         reading.ignored.append(f"sheet {printable(grid.name)}")
     return reading
+
+
+def _by_its_ends(grid: Grid, header: Header | None, parties: Directory) -> Header | None:
+    """A column `to` may hold customers or suppliers, and only its first row can say which."""
+    if header is None or header.kind != "distances" or len(grid.rows) <= header.position + 1:
+        return header
+    other, cells = find_header(grid, "supplier_distances"), grid.rows[header.position + 1][1]
+    ends = [] if other is None or other.faults else other.columns.items()
+    name = next((text_of(cells[i]) for i, c in ends if c.field == "to" and i < len(cells)), "")
+    is_shop = parties.knows("supplier", name) and not parties.knows("customer", name)
+    return other if is_shop else header
 
 
 def _notes_on(header: Header) -> Iterator[str]:

@@ -1,6 +1,6 @@
 """Turns a sheet's rows into the fields of records, and remembers where each came from."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import UTC, datetime, tzinfo
 from typing import Any
@@ -18,11 +18,14 @@ from millpool.sheets.options import SheetOptions
 from millpool.sheets.parties import Directory
 
 _ALWAYS = {"start": datetime(1970, 1, 1, tzinfo=UTC), "end": datetime(9999, 1, 1, tzinfo=UTC)}
+_ROWS_PER_ORDER = 4
 _TOTALS = ("total", "totals", "grandtotal", "sum", "合计", "总计")
 _COLUMNS_OF_FIELDS = {
     "location": ("lat", "lon"),
     "windows": ("available_until", "available_from"),
     "shifts": ("closed",),
+    "dock": ("dock_closed",),
+    "steps": ("step",),
 }
 
 
@@ -33,13 +36,18 @@ class SheetRow:
     headings: dict[str, str]  # By field.
     fields: dict[str, Any] = field(default_factory=dict)  # None stands for a blank cell.
     faults: list[Fault] = field(default_factory=list)
+    step_rows: list[int] = field(default_factory=list)  # Of an order that takes several.
 
     def fault(self, path: str, code: str, message: str) -> Fault:
         """Say a record's fault in terms of the sheet. `path` is like `location.lat`."""
         parts = path.replace("[", ".").split(".")
         candidates = (*reversed(parts), *_COLUMNS_OF_FIELDS.get(parts[0], ()))
+        number = self.number
+        if parts[0] == "steps" and parts[1:] and self.step_rows:
+            number = self.step_rows[int(parts[1].removesuffix("]"))]
+            candidates = tuple("step_requires" if n == "requires" else n for n in candidates)
         column = next((self.headings[name] for name in candidates if name in self.headings), None)
-        return fault_at(self.sheet, self.number, column or parts[0] or None, code, message)
+        return fault_at(self.sheet, number, column or parts[0] or None, code, message)
 
 
 def read_rows(
@@ -49,7 +57,8 @@ def read_rows(
     heading_cells = grid.rows[header.position][1]
     body = [row for row in grid.rows[header.position + 1 :] if row[1] != heading_cells]
     body = body[:-1] if _ends_in_total(grid, header) else body
-    if len(body) > (limit := MOST_RECORDS[header.kind]):
+    has_steps = header.kind == "orders" and any(c.field == "step" for c in header.columns.values())
+    if len(body) > (limit := MOST_RECORDS[header.kind] * (_ROWS_PER_ORDER if has_steps else 1)):
         raise refusal(grid.name, "too_long", too_long(limit))
     headings = {column.field: header.headings[index] for index, column in header.columns.items()}
     cells: dict[Any, list[Cell]] = {
@@ -59,6 +68,8 @@ def read_rows(
     zones: list[tzinfo] = [UTC] * len(body)
     if role := OWNERS.get(header.kind):
         owners = next((own for c, own in cells.items() if c.field == role), [None] * len(body))
+        if has_steps:
+            owners = _filled_within_orders(owners, cells)
         zones = [parties.zone_of(role, text_of(owner) or None) for owner in owners]
     shown = [numbers.marks_shown(own, c.form) for c, own in cells.items() if c.form in NUMERIC]
     trusts_point = grid.delimiter == "," and not any("comma" in marks for marks in shown)
@@ -80,6 +91,15 @@ def read_rows(
         if (faults := faults + len(row.faults)) >= MOST_FAULTS:
             break  # The sheet is refused, and no more faults would be listed.
     return rows
+
+
+def _filled_within_orders(owners: Sequence[Cell], cells: dict[Any, list[Cell]]) -> list[Cell]:
+    """A step's row need not repeat the customer, whose time zone its dates are in all the same."""
+    names = next((own for c, own in cells.items() if c.field in ("id", "reference")), owners)
+    known: dict[str, Cell] = {}
+    for name, owner in zip(names, owners, strict=True):
+        known[text_of(name)] = known.get(text_of(name)) or owner
+    return [owner or known[text_of(name)] for name, owner in zip(names, owners, strict=True)]
 
 
 def _ends_in_total(grid: Grid, header: Header) -> bool:
@@ -108,6 +128,8 @@ def _name_parties(fields: dict[str, Any], parties: Directory) -> None:
     for role in ("supplier", "customer"):
         if fields.get(role):
             fields[role] = parties.id_of(role, fields[role])
+    if fields.get("to"):
+        fields["to"] = parties.id_of("supplier", fields["to"])
     if names := fields.get("excluded_suppliers"):
         fields["excluded_suppliers"] = [parties.id_of("supplier", name) for name in names]
 
@@ -125,15 +147,21 @@ def _nest(row: SheetRow) -> None:
             message = "Give either windows, or a first and last free time"
             row.faults.append(row.fault("windows", "two_calendars", message))
         fields["windows"] = [_ALWAYS | stated] if stated else fields.get("windows")
-    closed, weekly = fields.pop("closed", None), fields.get("shifts")
-    if closed and "shifts" not in row.headings:
-        message = "Closed dates need a column `shifts`; leave its cell blank for around the clock"
-        row.faults.append(row.fault("closed", "missing_column", message))
+    _nest_week(row, "shifts", "closed")
+    _nest_week(row, "dock", "dock_closed")
+
+
+def _nest_week(row: SheetRow, name: str, closed_name: str) -> None:
+    fields = row.fields
+    closed, weekly = fields.pop(closed_name, None), fields.get(name)
+    if closed and name not in row.headings:
+        message = f"Closed dates need a column `{name}`; leave its cell blank for around the clock"
+        row.faults.append(row.fault(closed_name, "missing_column", message))
     elif weekly or closed:
         every_day = {
             "days": ["mon", "tue", "wed", "thu", "fri", "sat", "sun"],
             "start": "00:00",
             "end": "24:00",
         }
-        fields["shifts"] = {"weekly": weekly or [every_day]}
-        fields["shifts"] |= {"closed": closed or []} if "closed" in row.headings else {}
+        fields[name] = {"weekly": weekly or [every_day]}
+        fields[name] |= {"closed": closed or []} if closed_name in row.headings else {}

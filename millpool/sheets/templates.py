@@ -5,7 +5,16 @@ from typing import Any, Literal
 from millpool.sheets.columns import LISTS
 from millpool.sheets.writing import Format, Table, as_csv, as_workbook
 
-TemplateName = Literal["workbook", "suppliers", "customers", "distances", "offers", "orders"]
+TemplateName = Literal[
+    "workbook",
+    "suppliers",
+    "customers",
+    "distances",
+    "supplier_distances",
+    "offers",
+    "orders",
+    "quotes",
+]
 
 _TRUCK = {"truck_capacity": 10, "freight_per_km": 5, "speed_kmh": 70, "holding_per_hour": 2}
 _TURNING, _DUE = {"resource_type": "turning"}, {"due": "2037-02-20"}
@@ -26,6 +35,8 @@ _EXAMPLES: dict[str, list[dict[str, Any]]] = {
         {"reference": "LATHE-2", "supplier": "hillside", "hours": 80, "price_per_hour": 180}
         | {"setup_hours": 0.5}
         | _TURNING,
+        {"reference": "MILL-1", "supplier": "hillside", "hours": 40, "price_per_hour": 120}
+        | {"resource_type": "milling"},
     ],
     "orders": [
         {"reference": "PO-1001", "customer": "northgate", "hours": 70, "volume": 12, "priority": 1}
@@ -34,19 +45,36 @@ _EXAMPLES: dict[str, list[dict[str, Any]]] = {
         {"reference": "PO-1002", "customer": "northgate", "hours": 30, "volume": 6}
         | _TURNING
         | _DUE,
+        {"reference": "PO-1003", "customer": "northgate", "part": "Pump shaft", "quantity": 40}
+        | {"volume": 2, "step": 1, "minutes_per_piece": 12}
+        | _TURNING
+        | _DUE,
+        {"reference": "PO-1003", "step": 2, "resource_type": "milling", "minutes_per_piece": 6},
     ],
+}
+# Most markets need no such rows, so the workbook has none that would have to be deleted.
+_ONLY_ALONE: dict[str, list[dict[str, Any]]] = {
+    "supplier_distances": [{"supplier": "riverside", "to": "hillside", "km": 40}],
+    "quotes": [{"order": "PO-1003", "step": 2, "offer": "MILL-1", "hours": 3.5, "price": 400}],
 }
 
 
-def _table(kind: str, role: str) -> Table:
+def _table(kind: str, role: str, *, is_alone: bool) -> Table:
     """Records go by their reference, and a party's own key says whose they are."""
     left_out = ("id", "windows", role) if kind in ("offers", "orders") else ()
     columns = [column for column in LISTS[kind] if column.field not in left_out]
-    rows = [[example.get(column.field) for column in columns] for example in _EXAMPLES[kind]]
+    examples = (_EXAMPLES | (_ONLY_ALONE if is_alone else {})).get(kind, [])
+    rows = [[example.get(column.field) for column in columns] for example in examples]
     return Table([c.field for c in columns], rows, [c.field for c in columns if c.form == "text"])
 
 
 def template(name: TemplateName, format: Format, role: str = "operator") -> bytes:
     if format == "csv":
-        return as_csv(_table(name, role))
-    return as_workbook({kind: _table(kind, role) for kind in LISTS if name in ("workbook", kind)})
+        return as_csv(_table(name, role, is_alone=True))
+    return as_workbook(
+        {
+            kind: _table(kind, role, is_alone=name == kind)
+            for kind in LISTS
+            if name in ("workbook", kind)
+        }
+    )

@@ -6,10 +6,10 @@ from datetime import UTC, datetime, timedelta
 import pytest
 from playwright.sync_api import expect
 
-from app.cli.demo import paper_case_from
+from app.cli.demo import example_from
 from benchmarks.markets import Shape, generate
 from tests.support.api import OPERATOR_KEY
-from tests.support.problems import START, market, offer, order, supplier
+from tests.support.problems import START, at, market, network, offer, order, routed, supplier
 from tests.support.processes import MILLPOOL, millpool
 from tests.support.servers import wait_for
 from tests.support.sheets import opened, table_in
@@ -90,7 +90,7 @@ def test_the_operator_goes_from_an_empty_pool_to_an_accepted_plan(page, look, se
     look("operator-uploaded")
     server.api.post("/orders", order("big", "northgate", hours=900, reference=MARKUP))
     go(page, "Market")
-    expect(page.get_by_role("row", name="turning")).to_contain_text("714%")
+    expect(page.get_by_role("row", name="turning")).to_contain_text("720%")
     look("operator-market")
 
     go(page, "Plans")
@@ -206,17 +206,40 @@ def test_a_plan_of_a_thousand_orders_is_shown_in_parts_and_filtered(page, look, 
     look("large-plan-filtered")
 
 
+def test_two_shops_see_what_to_make_and_hand_a_part_on(page, look, server):
+    labels = {"reference": "PO-9", "part": MARKUP, "notes": f"Rev. C\n{MARKUP}", "quantity": 20}
+    shops = [supplier("S"), supplier("T", address="3 Furnace Road")]
+    server.api.post("/imports", network(orders=[routed(**labels)], suppliers=shops))
+    server.api.book(start=at(0))
+    for name, button in (("S", "Mark dispatched"), ("T", "Mark delivered")):
+        sign_in(page, server, server.api.for_party("supplier", name).key)
+        expect(page.get_by_text(f"20 \u00d7 {MARKUP}")).to_be_visible()
+        expect(page.get_by_text("3 Furnace Road" if name == "S" else "From S to C")).to_be_visible()
+        look(f"schedule-{name}")
+        press(page, button)
+        press(page, "Sign out")
+    assert [trip["status"] for trip in server.api.items("/transfers")] == ["delivered"]
+    sign_in(page, server, server.api.for_party("customer", "C").key)
+    page.get_by_role("link", name="PO-9").click()
+    expect(page.get_by_text("2. hardening")).to_be_visible()
+    look("order-with-steps")
+
+
 def test_the_demos_link_opens_its_plan(page, look, deploy):
     demo = deploy().start([MILLPOOL, "demo", "--port", "0"])
     wait_for(lambda: "Serving until" in demo.output(), "the demo")
     page.goto(demo.output().partition("See the plan:")[2].split()[0])
     expect(page.get_by_text("12 of 12 orders")).to_be_visible()
     look("demo-plan")
+    page.goto(demo.output().partition("The shops':")[2].split()[0])
+    expect(page.get_by_text("heat treatment at Forge Heat Treatment").first).to_be_visible()
+    expect(page.locator(".bar.transfer").first).to_be_visible()
+    look("demo-shops")
     assert demo.end(15) == 0
 
 
 def test_a_report_is_one_file_that_asks_for_nothing(page, look, tmp_path):
-    case = paper_case_from(START)
+    case = example_from("paper", START)
     case["orders"][0]["reference"] = MARKUP
     (tmp_path / "case.json").write_text(json.dumps(case))
     millpool("solve", "case.json", "--max-iterations", 5, "--report", "plan.html", cwd=tmp_path)

@@ -1,19 +1,25 @@
-from datetime import timedelta
 from decimal import Decimal
+from fractions import Fraction
 
 import pytest
 
-from millpool import Offer, Order, Supplier
+from millpool import Offer, Order, Quote, Supplier
 from millpool.domain import costing
+from millpool.domain.operations import operations_of
 from millpool.domain.records import Location
 from millpool.domain.roads import road_km
-from tests.support.problems import START, offer, order, supplier
+from millpool.domain.units import TICKS_PER_MINUTE
+from tests.support.problems import offer, order, supplier
+
+
+def asked(wanted, machine, quote=None):
+    return costing.terms_of(operations_of(Order(**wanted))[0], Offer(**machine), quote)
 
 
 def test_a_tenth_of_thirty_rounds_up_to_three_and_not_four():
     bulky = Order(**order(hours=10, volume=30))
-    assert costing.lot_volume(Decimal(1), bulky, Decimal(1)) == 3
-    assert costing.lot_volume(Decimal("1.000001"), bulky, Decimal(1)) == 4
+    assert costing.lot_volume(Fraction(1, 10), bulky, Decimal(1)) == 3
+    assert costing.lot_volume(Fraction("0.1000001"), bulky, Decimal(1)) == 4
 
 
 @pytest.mark.parametrize(
@@ -26,17 +32,32 @@ def test_a_tenth_of_thirty_rounds_up_to_three_and_not_four():
     ],
 )
 def test_machine_hours_add_set_up_and_round_up_to_the_step(work, terms, billed):
-    assert costing.machine_hours(
-        Decimal(work), Offer(**offer(**terms)), Decimal("0.25")
+    assert asked(order(hours=work), offer(**terms)).machine_hours(
+        Fraction(1), False, Decimal("0.25")
     ) == Decimal(billed)
 
 
 def test_a_half_cent_rounds_up():
-    assert costing.production_cost(Decimal("0.5"), Offer(**offer(price_per_hour=0.05))) == Decimal(
-        "0.03"
-    )
-    assert costing.holding_cost(START, START + timedelta(minutes=1), Decimal("0.3")) == Decimal(
-        "0.01"
+    terms = asked(order(), offer(price_per_hour=0.05))
+    assert terms.production_cost(Fraction(1), False, Decimal("0.5")) == Decimal("0.03")
+    assert costing.holding_cost(TICKS_PER_MINUTE, Decimal("0.3")) == Decimal("0.01")
+
+
+def test_a_third_of_an_hour_for_each_of_three_pieces_is_one_hour():
+    wanted = order(hours=None, quantity=7, minutes_per_piece=20)
+    assert asked(wanted, offer()).machine_hours(Fraction(3, 7), False, Decimal("0.01")) == 1
+
+
+@pytest.mark.parametrize(
+    ("continues", "hours", "cost"), [(False, "3.75", 425), (True, "1.75", 225)]
+)
+def test_a_quote_ignores_efficiency_and_its_price_has_the_set_up_besides(continues, hours, cost):
+    quote = Quote(order="B", offer="F", hours=5, price=675)
+    terms = asked(order(setup_hours=2), offer(efficiency=0.5, setup_hours=9), quote)
+    billed = terms.machine_hours(Fraction(1, 3), continues, Decimal("0.25"))
+    assert (billed, terms.production_cost(Fraction(1, 3), continues, billed)) == (
+        Decimal(hours),
+        cost,
     )
 
 

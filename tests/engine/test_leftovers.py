@@ -6,24 +6,26 @@ import pytest
 
 from millpool import Problem, SolveOptions, solve
 from millpool.domain.deadlines import Deadline, OutOfTimeError
+from millpool.domain.plan import Placement
 from millpool.engine import leftovers
 from millpool.estimating import reasons as explaining
-from millpool.estimating.estimates import Quote, estimate
+from millpool.estimating.estimates import estimate
 from tests.support.problems import at, market, offer, order, reasons, solved
-from tests.support.random_problems import random_problem
+from tests.support.random_problems import random_problem, random_problem_with_steps
 
 
 @pytest.mark.parametrize("seed", range(12))
 @pytest.mark.parametrize("is_stopped", [False, True])
-def test_an_only_order_that_an_estimate_places_is_placed(seed, is_stopped):
-    document, stop = random_problem(seed), threading.Event()
+@pytest.mark.parametrize("generate", [random_problem, random_problem_with_steps])
+def test_an_only_order_that_an_estimate_places_is_placed(generate, seed, is_stopped):
+    document, stop = generate(seed) | {"quotes": []}, threading.Event()
     if is_stopped:
         stop.set()
     for wanted in document["orders"]:
         problem = Problem(**document | {"orders": [wanted]})
         plan = solve(problem, SolveOptions(max_iterations=1), threads=1, stop=stop)
         assert "crowded_out" not in reasons(plan).values()
-        assert plan.orders or not isinstance(estimate(problem), Quote)
+        assert plan.orders or not isinstance(estimate(problem), Placement)
 
 
 def test_an_order_that_only_the_papers_algorithm_cannot_place_is_not_crowded_out():
@@ -44,7 +46,7 @@ def test_an_estimate_cut_short_gives_the_best_that_it_had():
                 raise OutOfTimeError("Enough.")
 
         answers.append(estimate(problem, Deadline(interrupt=count)))
-    first = next(index for index, answer in enumerate(answers) if isinstance(answer, Quote))
+    first = next(index for index, answer in enumerate(answers) if isinstance(answer, Placement))
     assert {answer.reason for answer in answers[:first]} == {"not_found"}
     totals = [answer.cost.total for answer in answers[first:]]
     assert totals == sorted(totals, reverse=True)
@@ -56,7 +58,7 @@ def test_an_order_that_would_take_for_ever_to_explain_leaves_the_next_its_reason
         while wanted.id == "hard":
             supply.market.deadline.check()
 
-    monkeypatch.setattr(explaining, "_earliest_arrival", endless)
+    monkeypatch.setattr(explaining, "earliest_arrival", endless)
     monkeypatch.setattr(leftovers, "_MOST_SECONDS_FOR_ONE", 0.5)
     orders = [order("hard", hours=600), order("next", resource_type="milling")]
     assert reasons(solved(market(orders=orders)))["next"] == "no_offer"

@@ -8,24 +8,33 @@ import pytest
 
 from millpool import Problem, StatedPlan, check_plan
 from millpool.domain.checker import check_in_market
-from millpool.domain.drafts import schedule_of
 from millpool.domain.market import Market
+from millpool.domain.plan import Placement
+from millpool.domain.schedules import schedule_of
 from millpool.domain.supply import Supply
-from millpool.domain.units import to_ticks
-from millpool.estimating.estimates import Quote, estimate
+from millpool.estimating.estimates import estimate
 from millpool.estimating.placing import cheap_placement
+from millpool.estimating.reasons import place_or_explain
 from tests.support.brute_force import BruteForce, best_outcome, unserved
+from tests.support.brute_force_steps import outcomes, standing
 from tests.support.problems import solved
-from tests.support.random_problems import random_problem
+from tests.support.random_problems import random_problem, random_problem_with_steps
 
 SEEDS = range(int(os.environ.get("PROPERTY_SEEDS", "12")))
 UNPROVEN = ("crowded_out", "not_found")
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-@pytest.mark.parametrize(("algorithm", "iterations"), [("hybrid", 15), ("iga", 2)])
-def test_every_plan_passes_the_checker_as_it_is_written(algorithm, iterations, seed):
-    document = random_problem(seed)
+@pytest.mark.parametrize(
+    ("generate", "algorithm", "iterations"),
+    [
+        (random_problem, "hybrid", 15),
+        (random_problem, "iga", 2),
+        (random_problem_with_steps, "hybrid", 15),
+    ],
+)
+def test_every_plan_passes_the_checker_as_it_is_written(generate, algorithm, iterations, seed):
+    document = generate(seed)
     plan = solved(document, algorithm=algorithm, max_iterations=iterations, seed=seed)
     verdict = check_plan(Problem(**document), StatedPlan(**json.loads(plan.model_dump_json())))
     assert verdict.violations == ()
@@ -46,19 +55,21 @@ def test_hybrid_is_as_good_as_brute_force_and_no_proof_is_contradicted(seed):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_an_estimate_can_be_kept_and_so_can_its_earliest_date(seed):
-    document = random_problem(seed)
+@pytest.mark.parametrize("generate", [random_problem, random_problem_with_steps])
+def test_an_estimate_can_be_kept_and_so_can_its_earliest_date(generate, seed):
+    document = generate(seed) | {"quotes": []}
     for order in document["orders"]:
         answer = estimate(Problem(**document | {"orders": [order]}))
-        due = order["due"] if isinstance(answer, Quote) else answer.earliest_arrival
+        due = answer.arrival if isinstance(answer, Placement) else answer.earliest_arrival
         if due is None:
             assert answer.reason != "crowded_out"
             continue
-        market = Market(Problem(**document | {"orders": [order | {"due": due}]}))
-        (wanted,) = market.problem.orders
-        parts = cheap_placement(Supply(market), wanted, to_ticks(wanted.due))
-        schedule = schedule_of(market, [lot for part in parts for lot in part.lots])
-        plan = StatedPlan.model_construct(lots=schedule.lots, deliveries=schedule.deliveries)
+        dates = {} if isinstance(answer, Placement) else {"due": due, "latest": due}
+        market = Market(Problem(**document | {"orders": [order | dates]}))
+        draft = place_or_explain(Supply(market), market.problem.orders[0], cheap_placement)
+        schedule = schedule_of(market, draft)
+        assert max(trip.arrival for trip in schedule.deliveries) <= due
+        plan = StatedPlan.model_construct(**schedule._asdict())
         assert check_in_market(market, plan).violations == ()
 
 
@@ -75,3 +86,15 @@ def test_the_exact_model_confirms_hybrids_plans_and_bounds(seed):
     if placed[0] == placed[1]:
         assert found.lower_bound <= exact.cost.total
         assert exact.lower_bound <= found.cost.total <= exact.cost.total * Decimal("1.001")
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_with_steps_hybrid_is_as_good_as_brute_force_and_no_proof_is_contradicted(seed):
+    document = random_problem_with_steps(seed, tiny=True)
+    problem, plan = Problem(**document), solved(document, max_iterations=60, seed=seed)
+    best, cheapest = outcomes(problem)
+    assert (standing(problem, plan.orders), plan.cost.total) <= min(best.values())
+    placed = frozenset(summary.order for summary in plan.orders)
+    assert plan.lower_bound <= cheapest.get(placed, plan.cost.total)
+    for entry in plan.unplaced:
+        assert entry.reason in UNPROVEN or all(entry.order not in orders for orders in best)

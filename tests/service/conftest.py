@@ -1,14 +1,28 @@
 import pytest
 
-from tests.support.problems import at, market, offer, order
+from tests.support.problems import at, furnace, network, offer, order, routed, step
 
 
 @pytest.fixture
 def callers(api):
     """The owners have booked work together. The rivals are in the pool, and have none."""
     offers = [offer("own-F", "own-S", price_per_hour="123.45"), offer("F", "rival-S", hours=0)]
-    orders = [order("own-B", "own-C", reference="PO-secret"), order("B", "rival-C", due=at(0))]
-    api.post("/imports", market(offers, orders))
+    shaft = routed("own-B", "own-C", [step(), step("hardening"), step()], reference="PO-secret")
+    orders = [shaft, order("B", "rival-C", due=at(0))]
+    invitation = order(
+        "asked", "own-C", hours=1, due=at(0), invite_quotes=True, reference="PO-secret-2"
+    )
+    quotes = [
+        {
+            "id": "own-Q",
+            "order": "own-B",
+            "step": 3,
+            "offer": "own-F",
+            "hours": 9,
+            "price": "123.45",
+        }
+    ]
+    api.post("/imports", network([*offers, furnace()], [*orders, invitation], quotes=quotes))
     api.book(id="job", start=at(0))
     api.post("/webhooks", {"id": "hook", "url": "https://erp.example.com/"})
     found = {"operator": api}

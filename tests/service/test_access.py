@@ -2,7 +2,7 @@
 
 import re
 
-from tests.support.api import OPERATOR_KEY, Api, contents
+from tests.support.api import OPERATOR_KEY, Api, contents, faults
 from tests.support.problems import at, supplier
 
 EVERYONE, OPERATOR, SUPPLIER, CUSTOMER, PARTIES = "everyone", "", "s", "c", "sc"
@@ -24,6 +24,14 @@ RULES = {
     "DELETE /v1/customers/{id}": OPERATOR,
     "PUT /v1/distances": OPERATOR,
     "GET /v1/distances": PARTIES,
+    "PUT /v1/supplier-distances": OPERATOR,
+    "GET /v1/supplier-distances": SUPPLIER,
+    "GET /v1/requests": SUPPLIER,
+    "POST /v1/quotes": SUPPLIER,
+    "GET /v1/quotes": SUPPLIER,
+    "GET /v1/quotes/{id}": SUPPLIER,
+    "PATCH /v1/quotes/{id}": SUPPLIER,
+    "DELETE /v1/quotes/{id}": SUPPLIER,
     "POST /v1/offers": SUPPLIER,
     "GET /v1/offers": SUPPLIER,
     "GET /v1/offers/{id}": SUPPLIER,
@@ -53,6 +61,10 @@ RULES = {
     "POST /v1/allocations/{id}/accept": OPERATOR,
     "GET /v1/lots": PARTIES,
     "GET /v1/lots/{id}": PARTIES,
+    "GET /v1/transfers": PARTIES,
+    "GET /v1/transfers/{id}": PARTIES,
+    "POST /v1/transfers/{id}/dispatch": SUPPLIER,
+    "POST /v1/transfers/{id}/deliver": SUPPLIER,
     "GET /v1/deliveries": PARTIES,
     "GET /v1/deliveries/{id}": PARTIES,
     "POST /v1/deliveries/{id}/dispatch": SUPPLIER,
@@ -75,6 +87,8 @@ BODIES = {
     "POST /v1/suppliers": supplier("another"),
     "POST /v1/customers": {},
     "PUT /v1/distances": {"supplier": "own-S", "customer": "own-C", "km": 60},
+    "PUT /v1/supplier-distances": {"supplier": "own-S", "to": "T", "km": 60},
+    "POST /v1/quotes": {"order": "asked", "offer": "own-F", "hours": 1},
     "POST /v1/offers": OFFER,
     "POST /v1/orders": ORDER,
     "POST /v1/estimates": ORDER,
@@ -83,7 +97,7 @@ BODIES = {
     "POST /v1/keys": {"role": "operator"},
     "POST /v1/webhooks": {"url": "https://erp.example.com/"},
 }
-SECRETS = re.compile(r"own-F|own-B|PO-secret|123\.45|own-key")
+SECRETS = re.compile(r"own-F|own-B|own-Q|PO-secret|123\.45|own-key")
 
 
 def call(api, route, role):
@@ -93,6 +107,7 @@ def call(api, route, role):
     ids = {"suppliers": "own-S", "customers": "own-C", "offers": "own-F", "orders": "own-B"}
     ids |= {"allocations": "job", "lots": "job.L1", "deliveries": "job.D1", "webhooks": "hook"}
     ids |= {"keys": f"own-key-{role}", "templates": "orders"}
+    ids |= {"quotes": "own-Q", "transfers": "job.T1"}
     path = re.sub(r"{\w+}", lambda _: ids[path.split("/")[2]], path)
     body = BODIES.get(route, {} if method == "PATCH" else None)
     if route == "POST /v1/imports":
@@ -119,9 +134,11 @@ def test_strangers_wrong_roles_and_rivals_learn_nothing_and_change_nothing(api, 
             if role[0] not in rule:
                 assert call(callers[role], route, role).status_code == 403, (route, role)
                 assert answer.status_code == 403, (route, role)
+            elif route == "POST /v1/quotes":
+                assert faults(answer.json()) == {"offer": "unknown_offer"}
             elif "{id}" in route or not route.startswith("GET"):
                 assert answer.status_code in (403, 404), (route, role)
-            echoed = re.sub(r"There is no \w+ '[^']*'", "", answer.text)
+            echoed = re.sub(r"(There is no|Unknown) \w+ '[^']*'", "", answer.text)
             assert not SECRETS.search(echoed), (route, role)
     assert contents(service) == before
 
@@ -132,7 +149,8 @@ def test_the_operator_and_each_owner_may_call_their_routes(callers):
         for role in ("supplier", "customer", "operator"):
             if role == "operator" or RULES[route] == EVERYONE or role[0] in RULES[route]:
                 status = call(callers[role], route, role).status_code
-                assert status < 300 or status == 409, (route, role, status)
+                is_gone = (route, role, status) == ("DELETE /v1/quotes/{id}", "operator", 404)
+                assert status < 300 or status == 409 or is_gone, (route, role, status)
 
 
 def test_a_rivals_record_and_a_missing_one_get_the_same_answer(callers):

@@ -253,8 +253,8 @@ def test_time_freed_between_the_freeze_and_the_accept_is_sold_again(api):
 
 
 def test_a_truck_that_left_the_fleet_while_it_was_out_blocks_nothing(api):
-    offers = [offer("F", hours=1), offer("G", hours=1), offer("H", resource_type="milling")]
-    orders = [order("near", hours=1, due=at(2)), order("far", "D", hours=1, due=at(51))]
+    offers = [offer("F", hours=1), offer("G", hours=2), offer("H", resource_type="milling")]
+    orders = [order("near", hours=1, due=at(2)), order("far", "D", hours=2, due=at(52), quantity=1)]
     document = market(offers, orders, [supplier(trucks=2)])
     document["distances"][1]["km"] = 3_000
     api.post("/imports", document)

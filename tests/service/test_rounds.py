@@ -8,7 +8,7 @@ from itertools import pairwise
 
 import pytest
 
-from tests.support.problems import START, at, market, offer, order, supplier
+from tests.support.problems import START, at, network, offer, order, step, supplier
 
 SUPPLIERS, CUSTOMERS, KINDS = ["S", "T", "U"], ["C", "D"], ["turning", "milling"]
 
@@ -28,7 +28,9 @@ class Life:
         suppliers = [
             supplier(name, trucks=1 + (name == "U"), holding_per_hour=1) for name in SUPPLIERS
         ]
-        api.post("/imports", market([], [order(name, name) for name in CUSTOMERS], suppliers))
+        api.post(
+            "/imports", network([offer()], [order(name, name) for name in CUSTOMERS], suppliers)
+        )
 
     def _name(self):
         self.count += 1
@@ -40,11 +42,14 @@ class Life:
         self.outcomes[action, status < 400] += 1
 
     def post_offer(self):
-        terms = {"resource_type": self.chance.choice(KINDS), "hours": self.chance.randint(10, 50)}
-        price = self.chance.randint(50, 150)
+        # Only U has both kinds of machine, so that most parts travel.
+        shop = self.chance.choice(["S", "S", "T", "T", "U"])
+        kind = {"S": KINDS[0], "T": KINDS[1]}.get(shop) or self.chance.choice(KINDS)
+        terms = {"resource_type": kind, "hours": self.chance.randint(10, 50)}
+        terms["setup_hours"], price = self.chance.choice([0, 0.5]), self.chance.randint(50, 150)
         self.api.post(
             "/offers",
-            offer(self._name(), self.chance.choice(SUPPLIERS), price_per_hour=price, **terms),
+            offer(self._name(), shop, price_per_hour=price, **terms),
         )
 
     def post_order(self):
@@ -53,6 +58,17 @@ class Life:
             "resource_type": self.chance.choice(KINDS),
             "due": at(self.chance.randint(15, 70)),
         }
+        if self.chance.random() < 0.6:
+            kinds = self.chance.choices(KINDS, k=self.chance.randint(2, 3))
+            steps = [
+                step(kind, self.chance.randint(1, 4), wait_hours=self.chance.choice([0, 2]))
+                for kind in kinds
+            ]
+            terms |= {"steps": steps, "hours": None, "resource_type": None, "quantity": 4}
+            terms |= {
+                "ready": at(self.chance.randint(0, 10)),
+                "volume": self.chance.choice([1, 3, 12]),
+            }
         self.api.post("/orders", order(self._name(), self.chance.choice(CUSTOMERS), **terms))
 
     def allocate(self):
@@ -74,11 +90,12 @@ class Life:
                 self.chance.choice(lots),
                 self.chance.choice(["cancel", "decline", "deliver"]),
             )
-            subject = (
-                f"/deliveries/{lot['delivery']}"
-                if action == "deliver"
-                else f"/orders/{lot['order']}"
+            trip = (
+                f"/transfers/{lot['transfer']}"
+                if lot["transfer"]
+                else f"/deliveries/{lot['delivery']}"
             )
+            subject = trip if action == "deliver" else f"/orders/{lot['order']}"
             body = {"supplier": lot["supplier"]} if action == "decline" else None
             self._try(action, "POST", f"{subject}/{action}", body)
 
@@ -92,9 +109,10 @@ class Life:
             )
 
     def check(self):
-        lots, deliveries = self.api.items("/lots"), self.api.items("/deliveries")
+        lots, transfers = self.api.items("/lots"), self.api.items("/transfers")
+        self.outcomes["transfers"] += len(transfers)
         self._check_machines(lots)
-        self._check_trucks(lots, deliveries)
+        self._check_trucks(lots, [*self.api.items("/deliveries"), *transfers])
         for wanted in self.api.items("/orders"):
             work = sum(
                 Decimal(str(lot["work_hours"])) for lot in lots if lot["order"] == wanted["id"]
@@ -119,14 +137,19 @@ class Life:
                 assert len(needs) >= 4 * lot["machine_hours"]
                 held |= needs
 
-    def _check_trucks(self, lots, deliveries):
-        for trip in deliveries:
-            cargo = [lot for lot in lots if lot["delivery"] == trip["id"]]
+    def _check_trucks(self, lots, booked):
+        last_steps = {lot["order"]: lot["step"] for lot in sorted(lots, key=lambda x: x["step"])}
+        rides = {
+            x["id"]: x["delivery"] if x["step"] == last_steps[x["order"]] else x["transfer"]
+            for x in lots
+        }
+        for trip in booked:
+            cargo = [lot for lot in lots if rides[lot["id"]] == trip["id"]]
             assert trip["lots"] == [lot["id"] for lot in cargo] != []
             assert trip["load"] == pytest.approx(sum(lot["volume"] for lot in cargo))
             assert Decimal(trip["cost"]) == sum(Decimal(lot["transport_cost"]) for lot in cargo)
         trips = sorted(
-            (trip["supplier"], trip["truck"], minute(trip["departure"])) for trip in deliveries
+            (trip["supplier"], trip["truck"], minute(trip["departure"])) for trip in booked
         )
         for earlier, later in pairwise(trips):
             assert earlier[:2] != later[:2] or later[2] >= earlier[2] + 120
@@ -142,3 +165,4 @@ def test_no_machine_hour_or_truck_is_ever_sold_twice(api, seed):
         life.check()
     assert all(life.outcomes[action, True] for action in ("accept", "cancel", "decline", "deliver"))
     assert life.outcomes["accept", False]
+    assert life.outcomes["transfers"]

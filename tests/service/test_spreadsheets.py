@@ -18,21 +18,22 @@ def upload(api, text, status=200, **options):
 def test_the_template_workbook_becomes_a_booked_plan_and_can_be_sent_again(api):
     content = api.send("GET", "/templates/workbook").content
     first = api.post("/imports", files={"file": ("mine.xlsx", content)})
-    assert (first["orders"]["created"], first["ignored"]) == (2, [])
+    assert (first["orders"]["created"], first["ignored"]) == (3, [])
     api.book()
     assert {wanted["status"] for wanted in api.items("/orders")} == {"allocated"}
     again = upload(api, content)
-    assert (again["orders"]["unchanged"], again["offers"]["unchanged"]) == (2, 2)
+    assert (again["orders"]["unchanged"], again["offers"]["unchanged"]) == (3, 3)
 
 
 def test_each_csv_template_imports_and_a_partys_own_needs_no_owner_column(api):
-    for name in ("suppliers", "customers", "distances", "offers"):
+    for name in ("suppliers", "customers", "distances", "supplier_distances", "offers"):
         report = upload(api, api.send("GET", f"/templates/{name}?format=csv").content)
         assert report[name]["created"]
     customer = api.for_party("customer", "northgate")
     content = customer.send("GET", "/templates/orders?format=csv").content
     assert b"customer" not in content
-    assert upload(customer, content)["orders"]["created"] == 2
+    assert upload(customer, content)["orders"]["created"] == 3
+    assert upload(api, api.send("GET", "/templates/quotes?format=csv").content)["quotes"]["created"]
 
 
 def test_a_reference_sent_again_updates_its_record_and_a_blank_clears_a_field(api):
@@ -116,8 +117,11 @@ def test_each_party_gets_its_own_part_and_only_once_it_is_booked(api, job):
     for path in (f"/allocations/{job}/export", "/exports"):
         book = opened(shop.send("GET", path).content)
         (lot,) = table_in(book, "lots")
-        assert (book.sheetnames, lot["offer_reference"]) == (["lots", "deliveries"], "mine")
-        assert "order_reference" not in lot
+        assert (book.sheetnames, lot["offer_reference"]) == (
+            ["lots", "deliveries", "transfers"],
+            "mine",
+        )
+        assert lot["order_reference"] == buyer.get(f"/orders/{lot['order']}")["reference"]
         lots = table_in(opened(buyer.send("GET", path).content), "lots")
         assert [(lot["supplier"], "offer_reference" in lot) for lot in lots] == [
             ("S", False),

@@ -2,15 +2,18 @@
 
 from collections import Counter
 from decimal import Decimal
+from fractions import Fraction
 from itertools import combinations, combinations_with_replacement, permutations, product
 
 from millpool.domain import costing
 from millpool.domain.checker import check_in_market
-from millpool.domain.drafts import DraftLot, schedule_of
-from millpool.domain.market import Market, suits
+from millpool.domain.drafts import DraftLot
+from millpool.domain.market import Market
 from millpool.domain.plan import StatedPlan
+from millpool.domain.schedules import schedule_of
 from millpool.domain.summaries import cost_of
 from millpool.domain.units import MICRO
+from millpool.domain.values import resource_key
 
 
 def unserved(problem, placed):
@@ -18,6 +21,15 @@ def unserved(problem, placed):
     priorities = sorted({order.priority or 10**6 for order in problem.orders})
     left = [order for order in problem.orders if order.id not in placed]
     return [sum(o.hours for o in left if (o.priority or 10**6) == p) for p in priorities]
+
+
+def in_runs(lots):
+    """A lot that follows its like on a machine continues it."""
+    draft, last = [], {}
+    for lot in lots:
+        draft.append(lot._replace(continues=last.get(lot.offer) == (lot.order, lot.step)))
+        last[lot.offer] = lot.order, lot.step
+    return draft
 
 
 def best_outcome(problem):
@@ -59,7 +71,8 @@ class BruteForce:
         offers = [
             o
             for o in market.problem.offers
-            if suits(o, order) and market.route(o.supplier, order.customer)
+            if resource_key(o.resource_type) == resource_key(order.resource_type)
+            and market.route(o.supplier, order.customer)
         ]
         pieces = [(order.id, offer.id, size) for offer in offers for size in range(1, hours + 1)]
         for count in range(1, hours + 1):
@@ -88,10 +101,10 @@ class BruteForce:
         for sequence in product(*queues):
             running = [lot for queue in sequence for lot in queue]
             for trips in self._loadings(running):
-                draft = [
+                draft = in_runs(
                     DraftLot(o, f, h * MICRO, trip)
                     for (o, f, h), trip in zip(running, trips, strict=True)
-                ]
+                )
                 try:
                     schedule = schedule_of(market, draft)
                 except ValueError:
@@ -105,7 +118,9 @@ class BruteForce:
         """Every grouping of lots into trips that fits the trucks, in every order of departure."""
         market = self.market
         volumes = [
-            costing.lot_volume(Decimal(h), market.orders[o], market.rules.volume_step)
+            costing.lot_volume(
+                h / Fraction(market.orders[o].hours), market.orders[o], market.rules.volume_step
+            )
             for o, _, h in lots
         ]
         for trips in product(range(len(lots)), repeat=len(lots)):

@@ -2,6 +2,7 @@
 
 import json
 from datetime import UTC, datetime, timedelta
+from itertools import combinations
 from pathlib import Path
 
 from millpool import Problem, SolveOptions, solve
@@ -10,6 +11,8 @@ ROOT = Path(__file__).parents[2]
 DATA = ROOT / "tests" / "data"
 PAPER_FILE = ROOT / "app" / "examples" / "paper.json"
 PUBLISHED_PLAN_FILE = DATA / "paper-published-plan.json"
+SHOPS_FILE = ROOT / "benchmarks" / "problems" / "shops-20.json"
+SHOPS_PLAN_FILE = DATA / "shops-20-plan.json"
 
 START = datetime(2097, 1, 7, tzinfo=UTC)  # A Monday, and far enough ahead to be booked.
 
@@ -35,6 +38,32 @@ def offer(id="F", supplier="S", **fields):
 def order(id="B", customer="C", **fields):
     terms = {"resource_type": "turning", "hours": 10, "volume": 1, "due": at(200)}
     return {"id": id, "customer": customer} | terms | fields
+
+
+def step(resource_type="turning", hours=10, **fields):
+    return {"resource_type": resource_type} | ({"hours": hours} if hours else {}) | fields
+
+
+def routed(id="B", customer="C", steps=None, **fields):
+    """An order with steps: by default, turning and then hardening."""
+    steps = steps or [step(), step("hardening", 4)]
+    return {"id": id, "customer": customer, "steps": steps, "volume": 1, "due": at(200)} | fields
+
+
+def furnace(id="H", supplier="T", **fields):
+    return offer(id, supplier, **{"resource_type": "hardening", "price_per_hour": 50} | fields)
+
+
+def week(start="08:00", end="16:00"):
+    return {"weekly": [{"days": ["mon", "tue", "wed", "thu", "fri"], "start": start, "end": end}]}
+
+
+def network(offers=None, orders=None, suppliers=None, **rest):
+    """A market whose suppliers are 60 km from each other too. By default S turns and T hardens."""
+    document = market(offers or [offer(), furnace()], orders or [routed()], suppliers)
+    pairs = combinations(document["suppliers"], 2)
+    roads = [{"supplier": one["id"], "to": two["id"], "km": 60} for one, two in pairs]
+    return document | {"supplier_distances": roads} | rest
 
 
 def market(offers=None, orders=None, suppliers=None, **rest):

@@ -1,6 +1,7 @@
 """Seeded random problems with every feature mixed."""
 
 import random
+from itertools import combinations
 
 from tests.support.problems import at
 
@@ -70,6 +71,67 @@ def random_problem(seed, *, tiny=False, calendars=True):
         "orders": orders,
         "booked_trips": booked,
     }
+
+
+def random_problem_with_steps(seed, *, tiny=False):
+    """The same, with steps, pieces, dates, docks, capabilities and quotes laid over it."""
+    document, chance = random_problem(seed, tiny=tiny), _Chance(f"steps {seed}")
+    suppliers, offers = document["suppliers"], document["offers"]
+    horizon, kinds = 60 if tiny else 400, ["turning", "milling"]
+    del offers[1 if tiny else 6 :]
+    for number, kind in enumerate(kinds if tiny else 2 * kinds):
+        offers.append(_offer(chance, f"G{number}", chance.choice(suppliers)["id"], kind, tiny))
+    for record in (*suppliers, *offers):
+        record |= chance.some(0.4, capabilities=[chance.of("AS9100", " as9100", "5-axis")])
+    for party in (*suppliers, *document["customers"]):
+        party |= chance.some(0.3, dock=chance.shifts())
+    document["supplier_distances"] = [
+        {"supplier": one["id"], "to": two["id"], "km": chance.of(0, 20, 45.5, 120)}
+        for one, two in combinations(suppliers, 2)
+        if chance.random() < 0.85
+    ]
+    document["rules"] |= chance.some(0.25, late_days=chance.of(1, 2.5, 30))
+    orders = document["orders"] = document["orders"][: 2 if tiny else None]
+    for order in orders:
+        due = chance.of(chance.randint(-30, horizon // 5), *chance.sample(range(8, horizon), 2))
+        order |= {"due": at(due)}
+        order |= chance.some(0.25, ready=at(chance.randint(-5, horizon // 3)))
+        order |= chance.some(0.35, latest=at(due + chance.of(0, 20, 100)))
+        order |= chance.some(0.08, requires=["AS9100"], quoted_only=True)
+        order |= chance.some(0.6, volume=chance.of(0.4, 1, 3))
+        most_steps = 4 if not tiny else 2 if len(orders) > 1 else 3
+        _give_work(chance, order, kinds, most_steps, tiny)
+    document["quotes"] = [
+        {"order": order["id"], "step": number, "offer": offer["id"]}
+        | {"hours": chance.randint(1, 3) if tiny else chance.randint(5, 300) / 10}
+        | chance.some(0.6, price=chance.of(0, 90, "333.33"))
+        for order in orders
+        for number, step in enumerate(order.get("steps") or [order], start=1)
+        for offer in offers
+        if offer["resource_type"].strip().lower() == step["resource_type"]
+        and chance.random() < (0.7 if order.get("quoted_only") else 0.08)
+    ]
+    return document
+
+
+def _give_work(chance, order, kinds, most_steps, tiny):
+    if tiny or chance.random() < 0.6:
+        order["quantity"] = chance.of(1, 1, 2) if tiny else chance.of(1, 2, 7, 60, 1000)
+
+    def step():
+        work = {"hours": chance.randint(1, 3) if tiny else chance.randint(1, 1500) / 100}
+        if "quantity" in order and chance.random() < 0.5:
+            minutes = float(work["hours"]) * 60 / order["quantity"]
+            work = {"minutes_per_piece": max(0.1, round(minutes, 1))}
+        extras = {"setup_hours": chance.of(0, 0.75), "wait_hours": chance.of(1, 12.5)}
+        return {"resource_type": chance.choice(kinds)} | work | chance.some(0.2, **extras)
+
+    del order["resource_type"], order["hours"]
+    if chance.random() < 0.25:
+        order |= step()
+    else:
+        count = chance.randint(1, most_steps)
+        order["steps"] = [step() | chance.some(0.06, requires=["5-axis"]) for _ in range(count)]
 
 
 def _rules(chance, tiny):

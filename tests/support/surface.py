@@ -81,7 +81,7 @@ def _schema_breaks(documents, before, after, where, is_sent):
     old, new = _forms(documents[0], before), _forms(documents[1], after)
     if old.keys() - new.keys() if is_sent else new.keys() - old.keys():
         yield f"{where} changed its type"
-    if is_sent and "default" in before and before["default"] != after.get("default"):
+    if is_sent and "default" in before and not _is_kept(before["default"], after.get("default")):
         yield f"{where} changed its default"
     for kind in old.keys() & new.keys():
         before, after = old[kind], new[kind]
@@ -94,6 +94,11 @@ def _schema_breaks(documents, before, after, where, is_sent):
                 yield f"{where}.{name} is gone"
         if "items" in before:
             yield from _schema_breaks(documents, before["items"], after["items"], where, is_sent)
+
+
+def _is_kept(old, new):
+    """A default object may gain fields."""
+    return old.items() <= new.items() if type(old) is type(new) is dict else old == new
 
 
 def _value_breaks(before, after, where, is_sent):

@@ -68,7 +68,7 @@ def test_cron_can_run_a_round_with_two_commands(address, tmp_path):
 
     run("template", "market.xlsx")
     assert "unknown or has been revoked" in run("import", "market.xlsx", key="wrong").stderr
-    assert "orders: 2 created" in run("import", "market.xlsx").stdout
+    assert "orders: 3 created" in run("import", "market.xlsx").stdout
     files = "--output", "plan.json", "--workbook", "plan.xlsx"
     result = run("allocate", "--wait", "--accept", "--max-iterations", 5, *files)
     assert (result.returncode, result.stdout.splitlines()[-1]) == (0, "The plan is booked.")

@@ -39,9 +39,16 @@ def test_the_curl_walk_through_delivers_its_order(deploy, tmp_path):
     assert json.loads(output.splitlines()[-1])["items"][0]["status"] == "delivered"
 
 
+def test_the_walk_through_with_steps_ends_in_a_delivered_transfer(deploy):
+    (script,) = examples("shops", "sh")
+    output = run(SHELL, script, ROOT, deploy().serve().address)
+    assert '"production_cost":"568.00"' in output
+    assert json.loads(output.splitlines()[-1])["status"] == "delivered"
+
+
 def test_the_workbook_client_and_cron_examples_make_plans(deploy, tmp_path):
     (client, library), (cron,) = examples("python", "python"), examples("python", "sh")
-    assert "Orders placed: 2 of 2" in run(SHELL, examples("spreadsheets", "sh")[0], tmp_path)
+    assert "Orders placed: 3 of 3" in run(SHELL, examples("spreadsheets", "sh")[0], tmp_path)
     assert run(PYTHON, library, ROOT).endswith("True\n")
     server = deploy().serve()
     address, api = server.address, server.api

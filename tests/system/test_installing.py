@@ -104,3 +104,6 @@ def test_a_released_client_drives_a_whole_round(release, deploy, postgres, redis
     script = ROOT / "tests" / "support" / "client_round.py"
     terms = deployment.serve().address, OPERATOR_KEY, PAPER_FILE
     assert run(python, "-I", script, *terms, cwd=tmp_path) == "app.client: 12 delivered\n"
+    shops = deploy().serve().address, OPERATOR_KEY, ROOT / "app" / "examples" / "shops.json"
+    script = script.with_name("client_with_steps.py")
+    assert run(python, "-I", script, *shops, cwd=tmp_path) == "app.client: 6 delivered\n"

@@ -24,7 +24,7 @@ from millpool.sheets.grids import Unreadable
 router = console_router()
 
 _NUMBERS = {"time_limit_seconds": float, "min_share": float, "max_suppliers": int, "seed": int}
-_NUMBERS |= {"billing_step_hours": float, "volume_step": float}
+_NUMBERS |= {"billing_step_hours": float, "volume_step": float, "late_days": float}
 
 
 def _address(job_id: str) -> str:

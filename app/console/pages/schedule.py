@@ -1,18 +1,20 @@
-"""A supplier's booked work: its chart, declining, and marking deliveries."""
+"""A supplier's booked work: its chart, declining, and marking trips."""
 
-from typing import Any, Literal
+from typing import Any
 
 from fastapi import Response
 
 from app.console import gantt
 from app.console.guard import console_router, open_to
 from app.console.visits import Visit, Visiting
-from app.services.booking import cancelling, exports, shipping, work
+from app.services.booking import cancelling, shipping, work
 from app.services.pool import records, time_zones
 from app.services.pool.kinds import OFFER, ORDER, SUPPLIER, Kind
 from app.services.transactions import Transaction
+from millpool.domain.documents import validated
+from millpool.domain.plan import Trip
 from millpool.domain.values import Text
-from millpool.messages.work import DeliveryFilter
+from millpool.messages.work import DeliveryFilter, TransferFilter
 
 router = console_router()
 
@@ -20,23 +22,32 @@ router = console_router()
 def _page(visit: Visit) -> Response:
     with visit.reading() as tx:
         request = visit.paging(DeliveryFilter, newest_first=False)
-        page = work.upcoming_page(tx, request)
-        trips = sorted(page.items, key=lambda trip: trip.departure)
-        lots = sorted(work.lots_on(tx, [trip.id for trip in trips]), key=lambda lot: lot.start)
-        references = exports.references_of(tx, lots).get("order", {})
-        names = {lot.order: references.get(lot.order) or _short(lot.order) for lot in lots}
+        page = work.delivery_page(tx, request, ahead=True)
+        terms = {"supplier": request.supplier, "status": request.status, "limit": request.limit}
+        cursor = visit.query.get("transfers") or None
+        moves = work.transfer_page(
+            tx, validated(TransferFilter, terms | {"cursor": cursor}), ahead=True
+        )
+        found = work.lots_for(tx, *([trip.id for trip in own.items] for own in (page, moves)))
+        lots = sorted(found, key=lambda lot: lot.start)
+        names = {lot.order: lot.order_reference or lot.part or _short(lot.order) for lot in lots}
         offers = _records(tx, OFFER, {lot.offer for lot in lots})
         stored = _records(tx, SUPPLIER, {lot.supplier for lot in lots})
         suppliers = {name: s.with_default_zone(tx.settings.time_zone) for name, s in stored.items()}
-        context = gantt.Context(offers, suppliers, names, {}, time_zones.of_caller(tx))
-    chart = gantt.chart_of(lots[0].start, lots, trips, context) if lots else None
+        dues = {lot.order: lot.due for lot in lots if lot.due}
+        context = gantt.Context(offers, suppliers, names, dues, time_zones.of_caller(tx))
+    trips: list[Trip] = [*page.items, *moves.items]
+    trips.sort(key=lambda trip: trip.departure)
+    sent = [trip for trip in trips if trip.supplier in suppliers]
+    chart = gantt.chart_of(lots[0].start, lots, sent, context) if lots else None
+    pages = {"page": page, "moves": moves}
     return visit.page(
-        "schedule", page=page, trips=trips, lots=lots, chart=chart, known=context, now=tx.now
+        "schedule", trips=trips, lots=lots, chart=chart, known=context, now=tx.now, **pages
     )
 
 
 def _short(order_id: str) -> str:
-    """A supplier does not get the customer's reference, and a made id is long."""
+    """For an order with no reference or part: a made id is long."""
     return f"order {order_id[-6:]}" if order_id.startswith(f"{ORDER.prefix}_") else order_id
 
 
@@ -59,11 +70,18 @@ def decline_order(visit: Visiting, id: Text, supplier: Text) -> Response:
 
 
 @router.post("/deliveries/{id}/{status}", **open_to("supplier"))
-def mark_delivery(
-    visit: Visiting, id: Text, status: Literal["dispatched", "delivered"]
-) -> Response:
+def mark_delivery(visit: Visiting, id: Text, status: shipping.Stage) -> Response:
     def mark(tx: Transaction) -> str:
         shipping.mark(tx, id, status)
+        return "/console/schedule?done=marked"
+
+    return visit.submit(mark, _page)
+
+
+@router.post("/transfers/{id}/{status}", **open_to("supplier"))
+def mark_transfer(visit: Visiting, id: Text, status: shipping.Stage) -> Response:
+    def mark(tx: Transaction) -> str:
+        shipping.mark_transfer(tx, id, status)
         return "/console/schedule?done=marked"
 
     return visit.submit(mark, _page)

@@ -7,8 +7,8 @@ from sqlalchemy import select
 from app.db.database import is_among
 from app.db.tables import metadata
 from app.services.transactions import Fields, Transaction
+from millpool.domain.consistency import unknown
 from millpool.domain.errors import Fault, InvalidInputError
-from millpool.domain.problem import unknown_party
 
 
 def existing(tx: Transaction, role: str, ids: Iterable[str | None]) -> set[str]:
@@ -25,6 +25,7 @@ def named_parties(role: str, records: Sequence[Fields]) -> Iterator[str | None]:
     for fields in records:
         yield fields.get(role)
         if role == "supplier":
+            yield fields.get("to")
             yield from fields.get("excluded_suppliers", ())
 
 
@@ -33,10 +34,12 @@ def party_faults(fields: Fields, known: dict[str, set[str]], prefix: str = "") -
         if role in fields and fields[role] is None:
             yield Fault(prefix + role, "missing", "Field required")
         elif role in fields and fields[role] not in parties:
-            yield unknown_party(prefix + role, role, fields[role])
+            yield unknown(prefix + role, role, fields[role])
+    if "to" in fields and fields["to"] not in known["supplier"]:
+        yield unknown(f"{prefix}to", "supplier", fields["to"])
     for index, supplier in enumerate(fields.get("excluded_suppliers", ())):
         if supplier not in known["supplier"]:
-            yield unknown_party(f"{prefix}excluded_suppliers[{index}]", "supplier", supplier)
+            yield unknown(f"{prefix}excluded_suppliers[{index}]", "supplier", supplier)
 
 
 def known_parties(tx: Transaction, records: Sequence[Fields]) -> dict[str, set[str]]:

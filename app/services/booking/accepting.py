@@ -11,14 +11,16 @@ from app.db import tables
 from app.db.database import Lock, allow_time_for, hold_lock, is_among
 from app.services.booking import staleness
 from app.services.booking.staleness import Current, Frozen
+from app.services.paging import as_model
 from app.services.planning import allocations, jobs, plans
 from app.services.planning.jobs import Claim
 from app.services.pool import time_zones
 from app.services.transactions import Row, Transaction
 from app.services.webhooks import outbox
-from millpool.domain.calendars import without
+from millpool.domain.calendars import Period, without
+from millpool.domain.cargo import stays_of
 from millpool.domain.errors import ConflictError
-from millpool.domain.plan import Plan
+from millpool.domain.plan import Lot, Plan, Trip
 from millpool.domain.units import END_OF_TIME, from_ticks, to_ticks
 from millpool.messages.allocations import Allocation
 
@@ -33,18 +35,20 @@ def accept(tx: Transaction, allocation_id: str, *, allow_past_start: bool = Fals
     if job["accepted_at"] is None:
         plans.require_plan(job)
         lots = plans.planned_rows(tx, tables.planned_lots, allocation_id)
-        trips = plans.planned_rows(tx, tables.planned_deliveries, allocation_id)
-        current = staleness.current_rows(tx, lots, trips)
+        deliveries = plans.planned_rows(tx, tables.planned_deliveries, allocation_id)
+        transfers = plans.planned_rows(tx, tables.planned_transfers, allocation_id)
+        current = staleness.current_rows(tx, lots, deliveries)
         allow_time_for(tx.connection, job["orders"] + len(lots))
         frozen = staleness.frozen_terms(tx, allocation_id, current)
-        _require_fresh(tx, frozen, current, lots, trips)
+        _require_fresh(tx, frozen, current, lots, [*deliveries, *transfers])
         if job["start"] < tx.now and not allow_past_start:
             raise ConflictError(
                 f"The plan's start, {time_zones.shown(tx, job['start'])}, has passed. "
                 "Allocate again, or accept with allow_past_start.",
                 code="start_passed",
             )
-        _book_deliveries(tx, trips)
+        tx.run(tables.deliveries.insert(), list(map(_booked_trip, deliveries)))
+        tx.run(tables.transfers.insert(), list(map(_booked_trip, transfers)))
         _book_lots(tx, job, lots, current, frozen)
         _mark_pool(tx, allocation_id, lots, current)
         _tell_the_unplaced(tx, allocation_id, frozen)
@@ -73,6 +77,8 @@ def _require_fresh(
     faults = [
         *staleness.changed_records(frozen.basis, current, lots),
         *staleness.changed_zones(tx, frozen, current),
+        *staleness.changed_docks(tx, frozen, current),
+        *staleness.changed_quotes(tx, frozen, lots),
         *staleness.changed_distances(tx, frozen.rules, current, trips),
     ]
     if faults:
@@ -90,12 +96,9 @@ def _as_booked(row: Row) -> dict[str, Any]:
     return booked
 
 
-def _book_deliveries(tx: Transaction, trips: Sequence[Row]) -> None:
-    def truck_back(trip: Row) -> dict[str, Any]:
-        ticks = 2 * to_ticks(trip["arrival"]) - to_ticks(trip["departure"])
-        return {"truck_back": from_ticks(min(ticks, END_OF_TIME))}
-
-    tx.run(tables.deliveries.insert(), [_as_booked(trip) | truck_back(trip) for trip in trips])
+def _booked_trip(row: Row) -> dict[str, Any]:
+    back = as_model(Trip, row, lots=()).back_ticks
+    return _as_booked(row) | {"truck_back": from_ticks(back)}
 
 
 def _book_lots(
@@ -107,20 +110,31 @@ def _book_lots(
         name: [] if offer.windows is None else without(always, (w.period for w in offer.windows))
         for name, offer in frozen.offers.items()
     }
-    rows = []
-    for lot in lots:
-        order = current["orders"][lot["order"]]
-        span = to_ticks(lot["start"]), to_ticks(lot["finish"])
+    planned = [as_model(Lot, row) for row in lots]
+    stays, spans, rows = stays_of(planned), _held_spans(planned), []
+    for lot, row in zip(planned, lots, strict=True):
+        order = current["orders"][lot.order]
+        trips = {"delivery": lot.delivery, "transfer": lot.transfer} | stays[lot.id]._asdict()
         rows.append(
-            _as_booked(lot)
+            _as_booked(row)
+            | {field: name and f"{job['id']}.{name}" for field, name in trips.items()}
             | {
-                "delivery": f"{job['id']}.{lot['delivery']}",
                 "customer": order["customer"],
-                "resource_type": order["resource_type"],
-                "periods": without([span], pauses[lot["offer"]]),
+                "resource_type": (order["steps"] or [order])[lot.step - 1]["resource_type"],
+                "periods": without([spans[lot.id]], pauses[lot.offer]),
             }
         )
     tx.run(tables.lots.insert(), rows)
+
+
+def _held_spans(lots: Sequence[Lot]) -> dict[str, Period]:
+    """A machine that waits for the next lot of a run stays set up, so that time is held too."""
+    spans, free = {}, dict[str, int]()
+    for lot in sorted(lots, key=lambda lot: lot.start):
+        start = free[lot.offer] if lot.continues else to_ticks(lot.start)
+        free[lot.offer] = to_ticks(lot.finish)
+        spans[lot.id] = start, free[lot.offer]
+    return spans
 
 
 def _mark_pool(tx: Transaction, allocation_id: str, lots: Sequence[Row], current: Current) -> None:

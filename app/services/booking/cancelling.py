@@ -1,15 +1,15 @@
 """Cancelling and declining: what was booked for an order is freed."""
 
-from sqlalchemy import select
+from sqlalchemy import Table, bindparam, select
 
 from app.db.database import Lock, hold_lock
-from app.db.tables import deliveries, lots, orders
+from app.db.tables import deliveries, lots, orders, transfers
 from app.services.booking import accepting
-from app.services.paging import own_row
+from app.services.paging import as_model, as_models, own_row
 from app.services.pool import records, time_zones
 from app.services.pool.kinds import ORDER
 from app.services.transactions import Row, Transaction
-from millpool.domain.costing import shared_by_volume
+from millpool.domain.cargo import deliveries_cargo, freights_after_unloading, transfers_cargo
 from millpool.domain.errors import (
     ConflictError,
     Fault,
@@ -18,6 +18,7 @@ from millpool.domain.errors import (
     NotFoundError,
 )
 from millpool.messages.records import Stored
+from millpool.messages.work import BookedLot
 
 
 def cancel_order(tx: Transaction, order_id: str) -> Stored:
@@ -69,20 +70,28 @@ def _free(tx: Transaction, order_id: str) -> None:
     accepting.add_booked_hours(tx, freed, -1)
     for lot in freed:
         tx.audit("cancelled", "lot", lot["id"], order=order_id)
-    for delivery in dict.fromkeys(lot["delivery"] for lot in freed):
-        _reload(tx, delivery)
+    unloaded = [as_model(BookedLot, row) for row in freed]
+    for name, own in deliveries_cargo(unloaded).items():
+        left = deliveries_cargo(as_models(BookedLot)(tx, _live_lots(tx, "delivery", name)))
+        _reload(tx, deliveries, name, left.get(name, []), own)
+    for name, own in transfers_cargo(unloaded).items():
+        left = transfers_cargo(as_models(BookedLot)(tx, _live_lots(tx, "outbound_transfer", name)))
+        _reload(tx, transfers, name, left.get(name, []), own)
 
 
-def _reload(tx: Transaction, delivery_id: str) -> None:
-    """The trip keeps its time and price; the lots that are left, one customer's, share it."""
-    cargo = _live_lots(tx, "delivery", delivery_id)
-    update = deliveries.update().where(deliveries.c.id == delivery_id)
-    if not cargo:
+def _reload(
+    tx: Transaction, trips: Table, name: str, left: list[BookedLot], freed: list[BookedLot]
+) -> None:
+    """The trip keeps its time. Its price falls only by the part of a customer that has left it."""
+    update = trips.update().where(trips.c.id == name)
+    if not left:
         tx.run(update.values(status="cancelled"))
-        tx.audit("cancelled", "delivery", delivery_id)
+        tx.audit("cancelled", "delivery", name)
         return
-    volumes = [lot["volume"] for lot in cargo]
-    (trip,) = tx.rows(update.values(load=sum(volumes)).returning(deliveries.c.cost))
-    tx.audit("changed", "delivery", delivery_id, after={"load": sum(volumes)})
-    for lot, freight in zip(cargo, shared_by_volume(trip["cost"], volumes), strict=True):
-        tx.run(lots.update().where(lots.c.seq == lot["seq"]).values(transport_cost=freight))
+    customers = {lot.order: lot.customer for lot in (*left, *freed)}
+    freights = freights_after_unloading(left, freed, customers)
+    after = {"load": sum(lot.volume for lot in left), "cost": sum(freights.values())}
+    tx.run(update.values(after))
+    tx.audit("changed", "delivery", name, after=after)
+    rows = [{"lot": lot, "transport_cost": freight} for lot, freight in freights.items()]
+    tx.run(lots.update().where(lots.c.id == bindparam("lot")), rows)

@@ -11,7 +11,7 @@ from app.services.booking import work
 from app.services.callers import Caller
 from app.services.planning import allocations, plans
 from app.services.pool import time_zones
-from app.services.pool.kinds import OFFER, ORDER
+from app.services.pool.kinds import OFFER
 from app.services.transactions import Service, Transaction
 from millpool.domain.errors import Fault, InvalidInputError, NotFoundError
 from millpool.domain.problem import Problem
@@ -64,20 +64,20 @@ def _booked_tables(
     service: Service, caller: Caller, allocation_id: str | None
 ) -> tuple[dict[str, Table], tzinfo]:
     with service.reading(caller) as tx:
-        lots, deliveries = work.everything(tx, allocation_id)
-        references, zone = references_of(tx, lots), time_zones.of_caller(tx)
-    return exports.work_tables(lots, deliveries, references, "status"), zone
+        booked = work.everything(tx, allocation_id)
+        references, zone = _references(tx, booked.lots), time_zones.of_caller(tx)
+    return exports.booked_tables(*booked, references), zone
 
 
-def references_of(tx: Transaction, lots: Sequence[BookedLot]) -> References:
-    """A reference is its owner's own, so the other party to a lot does not get it."""
-    found = {}
-    for kind in (ORDER, OFFER):
-        if tx.caller.is_operator or tx.caller.role == kind.owner:
-            columns, ids = kind.table.c, list({getattr(lot, kind.name) for lot in lots})
-            query = select(columns.id, columns.reference)
-            rows = tx.rows(query.where(is_among(tx.connection, columns.id, ids)))
-            found[kind.name] = {row["id"]: row["reference"] for row in rows}
+def _references(tx: Transaction, lots: Sequence[BookedLot]) -> References:
+    """A machine's reference is its shop's own, so a customer does not get it."""
+    found = {"order": {lot.order: lot.order_reference for lot in lots}}
+    if tx.caller.role != "customer":
+        columns, ids = OFFER.table.c, list({lot.offer for lot in lots})
+        query = select(columns.id, columns.reference).where(
+            is_among(tx.connection, columns.id, ids)
+        )
+        found["offer"] = {row["id"]: row["reference"] for row in tx.rows(query)}
     return found
 
 
@@ -85,7 +85,7 @@ def _download(
     name: str, tables: dict[str, Table], zone: tzinfo, options: ExportOptions
 ) -> Download:
     if options.table not in tables:
-        message = f"Booked work has only the tables {' and '.join(tables)}"
+        message = f"Booked work has only the tables {', '.join(tables)}"
         raise InvalidInputError.of([Fault("table", "no_such_table", message)])
     name += f"-{options.table}" if options.format == "csv" else ""
     content = exports.written(tables, options.format, options.table, zone)

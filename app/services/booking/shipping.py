@@ -1,43 +1,73 @@
-"""Marking deliveries dispatched and delivered. Their lots and orders follow."""
+"""Marking deliveries and transfers dispatched and delivered. Their lots and orders follow."""
 
 from typing import Literal
 
-from sqlalchemy import select
+from sqlalchemy import Table, select
 
-from app.db.database import Lock, hold_lock
-from app.db.tables import deliveries, lots
+from app.db.database import Lock, hold_lock, is_among
+from app.db.tables import deliveries, lots, transfers
 from app.services.booking import accepting, work
 from app.services.paging import own_row
-from app.services.transactions import Transaction
-from millpool.domain.errors import ConflictError
-from millpool.messages.work import BookedDelivery
+from app.services.transactions import Row, Transaction
+from millpool.domain.errors import ConflictError, ForbiddenError
+from millpool.messages.work import BookedDelivery, BookedTransfer
+
+Stage = Literal["dispatched", "delivered"]
 
 _STAGES = ("booked", "dispatched", "delivered")
 
 
-def mark(
-    tx: Transaction, delivery_id: str, status: Literal["dispatched", "delivered"]
-) -> BookedDelivery:
-    """A delivery only moves forward, and a mark that it already has is harmless."""
+def mark(tx: Transaction, delivery_id: str, status: Stage) -> BookedDelivery:
+    _advance(tx, deliveries, _live_trip(tx, deliveries, "delivery", delivery_id), status)
+    return work.get_delivery(tx, delivery_id)
+
+
+def mark_transfer(tx: Transaction, transfer_id: str, status: Stage) -> BookedTransfer:
+    trip = _live_trip(tx, transfers, "transfer", transfer_id)
+    if status == "dispatched" and tx.caller.party == trip["to"]:
+        raise ForbiddenError("Only the shop that sends a transfer marks it dispatched.")
+    _advance(tx, transfers, trip, status)
+    return work.get_transfer(tx, transfer_id)
+
+
+def _live_trip(tx: Transaction, table: Table, noun: str, trip_id: str) -> Row:
     tx.caller.require("supplier")
     hold_lock(tx.connection, Lock.MARKET)
-    trip = own_row(tx, deliveries, "delivery", delivery_id)
+    trip = own_row(tx, table, noun, trip_id)
     if trip["status"] == "cancelled":
-        raise ConflictError(f"The delivery {delivery_id!r} is cancelled.", code="cancelled")
-    if _STAGES.index(status) > _STAGES.index(trip["status"]):
-        times = {"dispatched_at": trip["dispatched_at"] or tx.now, f"{status}_at": tx.now}
-        tx.run(
-            deliveries.update()
-            .where(deliveries.c.seq == trip["seq"])
-            .values(status=status, **times)
+        raise ConflictError(f"The {noun} {trip_id!r} is cancelled.", code="cancelled")
+    return trip
+
+
+def _advance(tx: Transaction, table: Table, trip: Row, status: Stage) -> None:
+    """A trip only moves forward, and a mark that it already has is harmless.
+
+    Goods that leave a shop have come there, so the transfers that brought them are delivered too.
+    """
+    if _STAGES.index(status) <= _STAGES.index(trip["status"]):
+        return
+    marked = _set_status(tx, table, trip, status)
+    orders = list({lot["order"] for lot in marked})
+    while inbound := list({lot["inbound_transfer"] for lot in marked} - {None}):
+        is_awaited = transfers.c.status.in_(_STAGES[:2])
+        query = select(transfers).where(
+            is_among(tx.connection, transfers.c.id, inbound), is_awaited
         )
-        on_board = (lots.c.delivery == delivery_id, lots.c.status != "cancelled")
-        tx.run(lots.update().where(*on_board).values(status=status))
-        tx.audit(status, "delivery", delivery_id)
-        others = lots.alias()
-        awaited = select(others.c.seq).where(
-            others.c.order == lots.c.order, others.c.status.in_(_STAGES[:2])
-        )
-        complete = select(lots.c.order).where(*on_board, ~awaited.exists()).distinct()
-        accepting.set_order_status(tx, list(tx.connection.scalars(complete)), "delivered")
-    return work.get_delivery(tx, delivery_id)
+        marked = [x for row in tx.rows(query) for x in _set_status(tx, transfers, row, "delivered")]
+    is_theirs = is_among(tx.connection, lots.c.order, orders)
+    awaited = tx.connection.scalars(
+        select(lots.c.order).where(is_theirs, lots.c.status.in_(_STAGES[:2]))
+    )
+    accepting.set_order_status(tx, sorted(set(orders).difference(awaited)), "delivered")
+
+
+def _set_status(tx: Transaction, table: Table, trip: Row, status: Stage) -> list[Row]:
+    """Return the lots that follow it: all that its shop made of the batches on board."""
+    times = {"dispatched_at": trip["dispatched_at"] or tx.now, f"{status}_at": tx.now}
+    tx.run(table.update().where(table.c.seq == trip["seq"]).values(status=status, **times))
+    tx.audit(status, "delivery", trip["id"])
+    is_live = lots.c.status != "cancelled"
+    update = (
+        lots.update().where(work.leaving_on(tx, table, [trip["id"]]), is_live).values(status=status)
+    )
+    return tx.rows(update.returning(lots.c.order, lots.c.inbound_transfer))

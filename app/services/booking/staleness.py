@@ -11,10 +11,12 @@ from app.db.database import is_among
 from app.services.callers import SYSTEM
 from app.services.paging import as_model
 from app.services.planning.freezing import Basis, state_of
+from app.services.pool import supplier_distances
 from app.services.transactions import Row, Transaction
 from millpool.domain.errors import Fault
+from millpool.domain.orders import Quote
 from millpool.domain.problem import Rules
-from millpool.domain.records import Customer, Offer, Supplier
+from millpool.domain.records import Customer, Offer, Party, Supplier
 from millpool.domain.roads import road_km
 from millpool.domain.units import show_number
 
@@ -42,7 +44,9 @@ class Frozen(NamedTuple):
     basis: Basis
     rules: Rules
     offers: dict[str, Offer]  # Those that the plan uses.
-    time_zones: dict[str, str]  # By supplier.
+    suppliers: dict[str, Supplier]
+    customers: dict[str, Customer]
+    quotes: dict[tuple[str, int, str], Quote]  # Those for the orders that it places.
 
 
 def frozen_terms(tx: Transaction, allocation_id: str, current: Current) -> Frozen:
@@ -50,27 +54,56 @@ def frozen_terms(tx: Transaction, allocation_id: str, current: Current) -> Froze
     query = select(documents.basis, documents.problem).where(documents.allocation == allocation_id)
     basis, text = tx.connection.execute(query).one()
     problem = json.loads(text)
+    quotes = (Quote(**q) for q in problem.get("quotes", ()) if q["order"] in current["orders"])
     return Frozen(
         basis,
         Rules(**problem["rules"]),
         {o["id"]: Offer(**o) for o in problem["offers"] if o["id"] in current["offers"]},
-        {supplier["id"]: supplier.get("time_zone", "UTC") for supplier in problem["suppliers"]},
+        {s["id"]: Supplier(**s) for s in problem["suppliers"] if s["id"] in current["suppliers"]},
+        {c["id"]: Customer(**c) for c in problem["customers"] if c["id"] in current["customers"]},
+        {quote.subject: quote for quote in quotes},
     )
 
 
+def _zone_now(tx: Transaction, row: Row, frozen: Party) -> str:
+    # A worker need not be told the deployment's zone.
+    default = frozen.time_zone or "UTC" if tx.caller is SYSTEM else tx.settings.time_zone
+    return str(row["time_zone"] or default)
+
+
 def changed_zones(tx: Transaction, frozen: Frozen, current: Current) -> Iterator[Fault]:
-    """The shifts of a supplier with no zone of its own move with the deployment's."""
-    if tx.caller is SYSTEM:  # A worker need not be told the deployment's zone.
-        return
-    for name in dict.fromkeys(offer.supplier for offer in frozen.offers.values() if offer.shifts):
-        row, then, now = (
-            current["suppliers"].get(name),
-            frozen.time_zones[name],
-            tx.settings.time_zone,
-        )
-        if row is not None and row["time_zone"] is None and then != now:
+    """The shifts and dock of a supplier with no zone of its own move with the deployment's."""
+    in_shifts = {offer.supplier for offer in frozen.offers.values() if offer.shifts}
+    for name, supplier in frozen.suppliers.items():
+        row = current["suppliers"][name]
+        then, now = supplier.time_zone or "UTC", _zone_now(tx, row, supplier)
+        if (name in in_shifts or supplier.dock) and row["time_zone"] is None and then != now:
             message = f"the shifts of the supplier {name!r} have moved from {then} to {now}"
             yield Fault(f"suppliers/{name}", "changed", message)
+
+
+def changed_docks(tx: Transaction, frozen: Frozen, current: Current) -> Iterator[Fault]:
+    """Of a customer's record, a plan depends only on where it is and when it unloads."""
+    for name, then in frozen.customers.items():
+        row = current["customers"][name]
+        has_moved = then.dock and then.time_zone != _zone_now(tx, row, then)
+        if has_moved or as_model(Customer, row).dock != then.dock:
+            message = f"the dock hours of the customer {name!r} have changed"
+            yield Fault(f"customers/{name}", "changed", message)
+
+
+def changed_quotes(tx: Transaction, frozen: Frozen, lots: Sequence[Row]) -> Iterator[Fault]:
+    """A quote that came since also counts: its machine no longer works at the hourly rate."""
+    named = is_among(tx.connection, tables.quotes.c.order, list({lot["order"] for lot in lots}))
+    rows = tx.rows(select(tables.quotes).where(named))
+    stored = {
+        (row["order"], row["step"], row["offer"]): (row["hours"], row["price"]) for row in rows
+    }
+    for subject in dict.fromkeys((lot["order"], lot["step"], lot["offer"]) for lot in lots):
+        then, (order, step, offer) = frozen.quotes.get(subject), subject
+        if stored.get(subject) != (then and (then.hours, then.price)):
+            message = f"the quote of {offer!r} for step {step} of {order!r} has changed"
+            yield Fault(f"offers/{offer}", "changed", message)
 
 
 def changed_records(basis: Basis, current: Current, lots: Sequence[Row]) -> Iterator[Fault]:
@@ -99,16 +132,20 @@ def changed_distances(
     query = select(columns.supplier, columns.customer, columns.km)
     query = query.where(is_among(tx.connection, columns.supplier, list(suppliers)))
     stated = {(supplier, customer): km for supplier, customer, km in tx.connection.execute(query)}
-    for (supplier, customer), km in {
-        (t["supplier"], t["customer"]): t["km"] for t in trips
-    }.items():
-        now = stated.get((supplier, customer))
-        if now is None and supplier in suppliers and customer in customers:
-            now = road_km(
-                suppliers[supplier].location, customers[customer].location, rules.road_factor
-            )
+    roads = supplier_distances.among(
+        tx, {t[end] for t in trips if "to" in t for end in ("supplier", "to")}
+    )
+    ways = {(t["supplier"], t.get("customer"), t.get("to")): t["km"] for t in trips}
+    receiver: Party | None
+    for (sender, customer, to), km in ways.items():
+        if to is None:
+            now, receiver = stated.get((sender, customer)), customers.get(str(customer))
+        else:
+            road, receiver = roads.get(frozenset((sender, to))), suppliers.get(to)
+            now = None if road is None else road["km"]
+        if now is None and sender in suppliers and receiver is not None:
+            now = road_km(suppliers[sender].location, receiver.location, rules.road_factor)
         if now != km:
-            message = (
-                f"the distance from {supplier!r} to {customer!r} is no longer {show_number(km)} km"
-            )
-            yield Fault(f"distances/{supplier}/{customer}", "changed", message)
+            way = f"from {sender!r} to {to or customer!r}"
+            path = f"supplier_distances/{sender}/{to}" if to else f"distances/{sender}/{customer}"
+            yield Fault(path, "changed", f"the distance {way} is no longer {show_number(km)} km")

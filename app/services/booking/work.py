@@ -1,50 +1,85 @@
-"""Booked lots and deliveries, as each party may see them."""
+"""Booked lots, deliveries and transfers, as each party may see them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
-from sqlalchemy import ColumnElement, Table, select, true
+from sqlalchemy import Column, ColumnElement, Table, select, true
 
 from app.db.database import is_among
-from app.db.tables import deliveries, lots
+from app.db.tables import customers, deliveries, lots, orders, suppliers, transfers
 from app.services.paging import as_model, as_models, own_row, page_of
-from app.services.transactions import Row, Transaction
-from millpool.domain.summaries import grouped
+from app.services.transactions import Fields, Row, Transaction
+from millpool.domain.cargo import deliveries_cargo, transfers_cargo
 from millpool.messages.pages import Page
 from millpool.messages.work import (
     BookedDelivery,
     BookedLot,
+    BookedTransfer,
     DeliveryFilter,
     LotFilter,
+    TransferFilter,
+    WorkFilter,
 )
 
+_IS_LIVE = lots.c.status != "cancelled"
 
-def _shown(table: Table, request: DeliveryFilter) -> ColumnElement[bool]:
-    return true() if request.status else table.c.status != "cancelled"
+
+def _shown(table: Table, request: WorkFilter, *, ahead: bool = False) -> ColumnElement[bool]:
+    """With no status given: all but what is cancelled or, with `ahead`, delivered."""
+    hidden = ("cancelled", "delivered") if ahead else ("cancelled",)
+    return true() if request.status else table.c.status.not_in(hidden)
 
 
 def lot_page(tx: Transaction, request: LotFilter) -> Page[BookedLot]:
-    return page_of(tx, lots, request, as_models(BookedLot), _shown(lots, request))
+    return page_of(tx, lots, request, _lot_views, _shown(lots, request))
 
 
-def delivery_page(tx: Transaction, request: DeliveryFilter) -> Page[BookedDelivery]:
-    return page_of(tx, deliveries, request, _with_cargo, _shown(deliveries, request))
+def delivery_page(
+    tx: Transaction, request: DeliveryFilter, *, ahead: bool = False
+) -> Page[BookedDelivery]:
+    return page_of(
+        tx, deliveries, request, _delivery_views, _shown(deliveries, request, ahead=ahead)
+    )
 
 
-def upcoming_page(tx: Transaction, request: DeliveryFilter) -> Page[BookedDelivery]:
-    """With no status given, the deliveries that are still to be made."""
-    is_ahead = true() if request.status else deliveries.c.status.in_(("booked", "dispatched"))
-    return page_of(tx, deliveries, request, _with_cargo, is_ahead)
+def transfer_page(
+    tx: Transaction, request: TransferFilter, *, ahead: bool = False
+) -> Page[BookedTransfer]:
+    return page_of(tx, transfers, request, _transfer_views, _shown(transfers, request, ahead=ahead))
 
 
-def lots_on(tx: Transaction, delivery_ids: list[str]) -> list[BookedLot]:
-    on_board = is_among(tx.connection, lots.c.delivery, delivery_ids), lots.c.status != "cancelled"
-    rows = tx.rows(select(lots).where(tx.caller.own_rows(lots), *on_board))
-    return as_models(BookedLot)(tx, rows)
+def get_lot(tx: Transaction, lot_id: str) -> BookedLot:
+    return _lot_views(tx, [own_row(tx, lots, "lot", lot_id)])[0]
 
 
-def everything(
-    tx: Transaction, allocation_id: str | None = None
-) -> tuple[list[BookedLot], list[BookedDelivery]]:
+def get_delivery(tx: Transaction, delivery_id: str) -> BookedDelivery:
+    return _delivery_views(tx, [own_row(tx, deliveries, "delivery", delivery_id)])[0]
+
+
+def get_transfer(tx: Transaction, transfer_id: str) -> BookedTransfer:
+    return _transfer_views(tx, [own_row(tx, transfers, "transfer", transfer_id)])[0]
+
+
+def leaving_on(tx: Transaction, trips: Table, ids: list[str]) -> ColumnElement[bool]:
+    """The lots whose goods leave their shop on one of these trips, at once or after more steps."""
+    if trips is transfers:
+        return is_among(tx.connection, lots.c.outbound_transfer, ids)
+    return is_among(tx.connection, lots.c.delivery, ids) & lots.c.outbound_transfer.is_(None)
+
+
+def lots_for(tx: Transaction, delivery_ids: list[str], transfer_ids: list[str]) -> list[BookedLot]:
+    """The caller's lots that leave on these trips."""
+    leave = leaving_on(tx, deliveries, delivery_ids) | leaving_on(tx, transfers, transfer_ids)
+    return _lot_views(tx, tx.rows(select(lots).where(tx.caller.own_rows(lots), leave, _IS_LIVE)))
+
+
+class Work(NamedTuple):
+    lots: list[BookedLot]
+    deliveries: list[BookedDelivery]
+    transfers: list[BookedTransfer]
+
+
+def everything(tx: Transaction, allocation_id: str | None = None) -> Work:
     """All the caller's work that is not cancelled, or one allocation's."""
 
     def rows(table: Table) -> list[Row]:
@@ -53,22 +88,84 @@ def everything(
             query = query.where(table.c.allocation == allocation_id)
         return tx.rows(query.order_by(table.c.seq))
 
-    return as_models(BookedLot)(tx, rows(lots)), _with_cargo(tx, rows(deliveries))
+    trips = _delivery_views(tx, rows(deliveries)), _transfer_views(tx, rows(transfers))
+    return Work(_lot_views(tx, rows(lots)), *trips)
 
 
-def get_lot(tx: Transaction, lot_id: str) -> BookedLot:
-    return as_model(BookedLot, own_row(tx, lots, "lot", lot_id))
+def _by_id(tx: Transaction, ids: Iterable[str | None], *columns: Column[object]) -> dict[str, Row]:
+    key, wanted = columns[0].table.c.id, list(filter(None, set(ids)))
+    query = select(key, *columns).where(is_among(tx.connection, key, wanted))
+    return {row["id"]: row for row in tx.rows(query)} if wanted else {}
 
 
-def get_delivery(tx: Transaction, delivery_id: str) -> BookedDelivery:
-    return _with_cargo(tx, [own_row(tx, deliveries, "delivery", delivery_id)])[0]
+def _addresses(tx: Transaction, parties: Table, ids: Iterable[str]) -> dict[str, str | None]:
+    return {name: row["address"] for name, row in _by_id(tx, ids, parties.c.address).items()}
 
 
-def _with_cargo(tx: Transaction, rows: Sequence[Row]) -> list[BookedDelivery]:
-    on_board = is_among(tx.connection, lots.c.delivery, [row["id"] for row in rows])
-    query = select(lots.c.id, lots.c.delivery).where(on_board, lots.c.status != "cancelled")
-    cargo = grouped(tx.rows(query.order_by(lots.c.seq)), lambda lot: lot["delivery"])
+def _lot_views(tx: Transaction, rows: Sequence[Row]) -> list[BookedLot]:
+    shown = orders.c["reference", "part", "notes", "due", "requires", "wait_hours", "steps"]
+    own_orders = _by_id(tx, (row["order"] for row in rows), *shown)
+    ends = (row[name] for row in rows for name in ("inbound_transfer", "outbound_transfer"))
+    trips = _by_id(tx, ends, transfers.c.supplier, transfers.c.to)
+    at_customers = _addresses(tx, customers, (row["customer"] for row in rows))
+    at_shops = _addresses(tx, suppliers, (trip["to"] for trip in trips.values()))
+
+    def view(row: Row) -> BookedLot:
+        inbound, outbound = trips.get(row["inbound_transfer"]), trips.get(row["outbound_transfer"])
+        return as_model(
+            BookedLot,
+            row,
+            **_what_to_make(own_orders[row["order"]], row),
+            address=at_customers[row["customer"]],
+            from_supplier=inbound and inbound["supplier"],
+            to_supplier=outbound and outbound["to"],
+            to_address=outbound and at_shops[outbound["to"]],
+        )
+
+    return list(map(view, rows))
+
+
+def _what_to_make(order: Row, lot: Row) -> Fields:
+    if lot["status"] == "cancelled":
+        return {}  # The order may have changed since, and is no longer this shop's concern.
+    step = order["steps"][lot["step"] - 1] if order["steps"] else order
+    requires = tuple(dict.fromkeys((*order["requires"], *step["requires"])))
+    labels = {name: order[name] for name in ("part", "notes", "due")}
+    terms = {"requires": requires, "wait_hours": step["wait_hours"]}
+    return {"order_reference": order["reference"]} | labels | terms
+
+
+def _leaving(tx: Transaction, trips: Table, rows: Sequence[Row]) -> list[BookedLot]:
+    query = select(lots).where(leaving_on(tx, trips, [row["id"] for row in rows]), _IS_LIVE)
+    return as_models(BookedLot)(tx, tx.rows(query.order_by(lots.c.seq)))
+
+
+def _delivery_views(tx: Transaction, rows: Sequence[Row]) -> list[BookedDelivery]:
+    cargo = deliveries_cargo(_leaving(tx, deliveries, rows))
+    addresses = _addresses(tx, customers, (row["customer"] for row in rows))
     return [
-        as_model(BookedDelivery, row, lots=[lot["id"] for lot in cargo.get(row["id"], [])])
+        as_model(
+            BookedDelivery,
+            row,
+            lots=[lot.id for lot in cargo.get(row["id"], [])],
+            address=addresses[row["customer"]],
+        )
         for row in rows
     ]
+
+
+def _transfer_views(tx: Transaction, rows: Sequence[Row]) -> list[BookedTransfer]:
+    caller, cargo = tx.caller, transfers_cargo(_leaving(tx, transfers, rows))
+    addresses = _addresses(tx, suppliers, (row["to"] for row in rows))
+
+    def view(row: Row) -> BookedTransfer:
+        own, part = cargo.get(row["id"], []), Fields()
+        if caller.role == "customer":
+            own = [lot for lot in own if lot.customer == caller.party]
+            part = {"load": sum(x.volume for x in own), "cost": sum(x.transport_cost for x in own)}
+        elif caller.role == "supplier" and caller.party != row["supplier"]:
+            part = {"cost": None}
+        ids = [lot.id for lot in own]
+        return as_model(BookedTransfer, row, lots=ids, address=addresses[row["to"]], **part)
+
+    return list(map(view, rows))

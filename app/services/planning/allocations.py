@@ -49,7 +49,7 @@ def request(tx: Transaction, wish: AllocationRequest) -> Allocation:
     if row is None:
         fault = Fault("id", "duplicate", f"Duplicate: there is an allocation {wish.id!r} already")
         raise ConflictError(str(fault), [fault], code="duplicate")
-    frozen = problem.model_dump_json(exclude_none=True)
+    frozen = problem.as_document()
     tx.run(allocation_documents.insert().values(allocation=row["id"], problem=frozen, basis=basis))
     tx.audit("created", "allocation", row["id"])
     tx.has_errands = True

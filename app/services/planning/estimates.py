@@ -7,10 +7,11 @@ from app.services.pool import intake
 from app.services.pool.kinds import ORDER
 from app.services.transactions import Service
 from millpool.domain.deadlines import OutOfTimeError
+from millpool.domain.orders import Order
+from millpool.domain.plan import Placement
 from millpool.domain.problem import default_start
-from millpool.domain.records import Order
 from millpool.domain.values import Value
-from millpool.estimating.estimates import Quote, estimate
+from millpool.estimating.estimates import estimate
 from millpool.estimating.reasons import out_of_time
 from millpool.messages.estimates import Estimate
 
@@ -34,8 +35,9 @@ def estimate_order(service: Service, caller: Caller, request: Value) -> Estimate
             answer = estimate(problem, deadline)
         except OutOfTimeError:
             answer = out_of_time(order)
-    if isinstance(answer, Quote):
-        return Estimate(feasible=True, start=start, total=answer.cost.total, arrival=answer.arrival)
+    if isinstance(answer, Placement):
+        dates = {"arrival": answer.arrival, "days_late": answer.days_late}
+        return Estimate(feasible=True, start=start, total=answer.cost.total, **dates)
     if not is_whole:  # Nothing is proven about offers that were not read.
         answer = out_of_time(order)
     return Estimate(feasible=False, start=start, **vars(answer))

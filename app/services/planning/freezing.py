@@ -15,8 +15,9 @@ from app.settings import Settings
 from millpool.domain.calendars import MOST_WINDOWS, Period, Window, without
 from millpool.domain.deadlines import Deadline
 from millpool.domain.errors import InvalidInputError
+from millpool.domain.orders import Order, Quote
 from millpool.domain.problem import MOST_RECORDS, BookedTrip, Problem, Rules
-from millpool.domain.records import Customer, Distance, Offer, Order, Supplier
+from millpool.domain.records import Customer, Distance, Offer, Supplier, SupplierDistance
 from millpool.domain.units import from_ticks, to_ticks
 from millpool.domain.values import resource_key
 
@@ -39,6 +40,7 @@ class Snapshot(NamedTuple):
     suppliers: list[Row]
     customers: list[Row]
     distances: list[Row]
+    supplier_distances: list[Row]
     offers: list[Row]
     busy: dict[str, list[Period]]
     trips: list[Row]
@@ -49,11 +51,15 @@ def freeze(
 ) -> tuple[Problem, Basis]:
     """The problem of placing these orders anywhere in the pool."""
     _require_room(orders=order_rows)
-    pool = _snapshot(tx, start, {row["customer"] for row in order_rows})
+    has_steps = any(len(row["steps"] or ()) > 1 for row in order_rows)
+    pool = _snapshot(tx, start, {row["customer"] for row in order_rows}, has_steps)
+    quotes = _quotes_for(tx, order_rows, pool.offers)
     windows = sum(len(row["windows"] or ()) for row in pool.offers)
-    records = len(order_rows) + len(pool.offers) + len(pool.distances)
+    lists = order_rows, quotes, pool.offers, pool.distances, pool.supplier_distances
+    records = sum(map(len, lists))
     allow_time_for(tx.connection, records + windows // 50)
-    problem = problem_of(pool, rules, [as_model(Order, row) for row in order_rows], Deadline())
+    orders = [as_model(Order, row) for row in order_rows]
+    problem = problem_of(pool, rules, orders, Deadline(), [as_model(Quote, row) for row in quotes])
     kinds = {"suppliers": pool.suppliers, "offers": pool.offers, "orders": order_rows}
     return problem, {
         name: {row["id"]: state_of(row) for row in rows} for name, rows in kinds.items()
@@ -66,7 +72,8 @@ def snapshot_for(tx: Transaction, start: datetime, order: Order) -> tuple[Snapsh
     The longest calendars are left out where reading them would leave no time for the others.
     """
     offers = tables.offers.c
-    is_usable = (offers.resource_key == resource_key(order.resource_type), offers.status == "open")
+    keys = {resource_key(step.resource_type) for step in order.work}
+    is_usable = (offers.resource_key.in_(keys), offers.status == "open")
     windows, shifts = (
         func.length(cast(column, Text)) for column in (offers.windows, offers.shifts)
     )
@@ -76,27 +83,42 @@ def snapshot_for(tx: Transaction, start: datetime, order: Order) -> tuple[Snapsh
     query = select(sizes.c.id).where(sizes.c.total > _MOST_CALENDAR_CHARACTERS)
     is_cut = tx.row(query.limit(1)) is not None
     is_kept = [offers.id.not_in(query)] if is_cut else []
-    return _snapshot(tx, start, {order.customer}, is_usable[0], *is_kept), not is_cut
+    return _snapshot(
+        tx, start, {order.customer}, len(order.work) > 1, is_usable[0], *is_kept
+    ), not is_cut
 
 
 def _snapshot(
-    tx: Transaction, start: datetime, customer_ids: set[str], *only_offers: ColumnElement[bool]
+    tx: Transaction,
+    start: datetime,
+    customer_ids: set[str],
+    has_steps: bool,
+    *only_offers: ColumnElement[bool],
 ) -> Snapshot:
     wanted = list(customer_ids)
     offers = _rows(tx, tables.offers, tables.offers.c.status == "open", *only_offers)
     distances = _rows(
         tx, tables.distances, is_among(tx.connection, tables.distances.c.customer, wanted)
     )
+    shops = list({row["supplier"] for row in offers})
+    ends = tables.supplier_distances.c.supplier, tables.supplier_distances.c.to
+    is_between_them = (is_among(tx.connection, end, shops) for end in ends)
+    roads = _rows(tx, tables.supplier_distances, *is_between_them) if has_steps else []
     # Parties are read last, so that a record posted meanwhile cannot name one that is missed.
     suppliers = _rows(tx, tables.suppliers)
     customers = _rows(tx, tables.customers, is_among(tx.connection, tables.customers.c.id, wanted))
     _require_room(suppliers=suppliers, customers=customers, distances=distances, offers=offers)
+    _require_room(supplier_distances=roads)
     busy, trips = _busy_periods(tx, start, *only_offers), _booked_trips(tx, start)
-    return Snapshot(start, tx.settings, suppliers, customers, distances, offers, busy, trips)
+    return Snapshot(start, tx.settings, suppliers, customers, distances, roads, offers, busy, trips)
 
 
 def problem_of(
-    pool: Snapshot, rules: Rules, orders: Sequence[Order], deadline: Deadline
+    pool: Snapshot,
+    rules: Rules,
+    orders: Sequence[Order],
+    deadline: Deadline,
+    quotes: Sequence[Quote] = (),
 ) -> Problem:
     """Every party's time zone is stated, so that the problem means the same wherever it is read."""
     known = {row["id"] for row in pool.suppliers}
@@ -106,16 +128,29 @@ def problem_of(
     for row in pool.offers:
         deadline.check()
         offers.append(_what_is_left(row, pool.busy[row["id"]], pool.start))
+    roads = []
+    for row in pool.supplier_distances:
+        deadline.check()
+        roads.append(as_model(SupplierDistance, row))
     return Problem(
         start=pool.start,
         rules=rules,
         suppliers=tuple(as_model(Supplier, row) for row in pool.suppliers),
         customers=tuple(as_model(Customer, row) for row in pool.customers),
         distances=tuple(as_model(Distance, row) for row in pool.distances),
+        supplier_distances=tuple(roads),
         offers=tuple(offers),
         orders=tuple(_without_removed_suppliers(order, known) for order in orders),
+        quotes=tuple(quotes),
         booked_trips=tuple(BookedTrip(**row) for row in pool.trips),
     ).with_default_zone(pool.settings.time_zone)
+
+
+def _quotes_for(tx: Transaction, orders: Sequence[Row], offers: Sequence[Row]) -> list[Row]:
+    named = is_among(tx.connection, tables.quotes.c.order, [row["id"] for row in orders])
+    rows, open_offers = _rows(tx, tables.quotes, named), {row["id"] for row in offers}
+    _require_room(quotes=rows)
+    return [row for row in rows if row["offer"] in open_offers]
 
 
 def _require_room(**lists: Sequence[Row]) -> None:
@@ -166,13 +201,15 @@ def _without_removed_suppliers(order: Order, known: set[str]) -> Order:
 
 
 def _booked_trips(tx: Transaction, start: datetime) -> list[Row]:
-    trips = tables.deliveries.c
-    query = select(
-        trips.supplier, trips.truck, trips.departure.label("start"), trips.truck_back.label("end")
-    )
-    ahead = (
-        trips.truck_back > start,
-        trips.truck_back > trips.departure,
-        trips.status != "cancelled",
-    )
-    return tx.rows(query.where(*ahead).order_by(trips.seq))
+    rows = []
+    for trips in (tables.deliveries.c, tables.transfers.c):
+        times = trips.departure.label("start"), trips.truck_back.label("end")
+        ahead = (
+            trips.truck_back > start,
+            trips.truck_back > trips.departure,
+            trips.status != "cancelled",
+        )
+        rows += tx.rows(
+            select(trips.supplier, trips.truck, *times).where(*ahead).order_by(trips.seq)
+        )
+    return rows

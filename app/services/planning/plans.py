@@ -6,13 +6,13 @@ from typing import Any
 from sqlalchemy import Table, select
 
 from app.db.database import allow_time_for
-from app.db.tables import allocation_documents, planned_deliveries, planned_lots
+from app.db.tables import allocation_documents, planned_deliveries, planned_lots, planned_transfers
 from app.services.paging import as_model
 from app.services.planning import allocations
 from app.services.transactions import Row, Transaction
+from millpool.domain.cargo import deliveries_cargo, transfers_cargo
 from millpool.domain.errors import ConflictError
-from millpool.domain.plan import Delivery, Lot, Plan
-from millpool.domain.summaries import grouped
+from millpool.domain.plan import Delivery, Lot, Plan, Transfer, Trip
 from millpool.messages.comparisons import Comparison, CostDifference, Side
 
 
@@ -20,9 +20,12 @@ def store(tx: Transaction, allocation_id: str, plan: Plan) -> None:
     allow_time_for(tx.connection, len(plan.lots))
     link = {"allocation": allocation_id}
     tx.run(planned_lots.insert(), [vars(lot) | link for lot in plan.lots])
-    trips = [delivery.model_dump(exclude={"lots"}) | link for delivery in plan.deliveries]
-    tx.run(planned_deliveries.insert(), trips)
-    summary = plan.model_dump(mode="json", exclude={"lots", "deliveries"})
+    for table, trips in (
+        (planned_deliveries, plan.deliveries),
+        (planned_transfers, plan.transfers),
+    ):
+        tx.run(table.insert(), [trip.model_dump(exclude={"lots"}) | link for trip in trips])
+    summary = plan.model_dump(mode="json", exclude={"lots", "deliveries", "transfers"})
     documents = allocation_documents.update()
     tx.run(
         documents.where(allocation_documents.c.allocation == allocation_id).values(summary=summary)
@@ -52,12 +55,15 @@ def _summary(tx: Transaction, allocation_id: str) -> dict[str, Any]:
 def get(tx: Transaction, allocation_id: str) -> Plan:
     summary = _summary(tx, allocation_id)
     lots = [as_model(Lot, row) for row in planned_rows(tx, planned_lots, allocation_id)]
-    cargo = grouped(lots, lambda lot: lot.delivery)
-    deliveries = [
-        as_model(Delivery, row, lots=[lot.id for lot in cargo[row["id"]]])
-        for row in planned_rows(tx, planned_deliveries, allocation_id)
-    ]
-    return Plan.model_validate(summary | {"lots": lots, "deliveries": deliveries})
+    cargo = deliveries_cargo(lots) | transfers_cargo(lots)
+
+    def trips(model: type[Trip], table: Table) -> list[Trip]:
+        rows = planned_rows(tx, table, allocation_id)
+        return [as_model(model, row, lots=[lot.id for lot in cargo[row["id"]]]) for row in rows]
+
+    deliveries, transfers = trips(Delivery, planned_deliveries), trips(Transfer, planned_transfers)
+    work = {"lots": lots, "deliveries": deliveries, "transfers": transfers}
+    return Plan.model_validate(summary | work)
 
 
 def compare(tx: Transaction, ids: Sequence[str]) -> Comparison:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from sqlalchemy import select
 
-from app.db.tables import deliveries, lots, offers, suppliers
+from app.db.tables import deliveries, lots, offers, suppliers, transfers
 from app.services.paging import as_model
 from app.services.pool import time_zones
 from app.services.pool.kinds import OFFER, SUPPLIER, Kind
@@ -43,12 +43,14 @@ def _offer_faults(tx: Transaction, row: Row, after: Fields) -> Iterator[Fault]:
 
 
 def _supplier_faults(tx: Transaction, row: Row, after: Fields) -> Iterator[Fault]:
-    ahead = (deliveries.c.supplier == row["id"], deliveries.c.status == "booked")
-    trips = tx.rows(select(deliveries).where(*ahead))
+    ahead = (
+        select(t).filter_by(supplier=row["id"], status="booked") for t in (deliveries, transfers)
+    )
+    trips = [trip for query in ahead for trip in tx.rows(query)]
     for field, column in (("trucks", "truck"), ("truck_capacity", "load")):
         needed = max((trip[column] for trip in trips), default=0)
         if field in after and after[field] < needed:
-            yield Fault(field, "below_booked", f"A booked delivery needs at least {needed}")
+            yield Fault(field, "below_booked", f"A booked trip needs at least {needed}")
     if "time_zone" in after:
         by_shifts = (offers.c.supplier == row["id"], offers.c.shifts.is_not(None))
         for stored in tx.rows(select(offers).where(*by_shifts, offers.c.bookings > 0)):

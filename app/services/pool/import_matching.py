@@ -11,6 +11,7 @@ from app.services.paging import as_model
 from app.services.pool import history, intake
 from app.services.pool.kinds import Kind
 from app.services.transactions import Fields, Row, Transaction
+from millpool.domain.errors import MOST_FAULTS, Fault, InvalidInputError
 from millpool.domain.values import Value
 
 _MOST_NAMED = 20
@@ -41,21 +42,34 @@ def matched(tx: Transaction, kind: Kind, records: Sequence[Value]) -> list[Entry
     claimed = [intake.claimed(tx, kind, record) for record in records]
     candidates = list(_candidates(tx, kind, claimed))
     past = history.states_of(tx, kind, [row for own in candidates for row in own.ended])
-    entries = []
+    entries, faults = [], list[Fault]()
     for position, (record, fields) in enumerate(zip(records, claimed, strict=True)):
         stated = {name: fields[name] for name in record.model_fields_set}
         live, ended, same_id = candidates[position]
         # Sent again as it once was, an ended record stays ended. With other values it is a new one.
         repeated = next((r for r in ended if _once_was(r, past[r["id"]], record, stated)), None)
         row, before, after = live or repeated or same_id, Fields(), Fields()
-        if row and not repeated:
+        path, is_revived = f"{kind.plural}[{position}].", bool(ended) and row is None
+        if row and not repeated and len(faults) < MOST_FAULTS:
             current = as_model(kind.record, row).model_dump()
-            before, after = intake.differences(current, _wanted(row, current, record, stated))
+            try:
+                wanted = intake.with_consequences(
+                    kind, current, _wanted(row, current, record, stated)
+                )
+                before, after = intake.differences(current, wanted)
+            except InvalidInputError as error:
+                faults += [_beside_stored(fault, path) for fault in error.faults]
         fields["id"] = stated.get("id") or (row["id"] if row else fields["id"])
         is_nameless = not (stated.get("id") or stated.get("reference"))
-        path, is_revived = f"{kind.plural}[{position}].", bool(ended) and row is None
         entries.append(Entry(path, fields, row, before, after, is_nameless, is_revived))
+    if faults:
+        raise InvalidInputError.of(faults)
     return entries
+
+
+def _beside_stored(fault: Fault, path: str) -> Fault:
+    message = f"{fault.message} (with the fields that are stored already)"
+    return Fault(path + fault.path, fault.code, message)
 
 
 def _candidates(tx: Transaction, kind: Kind, records: Sequence[Fields]) -> Iterator[_Candidates]:
@@ -102,8 +116,9 @@ def _rows_with(tx: Transaction, kind: Kind, field: str, records: Sequence[Fields
 
 def _wanted(row: Row, state: Fields, record: Any, stated: Fields) -> Fields:
     """Shifts that say nothing of closed dates leave the stored ones."""
-    if stated.get("shifts") and state["shifts"] and "closed" not in record.shifts.model_fields_set:
-        stated = stated | {"shifts": stated["shifts"] | {"closed": state["shifts"]["closed"]}}
+    for name in ("shifts", "dock"):
+        if stated.get(name) and state[name] and "closed" not in vars(record)[name].model_fields_set:
+            stated = stated | {name: stated[name] | {"closed": state[name]["closed"]}}
     return intake.keeping_refusals({**row, **state}, stated)
 
 

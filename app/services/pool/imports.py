@@ -8,13 +8,13 @@ from typing import Any
 
 from app.db.database import Lock, allow_time_for, hold_lock
 from app.services.access.parties import known_parties, party_faults
-from app.services.pool import booked_limits, distances, intake, records
+from app.services.pool import booked_limits, distances, intake, quotes, records, supplier_distances
 from app.services.pool.import_matching import Entry, matched, notes_on
 from app.services.pool.kinds import KINDS, Kind
 from app.services.transactions import Transaction
+from millpool.domain.consistency import repeated_records
 from millpool.domain.errors import ConflictError, Fault, InvalidInputError, first_faults
-from millpool.domain.problem import MOST_RECORDS, Records, repeated_records
-from millpool.domain.records import Distance
+from millpool.domain.problem import MOST_RECORDS
 from millpool.messages.imports import Counts, ImportReport, ProblemLists
 
 
@@ -22,13 +22,15 @@ def import_batch(
     tx: Transaction, batch: ProblemLists, *, dry_run: bool = False, update: bool = False
 ) -> ImportReport:
     """A known reference updates its record. A known id does so only with `update`."""
-    if batch.distances:
+    if batch.distances or batch.supplier_distances:
         tx.caller.require()
+    if batch.quotes:
+        tx.caller.require("supplier")
     hold_lock(tx.connection, Lock.MARKET)
     sizes = [len(getattr(batch, name)) for name in MOST_RECORDS]
     allow_time_for(tx.connection, sum(sizes))
     entries = {kind: matched(tx, kind, getattr(batch, kind.plural)) for kind in KINDS.values()}
-    _require_consistent(tx, entries, batch.distances)
+    _require_consistent(tx, entries, batch)
     conflicts = first_faults(
         f for kind, own in entries.items() for f in _conflicts(tx, kind, own, update)
     )
@@ -40,6 +42,8 @@ def import_batch(
         target = replace(tx, audit_entries=[]) if dry_run else tx
         counts = {kind.plural: _write(target, kind, own) for kind, own in entries.items()}
         counts["distances"] = distances.write(target, batch.distances)
+        counts["supplier_distances"] = supplier_distances.write(target, batch.supplier_distances)
+        counts["quotes"] = quotes.write(target, batch.quotes)
         if dry_run:
             savepoint.rollback()
     ignored = tuple(name for name in ("start", "rules", "booked_trips") if getattr(batch, name))
@@ -49,10 +53,11 @@ def import_batch(
 
 
 def _require_consistent(
-    tx: Transaction, entries: dict[Kind, list[Entry]], stated: Sequence[Distance]
+    tx: Transaction, entries: dict[Kind, list[Entry]], batch: ProblemLists
 ) -> None:
     named = [(entry.path, entry.fields) for own in entries.values() for entry in own]
-    named += [(f"distances[{position}].", vars(d)) for position, d in enumerate(stated)]
+    for name in ("distances", "supplier_distances"):
+        named += [(f"{name}[{n}].", vars(road)) for n, road in enumerate(getattr(batch, name))]
     known = known_parties(tx, [fields for _, fields in named])
     for role, parties in known.items():
         parties.update(entry.fields["id"] for entry in entries[KINDS[role]])
@@ -60,7 +65,7 @@ def _require_consistent(
         kind.plural: [kind.record.model_construct(**entry.fields) for entry in own]
         for kind, own in entries.items()
     }
-    repeats = repeated_records(Records.model_construct(distances=tuple(stated), **lists))
+    repeats = repeated_records(vars(batch) | lists)
     strangers = (f for path, fields in named for f in party_faults(fields, known, path))
     if faults := first_faults(chain(repeats, strangers)):
         raise InvalidInputError.of(faults)

@@ -3,10 +3,20 @@
 from collections.abc import Mapping
 from typing import Any
 
-from app.services.pool.kinds import Kind
+from app.services.pool.kinds import ORDER, Kind
 from app.services.transactions import Fields, Transaction, new_id
 from millpool.domain.errors import ForbiddenError
+from millpool.domain.orders import revised
 from millpool.domain.values import Value, resource_key
+
+_EMPTY_BY_DEFAULT = (
+    "excluded_suppliers",
+    "capabilities",
+    "requires",
+    "wait_hours",
+    "invite_quotes",
+    "quoted_only",
+)
 
 
 def claimed(tx: Transaction, kind: Kind, new: Value) -> Fields:
@@ -25,13 +35,17 @@ def claimed(tx: Transaction, kind: Kind, new: Value) -> Fields:
 
 
 def with_derived(fields: Fields) -> Fields:
-    if "resource_type" not in fields:
-        return fields
-    return fields | {"resource_key": resource_key(fields["resource_type"])}
+    derived = Fields()
+    if "resource_type" in fields:
+        derived["resource_key"] = resource_key(fields["resource_type"])
+    if "steps" in fields:
+        keys = "\n".join(resource_key(step["resource_type"]) for step in fields["steps"] or ())
+        derived["step_keys"] = f"\n{keys}\n" if keys else None
+    return fields | derived
 
 
 def _is_stated(name: str, value: object) -> bool:
-    return value is not None and (name, value) != ("excluded_suppliers", ())
+    return value is not None and (bool(value) or name not in _EMPTY_BY_DEFAULT)
 
 
 def new_row(tx: Transaction, kind: Kind, fields: Fields) -> Fields:
@@ -39,6 +53,13 @@ def new_row(tx: Transaction, kind: Kind, fields: Fields) -> Fields:
     tx.audit("created", kind.name, fields["id"], after=stated)
     stamps = {"version": 1, "created_at": tx.now, "updated_at": tx.now}
     return with_derived(fields) | kind.first_state | stamps
+
+
+def with_consequences(kind: Kind, current: Fields, wanted: Fields) -> Fields:
+    """An order's fields depend on each other, so it is checked whole, and more of it may change."""
+    if kind is not ORDER or not differences(current, wanted)[1]:
+        return wanted
+    return revised(current, wanted).model_dump()
 
 
 def differences(current: Fields, wanted: Fields) -> tuple[Fields, Fields]:

@@ -7,7 +7,8 @@ from typing import Any
 from sqlalchemy import Table
 
 from app.db import tables
-from millpool.domain.records import Customer, Offer, Order, Supplier
+from millpool.domain.orders import Order
+from millpool.domain.records import Customer, Offer, Supplier
 from millpool.domain.values import Value
 from millpool.messages.pages import PageRequest
 from millpool.messages.records import (

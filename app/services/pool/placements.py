@@ -1,5 +1,8 @@
 """Where a booked order is made, as its record shows it."""
 
+from collections.abc import Mapping
+from datetime import datetime
+
 from sqlalchemy import select
 
 from app.db.database import is_among
@@ -10,13 +13,13 @@ from millpool.domain.plan import Lot, Placement
 from millpool.domain.summaries import grouped, placement_of
 
 
-def placements(tx: Transaction, orders: list[str]) -> dict[str, Placement]:
+def placements(tx: Transaction, dues: Mapping[str, datetime]) -> dict[str, Placement]:
     """The split, arrival and cost of booked orders that the caller may see."""
-    if not orders:
+    if not dues:
         return {}
-    is_live = (is_among(tx.connection, lots.c.order, orders), lots.c.status != "cancelled")
+    is_live = (is_among(tx.connection, lots.c.order, list(dues)), lots.c.status != "cancelled")
     query = select(lots, deliveries.c.arrival).join(deliveries).where(*is_live)
     rows = tx.rows(query.order_by(lots.c.seq))
     arrivals = {row["delivery"]: row["arrival"] for row in rows}
     by_order = grouped((as_model(Lot, row) for row in rows), lambda lot: lot.order)
-    return {order: placement_of(own, arrivals) for order, own in by_order.items()}
+    return {order: placement_of(own, arrivals, dues[order]) for order, own in by_order.items()}

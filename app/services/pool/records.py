@@ -7,12 +7,12 @@ from sqlalchemy import select
 
 from app.db.database import Lock, hold_lock, insert_if_new
 from app.services.access.parties import require_parties
-from app.services.paging import as_model, own_row, page_of
-from app.services.pool import booked_limits, intake
+from app.services.paging import as_model, own_row, page_of, require_version
+from app.services.pool import booked_limits, intake, quotes
 from app.services.pool.kinds import ORDER, Kind
 from app.services.pool.placements import placements
 from app.services.transactions import Fields, Row, Transaction
-from millpool.domain.errors import ConflictError, Fault, StaleVersionError
+from millpool.domain.errors import ConflictError, Fault
 from millpool.domain.values import Value
 from millpool.messages.pages import Page, PageRequest
 from millpool.messages.records import Stored
@@ -46,7 +46,8 @@ def change(
     row = locked_row(tx, kind, record_id, versions)
     if not tx.caller.is_operator:
         wanted = intake.keeping_refusals(row, wanted)
-    before, after = intake.differences(as_model(kind.record, row).model_dump(), wanted)
+    current = as_model(kind.record, row).model_dump()
+    before, after = intake.differences(current, intake.with_consequences(kind, current, wanted))
     if after:
         require_parties(tx, after)
         faults = list(booked_limits.faults_in_change(tx, kind, row, after))
@@ -60,12 +61,7 @@ def change(
 
 def locked_row(tx: Transaction, kind: Kind, record_id: str, versions: set[int] | None) -> Row:
     row = own_row(tx, kind.table, kind.name, record_id, lock=True)
-    if versions is not None and row["version"] not in versions:
-        raise StaleVersionError(
-            f"The {kind.name} {record_id!r} has changed and is at version {row['version']}. "
-            "Read it again, then repeat the change."
-        )
-    return row
+    return require_version(row, kind.name, versions)
 
 
 def write_change(
@@ -79,12 +75,13 @@ def write_change(
     update = kind.table.update().where(kind.table.c.seq == row["seq"])
     tx.run(update.values(intake.with_derived(after) | stamps))
     tx.audit(action, kind.name, row["id"], before=before, after=after)
+    quotes.drop_outdated(tx, kind, row, after)
 
 
 def _views(tx: Transaction, kind: Kind, rows: Sequence[Row]) -> list[Stored]:
     if kind is not ORDER:
         return [as_model(kind.stored, row) for row in rows]
-    booked = [row["id"] for row in rows if row["status"] in ("allocated", "delivered")]
+    booked = {row["id"]: row["due"] for row in rows if row["status"] in ("allocated", "delivered")}
     placed = placements(tx, booked)
     return [as_model(kind.stored, row, placement=placed.get(row["id"])) for row in rows]
 

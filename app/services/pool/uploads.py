@@ -10,12 +10,11 @@ from app.services.pool.kinds import KINDS
 from app.services.transactions import Service, Transaction
 from millpool.domain.documents import looks_like_json, read_document, require_few_values, validated
 from millpool.domain.errors import ConflictError, InvalidInputError
-from millpool.domain.records import Distance
 from millpool.messages.imports import Batch, ImportOptions, ImportReport
-from millpool.sheets.columns import OWNERS
+from millpool.sheets.columns import OWNERS, RECORD_TYPES
 from millpool.sheets.reading import File, Reading, read_files
 
-MODELS = {kind.plural: kind.new for kind in KINDS.values()} | {"distances": Distance}
+MODELS = RECORD_TYPES | {kind.plural: kind.new for kind in KINDS.values()}
 
 
 def prepare(

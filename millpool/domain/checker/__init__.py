@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from millpool.domain.checker import costs, deliveries, machines, orders, references
+from millpool.domain.checker import costs, machines, orders, references, trips
 from millpool.domain.checker.subject import Subject, Violation
 from millpool.domain.market import Market
 from millpool.domain.plan import Cost, Plan, StatedPlan
@@ -36,12 +36,12 @@ def check_in_market(market: Market, plan: Plan | StatedPlan) -> Verdict:
         *references.check(subject),
         *orders.check(subject),
         *machines.check(subject),
-        *deliveries.check(subject),
+        *trips.check(subject),
         *costs.check(subject, cost),
     )
     booked = dict.fromkeys(market.suppliers, ZERO)
     for lot in subject.lots:
-        booked[market.offers[lot.offer].supplier] += lot.machine_hours
+        booked[lot.offer.supplier] += lot.stated.machine_hours
     offered = offered_hours(market)
     return Verdict(
         cost, {key: utilisation(booked[key], offered[key]) for key in booked}, violations

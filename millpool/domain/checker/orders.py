@@ -1,62 +1,98 @@
-"""Rules 1 and 2: an order is placed whole or not at all, within its limits on splitting."""
+"""Rules 1 and 2: an order is placed whole or not at all, on machines that may take it."""
 
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
-from functools import reduce
+from fractions import Fraction
 
-from millpool.domain.checker.subject import Subject, Violation, name_of
-from millpool.domain.costing import EXACT
+from millpool.domain.checker.subject import Subject, Violation, Work
 from millpool.domain.market import Market
-from millpool.domain.plan import LotTerms
-from millpool.domain.records import Order
-from millpool.domain.summaries import ZERO, grouped
+from millpool.domain.orders import Order
+from millpool.domain.summaries import grouped
 from millpool.domain.units import show_number
+from millpool.domain.values import resource_key
 
-# `work_hours` is the authority. `share` may be printed to as few as three decimals.
-_SHARE_TOLERANCE = Decimal("0.0005")
+# A batch's first lot states its size exactly. The other figures may have as few as three decimals.
+_TOLERANCE = 0.0005 + 1e-9
 
 
 def check(subject: Subject) -> Iterator[Violation]:
-    lots = grouped(subject.lots, lambda lot: lot.order)
+    market, batches = subject.market, grouped(subject.batches, lambda batch: batch[0].order.id)
     unplaced = {entry.order for entry in subject.plan.unplaced}
-    for order in subject.market.problem.orders:
-        if (order.id in lots) == (order.id in unplaced):
-            state = "both placed and" if order.id in lots else "neither placed nor"
+    for order in market.problem.orders:
+        if (order.id in batches) == (order.id in unplaced):
+            state = "both placed and" if order.id in batches else "neither placed nor"
             yield Violation("whole_order", f"{order.id} is {state} listed as unplaced")
-        if order.id in lots:
-            yield from _is_whole(order, lots[order.id])
-            yield from _is_split_within_limits(subject.market, order, lots[order.id])
+        if own := batches.get(order.id):
+            yield from _is_whole(order, own)
+            for batch in own:
+                yield from _goes_through_every_step(market, batch)
+            lots = (lot for batch in own for lot in batch)
+            for step in grouped(lots, lambda lot: lot.stated.step).values():
+                yield from _is_split_within_limits(market, step)
+    for lot in subject.lots:
+        yield from _has_its_batchs_size(lot)
+        yield from _suits_its_machine(market, lot)
 
 
-def _work_in(lots: Sequence[LotTerms]) -> Decimal:
-    return reduce(EXACT.add, (lot.work_hours for lot in lots), ZERO)
+def _shown(value: Fraction) -> str:
+    return show_number(Decimal(value.numerator) / value.denominator)
 
 
-def _is_whole(order: Order, lots: Sequence[LotTerms]) -> Iterator[Violation]:
-    if (work := _work_in(lots)) != order.hours:
-        detail = f"{order.id} needs {show_number(order.hours)} h and gets {show_number(work)} h"
-        yield Violation("whole_order", detail)
-    for lot in lots:
-        share = lot.work_hours / order.hours
-        if not share:
-            yield Violation("whole_order", f"{name_of(lot)} holds no work")
-        if abs(lot.share - share) > _SHARE_TOLERANCE:
-            yield Violation("share", f"{name_of(lot)} has a share of {share:.6f}, not {lot.share}")
+def _is_whole(order: Order, batches: Sequence[Sequence[Work]]) -> Iterator[Violation]:
+    if (share := sum((batch[0].share for batch in batches), Fraction(0))) != 1:
+        size, unit = (order.quantity, "pieces") if order.quantity else (order.hours, "h")
+        needs, gets = _shown(Fraction(size)), _shown(share * Fraction(size))
+        yield Violation("whole_order", f"{order.id} needs {needs} {unit} and gets {gets} {unit}")
 
 
-def _is_split_within_limits(
-    market: Market, order: Order, lots: Sequence[LotTerms]
-) -> Iterator[Violation]:
-    parts = grouped(lots, lambda lot: market.offers[lot.offer].supplier)
+def _goes_through_every_step(market: Market, batch: Sequence[Work]) -> Iterator[Violation]:
+    first, steps = batch[0], [lot.stated.step for lot in batch]
+    if steps != [operation.number for operation in market.operations(first.order)]:
+        listed = ", ".join(map(str, steps[:60]))
+        yield Violation("batch", f"the batch of {first} has the steps {listed}, not each step once")
+    if not first.share:
+        yield Violation("whole_order", f"{first} holds no work")
+    for lot in batch:
+        if lot.stated.delivery != batch[-1].stated.delivery:
+            yield Violation("batch", f"{lot} does not name its batch's delivery")
+
+
+def _has_its_batchs_size(lot: Work) -> Iterator[Violation]:
+    stated, quantity, share = lot.stated, lot.order.quantity, float(lot.share)
+    if quantity is not None and (stated.pieces is None or stated.pieces != lot.share * quantity):
+        yield Violation("pieces", f"{lot} should state its batch's whole pieces")
+    if abs(float(stated.share) - share) > _TOLERANCE:
+        yield Violation("share", f"{lot} has a share of {share:.6f}, not {stated.share}")
+    if abs(float(stated.work_hours) - (work := share * float(lot.operation.hours))) > _TOLERANCE:
+        yield Violation("work_hours", f"{lot} has {work:.6f} h of work, not {stated.work_hours}")
+
+
+def _suits_its_machine(market: Market, lot: Work) -> Iterator[Violation]:
+    operation, offer = lot.operation, lot.offer
+    if resource_key(offer.resource_type) != operation.key:
+        detail = f"{lot} needs {operation.resource_type}, not {offer.resource_type}"
+        yield Violation("resource_type", detail)
+    for key, name in operation.requires.items():
+        if key not in market.capabilities(offer):
+            yield Violation("requires", f"{lot} requires {name}, which {offer.id} lacks")
+    if lot.order.quoted_only and offer.id not in market.quotes(operation):
+        yield Violation("quoted_only", f"{lot} has no quote")
+
+
+def _is_split_within_limits(market: Market, lots: Sequence[Work]) -> Iterator[Violation]:
+    """The lots are those of one step."""
+    operation, order = lots[0].operation, lots[0].order
+    name = order.id if operation.is_only else f"step {operation.number} of {order.id}"
+    parts = grouped(lots, lambda lot: lot.offer.supplier)
     most = market.problem.max_suppliers_of(order)
     least = market.problem.min_share_of(order)
     if most is not None and len(parts) > most:
-        yield Violation("max_suppliers", f"{order.id} has {len(parts)} suppliers, over {most}")
+        yield Violation("max_suppliers", f"{name} has {len(parts)} suppliers, over {most}")
     for supplier, own in parts.items():
-        if (work := _work_in(own)) < EXACT.multiply(least, order.hours):
-            detail = f"{supplier} takes {work / order.hours:.6f} of {order.id}, under {least}"
+        if (share := sum((lot.share for lot in own), Fraction(0))) < Fraction(least):
+            detail = f"{supplier} takes {float(share):.6f} of {name}, under {least}"
             yield Violation("min_share", detail)
         if supplier in order.excluded_suppliers:
             yield Violation("excluded_suppliers", f"{order.id} excludes {supplier}")
         if len(own) > 1 and not market.rules.split_deliveries:
-            yield Violation("split_deliveries", f"{supplier} makes {order.id} as {len(own)} lots")
+            yield Violation("split_deliveries", f"{supplier} makes {name} as {len(own)} lots")

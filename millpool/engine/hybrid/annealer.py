@@ -5,7 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from millpool.engine.encoding import Encoding, Table
+from millpool.engine.arrays import Table
+from millpool.engine.encoding import Encoding
+from millpool.engine.hybrid import targets
 from millpool.engine.hybrid.individuals import Individual, Penalties
 from millpool.engine.hybrid.tuning import MoveParameters, Tuning
 from millpool.engine.kernels.annealing import anneal
@@ -33,6 +35,7 @@ class Annealer:
         self.tuning = tuning
         self.random = np.random.default_rng(0)
         self.moves = 0
+        self.has_leeway = targets.has_leeway(self.space)
         self.pace = Pace()
         self.adopt(tuning.annealing)
 
@@ -58,22 +61,34 @@ class Annealer:
 
     @property
     def is_placed(self) -> Table:
-        is_placed: Table = self.space.needs["first_lot"] != NONE
+        first_lots = self.space.needs["first_lot"][self.space.orders["first_operation"]]
+        is_placed: Table = first_lots != NONE
         return is_placed
 
     def load(
         self,
         genes: Table,
         penalties: Penalties,
+        days: Table | None,
         region: Table | None = None,
         *,
         is_lead: bool = True,
-    ) -> None:
-        """Take up a plan, or only its part at the suppliers marked in `region`."""
+        weights: Table | None = None,
+    ) -> bool:
+        """Take up a plan, or only its part at the suppliers marked in `region`.
+
+        Orders may be `days` late. Mixed genes can be a deadlock, which gives False and no plan.
+        """
         self.space.shops["active"] = True if region is None else region
         self.reprice(penalties)
-        load(self.space, genes, is_lead)
+        if self.has_leeway:
+            targets.set_targets(self.space, days, weights)
         self.moves += len(genes)
+        return load(self.space, genes, is_lead)
+
+    def take_up(self, individual: Individual) -> None:
+        """No order may become later than it is."""
+        self.load(individual.genes, individual.penalties, individual.days)
 
     def remove_and_insert(self, dropped: Table = NO_ORDERS, wanted: Table = NO_ORDERS) -> None:
         remove_and_insert(self.space, dropped, wanted)
@@ -83,6 +98,11 @@ class Annealer:
 
     def penalties(self) -> Penalties:
         return Penalties(self.space.offer_penalties.copy(), self.space.supplier_penalties.copy())
+
+    def penalised_cost(self) -> float:
+        space, prices = self.space, self.space.supplier_penalties
+        cost = space.counters["cost"] + space.machines["excess"] @ space.offer_penalties["excess"]
+        return float(cost + sum(space.shops[name] @ prices[name] for name in ("overload", "late")))
 
     def anneal(
         self, moves: int, temperature: float, final_temperature: float, stage: float, period: int
@@ -160,7 +180,9 @@ class Annealer:
         if genes is None:
             return None
         cost = float(self.space.counters["best_cost"])
-        return Individual(genes, is_placed, self.shortlist.shortfall(is_placed), cost, penalties)
+        days = targets.days_in(self.space, genes) if self.has_leeway else None
+        shortfall = self.shortlist.shortfall(is_placed, days)
+        return Individual(genes, is_placed, days, shortfall, cost, penalties)
 
     def current_genes(self) -> Table:
         """The working plan, valid or not. It replaces the best."""

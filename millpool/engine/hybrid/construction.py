@@ -11,6 +11,7 @@ from millpool.engine.hybrid.individuals import Individual
 from millpool.engine.hybrid.penalties import gap_per_lot
 from millpool.engine.hybrid.priority_insertion import admit_in_turn
 from millpool.engine.hybrid.state import SearchState
+from millpool.engine.violations import violating_lots
 from millpool.engine.workspaces import NO_GENES
 
 _SHARE_FOR_FIRST_PLAN = 0.03
@@ -19,6 +20,7 @@ _SHARE_FOR_INSERTION = 0.2
 _SHARE_FOR_PLACING, _SHARE_WHILE_GAINING, _SHARE_AFTER_A_GAIN = 0.4, 0.75, 0.15
 _MOST_FIRST_MOVES_PER_LOT = 300
 _IDLE_ROUNDS = 3
+_MOST_PROOFS = 200
 
 
 def make_first_plan(state: SearchState) -> None:
@@ -31,7 +33,10 @@ def make_first_plan(state: SearchState) -> None:
 
 def _admit(state: SearchState, base: Individual) -> None:
     run, threads = state.run, state.threads
-    if not (state.chosen & ~state.best.is_placed).any() or run.is_over():
+    if (
+        not (state.chosen & state.shortlist.is_wanted & ~state.best.is_placed).any()
+        or run.is_over()
+    ):
         return
     until = run.fraction + _SHARE_FOR_INSERTION * (1 - run.fraction)
     allowance = _SHARE_FOR_INSERTION * threads.moves_left / threads.width
@@ -56,11 +61,12 @@ def refine(state: SearchState) -> None:
 
 def first_plan(annealer: Annealer, state: SearchState) -> Individual:
     """Each order, by due date, fills the offers that the LP favours."""
-    annealer.load(NO_GENES, state.best.penalties)
+    annealer.load(NO_GENES, state.best.penalties, None)
     orders = np.flatnonzero(state.chosen)
     annealer.remove_and_insert(
         wanted=orders[np.argsort(state.space.orders["due"][orders], kind="stable")]
     )
+    _drop_the_impossible(annealer, state)
     # A greedy plan's gap is about three times a good one's.
     lot_gap = gap_per_lot(float(annealer.space.counters["cost"]), state.floor, annealer.lots) / 3
     penalties = state.penalties_for(lot_gap)
@@ -69,8 +75,20 @@ def first_plan(annealer: Annealer, state: SearchState) -> Individual:
     return insertion.repair_or_drop(annealer, state.repair_temperature, penalties)
 
 
+def _drop_the_impossible(annealer: Annealer, state: SearchState) -> None:
+    """The shortlist's quick test knows nothing of docks, or of steps waiting for each other."""
+    shortlist = state.shortlist
+    if state.encoding.has_chains or state.space.docks["count"].any():
+        for order in np.unique(violating_lots(annealer.space)["order"])[:_MOST_PROOFS]:
+            if not state.run.is_interrupted() and shortlist.is_impossible(order):
+                shortlist.is_wanted[order] = False
+        annealer.remove_and_insert(
+            dropped=np.flatnonzero(annealer.is_placed & ~shortlist.is_wanted)
+        )
+
+
 def _annealed(annealer: Annealer, state: SearchState) -> Individual | None:
-    annealer.load(state.best.genes, state.best.penalties)
+    annealer.take_up(state.best)
     affordable = _SHARE_FOR_FIRST_PLAN * state.threads.moves_left / state.threads.width
     moves = int(min(_MOST_FIRST_MOVES_PER_LOT * annealer.lots, affordable))
     return annealer.best(annealer.cool(moves, state.lot_gap / 5, state.lot_gap / 30))

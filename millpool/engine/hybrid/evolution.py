@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from millpool.engine.hybrid import insertion, operators
+from millpool.engine.arrays import Table
+from millpool.engine.hybrid import insertion, lateness, operators
 from millpool.engine.hybrid.annealer import Annealer
 from millpool.engine.hybrid.individuals import Individual
 from millpool.engine.hybrid.penalties import first_penalties, with_floors
@@ -25,6 +26,7 @@ class _Conditions(NamedTuple):
 
     lot_gap: float
     moves: int
+    least_days: Table
     cutoff: float = inf  # A child that costs more has no chance in the population.
 
 
@@ -38,15 +40,16 @@ def evolve(state: SearchState) -> None:
     size = int(np.clip(for_initial / max(1, initial_moves), 2, tuning.most_population))
     population = Population(state.space, size if tuning.use_population else 1)
     population.add(state.best, 0)
+    least_days = state.least_days.copy()
     moves_before, used_before, stage = threads.moves_done, run.fraction, 0.0
 
     def initial_population() -> list[Task]:
-        conditions = _Conditions(state.lot_gap, initial_moves)
+        conditions = _Conditions(state.lot_gap, initial_moves, least_days)
         return [partial(_initial_plan, like=state.best, conditions=conditions)] * size
 
     def children() -> list[Task]:
         among = round(size * (1 - tuning.shrink * stage))
-        conditions = _Conditions(state.lot_gap, child_moves, population.cutoff(among))
+        conditions = _Conditions(state.lot_gap, child_moves, least_days, population.cutoff(among))
         couples = [population.parents(among, state.random) for _ in range(threads.width)]
         return [partial(_child, parents=couple, conditions=conditions) for couple in couples]
 
@@ -73,7 +76,7 @@ def _initial_plan(
     if len(like.genes) <= tuning.most_lots_uncooled:
         annealer.adopt(tuning.breeding)
         first_temperature = last_temperature = tuning.constant_temperature
-    annealer.load(NO_GENES, first_penalties(space, lot_gap, annealer.parameters))
+    annealer.load(NO_GENES, first_penalties(space, lot_gap, annealer.parameters), like.days)
     annealer.remove_and_insert(wanted=annealer.random.permutation(np.flatnonzero(like.is_placed)))
     adapted = annealer.cool(
         conditions.moves, lot_gap * first_temperature, lot_gap * last_temperature
@@ -84,7 +87,7 @@ def _initial_plan(
 def _child(
     annealer: Annealer, parents: tuple[Individual, Individual], conditions: _Conditions
 ) -> Individual | None:
-    (mother, father), (lot_gap, moves, cutoff) = parents, conditions
+    (mother, father), (lot_gap, moves, least_days, cutoff) = parents, conditions
     tuning, shortlist, random = annealer.tuning, annealer.shortlist, annealer.random
     annealer.adopt(tuning.breeding)
     missing = np.flatnonzero(shortlist.is_wanted & ~mother.is_placed)
@@ -92,6 +95,11 @@ def _child(
     is_serving = random.random() < _PROBABILITY_OF_SERVING
     if order is not None and is_serving and shortlist.could_fit(mother.is_placed, order):
         mother, cutoff = insertion.squeeze_in(annealer, mother, order, lot_gap / 4) or mother, inf
+        operators.reheat(annealer, mother, father)
+    elif is_serving and len(late := mother.later_than(least_days)):
+        order = int(random.choice(late))
+        least = int(least_days[order])
+        mother, cutoff = lateness.hasten(annealer, mother, order, least, lot_gap / 4) or mother, inf
         operators.reheat(annealer, mother, father)
     else:
         operators.breed(annealer, mother, father)

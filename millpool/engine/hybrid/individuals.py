@@ -3,7 +3,9 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from millpool.engine.encoding import Table
+import numpy as np
+
+from millpool.engine.arrays import Table
 
 
 class Penalties(NamedTuple):
@@ -17,14 +19,19 @@ class Penalties(NamedTuple):
 class Individual:
     genes: Table
     is_placed: Table  # (orders,)
+    days: Table | None  # (orders,) Days late; None where no order may be.
     shortfall: bytes
     cost: float
     penalties: Penalties
 
     @property
     def rank(self) -> tuple[bytes, float]:
-        """The objective: first serve orders, then spend least."""
+        """The objective: first serve orders, and on time, then spend least."""
         return self.shortfall, self.cost
+
+    def later_than(self, days: Table) -> Table:
+        """The placed orders that are more than so many days late."""
+        return np.flatnonzero(self.is_placed & (False if self.days is None else self.days > days))
 
     def beats(self, other: "Individual") -> bool:
         # The margin is far below a cent and above the drift of the kernels' running sums.

@@ -2,12 +2,13 @@
 
 import numpy as np
 
-from millpool.engine.encoding import Table
+from millpool.engine.arrays import Table
 from millpool.engine.hybrid.annealer import Annealer
 from millpool.engine.hybrid.individuals import Individual, Penalties
+from millpool.engine.hybrid.targets import ANY_DAYS
 from millpool.engine.violations import least_competitors, least_violators, live_lots, violating_lots
 
-_REPAIR_MOVES = 3_000
+REPAIR_MOVES = 3_000
 _PROGRESS = 0.9
 _PATIENT_STALLS = 8
 _MOST_EVICTIONS = 8
@@ -16,7 +17,7 @@ _MOST_REFILLS = 6
 
 def repair_or_drop(annealer: Annealer, temperature: float, penalties: Penalties) -> Individual:
     """Make the working plan valid, by leaving orders out once repair stalls."""
-    moves, shops = _REPAIR_MOVES + 20 * annealer.lots, annealer.space.shops
+    moves, shops = REPAIR_MOVES + 20 * annealer.lots, annealer.space.shops
     least, stalls = np.full(3, np.inf), 0
     while not annealer.repair(moves, temperature):
         faults = np.array([shops[name].sum() for name in ("excess", "overload", "late")], float)
@@ -26,7 +27,7 @@ def repair_or_drop(annealer: Annealer, temperature: float, penalties: Penalties)
             is_patient = stalls <= _PATIENT_STALLS and not annealer.space.signals["halt"]
             blamed = least_competitors if is_patient else least_violators
             annealer.remove_and_insert(dropped=blamed(annealer.space, annealer.shortlist.classes))
-            moves = max(_REPAIR_MOVES, moves // 2)
+            moves = max(REPAIR_MOVES, moves // 2)
         least = np.minimum(least, faults)
     annealer.remove_and_insert()
     settled = annealer.best(penalties)
@@ -38,13 +39,28 @@ def squeeze_in(
     annealer: Annealer, parent: Individual, order: int, temperature: float
 ) -> Individual | None:
     """Place an order at the expense of lesser ones, then refill what room that leaves."""
-    annealer.load(parent.genes, parent.penalties)
+    days, classes = parent.days, annealer.shortlist.classes
+    if days is not None and annealer.random.random() < 0.6:
+        days = np.where(classes >= classes[order], ANY_DAYS, days)
+    annealer.load(parent.genes, parent.penalties, days)
     evicted = _evictions_for_hours(annealer, parent.is_placed.copy(), order)
     annealer.remove_and_insert(np.array(evicted, np.int64), np.array([order]))
     if not annealer.is_placed[order]:
         return None
-    while not annealer.repair(_REPAIR_MOVES, temperature):
-        victim = _victim(annealer, order)
+    return make_room(annealer, parent, order, classes[order], evicted, temperature)
+
+
+def make_room(
+    annealer: Annealer,
+    parent: Individual,
+    order: int,
+    first_class: int,
+    evicted: list[int],
+    temperature: float,
+) -> Individual | None:
+    """Repair the working plan for an order's sake. Orders from `first_class` on may have to go."""
+    while not annealer.repair(REPAIR_MOVES, temperature):
+        victim = _victim(annealer, order, first_class)
         if (
             victim is None
             or len(evicted) >= _MOST_EVICTIONS + len(annealer.shortlist.rivals(order)) // 8
@@ -74,20 +90,22 @@ def _evictions_for_hours(annealer: Annealer, is_placed: Table, order: int) -> li
     return evicted
 
 
-def _victim(annealer: Annealer, order: int) -> int | None:
-    """An order of no higher priority, from as near the broken rule as there is one."""
+def _victim(annealer: Annealer, order: int, first_class: int) -> int | None:
+    """An order that may have to go, from as near the broken rule as there is one."""
     shortlist, space = annealer.shortlist, annealer.space
     violating, lots = violating_lots(space), live_lots(space)
-    annealer.remove_and_insert()
+    kinds, near = space.offers["kind"], violating
+    if space.rules["has_chains"]:  # An order may be held up at any of its steps.
+        near = lots[np.isin(lots["order"], violating["order"])]
     circles = [
         violating["order"],
-        lots["order"][np.isin(lots["supplier"], violating["supplier"])],
-        lots["order"][np.isin(shortlist.kind[lots["order"]], shortlist.kind[violating["order"]])],
+        lots["order"][np.isin(lots["supplier"], near["supplier"])],
+        lots["order"][np.isin(kinds[lots["offer"]], kinds[near["offer"]])],
     ]
     if annealer.random.random() < 0.3:
         circles.reverse()
     for circle in circles:
-        circle = circle[(circle != order) & (shortlist.classes[circle] >= shortlist.classes[order])]
+        circle = circle[(circle != order) & (shortlist.classes[circle] >= first_class)]
         if len(circle):
             if annealer.random.random() < 0.8:
                 circle = circle[shortlist.classes[circle] == shortlist.classes[circle].max()]
@@ -106,8 +124,8 @@ def _refilled(
     for order in shortlist.in_turn(orders, -sizes):
         if tries < _MOST_REFILLS + len(evicted) and shortlist.overflow(child.is_placed, order) <= 0:
             tries += 1
-            annealer.load(child.genes, child.penalties)
+            annealer.take_up(child)
             annealer.remove_and_insert(wanted=np.array([order]))
-            annealer.repair(_REPAIR_MOVES, temperature)
+            annealer.repair(REPAIR_MOVES, temperature)
             child = annealer.best(child.penalties) or child
     return child

@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from millpool.engine.encoding import Table
+from millpool.engine.arrays import Table
 from millpool.engine.hybrid.annealer import Annealer
 from millpool.engine.hybrid.individuals import Individual
 from millpool.engine.hybrid.regions import Regions
+from millpool.engine.kernels.tables import NONE
 from millpool.engine.violations import live_lots
 from millpool.engine.workspaces import NO_ORDERS
 
@@ -18,9 +19,10 @@ def _take_up(
     annealer: Annealer, genes: Table, parent: Individual, dropped: Table = NO_ORDERS
 ) -> None:
     """Load mixed genes, and make them place the parent's orders, each of them whole."""
-    if len(genes) > annealer.space.counters["lot_limit"]:
+    is_too_long = len(genes) > annealer.space.counters["lot_limit"]
+    if is_too_long or not annealer.load(genes, parent.penalties, parent.days):
+        annealer.take_up(parent)
         genes = parent.genes
-    annealer.load(genes, parent.penalties)
     has_genes = np.bincount(genes["order"], minlength=len(parent.is_placed)) > 0
     strangers = np.flatnonzero(has_genes & ~parent.is_placed)
     wanted = annealer.random.permutation(np.flatnonzero(parent.is_placed))
@@ -44,9 +46,10 @@ def cross_suppliers(annealer: Annealer, mother: Individual, father: Individual) 
 
 def cross_orders(annealer: Annealer, mother: Individual, father: Individual) -> None:
     """The splits of some kinds of work, or of some customers, come from the father."""
-    orders = annealer.space.orders
-    by_customer = annealer.space.rules["customers"] > 1 and annealer.random.random() < 0.5
-    groups = orders["customer" if by_customer else "kind"]
+    space, orders = annealer.space, annealer.space.orders
+    by_customer = space.rules["customers"] > 1 and annealer.random.random() < 0.5
+    kinds = space.operations["kind"][orders["first_operation"]]
+    groups = orders["customer"] if by_customer else kinds
     is_taken = np.isin(groups, _some(annealer, groups))
     genes = np.concatenate(
         [
@@ -54,14 +57,20 @@ def cross_orders(annealer: Annealer, mother: Individual, father: Individual) -> 
             father.genes[is_taken[father.genes["order"]]],
         ]
     )
-    queue = (
-        genes["trip"] if annealer.space.rules["any_sequence"] else orders["rank"][genes["order"]]
-    )
-    is_mixed = by_customer or not annealer.space.rules["any_sequence"]
-    genes = genes[np.lexsort((queue * is_mixed, genes["offer"]))]
-    # Trips are numbered in order of departure, so lots with one number finish at like times.
-    keys = (_suppliers(annealer, genes) * len(annealer.space.lots) + genes["trip"]) * len(orders)
-    genes["trip"] = np.unique(keys + orders["customer"][genes["order"]], return_inverse=True)[1]
+    ranks = orders["rank"][genes["order"]] * (1 - space.rules["any_sequence"])
+    if space.rules["has_waits"]:
+        # In order of time, and with each parent's trips apart, no lot waits for a later one.
+        genes = genes[np.lexsort((genes["finish"], ranks, genes["offer"]))]
+        apart = is_taken[genes["order"]]
+    else:
+        turns = genes["trip"] * (by_customer and space.rules["any_sequence"])
+        genes = genes[np.lexsort((turns + ranks, genes["offer"]))]
+        # Trips are numbered in order of departure, so lots with one number finish at like times.
+        apart = genes["place"]
+    keys = (_suppliers(annealer, genes) * len(space.lots) + genes["trip"]) * (
+        len(orders) + 1
+    ) + apart
+    genes["trip"] = np.where(genes["trip"] == NONE, NONE, np.unique(keys, return_inverse=True)[1])
     _take_up(annealer, genes, mother)
 
 
@@ -73,22 +82,24 @@ def ruin_orders(annealer: Annealer, mother: Individual, father: Individual) -> N
 
 
 def ruin_trip(annealer: Annealer, mother: Individual, father: Individual) -> None:
-    """One trip is struck out, and its work goes to the other lots of the same orders."""
-    genes = mother.genes
-    trips = _suppliers(annealer, genes) * len(annealer.space.lots) + genes["trip"]
-    _take_up(annealer, genes[trips != annealer.random.choice(trips)], mother)
+    """One trip's batches are struck out, and their work goes to the others of the same orders."""
+    genes, count = mother.genes, len(annealer.space.lots)
+    trips = _suppliers(annealer, genes) * (count + 1) + genes["trip"]
+    batches = genes["order"] * count + genes["batch"]
+    struck = batches[trips == annealer.random.choice(trips[genes["trip"] != NONE])]
+    _take_up(annealer, genes[~np.isin(batches, struck)], mother)
 
 
 def reheat(annealer: Annealer, mother: Individual, father: Individual) -> None:
     """The annealing that follows is the only mutation."""
-    annealer.load(mother.genes, mother.penalties)
+    annealer.take_up(mother)
 
 
 def breed(annealer: Annealer, mother: Individual, father: Individual) -> None:
     """Apply one operator, drawn by the tuning's weights."""
-    tuning = annealer.tuning
+    tuning, are_apart = annealer.tuning, not annealer.space.rules["has_chains"]
     weights = {
-        cross_suppliers: tuning.cross_suppliers * tuning.use_crossover,
+        cross_suppliers: tuning.cross_suppliers * tuning.use_crossover * are_apart,
         cross_orders: tuning.cross_orders * tuning.use_crossover,
         ruin_orders: tuning.ruin_orders,
         ruin_trip: tuning.ruin_trip,
@@ -105,9 +116,11 @@ def _intensify_the_changes(annealer: Annealer, mother: Individual) -> None:
     """A high temperature everywhere would spoil more of a good plan than the change can win."""
     space, lots = annealer.space, live_lots(annealer.space)
     count, genes = len(space.suppliers), mother.genes
-    before = np.bincount(_suppliers(annealer, genes), genes["work"] * (genes["order"] + 1.0), count)
+    before = np.bincount(
+        _suppliers(annealer, genes), genes["amount"] * (genes["order"] + 1.0), count
+    )
     is_changed = before != np.bincount(
-        lots["supplier"], lots["work"] * (lots["order"] + 1.0), count
+        lots["supplier"], lots["amount"] * (lots["order"] + 1.0), count
     )
     sizes = np.bincount(lots["supplier"], minlength=count)
     if (missing := annealer.tuning.intense_lots - sizes[is_changed].sum()) > 0:

@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from millpool.engine.encoding import Table, table_of
+from millpool.engine.arrays import Table, table_of
 from millpool.engine.hybrid.individuals import Penalties
 from millpool.engine.hybrid.tuning import MoveParameters
 from millpool.engine.kernels import tables
+from millpool.engine.kernels.penalties import CEILING
 from millpool.engine.kernels.workspace import Workspace
 
 
@@ -16,7 +17,7 @@ def gap_per_lot(cost: float, floor: float, lots: int) -> float:
 
 def first_penalties(space: Workspace, lot_gap: float, parameters: MoveParameters) -> Penalties:
     """A machine's excess costs at least its dual, and an overload its part of another trip."""
-    lot_steps = max(1.0, float(np.median(space.orders["work"])) / 2 / space.rules["step"])
+    lot_steps = max(1.0, float(np.median(space.operations["work"])) / 2 / space.rules["step"])
     per_step = lot_gap / lot_steps
     duals: Table = space.offers["dual"]
     offers = table_of(
@@ -36,6 +37,7 @@ def first_penalties(space: Workspace, lot_gap: float, parameters: MoveParameters
         overload_floor=parameters.floor_overload * per_unit,
         late=10 * per_tick,
         late_floor=per_tick,
+        late_ceiling=CEILING,
     )
     return Penalties(offers, suppliers)
 

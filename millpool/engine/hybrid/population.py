@@ -4,7 +4,7 @@ from math import inf
 
 import numpy as np
 
-from millpool.engine.encoding import Table
+from millpool.engine.arrays import Table
 from millpool.engine.hybrid.individuals import Individual
 from millpool.engine.kernels.workspace import Workspace
 
@@ -53,6 +53,6 @@ class Population:
 
     def _split_of(self, individual: Individual) -> tuple[Table, Table]:
         genes, space = individual.genes, self._space
-        pairs = genes["order"] * len(space.suppliers) + space.offers["supplier"][genes["offer"]]
+        pairs = genes["operation"] * len(space.suppliers) + space.offers["supplier"][genes["offer"]]
         keys, key = np.unique(pairs, return_inverse=True)
-        return keys, np.bincount(key, genes["work"] / space.orders["work"][genes["order"]])
+        return keys, np.bincount(key, genes["amount"] / space.orders["amount"][genes["order"]])

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from millpool.engine.encoding import Table
+from millpool.engine.arrays import Table
 from millpool.engine.hybrid.annealer import Annealer
 from millpool.engine.hybrid.individuals import Individual
 from millpool.engine.hybrid.insertion import repair_or_drop
@@ -24,7 +24,7 @@ def admit_in_turn(
     sizes = shortlist.work[wanted] * annealer.random.uniform(0.8, 1, len(wanted))
     queue, size = shortlist.in_turn(wanted, -sizes), max(1, len(wanted) // 16)
     genes, is_placed = base.genes, base.is_placed
-    annealer.load(genes, penalties)
+    annealer.load(genes, penalties, None)
     while len(queue) and has_time(annealer.moves):
         batch = _with_room(annealer, queue[:size], is_placed)
         annealer.remove_and_insert(wanted=batch)
@@ -34,7 +34,7 @@ def admit_in_turn(
             annealer.reprice(penalties)
         else:
             queue, size = queue[1:] if size == 1 else queue, max(1, min(size, len(queue)) // 3)
-            annealer.load(genes, penalties)
+            annealer.load(genes, penalties, None)
     reached = repair_or_drop(annealer, temperature, penalties)
     if annealer.space.signals["halt"]:
         return reached

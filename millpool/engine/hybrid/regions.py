@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from millpool.engine.encoding import Table
+from millpool.engine.arrays import Table
 from millpool.engine.hybrid.individuals import Penalties
 from millpool.engine.kernels.workspace import Workspace
 
@@ -20,7 +20,7 @@ class Regions:
         self, genes: Table, lots: float, is_free: Table, random: np.random.Generator, least: int = 3
     ) -> Table:
         """Grow a region to about this many lots, by suppliers that its orders would like."""
-        suppliers, orders = self.suppliers_of(genes), self._space.orders
+        suppliers, operations = self.suppliers_of(genes), self._space.operations
         sizes = np.bincount(suppliers, minlength=self._count)
         firsts = np.cumsum(sizes) - sizes
         region = np.zeros(self._count, bool)
@@ -33,8 +33,8 @@ class Regions:
             if held >= lots and len(members) >= least:
                 break
             member = members[int(pick * len(members))]
-            order = orders[genes["order"][firsts[member] + int(place * sizes[member])]]
-            entry = order["first_choice"] + int(choice**2 * order["choices"])
+            step = operations[genes["operation"][firsts[member] + int(place * sizes[member])]]
+            entry = step["first_choice"] + int(choice**2 * step["choices"])
             supplier = int(self._supplier_of[self._space.choices["index"][entry]])
             if is_free[supplier] and not region[supplier]:
                 region[supplier], held = True, held + sizes[supplier]

@@ -7,7 +7,7 @@ from functools import partial
 
 import numpy as np
 
-from millpool.engine.encoding import Table, table_of
+from millpool.engine.arrays import Table, table_of
 from millpool.engine.hybrid.annealer import Annealer
 from millpool.engine.hybrid.individuals import Individual
 from millpool.engine.hybrid.state import SearchState
@@ -38,7 +38,7 @@ def spare_trips(state: SearchState) -> None:
 
 def _units(state: SearchState, genes: Table) -> Table:
     terms = state.space.orders[genes["order"]]
-    units = -(-genes["work"] * terms["units_numerator"] // terms["units_denominator"])
+    units = -(-genes["amount"] * terms["units_numerator"] // terms["units_denominator"])
     return np.asarray(np.minimum(units, terms["units"]))
 
 
@@ -46,8 +46,9 @@ def _loose_routes(state: SearchState) -> list[Table]:
     """The genes' positions for each route where a trip is spare and waiting costs little."""
     genes, space = state.best.genes, state.space
     suppliers, units = state.regions.suppliers_of(genes), _units(state, genes)
-    keys = suppliers * space.rules["customers"] + space.orders["customer"][genes["order"]]
-    routes, counts = np.unique(keys, return_counts=True)
+    is_delivered = space.operations["is_last"][genes["operation"]] > 0
+    keys = np.where(is_delivered, suppliers * space.rules["places"] + genes["place"], NONE)
+    routes, counts = np.unique(keys[is_delivered], return_counts=True)
     loose = []
     for route in routes[counts >= 2 * _LEAST_TRIPS]:
         positions = np.flatnonzero(keys == route)
@@ -83,6 +84,6 @@ def _with_one_trip_less(
     if used == NONE:
         return None
     genes["trip"][positions], genes["delay"][positions] = numbers[kept][parcels["truck"]], 0
-    annealer.load(genes, state.best.penalties)
+    annealer.load(genes, state.best.penalties, state.best.days)
     annealer.quench(50 * len(positions), state.lot_gap * state.tuning.final_temperature)
     return annealer.best(state.best.penalties)

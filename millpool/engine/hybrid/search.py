@@ -3,9 +3,17 @@
 from contextlib import closing
 from functools import partial
 
+from millpool.engine.arrays import Table
 from millpool.engine.budget import Run
-from millpool.engine.encoding import Encoding, Table
-from millpool.engine.hybrid import construction, decomposition, evolution, merging, repacking
+from millpool.engine.encoding import Encoding
+from millpool.engine.hybrid import (
+    construction,
+    decomposition,
+    evolution,
+    lateness,
+    repacking,
+    tidying,
+)
 from millpool.engine.hybrid.state import SearchState
 from millpool.engine.hybrid.tuning import Tuning
 
@@ -17,7 +25,7 @@ def hybrid_search(encoding: Encoding, run: Run, threads: int, tuning: Tuning) ->
     state = SearchState(encoding, run, threads, tuning)
     with closing(state.threads):
         construction.make_first_plan(state)
-        construction.place_more(state)
+        _serve(state)
         construction.refine(state)
         repacking.spare_trips(state)
         if _is_worth_breeding(state):
@@ -25,11 +33,22 @@ def hybrid_search(encoding: Encoding, run: Run, threads: int, tuning: Tuning) ->
         else:
             decomposition.cool_slowly(state)
             repacking.spare_trips(state)
-            decomposition.improve_regions(state)
+            (decomposition.polish if encoding.has_chains else decomposition.improve_regions)(state)
         state.refresh_floor(run.is_overdue)
         return state.threads.one(
-            partial(merging.with_lots_merged, best=state.best, must_end=run.is_overdue)
+            partial(tidying.tidied, best=state.best, must_end=run.is_overdue)
         ), state.floor
+
+
+def _serve(state: SearchState) -> None:
+    """Hours and days late come in turn for each priority, so each may open a way for the other."""
+    construction.place_more(state)
+    if len(state.late_orders):
+        lateness.reduce_lateness(state)
+        before = state.best
+        construction.place_more(state)
+        if state.best is not before:
+            lateness.reduce_lateness(state)
 
 
 def _is_worth_breeding(state: SearchState) -> bool:
@@ -43,6 +62,8 @@ def _evolve_until_converged(state: SearchState) -> None:
     while state.lots and idle < _IDLE_EPOCHS and not state.run.is_over():
         before = state.best
         evolution.evolve(state)
+        if state.best.shortfall < before.shortfall:
+            lateness.reduce_lateness(state)
         repacking.spare_trips(state)
         idle = idle + 1 if state.best is before else 0
     if not state.run.is_over():

@@ -4,9 +4,11 @@ from collections.abc import Callable
 
 import numpy as np
 
+from millpool.engine.arrays import Table, table_of
 from millpool.engine.bounds import lower_bound
 from millpool.engine.budget import Run
-from millpool.engine.encoding import Encoding, table_of
+from millpool.engine.encoding import Encoding
+from millpool.engine.hybrid import targets
 from millpool.engine.hybrid.annealer import Annealer
 from millpool.engine.hybrid.individuals import Individual, Penalties
 from millpool.engine.hybrid.penalties import first_penalties, gap_per_lot
@@ -32,27 +34,30 @@ class SearchState:
         self.chosen = self.shortlist.first_choice()
         self.floor = lower_bound(self.space, np.flatnonzero(self.chosen), self._is_lp_overdue)
         self._list_choices(encoding)
+        self.encoding = encoding
+        # No plan has an order less late than this. Proofs raise it.
+        self.least_days = targets.days_after(self.space, self.space.orders["ready"] + 1)
         annealers = [Annealer(encoding, self.shortlist, tuning) for _ in range(threads)]
         self.threads = ThreadPool(annealers, run, self.random)
         # Set from the first plan, before any order is left out and the floor no longer fits it.
         self.repair_temperature = 1.0
         nothing = np.zeros(len(encoding.orders), bool)
         shortfall = self.shortlist.shortfall(nothing)
-        self.best = Individual(NO_GENES, nothing, shortfall, 0.0, self.penalties_for(1.0))
+        self.best = Individual(NO_GENES, nothing, None, shortfall, 0.0, self.penalties_for(1.0))
 
     def _is_lp_overdue(self) -> bool:
         is_slow = not self.run.most_iterations and self.run.fraction > _SHARE_FOR_THE_LP
         return self.run.is_interrupted() or is_slow
 
     def _list_choices(self, encoding: Encoding) -> None:
-        """Give each order the offers with the least reduced cost."""
-        everyone = np.arange(len(encoding.orders))
-        pairs = cheapest_pairs(self.space, everyone)
+        """Give each operation the offers with the least reduced cost."""
+        everyone = np.arange(len(encoding.operations))
+        pairs = cheapest_pairs(self.space, everyone, is_guessed=True)
         choices = table_of(tables.INDEX, pairs.rows.size, index=pairs.rows["offer"].ravel())
         encoding.tables["choices"] = choices
         self.space.attach("choices", choices)
-        self.space.orders["first_choice"] = everyone * CHOICES
-        self.space.orders["choices"] = pairs.counts
+        self.space.operations["first_choice"] = everyone * CHOICES
+        self.space.operations["choices"] = pairs.counts
 
     @property
     def lots(self) -> int:
@@ -61,6 +66,11 @@ class SearchState:
     @property
     def lot_gap(self) -> float:
         return gap_per_lot(self.best.cost, self.floor, self.lots)
+
+    @property
+    def late_orders(self) -> Table:
+        """Those in the best plan that might be less late."""
+        return self.best.later_than(self.least_days)
 
     def penalties_for(self, lot_gap: float) -> Penalties:
         return first_penalties(self.space, lot_gap, self.tuning.annealing)
@@ -82,5 +92,5 @@ class SearchState:
     def _end_if_proven(self) -> None:
         placed = self.best.is_placed
         is_complete = (placed == self.chosen).all() and (placed == self.shortlist.is_wanted).all()
-        if is_complete and self.best.cost < self.floor + 0.5:
+        if is_complete and not len(self.late_orders) and self.best.cost < self.floor + 0.5:
             self.run.end("gap_closed")

@@ -27,6 +27,11 @@ class MoveParameters:
     move_lot: float = 0.38
     merge_lot: float = 0.03
     exact_volume: float = 0.3
+    move_run: float = 0.15  # Of a lot that continues a run: the whole run goes.
+    # Where machines wait for material, and orders have several steps.
+    shift: float = 0.2
+    rebatch: float = 0.04
+    join_trip: float = 0.8
     # The probabilities of how what no longer fits is passed on.
     go_on: float = 0.73
     swap_hours: float = 0.54

@@ -1,103 +1,68 @@
 """Judges the journalled edits as one move, and keeps or undoes them."""
 
-from millpool.engine.kernels import edits
+from math import inf
+
+from millpool.engine.kernels import edits, lists
 from millpool.engine.kernels.compiling import inlined, kernel
+from millpool.engine.kernels.splits import is_move_lawful
 from millpool.engine.kernels.tables import NONE
-from millpool.engine.kernels.timing import time_machine, time_shop
+from millpool.engine.kernels.timing import FEW_VISITS, MANY_VISITS, time_move
 from millpool.engine.kernels.workspace import Workspace
-
-
-@kernel
-def is_split_lawfully(space: Workspace, order: int) -> bool:
-    """The rules that the search never breaks: least lots, least shares and most suppliers."""
-    need, parts = space.needs[order], 0
-    lot = need.first_lot
-    while lot != NONE:
-        row = space.lots[lot]
-        if row.work:
-            part, is_first, other = 0, True, need.first_lot
-            while other != NONE:
-                sibling = space.lots[other]
-                if sibling.supplier == row.supplier and sibling.work:
-                    part += sibling.work
-                    is_first = is_first and other >= lot
-                other = sibling.next_in_order
-            parts += is_first
-            if part < space.orders[order].least_part or not (is_first or space.rules.in_lots):
-                return False
-            if row.work < space.offers[row.offer].smallest_work:
-                return False
-        lot = row.next_in_order
-    return bool(parts <= need.most_parts)
-
-
-@inlined
-def _is_lawful(space: Workspace) -> bool:
-    checked = NONE
-    for position in range(space.counters.edits):
-        edit = space.edits[position]
-        if edit.action == edits.RESIZED and space.lots[edit.subject].order != checked:
-            checked = space.lots[edit.subject].order
-            if not is_split_lawfully(space, checked):
-                return False
-    return True
-
-
-@kernel
-def time_move(space: Workspace) -> float:
-    """Re-time what the move touches; return the change in holding and lateness."""
-    counters, change = space.counters, 0.0
-    for position in range(counters.edits):
-        edit = space.edits[position]
-        if edit.action == edits.RESIZED:
-            row = space.lots[edit.subject]
-            machine = space.machines[row.offer]
-            if machine.stamp != counters.stamp and not space.suppliers[row.supplier].untimed:
-                machine.stamp = counters.stamp
-                time_machine(space, row.offer)
-    for position in range(counters.touched):
-        supplier = space.touched[position].index
-        if not space.suppliers[supplier].untimed:
-            shop = space.shops[supplier]
-            time_shop(space, supplier)
-            change += shop.trial_holding - shop.holding
-            change += (shop.trial_late - shop.late) * space.supplier_penalties[supplier].late
-    return change
 
 
 @inlined
 def begin(space: Workspace) -> None:
     counters = space.counters
-    counters.edits, counters.touched, counters.cost_change, counters.penalty_change = 0, 0, 0.0, 0.0
+    counters.edits, counters.touched, counters.touched_machines, counters.events = 0, 0, 0, 0
+    counters.retimed_lots, counters.retimed_trips, counters.lots_change = 0, 0, 0
+    counters.cost_change, counters.penalty_change = 0.0, 0.0
     counters.stamp += 1
+
+
+@inlined
+def _unload(space: Workspace, trip: int, units: int, lots: int) -> None:
+    if trip != NONE:
+        space.trips[trip].load -= units
+        space.trips[trip].lots -= lots
+
+
+@inlined
+def _undo_edit(space: Workspace, position: int) -> None:
+    edit = space.edits[position]
+    if edit.action == edits.RESIZED:
+        row = space.lots[edit.subject]
+        space.machines[row.offer].steps += edit.steps - row.steps
+        _unload(space, row.trip, row.units - edit.units, int(row.amount > 0) - int(edit.amount > 0))
+        row.amount, row.steps, row.units = edit.amount, edit.steps, edit.units
+        row.continues, row.cost = edit.continues, edit.cost
+    elif edit.action == edits.RESEATED:
+        row = space.lots[edit.subject]
+        _unload(space, row.trip, row.units, int(row.amount > 0))
+        _unload(space, edit.trip, -row.units, -int(row.amount > 0))
+        lists.alight(space, edit.subject)
+        lists.board(space, edit.subject, edit.trip)
+    elif edit.action == edits.OPENED_LOT:
+        lists.close_lot(space, edit.subject)
+    elif edit.action == edits.OPENED_TRIP:
+        lists.close_trip(space, edit.subject)
+    elif edit.action == edits.MOVED:
+        lists.dequeue(space, edit.subject)
+        lists.enqueue(space, edit.subject, edit.offer, edit.previous)
+    else:
+        space.trips[edit.subject].delay = edit.amount
 
 
 @kernel
 def undo(space: Workspace) -> None:
-    for position in range(space.counters.edits - 1, -1, -1):
-        edit = space.edits[position]
-        if edit.action == edits.RESIZED:
-            row = space.lots[edit.subject]
-            machine, trip = space.machines[row.offer], space.trips[row.trip]
-            machine.steps += edit.steps - row.steps
-            trip.load += edit.units - row.units
-            trip.lots += int(edit.work > 0) - int(row.work > 0)
-            row.work, row.steps, row.units = edit.work, edit.steps, edit.units
-            if machine.stamp == space.counters.stamp:
-                time_machine(space, row.offer)
-        elif edit.action == edits.RESEATED:
-            row = space.lots[edit.subject]
-            for trip_index, sign in ((row.trip, -1), (edit.trip, 1)):
-                space.trips[trip_index].load += sign * row.units
-                space.trips[trip_index].lots += sign * int(row.work > 0)
-            edits.alight(space, edit.subject)
-            edits.board(space, edit.subject, edit.trip)
-        elif edit.action == edits.OPENED_LOT:
-            edits.close_lot(space, edit.subject)
-        elif edit.action == edits.OPENED_TRIP:
-            edits.close_trip(space, edit.subject)
-        else:
-            space.trips[edit.subject].delay = edit.work
+    counters = space.counters
+    for position in range(counters.edits - 1, -1, -1):
+        _undo_edit(space, position)
+    for position in range(counters.retimed_lots):
+        lot = space.lots[space.retimed_lots[position].index]
+        lot.finish, lot.running = lot.old_finish, lot.old_running
+    for position in range(counters.retimed_trips):
+        trip = space.trips[space.retimed_trips[position].index]
+        trip.arrival = trip.old_arrival
     begin(space)
 
 
@@ -125,7 +90,7 @@ def _keep_at_shop(space: Workspace, supplier: int) -> None:
         row = space.trips[trip]
         shop.overload += max(0, row.load - space.suppliers[supplier].truck_units)
         if row.first_lot == NONE:
-            edits.close_trip(space, trip)
+            lists.close_trip(space, trip)
         trip = row.next
     _note_feasibility(space, supplier)
 
@@ -135,44 +100,57 @@ def keep(space: Workspace) -> None:
     """Make a timed move part of the plan."""
     counters = space.counters
     counters.cost += counters.cost_change
+    for position in range(counters.touched_machines):
+        offer = space.touched_machines[position].index
+        machine, terms = space.machines[offer], space.offers[offer]
+        excess = max(0, machine.steps - terms.most_steps)
+        space.shops[terms.supplier].excess += excess - machine.excess
+        machine.excess = excess
     for position in range(counters.edits):
         edit = space.edits[position]
         if edit.action in (edits.RESIZED, edits.OPENED_LOT):
             row = space.lots[edit.subject]
-            machine = space.machines[row.offer]
-            excess = max(0, machine.steps - space.offers[row.offer].most_steps)
-            space.shops[row.supplier].excess += excess - machine.excess
-            machine.excess = excess
-            if row.work == 0 and row.slot != NONE:
-                edits.close_lot(space, edit.subject)
+            if row.amount == 0 and row.slot != NONE:
+                lists.close_lot(space, edit.subject)
     for position in range(counters.touched):
         _keep_at_shop(space, space.touched[position].index)
     begin(space)
 
 
 @kernel
-def force(space: Workspace) -> None:
-    """Keep a move whatever it costs."""
-    time_move(space)
+def force(space: Workspace) -> bool:
+    """Keep a move whatever it costs. One that would be a deadlock is undone, and gives False."""
+    if time_move(space, inf, MANY_VISITS) == inf:
+        undo(space)
+        return False
     keep(space)
+    return True
 
 
-@kernel
-def try_move(space: Workspace, allowance: float) -> bool:
-    """Keep the move if it is lawful and adds less than the allowance to cost and penalties."""
-    counters = space.counters
-    change = counters.cost_change + counters.penalty_change
-    # The clock is the dear part, so it is skipped where no saving on it could be enough.
-    most_saved = 0.0
+@inlined
+def _most_saved(space: Workspace, is_focused: bool) -> float:
+    """What the clock could save. A move that is aimed at lateness may end it at any supplier."""
+    counters, saved = space.counters, 0.0
+    reaches_far = is_focused and space.rules.has_chains != 0
     for position in range(counters.touched):
         supplier = space.touched[position].index
         shop = space.shops[supplier]
-        most_saved += shop.holding + shop.late * space.supplier_penalties[supplier].late
-    if (
-        change - most_saved < allowance
-        and _is_lawful(space)
-        and change + time_move(space) < allowance
-    ):
+        saved += shop.holding
+        if not reaches_far:
+            saved += shop.late * space.supplier_penalties[supplier].late
+    for position in range(counters.infeasible if reaches_far else 0):
+        supplier = space.infeasible[position].index
+        saved += space.shops[supplier].late * space.supplier_penalties[supplier].late
+    return saved
+
+
+@kernel
+def try_move(space: Workspace, allowance: float, is_focused: bool) -> bool:
+    """Keep the move if it is lawful and adds less than the allowance to cost and penalties."""
+    left = allowance - (space.counters.cost_change + space.counters.penalty_change)
+    # The clock is the dear part, so it is skipped where no saving on it could be enough.
+    limit = left + _most_saved(space, is_focused)
+    if limit > 0 and is_move_lawful(space) and time_move(space, limit, FEW_VISITS) < left:
         keep(space)
         return True
     undo(space)

@@ -2,46 +2,67 @@
 
 from math import log
 
-from millpool.engine.kernels import acceptance, edits, penalties, sampling, schedule_moves
+from millpool.engine.kernels import (
+    acceptance,
+    edits,
+    penalties,
+    rerouting,
+    sampling,
+    schedule_moves,
+)
 from millpool.engine.kernels.augmenting_paths import cascade
-from millpool.engine.kernels.compiling import entry_point, inlined
-from millpool.engine.kernels.ejection_chains import relocate
+from millpool.engine.kernels.batching import rebatch
+from millpool.engine.kernels.compiling import entry_point, inlined, kernel
+from millpool.engine.kernels.culprits import infeasible_lot
+from millpool.engine.kernels.ejection_chains import relocate, relocate_whole
 from millpool.engine.kernels.genomes import write_best
+from millpool.engine.kernels.lists import is_chained
 from millpool.engine.kernels.randomness import chance, uniform
+from millpool.engine.kernels.tables import NONE
 from millpool.engine.kernels.workspace import Workspace
+
+
+@kernel
+def _change_work(space: Workspace, lot: int) -> None:
+    row, probabilities = space.lots[lot], space.probabilities
+    amount = space.orders[row.order].amount
+    if space.rules.has_waits and chance(space, probabilities.shift):
+        rerouting.shift(space, lot)
+    elif is_chained(space, lot):
+        is_pressed = row.amount < amount or space.counters.infeasible > 0
+        if amount > 1 and chance(space, probabilities.rebatch * (3 if is_pressed else 1)):
+            rebatch(space, lot)
+        else:
+            relocate_whole(space, lot)
+    elif row.continues and chance(space, probabilities.move_run):
+        relocate_whole(space, lot)
+    else:
+        relocate(space, lot)
 
 
 @inlined
 def _propose(space: Workspace, lot: int, is_repair: bool) -> None:
     draw, probabilities = uniform(space), space.probabilities
-    offer = space.lots[lot].offer
+    offer, trip = space.lots[lot].offer, space.lots[lot].trip
     if space.machines[offer].excess and chance(space, 0.1 if is_repair else probabilities.cascade):
         cascade(space, offer)
+    elif trip == NONE:
+        _change_work(space, lot)
     elif draw < probabilities.change_trip:
         schedule_moves.change_trip(space, lot)
     elif draw < probabilities.change_trip + probabilities.move_trip:
         schedule_moves.move_trip(space, lot)
     elif draw < probabilities.change_trip + probabilities.move_trip + probabilities.dissolve_trip:
-        schedule_moves.dissolve_trip(space, space.lots[lot].trip)
+        schedule_moves.dissolve_trip(space, trip)
     elif draw > 1 - probabilities.change_turn:
-        schedule_moves.change_turn(space, space.lots[lot].trip)
+        schedule_moves.change_turn(space, trip)
     elif (
         draw > 1 - probabilities.change_turn - probabilities.change_sequence
         and space.rules.any_sequence
     ):
         schedule_moves.change_sequence(space, lot)
     else:
-        relocate(space, lot)
-
-
-@inlined
-def _live_lots_change(space: Workspace) -> int:
-    change = 0
-    for position in range(space.counters.edits):
-        edit = space.edits[position]
-        if edit.action == edits.RESIZED:
-            change += int(edit.work == 0) - int(space.lots[edit.subject].work == 0)
-    return change
+        _change_work(space, lot)
 
 
 @inlined
@@ -86,16 +107,16 @@ def anneal(
             return move
         counters.moves_since_best += 1
         is_focused = counters.infeasible > 0 and chance(space, focus)
-        lot = sampling.infeasible_lot(space) if is_focused else sampling.any_lot(space)
+        lot = infeasible_lot(space) if is_focused else sampling.any_lot(space)
         if edits.has_room(space):
             _propose(space, lot, is_repair)
         if counters.edits:
             # There are far more ways to scatter an order than to gather it; a penalty evens that.
-            threshold = -log(uniform(space)) - space.probabilities.lot_penalty * _live_lots_change(
-                space
+            threshold = (
+                -log(uniform(space)) - space.probabilities.lot_penalty * counters.lots_change
             )
             allowance = temperature * _intensity(space) * threshold
-            acceptance.try_move(space, allowance)
+            acceptance.try_move(space, allowance, is_focused)
         temperature *= cooling
         countdown -= 1
         if countdown == 0:

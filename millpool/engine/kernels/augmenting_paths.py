@@ -4,9 +4,9 @@ Where nearly every hour is sold, the room is many lots away, and random moves se
 """
 
 from millpool.engine.kernels import edits, sampling
+from millpool.engine.kernels.amounts import hand_over, truck_room, with_steps
 from millpool.engine.kernels.compiling import inlined, kernel
-from millpool.engine.kernels.conversions import units_for, work_in_steps
-from millpool.engine.kernels.ejection_chains import hand_over
+from millpool.engine.kernels.conversions import smallest_amount, units_for
 from millpool.engine.kernels.randomness import below, chance
 from millpool.engine.kernels.tables import NONE
 from millpool.engine.kernels.workspace import Workspace
@@ -15,37 +15,37 @@ _MOST_MACHINES_VISITED = 200
 
 
 @inlined
-def _work_shed(space: Workspace, lot: int, steps: int) -> int:
-    row = space.lots[lot]
-    return int(row.work - work_in_steps(space, row.offer, row.steps - steps))
+def _amount_shed(space: Workspace, lot: int, steps: int) -> int:
+    return int(max(0, space.lots[lot].amount - with_steps(space, lot, -steps)))
 
 
 @inlined
-def _fits_truck(space: Workspace, lot: int, more_work: int) -> bool:
+def _fits_truck(space: Workspace, lot: int, more: int) -> bool:
     row = space.lots[lot]
-    load = (
-        space.trips[row.trip].load + units_for(space, row.order, row.work + more_work) - row.units
+    return bool(
+        units_for(space, row.order, row.amount + more) - row.units <= truck_room(space, lot)
     )
-    return bool(load <= space.suppliers[row.supplier].truck_units)
 
 
 @kernel
 def _reach_from(space: Workspace, giver: int, steps: int, found: int, is_careful: bool) -> int:
     """Queue the machines that this lot could hand steps to; return the queue's new length."""
-    row, work = space.lots[giver], _work_shed(space, giver, steps)
-    least = max(space.orders[row.order].least_part, space.offers[row.offer].smallest_work)
-    if 0 < row.work - work < least:
+    row, amount = space.lots[giver], _amount_shed(space, giver, steps)
+    least = max(
+        space.orders[row.order].least_part, smallest_amount(space, row.operation, row.offer)
+    )
+    if 0 < row.amount - amount < least:
         return found
-    receiver = space.needs[row.order].first_lot
+    receiver = space.needs[row.operation].first_lot
     while receiver != NONE:
         offer = space.lots[receiver].offer
         machine = space.machines[offer]
         is_new = machine.visit != space.counters.stamp
-        if is_new and (not is_careful or _fits_truck(space, receiver, work)):
+        if is_new and (not is_careful or _fits_truck(space, receiver, amount)):
             machine.visit, machine.giver, machine.receiver = space.counters.stamp, giver, receiver
             space.scratch[found].index = offer
             found += 1
-        receiver = space.lots[receiver].next_in_order
+        receiver = space.lots[receiver].next_in_operation
     return found
 
 
@@ -76,5 +76,5 @@ def cascade(space: Workspace, origin: int) -> None:
     offer = _nearest_room(space, origin, steps)
     while offer not in (NONE, origin) and edits.has_room(space):
         machine = space.machines[offer]
-        hand_over(space, machine.giver, machine.receiver, _work_shed(space, machine.giver, steps))
+        hand_over(space, machine.giver, machine.receiver, _amount_shed(space, machine.giver, steps))
         offer = space.lots[machine.giver].offer

@@ -35,16 +35,26 @@ def cache_folder() -> Path:
     return folder
 
 
+def _for_other_kernels(function: Function, *, is_inlined: bool) -> Function:
+    dispatcher = numba.njit(no_cpython_wrapper=True, forceinline=is_inlined, **_OPTIONS)(function)
+    template_for = dispatcher.get_call_template
+
+    # numba would compile a kernel again for each constant that it is called with.
+    def template_for_plain_types(arguments: Any, keywords: Any) -> Any:
+        return template_for(tuple(map(numba.types.unliteral, arguments)), keywords)
+
+    dispatcher.get_call_template = template_for_plain_types
+    return cast(Function, dispatcher)
+
+
 def kernel(function: Function) -> Function:
     """Compile a function that only other kernels call."""
-    options = {"no_cpython_wrapper": True, "forceinline": False, **_OPTIONS}
-    return cast(Function, numba.njit(**options)(function))
+    return _for_other_kernels(function, is_inlined=False)
 
 
 def inlined(function: Function) -> Function:
     """Compile a small kernel into each of its callers."""
-    options = {"no_cpython_wrapper": True, "forceinline": True, **_OPTIONS}
-    return cast(Function, numba.njit(**options)(function))
+    return _for_other_kernels(function, is_inlined=True)
 
 
 def entry_point(function: Function) -> Function:

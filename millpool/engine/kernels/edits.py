@@ -1,20 +1,21 @@
-"""The five edits that every move is made of. Each is journalled, and prices itself at once.
+"""The six edits that every move is made of. Each is journalled, and prices itself at once.
 
-Only the clock is left for later: see `trials`.
+Only the clock is left for later: see `timing`.
 """
 
+from millpool.engine.kernels import lists
 from millpool.engine.kernels.compiling import inlined, kernel
-from millpool.engine.kernels.conversions import route_of, steps_for, units_for
-from millpool.engine.kernels.randomness import below, chance
+from millpool.engine.kernels.conversions import production_cost, steps_for, units_for
+from millpool.engine.kernels.eligibility import route_of
 from millpool.engine.kernels.tables import NEVER, NONE
 from millpool.engine.kernels.workspace import Workspace
 
-RESIZED, RESEATED, OPENED_LOT, OPENED_TRIP, DELAYED = range(5)
+RESIZED, RESEATED, MOVED, OPENED_LOT, OPENED_TRIP, DELAYED = range(6)
 
 
 @inlined
 def has_room(space: Workspace) -> bool:
-    """Whether the tables can take another lot, another trip and the edits that go with them."""
+    """Whether the tables can take another batch, its trips and the edits that go with them."""
     counters = space.counters
     return bool(
         max(counters.lots, counters.trips) < counters.lot_limit
@@ -24,11 +25,32 @@ def has_room(space: Workspace) -> bool:
 
 @inlined
 def touch(space: Workspace, supplier: int) -> None:
-    counters = space.counters
-    if space.shops[supplier].stamp != counters.stamp:
-        space.shops[supplier].stamp = counters.stamp
+    counters, shop = space.counters, space.shops[supplier]
+    if shop.stamp != counters.stamp:
+        shop.stamp, shop.trial_holding, shop.trial_late = counters.stamp, shop.holding, shop.late
         space.touched[counters.touched].index = supplier
         counters.touched += 1
+
+
+@inlined
+def _touch_machine(space: Workspace, lot: int) -> None:
+    if lot != NONE:
+        counters, offer = space.counters, space.lots[lot].offer
+        if space.machines[offer].stamp != counters.stamp:
+            space.machines[offer].stamp = counters.stamp
+            space.touched_machines[counters.touched_machines].index = offer
+            counters.touched_machines += 1
+
+
+@inlined
+def note_times(space: Workspace, lot: int) -> None:
+    """Keep a lot's times from before the move, so that undoing it needs no timing."""
+    counters, row = space.counters, space.lots[lot]
+    if row.timed != counters.stamp:
+        row.timed, row.old_finish, row.old_running = counters.stamp, row.finish, row.running
+        row.turn, row.visits = row.finish, 0
+        space.retimed_lots[counters.retimed_lots].index = lot
+        counters.retimed_lots += 1
 
 
 @inlined
@@ -41,14 +63,10 @@ def _journal(space: Workspace, action: int, subject: int) -> int:
 
 
 @inlined
-def _production_cost(space: Workspace, offer: int, steps: int) -> float:
-    # The nudge keeps a half cent that binary rounding left just short from going down.
-    return float(int(steps * space.offers[offer].step_cost * (1 + 1e-14) + 0.5))
-
-
-@inlined
 def _load(space: Workspace, trip: int, units: int, lots: int) -> None:
     """Change what a trip carries. It costs money while it carries any lot."""
+    if trip == NONE:
+        return
     row, counters = space.trips[trip], space.counters
     room = space.suppliers[row.supplier].truck_units - row.load
     overload = max(0, units - room) - max(0, -room)
@@ -58,109 +76,137 @@ def _load(space: Workspace, trip: int, units: int, lots: int) -> None:
     row.lots += lots
 
 
+@inlined
+def _follows_its_like(space: Workspace, lot: int) -> bool:
+    previous = lists.live_neighbour(space, lot, False)
+    return bool(previous != NONE and space.lots[previous].operation == space.lots[lot].operation)
+
+
 @kernel
-def resize(space: Workspace, lot: int, work: int) -> None:
-    """Give a lot new work. One left with none is removed when the move is kept."""
+def _bill(space: Workspace, lot: int, amount: int) -> None:
     row, counters = space.lots[lot], space.counters
     edit = space.edits[_journal(space, RESIZED, lot)]
-    edit.work, edit.steps, edit.units = row.work, row.steps, row.units
-    steps = steps_for(space, row.offer, work) if work else 0
-    units = units_for(space, row.order, work)
+    edit.amount, edit.steps, edit.units = row.amount, row.steps, row.units
+    edit.continues, edit.cost = row.continues, row.cost
+    steps, units, cost, continues = 0, 0, 0.0, False
+    if amount:
+        continues = space.rules.has_runs != 0 and _follows_its_like(space, lot)
+        steps = steps_for(space, row.operation, row.offer, amount, continues)
+        units = units_for(space, row.order, amount)
+        cost = production_cost(space, row.operation, row.offer, amount, steps, continues)
     machine = space.machines[row.offer]
     room = space.offers[row.offer].most_steps - machine.steps
     excess = max(0, steps - row.steps - room) - max(0, -room)
     counters.penalty_change += excess * space.offer_penalties[row.offer].excess
-    counters.cost_change += _production_cost(space, row.offer, steps)
-    counters.cost_change -= _production_cost(space, row.offer, row.steps)
+    counters.cost_change += cost - row.cost
     machine.steps += steps - row.steps
-    _load(space, row.trip, units - row.units, int(work > 0) - int(row.work > 0))
-    row.work, row.steps, row.units = work, steps, units
+    lots = int(amount > 0) - int(row.amount > 0)
+    counters.lots_change += lots
+    _load(space, row.trip, units - row.units, lots)
+    row.amount, row.steps, row.units, row.continues, row.cost = (
+        amount,
+        steps,
+        units,
+        continues,
+        cost,
+    )
     touch(space, row.supplier)
+    _touch_machine(space, lot)
+
+
+@kernel
+def _mend_run(space: Workspace, lot: int) -> None:
+    """A lot that comes or goes may cost the one after it a set-up, or spare it one."""
+    following = lists.live_neighbour(space, lot, True)
+    if following != NONE and space.lots[following].continues != _follows_its_like(space, following):
+        _bill(space, following, space.lots[following].amount)
 
 
 @inlined
-def board(space: Workspace, lot: int, trip: int) -> None:
-    space.lots[lot].trip = trip
-    space.lots[lot].next_in_trip = space.trips[trip].first_lot
-    space.trips[trip].first_lot = lot
+def resize(space: Workspace, lot: int, amount: int) -> None:
+    """Give a lot a new amount. One left with none is removed when the move is kept."""
+    comes_or_goes = (space.lots[lot].amount > 0) != (amount > 0)
+    _bill(space, lot, amount)
+    if comes_or_goes and space.rules.has_runs:
+        _mend_run(space, lot)
 
 
-@inlined
-def alight(space: Workspace, lot: int) -> None:
-    trip = space.trips[space.lots[lot].trip]
-    if trip.first_lot == lot:
-        trip.first_lot = space.lots[lot].next_in_trip
-        return
-    before = trip.first_lot
-    while space.lots[before].next_in_trip != lot:
-        before = space.lots[before].next_in_trip
-    space.lots[before].next_in_trip = space.lots[lot].next_in_trip
+@kernel
+def resize_batch(space: Workspace, lot: int, amount: int) -> None:
+    lot = lists.first_of_batch(space, lot)
+    while lot != NONE:
+        resize(space, lot, amount)
+        lot = space.lots[lot].after
 
 
 @kernel
 def reseat(space: Workspace, lot: int, trip: int) -> None:
-    """Put a lot on another trip of the same route."""
+    """Put a lot on another of its supplier's trips, or on none."""
     row = space.lots[lot]
     space.edits[_journal(space, RESEATED, lot)].trip = row.trip
-    _load(space, row.trip, -row.units, -int(row.work > 0))
-    _load(space, trip, row.units, int(row.work > 0))
-    alight(space, lot)
-    board(space, lot, trip)
+    _load(space, row.trip, -row.units, -int(row.amount > 0))
+    _load(space, trip, row.units, int(row.amount > 0))
+    lists.alight(space, lot)
+    lists.board(space, lot, trip)
     touch(space, row.supplier)
+    _touch_machine(space, row.after)
 
 
 @kernel
-def place_by_rank(space: Workspace, order: int, offer: int) -> int:
-    """The lot that a new one would follow, going by rank."""
-    before, lot, rank = NONE, space.machines[offer].first_lot, space.orders[order].rank
-    while lot != NONE and space.orders[space.lots[lot].order].rank <= rank:
-        before, lot = lot, space.lots[lot].next_on_offer
-    return before
+def move(space: Workspace, lot: int, offer: int, previous: int) -> None:
+    """Run a lot after `previous`. At another supplier it is left with no trip."""
+    row = space.lots[lot]
+    amount = row.amount
+    resize(space, lot, 0)
+    if row.trip != NONE and space.offers[offer].supplier != row.supplier:
+        reseat(space, lot, NONE)
+    edit = space.edits[_journal(space, MOVED, lot)]
+    edit.offer, edit.previous = row.offer, row.previous_on_offer
+    lists.dequeue(space, lot)
+    lists.enqueue(space, lot, offer, previous)
+    note_times(space, lot)
+    row.running = NONE
+    resize(space, lot, amount)
+    _touch_machine(space, row.after)
 
 
 @kernel
-def place_in_queue(space: Workspace, order: int, offer: int) -> int:
-    """The lot that a new one would follow: by rank or, where the rules allow, anywhere."""
-    if not space.rules.any_sequence or chance(space, 0.2):
-        return place_by_rank(space, order, offer)
-    before, lot = NONE, space.machines[offer].first_lot
-    for _ in range(below(space, space.machines[offer].lots + 1)):
-        before, lot = lot, space.lots[lot].next_on_offer
-    return before
-
-
-@kernel
-def open_lot(space: Workspace, order: int, offer: int, trip: int, before: int) -> int:
-    """Make a lot with no work yet, which runs after the lot `before`."""
+def open_lot(space: Workspace, operation: int, offer: int, trip: int, previous: int) -> int:
+    """Make a lot with no work yet, which runs after the lot `previous`."""
     lot = space.lot_slots[space.counters.lots].index
-    row, machine = space.lots[lot], space.machines[offer]
+    row, need, terms = space.lots[lot], space.needs[operation], space.operations[operation]
     row.slot = space.counters.lots
     space.counters.lots += 1
-    row.order, row.offer, row.supplier = order, offer, space.offers[offer].supplier
-    row.work, row.steps, row.units = 0, 0, 0
-    row.next_in_order, space.needs[order].first_lot = space.needs[order].first_lot, lot
-    if before == NONE:
-        row.next_on_offer, machine.first_lot = machine.first_lot, lot
-    else:
-        row.next_on_offer, space.lots[before].next_on_offer = space.lots[before].next_on_offer, lot
-    machine.lots += 1
-    board(space, lot, trip)
+    row.order, row.operation, row.wait = terms.order, operation, terms.wait
+    row.amount, row.steps, row.units, row.continues, row.cost = 0, 0, 0, 0, 0.0
+    row.before, row.after, row.finish, row.running = NONE, NONE, 0, NONE
+    row.next_in_operation, need.first_lot = need.first_lot, lot
+    lists.enqueue(space, lot, offer, previous)
+    lists.board(space, lot, trip)
     _journal(space, OPENED_LOT, lot)
+    _touch_machine(space, lot)
     return int(lot)
 
 
+@inlined
+def join(space: Workspace, before: int, lot: int) -> None:
+    """Make two newly opened lots successive steps of one batch."""
+    if before != NONE:
+        space.lots[before].after, space.lots[lot].before = lot, before
+
+
 @kernel
-def open_trip(space: Workspace, supplier: int, customer: int) -> int:
+def open_trip(space: Workspace, supplier: int, place: int) -> int:
     """Make an empty trip."""
     counters, shop = space.counters, space.shops[supplier]
     trip = space.trip_slots[counters.trips].index
-    row = space.trips[trip]
+    row, route = space.trips[trip], space.routes[route_of(space, supplier, place)]
     row.slot, row.serial = counters.trips, counters.serial
     counters.trips += 1
     counters.serial += 1
-    row.supplier, row.customer = supplier, customer
-    row.cost = space.routes[route_of(space, supplier, customer)].cost
+    row.supplier, row.place, row.drive, row.cost = supplier, place, route.drive, route.cost
     row.load, row.lots, row.delay, row.ready, row.first_lot = 0, 0, 0, 0, NONE
+    row.asked, row.departure, row.arrival = NONE, 0, 0
     row.due, row.previous, row.next = NEVER, NONE, shop.first_trip
     if shop.first_trip != NONE:
         space.trips[shop.first_trip].previous = trip
@@ -173,54 +219,6 @@ def open_trip(space: Workspace, supplier: int, customer: int) -> int:
 @kernel
 def delay(space: Workspace, trip: int, ticks: int) -> None:
     """Queue a trip as if it were ready this much later, so that others can go first."""
-    space.edits[_journal(space, DELAYED, trip)].work = space.trips[trip].delay
+    space.edits[_journal(space, DELAYED, trip)].amount = space.trips[trip].delay
     space.trips[trip].delay = ticks
     touch(space, space.trips[trip].supplier)
-
-
-@kernel
-def close_lot(space: Workspace, lot: int) -> None:
-    """Free a lot that holds no work."""
-    row = space.lots[lot]
-    machine, need = space.machines[row.offer], space.needs[row.order]
-    alight(space, lot)
-    if machine.first_lot == lot:
-        machine.first_lot = row.next_on_offer
-    else:
-        before = machine.first_lot
-        while space.lots[before].next_on_offer != lot:
-            before = space.lots[before].next_on_offer
-        space.lots[before].next_on_offer = row.next_on_offer
-    machine.lots -= 1
-    if need.first_lot == lot:
-        need.first_lot = row.next_in_order
-    else:
-        before = need.first_lot
-        while space.lots[before].next_in_order != lot:
-            before = space.lots[before].next_in_order
-        space.lots[before].next_in_order = row.next_in_order
-    space.counters.lots -= 1
-    last = space.lot_slots[space.counters.lots].index
-    space.lot_slots[row.slot].index, space.lots[last].slot = last, row.slot
-    space.lot_slots[space.counters.lots].index, row.slot = lot, NONE
-
-
-@inlined
-def leave_queue(space: Workspace, trip: int) -> None:
-    row = space.trips[trip]
-    if row.previous == NONE:
-        space.shops[row.supplier].first_trip = row.next
-    else:
-        space.trips[row.previous].next = row.next
-    if row.next != NONE:
-        space.trips[row.next].previous = row.previous
-
-
-@kernel
-def close_trip(space: Workspace, trip: int) -> None:
-    """Free a trip that carries no lot."""
-    leave_queue(space, trip)
-    space.counters.trips -= 1
-    last, slot = space.trip_slots[space.counters.trips].index, space.trips[trip].slot
-    space.trip_slots[slot].index, space.trips[last].slot = last, slot
-    space.trip_slots[space.counters.trips].index = trip

@@ -1,16 +1,18 @@
 """The operators of Xie, Wu and Zheng's genetic algorithm (their section 3.2).
 
 A chromosome has a row for each order, in priority order, and a gene for each supplier. The
-genes of a row sum to `whole`: 1000 for ten bits.
+genes of a row sum to `whole`: 1000 for ten bits. Every order has one step, so its index is also its
+operation's, and its amount is its work.
 """
 
 from typing import Any
 
 from millpool.engine.kernels import acceptance, edits
 from millpool.engine.kernels.compiling import entry_point, kernel
-from millpool.engine.kernels.conversions import work_in_units
+from millpool.engine.kernels.conversions import amount_in_units
 from millpool.engine.kernels.genomes import clear
 from millpool.engine.kernels.randomness import below
+from millpool.engine.kernels.splits import is_split_lawfully
 from millpool.engine.kernels.tables import NONE
 from millpool.engine.kernels.timing import time_machine
 from millpool.engine.kernels.workspace import Workspace
@@ -65,10 +67,10 @@ def _adjust_row(space: Workspace, order: int, genes: Any, offers: Any, whole: in
     while total == 0:
         supplier = below(space, len(genes))
         total = genes[supplier] = whole * (offers[supplier] != NONE)
-    least = whole * terms.least_part / terms.work
+    least = whole * terms.least_part / terms.amount
     _zero_small(genes, least)
     # No more suppliers than this can each have the least share.
-    _keep_largest(genes, min(terms.most_parts, terms.work // max(1, terms.least_part)))
+    _keep_largest(genes, min(terms.most_parts, terms.amount // max(1, terms.least_part)))
     _normalise(genes, whole)
     while _zero_small(genes, least):
         _normalise(genes, whole)
@@ -90,7 +92,7 @@ def _work_of(space: Workspace, order: int, genes: Any, supplier: int, whole: int
     before = 0
     for earlier in range(supplier):
         before += genes[earlier]
-    work = space.orders[order].work
+    work = space.orders[order].amount
     return int(work * (before + genes[supplier]) // whole - work * before // whole)
 
 
@@ -98,7 +100,7 @@ def _work_of(space: Workspace, order: int, genes: Any, supplier: int, whole: int
 def _make_part(space: Workspace, order: int, offer: int, work: int) -> None:
     """One lot, as in the paper; or truckloads, where the rules allow it and it is needed."""
     supplier = space.offers[offer].supplier
-    truckload = work_in_units(space, order, space.suppliers[supplier].truck_units)
+    truckload = amount_in_units(space, order, space.suppliers[supplier].truck_units)
     while work and edits.has_room(space):
         size = min(work, truckload) if space.rules.in_lots and truckload else work
         trip = edits.open_trip(space, supplier, space.orders[order].customer)
@@ -128,7 +130,7 @@ def _sort_by_finish(space: Workspace, queue: Any, first_slot: int) -> int:
 def _merge_if_fitting(space: Workspace, trip: int, target: int) -> bool:
     source, other = space.trips[trip], space.trips[target]
     capacity = space.suppliers[source.supplier].truck_units
-    if source.customer != other.customer or source.load + other.load > capacity:
+    if source.place != other.place or source.load + other.load > capacity:
         return False
     while source.first_lot != NONE:
         edits.reseat(space, source.first_lot, target)
@@ -172,10 +174,10 @@ def find_unlawful(space: Workspace, orders: Any, is_unlawful: Any) -> int:
     """Mark and count the orders that are incomplete or split against the rules."""
     count = 0
     for row in range(len(orders)):
-        missing, lot = space.orders[orders[row]].work, space.needs[orders[row]].first_lot
+        missing, lot = space.orders[orders[row]].amount, space.needs[orders[row]].first_lot
         while lot != NONE:
-            missing, lot = missing - space.lots[lot].work, space.lots[lot].next_in_order
-        is_unlawful[row] = missing != 0 or not acceptance.is_split_lawfully(space, orders[row])
+            missing, lot = missing - space.lots[lot].amount, space.lots[lot].next_in_operation
+        is_unlawful[row] = missing != 0 or not is_split_lawfully(space, orders[row])
         count += is_unlawful[row]
     return count
 

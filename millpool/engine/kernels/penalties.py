@@ -4,12 +4,12 @@ from millpool.engine.kernels.compiling import inlined, kernel
 from millpool.engine.kernels.workspace import Workspace
 
 # Far above any cost, and far below the range of a float.
-_CEILING = 1e30
+CEILING = 1e30
 
 
 @inlined
 def _adapted(price: float, floor: float, is_broken: bool, rise: float, fall: float) -> float:
-    return min(_CEILING, price * rise) if is_broken else max(floor, price * fall)
+    return min(CEILING, price * rise) if is_broken else max(floor, price * fall)
 
 
 @kernel
@@ -18,7 +18,8 @@ def adapt_at(space: Workspace, supplier: int, rise: float, fall: float) -> None:
     prices.overload = _adapted(
         prices.overload, prices.overload_floor, shop.overload > 0, rise, fall
     )
-    prices.late = _adapted(prices.late, prices.late_floor, shop.late > 0, rise, fall)
+    late = _adapted(prices.late, prices.late_floor, shop.late > 0, rise, fall)
+    prices.late = min(late, prices.late_ceiling)
     terms = space.suppliers[supplier]
     for offer in range(terms.first_offer, terms.first_offer + terms.offers):
         price, is_broken = space.offer_penalties[offer], space.machines[offer].excess > 0

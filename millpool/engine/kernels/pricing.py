@@ -1,35 +1,40 @@
-"""Prices every pair of order and offer under the LP's duals, without storing the pairs."""
+"""Prices every pair of operation and offer under the LP's duals, without storing the pairs."""
 
 from typing import Any
 
 from millpool.domain.units import MICRO
-from millpool.engine.kernels.compiling import entry_point, kernel
+from millpool.engine.kernels.clocks import steps_between
+from millpool.engine.kernels.compiling import entry_point, inlined, kernel
 from millpool.engine.kernels.conversions import (
-    can_use,
-    route_of,
-    steps_by,
-    timely_steps,
-    work_in_steps,
-    work_in_units,
+    amount_in_steps,
+    amount_in_units,
+    pace_of,
+    quote_of,
+    setup_of,
+    smallest_amount,
 )
+from millpool.engine.kernels.eligibility import can_use, route_of, timely_steps
 from millpool.engine.kernels.randomness import uniform
+from millpool.engine.kernels.tables import NONE
 from millpool.engine.kernels.workspace import Workspace
 
 
 @kernel
-def _most_work(space: Workspace, order: int, offer: int) -> int:
-    """A ceiling on the work that an offer can do for an order; the spare micro covers rounding."""
-    terms, supplier = space.orders[order], space.suppliers[space.offers[offer].supplier]
-    work = work_in_steps(space, offer, timely_steps(space, order, offer))
-    if terms.units and supplier.truck_units == 0:
+def _most_amount(space: Workspace, operation: int, offer: int) -> int:
+    """A ceiling on what an offer can do of an operation; the spare grain covers rounding."""
+    step, supplier = space.operations[operation], space.suppliers[space.offers[offer].supplier]
+    terms = space.orders[step.order]
+    steps, spare = timely_steps(space, operation, offer, terms.latest), 1 - terms.has_pieces
+    amount = amount_in_steps(space, operation, offer, steps, False)
+    if step.is_last:
+        truckload = amount_in_units(space, step.order, supplier.truck_units)
+        amount = amount if space.rules.in_lots and truckload else min(amount, truckload)
+    least = max(
+        smallest_amount(space, operation, offer), terms.least_part * (1 - space.rules.in_lots)
+    )
+    if amount == 0 or amount + spare < least:
         return 0
-    if not space.rules.in_lots:
-        work = min(work, work_in_units(space, order, supplier.truck_units))
-        if work + 1 < terms.least_part:
-            return 0
-    if work + 1 < space.offers[offer].smallest_work or work == 0:
-        return 0
-    return int(min(terms.work, work + 1 + (work >> 30)))
+    return int(min(terms.amount, amount + spare + (amount >> 30)))
 
 
 @kernel
@@ -43,51 +48,69 @@ def _keep_if_cheap(pairs: Any, count: int, priced: float) -> int:
     return place
 
 
+@inlined
+def _freight(space: Workspace, operation: int, supplier: int, is_guessed: bool) -> float:
+    """A floor: the last step's, in full trucks. The guess keeps all steps near the customer."""
+    step = space.operations[operation]
+    terms = space.orders[step.order]
+    fare = space.routes[route_of(space, supplier, terms.customer)].cost
+    trucks = terms.volume / max(1, space.suppliers[supplier].truck_units)
+    if is_guessed and terms.operations > 1:
+        return float(fare * max(0.6, trucks))
+    return float(fare * trucks * step.is_last)
+
+
 @entry_point
-def price_pairs(space: Workspace, orders: Any, pairs: Any, counts: Any) -> None:
-    """Fill `pairs[i]` with the cheapest offers for `orders[i]`, and `counts[i]` with how many.
+def price_pairs(
+    space: Workspace, operations: Any, pairs: Any, counts: Any, is_guessed: bool
+) -> None:
+    """Fill `pairs[i]` with the cheapest offers for `operations[i]`, and `counts[i]` with how many.
 
     Figures are for the whole order: cents at the LP's prices, and billing steps.
     """
-    for position in range(len(orders)):
-        order, count, row = orders[position], 0, pairs[position]
-        terms, kind = space.orders[order], space.kinds[space.orders[order].kind]
-        for entry in range(kind.first, kind.first + kind.count):
-            offer = space.kind_offers[entry].index
-            if not can_use(space, order, offer):
+    for position in range(len(operations)):
+        operation, count, row = operations[position], 0, pairs[position]
+        step = space.operations[operation]
+        amount = space.orders[step.order].amount
+        for entry in range(step.first_candidate, step.first_candidate + step.candidates):
+            offer = space.candidates[entry].index
+            if not can_use(space, operation, offer):
                 continue
-            quote = space.offers[offer]
-            route = space.routes[route_of(space, quote.supplier, terms.customer)]
-            freight = (
-                route.cost * terms.volume / max(1, space.suppliers[quote.supplier].truck_units)
-            )
-            steps = terms.work * (MICRO / quote.efficiency) / space.rules.step
+            terms, quote = space.offers[offer], quote_of(space, operation, offer)
+            numerator, denominator = pace_of(space, operation, offer)
+            steps = amount * (numerator / denominator) / space.rules.step
+            is_priced = quote != NONE and space.quotes[quote].price >= 0
+            freight = _freight(space, operation, terms.supplier, is_guessed)
+            cost = freight + (space.quotes[quote].price if is_priced else steps * terms.floor_cost)
             # The jitter spreads orders over offers that tie, and only ever lowers a price.
             jitter = 1 - 1e-10 * uniform(space)
-            least = (steps * (quote.floor_cost + quote.dual) + freight) * jitter
-            if count == len(row) and least >= row[count - 1].priced:
+            if count == len(row) and (cost + steps * terms.dual) * jitter >= row[count - 1].priced:
                 continue
-            most_work = _most_work(space, order, offer)
-            if most_work == 0:
+            most_share = _most_amount(space, operation, offer) / amount
+            if most_share == 0:
                 continue
-            steps += quote.setup / space.rules.step * terms.work / most_work
-            cost = steps * quote.floor_cost + freight
-            priced = (cost + steps * quote.dual) * jitter
+            setups = setup_of(space, operation, offer, False) / space.rules.step / most_share
+            steps += setups
+            cost += setups * (terms.step_cost if is_priced else terms.floor_cost)
+            priced = (cost + steps * terms.dual) * jitter
             place = _keep_if_cheap(row, count, priced)
             if place < len(row):
                 pair = row[place]
                 pair.offer, pair.cost, pair.priced, pair.steps = offer, cost, priced, steps
-                pair.freight, pair.most_share = freight, most_work / terms.work
+                pair.freight, pair.most_share = freight, most_share
                 count = min(len(row), count + 1)
         counts[position] = count
 
 
 @entry_point
 def work_by_due_dates(space: Workspace, supply: Any) -> None:
-    """For each order, a ceiling on the work of its kind that can be made by its due date."""
-    for order in range(space.rules.orders):
-        terms, kind = space.orders[order], space.kinds[space.orders[order].kind]
-        supply[order] = 0.0
+    """For each operation, a ceiling on the work of its kind that can be made by its last date."""
+    for operation in range(space.rules.operations):
+        step = space.operations[operation]
+        kind, latest = space.kinds[step.kind], space.orders[step.order].latest
+        supply[operation] = 0.0
         for entry in range(kind.first, kind.first + kind.count):
-            offer = space.kind_offers[entry].index
-            supply[order] += work_in_steps(space, offer, steps_by(space, offer, terms.due))
+            offer = space.candidates[entry].index
+            running = steps_between(space, offer, 0, latest) * space.rules.step
+            running = max(0, running - space.offers[offer].least_setup)
+            supply[operation] += running * (space.offers[offer].efficiency / MICRO)

@@ -1,7 +1,7 @@
 """Random choices of what a move works on. Each gives NONE where there is nothing to choose."""
 
+from millpool.domain.units import TICKS_PER_DAY
 from millpool.engine.kernels.compiling import inlined, kernel
-from millpool.engine.kernels.conversions import route_of
 from millpool.engine.kernels.randomness import below, chance, uniform
 from millpool.engine.kernels.tables import NONE
 from millpool.engine.kernels.workspace import Workspace
@@ -19,7 +19,7 @@ def lot_on_offer(space: Workspace, offer: int) -> int:
 def lot_in_trip(space: Workspace, trip: int, other_than: int) -> int:
     chosen, seen, lot = NONE, 0, space.trips[trip].first_lot
     while lot != NONE:
-        if lot != other_than and space.lots[lot].work:
+        if lot != other_than and space.lots[lot].amount:
             seen += 1
             if seen == 1 or below(space, seen) == 0:
                 chosen = lot
@@ -28,25 +28,25 @@ def lot_in_trip(space: Workspace, trip: int, other_than: int) -> int:
 
 
 @kernel
-def lot_of_order(space: Workspace, order: int, other_than: int) -> int:
-    chosen, seen, lot = NONE, 0, space.needs[order].first_lot
+def lot_of_operation(space: Workspace, operation: int, other_than: int) -> int:
+    chosen, seen, lot = NONE, 0, space.needs[operation].first_lot
     while lot != NONE:
-        if lot != other_than and space.lots[lot].work:
+        if lot != other_than and space.lots[lot].amount:
             seen += 1
             if seen == 1 or below(space, seen) == 0:
                 chosen = lot
-        lot = space.lots[lot].next_in_order
+        lot = space.lots[lot].next_in_operation
     return chosen
 
 
 @kernel
-def lot_at_supplier(space: Workspace, order: int, supplier: int, other_than: int) -> int:
-    lot = space.needs[order].first_lot
+def lot_at_supplier(space: Workspace, operation: int, supplier: int, other_than: int) -> int:
+    lot = space.needs[operation].first_lot
     while lot != NONE:
         row = space.lots[lot]
-        if row.supplier == supplier and row.work and lot != other_than:
+        if row.supplier == supplier and row.amount and lot != other_than:
             break
-        lot = row.next_in_order
+        lot = row.next_in_operation
     return int(lot)
 
 
@@ -60,53 +60,36 @@ def any_lot(space: Workspace) -> int:
             return int(lot)
 
 
-@kernel
-def infeasible_lot(space: Workspace) -> int:
-    """A lot at a supplier that breaks a rule, most likely one that has a part in it."""
-    supplier = space.infeasible[below(space, space.counters.infeasible)].index
-    chosen, total, trip = NONE, 0, space.shops[supplier].first_trip
-    while trip != NONE:
-        row = space.trips[trip]
-        is_overloaded = row.load > space.suppliers[supplier].truck_units
-        drive = space.routes[route_of(space, supplier, row.customer)].drive
-        is_late = space.shops[supplier].late > 0 and row.departure + drive > row.due
-        lot = row.first_lot
-        while lot != NONE:
-            is_violating = (
-                is_overloaded or is_late or space.machines[space.lots[lot].offer].excess > 0
-            )
-            weight = 20 if is_violating else 1
-            total += weight
-            if below(space, total) < weight:
-                chosen = lot
-            lot = space.lots[lot].next_in_trip
-        trip = row.next
-    return chosen
-
-
 @inlined
-def lot_of_customer(space: Workspace, customer: int) -> int:
+def delivery_to(space: Workspace, customer: int) -> int:
     orders = space.customers[customer]
-    return lot_of_order(space, orders.first + below(space, orders.count), NONE)
+    terms = space.orders[orders.first + below(space, orders.count)]
+    lot = lot_of_operation(space, terms.first_operation + terms.operations - 1, NONE)
+    return NONE if lot == NONE else int(space.lots[lot].trip)
 
 
 @inlined
-def promising_offer(space: Workspace, order: int) -> int:
-    """Mostly one of the offers with the least reduced cost; now and then any of the kind."""
-    terms = space.orders[order]
+def any_candidate(space: Workspace, operation: int) -> int:
+    terms = space.operations[operation]
+    return int(space.candidates[terms.first_candidate + below(space, terms.candidates)].index)
+
+
+@inlined
+def promising_offer(space: Workspace, operation: int) -> int:
+    """Mostly one of the offers with the least reduced cost; now and then any candidate."""
+    terms = space.operations[operation]
     if terms.choices == 0 or chance(space, 0.03):
-        kind = space.kinds[terms.kind]
-        return int(space.kind_offers[kind.first + below(space, kind.count)].index)
+        return any_candidate(space, operation)
     position = int(uniform(space) * uniform(space) * terms.choices)
     return int(space.choices[terms.first_choice + position].index)
 
 
 @kernel
-def roomy_offer(space: Workspace, order: int) -> int:
-    """Of a few offers of the order's kind, the one with the most room."""
-    kind, chosen, most_room = space.kinds[space.orders[order].kind], NONE, 0
-    for _ in range(1 + below(space, min(kind.count, 30))):
-        offer = space.kind_offers[kind.first + below(space, kind.count)].index
+def roomy_offer(space: Workspace, operation: int) -> int:
+    """Of a few candidates, the one with the most room."""
+    chosen, most_room = NONE, 0
+    for _ in range(1 + below(space, min(space.operations[operation].candidates, 30))):
+        offer = any_candidate(space, operation)
         room = space.offers[offer].most_steps - space.machines[offer].steps
         if room > most_room and space.shops[space.offers[offer].supplier].active:
             chosen, most_room = offer, room
@@ -131,18 +114,34 @@ def offer_at(space: Workspace, supplier: int, kind: int) -> int:
 
 
 @kernel
-def trip_on_route(
-    space: Workspace, supplier: int, customer: int, units: int, other_than: int
-) -> int:
-    """A trip to the customer, most likely one with room for this many units."""
+def trip_on_route(space: Workspace, supplier: int, place: int, units: int, other_than: int) -> int:
+    """A trip to the place, most likely one with room for this many units."""
     chosen, total, trip = NONE, 0, space.shops[supplier].first_trip
     while trip != NONE:
         row = space.trips[trip]
-        if row.customer == customer and trip != other_than:
+        if row.place == place and trip != other_than:
             room = space.suppliers[supplier].truck_units - row.load
             weight = 12 if room >= units else 4 if room > 0 else 1
             total += weight
             if below(space, total) < weight:
+                chosen = trip
+        trip = row.next
+    return chosen
+
+
+@kernel
+def trip_near(space: Workspace, lot: int, place: int, arrival: int) -> int:
+    """Another trip to the place for a lot, most likely one with room that arrives about then."""
+    own, chosen, total = space.lots[lot], NONE, 0.0
+    trip, due = space.shops[own.supplier].first_trip, space.targets[own.order].due
+    while trip != NONE:
+        row = space.trips[trip]
+        if row.place == place and trip != own.trip and row.lots:
+            has_room = row.load + own.units <= space.suppliers[own.supplier].truck_units
+            weight = 1 / (1 + abs(row.arrival - arrival) / TICKS_PER_DAY)
+            weight *= (1.0 if has_room else 0.05) * (1.0 if row.arrival <= due else 0.1)
+            total += weight
+            if uniform(space) * total < weight:
                 chosen = trip
         trip = row.next
     return chosen

@@ -1,29 +1,43 @@
 """Moves that change which lots travel together, and the order of lots and trips."""
 
-from millpool.engine.kernels import edits, sampling
-from millpool.engine.kernels.compiling import kernel
-from millpool.engine.kernels.ejection_chains import (
-    any_receiver,
-    hand_over,
-    pass_on,
-    receiver_in,
-)
+from millpool.engine.kernels import connections, edits, queueing, rerouting, sampling
+from millpool.engine.kernels.amounts import hand_over
+from millpool.engine.kernels.compiling import inlined, kernel
+from millpool.engine.kernels.ejection_chains import any_receiver, pass_on, receiver_in
+from millpool.engine.kernels.eligibility import can_reach, place_of
+from millpool.engine.kernels.lists import is_chained
 from millpool.engine.kernels.randomness import below, chance
 from millpool.engine.kernels.tables import NONE
 from millpool.engine.kernels.workspace import Workspace
+
+
+@inlined
+def _other_trip(space: Workspace, lot: int) -> int:
+    row = space.lots[lot]
+    home = space.trips[row.trip]
+    if space.rules.has_waits:
+        return sampling.trip_near(space, lot, home.place, home.arrival)
+    return sampling.trip_on_route(space, row.supplier, home.place, row.units, row.trip)
+
+
+@kernel
+def _change_seat(space: Workspace, lot: int, trip: int) -> None:
+    edits.reseat(space, lot, trip)
+    if space.rules.has_waits and chance(space, 0.7):
+        connections.catch_trip(space, lot)
+        connections.fall_in(space, lot)
 
 
 @kernel
 def change_trip(space: Workspace, lot: int) -> None:
     """Seat a lot on another trip, or on its own; lots from there may take its old seat."""
     row = space.lots[lot]
-    home, customer = row.trip, space.orders[row.order].customer
-    trip = sampling.trip_on_route(space, row.supplier, customer, row.units, home)
+    home, trip = row.trip, _other_trip(space, lot)
     if trip == NONE or chance(space, 0.05):
         if space.trips[home].lots > 1:
-            edits.reseat(space, lot, edits.open_trip(space, row.supplier, customer))
+            edits.reseat(space, lot, edits.open_trip(space, row.supplier, space.trips[home].place))
         return
-    edits.reseat(space, lot, trip)
+    _change_seat(space, lot, trip)
     capacity = space.suppliers[row.supplier].truck_units
     for _ in range(2):
         if not chance(space, 0.8 if space.trips[trip].load > capacity else 0.1):
@@ -32,77 +46,101 @@ def change_trip(space: Workspace, lot: int) -> None:
         if other != NONE:
             edits.reseat(space, other, home)
     if chance(space, 0.3):
-        pass_on(space, lot, lot)
+        pass_on(space, row.offer, row.trip, lot)
+
+
+@kernel
+def _make_at(space: Workspace, lot: int, supplier: int, trip: int) -> bool:
+    if is_chained(space, lot):
+        return rerouting.reroute(space, lot, rerouting.offer_for(space, lot, supplier), trip, False)
+    receiver = receiver_in(space, lot, supplier, trip)
+    if receiver != NONE:
+        hand_over(space, lot, receiver, space.lots[lot].amount)
+    return receiver != NONE
 
 
 @kernel
 def _send_cargo(space: Workspace, trip: int, supplier: int) -> bool:
     """Have another supplier make and carry all that a trip carries."""
-    if not edits.has_room(space):
+    place, new_trip = space.trips[trip].place, NONE
+    if not (edits.has_room(space) and can_reach(space, supplier, place)):
         return False
-    customer = space.trips[trip].customer
-    new_trip = NONE
     if chance(space, 0.2):
-        new_trip = sampling.trip_on_route(space, supplier, customer, space.trips[trip].load, NONE)
-    if new_trip == NONE:
-        new_trip = edits.open_trip(space, supplier, customer)
+        new_trip = sampling.trip_on_route(space, supplier, place, space.trips[trip].load, NONE)
+    if new_trip == NONE and place != place_of(space, supplier):
+        new_trip = edits.open_trip(space, supplier, place)
     lot = space.trips[trip].first_lot
-    while lot != NONE:
-        if space.lots[lot].work:
-            receiver = receiver_in(space, lot, new_trip)
-            if receiver == NONE:
-                return False
-            hand_over(space, lot, receiver, space.lots[lot].work)
-        lot = space.lots[lot].next_in_trip
+    while lot != NONE and space.lots[lot].trip == trip:
+        following = space.lots[lot].next_in_trip
+        if space.lots[lot].amount and not _make_at(space, lot, supplier, new_trip):
+            return False
+        lot = following
     return True
+
+
+@kernel
+def _redirect(space: Workspace, trip: int, supplier: int) -> None:
+    """Have another supplier do the next step of all that a transfer carries."""
+    lot, shared = space.trips[trip].first_lot, NONE
+    while lot != NONE and space.lots[lot].trip == trip:
+        row = space.lots[lot]
+        following = row.next_in_trip
+        if _make_at(space, row.after, supplier, shared):
+            shared = row.trip
+        lot = following
 
 
 @kernel
 def move_trip(space: Workspace, lot: int) -> None:
     """Move a whole truckload to another supplier, which may give one in return."""
     row = space.lots[lot]
-    offer = sampling.promising_offer(space, row.order)
-    supplier = space.offers[offer].supplier
-    if supplier == row.supplier or not space.shops[supplier].active:
+    if row.after != NONE and chance(space, 0.5):
+        _redirect(space, row.trip, space.offers[rerouting.likely_offer(space, row.after)].supplier)
+        return
+    offer = sampling.promising_offer(space, row.operation)
+    supplier, home, vacated, seat = space.offers[offer].supplier, row.supplier, row.offer, row.trip
+    if supplier == home or not space.shops[supplier].active:
         return
     rival = sampling.lot_on_offer(space, offer)
-    is_sent = _send_cargo(space, row.trip, supplier)
+    is_sent = _send_cargo(space, seat, supplier)
     if is_sent and rival != NONE and space.machines[offer].steps > space.offers[offer].most_steps:
-        if chance(space, 0.5):
-            _send_cargo(space, space.lots[rival].trip, row.supplier)
+        if space.lots[rival].trip != NONE and chance(space, 0.5):
+            _send_cargo(space, space.lots[rival].trip, home)
         else:
-            pass_on(space, lot, sampling.lot_at_supplier(space, row.order, supplier, NONE))
+            crowder = sampling.lot_at_supplier(space, row.operation, supplier, NONE)
+            pass_on(space, vacated, seat, crowder)
 
 
 @kernel
 def dissolve_trip(space: Workspace, trip: int) -> None:
     """Spare a trip by finding each of its lots another seat."""
-    row = space.trips[trip]
-    lot = row.first_lot
-    while lot != NONE and edits.has_room(space):
-        following = space.lots[lot].next_in_trip
-        other = sampling.trip_on_route(
-            space, row.supplier, row.customer, space.lots[lot].units, trip
-        )
+    lot = space.trips[trip].first_lot
+    while lot != NONE and space.lots[lot].trip == trip and edits.has_room(space):
+        following, other = space.lots[lot].next_in_trip, _other_trip(space, lot)
         if other != NONE and chance(space, 0.6):
-            edits.reseat(space, lot, other)
+            _change_seat(space, lot, other)
+        elif is_chained(space, lot):
+            after = space.lots[lot].after
+            moved = after if after != NONE and chance(space, 0.5) else lot
+            if not rerouting.reroute(
+                space, moved, rerouting.likely_offer(space, moved), NONE, False
+            ):
+                return
         else:
             receiver = any_receiver(space, lot)
             if receiver == NONE:
                 return
-            hand_over(space, lot, receiver, space.lots[lot].work)
+            hand_over(space, lot, receiver, space.lots[lot].amount)
         lot = following
 
 
 @kernel
 def change_sequence(space: Workspace, lot: int) -> None:
-    """Run a lot at another place in its machine's queue."""
+    """Run a lot at any other place in its machine's queue."""
     row = space.lots[lot]
-    if space.machines[row.offer].lots > 1:
-        before = edits.place_in_queue(space, row.order, row.offer)
-        hand_over(
-            space, lot, edits.open_lot(space, row.order, row.offer, row.trip, before), row.work
-        )
+    previous = queueing.anywhere(space, row.order, row.offer)
+    if previous not in (lot, row.previous_on_offer):
+        edits.move(space, lot, row.offer, previous)
 
 
 @kernel

@@ -1,15 +1,21 @@
 """The rows that kernels work on.
 
-Work is in micros of an hour, machine time in billing steps, volume in units of the volume
-step, the clock in ticks since the start, and money in cents. `NONE` ends a linked list.
+An operation is one step of one order. Amounts are in the order's grains, work in micros of an
+hour, machine time in billing steps, volume in units of the volume step, the clock in ticks since
+the start, and money in cents. A place is a customer or, counted after those, a supplier. `NONE`
+ends a linked list.
 """
 
 from typing import Any
 
 import numpy as np
 
+from millpool.domain.orders import MOST_STEPS
+
 NONE = -1
 NEVER = 2**62
+# What a trip's delay has over a multiple of this only breaks ties, and is not waited out.
+TIE_TICKS = 100
 
 
 def _row(whole: str, real: str = "") -> np.dtype[Any]:
@@ -19,57 +25,87 @@ def _row(whole: str, real: str = "") -> np.dtype[Any]:
 
 INDEX = _row("index")
 
-# The problem. Orders are sorted by customer, and offers by supplier and then kind.
-RULES = _row("orders offers suppliers customers step step_ticks in_lots any_sequence")
+# The problem. Orders are sorted by customer, operations by order, offers by supplier and kind.
+RULES = _row(
+    "orders operations offers suppliers customers places step step_ticks in_lots any_sequence"
+    " has_runs"  # It matters whether a lot continues the one before it.
+    " has_chains"  # Some order has several steps. Only then do routes lead to suppliers.
+    " has_waits"  # A machine may stand idle, waiting for material.
+)
 ORDER = _row(
-    "work units_numerator units_denominator units due least_part most_parts rank customer kind"
-    " first_choice choices first_exclusion exclusions",
+    "amount has_pieces work units_numerator units_denominator units ready due latest"
+    " limit"  # Its latest arrival, or the end of the calendars if that is sooner.
+    " least_part most_parts rank customer first_operation operations first_exclusion exclusions",
     "volume",  # In units, not rounded.
 )
+OPERATION = _row(
+    "order kind number is_last wait"
+    " numerator denominator"  # A grain runs numerator / (denominator * efficiency) micros.
+    " setup"  # NONE: the offer's.
+    " first_candidate candidates is_restricted first_quote quotes first_choice choices",
+    "work least_work"  # least_work: what it takes from the supply of its kind, even when quoted.
+    " rounding",  # The most that rounding to cents can take off its quoted prices.
+)
+QUOTE = _row("offer running", "price")  # Sorted by operation and offer. No price is negative.
 OFFER = _row(
-    "supplier kind setup efficiency smallest_work most_steps first_period periods",
+    "supplier kind setup least_setup efficiency least_steps most_steps first_period periods",
     "step_cost floor_cost dual",  # floor_cost: the least that rounding to cents leaves of a step.
 )
 SUPPLIER = _row(
     "truck_units trucks first_offer offers first_booking bookings untimed", "holding_per_tick"
 )
-ROUTE = _row("drive", "cost")  # At [supplier * customers + customer]; drive is NONE for no route.
-PERIOD = _row("start running_before")
+ROUTE = _row("drive", "cost")  # At [supplier * places + place]; drive is NONE for no route.
+PERIOD = _row("start end running_before")  # The last of a calendar is endless.
 BOOKING = _row("truck start end")  # Sorted by supplier, truck and start.
 RANGE = _row("first count")
 SIGNALS = _row("halt")  # Set from another thread when the search must end.
 
-# One plan in the making.
+# One plan in the making. `before` and `after` join the lots of a batch.
 LOT = _row(
-    "order offer supplier trip work steps units finish slot"
-    " next_on_offer next_in_order next_in_trip"
+    "order operation offer supplier trip amount steps units continues wait before after"
+    " previous_on_offer next_on_offer next_in_operation next_in_trip slot"
+    " finish running"  # running: the machine's free time up to the finish.
+    " timed old_finish old_running turn visits queued batch",
+    "cost",
 )
 TRIP = _row(
-    "supplier customer load lots first_lot previous next slot serial delay ready due departure",
-    "cost finishes",
+    "supplier place drive load lots first_lot previous next slot serial delay ready due"
+    " asked departure reaches"  # The docks' last answer to a time of leaving.
+    " arrival timed old_arrival",
+    "cost releases haste",
 )
 MACHINE = _row("steps lots first_lot excess stamp visit giver receiver")
 # `intensity`, up to 1, scales a supplier's temperature and its share of the moves.
 SHOP = _row(
-    "active first_trip excess overload slot stamp",
+    "active first_trip excess overload slot stamp queued turn",
     "holding late trial_holding trial_late intensity",
 )
 NEED = _row("first_lot most_parts parts_inside parts_outside last_supplier")
-EDIT = _row("action subject work steps units trip")
+# When the search wants an order there. Each tick late, and each day begun, counts `weight` times.
+# `haste` prices each tick until it arrives, late or not.
+TARGET = _row("due ticks_per_day", "weight haste")
+EDIT = _row("action subject amount steps units continues trip offer previous", "cost")
+EVENT = _row("turn subject")  # A lot to time again or, as its complement, a supplier's trips.
+LABEL = _row("offer parent released", "score")  # A way for a batch to get through an offer.
+LEG = _row("offer lot")  # Where a step is to be made, and the last lot that was put there.
 COUNTERS = _row(
-    "lots trips lot_limit edits edit_limit touched infeasible stamp serial random"
-    " best_lots moves_since_best",
+    "lots trips lot_limit edits edit_limit touched touched_machines retimed_lots retimed_trips"
+    " events lots_change infeasible stamp serial random best_lots moves_since_best",
     "cost cost_change penalty_change best_cost",
 )
+# A move that begins within the limits can open this many more lots and trips, and make these edits.
+SPARE_LOTS, SPARE_EDITS = 2 * MOST_STEPS + 8, 40 * MOST_STEPS
+LABELS_PER_STEP = 32
 
 # The prices of breaking a rule, which the search raises until the rule holds.
 OFFER_PENALTY = _row("", "excess floor")
-SUPPLIER_PENALTY = _row("", "overload late overload_floor late_floor")
+SUPPLIER_PENALTY = _row("", "overload late overload_floor late_floor late_ceiling")
 
-# A plan at rest: lots by offer, in running order. `trip` counts from 0 at each supplier.
-GENE = _row("order offer work trip delay")
+# A plan at rest: lots by offer, in running order. `trip` counts from 0 at each supplier, and is
+# NONE for a lot that stays. `batch` is unique within its order.
+GENE = _row("order operation offer amount batch trip place delay finish arrival")
 
-# An order on an offer, as the LP sees it. `priced` adds the offer's dual to `cost`.
+# An operation on an offer, as the LP sees it. `priced` adds the offer's dual to `cost`.
 PAIR = _row("offer", "cost freight steps priced most_share")
 
 # How often the search makes each of its choices: see `hybrid.tuning.MoveParameters`.
@@ -77,7 +113,7 @@ PROBABILITIES = _row(
     "",
     "change_trip move_trip dissolve_trip change_sequence change_turn focus lot_penalty sibling"
     " neighbour new_trip move_lot merge_lot exact_volume go_on swap_hours swap_load reseat_load"
-    " pass_whole_lot cascade roomy_offer",
+    " pass_whole_lot cascade roomy_offer move_run rebatch shift join_trip",
 )
 
 # Packing one route's lots into trucks, apart from the clock.

@@ -1,108 +1,112 @@
-"""Works out the clock: when lots finish, when trucks leave, and what the waiting costs."""
+"""Works out the clock after a move: on what it touches, and then as far as its effects reach."""
 
+from math import inf
+
+from millpool.engine.kernels import edits, events
+from millpool.engine.kernels.clocks import clock_at, run_on, running_by
 from millpool.engine.kernels.compiling import inlined, kernel
-from millpool.engine.kernels.conversions import finish_after, route_of
-from millpool.engine.kernels.edits import leave_queue
-from millpool.engine.kernels.tables import NEVER, NONE
+from millpool.engine.kernels.dispatching import time_trips
+from millpool.engine.kernels.tables import NONE
 from millpool.engine.kernels.workspace import Workspace
+
+# Lots that wait for each other push each other later without end. A lot whose time has changed
+# this often shows that: the first for a move on trial, the second for one that has to be made.
+FEW_VISITS, MANY_VISITS = 6, 300
+
+
+@inlined
+def material_of(space: Workspace, lot: int) -> int:
+    """When a lot's goods are at its machine."""
+    row = space.lots[lot]
+    if row.before == NONE:
+        return int(space.orders[row.order].ready)
+    before = space.lots[row.before]
+    if before.trip == NONE:
+        return int(before.finish + before.wait)
+    return int(space.trips[before.trip].arrival)
+
+
+@inlined
+def _time_lot(space: Workspace, lot: int, running: int) -> bool:
+    """Start it once the machine has run this long; say whether that changes anything."""
+    row = space.lots[lot]
+    if row.amount and space.rules.has_waits:
+        material, previous = material_of(space, lot), row.previous_on_offer
+        if previous == NONE or material > space.lots[previous].finish:
+            running = max(running, running_by(space, row.offer, material))
+    running = run_on(space, row.offer, running, row.steps)
+    if running == row.running:
+        return False
+    edits.note_times(space, lot)
+    finish = clock_at(space, row.offer, running)
+    if space.rules.has_chains and finish != row.finish:
+        if row.trip == NONE:
+            events.wake_lot(space, row.after)
+        else:
+            events.wake_trip(space, row.trip)
+    row.running, row.finish = running, finish
+    return True
 
 
 @kernel
 def time_machine(space: Workspace, offer: int) -> None:
-    steps, lot = 0, space.machines[offer].first_lot
+    running, lot = 0, space.machines[offer].first_lot
     while lot != NONE:
-        row = space.lots[lot]
-        steps += row.steps
-        row.finish = finish_after(space, offer, steps)
-        lot = row.next_on_offer
+        _time_lot(space, lot, running)
+        running, lot = space.lots[lot].running, space.lots[lot].next_on_offer
 
 
 @inlined
-def _gather(space: Workspace, trip: int) -> None:
-    """Find when a trip's lots are all finished, and the first of their due dates."""
-    ready, due, finishes = 0, NEVER, 0.0
-    lot = space.trips[trip].first_lot
-    while lot != NONE:
-        row = space.lots[lot]
-        if row.work:
-            ready = max(ready, row.finish)
-            due = min(due, space.orders[row.order].due)
-            finishes += row.finish
-        lot = row.next_in_trip
-    space.trips[trip].ready, space.trips[trip].due = ready, due
-    space.trips[trip].finishes = finishes
-
-
-@inlined
-def _leaves_first(space: Workspace, trip: int, other: int) -> bool:
-    one, two = space.trips[trip], space.trips[other]
-    lead = two.ready + two.delay - one.ready - one.delay
-    return bool(lead > 0 or (lead == 0 and one.serial < two.serial))
-
-
-@inlined
-def _queue_trips(space: Workspace, supplier: int) -> None:
-    """An insertion sort: a move leaves the queue nearly in order."""
+def _time_shop(space: Workspace, supplier: int) -> float:
     shop = space.shops[supplier]
-    trip = shop.first_trip
-    while trip != NONE:
-        row = space.trips[trip]
-        following, behind = row.next, row.previous
-        _gather(space, trip)
-        if behind != NONE and _leaves_first(space, trip, behind):
-            leave_queue(space, trip)
-            ahead = space.trips[behind].previous
-            while ahead != NONE and _leaves_first(space, trip, ahead):
-                behind, ahead = ahead, space.trips[ahead].previous
-            row.previous, row.next, space.trips[behind].previous = ahead, behind, trip
-            if ahead == NONE:
-                shop.first_trip = trip
-            else:
-                space.trips[ahead].next = trip
-        trip = following
+    holding, late, shop.queued = shop.trial_holding, shop.trial_late, NONE
+    time_trips(space, supplier)
+    late_price = space.supplier_penalties[supplier].late
+    return float(shop.trial_holding - holding + (shop.trial_late - late) * late_price)
+
+
+@inlined
+def _last_edited(space: Workspace) -> int:
+    """Until the clock has passed this, times may be wrong either way."""
+    moment = 0
+    for position in range(space.counters.edits):
+        edit = space.edits[position]
+        if edit.action in (edits.RESIZED, edits.RESEATED):
+            moment = max(moment, space.lots[edit.subject].finish)
+    return moment
 
 
 @kernel
-def _dispatch(space: Workspace, supplier: int, ready: int, round_trip: int) -> int:
-    """Send the truck that can leave first. `scratch` holds the time that each is back."""
-    terms = space.suppliers[supplier]
-    booking, last_booking = terms.first_booking, terms.first_booking + terms.bookings
-    best_truck, best_departure = 0, 2 * NEVER - 1
-    for truck in range(terms.trucks):
-        departure = max(ready, space.scratch[truck].index)
-        while booking < last_booking and space.bookings[booking].truck == truck:
-            away = space.bookings[booking]
-            if departure < away.end and departure + round_trip > away.start:
-                departure = away.end
-            booking += 1
-        if departure < best_departure:
-            best_truck, best_departure = truck, departure
-        if departure == ready:
-            break
-    space.scratch[best_truck].index = min(NEVER, best_departure + round_trip)
-    return best_departure
+def _follow_effects(space: Workspace, change: float, limit: float, most_visits: int) -> float:
+    counters, last_edited = space.counters, _last_edited(space)
+    while counters.events:
+        if change > limit and space.events[0].turn > last_edited:
+            return inf
+        subject = events.pop(space)
+        if subject >= 0:
+            row = space.lots[subject]
+            row.queued, previous = NONE, row.previous_on_offer
+            if _time_lot(space, subject, 0 if previous == NONE else space.lots[previous].running):
+                row.visits += 1
+                if row.visits > most_visits:
+                    return inf
+                events.wake_lot(space, row.next_on_offer)
+        elif space.shops[~subject].queued == counters.stamp:
+            change += _time_shop(space, ~subject)
+    return change
 
 
 @kernel
-def time_shop(space: Workspace, supplier: int) -> None:
-    """Set a supplier's departures, `trial_holding` and `trial_late` from its lots' finishes."""
-    terms, shop = space.suppliers[supplier], space.shops[supplier]
-    _queue_trips(space, supplier)
-    is_simple = terms.trucks == 1 and terms.bookings == 0
-    for truck in range(terms.trucks):
-        space.scratch[truck].index = 0
-    back, waited, late = 0, 0.0, 0.0
-    trip = shop.first_trip
-    while trip != NONE:
-        row = space.trips[trip]
-        if row.lots:
-            drive = space.routes[route_of(space, supplier, row.customer)].drive
-            if is_simple:
-                row.departure = max(row.ready, back)
-                back = min(NEVER, row.departure + 2 * drive)
-            else:
-                row.departure = _dispatch(space, supplier, row.ready, 2 * drive)
-            waited += float(row.departure) * row.lots - row.finishes
-            late += max(0, row.departure + drive - row.due)
-        trip = row.next
-    shop.trial_holding, shop.trial_late = waited * terms.holding_per_tick, late
+def time_move(space: Workspace, limit: float, most_visits: int) -> float:
+    """Return the change in holding and lateness; infinity in a deadlock, or once past `limit`."""
+    counters, change = space.counters, 0.0
+    edited_shops = counters.touched
+    for position in range(counters.touched_machines):
+        offer = space.touched_machines[position].index
+        if not space.suppliers[space.offers[offer].supplier].untimed:
+            time_machine(space, offer)
+    for position in range(edited_shops):
+        supplier = space.touched[position].index
+        if not space.suppliers[supplier].untimed:
+            change += _time_shop(space, supplier)
+    return _follow_effects(space, change, limit, most_visits) if counters.events else change

@@ -1,7 +1,7 @@
 """The one argument of every kernel: a directory of tables.
 
 numba passes a tuple of arrays word by word and counts references to each of them on every
-call. A `Workspace` compiles to a single pointer, and `space.lots[3].work` to plain loads.
+call. A `Workspace` compiles to a single pointer, and `space.lots[3].amount` to plain loads.
 Set NUMBA_BOUNDSCHECK=1 to have every index checked.
 """
 
@@ -37,16 +37,19 @@ class Workspace:
     signals: Annotated[Any, tables.SIGNALS, _ONE_ROW]
     probabilities: Annotated[Any, tables.PROBABILITIES, _ONE_ROW]
     orders: Annotated[Any, tables.ORDER]
+    operations: Annotated[Any, tables.OPERATION]
+    quotes: Annotated[Any, tables.QUOTE]
     offers: Annotated[Any, tables.OFFER]
     suppliers: Annotated[Any, tables.SUPPLIER]
     routes: Annotated[Any, tables.ROUTE]
     periods: Annotated[Any, tables.PERIOD]
+    docks: Annotated[Any, tables.RANGE]  # Ranges of periods, by place. An empty one never closes.
     bookings: Annotated[Any, tables.BOOKING]
     exclusions: Annotated[Any, tables.INDEX]  # Suppliers, in a range for each order.
+    candidates: Annotated[Any, tables.INDEX]  # Offers, ascending, in a range for each operation.
     choices: Annotated[Any, tables.INDEX]  # Offers, most promising first, likewise.
     customers: Annotated[Any, tables.RANGE]  # Ranges of orders.
-    kinds: Annotated[Any, tables.RANGE]  # Ranges of kind_offers.
-    kind_offers: Annotated[Any, tables.INDEX]
+    kinds: Annotated[Any, tables.RANGE]  # Ranges of candidates: all the offers of each kind.
 
     counters: Annotated[Any, tables.COUNTERS, _ONE_ROW]
     lots: Annotated[Any, tables.LOT]
@@ -55,10 +58,17 @@ class Workspace:
     trip_slots: Annotated[Any, tables.INDEX]
     machines: Annotated[Any, tables.MACHINE]  # One for each offer.
     shops: Annotated[Any, tables.SHOP]  # One for each supplier.
-    needs: Annotated[Any, tables.NEED]  # One for each order.
+    needs: Annotated[Any, tables.NEED]  # One for each operation.
+    targets: Annotated[Any, tables.TARGET]  # One for each order.
     edits: Annotated[Any, tables.EDIT]  # The journal of the move on trial.
     touched: Annotated[Any, tables.INDEX]  # The suppliers that it touches.
+    touched_machines: Annotated[Any, tables.INDEX]
+    retimed_lots: Annotated[Any, tables.INDEX]  # Those whose times it has changed.
+    retimed_trips: Annotated[Any, tables.INDEX]
+    events: Annotated[Any, tables.EVENT]  # A heap of what is still to be timed.
     infeasible: Annotated[Any, tables.INDEX]  # The suppliers that break a rule.
+    labels: Annotated[Any, tables.LABEL]
+    legs: Annotated[Any, tables.LEG]  # One for each step of the order in hand.
     scratch: Annotated[Any, tables.INDEX]
     best: Annotated[Any, tables.GENE]  # The cheapest valid plan since loading.
     offer_penalties: Annotated[Any, tables.OFFER_PENALTY]

@@ -31,7 +31,7 @@ def draft_of(model: Model, values: Sequence[float]) -> tuple[Draft, list[Lot]]:
 
 def _ceiling(model: Model, values: Sequence[float], lot: Lot) -> int:
     """The most work that the lot's steps and room hold."""
-    most = min(to_micros(lot.order.hours), lot.machine.work_in(round(values[lot.steps])))
+    most = min(to_micros(lot.order.hours), lot.pairing.amount_in(round(values[lot.steps])))
     if not lot.order.volume:
         return most
     room = Fraction(round(values[lot.units]) * model.supply.volume_step, MICRO)
@@ -51,7 +51,7 @@ def _share_out(
         for lot in lots:
             machine = lot.machine
             steps = round(values[lot.steps]) if keeps_steps else 0
-            least = max(machine.smallest_work, machine.work_in(steps - 1) + 1)
+            least = max(lot.pairing.smallest_amount, lot.pairing.amount_in(steps - 1) + 1)
             part = sum(work[o] for o in lots if o.machine.offer.supplier == machine.offer.supplier)
             trimmed = max(0, min(surplus, work[lot] - least, part - least_part))
             work[lot] -= trimmed

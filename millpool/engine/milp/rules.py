@@ -56,11 +56,13 @@ def machine_time_is_billed_in_steps(model: Model, lot: Lot) -> None:
     step, setup, efficiency = (v / MICRO for v in (machine.step, machine.setup, machine.efficiency))
     spare_time = [(lot.steps, step), (lot.work, -1 / efficiency), (lot.is_used, -setup)]
     program.between(0, spare_time, step)
-    program.at_least([(lot.steps, 1), (lot.is_used, -machine.steps_for(machine.smallest_work))])
-    most = machine.steps_for(int(lot.order.hours * MICRO))
+    program.at_least(
+        [(lot.steps, 1), (lot.is_used, -lot.pairing.steps_for(lot.pairing.smallest_amount))]
+    )
+    most = lot.pairing.steps_for(int(lot.order.hours * MICRO))
     program.at_most([(lot.steps, 1), (lot.is_used, -min(most, machine.most_steps))])
-    if machine.smallest_work > 1:
-        program.at_least([(lot.work, 1), (lot.is_used, -(machine.smallest_work - 1) / MICRO)])
+    if lot.pairing.smallest_amount > 1:
+        program.at_least([(lot.work, 1), (lot.is_used, -(lot.pairing.smallest_amount - 1) / MICRO)])
 
 
 def volume_is_rounded_up(model: Model, lot: Lot) -> None:

@@ -11,11 +11,13 @@ import highspy
 import numpy as np
 
 from millpool.domain.checker import check_in_market
-from millpool.domain.drafts import Draft, schedule_of
+from millpool.domain.drafts import Draft
 from millpool.domain.plan import StatedPlan
+from millpool.domain.schedules import schedule_of
+from millpool.engine.arrays import Table
 from millpool.engine.bounds import lower_bound
 from millpool.engine.budget import Run
-from millpool.engine.encoding import Encoding, Table
+from millpool.engine.encoding import Encoding
 from millpool.engine.milp.decoding import draft_of
 from millpool.engine.milp.rules import add_rules
 from millpool.engine.milp.starting import choices_in, greedy_draft
@@ -160,7 +162,7 @@ class _Search:
         """Keep a draft that is valid in exact arithmetic, and the best so far."""
         market, names = self.encoding.market, {lot.order for lot in draft}
         is_placed = np.array([order.id in names for order in self.encoding.orders])
-        lots, deliveries = (list(map(vars, rows)) for rows in schedule_of(market, draft))
+        lots, deliveries, _ = (list(map(vars, rows)) for rows in schedule_of(market, draft))
         unplaced = [{"order": name} for name in market.orders if name not in names]
         verdict = check_in_market(
             market, StatedPlan(lots=lots, deliveries=deliveries, unplaced=unplaced)

@@ -4,7 +4,8 @@ from collections import defaultdict
 from contextlib import closing
 from functools import partial
 
-from millpool.domain.drafts import Draft, schedule_of
+from millpool.domain.drafts import Draft
+from millpool.domain.schedules import schedule_of
 from millpool.engine.budget import Run
 from millpool.engine.encoding import Encoding
 from millpool.engine.hybrid import construction

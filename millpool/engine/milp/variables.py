@@ -5,9 +5,11 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from millpool.domain.errors import UnsupportedProblemError
-from millpool.domain.records import Order, Supplier
+from millpool.domain.machines import Machine, Pairing
+from millpool.domain.orders import Order
+from millpool.domain.records import Supplier
 from millpool.domain.roads import Route
-from millpool.domain.supply import Machine, Supply
+from millpool.domain.supply import Supply
 from millpool.domain.units import MICRO, TICKS_PER_HOUR, divide_up, to_ticks
 from millpool.engine.milp.program import Program
 
@@ -18,7 +20,7 @@ class Candidate(NamedTuple):
     """A lot that the plan may have."""
 
     order: Order
-    machine: Machine
+    pairing: Pairing
     route: Route
     most_steps: int
 
@@ -33,6 +35,7 @@ class Trip:
 class Lot:
     order: Order
     machine: Machine
+    pairing: Pairing
     route: Route
     is_used: int
     work: int
@@ -72,7 +75,7 @@ class Model:
 
     def _shop(self, supplier: Supplier, candidates: list[Candidate]) -> Shop:
         program = self.program
-        machines = {candidate.machine for candidate in candidates}
+        machines = {candidate.pairing.machine for candidate in candidates}
         # No truck need leave later than this, and a small horizon keeps the big-M rows tight.
         last_finish = max(map(_last_finish, machines))
         driving = sum(2 * candidate.route.drive_ticks for candidate in candidates)
@@ -93,10 +96,12 @@ class Model:
         return Shop(supplier, lots, trucks, horizon)
 
     def _lot(self, supplier: Supplier, candidate: Candidate, horizon: float) -> Lot:
-        (order, machine, route, most_steps), program = candidate, self.program
+        (order, pairing, route, most_steps), program = candidate, self.program
+        machine = pairing.machine
         return Lot(
             order,
             machine,
+            pairing,
             route,
             is_used=program.flag(),
             work=program.real(float(order.hours)),
@@ -119,7 +124,9 @@ def _candidates(supply: Supply, orders: list[Order]) -> dict[str, list[Candidate
     """With split deliveries, an offer may make one lot more than the truckloads need."""
     found: dict[str, list[Candidate]] = defaultdict(list)
     for order in orders:
-        for supplier, route, machines in supply.sources(order):
+        for supplier, pairings in supply.sources(supply.market.operations(order)[0]):
+            route = supply.market.route(supplier.id, order.customer)
+            assert route is not None  # A last step's sources all have one.
             if supply.market.booked_trips(supplier.id):
                 raise UnsupportedProblemError(
                     f"milp does not model booked_trips, which supplier {supplier.id!r} has. "
@@ -127,11 +134,11 @@ def _candidates(supply: Supply, orders: list[Order]) -> dict[str, list[Candidate
                 )
             loads = divide_up(supply.volume_units(order), max(1, supply.truck_units(supplier)))
             copies = min(MOST_SEATS, 1 + loads) if supply.market.rules.split_deliveries else 1
-            for machine in machines:
-                steps = machine.steps_by(to_ticks(order.due) - route.drive_ticks)
-                if machine.work_in(steps) >= machine.smallest_work:
-                    _require_no_pause(machine, steps)
-                    found[supplier.id] += [Candidate(order, machine, route, steps)] * copies
+            for pairing in pairings:
+                steps = pairing.machine.steps_by(to_ticks(order.due) - route.drive_ticks)
+                if pairing.amount_in(steps) >= pairing.smallest_amount:
+                    _require_no_pause(pairing.machine, steps)
+                    found[supplier.id] += [Candidate(order, pairing, route, steps)] * copies
     return found
 
 

@@ -1,0 +1,97 @@
+"""Faults between records: one that stands twice, or names another that is not there."""
+
+from collections.abc import Container, Hashable, Iterable, Iterator, Mapping, Sequence
+from typing import Any
+
+from millpool.domain.errors import Fault, path_of
+from millpool.domain.orders import Order, Quote
+from millpool.domain.records import Offer, SupplierDistance
+from millpool.domain.values import resource_key
+
+Lists = Mapping[str, Sequence[Any]]
+
+# A list, its field, and the role of the party that the field names.
+_PARTY_FIELDS = (
+    ("distances", "supplier", "supplier"),
+    ("distances", "customer", "customer"),
+    ("supplier_distances", "supplier", "supplier"),
+    ("supplier_distances", "to", "supplier"),
+    ("offers", "supplier", "supplier"),
+    ("orders", "customer", "customer"),
+    ("booked_trips", "supplier", "supplier"),
+)
+
+
+def faults_in_problem(lists: Lists) -> Iterator[Fault]:
+    yield from repeated_records(lists)
+    known = {role: {party.id for party in lists[f"{role}s"]} for role in ("supplier", "customer")}
+    for name, field, role in _PARTY_FIELDS:
+        for position, record in enumerate(lists[name]):
+            if (party := getattr(record, field)) not in known[role]:
+                yield unknown(path_of((name, position, field)), role, party)
+    yield from _unknown_exclusions(lists["orders"], known["supplier"])
+    orders, offers = ({r.id: r for r in lists[name]} for name in ("orders", "offers"))
+    for position, quote in enumerate(lists["quotes"]):
+        path = f"quotes[{position}]."
+        yield from faults_in_quote(quote, orders.get(quote.order), offers.get(quote.offer), path)
+
+
+def repeated_records(lists: Lists) -> Iterator[Fault]:
+    """Name each id, reference, distance and quote that stands twice."""
+    for name in ("suppliers", "customers", "offers", "orders", "quotes"):
+        yield from _repeats(name, "id", (record.id for record in lists[name]))
+    for name, owner in (("offers", "supplier"), ("orders", "customer")):
+        keys = (r.reference and (getattr(r, owner), r.reference) for r in lists[name])
+        yield from _repeats(name, "reference", keys)
+    pairs = ((distance.supplier, distance.customer) for distance in lists["distances"])
+    yield from _repeats("distances", "customer", pairs)
+    yield from _two_lengths(lists["supplier_distances"])
+    yield from _repeats("quotes", "offer", (quote.subject for quote in lists["quotes"]))
+
+
+def _repeats(name: str, field: str, keys: Iterable[Hashable]) -> Iterator[Fault]:
+    first_seen: dict[Hashable, int] = {}
+    for position, key in enumerate(keys):
+        if key is not None and (first := first_seen.setdefault(key, position)) != position:
+            message = f"Duplicate: {key!r} is already used by {name}[{first}]"
+            yield Fault(path_of((name, position, field)), "duplicate", message)
+
+
+def _two_lengths(roads: Sequence[SupplierDistance]) -> Iterator[Fault]:
+    """A road may be listed from both its ends, with one length."""
+    first_seen: dict[frozenset[str], int] = {}
+    for position, road in enumerate(roads):
+        if roads[first := first_seen.setdefault(road.ends, position)].km != road.km:
+            message = f"A road is the same both ways, and is {roads[first].km} km long "
+            message += f"as stated by supplier_distances[{first}]"
+            yield Fault(path_of(("supplier_distances", position, "km")), "duplicate", message)
+
+
+def _unknown_exclusions(orders: Sequence[Order], suppliers: Container[str]) -> Iterator[Fault]:
+    """A misspelt exclusion would let the unwanted supplier in, so it is an error."""
+    for position, order in enumerate(orders):
+        for index, supplier in enumerate(order.excluded_suppliers):
+            if supplier not in suppliers:
+                path = path_of(("orders", position, "excluded_suppliers", index))
+                yield unknown(path, "supplier", supplier)
+
+
+def faults_in_quote(
+    quote: Quote, order: Order | None, offer: Offer | None, path: str = ""
+) -> Iterator[Fault]:
+    if order is None:
+        yield unknown(f"{path}order", "order", quote.order)
+    elif quote.step > len(order.work):
+        message = f"The order {order.id!r} has no step {quote.step}; its last is {len(order.work)}"
+        yield Fault(f"{path}step", "no_such_step", message)
+    elif offer is not None:
+        wanted = order.work[quote.step - 1].resource_type
+        if resource_key(wanted) != resource_key(offer.resource_type):
+            message = f"Step {quote.step} is {wanted!r}, and the offer is {offer.resource_type!r}"
+            yield Fault(f"{path}offer", "other_type", message)
+    if offer is None:
+        yield unknown(f"{path}offer", "offer", quote.offer)
+
+
+def unknown(path: str, kind: str, name: str) -> Fault:
+    return Fault(path, f"unknown_{kind}", f"Unknown {kind} {name!r}")

@@ -1,0 +1,29 @@
+"""When a party loads and unloads. Its opening and closing times both count as open."""
+
+from bisect import bisect_left, bisect_right
+from typing import NamedTuple
+
+from millpool.domain.calendars import FreeTime
+from millpool.domain.units import TICKS_PER_DAY
+
+_FURTHEST_LOOK_BACK = 730 * TICKS_PER_DAY
+
+
+class Dock(NamedTuple):
+    hours: FreeTime | None  # None: always open.
+
+    def next_open(self, moment: int) -> int | None:
+        if self.hours is None:
+            return moment
+        if not self.hours.is_read_to(moment):
+            return None
+        return max(moment, self.hours.starts[bisect_left(self.hours.ends, moment)])
+
+    def closed_after(self, moment: int) -> int:
+        """A time after which it is closed until `moment`. Years ahead, that is `moment` itself."""
+        first = self.next_open(0)
+        if self.hours is None or first is None or moment > first + _FURTHEST_LOOK_BACK:
+            return moment
+        self.hours.is_read_to(moment)
+        index = bisect_right(self.hours.starts, moment) - 1
+        return min(moment, self.hours.ends[index]) if index >= 0 else 0

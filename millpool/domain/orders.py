@@ -1,0 +1,312 @@
+"""An order, the steps of its work, and a machine's own terms for one of them."""
+
+from collections.abc import Mapping, Sequence
+from datetime import datetime
+from decimal import Decimal
+from fractions import Fraction
+from typing import Annotated, Any
+
+from pydantic import (
+    AfterValidator,
+    Field,
+    GetJsonSchemaHandler,
+    ValidationInfo,
+    ValidatorFunctionWrapHandler,
+    field_validator,
+)
+from pydantic.json_schema import JsonSchemaValue
+from pydantic_core import CoreSchema, PydanticCustomError, PydanticKnownError
+
+from millpool.domain.documents import validated
+from millpool.domain.errors import Fault, as_validation_error
+from millpool.domain.lists import at_most
+from millpool.domain.records import Capabilities, CustomerId, ResourceType
+from millpool.domain.units import MICRO, from_micros, show_number
+from millpool.domain.values import (
+    MOST_HOURS,
+    WHOLE,
+    Count,
+    Hours,
+    Id,
+    Instant,
+    Lines,
+    Minutes,
+    PositiveHours,
+    Rate,
+    Share,
+    Text,
+    Value,
+    Volume,
+    resource_key,
+)
+
+MOST_STEPS = 50
+# Hours that were worked out elsewhere, and written to two places, still agree.
+_HOURS_TOLERANCE = Fraction(1, 100)
+
+StepNumber = Annotated[int, Field(strict=True, ge=1, le=MOST_STEPS), WHOLE]
+MinutesPerPiece = Annotated[
+    Minutes | None,
+    Field(description="In place of `hours`, with the order's `quantity`.", examples=[12.5]),
+]
+SetupHours = Annotated[
+    Hours | None, Field(description="Replaces the offer's set-up.", examples=[1.5])
+]
+WaitHours = Annotated[
+    Hours, Field(description="Cooling or curing, before the goods move on.", examples=[12])
+]
+Requires = Annotated[
+    Capabilities,
+    Field(description="Capabilities that the shop or machine must have.", examples=[["AS9100"]]),
+]
+
+
+class Step(Value):
+    """One kind of work on all of an order's goods."""
+
+    resource_type: ResourceType
+    hours: PositiveHours | None = Field(
+        default=None, description="Work hours, at efficiency 1.", examples=[10]
+    )
+    minutes_per_piece: MinutesPerPiece = None
+    setup_hours: SetupHours = None
+    wait_hours: WaitHours = Decimal(0)
+    requires: Requires = ()
+
+    def exact_hours(self, quantity: int | None) -> Fraction:
+        return _exact_hours(self.hours, self.minutes_per_piece, quantity)
+
+
+def _exact_hours(hours: Decimal | None, minutes: Decimal | None, quantity: int | None) -> Fraction:
+    return Fraction(hours or 0) if minutes is None else Fraction(minutes) * (quantity or 0) / 60
+
+
+def stated_hours(hours: Fraction) -> Decimal:
+    """Rounded down, so that a reader of this figure never bills a step more than is exact."""
+    return from_micros(max(1, int(hours * MICRO)))
+
+
+def _refusal(code: str, message: str) -> PydanticCustomError:
+    return PydanticCustomError(code, "{message}", {"message": message})
+
+
+_NEEDS_QUANTITY = "needs_quantity", "Minutes per piece need the order's `quantity`"
+
+
+def _contradiction(stated: Decimal | None, exact: Fraction, source: str) -> tuple[str, str] | None:
+    if stated is None or abs(Fraction(stated) - exact) <= _HOURS_TOLERANCE:
+        return None
+    return "contradiction", (
+        f"The {source} come to {show_number(stated_hours(exact))} h, not "
+        f"{show_number(stated)} h; leave `hours` out"
+    )
+
+
+def _fault_in(step: Step, quantity: int | None) -> tuple[str, str, str] | None:
+    """A field, a code and a message."""
+    if step.minutes_per_piece is None:
+        return None if step.hours else ("hours", "missing", "Give `hours` or `minutes_per_piece`")
+    if quantity is None:
+        return "minutes_per_piece", *_NEEDS_QUANTITY
+    cause = _contradiction(step.hours, step.exact_hours(quantity), "minutes per piece")
+    return cause and ("hours", *cause)
+
+
+def _distinct(names: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(names))
+
+
+def _derived(description: str, example: Any) -> Any:
+    return Field(
+        default_factory=lambda: None,
+        validate_default=True,
+        description=description,
+        examples=[example],
+    )
+
+
+class Order(Value):
+    """Work that is wanted by a due date: `steps`, or one step's fields on the order itself."""
+
+    # A validator sees the valid fields above its own, and that sets their order.
+    id: Id = Field(description="Unique among orders.", examples=["B1"])
+    customer: CustomerId
+    quantity: Count | None = Field(
+        default=None, description="Pieces. Batches are then whole pieces.", examples=[200]
+    )
+    steps: Annotated[tuple[Step, ...], Field(min_length=1), *at_most(MOST_STEPS)] | None = Field(
+        default=None, description="The kinds of work, done in turn."
+    )
+    minutes_per_piece: MinutesPerPiece = None
+    resource_type: Text = _derived("The kind of work. With `steps`, the first one's.", "turning")
+    hours: PositiveHours = _derived(
+        "Work hours, at efficiency 1. `steps` or `minutes_per_piece` give them too.", 40
+    )
+    setup_hours: SetupHours = None
+    wait_hours: WaitHours = Decimal(0)
+    volume: Volume = Field(description="The room that the goods take in trucks.", examples=[6])
+    due: Instant = Field(
+        description="The goods are on time until then.", examples=["2037-02-20T16:00:00Z"]
+    )
+    latest: Instant | None = Field(
+        default=None,
+        description="They may be late until then. Left out: `due` plus the rule `late_days`.",
+        examples=["2037-02-27T16:00:00Z"],
+    )
+    ready: Instant | None = Field(
+        default=None, description="When the material is there.", examples=["2037-01-12T08:00:00Z"]
+    )
+    reference: Text | None = Field(
+        default=None, description="The customer's own number, unique to it.", examples=["PO-1001"]
+    )
+    part: Text | None = Field(default=None, description="What is made.", examples=["Pump shaft"])
+    notes: Lines | None = Field(
+        default=None, description="For the shops that win the work.", examples=["Drawing rev. C"]
+    )
+    requires: Requires = ()
+    invite_quotes: bool = Field(
+        default=False,
+        strict=True,
+        description="Suppliers see its steps, with no customer named, and may quote.",
+        examples=[False],
+    )
+    quoted_only: bool = Field(
+        default=False,
+        strict=True,
+        description="Invites quotes, and uses only machines that have quoted.",
+        examples=[False],
+    )
+    priority: Count | None = Field(
+        default=None,
+        description="In a shortage 1 is served first, and orders with none last.",
+        examples=[1],
+    )
+    min_share: Share | None = Field(
+        default=None, description="Overrides the rule of that name.", examples=[0.25]
+    )
+    max_suppliers: Count | None = Field(
+        default=None, description="Overrides the rule of that name.", examples=[2]
+    )
+    excluded_suppliers: Annotated[tuple[Id, ...], *at_most(10_000), AfterValidator(_distinct)] = (
+        Field(
+            default=(),
+            description="Suppliers that may take no part of it.",
+            examples=[["M2"]],
+        )
+    )
+
+    @field_validator("steps")
+    @classmethod
+    def _have_hours(cls, steps: Sequence[Step] | None, info: ValidationInfo) -> Any:
+        if steps and "quantity" in info.data:
+            found = [(n, _fault_in(step, info.data["quantity"])) for n, step in enumerate(steps)]
+            if faults := [((n, fault[0]), Fault("", *fault[1:])) for n, fault in found if fault]:
+                raise as_validation_error(faults)
+        return steps
+
+    @field_validator("minutes_per_piece", "setup_hours", "wait_hours")
+    @classmethod
+    def _belong_to_one_step(cls, value: Decimal | None, info: ValidationInfo) -> Decimal | None:
+        is_stated = value if info.field_name == "wait_hours" else value is not None
+        if is_stated and info.data.get("steps"):
+            raise _refusal("contradiction", "An order with `steps` states this on each step")
+        if (
+            is_stated
+            and info.field_name == "minutes_per_piece"
+            and not info.data.get("quantity", 1)
+        ):
+            raise _refusal(*_NEEDS_QUANTITY)
+        return value
+
+    @field_validator("resource_type", mode="wrap")
+    @classmethod
+    def _is_the_first_steps(
+        cls, stated: Any, validate: ValidatorFunctionWrapHandler, info: ValidationInfo
+    ) -> Any:
+        name, steps = None if stated is None else validate(stated), info.data.get("steps")
+        if steps and name and resource_key(name) != resource_key(steps[0].resource_type):
+            message = f"The first step is {steps[0].resource_type!r}; leave `resource_type` out"
+            raise _refusal("contradiction", message)
+        if not (name or steps) and "steps" in info.data:
+            raise PydanticKnownError("missing")
+        return steps[0].resource_type if steps else name
+
+    @field_validator("hours", mode="wrap")
+    @classmethod
+    def _are_all_the_steps(
+        cls, stated: Any, validate: ValidatorFunctionWrapHandler, info: ValidationInfo
+    ) -> Any:
+        hours = None if stated is None else validate(stated)
+        quantity, steps, minutes = map(info.data.get, ("quantity", "steps", "minutes_per_piece"))
+        if not info.data.keys() >= {"quantity", "steps", "minutes_per_piece"}:
+            return hours  # One of them is at fault already.
+        if not (steps or minutes):
+            if hours is None:
+                raise PydanticKnownError("missing")
+            return hours
+        exact = _exact_hours(None, minutes, quantity)
+        exact += sum(step.exact_hours(quantity) for step in steps or ())
+        source = "steps" if steps else "minutes per piece"
+        if exact > MOST_HOURS:
+            raise _refusal(
+                "less_than_equal", f"The {source} are over the limit of {MOST_HOURS:,} h"
+            )
+        if cause := _contradiction(hours, exact, source):
+            raise _refusal(*cause)
+        return stated_hours(exact)
+
+    @field_validator("latest")
+    @classmethod
+    def _is_not_before_due(cls, latest: datetime | None, info: ValidationInfo) -> datetime | None:
+        if latest is not None and latest < info.data.get("due", latest):
+            raise _refusal("before_due", "Input should not be before `due`")
+        return latest
+
+    @classmethod
+    def __get_pydantic_json_schema__(
+        cls, schema: CoreSchema, handler: GetJsonSchemaHandler
+    ) -> JsonSchemaValue:
+        """The two derived fields may be left out of a request, and stand in every answer."""
+        described = handler(schema)
+        if handler.mode == "serialization":
+            own = handler.resolve_ref_schema(described)
+            own["required"] = list(dict.fromkeys([*own["required"], "resource_type", "hours"]))
+        return described
+
+    @property
+    def work(self) -> tuple[Step, ...]:
+        """Its steps, in whichever form they were stated."""
+        own = {name: getattr(self, name) for name in Step.model_fields if name != "requires"}
+        return self.steps or (Step.model_construct(**own, requires=()),)
+
+
+def revised(fields: Mapping[str, Any], changes: Mapping[str, Any]) -> Order:
+    """An order after a change. What was derived from its work is derived again."""
+    merged = {**fields, **changes}
+    derived = ["hours"] * bool(merged["steps"] or merged["minutes_per_piece"])
+    derived += ["resource_type"] * bool(merged["steps"])
+    if changes.get("steps"):
+        derived += ["minutes_per_piece", "setup_hours", "wait_hours"]
+    return validated(Order, {k: v for k, v in merged.items() if k in changes or k not in derived})
+
+
+class Quote(Value):
+    """One machine's own terms for one step of one order."""
+
+    id: Id | None = Field(default=None, description="Unique among quotes.", examples=["Q1"])
+    order: Id = Field(description="The order's id.", examples=["B1"])
+    step: StepNumber = Field(default=1, description="The step's number, from 1.", examples=[1])
+    offer: Id = Field(description="The machine's offer.", examples=["M1-lathe"])
+    hours: PositiveHours = Field(
+        description="Running hours for the whole quantity. Efficiency is not applied.", examples=[8]
+    )
+    price: Rate | None = Field(
+        default=None,
+        description="For that running. Left out: the hourly rate. Set-up is charged besides.",
+        examples=["900.00"],
+    )
+
+    @property
+    def subject(self) -> tuple[str, int, str]:
+        """A problem has at most one quote for each."""
+        return self.order, self.step, self.offer

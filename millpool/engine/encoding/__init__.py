@@ -1,0 +1,182 @@
+"""Turns a problem into the kernels' tables, and genes back into a draft."""
+
+import numpy as np
+
+from millpool.domain.drafts import DraftLot
+from millpool.domain.errors import UnsupportedProblemError
+from millpool.domain.market import NO_PRIORITY
+from millpool.domain.supply import MOST_LOTS_PER_STEP, Supply
+from millpool.domain.units import TICKS_PER_MICRO, to_micros
+from millpool.engine.arrays import Table, indexes, table_of
+from millpool.engine.encoding.calendars import Calendars, horizon_of
+from millpool.engine.encoding.candidates import Candidates
+from millpool.engine.encoding.offers import offer_table
+from millpool.engine.encoding.orders import operation_tables, order_tables
+from millpool.engine.encoding.suppliers import route_table, supplier_tables
+from millpool.engine.kernels import tables
+from millpool.engine.kernels.tables import NEVER
+
+MOST_OPERATIONS = 200_000
+
+
+class Encoding:
+    """Holds the orders that any machines could serve, and the machines that could serve any."""
+
+    def __init__(self, supply: Supply) -> None:
+        self.supply = supply
+        self.market = market = supply.market
+        self._last_date = max(map(market.problem.latest_of, market.problem.orders), default=0)
+        self._choose_machines()
+        self._choose_orders()
+        priorities = [order.priority or NO_PRIORITY for order in self.orders]
+        self.classes = np.unique(np.array(priorities, np.int64), return_inverse=True)[1]
+        self.has_chains = len(self.operations) > len(self.orders)
+        self._has_waits = self.has_chains or any(
+            market.ready(o) > market.start for o in self.orders
+        )
+        self._docked = {id(party) for party in supply.docked_parties()}
+        self.tables = self._tables()
+        self.lot_limit = self._lot_limit()
+        if not (self._has_waits or self._docked):
+            self._mark_untimed()
+
+    def halt(self) -> None:
+        """Have every kernel that works on this problem return at once."""
+        self.tables["signals"]["halt"] = 1
+
+    def draft_of(self, genes: Table) -> list[DraftLot]:
+        lots, previous = [], None
+        fields = ["operation", "offer", "amount", "batch", "trip", "delay"]
+        for operation, offer, amount, batch, trip, delay in genes[fields].tolist():
+            step, continues = self.operations[operation], previous == (operation, offer)
+            wait = 0 if step.is_last else delay - delay % tables.TIE_TICKS
+            terms = amount, trip, batch, step.number, continues, wait
+            lots.append(DraftLot(step.order.id, self.machines[offer].offer.id, *terms))
+            previous = operation, offer
+        return lots
+
+    def _choose_machines(self) -> None:
+        position = {name: index for index, name in enumerate(self.market.suppliers)}
+        usable = [
+            (key, machine)
+            for key, by_supplier in self.supply.machines.items()
+            for machines in by_supplier.values()
+            for machine in machines
+            if machine.steps_by(self._last_date) >= max(1, machine.least_steps)
+        ]
+        self._kind_index = {key: index for index, key in enumerate(dict(usable))}
+        usable.sort(key=lambda pair: position[pair[1].offer.supplier])
+        self.machines = [machine for _, machine in usable]
+        self._kinds = [self._kind_index[key] for key, _ in usable]
+        self._candidates = Candidates(self.market, self.machines, self._kinds)
+
+    def _choose_orders(self) -> None:
+        market, kinds = self.market, self._kind_index
+        usable: dict[str, list[tuple[int, int]]] = {}
+        if (
+            count := sum(len(market.operations(o)) for o in market.problem.orders)
+        ) > MOST_OPERATIONS:
+            raise UnsupportedProblemError(
+                f"The orders have {count:,} steps, over the limit of {MOST_OPERATIONS:,}. "
+                "Allocate fewer orders at a time."
+            )
+        for order in market.problem.orders:
+            operations = market.operations(order)
+            if all(operation.key in kinds for operation in operations):
+                own = [self._candidates.range_of(op, kinds[op.key]) for op in operations]
+                usable |= {order.id: own} if all(count for _, count in own) else {}
+        orders = [market.orders[name] for name in usable]
+        self.customers = list(dict.fromkeys(order.customer for order in orders))
+        position = {name: index for index, name in enumerate(self.customers)}
+        self.orders = sorted(orders, key=lambda order: position[order.customer])
+        self.operations = [op for order in self.orders for op in market.operations(order)]
+        self._usable = [own for order in self.orders for own in usable[order.id]]
+
+    def _tables(self) -> dict[str, Table]:
+        supply, market, machines = self.supply, self.market, self.machines
+        horizon = self._last_date
+        if self._has_waits or self._docked:
+            horizon = horizon_of(market, self.operations, machines, horizon)
+        calendars = Calendars(market.start, horizon)
+        periods = [calendars.range_of(m.free_time, to_horizon=self._has_waits) for m in machines]
+        docks = [
+            calendars.range_of(market.dock(party).hours, to_horizon=True)
+            if id(party) in self._docked
+            else (0, 0)
+            for party in (
+                *map(market.customers.__getitem__, self.customers),
+                *market.problem.suppliers,
+            )
+        ]
+        offers = offer_table(
+            supply,
+            machines,
+            self.operations,
+            kind=self._kinds,
+            most_steps=[machine.steps_by(self._last_date) for machine in machines],
+            first_period=[first for first, _ in periods],
+            periods=[count for _, count in periods],
+        )
+        return {
+            "rules": self._rules(),
+            "signals": np.zeros(1, tables.SIGNALS),
+            "offers": offers,
+            "periods": calendars.table(),
+            "docks": np.array(docks, tables.RANGE),
+            "kinds": self._candidates.kinds,
+            "candidates": self._candidates.table(),
+            "choices": indexes([]),
+            "routes": route_table(market, self.customers, offers["supplier"], self.has_chains),
+            **supplier_tables(supply, offers["supplier"]),
+            **order_tables(supply, self.orders, self.customers, horizon),
+            **operation_tables(
+                supply, self.operations, self._kind_index, self._candidates, self._usable
+            ),
+        }
+
+    def _rules(self) -> Table:
+        rules, suppliers = self.market.rules, len(self.market.suppliers)
+        step = to_micros(rules.billing_step_hours)
+        has_setups = any(machine.setup or machine.least_steps > 1 for machine in self.machines)
+        has_setups = has_setups or any(operation.setup_hours for operation in self.operations)
+        return table_of(
+            tables.RULES,
+            1,
+            orders=len(self.orders),
+            operations=len(self.operations),
+            offers=len(self.machines),
+            suppliers=suppliers,
+            customers=len(self.customers),
+            places=len(self.customers) + suppliers * self.has_chains,
+            step=step,
+            step_ticks=step * TICKS_PER_MICRO,
+            in_lots=rules.split_deliveries,
+            any_sequence=rules.sequencing == "optimized",
+            has_runs=rules.split_deliveries and has_setups,
+            has_chains=self.has_chains,
+            has_waits=self._has_waits,
+        )
+
+    def _lot_limit(self) -> int:
+        """Room for each order to be split a few ways, and for every truckload that it needs."""
+        capacities, orders = self.tables["suppliers"]["truck_units"], self.tables["orders"]
+        smallest_truck = capacities[capacities > 0].min(initial=NEVER)
+        loads = np.minimum(orders["units"] // smallest_truck, MOST_LOTS_PER_STEP)
+        batches = np.minimum(3 + 2 * loads, np.maximum(3, orders["amount"]))
+        spare = len(self.machines) + 64 * orders["operations"].max(initial=1)
+        return int(batches @ orders["operations"] + spare)
+
+    def _mark_untimed(self) -> None:
+        """The clock can be skipped at a supplier where waiting is free and nothing can be late."""
+        suppliers = self.tables["suppliers"]
+        drives = self.tables["routes"]["drive"].reshape(len(suppliers), len(self.customers))
+        first_due = self.tables["orders"]["due"].min(initial=NEVER)
+        finishes = np.zeros(len(suppliers))
+        for machine, offer in zip(self.machines, self.tables["offers"], strict=True):
+            finish = machine.finish(int(offer["most_steps"]), self.market.start)
+            owner = offer["supplier"]
+            finishes[owner] = max(finishes[owner], (finish or NEVER) - self.market.start)
+        latest = finishes + drives.max(axis=1, initial=0) * 2.0 * self.lot_limit
+        latest += self.tables["operations"]["wait"].max(initial=0)
+        is_free = (suppliers["holding_per_tick"] == 0) & (suppliers["bookings"] == 0)
+        suppliers["untimed"] = is_free & (latest * (1 + 1e-9) < first_due)

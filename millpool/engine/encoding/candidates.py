@@ -1,0 +1,57 @@
+"""Which of the encoded machines each operation may use."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+import numpy as np
+
+from millpool.domain.errors import UnsupportedProblemError
+from millpool.domain.machines import Machine
+from millpool.domain.market import Market
+from millpool.domain.operations import Operation
+from millpool.engine.arrays import Table, indexes, ranges
+
+MOST_CANDIDATES = 20_000_000
+
+
+class Candidates:
+    """The list begins with all the offers of each kind. Operations that ask alike share a range."""
+
+    def __init__(self, market: Market, machines: Sequence[Machine], kinds: Sequence[int]) -> None:
+        self._market = market
+        self.index = {machine.offer.id: position for position, machine in enumerate(machines)}
+        self._by_kind = np.argsort(np.array(kinds, np.int64), kind="stable")
+        self.kinds = ranges(kinds, max(kinds, default=-1) + 1)
+        self._holders: dict[str, set[int]] = defaultdict(set)
+        for position, machine in enumerate(machines):
+            for capability in market.capabilities(machine.offer):
+                self._holders[capability].add(position)
+        self._lists, self._length = [self._by_kind], len(machines)
+        self._known: dict[tuple[int, frozenset[str]], tuple[int, int]] = {}
+
+    def range_of(self, operation: Operation, kind: int) -> tuple[int, int]:
+        first, count = self.kinds[kind].tolist()
+        if operation.order.quoted_only:
+            quoted = {self.index[o] for o in self._market.quotes(operation) if o in self.index}
+            return self._listed(quoted, operation)
+        if not operation.requires:
+            return first, count
+        key = kind, frozenset(operation.requires)
+        if key not in self._known:
+            self._known[key] = self._listed(set(self._by_kind[first:][:count].tolist()), operation)
+        return self._known[key]
+
+    def _listed(self, offers: set[int], operation: Operation) -> tuple[int, int]:
+        self._market.deadline.check()
+        capable = offers.intersection(*(self._holders[key] for key in operation.requires))
+        self._lists.append(np.array(sorted(capable), np.int64))
+        self._length += len(capable)
+        if self._length > MOST_CANDIDATES:
+            raise UnsupportedProblemError(
+                f"The orders' `requires` make over {MOST_CANDIDATES:,} pairs of step and machine. "
+                "Allocate fewer orders at a time."
+            )
+        return self._length - len(capable), len(capable)
+
+    def table(self) -> Table:
+        return indexes(np.concatenate(self._lists))

@@ -1,0 +1,54 @@
+"""The table of machines."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+import numpy as np
+
+from millpool.domain.machines import Machine
+from millpool.domain.operations import Operation
+from millpool.domain.supply import Supply
+from millpool.domain.units import MICRO, divide_up
+from millpool.engine.arrays import Table, table_of
+from millpool.engine.kernels import tables
+
+
+def offer_table(
+    supply: Supply,
+    machines: Sequence[Machine],
+    operations: Sequence[Operation],
+    **columns: Sequence[int],
+) -> Table:
+    market = supply.market
+    supplier_index = {name: index for index, name in enumerate(market.suppliers)}
+    step_costs = [m.offer.price_per_hour * m.step * 100 / MICRO for m in machines]
+    has_own_setups = any(operation.setup_hours is not None for operation in operations)
+    least_work = 0
+    if not (market.rules.split_deliveries or market.problem.quotes):
+        shares = (op.hours * Fraction(market.problem.min_share_of(op.order)) for op in operations)
+        least_work = int(min(shares, default=0) * MICRO)
+    return table_of(
+        tables.OFFER,
+        len(machines),
+        supplier=[supplier_index[machine.offer.supplier] for machine in machines],
+        setup=[machine.setup for machine in machines],
+        least_setup=[0 if has_own_setups else machine.setup for machine in machines],
+        efficiency=[machine.efficiency for machine in machines],
+        least_steps=[machine.least_steps for machine in machines],
+        step_cost=step_costs,
+        floor_cost=[
+            _floor_cost(Fraction(cost), divide_up(least_work * MICRO, m.efficiency * m.step))
+            for m, cost in zip(machines, step_costs, strict=True)
+        ],
+        **columns,
+    )
+
+
+def _floor_cost(step_cost: Fraction, least_steps: int) -> float:
+    """The least that a step can cost once a lot's line is rounded to cents."""
+    if step_cost.denominator == 1:
+        return float(step_cost)
+    fewest = max(1, least_steps)
+    steps = np.arange(fewest, fewest + 200, dtype=float)
+    lines = np.floor(steps * float(step_cost) * (1 - 1e-14) + 0.5)
+    return max(0.0, min(float((lines / steps).min()), float(step_cost) - 0.5 / (fewest + 200)))

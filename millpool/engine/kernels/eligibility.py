@@ -1,0 +1,66 @@
+"""Which machines and roads an operation can use."""
+
+from millpool.engine.kernels.clocks import next_open, steps_between
+from millpool.engine.kernels.compiling import inlined, kernel
+from millpool.engine.kernels.conversions import smallest_amount
+from millpool.engine.kernels.tables import NONE
+from millpool.engine.kernels.workspace import Workspace
+
+
+@inlined
+def place_of(space: Workspace, supplier: int) -> int:
+    return int(space.rules.customers + supplier)
+
+
+@inlined
+def route_of(space: Workspace, supplier: int, place: int) -> int:
+    return int(supplier * space.rules.places + place)
+
+
+@inlined
+def can_reach(space: Workspace, supplier: int, place: int) -> bool:
+    is_there = place == place_of(space, supplier)
+    return bool(is_there or space.routes[route_of(space, supplier, place)].drive != NONE)
+
+
+@kernel
+def soonest_arrival(space: Workspace, supplier: int, place: int, ready: int) -> int:
+    """With a truck at hand."""
+    departure = next_open(space, place_of(space, supplier), ready)
+    return next_open(space, place, departure + space.routes[route_of(space, supplier, place)].drive)
+
+
+@inlined
+def _is_candidate(space: Workspace, operation: int, offer: int) -> bool:
+    low, count = space.operations[operation].first_candidate, space.operations[operation].candidates
+    while count > 1:
+        half = count >> 1
+        low += half * (space.candidates[low + half].index <= offer)
+        count -= half
+    return bool(space.candidates[low].index == offer)
+
+
+@kernel
+def can_use(space: Workspace, operation: int, offer: int) -> bool:
+    """Whether an operation may have a lot on an offer of its kind."""
+    step, supplier = space.operations[operation], space.offers[offer].supplier
+    terms = space.orders[step.order]
+    if step.is_last and space.routes[route_of(space, supplier, terms.customer)].drive == NONE:
+        return False
+    if step.is_restricted and not _is_candidate(space, operation, offer):
+        return False
+    for position in range(terms.first_exclusion, terms.first_exclusion + terms.exclusions):
+        if space.exclusions[position].index == supplier:
+            return False
+    is_large_enough = smallest_amount(space, operation, offer) <= terms.amount
+    return bool(space.shops[supplier].active and is_large_enough)
+
+
+@kernel
+def timely_steps(space: Workspace, operation: int, offer: int, due: int) -> int:
+    """A ceiling on the steps that an empty machine can run for goods that arrive by `due`."""
+    step = space.operations[operation]
+    terms, finish = space.orders[step.order], due - step.wait
+    if step.is_last:
+        finish -= space.routes[route_of(space, space.offers[offer].supplier, terms.customer)].drive
+    return steps_between(space, offer, terms.ready, finish)

@@ -1,0 +1,87 @@
+"""Where in a machine's queue a lot should go: each gives the lot that it would follow."""
+
+from millpool.engine.kernels import edits
+from millpool.engine.kernels.clocks import clock_at, run_on, running_by
+from millpool.engine.kernels.compiling import inlined, kernel
+from millpool.engine.kernels.randomness import below, chance
+from millpool.engine.kernels.tables import NEVER, NONE
+from millpool.engine.kernels.workspace import Workspace
+
+
+@inlined
+def rank_of(space: Workspace, lot: int) -> int:
+    return int(space.orders[space.lots[lot].order].rank)
+
+
+@kernel
+def by_rank(space: Workspace, order: int, offer: int) -> int:
+    previous, lot = NONE, space.machines[offer].first_lot
+    while lot != NONE and rank_of(space, lot) <= space.orders[order].rank:
+        previous, lot = lot, space.lots[lot].next_on_offer
+    return previous
+
+
+@kernel
+def anywhere(space: Workspace, order: int, offer: int) -> int:
+    """By rank or, where the rules allow, at random."""
+    if not space.rules.any_sequence or chance(space, 0.2):
+        return by_rank(space, order, offer)
+    previous, lot = NONE, space.machines[offer].first_lot
+    for _ in range(below(space, space.machines[offer].lots + 1)):
+        previous, lot = lot, space.lots[lot].next_on_offer
+    return previous
+
+
+@kernel
+def by_time(space: Workspace, moved: int, offer: int, moment: int) -> int:
+    """After the lots that are half done at a moment, as far as the rules allow."""
+    previous, lot, rank = NONE, space.machines[offer].first_lot, rank_of(space, moved)
+    running = running_by(space, offer, moment)
+    while lot != NONE:
+        row = space.lots[lot]
+        is_ahead = row.running - run_on(space, offer, 0, row.steps) // 2 <= running
+        if not space.rules.any_sequence and rank_of(space, lot) != rank:
+            is_ahead = rank_of(space, lot) < rank
+        if lot != moved:
+            if not is_ahead:
+                break
+            previous = lot
+        lot = row.next_on_offer
+    return previous
+
+
+@kernel
+def first_gap(
+    space: Workspace, order: int, offer: int, material: int, steps: int
+) -> tuple[int, int]:
+    """The first place at which a lot delays no other; and the running time at which it ends."""
+    if not space.rules.any_sequence:
+        previous = by_rank(space, order, offer)
+        return previous, end_after(space, offer, previous, material, steps)
+    previous, lot = NONE, space.machines[offer].first_lot
+    running = running_by(space, offer, material)
+    while lot != NONE:
+        row = space.lots[lot]
+        starts = row.running - run_on(space, offer, 0, row.steps)
+        if run_on(space, offer, running, steps) <= starts and not row.continues:
+            break
+        previous, running, lot = lot, max(running, row.running), row.next_on_offer
+    return previous, run_on(space, offer, running, steps)
+
+
+@kernel
+def end_after(space: Workspace, offer: int, previous: int, material: int, steps: int) -> int:
+    running = running_by(space, offer, min(material, NEVER >> 1))
+    if previous != NONE:
+        running = max(running, space.lots[previous].running)
+    return run_on(space, offer, running, steps)
+
+
+@kernel
+def expect(space: Workspace, lot: int, material: int) -> int:
+    """Give a lot that was just put in place a first guess at its times; return its release."""
+    row = space.lots[lot]
+    edits.note_times(space, lot)
+    row.running = end_after(space, row.offer, row.previous_on_offer, material, row.steps)
+    row.turn = row.finish = clock_at(space, row.offer, row.running)
+    return int(row.finish + row.wait)

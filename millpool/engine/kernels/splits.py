@@ -1,0 +1,53 @@
+"""The rules that the search never breaks: least runs, least shares and most suppliers."""
+
+from millpool.engine.kernels import edits, lists
+from millpool.engine.kernels.compiling import inlined, kernel
+from millpool.engine.kernels.tables import NONE
+from millpool.engine.kernels.workspace import Workspace
+
+
+@inlined
+def _starts_short_run(space: Workspace, lot: int) -> bool:
+    row = space.lots[lot]
+    missing = space.offers[row.offer].least_steps - row.steps
+    while missing > 0 and not row.continues:
+        lot = lists.live_neighbour(space, lot, True)
+        if lot == NONE or not space.lots[lot].continues:
+            return True
+        missing -= space.lots[lot].steps
+    return False
+
+
+@kernel
+def is_split_lawfully(space: Workspace, operation: int) -> bool:
+    need, parts = space.needs[operation], 0
+    lot, least_part = need.first_lot, space.orders[space.operations[operation].order].least_part
+    while lot != NONE:
+        row = space.lots[lot]
+        if row.amount:
+            part, is_first, other = 0, True, need.first_lot
+            while other != NONE:
+                sibling = space.lots[other]
+                if sibling.supplier == row.supplier and sibling.amount:
+                    part += sibling.amount
+                    is_first = is_first and other >= lot
+                other = sibling.next_in_operation
+            parts += is_first
+            if part < least_part or not (is_first or space.rules.in_lots):
+                return False
+            if _starts_short_run(space, lot):
+                return False
+        lot = row.next_in_operation
+    return bool(parts <= need.most_parts)
+
+
+@kernel
+def is_move_lawful(space: Workspace) -> bool:
+    checked = NONE
+    for position in range(space.counters.edits):
+        edit = space.edits[position]
+        if edit.action == edits.RESIZED and space.lots[edit.subject].operation != checked:
+            checked = space.lots[edit.subject].operation
+            if not is_split_lawfully(space, checked):
+                return False
+    return True

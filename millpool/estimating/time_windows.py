@@ -1,0 +1,129 @@
+"""For each step and supplier: no goods are there sooner, and none that finish later are in time.
+
+Both ends follow the smallest batch along its fastest way through an empty market.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from millpool.domain.fleet import Fleet
+from millpool.domain.machines import Pairing
+from millpool.domain.operations import Operation
+from millpool.domain.supply import Source, Supply
+from millpool.domain.units import END_OF_TIME, TICKS_PER_DAY
+
+# With more pairs of shops than this between two steps, drives are taken to be instant.
+_MOST_ROADS_TIMED = 900
+# Calendars are not read further than this to find a latest start.
+_FURTHEST_LOOK_BACK = 730 * TICKS_PER_DAY
+
+Times = dict[str, int]  # By supplier. One that the batch cannot pass has none.
+
+
+class SmallestBatch(NamedTuple):
+    amount: int  # 0: as small as one likes.
+    is_whole_order: bool
+    must_fit_trucks: bool
+
+
+class TimeWindows:
+    def __init__(
+        self,
+        supply: Supply,
+        operations: Sequence[Operation],
+        stages: Sequence[Sequence[Source]],
+        batch: SmallestBatch,
+    ) -> None:
+        self._supply, self._market, self._batch = supply, supply.market, batch
+        self._order, self._steps = operations[0].order, list(zip(operations, stages, strict=True))
+        self.earliest_starts: list[Times] = []
+        self.earliest_releases: list[Times] = []
+        starts = dict.fromkeys((s.supplier.id for s in stages[0]), self._market.ready(self._order))
+        for operation, sources in self._steps:
+            if self.earliest_releases:
+                starts = self._arrivals(self.earliest_releases[-1], sources)
+            self.earliest_starts.append(starts)
+            self.earliest_releases.append(self._releases(operation, sources, starts))
+
+    def _steps_of(self, pairing: Pairing, continues: bool) -> int:
+        return max(1, pairing.steps_for(self._batch.amount, continues))
+
+    def _releases(self, operation: Operation, sources: Sequence[Source], starts: Times) -> Times:
+        releases = {}
+        for supplier, pairings in sources:
+            self._market.deadline.check()
+            finishes = [
+                pairing.machine.finish(steps, starts[supplier.id])
+                for pairing in (pairings if supplier.id in starts else ())
+                if (steps := self._steps_of(pairing, False)) <= pairing.machine.most_steps
+            ]
+            if finish := min(filter(None, finishes), default=None):
+                releases[supplier.id] = finish + operation.wait_ticks
+        return releases
+
+    def _can_send(self, supplier: str) -> bool:
+        if not self._batch.must_fit_trucks:
+            return True
+        truckload = self._supply.truckload(self._order, self._market.suppliers[supplier])
+        return truckload >= max(1, self._batch.amount)
+
+    def _arrivals(self, releases: Times, receivers: Sequence[Source]) -> Times:
+        senders = {name: moment for name, moment in releases.items() if self._can_send(name)}
+        is_timed = len(senders) * len(receivers) <= _MOST_ROADS_TIMED
+        fleets = {name: Fleet(self._market, name) for name in senders} if is_timed else {}
+        soonest, arrivals = [] if is_timed or not senders else [min(senders.values())], {}
+        for name in (source.supplier.id for source in receivers):
+            moments = soonest + ([releases[name]] if name in releases else [])
+            for sender, fleet in fleets.items():
+                route = sender != name and self._market.transfer_route(sender, name)
+                if route and (journey := fleet.unhindered(senders[sender], route)):
+                    moments.append(journey.arrival)
+            if moments:
+                arrivals[name] = min(moments)
+        return arrivals
+
+    def latest_finishes(self, due: int) -> list[Times]:
+        found: list[Times] = []
+        starts: Times = {}
+        for operation, sources in reversed(self._steps):
+            finishes = {}
+            for name in (source.supplier.id for source in sources):
+                self._market.deadline.check()
+                if operation.is_last:
+                    leaves = last_departure(self._supply, name, self._order.customer, due)
+                elif (onward := self._last_hand_over(name, starts, len(sources))) is not None:
+                    leaves = onward
+                else:
+                    continue
+                finishes[name] = leaves - operation.wait_ticks
+            found.insert(0, finishes)
+            starts = {
+                source.supplier.id: max(self._last_start(p, finish) for p in source.pairings)
+                for source in sources
+                if (finish := finishes.get(source.supplier.id)) is not None
+            }
+        return found
+
+    def _last_hand_over(self, sender: str, starts: Times, senders: int) -> int | None:
+        moments = [starts[sender]] if sender in starts else []
+        if self._can_send(sender) and senders * len(starts) > _MOST_ROADS_TIMED:
+            moments.append(max(starts.values()))
+        elif self._can_send(sender):
+            fleet = Fleet(self._market, sender)
+            for name, start in starts.items():
+                if route := name != sender and self._market.transfer_route(sender, name):
+                    moments.append(fleet.last_departure(start, route))
+        return max(moments, default=None)
+
+    def _last_start(self, pairing: Pairing, finish: int) -> int:
+        if finish > self._market.start + _FURTHEST_LOOK_BACK:
+            return finish
+        # The last of several batches may find its machine set up.
+        machine, steps = pairing.machine, self._steps_of(pairing, not self._batch.is_whole_order)
+        spare = machine.free_time.running_by(finish) - steps * machine.step_ticks
+        return 0 if spare < 0 else machine.free_time.resumes(spare) or END_OF_TIME
+
+
+def last_departure(supply: Supply, supplier: str, customer: str, due: int) -> int:
+    route = supply.market.route(supplier, customer)
+    return Fleet(supply.market, supplier).last_departure(due, route) if route else 0

@@ -1,0 +1,73 @@
+"""Joins the rows of an order that has one for each step."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from millpool.domain.orders import Step
+from millpool.sheets.rows import SheetRow
+
+# By column. `requires` holds for the whole order, on whichever row it stands.
+_STEP_FIELDS = {name: name for name in Step.model_fields if name != "requires"}
+_STEP_FIELDS["step_requires"] = "requires"
+
+
+def joined_orders(rows: Sequence[SheetRow]) -> list[SheetRow]:
+    """Rows with a step number and the same reference or id are one order."""
+    orders: list[list[SheetRow]] = []
+    latest: dict[object, list[SheetRow]] = {}
+    for row in rows:
+        name, customer = (
+            row.fields.get("id") or row.fields.get("reference"),
+            row.fields.get("customer"),
+        )
+        if row.fields.get("step") is None:
+            orders.append([row])
+            continue
+        if name is None:
+            message = "A row with a step needs its order's reference"
+            row.faults.append(row.fault("reference", "missing", message))
+        # Two customers may use one reference. A row that names none goes with the one above it.
+        own = latest.get((name, customer) if customer else name) if name else None
+        if own is None and customer and (name, None) in latest:
+            own = latest.pop((name, None))
+        if own is None:
+            orders.append(own := [])
+        own.append(row)
+        latest[name] = latest[name, customer or own[0].fields.get("customer")] = own
+    return list(map(_order_of, orders))
+
+
+def _order_of(rows: list[SheetRow]) -> SheetRow:
+    first = rows[0]
+    if first.fields.get("step") is None:
+        return _with_one_step(first)
+    rows.sort(key=lambda row: row.fields["step"])
+    order = SheetRow(first.sheet, first.number, first.headings, {"steps": []})
+    order.step_rows = [row.number for row in rows]
+    for position, row in enumerate(rows):
+        order.faults += row.faults
+        if position and row.fields["step"] == rows[position - 1].fields["step"]:
+            message = f"Duplicate: this order has such a step in row {rows[position - 1].number}"
+            order.faults.append(row.fault("step", "duplicate", message))
+        own = {field: row.fields.get(column) for column, field in _STEP_FIELDS.items()}
+        order.fields["steps"].append({k: v for k, v in own.items() if v is not None})
+        for name in (name for name in row.fields if name not in (*_STEP_FIELDS, "step")):
+            _agree(order, row, name, row.fields[name])
+    return order
+
+
+def _agree(order: SheetRow, row: SheetRow, name: str, value: Any) -> None:
+    if order.fields.get(name) is None:
+        order.fields[name] = value
+    elif value is not None and value != order.fields[name]:
+        message = "Another step of this order says otherwise; state it once, or alike on each row"
+        order.faults.append(row.fault(name, "contradiction", message))
+
+
+def _with_one_step(row: SheetRow) -> SheetRow:
+    if "step" in row.headings:
+        row.fields.pop("step", None)
+        row.fields["steps"] = None
+    if more := row.fields.pop("step_requires", None):
+        row.fields["requires"] = [*(row.fields.get("requires") or ()), *more]
+    return row
