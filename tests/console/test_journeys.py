@@ -107,10 +107,10 @@ def test_the_operator_goes_from_an_empty_pool_to_an_accepted_plan(page, look, se
     expect(page.get_by_role("row", name="Orders placed")).to_be_visible()
     look("operator-compare")
     page.get_by_role("row", name="Plan").get_by_role("link").first.click()
-    assert len(table_in(opened(download(page, "Excel")), "orders")) == 2
+    assert len(table_in(opened(download(page, "Excel")), "orders")) == 3
     press(page, "Accept and book")
     expect(page.get_by_role("status")).to_have_text("The plan is booked.")
-    assert len(server.api.items("/orders", status="allocated")) == 2
+    assert len(server.api.items("/orders", status="allocated")) == 3
     for name in ("Orders", "Capacity", "Schedule"):
         go(page, name)
         look(f"operator-{name}")

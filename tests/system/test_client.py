@@ -72,7 +72,7 @@ def test_cron_can_run_a_round_with_two_commands(address, tmp_path):
     files = "--output", "plan.json", "--workbook", "plan.xlsx"
     result = run("allocate", "--wait", "--accept", "--max-iterations", 5, *files)
     assert (result.returncode, result.stdout.splitlines()[-1]) == (0, "The plan is booked.")
-    assert len(read(tmp_path / "plan.json")["orders"]) == 2
-    assert opened((tmp_path / "plan.xlsx").read_bytes())["orders"].max_row == 3
+    assert len(read(tmp_path / "plan.json")["orders"]) == 3
+    assert opened((tmp_path / "plan.xlsx").read_bytes())["orders"].max_row == 4
     refused = run("allocate", "--wait", "--accept", "--start", "2020-01-01T00:00:00Z")
     assert (refused.returncode, "was not booked" in refused.stderr) == (2, True)
