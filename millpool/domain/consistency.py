@@ -82,7 +82,9 @@ def faults_in_quote(
     if order is None:
         yield unknown(f"{path}order", "order", quote.order)
     elif quote.step > len(order.work):
-        message = f"The order {order.id!r} has no step {quote.step}; its last is {len(order.work)}"
+        message = (
+            f"The order has no step {quote.step}; counted from 1, its last is {len(order.work)}"
+        )
         yield Fault(f"{path}step", "no_such_step", message)
     elif offer is not None:
         wanted = order.work[quote.step - 1].resource_type

@@ -145,6 +145,8 @@ def too_long(limit: int) -> str:
 def _message_of(error: Mapping[str, Any]) -> str:
     if error["type"] == "too_long":
         return too_long(error["ctx"]["max_length"])
+    if error["type"] == "too_short" and error["ctx"]["min_length"] == 1:
+        return "The list should not be empty"
     return _PLAINER_MESSAGES.get(error["type"], str(error["msg"]).removeprefix("Value error, "))
 
 

@@ -1,6 +1,6 @@
 """An order, the steps of its work, and a machine's own terms for one of them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from datetime import datetime
 from decimal import Decimal
 from fractions import Fraction
@@ -17,7 +17,6 @@ from pydantic import (
 from pydantic.json_schema import JsonSchemaValue
 from pydantic_core import CoreSchema, PydanticCustomError, PydanticKnownError
 
-from millpool.domain.documents import validated
 from millpool.domain.errors import Fault, as_validation_error
 from millpool.domain.lists import at_most
 from millpool.domain.records import Capabilities, CustomerId, ResourceType
@@ -278,16 +277,6 @@ class Order(Value):
         """Its steps, in whichever form they were stated."""
         own = {name: getattr(self, name) for name in Step.model_fields if name != "requires"}
         return self.steps or (Step.model_construct(**own, requires=()),)
-
-
-def revised(fields: Mapping[str, Any], changes: Mapping[str, Any]) -> Order:
-    """An order after a change. What was derived from its work is derived again."""
-    merged = {**fields, **changes}
-    derived = ["hours"] * bool(merged["steps"] or merged["minutes_per_piece"])
-    derived += ["resource_type"] * bool(merged["steps"])
-    if changes.get("steps"):
-        derived += ["minutes_per_piece", "setup_hours", "wait_hours"]
-    return validated(Order, {k: v for k, v in merged.items() if k in changes or k not in derived})
 
 
 class Quote(Value):

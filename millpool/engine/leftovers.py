@@ -6,6 +6,7 @@ from millpool.domain.plan import Shortfall, Unplaced
 from millpool.domain.supply import Supply
 from millpool.engine.budget import Run
 from millpool.estimating import reasons
+from millpool.estimating.crowding import Crowding
 from millpool.estimating.placing import any_placement, cheap_placement
 
 # Looking for an earliest arrival is slow, so a flood of impossible orders gets it only in part.
@@ -20,7 +21,7 @@ def settle_leftovers(supply: Supply, draft: Draft, run: Run) -> tuple[Draft, tup
     placed = {lot.order for lot in lots}
     busy = {market.offers[lot.offer].supplier for lot in lots}
     left = [order for order in market.problem.orders if order.id not in placed]
-    began = run.seconds
+    began, crowding = run.seconds, Crowding(supply, draft)
     shortfalls, allowance = {}, _OFFERS_SEARCHED_FOR_ARRIVALS
 
     def suppliers_of(found: Draft) -> set[str]:
@@ -44,7 +45,7 @@ def settle_leftovers(supply: Supply, draft: Draft, run: Run) -> tuple[Draft, tup
             allowance -= len(offering) * len(market.operations(order))
             continue
         if busy & suppliers_of(answer):
-            shortfalls[order.id] = reasons.crowded_out(order)
+            shortfalls[order.id] = reasons.crowded_out(crowding.busiest_step(order))
         elif run.options.algorithm == "hybrid":
             lots += answer
             busy |= suppliers_of(answer)

@@ -1,6 +1,7 @@
 """Ceilings on how much of each step can be done. No plan exceeds them, so a low one is a proof."""
 
 from collections.abc import Iterable, Iterator
+from functools import cached_property
 from heapq import heappush, heappushpop
 from itertools import pairwise
 from typing import NamedTuple
@@ -8,6 +9,7 @@ from typing import NamedTuple
 from millpool.domain.machines import Pairing
 from millpool.domain.operations import Operation
 from millpool.domain.orders import Order
+from millpool.domain.records import Supplier
 from millpool.domain.supply import Source, Supply
 from millpool.domain.units import END_OF_TIME, divide_up, to_micros
 from millpool.estimating.time_windows import SmallestBatch, TimeWindows, last_departure
@@ -48,20 +50,28 @@ class Ceilings:
 
     def lack(self, limits: Limits) -> Lack | None:
         """The step that falls shortest. Of several alike, it is the one that takes longest."""
+        if limits.due <= self.market.ready(self.order):
+            return Lack(self.operations[0], 0)
         totals = zip(self.operations, self._stays(limits), strict=True)
         lacks = [Lack(op, self._total(op, stays, limits)) for op, stays in totals]
         if (least := min(lack.amount for lack in lacks)) >= self.grains:
             return None
         if self._stages is None or not limits.in_turn:
             return next(lack for lack in lacks if lack.amount == least)
-        releases = self._windows_for(limits).earliest_releases
+        windows = self.windows_for(limits)
+        # Goods that reach no shop of a step could not leave the step before it.
+        if limits.trucks and {} in (starts := windows.earliest_starts[1:]):
+            stuck = starts.index({})
+            if windows.earliest_releases[stuck]:
+                return Lack(self.operations[stuck], 0)
         times = [self.market.ready(self.order)]
-        times += [min(own.values(), default=2 * END_OF_TIME) for own in releases]
+        times += [min(own.values(), default=2 * END_OF_TIME) for own in windows.earliest_releases]
+        times[-1] = windows.earliest_arrival() or 2 * END_OF_TIME
         durations = [finish - start for start, finish in pairwise(times)]
         tied = (lack for lack in lacks if lack.amount == least)
         return max(tied, key=lambda lack: durations[lack.operation.number - 1])
 
-    def _windows_for(self, limits: Limits) -> TimeWindows:
+    def windows_for(self, limits: Limits) -> TimeWindows:
         has_pieces, amount = self.order.quantity is not None, 0
         if limits.splitting and not self.in_lots:
             is_undivided = self.supply.most_parts(self.order) == 1
@@ -70,7 +80,7 @@ class Ceilings:
         amount = max(amount, int(has_pieces))
         batch = SmallestBatch(amount, amount == self.grains, limits.trucks)
         if batch not in self._windows:
-            stages = self._stages or ()
+            stages = self._stages or self.supply.stages(self.order)
             self._windows[batch] = TimeWindows(self.supply, self.operations, stages, batch)
         return self._windows[batch]
 
@@ -89,7 +99,7 @@ class Ceilings:
         elif not limits.in_turn:
             yield from ([_Stay(s, ready, END_OF_TIME) for s in own] for own in self._stages)
         else:
-            windows = self._windows_for(limits)
+            windows = self.windows_for(limits)
             ends = windows.earliest_starts, windows.latest_finishes(limits.due)
             for sources, starts, finishes in zip(self._stages, *ends, strict=True):
                 yield [
@@ -121,7 +131,11 @@ class Ceilings:
         """The ceiling at one supplier."""
         (supplier, pairings), start, finish = stay
         if limits.splitting:
-            pairings = [p for p in pairings if p.smallest_amount <= self.grains]
+            # Trucks may force it into several lots, and each of those is rounded up.
+            padding = self._most_loads(supplier) - 1 if self.in_lots else 0
+            pairings = [
+                p for p in pairings if p.steps_for(self.grains) + padding >= p.machine.least_steps
+            ]
         made = self._made(pairings, start, finish, limits)
         route = operation.is_last and self.market.route(supplier.id, self.order.customer)
         if not (route and limits.trucks and self.order.volume):
@@ -140,6 +154,18 @@ class Ceilings:
             earlier = self._made(pairings, start, finish - rounds * 2 * route.drive_ticks, limits)
             made = min(made, carried + earlier)
         return made
+
+    def _most_loads(self, supplier: Supplier) -> int:
+        """How many batches the smallest truck on its way would cut the order into."""
+        if self._stages is not None:
+            return self._most_loads_in_chain
+        return divide_up(self.grains, self.supply.truckload(self.order, supplier) or self.grains)
+
+    @cached_property
+    def _most_loads_in_chain(self) -> int:
+        sources = (source for stage in self._stages or () for source in stage)
+        loads = (self.supply.truckload(self.order, source.supplier) for source in sources)
+        return divide_up(self.grains, min(filter(None, loads), default=self.grains))
 
     def _made(self, pairings: list[Pairing], start: int, finish: int, limits: Limits) -> int:
         amounts, has_pieces = [0], self.order.quantity is not None

@@ -98,6 +98,18 @@ class PathFinder:
         delivered = (move.deliver(path) for path in paths)
         return [path for path in delivered if path and path.arrival <= due]
 
+    def along(
+        self, offers: Sequence[str], amounts: Sequence[int], shares_trucks: bool
+    ) -> Path | None:
+        """Batches of these amounts, all on one given offer for each step."""
+        move = _Mover(self, amounts, shares_trucks)
+        path: Path | None = Path(times=(self.market.ready(self.order),) * len(amounts))
+        for operation, sources, offer in zip(self.operations, self.stages, offers, strict=True):
+            pairing = next(p for source in sources for p in source.pairings if p.offer.id == offer)
+            path = path and move.bring(path, pairing.offer.supplier)
+            path = path and move.make(path, operation, pairing)
+        return path and move.deliver(path)
+
     def _survivors(self, paths: list[Path], beam: Beam) -> list[Path]:
         paths.sort(key=lambda path: path.cost + self._fares.get(path.supplier, 0.0))
         rest = sorted(paths[beam.cheapest :], key=lambda path: path.times[-1])
@@ -186,13 +198,19 @@ class _Mover:
     def bring(self, path: Path, supplier: str) -> Path | None:
         if path.supplier in ("", supplier):
             return path
-        return self._carry(path, self._market.transfer_route(path.supplier, supplier))
+        route = self._market.transfer_route(path.supplier, supplier)
+        return self._carry(path, route, self._shares_trucks)
 
     def deliver(self, path: Path) -> Path | None:
-        moved = self._carry(path, self._market.route(path.supplier, self._order.customer))
+        # An order arrives with its last batch, so nothing is gained by sending part of a load.
+        is_one_load = sum(self._units) <= self._supply.truck_units(
+            self._market.suppliers[path.supplier]
+        )
+        route = self._market.route(path.supplier, self._order.customer)
+        moved = self._carry(path, route, self._shares_trucks or is_one_load)
         return moved and moved._replace(arrival=max(path.arrival, *moved.times))
 
-    def _carry(self, path: Path, route: Route | None) -> Path | None:
+    def _carry(self, path: Path, route: Route | None, fills_trucks: bool) -> Path | None:
         sender, count = self._market.suppliers[path.supplier], len(self._amounts)
         capacity = self._supply.truck_units(sender)
         if route is None or max(self._units) > capacity:
@@ -200,7 +218,12 @@ class _Mover:
         known = path.fleets.get(sender.id)
         fleet = known.copy() if known else Fleet(self._market, sender.id)
         lots, times, cost, trip = list(path.lots[-count:]), list(path.times), path.cost, path.trips
-        for cargo in self._cargoes(capacity):
+        cargo = range(0)
+        while (first := cargo.stop) < count:
+            soonest = None if fills_trucks else fleet.copy().dispatch(path.times[first], route)
+            cargo = self._cargo(
+                path, first, capacity, soonest.departure if soonest else END_OF_TIME
+            )
             if (journey := fleet.dispatch(path.times[cargo[-1]], route)) is None:
                 return None
             waited = sum(journey.departure - path.times[batch] for batch in cargo)
@@ -216,13 +239,9 @@ class _Mover:
             fleets=path.fleets | {sender.id: fleet},
         )
 
-    def _cargoes(self, capacity: int) -> list[list[int]]:
-        cargoes: list[list[int]] = []
-        room = -1
-        for batch, units in enumerate(self._units):
-            if units > room or not self._shares_trucks:
-                cargoes.append([])
-                room = capacity
-            cargoes[-1].append(batch)
-            room -= units
-        return cargoes
+    def _cargo(self, path: Path, first: int, room: int, departure: int) -> range:
+        """The batches from `first` on that fit, and that are ready by a truck's departure."""
+        end = first
+        while end < len(self._units) and self._units[end] <= room and path.times[end] <= departure:
+            room, end = room - self._units[end], end + 1
+        return range(first, end)

@@ -1,6 +1,7 @@
 """Proves that no plan places an order, and names the limit and the step that rule it out."""
 
 from collections.abc import Iterator
+from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -9,13 +10,23 @@ from millpool.domain.orders import Order, stated_hours
 from millpool.domain.plan import Reason
 from millpool.domain.summaries import grouped
 from millpool.domain.supply import Source, Supply
-from millpool.domain.units import MICRO, from_ticks, show_number, show_time, to_ticks
+from millpool.domain.units import (
+    MICRO,
+    TICKS_PER_HOUR,
+    from_ticks,
+    show_number,
+    show_time,
+    to_ticks,
+)
 from millpool.estimating.ceilings import Ceilings, Limits
+from millpool.estimating.hold_ups import hold_ups
+
+_MOST_HOLD_UPS_NAMED = 2
 
 
 class Proof(NamedTuple):
-    reason: Reason
     operation: Operation
+    reason: Reason
     detail: str
 
 
@@ -34,13 +45,18 @@ def proof(supply: Supply, order: Order) -> Proof:
 def _proofs(supply: Supply, order: Order) -> Iterator[Proof]:
     for operation in supply.market.operations(order):
         if cause := _lack_of_offers(supply, operation):
-            yield Proof("no_offer", operation, cause)
+            yield Proof(operation, "no_offer", cause)
     yield from _lack_of_roads(supply, order)
     ceilings = Ceilings(supply, order)
     for limits, reason, sentence in _tests(supply, order):
         if lack := ceilings.lack(limits):
             hours = lack.operation.hours * lack.amount / ceilings.grains
-            yield Proof(reason, lack.operation, sentence.format(show_hours(hours)))
+            detail = sentence.format(show_hours(hours))
+            if reason == "does_not_fit_truck":
+                detail += _about_trucks(supply, lack.operation)
+            elif reason == "cannot_meet_due_date":
+                detail += _about_dates(ceilings, limits)
+            yield Proof(lack.operation, reason, detail)
         if not limits.in_turn:
             yield from _shared_machines(supply, order)
 
@@ -74,7 +90,7 @@ def _lack_of_roads(supply: Supply, order: Order) -> Iterator[Proof]:
             target = order.customer if operation.is_last else f"one of step {operation.number + 1}"
             kind = "distance" if operation.is_last else "supplier distance"
             detail = f"no supplier of {operation.resource_type!r} has a distance to {target}; "
-            yield Proof("no_route", operation, f"{detail}state a {kind}, or give both a location")
+            yield Proof(operation, "no_route", f"{detail}state a {kind}, or give both a location")
             return
 
 
@@ -91,26 +107,17 @@ def _shared_machines(supply: Supply, order: Order) -> Iterator[Proof]:
             steps = ", ".join(str(operation.number) for operation in alike)
             detail = f"the steps {steps} need {show_hours(needed)} h of this type, and the free "
             detail += f"hours on offer make at most {show_hours(made)} h"
-            yield Proof("not_enough_capacity", alike[-1], detail)
+            yield Proof(alike[-1], "not_enough_capacity", detail)
 
 
 def _tests(supply: Supply, order: Order) -> list[tuple[Limits, Reason, str]]:
     """Each sentence has a place for the hours."""
-    market, due = supply.market, supply.market.problem.latest_of(order)
+    due = supply.market.problem.latest_of(order)
     by_then = "by the due date" if due == to_ticks(order.due) else "by its latest date"
     late = f"at most {{}} h can be made and delivered {by_then}"
-    if (ready := market.ready(order)) > market.start:
-        zone = market.customers[order.customer].time_zone
-        late += f", with its material ready on {show_time(from_ticks(ready), zone)}"
     bulky = (
         f"its volume is {show_number(order.volume)} and the trucks can take at most {{}} h of it"
     )
-    if not market.rules.split_deliveries:
-        bulky += "; split_deliveries or larger trucks would help"
-    elif order.quantity is None:
-        bulky += "; larger trucks or a smaller volume_step would help"
-    else:
-        bulky += "; a piece cannot be divided, so it needs a larger truck"
     split = f"with {_split_limits(supply, order)}, at most {{}} h can be placed {by_then}"
     in_turn = "the machines' free times let at most {} h follow the steps before and after"
     whole = " in whole pieces" if order.quantity else ""
@@ -127,6 +134,34 @@ def _tests(supply: Supply, order: Order) -> list[tuple[Limits, Reason, str]]:
         (Limits(trucks=True, splitting=True), "does_not_fit_truck", bulky),
         (Limits(due, trucks=True, splitting=True), "split_limits", split),
     ]
+
+
+def _about_trucks(supply: Supply, operation: Operation) -> str:
+    order, sources = operation.order, supply.stages(operation.order)[operation.number - 1]
+    largest = show_number(max(source.supplier.truck_capacity for source in sources))
+    trucks = f"; the largest truck of its shops holds {largest}"
+    if not supply.market.rules.split_deliveries:
+        return f"{trucks}, so split_deliveries or larger trucks would help"
+    if order.quantity is None:
+        return f"{trucks}, so larger trucks or a smaller volume_step would help"
+    piece = show_number(round(order.volume / order.quantity, 6))
+    return f"{trucks}, one piece takes {piece}, and a piece cannot be divided"
+
+
+def _about_dates(ceilings: Ceilings, limits: Limits) -> str:
+    market, order = ceilings.market, ceilings.order
+    if limits.due <= market.start:
+        return ", which has passed when the plan starts"
+    words = ""
+    if (ready := market.ready(order)) > market.start:
+        zone = market.customers[order.customer].time_zone
+        words = f", with its material ready on {show_time(from_ticks(ready), zone)}"
+    found = hold_ups(market, ceilings.operations, ceilings.windows_for(limits))
+    waits = [
+        f"{show_number(round(Decimal(own.ticks) / TICKS_PER_HOUR, 2))} h {own.cause}"
+        for own in found[:_MOST_HOLD_UPS_NAMED]
+    ]
+    return f"{words}; on its fastest way it waits {', and '.join(waits)}" if waits else words
 
 
 def _split_limits(supply: Supply, order: Order) -> str:

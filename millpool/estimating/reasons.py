@@ -6,6 +6,7 @@ from math import ceil
 
 from millpool.domain.deadlines import OutOfTimeError
 from millpool.domain.drafts import Draft
+from millpool.domain.operations import Operation
 from millpool.domain.orders import Order
 from millpool.domain.plan import Reason, Shortfall
 from millpool.domain.supply import Supply
@@ -20,7 +21,7 @@ from millpool.domain.units import (
 from millpool.estimating.earliest import earliest_arrival
 from millpool.estimating.parts import MOST_LOTS_OF_A_PART
 from millpool.estimating.placing import any_placement
-from millpool.estimating.proofs import Proof, is_impossible, proof, show_hours
+from millpool.estimating.proofs import is_impossible, proof, show_hours
 
 Placer = Callable[[Supply, Order, int], Draft | None]
 
@@ -29,11 +30,13 @@ def _shortfall(order: Order, reason: Reason, detail: str) -> Shortfall:
     return Shortfall(reason=reason, detail=f"needs {show_number(order.hours)} h; {detail}")
 
 
-def crowded_out(order: Order) -> Shortfall:
-    detail = "it fits alone, but no room was found beside the other orders; more hours or trucks, "
-    return _shortfall(
-        order, "crowded_out", detail + "a later due date or a higher priority would help"
-    )
+def crowded_out(busiest: Operation) -> Shortfall:
+    """It gives no figures of the market, since they would tell of other customers' orders."""
+    detail = "it fits alone, but no room was found beside the other orders; "
+    advice = "more hours or trucks, a later due date or a higher priority would help"
+    if not busiest.is_only:
+        detail += "of all its steps, this one's machines have the least room left; "
+    return _at_step(busiest, "crowded_out", detail + advice)
 
 
 def overlooked(order: Order) -> Shortfall:
@@ -46,8 +49,7 @@ def out_of_time(order: Order) -> Shortfall:
     return _shortfall(order, "not_found", detail)
 
 
-def _proven(found: Proof) -> Shortfall:
-    reason, operation, detail = found
+def _at_step(operation: Operation, reason: Reason, detail: str) -> Shortfall:
     if operation.is_only:
         return _shortfall(operation.order, reason, detail)
     step = f"step {operation.number} ({operation.resource_type})"
@@ -79,7 +81,7 @@ def place_or_explain(
     shortfall = out_of_time(order)
     with suppress(OutOfTimeError):
         if is_impossible(supply, order):
-            shortfall = _proven(proof(supply, order))
+            shortfall = _at_step(*proof(supply, order))
         elif draft := _least_late(supply, order, place, thorough):
             return draft
         else:
@@ -89,7 +91,10 @@ def place_or_explain(
             shown = show_time(arrival, supply.market.customers[order.customer].time_zone)
             earliest = f"the earliest {'possible' if found.is_proven else 'found'} is {shown}"
             more = {"detail": f"{shortfall.detail}; {earliest}", "earliest_arrival": arrival}
-            return shortfall.model_copy(update=more)
+            shortfall = shortfall.model_copy(update=more)
+    if shortfall.reason == "cannot_meet_due_date":
+        advice = "a later `latest`, or the rule late_days, would let it be late"
+        return shortfall.model_copy(update={"detail": f"{shortfall.detail}; {advice}"})
     return shortfall
 
 

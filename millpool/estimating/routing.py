@@ -13,6 +13,9 @@ _MOST_PATHS = 10
 _PROBES_FOR_AN_AMOUNT = 10
 # Batches for each truckload, where the steps must overlap to be in time.
 _OVERLAPS = (2, 3, 4, 8)
+# Finer batches are tried only on the machines of the fastest path: these many, and as many as
+# divide the order evenly.
+_FINER_COUNTS = (5, 6, 8, 10, 12, 16, 20, 25, 32, 40, 50, 64, 100)
 # With more batches than this, a wide beam would take too long.
 _MOST_BATCHES_SEARCHED_WIDELY = 4
 
@@ -32,11 +35,25 @@ class Router:
         """Attempts at a cheap routing. The first that succeeds is enough."""
         yield self._routed(due, beam, _CHEAPEST, 1)
         yield self._routed(due, NARROW, _CHEAPEST, _MOST_PATHS)
-        fastest = self.fastest()
-        yield fastest if fastest and fastest.arrival <= due else None
+        timely = (path for path in self._fast_paths() if path.arrival <= due)
+        yield min(timely, key=_CHEAPEST, default=None)
 
     def fastest(self) -> Path | None:
-        return self._routed(END_OF_TIME, NARROW, _EARLIEST, _MOST_PATHS)
+        return min(self._fast_paths(), key=_EARLIEST, default=None)
+
+    def _fast_paths(self) -> Iterator[Path]:
+        if (path := self._routed(END_OF_TIME, NARROW, _EARLIEST, _MOST_PATHS)) is None:
+            return
+        yield path
+        offers = [offer for _, offer in sorted({(lot.step, lot.offer) for lot in path.lots})]
+        if len(offers) > len(self._finder.operations):
+            return
+        amount = self._supply.market.grains(self._order)
+        most = min(amount, _FINER_COUNTS[-1]) if self._supply.market.rules.split_deliveries else 0
+        for count in range(_FINER_COUNTS[0], most + 1):
+            if count in _FINER_COUNTS or amount % count == 0:
+                amounts = _even_batches(amount, count)
+                yield from filter(None, [self._finder.along(offers, amounts, False)])
 
     def _routed(self, due: int, beam: Beam, prefer: Preference, most_paths: int) -> Path | None:
         """Give each path in turn all that it can take, until the order is whole."""
@@ -88,10 +105,14 @@ class Router:
     ) -> list[Path]:
         found = []
         for count, shares_trucks in batchings:
-            amounts = [(amount + batch) // count for batch in reversed(range(count))]
+            amounts = _even_batches(amount, count)
             width = beam if count <= _MOST_BATCHES_SEARCHED_WIDELY else NARROW
             found += self._finder.paths(base, amounts, shares_trucks, due, width)
         return found
+
+
+def _even_batches(amount: int, count: int) -> list[int]:
+    return [(amount + batch) // count for batch in reversed(range(count))]
 
 
 def routing(supply: Supply, order: Order, due: int, *, is_cheap: bool) -> Path | None:

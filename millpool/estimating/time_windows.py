@@ -82,6 +82,15 @@ class TimeWindows:
                 arrivals[name] = min(moments)
         return arrivals
 
+    def earliest_arrival(self) -> int | None:
+        """At the customer."""
+        journeys = (
+            Fleet(self._market, name).unhindered(released, route)
+            for name, released in self.earliest_releases[-1].items()
+            if (route := self._market.route(name, self._order.customer))
+        )
+        return min((journey.arrival for journey in journeys if journey), default=None)
+
     def latest_finishes(self, due: int) -> list[Times]:
         found: list[Times] = []
         starts: Times = {}

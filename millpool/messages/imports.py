@@ -70,5 +70,7 @@ class ImportReport(Value):
 class ImportOptions(SheetOptions):
     dry_run: bool = Field(default=False, description="Only check; store nothing.", examples=[False])
     update: bool = Field(
-        default=False, description="Let a known id change its record.", examples=[False]
+        default=False,
+        description="Let a known id change its record, and an order lose steps.",
+        examples=[False],
     )

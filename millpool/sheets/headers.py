@@ -121,7 +121,8 @@ def _header(grid: Grid, position: int, kind: str) -> Header:
     ]
     hint = f"; rename one of {', '.join(unread[:12])}, or add it" if unread else ""
     for field in missing_columns(kind, taken):
-        refuse(None, "missing_column", f"A sheet of {kind} needs a column `{field}`{hint}")
+        other = " or `minutes_per_piece`" if (kind, field) == ("orders", "hours") else ""
+        refuse(None, "missing_column", f"A sheet of {kind} needs a column `{field}`{other}{hint}")
     return header
 
 

@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from pydantic import ValidationError
 
@@ -16,7 +16,7 @@ from millpool.sheets.grids import Grid, refusal, text_of
 from millpool.sheets.headers import Header, find_header, is_exact
 from millpool.sheets.options import SheetOptions
 from millpool.sheets.parties import Directory
-from millpool.sheets.rows import SheetRow, ignored_parts, read_rows
+from millpool.sheets.rows import SheetRow, ignored_parts, read_rows, with_defaults
 from millpool.sheets.steps import joined_orders
 from millpool.sheets.workbooks import read_workbook
 
@@ -53,7 +53,7 @@ class Reading:
     def _record(self, model: type[Value], row: SheetRow) -> Value | None:
         record, spoilt = None, {fault.column for fault in row.faults}
         try:
-            record = model.model_validate(_stated(model, row.fields))
+            record = model.model_validate(with_defaults(model, row.fields))
         except ValidationError as error:
             for fault in faults_in(error.errors(include_url=False, include_input=False)):
                 message = "It needs a value" if fault.code == "missing" else fault.message
@@ -94,18 +94,6 @@ class Reading:
         return InvalidInputError.of(
             sorted(faults, key=lambda fault: (fault.path.partition("row ")[0], fault.row or 0))
         )
-
-
-def _stated(model: type[Value], fields: dict[str, Any]) -> dict[str, Any]:
-    """A blank cell means the default, so that sending a sheet again can clear a field."""
-    stated = {}
-    for name, value in fields.items():
-        about = model.model_fields[name]
-        if value is not None:
-            stated[name] = value
-        elif not (about.is_required() or about.default_factory):
-            stated[name] = about.default
-    return stated
 
 
 def read_files(files: Sequence[File], options: SheetOptions, parties: Directory) -> Reading:

@@ -9,6 +9,7 @@ from openpyxl.utils import get_column_letter
 
 from millpool.domain.errors import MOST_FAULTS, Fault, too_long
 from millpool.domain.problem import MOST_RECORDS
+from millpool.domain.values import Value
 from millpool.sheets import numbers
 from millpool.sheets.cells import NUMERIC, read_column
 from millpool.sheets.columns import OWNERS
@@ -48,6 +49,18 @@ class SheetRow:
             candidates = tuple("step_requires" if n == "requires" else n for n in candidates)
         column = next((self.headings[name] for name in candidates if name in self.headings), None)
         return fault_at(self.sheet, number, column or parts[0] or None, code, message)
+
+
+def with_defaults(model: type[Value], fields: dict[str, Any]) -> dict[str, Any]:
+    """A blank cell means the default, so that sending a sheet again can clear a field."""
+    stated = {}
+    for name, value in fields.items():
+        about = model.model_fields[name]
+        if value is not None:
+            stated[name] = value
+        elif not (about.is_required() or about.default_factory):
+            stated[name] = about.default
+    return stated
 
 
 def read_rows(
@@ -94,12 +107,18 @@ def read_rows(
 
 
 def _filled_within_orders(owners: Sequence[Cell], cells: dict[Any, list[Cell]]) -> list[Cell]:
-    """A step's row need not repeat the customer, whose time zone its dates are in all the same."""
+    """A step's row need not repeat the customer, whose time zone its dates are in all the same.
+
+    It is the nearest one above with the same reference, or else the first below.
+    """
     names = next((own for c, own in cells.items() if c.field in ("id", "reference")), owners)
-    known: dict[str, Cell] = {}
-    for name, owner in zip(names, owners, strict=True):
-        known[text_of(name)] = known.get(text_of(name)) or owner
-    return [owner or known[text_of(name)] for name, owner in zip(names, owners, strict=True)]
+    pairs = list(zip(map(text_of, names), owners, strict=True))
+    known: dict[str, Cell] = {name: owner for name, owner in reversed(pairs) if owner}
+    filled = []
+    for name, owner in pairs:
+        known[name] = owner or known.get(name)
+        filled.append(known[name])
+    return filled
 
 
 def _ends_in_total(grid: Grid, header: Header) -> bool:

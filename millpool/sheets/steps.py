@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 from typing import Any
+from unicodedata import normalize
 
 from millpool.domain.orders import Step
-from millpool.sheets.rows import SheetRow
+from millpool.sheets.rows import SheetRow, with_defaults
 
 # By column. `requires` holds for the whole order, on whichever row it stands.
 _STEP_FIELDS = {name: name for name in Step.model_fields if name != "requires"}
@@ -49,19 +50,28 @@ def _order_of(rows: list[SheetRow]) -> SheetRow:
         if position and row.fields["step"] == rows[position - 1].fields["step"]:
             message = f"Duplicate: this order has such a step in row {rows[position - 1].number}"
             order.faults.append(row.fault("step", "duplicate", message))
-        own = {field: row.fields.get(column) for column, field in _STEP_FIELDS.items()}
-        order.fields["steps"].append({k: v for k, v in own.items() if v is not None})
+        order.fields["steps"].append(_step_in(row))
         for name in (name for name in row.fields if name not in (*_STEP_FIELDS, "step")):
             _agree(order, row, name, row.fields[name])
     return order
 
 
+def _step_in(row: SheetRow) -> dict[str, Any]:
+    """A blank cell states the default, and a missing column states nothing."""
+    own = {field: row.fields[name] for name, field in _STEP_FIELDS.items() if name in row.fields}
+    return with_defaults(Step, own)
+
+
 def _agree(order: SheetRow, row: SheetRow, name: str, value: Any) -> None:
     if order.fields.get(name) is None:
         order.fields[name] = value
-    elif value is not None and value != order.fields[name]:
+    elif value is not None and _composed(value) != _composed(order.fields[name]):
         message = "Another step of this order says otherwise; state it once, or alike on each row"
         order.faults.append(row.fault(name, "contradiction", message))
+
+
+def _composed(value: Any) -> Any:
+    return normalize("NFC", value) if isinstance(value, str) else value
 
 
 def _with_one_step(row: SheetRow) -> SheetRow:

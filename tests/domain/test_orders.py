@@ -6,7 +6,8 @@ import pytest
 
 from millpool import InvalidInputError, Order, Problem
 from millpool.domain.documents import validated
-from millpool.domain.orders import MOST_STEPS, revised
+from millpool.domain.orders import MOST_STEPS
+from millpool.domain.revisions import revised
 from tests.support.problems import at, network, order, routed, step, supplier, week
 
 BY_THE_PIECE = step(hours=None, minutes_per_piece=10)
@@ -60,7 +61,13 @@ def test_bad_work_names_its_field(fields, faults):
         (order(), {"steps": [step("milling", 3), step(hours=4)]}, "milling", 7),
         (order(hours=None, quantity=6, minutes_per_piece=10), {"quantity": 12}, "turning", 2),
         (order(wait_hours=2, setup_hours=1), {"steps": [step("milling", 3)]}, "milling", 3),
-        (routed(), {"steps": None, "hours": 5}, "turning", 5),
+        (routed(), {"steps": None, "resource_type": "milling", "hours": 5}, "milling", 5),
+        (
+            routed(),
+            {"steps": [step("milling", 3)], "resource_type": "turning", "hours": 14},
+            "milling",
+            3,
+        ),
         (routed(), {"priority": 1}, "turning", 14),
     ],
 )

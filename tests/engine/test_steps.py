@@ -230,8 +230,31 @@ SHORT = {
     ),
     "does_not_fit_truck": (
         network(orders=[routed(quantity=2, volume=30)]),
-        2,
+        1,
         "a piece cannot be divided",
+    ),
+    "does_not_fit_truck, to the next shop": (
+        network(
+            orders=[routed(quantity=3, volume=9)],
+            suppliers=[supplier(truck_capacity=2), supplier("T")],
+        ),
+        1,
+        "holds 2, one piece takes 3",
+    ),
+    "cannot_meet_due_date, for cooling": (
+        network(orders=[routed(steps=[step(wait_hours=200), step("hardening")])]),
+        1,
+        "it waits 200 h after step 1",
+    ),
+    "cannot_meet_due_date, for the customer's dock": (
+        with_dock(network(orders=[routed(quantity=1, due=at(30))]), end="15:00"),
+        2,
+        "it waits 16 h for the customer's dock",
+    ),
+    "cannot_meet_due_date, overdue": (
+        network(orders=[routed(due=at(-1))]),
+        1,
+        "has passed when the plan starts",
     ),
     "split_limits": (
         network([offer(), furnace(hours=3), furnace("I", "U", hours=3)], [routed(max_suppliers=1)]),
@@ -249,6 +272,27 @@ def test_the_reason_names_the_step_at_fault(name):
         assert (answer.reason, answer.step) == (name.partition(",")[0], number)
         assert words in answer.detail
         assert number is None or answer.detail.startswith(f"step {number} (")
+
+
+def test_a_crowded_out_order_names_its_busiest_step():
+    orders = [routed("A", priority=1), routed()]
+    (unplaced,) = solved(network([offer(), furnace(hours=6)], orders)).unplaced
+    assert (unplaced.order, unplaced.reason, unplaced.step) == ("B", "crowded_out", 2)
+
+
+def test_a_run_that_trucks_cut_up_is_not_ruled_out_by_min_lot_hours():
+    """Two truckloads of 0.8 h are billed as 1 h each, which makes the least run."""
+    document = network([offer(min_lot_hours=2)], [order(hours=1.6, volume=20)])
+    assert getattr(estimate(Problem(**document)), "reason", None) in (None, "not_found")
+
+
+@pytest.mark.parametrize("quantity", [10, 100, None])
+def test_steps_overlap_as_finely_as_the_date_needs_beside_other_work(quantity):
+    tight = routed(steps=[step(), step("hardening")], quantity=quantity, due=at(12))
+    document = network([offer(), furnace("H", "S")], [tight])
+    assert estimate(Problem(**document)).cost.total == 1_560
+    document["orders"].append(order("A", hours=3))
+    assert solved(document, max_iterations=100).unplaced == ()
 
 
 def test_an_estimate_shares_a_step_that_no_one_machine_has_hours_for():

@@ -113,3 +113,14 @@ def test_a_shop_sends_a_sheet_of_quotes_by_its_machines_references(shops):
     reports = [sent(400, dry_run=True), sent(400), sent(400), sent(390)]
     assert [max(r, key=r.get) for r in reports] == ["created", "created", "unchanged", "updated"]
     assert [(q["offer"], q["price"]) for q in shops["S"].items("/quotes")] == [("F", "390.00")]
+
+
+def test_a_sheet_with_no_column_for_the_price_leaves_it(shops):
+    stored = shops["S"].post("/quotes", QUOTE)
+    shops["S"].post("/imports", content="order,offer,hours\nB,F,6", params={"kind": "quotes"})
+    changed = shops["S"].get(f"/quotes/{stored['id']}")
+    assert (changed["hours"], changed["price"]) == (6, "444.44")
+    shops["S"].post(
+        "/imports", content="order,offer,hours,price\nB,F,6,", params={"kind": "quotes"}
+    )
+    assert shops["S"].get(f"/quotes/{stored['id']}")["price"] is None

@@ -1,5 +1,7 @@
 """Orders with steps, and the roads between suppliers, as records."""
 
+import pytest
+
 from app.services.pool.supply_and_demand import balances
 from tests.support.api import faults
 from tests.support.problems import at, network, order, routed, step, supplier
@@ -47,6 +49,53 @@ def test_an_import_that_knows_nothing_of_steps_does_not_wipe_them(api):
     assert len(api.get("/orders/B")["steps"]) == 2
     refusal = api.post("/imports", {"orders": [plain | {"hours": 9}]}, status=422)
     assert faults(refusal) == {"orders[0].hours": "contradiction"}
+
+
+def test_steps_do_not_become_one_long_first_step(api):
+    api.post("/imports", network())
+    refusal = api.patch("/orders/B", {"steps": None}, status=422)
+    assert faults(refusal) == {"resource_type": "missing", "hours": "missing"}
+
+
+def send_steps(api, columns, *rows, **options):
+    lines = [f"PO-1,C,1,2097-03-01,{row}" for row in rows]
+    header = f"reference,customer,volume,due,step,resource_type,hours{columns}"
+    return api.post("/imports", content="\n".join([header, *lines]), **options)
+
+
+@pytest.fixture
+def certified(api):
+    steps = [step(setup_hours=3), step("hardening", 4, wait_hours=12, requires=["Nadcap"])]
+    api.post("/imports", network(orders=[routed(steps=steps, reference="PO-1")]))
+
+
+def test_a_missing_column_leaves_a_steps_terms_and_a_blank_cell_clears_them(api, certified):
+    def terms():
+        steps = api.get("/orders/B")["steps"]
+        return [(s["hours"], s["setup_hours"], s["wait_hours"], s["requires"]) for s in steps]
+
+    send_steps(api, "", "5,sawing,1", "10,turning,10", "20,Hardening,5")
+    assert terms() == [(1, None, 0, []), (10, 3, 0, []), (5, None, 12, ["Nadcap"])]
+    send_steps(api, ",step_requires", "5,sawing,1,", "10,turning,10,", "20,hardening,5,")
+    assert terms()[1:] == [(10, 3, 0, []), (5, None, 12, [])]
+
+
+@pytest.mark.parametrize("row", ["20,hardening,5", ",hardening,5"])
+def test_one_corrected_row_does_not_become_the_whole_order(api, certified, row):
+    (fault,) = send_steps(api, "", row, status=409)["errors"]
+    assert (fault["code"], fault["row"], fault["column"]) == ("fewer_steps", 2, "step")
+    assert len(api.get("/orders/B")["steps"]) == 2
+    send_steps(api, "", row, params={"update": True})
+    assert api.get("/orders/B")["hours"] == 5
+
+
+def test_a_steps_date_is_in_the_zone_of_its_own_customer(api):
+    zones = [{"id": "C", "time_zone": "Asia/Shanghai"}, {"id": "D", "time_zone": "America/Chicago"}]
+    api.post("/imports", {"customers": zones})
+    rows = [f"PO-1,{name},1,,1,turning,1\nPO-1,,,2097-01-07 12:00,2,milling,1" for name in "CD"]
+    header = "reference,customer,volume,due,step,resource_type,hours"
+    api.post("/imports", content="\n".join([header, *rows]))
+    assert [wanted["due"] for wanted in api.items("/orders")] == [at(4), at(18)]
 
 
 def test_a_cancelled_order_with_steps_stays_cancelled_when_it_is_sent_again(api):

@@ -91,13 +91,38 @@ def test_a_transfer_is_dispatched_by_its_sender_and_delivered_by_either_shop(api
     assert {wanted["status"] for wanted in api.items("/orders")} == {"allocated"}
 
 
-def test_goods_that_reach_the_customer_have_passed_the_shops_before(api, parties):
+@pytest.mark.parametrize("is_dispatched", [True, False])
+def test_goods_that_reach_the_customer_have_passed_the_shop_that_sent_them(
+    api, parties, is_dispatched
+):
+    if is_dispatched:
+        parties["S"].post("/transfers/job.T1/dispatch")
     parties["T"].post(f"/deliveries/{only(api.items('/deliveries'), customer='C')['id']}/deliver")
-    assert api.get("/transfers/job.T1")["status"] == "delivered"
+    assert api.get("/transfers/job.T1")["status"] == ("delivered" if is_dispatched else "booked")
     assert {o["id"]: o["status"] for o in api.items("/orders")} == {
         "B": "delivered",
         "A": "allocated",
     }
+
+
+def test_a_receiver_cannot_mark_a_truck_that_has_yet_to_leave(parties):
+    assert parties["T"].post("/transfers/job.T1/deliver", status=409)["code"] == "not_dispatched"
+
+
+def test_a_receiver_marks_a_truck_whose_sender_forgot_to(api):
+    api.post("/imports", network())
+    api.post(
+        f"/allocations/{api.allocate(id='job', start='2020-01-01T00:00:00Z')}/accept",
+        {"allow_past_start": True},
+    )
+    assert api.for_party("supplier", "T").post("/transfers/job.T1/deliver")["delivered_at"]
+
+
+def test_a_shop_that_has_declined_is_told_no_more_of_the_order(parties):
+    parties["T"].post("/orders/B/decline")
+    (lot,) = parties["T"].items("/lots", status="cancelled")
+    (delivery,) = parties["T"].items("/deliveries", status="cancelled")
+    assert [lot["part"], lot["address"], delivery["address"]] == [None] * 3
 
 
 def test_a_cancelled_order_leaves_the_truck_and_makes_no_other_customer_pay_more(api, parties):
@@ -136,6 +161,15 @@ def test_a_plan_is_stale_once_a_road_a_dock_or_a_quote_changes(api, job, method,
     assert faults(api.post(f"/allocations/{job}/accept", status=409)) == {named: "changed"}
 
 
+def test_a_job_does_not_book_its_plan_once_a_dock_has_lost_its_time_zone(api):
+    customer = {"id": "C", "dock": week(), "time_zone": "Asia/Shanghai"}
+    api.post("/imports", network() | {"customers": [customer]})
+    job = api.post("/allocations", {"start": at(0), "max_iterations": 5, "accept": True})["id"]
+    api.patch("/customers/C", {"time_zone": None})
+    api.run_job(job)
+    assert "dock hours" in api.ended(job)["accept_error"]
+
+
 def test_a_truck_that_waits_at_a_dock_is_not_sold_before_it_is_back(api):
     document = network([offer()], [order()]) | {"customers": [{"id": "C", "dock": week("14:00")}]}
     api.post("/imports", document)
@@ -152,6 +186,10 @@ def test_no_later_round_gets_between_the_lots_of_a_run(api):
     api.book(start=at(0))
     first, second = api.items("/lots", offer="H")
     assert (first["finish"], second["start"], second["continues"]) == (at(13), at(21), True)
+    before_the_second = {"windows": [{"start": at(0), "end": second["start"]}]}
+    assert faults(api.patch("/offers/H", before_the_second, status=409)) == {
+        "windows": "below_booked"
+    }
     api.post("/orders", order("A", resource_type="hardening", hours=1, ready=at(14)))
     api.book(start=at(0))
     assert only(api.items("/lots"), order="A")["start"] == second["finish"]

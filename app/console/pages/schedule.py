@@ -23,13 +23,14 @@ def _page(visit: Visit) -> Response:
     with visit.reading() as tx:
         request = visit.paging(DeliveryFilter, newest_first=False)
         page = work.delivery_page(tx, request, ahead=True)
-        terms = {"supplier": request.supplier, "status": request.status, "limit": request.limit}
+        terms = request.model_dump(include={"supplier", "allocation", "status", "limit"})
         cursor = visit.query.get("transfers") or None
         moves = work.transfer_page(
             tx, validated(TransferFilter, terms | {"cursor": cursor}), ahead=True
         )
         found = work.lots_for(tx, *([trip.id for trip in own.items] for own in (page, moves)))
-        lots = sorted(found, key=lambda lot: lot.start)
+        lots = [lot for lot in found if request.customer in (None, lot.customer)]
+        lots.sort(key=lambda lot: lot.start)
         names = {lot.order: lot.order_reference or lot.part or _short(lot.order) for lot in lots}
         offers = _records(tx, OFFER, {lot.offer for lot in lots})
         stored = _records(tx, SUPPLIER, {lot.supplier for lot in lots})

@@ -8,6 +8,7 @@ from app.db.database import Lock, hold_lock, is_among
 from app.db.tables import deliveries, lots, transfers
 from app.services.booking import accepting, work
 from app.services.paging import own_row
+from app.services.pool import time_zones
 from app.services.transactions import Row, Transaction
 from millpool.domain.errors import ConflictError, ForbiddenError
 from millpool.messages.work import BookedDelivery, BookedTransfer
@@ -26,8 +27,20 @@ def mark_transfer(tx: Transaction, transfer_id: str, status: Stage) -> BookedTra
     trip = _live_trip(tx, transfers, "transfer", transfer_id)
     if status == "dispatched" and tx.caller.party == trip["to"]:
         raise ForbiddenError("Only the shop that sends a transfer marks it dispatched.")
+    if not _may_have_come(tx, trip):
+        raise ConflictError(
+            f"The transfer {transfer_id!r} is not dispatched, and is booked to leave on "
+            f"{time_zones.shown(tx, trip['departure'])}. Until then only its sender can mark it.",
+            code="not_dispatched",
+        )
     _advance(tx, transfers, trip, status)
     return work.get_transfer(tx, transfer_id)
+
+
+def _may_have_come(tx: Transaction, transfer: Row) -> bool:
+    """No shop can declare another's work done before its time: a mark cannot be taken back."""
+    is_own = tx.caller.is_operator or tx.caller.party == transfer["supplier"]
+    return bool(is_own or transfer["status"] != "booked" or transfer["departure"] <= tx.now)
 
 
 def _live_trip(tx: Transaction, table: Table, noun: str, trip_id: str) -> Row:
@@ -53,11 +66,16 @@ def _advance(tx: Transaction, table: Table, trip: Row, status: Stage) -> None:
         query = select(transfers).where(
             is_among(tx.connection, transfers.c.id, inbound), is_awaited
         )
-        marked = [x for row in tx.rows(query) for x in _set_status(tx, transfers, row, "delivered")]
+        come = [row for row in tx.rows(query) if _may_have_come(tx, row)]
+        marked = [lot for row in come for lot in _set_status(tx, transfers, row, "delivered")]
+    if table is deliveries:
+        _close_delivered(tx, orders)
+
+
+def _close_delivered(tx: Transaction, orders: list[str]) -> None:
     is_theirs = is_among(tx.connection, lots.c.order, orders)
-    awaited = tx.connection.scalars(
-        select(lots.c.order).where(is_theirs, lots.c.status.in_(_STAGES[:2]))
-    )
+    is_awaited = lots.c.outbound_transfer.is_(None), lots.c.status.in_(_STAGES[:2])
+    awaited = tx.connection.scalars(select(lots.c.order).where(is_theirs, *is_awaited))
     accepting.set_order_status(tx, sorted(set(orders).difference(awaited)), "delivered")
 
 

@@ -86,7 +86,9 @@ def changed_docks(tx: Transaction, frozen: Frozen, current: Current) -> Iterator
     """Of a customer's record, a plan depends only on where it is and when it unloads."""
     for name, then in frozen.customers.items():
         row = current["customers"][name]
-        has_moved = then.dock and then.time_zone != _zone_now(tx, row, then)
+        had_zone = name in frozen.basis.get("customers_with_own_zones", ())
+        has_lost_zone = had_zone and row["time_zone"] is None
+        has_moved = then.dock and (has_lost_zone or then.time_zone != _zone_now(tx, row, then))
         if has_moved or as_model(Customer, row).dock != then.dock:
             message = f"the dock hours of the customer {name!r} have changed"
             yield Fault(f"customers/{name}", "changed", message)

@@ -112,22 +112,18 @@ def _lot_views(tx: Transaction, rows: Sequence[Row]) -> list[BookedLot]:
 
     def view(row: Row) -> BookedLot:
         inbound, outbound = trips.get(row["inbound_transfer"]), trips.get(row["outbound_transfer"])
-        return as_model(
-            BookedLot,
-            row,
-            **_what_to_make(own_orders[row["order"]], row),
-            address=at_customers[row["customer"]],
-            from_supplier=inbound and inbound["supplier"],
-            to_supplier=outbound and outbound["to"],
-            to_address=outbound and at_shops[outbound["to"]],
-        )
+        sender, to = inbound and inbound["supplier"], outbound and outbound["to"]
+        more: Fields = {"from_supplier": sender, "to_supplier": to}
+        # A cancelled lot's order may have changed since, and is no longer this shop's concern.
+        if row["status"] != "cancelled":
+            more |= _what_to_make(own_orders[row["order"]], row)
+            more |= {"address": at_customers[row["customer"]], "to_address": to and at_shops[to]}
+        return as_model(BookedLot, row, **more)
 
     return list(map(view, rows))
 
 
 def _what_to_make(order: Row, lot: Row) -> Fields:
-    if lot["status"] == "cancelled":
-        return {}  # The order may have changed since, and is no longer this shop's concern.
     step = order["steps"][lot["step"] - 1] if order["steps"] else order
     requires = tuple(dict.fromkeys((*order["requires"], *step["requires"])))
     labels = {name: order[name] for name in ("part", "notes", "due")}
@@ -148,7 +144,7 @@ def _delivery_views(tx: Transaction, rows: Sequence[Row]) -> list[BookedDelivery
             BookedDelivery,
             row,
             lots=[lot.id for lot in cargo.get(row["id"], [])],
-            address=addresses[row["customer"]],
+            address=None if row["status"] == "cancelled" else addresses[row["customer"]],
         )
         for row in rows
     ]

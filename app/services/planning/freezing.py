@@ -61,6 +61,7 @@ def freeze(
     orders = [as_model(Order, row) for row in order_rows]
     problem = problem_of(pool, rules, orders, Deadline(), [as_model(Quote, row) for row in quotes])
     kinds = {"suppliers": pool.suppliers, "offers": pool.offers, "orders": order_rows}
+    kinds["customers_with_own_zones"] = [row for row in pool.customers if row["time_zone"]]
     return problem, {
         name: {row["id"]: state_of(row) for row in rows} for name, rows in kinds.items()
     }
@@ -147,10 +148,11 @@ def problem_of(
 
 
 def _quotes_for(tx: Transaction, orders: Sequence[Row], offers: Sequence[Row]) -> list[Row]:
-    named = is_among(tx.connection, tables.quotes.c.order, [row["id"] for row in orders])
-    rows, open_offers = _rows(tx, tables.quotes, named), {row["id"] for row in offers}
-    _require_room(quotes=rows)
-    return [row for row in rows if row["offer"] in open_offers]
+    ends = (tables.quotes.c.order, orders), (tables.quotes.c.offer, offers)
+    are_named = (is_among(tx.connection, end, [row["id"] for row in rows]) for end, rows in ends)
+    quotes = _rows(tx, tables.quotes, *are_named)
+    _require_room(quotes=quotes)
+    return quotes
 
 
 def _require_room(**lists: Sequence[Row]) -> None:

@@ -9,10 +9,10 @@ from app.services.paging import as_model
 from app.services.pool import time_zones
 from app.services.pool.kinds import OFFER, SUPPLIER, Kind
 from app.services.transactions import Fields, Row, Transaction
-from millpool.domain.calendars import FreeTime, free_periods
+from millpool.domain.calendars import FreeTime, free_periods, without
 from millpool.domain.errors import Fault
 from millpool.domain.records import Offer
-from millpool.domain.units import END_OF_TIME, hours_to_ticks, show_number, show_time, to_ticks
+from millpool.domain.units import hours_to_ticks, show_number, show_time, to_ticks
 from millpool.domain.values import resource_key
 
 _Calendar = tuple[Offer, str | None]  # An offer, and its supplier's own time zone.
@@ -86,7 +86,6 @@ def _lots_left_without_time(
 
 
 def _running(free: FreeTime, lot: Row) -> int:
-    return sum(
-        free.running_by(end, END_OF_TIME) - free.running_by(start, END_OF_TIME)
-        for start, end in lot["periods"]
-    )
+    """A lot also holds the wait before it in a run, which is no time to run in."""
+    own = without(map(tuple, lot["periods"]), [(0, to_ticks(lot["start"]))])
+    return sum(free.running_by(end) - free.running_by(start) for start, end in own)

@@ -12,6 +12,7 @@ from app.services.pool import history, intake
 from app.services.pool.kinds import Kind
 from app.services.transactions import Fields, Row, Transaction
 from millpool.domain.errors import MOST_FAULTS, Fault, InvalidInputError
+from millpool.domain.revisions import with_stored_terms
 from millpool.domain.values import Value
 
 _MOST_NAMED = 20
@@ -115,7 +116,9 @@ def _rows_with(tx: Transaction, kind: Kind, field: str, records: Sequence[Fields
 
 
 def _wanted(row: Row, state: Fields, record: Any, stated: Fields) -> Fields:
-    """Shifts that say nothing of closed dates leave the stored ones."""
+    """Shifts that say nothing of closed dates leave the stored ones, and steps their terms."""
+    if stated.get("steps"):
+        stated = stated | {"steps": with_stored_terms(record.steps, state)}
     for name in ("shifts", "dock"):
         if stated.get(name) and state[name] and "closed" not in vars(record)[name].model_fields_set:
             stated = stated | {name: stated[name] | {"closed": state[name]["closed"]}}

@@ -11,7 +11,7 @@ from app.services.access.parties import known_parties, party_faults
 from app.services.pool import booked_limits, distances, intake, quotes, records, supplier_distances
 from app.services.pool.import_matching import Entry, matched, notes_on
 from app.services.pool.kinds import KINDS, Kind
-from app.services.transactions import Transaction
+from app.services.transactions import Fields, Transaction
 from millpool.domain.consistency import repeated_records
 from millpool.domain.errors import ConflictError, Fault, InvalidInputError, first_faults
 from millpool.domain.problem import MOST_RECORDS
@@ -74,7 +74,7 @@ def _require_consistent(
 def _conflicts(
     tx: Transaction, kind: Kind, entries: Sequence[Entry], update: bool
 ) -> Iterator[Fault]:
-    for path, fields, row, _, after, *_ in entries:
+    for path, fields, row, before, after, *_ in entries:
         if row is None or not after:
             continue
         is_same_reference = row.get("reference") is not None and "reference" not in after
@@ -84,9 +84,21 @@ def _conflicts(
             fault = records.duplicate_fault(kind, "id", fields["id"], path)
             advice = "" if kind.owner in after else "; to change it, set the option `update`"
             yield replace(fault, message=fault.message + advice)
+        elif not update and (fault_in_steps := _lost_steps(before, after, path)):
+            yield fault_in_steps
         else:
             for fault in booked_limits.faults_in_change(tx, kind, row, after):
                 yield replace(fault, path=(path + fault.path).removesuffix("."))
+
+
+def _lost_steps(before: Fields, after: Fields, path: str) -> Fault | None:
+    """One corrected row of a sheet must not silently become the whole order."""
+    stored, stated = (len(fields.get("steps") or [fields]) for fields in (before, after))
+    message = (
+        f"The order has {stored} steps, and this states {stated}. Send all its steps; "
+        "to take some out, set the option `update`"
+    )
+    return Fault(f"{path}steps", "fewer_steps", message) if stated < stored else None
 
 
 def _write(tx: Transaction, kind: Kind, entries: Sequence[Entry]) -> Counter[str]:

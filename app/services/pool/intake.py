@@ -6,7 +6,7 @@ from typing import Any
 from app.services.pool.kinds import ORDER, Kind
 from app.services.transactions import Fields, Transaction, new_id
 from millpool.domain.errors import ForbiddenError
-from millpool.domain.orders import revised
+from millpool.domain.revisions import revised
 from millpool.domain.values import Value, resource_key
 
 _EMPTY_BY_DEFAULT = (

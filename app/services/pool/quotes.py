@@ -70,7 +70,7 @@ def _locked_row(tx: Transaction, quote_id: str, versions: set[int] | None) -> Ro
 
 
 def write(tx: Transaction, stated: Sequence[Quote]) -> Counter[str]:
-    """For an import: a quote for the same step and machine takes the place of the stored one."""
+    """For an import: a quote for the same step and machine changes the stored one."""
     if not stated:
         return Counter()
     quote_intake.require_author(tx, stated)
@@ -84,11 +84,15 @@ def write(tx: Transaction, stated: Sequence[Quote]) -> Counter[str]:
     quote_intake.require_unique(tx, new)
     tx.run(quotes.insert(), [_new_row(tx, quote, subjects) for _, quote in new])
     updated = sum(
-        _write_change(tx, known[quote.subject], quote.model_dump(include=set(_TERMS)))
+        _write_change(tx, known[quote.subject], _stated_terms(quote))
         for quote in stated
         if quote.subject in known
     )
     return Counter(created=len(new), updated=updated, unchanged=len(stated) - len(new) - updated)
+
+
+def _stated_terms(quote: Quote) -> Fields:
+    return quote.model_dump(include=quote.model_fields_set.intersection(_TERMS))
 
 
 def drop_outdated(tx: Transaction, kind: Kind, row: Row, after: Fields) -> None:

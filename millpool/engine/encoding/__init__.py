@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from millpool.domain.drafts import DraftLot
+from millpool.domain.drafts import Draft, DraftLot, Timetable
 from millpool.domain.errors import UnsupportedProblemError
 from millpool.domain.market import NO_PRIORITY
 from millpool.domain.supply import MOST_LOTS_PER_STEP, Supply
@@ -54,6 +54,22 @@ class Encoding:
             lots.append(DraftLot(step.order.id, self.machines[offer].offer.id, *terms))
             previous = operation, offer
         return lots
+
+    def genes_of(self, order: int, draft: Draft) -> Table:
+        """For a draft of one order with several steps."""
+        start, first = self.market.start, self.tables["orders"]["first_operation"][order]
+        offers = {machine.offer.id: index for index, machine in enumerate(self.machines)}
+        shops = {name: len(self.customers) + n for n, name in enumerate(self.market.suppliers)}
+        genes = []
+        for lot in Timetable(self.market, draft).lots:
+            own, ride = lot.draft, (tables.NONE, tables.NONE, 0, 0)
+            if lot.trip is not None:
+                customer = self.tables["orders"]["customer"][order]
+                place = shops[lot.trip.receiver] if lot.following else customer
+                ride = own.trip, place, 0, lot.trip.journey.arrival - start
+            made = order, first + own.step - 1, offers[own.offer], own.amount, own.batch
+            genes.append((*made, *ride[:3], lot.finish - start, ride[3]))
+        return np.array(genes, tables.GENE)
 
     def _choose_machines(self) -> None:
         position = {name: index for index, name in enumerate(self.market.suppliers)}

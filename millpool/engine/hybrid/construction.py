@@ -1,7 +1,8 @@
 """The first part of the objective: a valid plan that serves as many ordered hours as it can."""
 
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
+from typing import Any
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from millpool.engine.hybrid.annealer import Annealer
 from millpool.engine.hybrid.individuals import Individual
 from millpool.engine.hybrid.penalties import gap_per_lot
 from millpool.engine.hybrid.priority_insertion import admit_in_turn
+from millpool.engine.hybrid.solo_routes import graft, solo_genes
 from millpool.engine.hybrid.state import SearchState
 from millpool.engine.violations import violating_lots
 from millpool.engine.workspaces import NO_GENES
@@ -103,6 +105,7 @@ def place_more(state: SearchState) -> None:
     def has_time() -> bool:
         return run.fraction < min(until, _SHARE_WHILE_GAINING) and not run.is_over()
 
+    solo_of = cache(lambda order: solo_genes(state.encoding, order, run.seconds_left))
     while idle < _IDLE_ROUNDS and has_time():
         idle += 1
         orders = np.flatnonzero(shortlist.is_wanted & ~current.is_placed)
@@ -111,10 +114,10 @@ def place_more(state: SearchState) -> None:
                 return
             if current.is_placed[order] or not shortlist.could_fit(current.is_placed, order):
                 continue
-            attempt = partial(
-                insertion.squeeze_in, parent=current, order=order, temperature=temperature
-            )
-            child = state.threads.one(attempt)
+            terms: dict[str, Any] = {"parent": current, "order": order, "temperature": temperature}
+            child = state.threads.one(partial(insertion.squeeze_in, **terms))
+            if child is None and idle > 1 and (solo := solo_of(order)) is not None:
+                child = state.threads.one(partial(graft, solo=solo, **terms))
             # An equal plan is taken too: another set of orders may leave room for one more.
             if child is not None and child.shortfall <= current.shortfall:
                 if child.shortfall < current.shortfall:

@@ -7,6 +7,7 @@ from millpool.engine.hybrid.annealer import Annealer
 from millpool.engine.hybrid.individuals import Individual
 from millpool.engine.hybrid.regions import Regions
 from millpool.engine.kernels.tables import NONE
+from millpool.engine.kernels.workspace import Workspace
 from millpool.engine.violations import live_lots
 from millpool.engine.workspaces import NO_ORDERS
 
@@ -15,7 +16,7 @@ def _suppliers(annealer: Annealer, genes: Table) -> Table:
     return Regions(annealer.space).suppliers_of(genes)
 
 
-def _take_up(
+def take_up_mixed(
     annealer: Annealer, genes: Table, parent: Individual, dropped: Table = NO_ORDERS
 ) -> None:
     """Load mixed genes, and make them place the parent's orders, each of them whole."""
@@ -41,7 +42,9 @@ def cross_suppliers(annealer: Annealer, mother: Individual, father: Individual) 
     used = _suppliers(annealer, np.concatenate([mother.genes, father.genes]))
     region = np.zeros(len(annealer.space.suppliers), bool)
     region[_some(annealer, used)] = True
-    _take_up(annealer, Regions(annealer.space).grafted(mother.genes, region, father.genes), mother)
+    take_up_mixed(
+        annealer, Regions(annealer.space).grafted(mother.genes, region, father.genes), mother
+    )
 
 
 def cross_orders(annealer: Annealer, mother: Individual, father: Individual) -> None:
@@ -57,6 +60,14 @@ def cross_orders(annealer: Annealer, mother: Individual, father: Individual) -> 
             father.genes[is_taken[father.genes["order"]]],
         ]
     )
+    take_up_mixed(annealer, interleaved(space, genes, is_taken, by_customer), mother)
+
+
+def interleaved(
+    space: Workspace, genes: Table, is_taken: Table, by_customer: bool = False
+) -> Table:
+    """Two plans' genes as one plan's. `is_taken` marks the orders of the second."""
+    orders = space.orders
     ranks = orders["rank"][genes["order"]] * (1 - space.rules["any_sequence"])
     if space.rules["has_waits"]:
         # In order of time, and with each parent's trips apart, no lot waits for a later one.
@@ -67,18 +78,18 @@ def cross_orders(annealer: Annealer, mother: Individual, father: Individual) -> 
         genes = genes[np.lexsort((turns + ranks, genes["offer"]))]
         # Trips are numbered in order of departure, so lots with one number finish at like times.
         apart = genes["place"]
-    keys = (_suppliers(annealer, genes) * len(space.lots) + genes["trip"]) * (
+    keys = (Regions(space).suppliers_of(genes) * len(space.lots) + genes["trip"]) * (
         len(orders) + 1
     ) + apart
     genes["trip"] = np.where(genes["trip"] == NONE, NONE, np.unique(keys, return_inverse=True)[1])
-    _take_up(annealer, genes, mother)
+    return genes
 
 
 def ruin_orders(annealer: Annealer, mother: Individual, father: Individual) -> None:
     """A few orders are placed afresh."""
     placed = annealer.random.permutation(np.flatnonzero(mother.is_placed))
     count = 1 + int(annealer.random.random() * annealer.tuning.most_ruined)
-    _take_up(annealer, mother.genes, mother, placed[:count])
+    take_up_mixed(annealer, mother.genes, mother, placed[:count])
 
 
 def ruin_trip(annealer: Annealer, mother: Individual, father: Individual) -> None:
@@ -87,7 +98,7 @@ def ruin_trip(annealer: Annealer, mother: Individual, father: Individual) -> Non
     trips = _suppliers(annealer, genes) * (count + 1) + genes["trip"]
     batches = genes["order"] * count + genes["batch"]
     struck = batches[trips == annealer.random.choice(trips[genes["trip"] != NONE])]
-    _take_up(annealer, genes[~np.isin(batches, struck)], mother)
+    take_up_mixed(annealer, genes[~np.isin(batches, struck)], mother)
 
 
 def reheat(annealer: Annealer, mother: Individual, father: Individual) -> None:

@@ -1,0 +1,40 @@
+"""Which step of an order a plan leaves the least room for."""
+
+from collections import Counter
+from functools import cached_property
+
+from millpool.domain.drafts import Draft
+from millpool.domain.machines import Pairing
+from millpool.domain.operations import Operation
+from millpool.domain.orders import Order
+from millpool.domain.supply import Supply
+
+
+class Crowding:
+    def __init__(self, supply: Supply, draft: Draft) -> None:
+        self._supply, self._market, self._draft = supply, supply.market, draft
+
+    def busiest_step(self, order: Order) -> Operation:
+        first, *others = self._market.operations(order)
+        return min((first, *others), key=self._room_for) if others else first
+
+    def _room_for(self, operation: Operation) -> int:
+        """The amount that the hours left by the order's date could make."""
+        order, taken = operation.order, self._taken_steps
+        ready, latest = self._market.ready(order), self._market.problem.latest_of(order)
+        return sum(
+            pairing.amount_in(pairing.machine.steps_by(latest, ready) - taken[pairing.offer.id])
+            for source in self._supply.sources(operation)
+            for pairing in source.pairings
+        )
+
+    @cached_property
+    def _taken_steps(self) -> Counter[str]:
+        by_supplier = (own for kind in self._supply.machines.values() for own in kind.values())
+        machines = {machine.offer.id: machine for own in by_supplier for machine in own}
+        taken = Counter[str]()
+        for lot in self._draft:
+            operation = self._market.operations(self._market.orders[lot.order])[lot.step - 1]
+            pairing = Pairing(self._market, operation, machines[lot.offer])
+            taken[lot.offer] += pairing.steps_for(lot.amount, lot.continues)
+        return taken
