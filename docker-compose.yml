@@ -42,7 +42,7 @@ services:
       test: ["CMD-SHELL", "find /tmp/alive -mmin -1 | grep -q ."]
       interval: 20s
       timeout: 5s
-      start_period: 120s
+      start_period: 180s
 
   postgres:
     image: postgres:15

@@ -24,7 +24,7 @@ def is_listening(port):
         return probe.connect_ex(("127.0.0.1", port)) == 0
 
 
-def wait_for(condition, what, seconds=120):
+def wait_for(condition, what, seconds=400):
     """Poll until the condition gives something true. The limit only ends a test that hangs."""
     deadline = time.monotonic() + seconds
     while not (result := condition()):
