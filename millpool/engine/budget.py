@@ -15,7 +15,7 @@ _SECONDS_BETWEEN_REPORTS = 0.1
 _GRACE_SECONDS = 0.1
 _MOST_MILESTONES = 200
 # Timing, costing, checking and explaining are plain Python, and take about this long.
-_FINISHING_SECONDS_PER_STEP, _SECONDS_PER_REASON = 0.000_3, 0.001_5
+_FINISHING_SECONDS_PER_LOT, _SECONDS_PER_REASON = 0.000_33, 0.001_5
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,8 @@ class Run:
         self.iterations = 0.0
         self.history: list[Milestone] = []
         self.reason: StopReason | None = None
-        self._orders, self._steps = orders, steps
+        self.lots = steps  # Of the best plan, where the search says so.
+        self._orders = orders
         self._stop = stop
         self._began = time.monotonic()
         self._ended = 0.0
@@ -55,7 +56,7 @@ class Run:
         """Kept back from the time limit, for building and checking the plan."""
         unplaced = self._orders - self.history[-1].orders_placed if self.history else 0
         for_reasons = min(_SECONDS_PER_REASON * unplaced, self.options.seconds_allowed / 4)
-        return _FINISHING_SECONDS_PER_STEP * self._steps + for_reasons
+        return _FINISHING_SECONDS_PER_LOT * self.lots + for_reasons
 
     @property
     def fraction(self) -> float:

@@ -21,6 +21,8 @@ _SHARE_FOR_INSERTION = 0.2
 # Serving comes before cost, so it may go on for longer while it still gains.
 _SHARE_FOR_PLACING, _SHARE_WHILE_GAINING, _SHARE_AFTER_A_GAIN = 0.4, 0.75, 0.15
 _MOST_FIRST_MOVES_PER_LOT = 300
+# Moves in a large plan are several times slower than the first guess at the pace.
+_MOST_LOTS_AT_GUESSED_PACE, _MOVES_TO_LEARN_PACE = 5_000, 30_000
 _IDLE_ROUNDS = 3
 _MOST_PROOFS = 200
 
@@ -91,6 +93,9 @@ def _drop_the_impossible(annealer: Annealer, state: SearchState) -> None:
 
 def _annealed(annealer: Annealer, state: SearchState) -> Individual | None:
     annealer.take_up(state.best)
+    if annealer.lots > _MOST_LOTS_AT_GUESSED_PACE:
+        temperature = state.lot_gap / 5
+        annealer.anneal(_MOVES_TO_LEARN_PACE, temperature, temperature, 0.0, annealer.period(0))
     affordable = _SHARE_FOR_FIRST_PLAN * state.threads.moves_left / state.threads.width
     moves = int(min(_MOST_FIRST_MOVES_PER_LOT * annealer.lots, affordable))
     return annealer.best(annealer.cool(moves, state.lot_gap / 5, state.lot_gap / 30))

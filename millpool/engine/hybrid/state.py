@@ -78,7 +78,7 @@ class SearchState:
     def offer(self, child: Individual | None) -> None:
         """Keep a plan if it is the best so far."""
         if child is not None and child.beats(self.best):
-            self.best = child
+            self.best, self.run.lots = child, len(child.genes)
             self.run.record(child.cost, int(child.is_placed.sum()))
             self._end_if_proven()
 
