@@ -151,7 +151,8 @@ def _about_trucks(supply: Supply, operation: Operation) -> str:
 def _about_dates(ceilings: Ceilings, limits: Limits) -> str:
     market, order = ceilings.market, ceilings.order
     if limits.due <= market.start:
-        return ", which has passed when the plan starts"
+        advice = "a later `latest`, or the rule late_days, would let it be late"
+        return f", which has passed when the plan starts; {advice}"
     words = ""
     if (ready := market.ready(order)) > market.start:
         zone = market.customers[order.customer].time_zone

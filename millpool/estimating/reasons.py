@@ -91,10 +91,7 @@ def place_or_explain(
             shown = show_time(arrival, supply.market.customers[order.customer].time_zone)
             earliest = f"the earliest {'possible' if found.is_proven else 'found'} is {shown}"
             more = {"detail": f"{shortfall.detail}; {earliest}", "earliest_arrival": arrival}
-            shortfall = shortfall.model_copy(update=more)
-    if shortfall.reason == "cannot_meet_due_date":
-        advice = "a later `latest`, or the rule late_days, would let it be late"
-        return shortfall.model_copy(update={"detail": f"{shortfall.detail}; {advice}"})
+            return shortfall.model_copy(update=more)
     return shortfall
 
 

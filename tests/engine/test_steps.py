@@ -254,7 +254,7 @@ SHORT = {
     "cannot_meet_due_date, overdue": (
         network(orders=[routed(due=at(-1))]),
         1,
-        "has passed when the plan starts",
+        "has passed when the plan starts; a later `latest`",
     ),
     "split_limits": (
         network([offer(), furnace(hours=3), furnace("I", "U", hours=3)], [routed(max_suppliers=1)]),
