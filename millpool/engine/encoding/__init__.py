@@ -115,15 +115,9 @@ class Encoding:
             horizon = horizon_of(market, self.operations, machines, horizon)
         calendars = Calendars(market.start, horizon)
         periods = [calendars.range_of(m.free_time, to_horizon=self._has_waits) for m in machines]
-        docks = [
-            calendars.range_of(market.dock(party).hours, to_horizon=True)
-            if id(party) in self._docked
-            else (0, 0)
-            for party in (
-                *map(market.customers.__getitem__, self.customers),
-                *market.problem.suppliers,
-            )
-        ]
+        places = *(market.customers[name] for name in self.customers), *market.problem.suppliers
+        hours = (market.dock(p).hours if id(p) in self._docked else None for p in places)
+        docks = [calendars.range_of(own, to_horizon=True) for own in hours]
         offers = offer_table(
             supply,
             machines,

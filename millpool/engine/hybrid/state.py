@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from millpool.engine.arrays import Table, table_of
+from millpool.engine.arrays import Table, indexes
 from millpool.engine.bounds import lower_bound
 from millpool.engine.budget import Run
 from millpool.engine.encoding import Encoding
@@ -15,7 +15,6 @@ from millpool.engine.hybrid.penalties import first_penalties, gap_per_lot
 from millpool.engine.hybrid.regions import Regions
 from millpool.engine.hybrid.thread_pool import ThreadPool
 from millpool.engine.hybrid.tuning import Tuning
-from millpool.engine.kernels import tables
 from millpool.engine.relaxation import CHOICES, cheapest_pairs
 from millpool.engine.shortlist import Shortlist
 from millpool.engine.workspaces import NO_GENES, new_workspace
@@ -53,7 +52,7 @@ class SearchState:
         """Give each operation the offers with the least reduced cost."""
         everyone = np.arange(len(encoding.operations))
         pairs = cheapest_pairs(self.space, everyone, is_guessed=True)
-        choices = table_of(tables.INDEX, pairs.rows.size, index=pairs.rows["offer"].ravel())
+        choices = indexes(pairs.rows["offer"].ravel())
         encoding.tables["choices"] = choices
         self.space.attach("choices", choices)
         self.space.operations["first_choice"] = everyone * CHOICES

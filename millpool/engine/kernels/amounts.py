@@ -9,7 +9,7 @@ from millpool.engine.kernels.conversions import (
     steps_for,
     whole_steps_of,
 )
-from millpool.engine.kernels.lists import live_neighbour
+from millpool.engine.kernels.lists import continues_run
 from millpool.engine.kernels.randomness import below, chance
 from millpool.engine.kernels.tables import NONE
 from millpool.engine.kernels.workspace import Workspace
@@ -36,18 +36,11 @@ def truck_room(space: Workspace, lot: int) -> int:
     return int(space.suppliers[row.supplier].truck_units - space.trips[row.trip].load)
 
 
-@inlined
-def _continues(space: Workspace, lot: int) -> bool:
-    """Whether it does, or would if it held any work."""
-    previous = live_neighbour(space, lot, False) if space.rules.has_runs else NONE
-    return bool(previous != NONE and space.lots[previous].operation == space.lots[lot].operation)
-
-
 @kernel
 def with_steps(space: Workspace, lot: int, more_steps: int) -> int:
     row = space.lots[lot]
     steps = row.steps + more_steps
-    return amount_in_steps(space, row.operation, row.offer, steps, _continues(space, lot))
+    return amount_in_steps(space, row.operation, row.offer, steps, continues_run(space, lot))
 
 
 @kernel
@@ -57,7 +50,7 @@ def with_units(space: Workspace, lot: int, more_units: int) -> int:
     amount = amount_in_units(space, row.order, row.units + more_units)
     if chance(space, space.probabilities.exact_volume):
         return amount
-    return whole_steps_of(space, row.operation, row.offer, amount, _continues(space, lot))
+    return whole_steps_of(space, row.operation, row.offer, amount, continues_run(space, lot))
 
 
 @inlined
@@ -71,7 +64,7 @@ def _at_least(space: Workspace, lot: int, least: int) -> int:
     """Mostly rounded up to fill its last step."""
     if chance(space, 0.2):
         return least
-    row, continues = space.lots[lot], _continues(space, lot)
+    row, continues = space.lots[lot], continues_run(space, lot)
     steps = steps_for(space, row.operation, row.offer, least, continues)
     return amount_in_steps(space, row.operation, row.offer, steps, continues)
 
@@ -79,7 +72,7 @@ def _at_least(space: Workspace, lot: int, least: int) -> int:
 @inlined
 def _smallest(space: Workspace, lot: int) -> int:
     row = space.lots[lot]
-    return 1 if _continues(space, lot) else smallest_amount(space, row.operation, row.offer)
+    return 1 if continues_run(space, lot) else smallest_amount(space, row.operation, row.offer)
 
 
 @kernel

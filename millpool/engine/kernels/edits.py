@@ -76,12 +76,6 @@ def _load(space: Workspace, trip: int, units: int, lots: int) -> None:
     row.lots += lots
 
 
-@inlined
-def _follows_its_like(space: Workspace, lot: int) -> bool:
-    previous = lists.live_neighbour(space, lot, False)
-    return bool(previous != NONE and space.lots[previous].operation == space.lots[lot].operation)
-
-
 @kernel
 def _bill(space: Workspace, lot: int, amount: int) -> None:
     row, counters = space.lots[lot], space.counters
@@ -90,7 +84,7 @@ def _bill(space: Workspace, lot: int, amount: int) -> None:
     edit.continues, edit.cost = row.continues, row.cost
     steps, units, cost, continues = 0, 0, 0.0, False
     if amount:
-        continues = space.rules.has_runs != 0 and _follows_its_like(space, lot)
+        continues = lists.continues_run(space, lot)
         steps = steps_for(space, row.operation, row.offer, amount, continues)
         units = units_for(space, row.order, amount)
         cost = production_cost(space, row.operation, row.offer, amount, steps, continues)
@@ -103,13 +97,8 @@ def _bill(space: Workspace, lot: int, amount: int) -> None:
     lots = int(amount > 0) - int(row.amount > 0)
     counters.lots_change += lots
     _load(space, row.trip, units - row.units, lots)
-    row.amount, row.steps, row.units, row.continues, row.cost = (
-        amount,
-        steps,
-        units,
-        continues,
-        cost,
-    )
+    row.amount, row.steps, row.units = amount, steps, units
+    row.continues, row.cost = continues, cost
     touch(space, row.supplier)
     _touch_machine(space, lot)
 
@@ -118,8 +107,10 @@ def _bill(space: Workspace, lot: int, amount: int) -> None:
 def _mend_run(space: Workspace, lot: int) -> None:
     """A lot that comes or goes may cost the one after it a set-up, or spare it one."""
     following = lists.live_neighbour(space, lot, True)
-    if following != NONE and space.lots[following].continues != _follows_its_like(space, following):
-        _bill(space, following, space.lots[following].amount)
+    if following != NONE:
+        row = space.lots[following]
+        if row.continues != lists.continues_run(space, following):
+            _bill(space, following, row.amount)
 
 
 @inlined

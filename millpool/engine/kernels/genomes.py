@@ -119,11 +119,8 @@ def _write_shop(space: Workspace, supplier: int, count: int) -> int:
         while lot != NONE:
             row, gene = space.lots[lot], space.best[count]
             gene.order, gene.operation, gene.offer = row.order, row.operation, offer
-            gene.amount, gene.batch, gene.finish = (
-                row.amount,
-                first_of_batch(space, lot),
-                row.finish,
-            )
+            gene.amount, gene.finish = row.amount, row.finish
+            gene.batch = first_of_batch(space, lot)
             gene.trip, gene.place, gene.delay, gene.arrival = NONE, NONE, 0, 0
             if row.trip != NONE:
                 ride = space.trips[row.trip]

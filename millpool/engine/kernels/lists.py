@@ -63,6 +63,13 @@ def live_neighbour(space: Workspace, lot: int, is_next: bool) -> int:
 
 
 @inlined
+def continues_run(space: Workspace, lot: int) -> bool:
+    """Whether it does, or would if it held any work."""
+    previous = live_neighbour(space, lot, False) if space.rules.has_runs else NONE
+    return bool(previous != NONE and space.lots[previous].operation == space.lots[lot].operation)
+
+
+@inlined
 def first_of_batch(space: Workspace, lot: int) -> int:
     while space.lots[lot].before != NONE:
         lot = space.lots[lot].before

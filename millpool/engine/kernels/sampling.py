@@ -75,6 +75,15 @@ def any_candidate(space: Workspace, operation: int) -> int:
 
 
 @inlined
+def offer_in_turn(space: Workspace, operation: int, position: int, turn: int) -> int:
+    """Its choices come first, and then all its candidates, rotated by `turn`."""
+    terms = space.operations[operation]
+    if position < terms.choices:
+        return int(space.choices[terms.first_choice + position].index)
+    return int(space.candidates[terms.first_candidate + (position + turn) % terms.candidates].index)
+
+
+@inlined
 def promising_offer(space: Workspace, operation: int) -> int:
     """Mostly one of the offers with the least reduced cost; now and then any candidate."""
     terms = space.operations[operation]

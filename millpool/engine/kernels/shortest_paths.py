@@ -36,10 +36,8 @@ def best_ride(
     space: Workspace, order: int, amount: int, label: int, place: int, time_price: float
 ) -> tuple[int, int, float]:
     """From a label to a place: a trip to join or NONE, the arrival, and its score."""
-    supplier, released = (
-        space.offers[space.labels[label].offer].supplier,
-        space.labels[label].released,
-    )
+    supplier = space.offers[space.labels[label].offer].supplier
+    released = space.labels[label].released
     if place == place_of(space, supplier):
         return NONE, released, 0.0
     terms, units = space.suppliers[supplier], units_for(space, order, amount)
@@ -83,12 +81,9 @@ def _label_offer(
     for parent in parents:
         if can_reach(space, space.offers[space.labels[parent].offer].supplier, place):
             _, arrival, score = best_ride(space, order, amount, parent, place, time_price)
-            if space.labels[parent].score + score < row.score:
-                row.parent, row.score, material = (
-                    parent,
-                    space.labels[parent].score + score,
-                    arrival,
-                )
+            score += space.labels[parent].score
+            if score < row.score:
+                row.parent, row.score, material = parent, score, arrival
     if row.score == inf:
         return False
     steps = steps_for(space, operation, offer, amount, False)
@@ -115,12 +110,7 @@ def _label_step(
         is_all_seen = step.choices == step.candidates
         if not is_choice and (is_all_seen or end - first >= step.choices + _ENOUGH_LABELS):
             break
-        if is_choice:
-            offer = space.choices[step.first_choice + position].index
-        else:
-            offer = space.candidates[
-                step.first_candidate + (position + turn) % step.candidates
-            ].index
+        offer = sampling.offer_in_turn(space, operation, position, turn)
         space.labels[end].offer = offer
         if _may_take(space, operation, offer, amount):
             end += _label_offer(space, operation, amount, end, parents, time_price)

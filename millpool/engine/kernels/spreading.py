@@ -101,12 +101,7 @@ def spread(space: Workspace, operation: int, is_polite: bool) -> bool:
     terms = space.orders[step.order]
     left, parts, turn = terms.amount, 0, below(space, step.candidates)
     for position in range(step.choices + step.candidates):
-        if position < step.choices:
-            offer = space.choices[step.first_choice + position].index
-        else:
-            offer = space.candidates[
-                step.first_candidate + (position + turn) % step.candidates
-            ].index
+        offer = sampling.offer_in_turn(space, operation, position, turn)
         supplier = space.offers[offer].supplier
         is_new = sampling.lot_at_supplier(space, operation, supplier, NONE) == NONE
         is_skipped = position < step.choices and chance(space, 0.1 if is_polite else 0.5)

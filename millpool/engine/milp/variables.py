@@ -34,7 +34,6 @@ class Trip:
 @dataclass(eq=False)
 class Lot:
     order: Order
-    machine: Machine
     pairing: Pairing
     route: Route
     is_used: int
@@ -44,6 +43,10 @@ class Lot:
     finish: int
     waiting: int
     seats: dict[Trip, int] = field(default_factory=dict)
+
+    @property
+    def machine(self) -> Machine:
+        return self.pairing.machine
 
 
 class Shop(NamedTuple):
@@ -100,7 +103,6 @@ class Model:
         machine = pairing.machine
         return Lot(
             order,
-            machine,
             pairing,
             route,
             is_used=program.flag(),
