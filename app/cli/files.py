@@ -57,9 +57,11 @@ def _in_zone(problem: Problem, time_zone: str) -> Problem:
     zoneless = {supplier.id for supplier in problem.suppliers if supplier.time_zone is None}
     has_shifts = any(offer.shifts and offer.supplier in zoneless for offer in problem.offers)
     has_docks = any(p.dock and not p.time_zone for p in (*problem.suppliers, *problem.customers))
-    for is_moved, who in ((has_shifts, "suppliers"), (has_docks, "parties")):
+    for is_moved, who, what in (
+        (has_shifts, "suppliers", "work their shifts"),
+        (has_docks, "parties", "open their docks"),
+    ):
         if is_moved and time_zone != "UTC":
-            what = "work their shifts" if who == "suppliers" else "open their docks"
             note = f"{who} with no time_zone {what} in {time_zone} (MILLPOOL_TIME_ZONE)"
             print(f"Note: {note}", file=sys.stderr)
     return problem.with_default_zone(time_zone)

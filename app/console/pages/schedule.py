@@ -1,5 +1,6 @@
 """A supplier's booked work: its chart, declining, and marking trips."""
 
+from collections.abc import Callable
 from typing import Any
 
 from fastapi import Response
@@ -72,17 +73,17 @@ def decline_order(visit: Visiting, id: Text, supplier: Text) -> Response:
 
 @router.post("/deliveries/{id}/{status}", **open_to("supplier"))
 def mark_delivery(visit: Visiting, id: Text, status: shipping.Stage) -> Response:
-    def mark(tx: Transaction) -> str:
-        shipping.mark(tx, id, status)
-        return "/console/schedule?done=marked"
-
-    return visit.submit(mark, _page)
+    return _marked(visit, lambda tx: shipping.mark(tx, id, status))
 
 
 @router.post("/transfers/{id}/{status}", **open_to("supplier"))
 def mark_transfer(visit: Visiting, id: Text, status: shipping.Stage) -> Response:
-    def mark(tx: Transaction) -> str:
-        shipping.mark_transfer(tx, id, status)
+    return _marked(visit, lambda tx: shipping.mark_transfer(tx, id, status))
+
+
+def _marked(visit: Visit, mark: Callable[[Transaction], Trip]) -> Response:
+    def act(tx: Transaction) -> str:
+        mark(tx)
         return "/console/schedule?done=marked"
 
-    return visit.submit(mark, _page)
+    return visit.submit(act, _page)

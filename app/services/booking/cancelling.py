@@ -4,8 +4,8 @@ from sqlalchemy import Table, bindparam, select
 
 from app.db.database import Lock, hold_lock
 from app.db.tables import deliveries, lots, orders, transfers
-from app.services.booking import accepting
-from app.services.paging import as_model, as_models, own_row
+from app.services.booking import accepting, work
+from app.services.paging import as_model, own_row
 from app.services.pool import records, time_zones
 from app.services.pool.kinds import ORDER
 from app.services.transactions import Row, Transaction
@@ -43,9 +43,7 @@ def decline(tx: Transaction, order_id: str, supplier: str | None) -> None:
     order = tx.row(select(orders).where(orders.c.id == order_id))
     if order is not None and supplier in order["declined_by"]:
         return
-    if order is None or all(
-        lot["supplier"] != supplier for lot in _live_lots(tx, "order", order_id)
-    ):
+    if order is None or all(lot["supplier"] != supplier for lot in _live_lots(tx, order_id)):
         raise NotFoundError(f"{supplier!r} has no booked part of an order {order_id!r}.")
     _free(tx, order_id)
     before = {name: order[name] for name in ("status", "excluded_suppliers")}
@@ -54,13 +52,13 @@ def decline(tx: Transaction, order_id: str, supplier: str | None) -> None:
     records.write_change(tx, ORDER, order, before, after, "declined")
 
 
-def _live_lots(tx: Transaction, column: str, value: str) -> list[Row]:
-    is_live = (lots.c[column] == value, lots.c.status != "cancelled")
+def _live_lots(tx: Transaction, order_id: str) -> list[Row]:
+    is_live = (lots.c.order == order_id, lots.c.status != "cancelled")
     return tx.rows(select(lots).where(*is_live).order_by(lots.c.seq))
 
 
 def _free(tx: Transaction, order_id: str) -> None:
-    freed = _live_lots(tx, "order", order_id)
+    freed = _live_lots(tx, order_id)
     if any(lot["status"] != "booked" for lot in freed):
         raise ConflictError(f"Goods for {order_id!r} have been dispatched.", code="work_started")
     if freed and (start := min(lot["start"] for lot in freed)) <= tx.now:
@@ -71,12 +69,13 @@ def _free(tx: Transaction, order_id: str) -> None:
     for lot in freed:
         tx.audit("cancelled", "lot", lot["id"], order=order_id)
     unloaded = [as_model(BookedLot, row) for row in freed]
-    for name, own in deliveries_cargo(unloaded).items():
-        left = deliveries_cargo(as_models(BookedLot)(tx, _live_lots(tx, "delivery", name)))
-        _reload(tx, deliveries, name, left.get(name, []), own)
-    for name, own in transfers_cargo(unloaded).items():
-        left = transfers_cargo(as_models(BookedLot)(tx, _live_lots(tx, "outbound_transfer", name)))
-        _reload(tx, transfers, name, left.get(name, []), own)
+    for trips, cargo in (
+        (deliveries, deliveries_cargo(unloaded)),
+        (transfers, transfers_cargo(unloaded)),
+    ):
+        left = work.cargo_on(tx, trips, list(cargo))
+        for name, own in cargo.items():
+            _reload(tx, trips, name, left.get(name, []), own)
 
 
 def _reload(

@@ -11,7 +11,7 @@ from app.db.database import is_among
 from app.services.callers import SYSTEM
 from app.services.paging import as_model
 from app.services.planning.freezing import Basis, state_of
-from app.services.pool import supplier_distances
+from app.services.pool import quotes, supplier_distances
 from app.services.transactions import Row, Transaction
 from millpool.domain.errors import Fault
 from millpool.domain.orders import Quote
@@ -54,14 +54,14 @@ def frozen_terms(tx: Transaction, allocation_id: str, current: Current) -> Froze
     query = select(documents.basis, documents.problem).where(documents.allocation == allocation_id)
     basis, text = tx.connection.execute(query).one()
     problem = json.loads(text)
-    quotes = (Quote(**q) for q in problem.get("quotes", ()) if q["order"] in current["orders"])
+    quoted = (Quote(**q) for q in problem.get("quotes", ()) if q["order"] in current["orders"])
     return Frozen(
         basis,
         Rules(**problem["rules"]),
         {o["id"]: Offer(**o) for o in problem["offers"] if o["id"] in current["offers"]},
         {s["id"]: Supplier(**s) for s in problem["suppliers"] if s["id"] in current["suppliers"]},
         {c["id"]: Customer(**c) for c in problem["customers"] if c["id"] in current["customers"]},
-        {quote.subject: quote for quote in quotes},
+        {quote.subject: quote for quote in quoted},
     )
 
 
@@ -96,11 +96,8 @@ def changed_docks(tx: Transaction, frozen: Frozen, current: Current) -> Iterator
 
 def changed_quotes(tx: Transaction, frozen: Frozen, lots: Sequence[Row]) -> Iterator[Fault]:
     """A quote that came since also counts: its machine no longer works at the hourly rate."""
-    named = is_among(tx.connection, tables.quotes.c.order, list({lot["order"] for lot in lots}))
-    rows = tx.rows(select(tables.quotes).where(named))
-    stored = {
-        (row["order"], row["step"], row["offer"]): (row["hours"], row["price"]) for row in rows
-    }
+    rows = quotes.by_subject(tx, {lot["order"] for lot in lots})
+    stored = {subject: (row["hours"], row["price"]) for subject, row in rows.items()}
     for subject in dict.fromkeys((lot["order"], lot["step"], lot["offer"]) for lot in lots):
         then, (order, step, offer) = frozen.quotes.get(subject), subject
         if stored.get(subject) != (then and (then.hours, then.price)):

@@ -131,13 +131,15 @@ def _what_to_make(order: Row, lot: Row) -> Fields:
     return {"order_reference": order["reference"]} | labels | terms
 
 
-def _leaving(tx: Transaction, trips: Table, rows: Sequence[Row]) -> list[BookedLot]:
-    query = select(lots).where(leaving_on(tx, trips, [row["id"] for row in rows]), _IS_LIVE)
-    return as_models(BookedLot)(tx, tx.rows(query.order_by(lots.c.seq)))
+def cargo_on(tx: Transaction, trips: Table, ids: list[str]) -> dict[str, list[BookedLot]]:
+    """All the lots on board, whoever asks, by trip."""
+    query = select(lots).where(leaving_on(tx, trips, ids), _IS_LIVE)
+    leaving = as_models(BookedLot)(tx, tx.rows(query.order_by(lots.c.seq)))
+    return transfers_cargo(leaving) if trips is transfers else deliveries_cargo(leaving)
 
 
 def _delivery_views(tx: Transaction, rows: Sequence[Row]) -> list[BookedDelivery]:
-    cargo = deliveries_cargo(_leaving(tx, deliveries, rows))
+    cargo = cargo_on(tx, deliveries, [row["id"] for row in rows])
     addresses = _addresses(tx, customers, (row["customer"] for row in rows))
     return [
         as_model(
@@ -151,7 +153,7 @@ def _delivery_views(tx: Transaction, rows: Sequence[Row]) -> list[BookedDelivery
 
 
 def _transfer_views(tx: Transaction, rows: Sequence[Row]) -> list[BookedTransfer]:
-    caller, cargo = tx.caller, transfers_cargo(_leaving(tx, transfers, rows))
+    caller, cargo = tx.caller, cargo_on(tx, transfers, [row["id"] for row in rows])
     addresses = _addresses(tx, suppliers, (row["to"] for row in rows))
 
     def view(row: Row) -> BookedTransfer:

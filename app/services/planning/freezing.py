@@ -10,6 +10,7 @@ from sqlalchemy import ColumnElement, Text, cast, func, select
 from app.db import tables
 from app.db.database import allow_time_for, is_among
 from app.services.paging import as_model
+from app.services.pool import supplier_distances
 from app.services.transactions import Row, Transaction
 from app.settings import Settings
 from millpool.domain.calendars import MOST_WINDOWS, Period, Window, without
@@ -101,10 +102,8 @@ def _snapshot(
     distances = _rows(
         tx, tables.distances, is_among(tx.connection, tables.distances.c.customer, wanted)
     )
-    shops = list({row["supplier"] for row in offers})
-    ends = tables.supplier_distances.c.supplier, tables.supplier_distances.c.to
-    is_between_them = (is_among(tx.connection, end, shops) for end in ends)
-    roads = _rows(tx, tables.supplier_distances, *is_between_them) if has_steps else []
+    is_between_them = supplier_distances.joins(tx, {row["supplier"] for row in offers})
+    roads = _rows(tx, tables.supplier_distances, is_between_them) if has_steps else []
     # Parties are read last, so that a record posted meanwhile cannot name one that is missed.
     suppliers = _rows(tx, tables.suppliers)
     customers = _rows(tx, tables.customers, is_among(tx.connection, tables.customers.c.id, wanted))

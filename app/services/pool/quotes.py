@@ -69,15 +69,20 @@ def _locked_row(tx: Transaction, quote_id: str, versions: set[int] | None) -> Ro
     return require_version(own_row(tx, quotes, "quote", quote_id, lock=True), "quote", versions)
 
 
+def by_subject(tx: Transaction, orders: set[str]) -> dict[tuple[str, int, str], Row]:
+    """The quotes for these orders that the caller may see."""
+    named = is_among(tx.connection, quotes.c.order, list(orders))
+    rows = tx.rows(select(quotes).where(named, tx.caller.own_rows(quotes)))
+    return {(row["order"], row["step"], row["offer"]): row for row in rows}
+
+
 def write(tx: Transaction, stated: Sequence[Quote]) -> Counter[str]:
     """For an import: a quote for the same step and machine changes the stored one."""
     if not stated:
         return Counter()
     quote_intake.require_author(tx, stated)
     stated = quote_intake.by_ids(tx, stated)
-    named = is_among(tx.connection, quotes.c.order, list({quote.order for quote in stated}))
-    rows = tx.rows(select(quotes).where(named, tx.caller.own_rows(quotes)))
-    known = {(row["order"], row["step"], row["offer"]): row for row in rows}
+    known = by_subject(tx, {quote.order for quote in stated})
     new = [(f"quotes[{n}].", quote) for n, quote in enumerate(stated) if quote.subject not in known]
     subjects = quote_intake.Subjects(tx, [quote for _, quote in new])
     subjects.require_valid(new)

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Collection, Sequence
 
-from sqlalchemy import bindparam, select
+from sqlalchemy import ColumnElement, and_, bindparam, select
 
 from app.db.database import Lock, hold_lock, is_among
 from app.db.tables import supplier_distances as roads
@@ -24,12 +24,16 @@ def put(tx: Transaction, road: SupplierDistance) -> SupplierDistance:
     return road
 
 
+def joins(tx: Transaction, suppliers: Collection[str]) -> ColumnElement[bool]:
+    """A road has both its ends among these suppliers."""
+    ends = roads.c.supplier, roads.c.to
+    return and_(*(is_among(tx.connection, end, list(suppliers)) for end in ends))
+
+
 def among(tx: Transaction, suppliers: Collection[str]) -> dict[frozenset[str], Row]:
     """The stored roads that join two of these suppliers, by their ends."""
-    is_inside = (
-        is_among(tx.connection, end, list(suppliers)) for end in (roads.c.supplier, roads.c.to)
-    )
-    rows = tx.rows(select(roads).where(*is_inside).order_by(roads.c.seq)) if suppliers else []
+    query = select(roads).where(joins(tx, suppliers)).order_by(roads.c.seq)
+    rows = tx.rows(query) if suppliers else []
     return {frozenset((row["supplier"], row["to"])): row for row in rows}
 
 
