@@ -6,7 +6,8 @@ from typing import NamedTuple
 from millpool.domain.calendars import FreeTime
 from millpool.domain.units import TICKS_PER_DAY
 
-_FURTHEST_LOOK_BACK = 730 * TICKS_PER_DAY
+# Calendars are not read further ahead than this to work back from a date.
+FURTHEST_LOOK_BACK = 730 * TICKS_PER_DAY
 
 
 class Dock(NamedTuple):
@@ -22,7 +23,7 @@ class Dock(NamedTuple):
     def closed_after(self, moment: int) -> int:
         """A time after which it is closed until `moment`. Years ahead, that is `moment` itself."""
         first = self.next_open(0)
-        if self.hours is None or first is None or moment > first + _FURTHEST_LOOK_BACK:
+        if self.hours is None or first is None or moment > first + FURTHEST_LOOK_BACK:
             return moment
         self.hours.is_read_to(moment)
         index = bisect_right(self.hours.starts, moment) - 1

@@ -116,10 +116,8 @@ class Timetable:
     def _run_machine(self, offer: str) -> None:
         queue, free_time = self._queues[offer], self._market.free_time(self._market.offers[offer])
         while queue and (material := queue[0].material) is not None:
-            lot, running = (
-                queue.popleft(),
-                max(self._running[offer], free_time.running_by(material)),
-            )
+            lot = queue.popleft()
+            running = max(self._running[offer], free_time.running_by(material))
             self._running[offer] = running + hours_to_ticks(lot.machine_hours)
             start, finish = free_time.resumes(running), free_time.reaches(self._running[offer])
             if start is None or finish is None:

@@ -125,14 +125,15 @@ def faults_in(errors: Iterable[Mapping[str, Any]]) -> list[Fault]:
     ]
 
 
+def refusal(code: str, message: str) -> PydanticCustomError:
+    """For a validator. The message is no template, so braces in it stay as they are."""
+    return PydanticCustomError(code, "{message}", {"message": message})
+
+
 def as_validation_error(faults: Iterable[tuple[tuple[str | int, ...], Fault]]) -> ValidationError:
     """For a validator that finds several faults, each at its own place within the value."""
     errors = [
-        InitErrorDetails(
-            type=PydanticCustomError(fault.code, "{message}", {"message": fault.message}),
-            loc=place,
-            input=None,
-        )
+        InitErrorDetails(type=refusal(fault.code, fault.message), loc=place, input=None)
         for place, fault in faults
     ]
     return ValidationError.from_exception_data("faults", errors)

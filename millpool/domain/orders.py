@@ -15,9 +15,9 @@ from pydantic import (
     field_validator,
 )
 from pydantic.json_schema import JsonSchemaValue
-from pydantic_core import CoreSchema, PydanticCustomError, PydanticKnownError
+from pydantic_core import CoreSchema, PydanticKnownError
 
-from millpool.domain.errors import Fault, as_validation_error
+from millpool.domain.errors import Fault, as_validation_error, refusal
 from millpool.domain.lists import at_most
 from millpool.domain.records import Capabilities, CustomerId, ResourceType
 from millpool.domain.units import MICRO, from_micros, show_number
@@ -83,10 +83,6 @@ def _exact_hours(hours: Decimal | None, minutes: Decimal | None, quantity: int |
 def stated_hours(hours: Fraction) -> Decimal:
     """Rounded down, so that a reader of this figure never bills a step more than is exact."""
     return from_micros(max(1, int(hours * MICRO)))
-
-
-def _refusal(code: str, message: str) -> PydanticCustomError:
-    return PydanticCustomError(code, "{message}", {"message": message})
 
 
 _NEEDS_QUANTITY = "needs_quantity", "Minutes per piece need the order's `quantity`"
@@ -208,13 +204,13 @@ class Order(Value):
     def _belong_to_one_step(cls, value: Decimal | None, info: ValidationInfo) -> Decimal | None:
         is_stated = value if info.field_name == "wait_hours" else value is not None
         if is_stated and info.data.get("steps"):
-            raise _refusal("contradiction", "An order with `steps` states this on each step")
+            raise refusal("contradiction", "An order with `steps` states this on each step")
         if (
             is_stated
             and info.field_name == "minutes_per_piece"
             and not info.data.get("quantity", 1)
         ):
-            raise _refusal(*_NEEDS_QUANTITY)
+            raise refusal(*_NEEDS_QUANTITY)
         return value
 
     @field_validator("resource_type", mode="wrap")
@@ -225,7 +221,7 @@ class Order(Value):
         name, steps = None if stated is None else validate(stated), info.data.get("steps")
         if steps and name and resource_key(name) != resource_key(steps[0].resource_type):
             message = f"The first step is {steps[0].resource_type!r}; leave `resource_type` out"
-            raise _refusal("contradiction", message)
+            raise refusal("contradiction", message)
         if not (name or steps) and "steps" in info.data:
             raise PydanticKnownError("missing")
         return steps[0].resource_type if steps else name
@@ -247,18 +243,16 @@ class Order(Value):
         exact += sum(step.exact_hours(quantity) for step in steps or ())
         source = "steps" if steps else "minutes per piece"
         if exact > MOST_HOURS:
-            raise _refusal(
-                "less_than_equal", f"The {source} are over the limit of {MOST_HOURS:,} h"
-            )
+            raise refusal("less_than_equal", f"The {source} are over the limit of {MOST_HOURS:,} h")
         if cause := _contradiction(hours, exact, source):
-            raise _refusal(*cause)
+            raise refusal(*cause)
         return stated_hours(exact)
 
     @field_validator("latest")
     @classmethod
     def _is_not_before_due(cls, latest: datetime | None, info: ValidationInfo) -> datetime | None:
         if latest is not None and latest < info.data.get("due", latest):
-            raise _refusal("before_due", "Input should not be before `due`")
+            raise refusal("before_due", "Input should not be before `due`")
         return latest
 
     @classmethod

@@ -1,6 +1,6 @@
 """Takes some batches of an order through its steps together, by a beam search over machines."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
@@ -81,10 +81,8 @@ class PathFinder:
     ) -> list[Path]:
         """The ways found to add batches of these amounts to `base`, and deliver them by `due`."""
         ready = (self.market.ready(self.order),) * len(amounts)
-        paths, move = (
-            [base._replace(supplier="", times=ready)],
-            _Mover(self, amounts, shares_trucks),
-        )
+        paths = [base._replace(supplier="", times=ready)]
+        move = _Mover(self, amounts, shares_trucks)
         for operation in self.operations:
             reached = [
                 made
@@ -154,18 +152,14 @@ class _Mover:
         self._supply, self._market, self._order = finder.supply, finder.market, finder.order
         self._amounts, self._shares_trucks = amounts, shares_trucks
         self._units = [self._supply.volume_units(self._order, amount) for amount in amounts]
-        self._check: Callable[[], None] = self._market.deadline.check
 
     def make(self, path: Path, operation: Operation, pairing: Pairing) -> Path | None:
-        self._check()
+        self._market.deadline.check()
         machine, offer = pairing.machine, pairing.offer
         running, steps, last_step = before = path.machines.get(offer.id, _Use())
-        lots, times, cost, first_batch = (
-            [],
-            [],
-            path.cost,
-            len(path.lots) + 1 - self._done(operation),
-        )
+        lots, times, cost = [], [], path.cost
+        # Less these batches' own earlier lots, so that they have one number at every step.
+        first_batch = len(path.lots) + 1 - (operation.number - 1) * len(self._amounts)
         for batch, (amount, material) in enumerate(zip(self._amounts, path.times, strict=True)):
             continues, last_step = last_step == operation.number, operation.number
             own = pairing.steps_for(amount, continues)
@@ -190,10 +184,6 @@ class _Mover:
             machines=path.machines | {offer.id: _Use(running, steps, last_step)},
             suppliers=path.suppliers | {(operation.number, offer.supplier)},
         )
-
-    def _done(self, operation: Operation) -> int:
-        """How many lots these batches have before this step."""
-        return (operation.number - 1) * len(self._amounts)
 
     def bring(self, path: Path, supplier: str) -> Path | None:
         if path.supplier in ("", supplier):

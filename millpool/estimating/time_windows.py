@@ -6,16 +6,15 @@ Both ends follow the smallest batch along its fastest way through an empty marke
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from millpool.domain.docks import FURTHEST_LOOK_BACK
 from millpool.domain.fleet import Fleet
 from millpool.domain.machines import Pairing
 from millpool.domain.operations import Operation
 from millpool.domain.supply import Source, Supply
-from millpool.domain.units import END_OF_TIME, TICKS_PER_DAY
+from millpool.domain.units import END_OF_TIME
 
 # With more pairs of shops than this between two steps, drives are taken to be instant.
 _MOST_ROADS_TIMED = 900
-# Calendars are not read further than this to find a latest start.
-_FURTHEST_LOOK_BACK = 730 * TICKS_PER_DAY
 
 Times = dict[str, int]  # By supplier. One that the batch cannot pass has none.
 
@@ -125,7 +124,7 @@ class TimeWindows:
         return max(moments, default=None)
 
     def _last_start(self, pairing: Pairing, finish: int) -> int:
-        if finish > self._market.start + _FURTHEST_LOOK_BACK:
+        if finish > self._market.start + FURTHEST_LOOK_BACK:
             return finish
         # The last of several batches may find its machine set up.
         machine, steps = pairing.machine, self._steps_of(pairing, not self._batch.is_whole_order)

@@ -17,10 +17,8 @@ def joined_orders(rows: Sequence[SheetRow]) -> list[SheetRow]:
     orders: list[list[SheetRow]] = []
     latest: dict[object, list[SheetRow]] = {}
     for row in rows:
-        name, customer = (
-            row.fields.get("id") or row.fields.get("reference"),
-            row.fields.get("customer"),
-        )
+        name = row.fields.get("id") or row.fields.get("reference")
+        customer = row.fields.get("customer")
         if row.fields.get("step") is None:
             orders.append([row])
             continue

@@ -3,18 +3,10 @@
 from typing import Any, Literal
 
 from millpool.sheets.columns import LISTS
+from millpool.sheets.options import ListName
 from millpool.sheets.writing import Format, Table, as_csv, as_workbook
 
-TemplateName = Literal[
-    "workbook",
-    "suppliers",
-    "customers",
-    "distances",
-    "supplier_distances",
-    "offers",
-    "orders",
-    "quotes",
-]
+TemplateName = Literal["workbook", ListName]
 
 _TRUCK = {"truck_capacity": 10, "freight_per_km": 5, "speed_kmh": 70, "holding_per_hour": 2}
 _TURNING, _DUE = {"resource_type": "turning"}, {"due": "2037-02-20"}

@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 # Limits that only end a test that hangs. The first job may wait for the kernels to compile.
-PATIENCE_MS = 300_000  # The first job may have to compile the kernels, on a busy machine.
+PATIENCE_MS = 300_000
 expect.set_options(timeout=PATIENCE_MS)
 
 
