@@ -12,14 +12,19 @@ from benchmarks.trials import ABLATIONS, Case, Result, run_trial
 Suite = Literal[
     "compare",
     "peers",
+    "markets",
     "targets",
     "shops",
+    "tight",
+    "job-shops",
+    "assignments",
     "ablation",
     "published",
     "fresh",
     "unlike",
     "looser",
     "large",
+    "limits",
     "latency",
     "load",
 ]
@@ -31,15 +36,20 @@ _SUITES: dict[str, tuple[list[Case], list[str], int]] = {
         3,
     ),
     "peers": ([replace(case, seconds=100) for case in cases.SMALL], ["milp", "cp-sat"], 1),
-    "targets": (cases.TARGETS, ["hybrid"], 5),
-    "shops": (cases.SHOPS, ["hybrid"], 5),
-    "ablation": ([replace(case, seconds=5) for case in cases.SMALL[1:]], ["hybrid", *ABLATIONS], 4),
+    "markets": (cases.MARKETS, ["hybrid"], 5),
+    "shops": (cases.SHOPS, ["hybrid", "cp-sat"], 5),
+    "tight": (cases.TIGHT, ["hybrid", "cp-sat"], 5),
+    "job-shops": (cases.JOB_SHOPS, ["hybrid", "cp-sat"], 5),
+    "assignments": (cases.ASSIGNMENTS, ["hybrid", "cp-sat"], 5),
+    "ablation": (cases.ABLATION, ["hybrid", *ABLATIONS], 12),
     "published": (cases.SMALL[1:2], ["iga, 350 generations", "ga, 350 generations"], 10),
     "fresh": (cases.FRESH, ["hybrid"], 1),
     "unlike": (cases.UNLIKE, ["hybrid"], 1),
     "looser": (cases.LOOSER, ["hybrid"], 1),
     "large": (cases.LARGE, ["hybrid"], 1),
+    "limits": (cases.LIMITS, ["hybrid"], 1),
 }
+_SUITES["targets"] = _SUITES["markets"]  # Its name in release 0.1.0.
 
 
 def main(
@@ -65,7 +75,7 @@ def main(
 
         return measure_load(database_url)
     chosen, solvers, usual_seeds = _SUITES[suite]
-    chosen = [Case(path.stem, path, 10) for path in files] if files else chosen
+    chosen = [Case(path.stem, path, chosen[-1].seconds) for path in files] if files else chosen
     results: dict[Case, dict[str, list[Result]]] = {}
     reporting.print_headings(reporting.HEADINGS)
     for case in (replace(case, seconds=seconds or case.seconds) for case in chosen):

@@ -4,8 +4,13 @@ from dataclasses import replace
 from pathlib import Path
 
 import app
+from benchmarks.awkward import Awkward
+from benchmarks.classics import Assignment, JobShop
 from benchmarks.markets import Shape
+from benchmarks.shops import Network
+from benchmarks.tight import Squeeze
 from benchmarks.trials import Case
+from millpool.domain.orders import Order
 
 _FOLDER = Path(__file__).parent / "problems"
 _FILES = {path.stem: path for path in _FOLDER.glob("*.json")}
@@ -20,8 +25,8 @@ def _named(*limits: tuple[str, float]) -> list[Case]:
 
 
 SMALL = _named(("market-8", 10), ("paper", 10), ("market-25", 10), ("market-40", 10))
-TARGETS = _named(("market-8", 1), ("paper", 1), ("market-25", 1), ("market-40", 1))
-TARGETS += SMALL[1:] + _named(("market-200", 30), ("market-1000", 60))
+MARKETS = _named(("market-8", 1), ("paper", 1), ("market-25", 1), ("market-40", 1))
+MARKETS += SMALL[1:] + _named(("market-200", 30), ("market-1000", 60))
 FRESH = [
     Case(f"{shape.orders} orders, market {seed}", shape, seconds, seed)
     for shape, seconds in (
@@ -53,4 +58,34 @@ LOOSER = [
     replace(case, name=f"{case.name}, default rules", has_default_rules=True) for case in SMALL
 ]
 LARGE = [Case("10,000 orders", LARGEST, seconds) for seconds in (25, 300)]
+LARGE += [Case("5,000 orders with steps", Network(500, 5_000, 200), 60)]
 SHOPS = _named(("shops-20", 3), ("shops-100", 15), ("shops-400", 60))
+_BULKY = {"id": "bulky", "customer": "C1", "resource_type": "A1", "hours": 1_000, "volume": 15_000}
+TIGHT = _named(("tight-150", 10), ("tight-150-whole", 10), ("tight-1000", 10))
+TIGHT += [
+    Case(
+        "market-200 with a bulky order",
+        _FILES["market-200"],
+        10,
+        has_default_rules=True,
+        more_orders=(Order.model_validate(_BULKY | {"due": "2027-06-01T00:00:00Z"}),),
+    ),
+    Case("150 orders, 1% and 2 h to spare", Squeeze(10, 3, 150, 5, 0.01, 2), 10, 11),
+    Case("150 orders on shifts, 2% and 4 h", Squeeze(10, 3, 150, 5, has_shifts=True), 10, 11),
+    Case("1,000 orders, 2% and 4 h", Squeeze(40, 5, 1_000, 20), 10, 11),
+]
+JOB_SHOPS = [
+    Case("15 orders of 10 steps", JobShop(15, 10, 10, 1_020), 30),
+    Case("15 orders of 20 steps, 2 choices", JobShop(15, 8, 20, 2_080, 2), 30),
+]
+ASSIGNMENTS = [Case(f"Type {kind}", Assignment(kind, 10, 200), 10, 11) for kind in ("C", "D", "E")]
+ABLATION = [replace(case, seconds=5) for case in (*SMALL[1:], MARKETS[-1], SHOPS[0], *JOB_SHOPS)]
+_SHORT = Network(200, 1_000, 50, due_slack=0.2)
+_AWKWARD = [
+    Case("1,000 orders, demand 200%", Shape(100, 10, 1_000, 20, demand=2), 2),
+    Case("1,000 orders with steps, demand 150%", Network(200, 1_000, 50, demand=1.5), 2),
+    Case("1,000 orders with steps, a fifth of the time", _SHORT, 2),
+    Case("The same, and they may be late", replace(_SHORT, late_days=30), 2),
+    *(Case(kind.value, kind, 2) for kind in Awkward),
+]
+LIMITS = [replace(case, seconds=seconds) for case in _AWKWARD for seconds in (2, 10)]

@@ -9,7 +9,7 @@ from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
-from benchmarks.cases import SHOPS, SMALL, TARGETS
+from benchmarks.cases import MARKETS, SHOPS, SMALL
 from benchmarks.reporting import print_headings, print_row
 from benchmarks.serving import MILLPOOL, serving, timed, wait_until
 from millpool.client import ApiError, Client
@@ -28,7 +28,7 @@ def measure_latencies() -> None:
             print_row([f"`millpool solve` for one iteration, {name}", f"{seconds:.2f}"])
         with serving(f"sqlite:///{Path(folder) / 'shops.db'}") as server:
             _measure_routing(server.client)
-        problem = TARGETS[-1].problem()
+        problem = MARKETS[-1].problem()
         with serving(f"sqlite:///{Path(folder) / 'bench.db'}") as server:
             client = server.client
             client.submit(problem)

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
-from statistics import mean, median
+from statistics import mean, median, stdev
 
 from benchmarks.trials import Case, Result
 
 Results = Mapping[Case, Mapping[str, Sequence[Result]]]
 HEADINGS = ["Problem", "Limit, s", "Solver", "Best", "Median", "Mean", "Worst", "Gap"]
-HEADINGS += ["Hours placed", "Longest, s", "Peak MB"]
+HEADINGS += ["All placed", "Hours placed", "Ceiling", "Longest, s", "Peak MB"]
 
 
 def print_row(cells: Iterable[object]) -> None:
@@ -21,21 +21,27 @@ def print_headings(headings: Sequence[str]) -> None:
 
 
 def summary(case: Case, solver: str, results: Sequence[Result]) -> list[object]:
-    """The gap is the median of each run's own proven gap."""
-    planned = [result for result in results if result.total is not None]
+    """The mean has its standard error. The gap is the median of each run's own proven gap."""
+    planned, start = [r for r in results if r.total is not None], [case.name, f"{case.seconds:g}"]
     totals = [result.total or 0.0 for result in planned]
     if not planned:
-        return [case.name, f"{case.seconds:g}", solver, results[0].refusal or "no plan", *[""] * 7]
+        return [*start, solver, results[0].refusal or "no plan", *[""] * (len(HEADINGS) - 4)]
     places = 2 if max(totals) < 10_000 else 0
-    figures = (min(totals), median(totals), mean(totals), max(totals))
-    failures = f" ({len(planned)} of {len(results)} runs)" if len(planned) < len(results) else ""
+    error = f" ± {stdev(totals) / len(totals) ** 0.5:,.{places}f}" if len(totals) > 1 else ""
+    best, middle, average, worst = (f"{f(totals):,.{places}f}" for f in (min, median, mean, max))
+    complete = [result.history[0][0] for result in planned if result.placed == 1]
     return [
-        case.name,
-        f"{case.seconds:g}",
-        solver + failures,
-        *(f"{figure:,.{places}f}" for figure in figures),
+        *start,
+        solver,
+        best,
+        middle,
+        average + error,
+        worst,
         f"{median(1 - r.bound / r.total if r.total else 0.0 for r in planned):.2%}",
+        f"{len(complete)} of {len(results)}"
+        + (f", by {median(complete):.1f} s" if complete else ""),
         f"{median(result.placed for result in planned):.1%}",
+        f"{median(result.ceiling for result in planned):.1%}",
         f"{max(result.seconds for result in results):.2f}",
         f"{max(result.megabytes for result in results):.0f}",
     ]

@@ -4,17 +4,23 @@ import multiprocessing
 import resource
 import sys
 import time
+from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
+from benchmarks.awkward import Awkward, awkward_market
+from benchmarks.classics import Assignment, JobShop, assignment, job_shop
 from benchmarks.markets import Shape, generate
 from benchmarks.shops import Network, network
+from benchmarks.tight import Squeeze, tight_market
 from millpool.domain.checker import check_plan
 from millpool.domain.documents import read_document
 from millpool.domain.errors import UnsupportedProblemError
 from millpool.domain.market import Market
 from millpool.domain.options import SolveOptions
+from millpool.domain.orders import Order
 from millpool.domain.plan import StatedPlan
 from millpool.domain.problem import Problem, Rules
 from millpool.domain.schedules import schedule_of
@@ -26,24 +32,36 @@ ABLATIONS = {
     "no local search": {"use_local_search": False},
     "one thread": {},
 }
+_GENERATORS: dict[type, Callable[[Any, int], dict[str, Any]]] = {
+    Network: network,
+    Squeeze: tight_market,
+    JobShop: job_shop,
+    Assignment: assignment,
+    Awkward: awkward_market,
+}
 
 
 @dataclass(frozen=True)
 class Case:
     name: str
-    source: Path | Shape | Network
+    source: Path | Shape | Network | Squeeze | JobShop | Assignment | Awkward
     seconds: float
     market_seed: int = 1
     has_default_rules: bool = False
+    more_orders: tuple[Order, ...] = ()
 
     def problem(self) -> Problem:
         if isinstance(self.source, Shape):
             problem = generate(self.source, self.market_seed)
-        elif isinstance(self.source, Network):
-            problem = Problem.model_validate(network(self.source, self.market_seed))
-        else:
+        elif isinstance(self.source, Path):
             problem = read_document(Problem, self.source.read_bytes())
-        return problem.model_copy(update={"rules": Rules()}) if self.has_default_rules else problem
+        else:
+            document = _GENERATORS[type(self.source)](self.source, self.market_seed)
+            problem = Problem.model_validate(document)
+        rules = Rules() if self.has_default_rules else problem.rules
+        return problem.model_copy(
+            update={"rules": rules, "orders": problem.orders + self.more_orders}
+        )
 
 
 @dataclass
@@ -53,6 +71,7 @@ class Result:
     total: float | None = None
     bound: float = 0.0
     placed: float = 0.0  # The part of the ordered hours.
+    ceiling: float = 1.0  # The most of them that any plan places.
     seconds: float = 0.0
     megabytes: float = 0.0
     history: list[tuple[float, float]] = field(default_factory=list)
@@ -90,13 +109,13 @@ def _millpool(case: Case, solver: str, seed: int) -> Result:
     )
     tuning = Tuning(**ABLATIONS.get(solver, {}))  # type: ignore[arg-type]
     plan = solve_tuned(problem, options, tuning, 1 if solver == "one thread" else None)
+    ordered = sum(order.hours for order in problem.orders)
     steps = [step for step in plan.solver.history if step.orders_placed == len(plan.orders)]
     return Result(
         total=float(plan.cost.total) if plan.orders else None,
         bound=float(plan.lower_bound),
-        placed=float(
-            sum(lot.work_hours for lot in plan.lots) / sum(o.hours for o in problem.orders)
-        ),
+        placed=float((plan.hours_placed or 0) / ordered),
+        ceiling=float((plan.hours_ceiling or 0) / ordered),
         seconds=plan.solver.seconds,
         history=[(step.seconds, float(step.total)) for step in steps],
     )
@@ -109,9 +128,9 @@ def _cpsat(case: Case, solver: str, seed: int) -> Result:
     draft, bound, history = solve_with_cpsat(problem, case.seconds, seed)
     result = Result(bound=bound, seconds=time.monotonic() - began, history=history)
     if draft:
-        lots, deliveries, _ = schedule_of(Market(problem), draft)
-        stated = {"lots": list(map(vars, lots)), "deliveries": list(map(vars, deliveries))}
+        schedule = schedule_of(Market(problem), draft)
+        stated = {name: list(map(vars, rows)) for name, rows in schedule._asdict().items()}
         if violations := check_plan(problem, StatedPlan.model_validate(stated)).violations:
             raise ValueError(f"CP-SAT's plan breaks a rule: {violations[0]}")
-        result.total, result.placed = float(cost_of(lots).total), 1.0
+        result.total, result.placed = float(cost_of(schedule.lots).total), 1.0
     return result

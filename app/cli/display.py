@@ -118,6 +118,9 @@ def print_plan(plan: Plan, problem: Problem, zone: tzinfo) -> None:
     )
     print(_cost_line(plan.cost))
     print(f"No plan for these orders costs under {plan.lower_bound:,.2f}: a gap of {plan.gap:.2%}.")
+    if plan.unplaced and plan.hours_ceiling is not None:
+        placed, ceiling = (f"{h:,.2f}" for h in (plan.hours_placed, plan.hours_ceiling))
+        print(f"Hours placed: {placed}. No plan places more than {ceiling}.")
     search = f"{solver.algorithm}, seed {solver.seed}, {solver.seconds:.2f} s"
     print(f"{search}, stopped by: {solver.stop_reason}")
 

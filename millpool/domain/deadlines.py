@@ -6,6 +6,8 @@ from math import inf
 
 from millpool.domain.errors import MillpoolError
 
+_RAN_OUT = "The time allowed ran out."
+
 
 class OutOfTimeError(MillpoolError):
     code = "out_of_time"
@@ -21,8 +23,14 @@ class Deadline:
     def check(self) -> None:
         self._interrupt()
         if time.monotonic() >= self._end:
-            raise OutOfTimeError("The time allowed ran out.")
+            raise OutOfTimeError(_RAN_OUT)
 
-    def within(self, seconds: float) -> "Deadline":
-        """This deadline, or so many seconds from now if that is sooner."""
-        return Deadline(min(seconds, self._end - time.monotonic()), self._interrupt)
+    def within(self, seconds: float, is_over: Callable[[], bool] = lambda: False) -> "Deadline":
+        """This deadline, or so many seconds from now, or once `is_over`: whichever is first."""
+
+        def interrupt() -> None:
+            self.check()
+            if is_over():
+                raise OutOfTimeError(_RAN_OUT)
+
+        return Deadline(seconds, interrupt)

@@ -1,7 +1,7 @@
 """A problem with its records indexed, and its routes and calendars worked out on demand."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from decimal import Decimal
 
@@ -55,9 +55,9 @@ class Market:
             trucks.update({truck: merged(periods) for truck, periods in trucks.items()})
 
     @contextmanager
-    def within(self, seconds: float) -> Iterator[None]:
+    def within(self, seconds: float, is_over: Callable[[], bool] = lambda: False) -> Iterator[None]:
         """Bring the deadline forward for one block of work."""
-        whole, self.deadline = self.deadline, self.deadline.within(seconds)
+        whole, self.deadline = self.deadline, self.deadline.within(seconds, is_over)
         try:
             yield
         finally:

@@ -19,6 +19,8 @@ Reason = Literal[
     "crowded_out",
     "not_found",
 ]
+# The other reasons are proofs that no plan places the order.
+UNPROVEN = ("crowded_out", "not_found")
 StopReason = Literal["time_limit", "max_iterations", "gap_closed", "converged", "stopped"]
 
 OrderId = Annotated[Id, Field(description="The order's id.", examples=["B1"])]
@@ -267,6 +269,15 @@ class Plan(PlanPart):
         examples=["288325.00"],
     )
     gap: float = Field(description="(total - lower_bound) / total.", examples=[0.0075])
+    hours_placed: Figure | None = Field(
+        default=None, description="The hours of the placed orders.", examples=[1466]
+    )
+    hours_ceiling: Figure | None = Field(
+        default=None,
+        description="Proven: no plan places more of the ordered hours, whatever their priorities. "
+        "Plans from release 0.1.0 have neither figure.",
+        examples=[1480.5],
+    )
     lots: tuple[Lot, ...] = Field(description="The work, machine by machine.")
     deliveries: tuple[Delivery, ...] = Field(description="The trips to customers.")
     transfers: tuple[Transfer, ...] = Field(default=(), description="The trips between suppliers.")

@@ -6,16 +6,22 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from decimal import Decimal
+from math import inf
 
 from millpool.domain.options import SolveOptions
 from millpool.domain.plan import Milestone, StopReason
 
 _SECONDS_BETWEEN_LOOKS = 0.01
 _SECONDS_BETWEEN_REPORTS = 0.1
-_GRACE_SECONDS = 0.1
+# After a stop: for the work that ends a search, and in all for that and the reasons.
+_GRACE_SECONDS, _SECONDS_ONCE_STOPPED = 0.1, 0.5
+# A run may pass its limit by this part of it for the sake of that work, or by these seconds.
+_GRACE_SHARE, _LEAST_GRACE_SECONDS = 0.03, 0.05
 _MOST_MILESTONES = 200
 # Timing, costing, checking and explaining are plain Python, and take about this long.
 _FINISHING_SECONDS_PER_LOT, _SECONDS_PER_REASON = 0.000_33, 0.001_5
+# A shortage adds the ceiling on its hours, and the first reasons, which are the thorough ones.
+_SECONDS_FOR_A_SHORTAGE, _SHORTAGE_SECONDS_PER_LOT = 0.15, 0.000_2
 
 
 @dataclass(frozen=True)
@@ -38,10 +44,12 @@ class Run:
         self.history: list[Milestone] = []
         self.reason: StopReason | None = None
         self.lots = steps  # Of the best plan, where the search says so.
+        self.seconds_per_lot = _FINISHING_SECONDS_PER_LOT
         self._orders = orders
         self._stop = stop
         self._began = time.monotonic()
-        self._ended = 0.0
+        self._stopped_at = inf
+        self._grace = max(_LEAST_GRACE_SECONDS, _GRACE_SHARE * options.seconds_allowed)
 
     @property
     def seconds(self) -> float:
@@ -55,8 +63,28 @@ class Run:
     def _reserved_seconds(self) -> float:
         """Kept back from the time limit, for building and checking the plan."""
         unplaced = self._orders - self.history[-1].orders_placed if self.history else 0
-        for_reasons = min(_SECONDS_PER_REASON * unplaced, self.options.seconds_allowed / 4)
-        return _FINISHING_SECONDS_PER_LOT * self.lots + for_reasons
+        for_reasons = _SECONDS_FOR_A_SHORTAGE + _SHORTAGE_SECONDS_PER_LOT * self.lots
+        for_reasons = (for_reasons + _SECONDS_PER_REASON * unplaced) * (unplaced > 0)
+        return self._finishing_seconds + min(for_reasons, self.options.seconds_allowed / 5)
+
+    @property
+    def _finishing_seconds(self) -> float:
+        return self.seconds_per_lot * self.lots
+
+    @property
+    def seconds_to_finish(self) -> float:
+        """Until the plan has to be built and checked, whatever is then left unexplained."""
+        limit = self.options.seconds_allowed + self._grace - self._finishing_seconds
+        return min(limit - self.seconds, _SECONDS_ONCE_STOPPED - self._seconds_stopped)
+
+    @property
+    def _seconds_stopped(self) -> float:
+        if self.is_stopped:
+            self._stopped_at = min(self._stopped_at, self.seconds)
+        return self.seconds - self._stopped_at
+
+    def is_spent(self) -> bool:
+        return self.seconds_to_finish <= 0
 
     @property
     def fraction(self) -> float:
@@ -64,6 +92,10 @@ class Run:
         if self.most_iterations:
             return min(1.0, self.iterations / self.most_iterations)
         return min(1.0, self.seconds / max(1e-9, self.seconds + max(0.0, self.seconds_left)))
+
+    def part_way(self, share: float, until: float = 1.0) -> float:
+        """The fraction that is reached after this share of the budget between now and `until`."""
+        return self.fraction + share * max(0.0, until - self.fraction)
 
     @property
     def is_stopped(self) -> bool:
@@ -79,8 +111,8 @@ class Run:
 
     def is_overdue(self) -> bool:
         """Whether even the work that follows a search should be cut short."""
-        overrun = -self.seconds_left > _GRACE_SECONDS
-        return overrun or (self.is_stopped and self.seconds - self._ended > _GRACE_SECONDS)
+        overrun = -self.seconds_left > min(_GRACE_SECONDS, self._grace / 2)
+        return overrun or self._seconds_stopped > _GRACE_SECONDS
 
     def is_over(self) -> bool:
         if self.most_iterations and self.iterations >= self.most_iterations:
@@ -89,7 +121,7 @@ class Run:
 
     def end(self, reason: StopReason) -> None:
         if self.reason is None:
-            self.reason, self._ended = reason, self.seconds
+            self.reason = reason
 
     def record(self, cents: float, orders_placed: int) -> None:
         """Note a new best plan."""

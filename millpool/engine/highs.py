@@ -1,6 +1,7 @@
-"""A thin, array-shaped way into HiGHS's LP solver."""
+"""A thin, array-shaped way into HiGHS."""
 
 import logging
+import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any, NamedTuple
@@ -11,6 +12,8 @@ import numpy as np
 from millpool.engine.arrays import Table
 
 _log = logging.getLogger("millpool.engine")
+# Ten times the tolerances to which HiGHS works.
+_MARGIN = 1e-5
 
 
 def quiet_highs() -> Any:
@@ -34,9 +37,11 @@ class LinearProgram:
         self._highs = quiet_highs()
         self._highs.setOptionValue("presolve", "off")
 
-    def add_rows(self, lower: Table, upper: Table) -> None:
-        none = np.zeros(0, np.int32)
+    def add_rows(self, lower: Table, upper: Table) -> int:
+        """Returns the number of the first."""
+        none, first = np.zeros(0, np.int32), int(self._highs.getNumRow())
         self._highs.addRows(len(lower), lower, upper, 0, none, none, np.zeros(0))
+        return first
 
     def add_columns(self, costs: Table, upper: Table, rows: Table, values: Table) -> None:
         """`rows` and `values` have a line for each column. Entries with the value 0 are skipped."""
@@ -64,3 +69,30 @@ class LinearProgram:
         value = duals @ np.where(np.isfinite(sides), sides, 0.0)
         value += np.minimum(0.0, solution.col_dual) @ np.array(model.col_upper_)
         return Solution(float(value), duals)
+
+    def bound_with_whole(
+        self, columns: Table, most_nodes: int, must_end: Callable[[], bool]
+    ) -> float:
+        """A floor, by branch and cut, where these columns are whole and no cost is negative.
+
+        HiGHS can go seconds without a look at the clock. It is then left to end by itself.
+        """
+        highs, bounds, is_left = self._highs, [0.0], threading.Event()
+        whole = np.full(len(columns), highspy.HighsVarType.kInteger)
+        highs.changeColsIntegrality(len(columns), columns.astype(np.int32), whole)
+        highs.setOptionValue("presolve", "on")
+        highs.setOptionValue("mip_max_nodes", most_nodes)
+
+        def look(event: Any) -> None:
+            bounds.append(event.data_out.mip_dual_bound)
+            event.interrupt(is_left.is_set())
+
+        highs.cbMipInterrupt += look
+        solver = threading.Thread(target=highs.run, name="millpool-highs")
+        solver.start()
+        while solver.is_alive() and not must_end():
+            solver.join(0.01)
+        if not solver.is_alive() and highs.getSolution().value_valid:
+            bounds.append(highs.getInfo().mip_dual_bound)
+        is_left.set()
+        return next(bound for bound in bounds[::-1] if np.isfinite(bound)) * (1 - _MARGIN)

@@ -31,7 +31,7 @@ class PaperSearch:
         self.random = np.random.default_rng(run.options.seed)
         self.space = new_workspace(encoding)
         self.space.counters["random"] = self.random.integers(2**63)
-        chosen = np.flatnonzero(Shortlist(encoding, self.space).first_choice())
+        chosen = np.flatnonzero(Shortlist(encoding, self.space, run).first_choice())
         queue = sorted(chosen, key=lambda order: running_order(encoding.orders[order]))
         self.orders = np.array(queue, np.int64)
         self.shape = (self.parameters.population, len(self.orders), len(self.space.suppliers))
@@ -137,10 +137,10 @@ class PaperSearch:
         if self.best is None:
             return np.zeros(0, tables.GENE)
         self._express(self.best[1])
-        remove_and_insert(self.space, self.orders[self.is_unlawful], NO_ORDERS)
+        remove_and_insert(self.space, self.orders[self.is_unlawful], NO_ORDERS, False)
         while self.space.counters["infeasible"]:
             remove_and_insert(
-                self.space, least_violators(self.space, self.encoding.classes), NO_ORDERS
+                self.space, least_violators(self.space, self.encoding.classes), NO_ORDERS, False
             )
         save(self.space)
         return saved_genes(self.space)

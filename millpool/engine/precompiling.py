@@ -10,9 +10,24 @@ import numpy as np
 from numba import typeof
 
 from millpool.engine.kernel_cache import verified_cache
-from millpool.engine.kernels import annealing, genomes, insertion, packing, paper, pricing, tables
+from millpool.engine.kernels import (
+    annealing,
+    floors,
+    genomes,
+    insertion,
+    packing,
+    paper,
+    pricing,
+    tables,
+)
+from millpool.engine.kernels.assigning import annealing as assigning
+from millpool.engine.kernels.assigning.board import OPTION, Board
+from millpool.engine.kernels.assigning.options import describe_options
 from millpool.engine.kernels.compiling import cache_folder
-from millpool.engine.kernels.workspace import WORKSPACE_TYPE
+from millpool.engine.kernels.sequencing import tabu_search
+from millpool.engine.kernels.sequencing.graph import Graph
+from millpool.engine.kernels.sequencing.options import list_options
+from millpool.engine.kernels.workspace import Workspace
 
 _log = logging.getLogger("millpool.engine")
 _lock = threading.Lock()
@@ -41,16 +56,24 @@ def _compile() -> None:
     def array(kind: object, dimensions: int = 1) -> object:
         return typeof(np.zeros((1,) * dimensions, kind))  # type: ignore[call-overload]
 
-    space, whole, real, flag = WORKSPACE_TYPE, typeof(0), typeof(0.0), typeof(True)
+    space, whole, real, flag = Workspace.numba_type, typeof(0), typeof(0.0), typeof(True)
     indexes, grid = array(np.int64), array(np.int64, 2)
+    paths = tables.RANGE, tables.STOP, tables.TOLL, tables.RIDER
     signatures: tuple[tuple[Any, tuple[object, ...]], ...] = (
         (annealing.anneal, (space, whole, real, real, real, real, whole, flag)),
-        (insertion.remove_and_insert, (space, indexes, indexes)),
+        (insertion.remove_and_insert, (space, indexes, indexes, flag)),
         (genomes.load, (space, array(tables.GENE), flag)),
         (genomes.save, (space,)),
         (packing.pack, (space, array(tables.PARCEL), array(tables.TRUCK), whole, whole)),
         (pricing.price_pairs, (space, indexes, array(tables.PAIR, 2), indexes, flag)),
         (pricing.work_by_due_dates, (space, array(float))),
+        (pricing.steps_by_moments, (space, indexes, array(float, 2))),
+        (floors.price_paths, (space, indexes, *map(array, paths), indexes)),
+        (floors.price_whole_units, (space, whole, array(tables.PAIR), array(float, 2))),
+        (describe_options, (space, indexes, indexes, array(OPTION, 2))),
+        (assigning.anneal, (space, Board.numba_type, whole, real, real)),
+        (list_options, (space, Graph.numba_type, array(tables.GENE))),
+        (tabu_search.search, (space, Graph.numba_type, whole)),
         (paper.adjust, (space, array(np.int16, 3), indexes, grid, whole)),
         (paper.express, (space, array(np.int16, 2), indexes, grid, whole, indexes)),
         (paper.find_unlawful, (space, indexes, array(bool))),

@@ -33,12 +33,11 @@ class Pairs(NamedTuple):
         ceilings = np.where(self.is_filled, self.rows["most_share"], 0.0)
         return np.diff(np.minimum(1.0, np.cumsum(ceilings, axis=1)), axis=1, prepend=0.0)
 
-    def priced_total(self) -> float:
+    def priced_each(self) -> Table:
         """What is left over after the listed offers costs at least as much as the last of them."""
         shares, prices = self.greedy_shares(), self.rows["priced"]
-        return float(
-            (shares * prices).sum() + ((1 - shares.sum(axis=1)) * prices.max(axis=1)).sum()
-        )
+        each: Table = (shares * prices).sum(axis=1) + (1 - shares.sum(axis=1)) * prices.max(axis=1)
+        return each
 
 
 def cheapest_pairs(
@@ -65,9 +64,13 @@ def relax(space: Workspace, operations: Table, must_end: Callable[[], bool]) -> 
     return floor
 
 
+def floor_at_duals(space: Workspace, operations: Table) -> float:
+    return _floor_at(space, cheapest_pairs(space, operations), np.arange(len(space.offers)))
+
+
 def _floor_at(space: Workspace, pairs: Pairs, offers: Table) -> float:
     rent = space.offers["dual"][offers] * space.offers["most_steps"][offers]
-    return pairs.priced_total() - float(rent.sum())
+    return float(pairs.priced_each().sum() - rent.sum())
 
 
 def _relax_kind(

@@ -4,7 +4,9 @@ from functools import cache
 
 import numpy as np
 
+from millpool.domain.deadlines import OutOfTimeError
 from millpool.engine.arrays import Table
+from millpool.engine.budget import Run
 from millpool.engine.encoding import Encoding
 from millpool.engine.kernels.pricing import work_by_due_dates
 from millpool.engine.kernels.workspace import Workspace
@@ -13,19 +15,26 @@ from millpool.estimating.proofs import is_impossible
 
 # A step that its cheapest offers could make several times over needs no slower screening.
 _AMPLE = 1.5
+_SHARE_FOR_PROOFS = 0.15
+# An order of more slows every move down, so it enters a plan by itself, after the greater ones.
+_MOST_TRUCKLOADS = 40
 
 
 class Shortlist:
     """A test that every set of placed orders passes: by each last date, for each kind of work,
     the steps due need no more than the machines can have made."""
 
-    def __init__(self, encoding: Encoding, space: Workspace) -> None:
+    def __init__(self, encoding: Encoding, space: Workspace, run: Run) -> None:
         self.classes, self._orders, operations = encoding.classes, space.orders, space.operations
         self.work: Table = space.orders["work"]
+        largest_truck = space.suppliers["truck_units"].max()
+        self.is_bulky: Table = space.orders["units"] > _MOST_TRUCKLOADS * largest_truck
         self._owner, self._kind, self._load = (
             operations[n] for n in ("order", "kind", "least_work")
         )
-        self.is_impossible = cache(lambda o: is_impossible(encoding.supply, encoding.orders[o]))
+        self._encoding, self._run = encoding, run
+        self._seconds_for_proofs = _SHARE_FOR_PROOFS * run.options.seconds_allowed
+        self.is_impossible = cache(self._is_impossible)
         shares = cheapest_pairs(space, np.arange(len(operations))).rows["most_share"]
         self.is_wanted = ~self._in_any_step(shares.sum(axis=1) == 0)
         has_limit = (space.orders["most_parts"] < len(space.suppliers))[self._owner]
@@ -42,6 +51,18 @@ class Shortlist:
         self._place = np.zeros(len(operations), np.int64)
         for own in self._by_due.values():
             self._place[own] = np.arange(len(own))
+
+    def _is_impossible(self, order: int, due: int | None = None) -> bool:
+        """Whether that is proven, in the time that all the proofs have together."""
+        encoding, run, began = self._encoding, self._run, self._run.seconds
+        try:
+            with encoding.market.within(self._seconds_for_proofs, run.is_overdue):
+                encoding.market.deadline.check()
+                return is_impossible(encoding.supply, encoding.orders[order], due)
+        except OutOfTimeError:
+            return False
+        finally:
+            self._seconds_for_proofs -= run.seconds - began
 
     def _in_any_step(self, is_so: Table) -> Table:
         return np.bincount(self._owner, is_so, len(self.work)) > 0
@@ -73,8 +94,19 @@ class Shortlist:
         queue: Table = orders[np.lexsort((tie_break, self.classes[orders]))]
         return queue
 
-    def first_choice(self) -> Table:
+    def largest_first(self, is_meant: Table) -> Table:
         """By priority, and the largest first within one: small orders fill the gaps best."""
+        orders = np.flatnonzero(is_meant)
+        return self.in_turn(orders, -self.work[orders])
+
+    def with_room(self, is_placed: Table, orders: Table) -> Table:
+        """Those of the orders, in turn, for which the hours add up."""
+        is_taken = is_placed.copy()
+        for order in orders:
+            is_taken[order] = self.overflow(is_taken, order) <= 0
+        return orders.compress(is_taken[orders])
+
+    def first_choice(self) -> Table:
         is_short = np.zeros(len(self.work), bool)
         for alike in self._by_due.values():
             wanted = alike[self.is_wanted[self._owner[alike]]]
@@ -82,9 +114,7 @@ class Shortlist:
                 self._load[wanted].cumsum() > self._supply[wanted]
             ).any()
         is_chosen: Table = self.is_wanted & ~is_short
-        contested = np.flatnonzero(is_short)
-        for order in self.in_turn(contested, -self.work[contested]):
-            is_chosen[order] = self.overflow(is_chosen, order) <= 0
+        is_chosen[self.with_room(is_chosen, self.largest_first(is_short))] = True
         return is_chosen
 
     def shortfall(self, is_placed: Table, days: Table | None = None) -> bytes:

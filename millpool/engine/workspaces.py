@@ -37,6 +37,8 @@ def new_workspace(encoding: Encoding) -> Workspace:
         "events": np.zeros(2 * (lots + suppliers), tables.EVENT),
         "infeasible": np.zeros(suppliers, tables.INDEX),
         "labels": np.zeros(MOST_STEPS * tables.LABELS_PER_STEP, tables.LABEL),
+        "seats": np.zeros(len(encoding.customers) + suppliers, tables.SEAT),
+        "search": np.zeros(1, tables.SEARCH),
         "legs": np.zeros(MOST_STEPS, tables.LEG),
         "scratch": np.zeros(2 * lots + MOST_TRUCKS, tables.INDEX),
         "best": np.zeros(lots, tables.GENE),

@@ -25,18 +25,22 @@ from millpool.estimating.proofs import is_impossible, proof, show_hours
 
 Placer = Callable[[Supply, Order, int], Draft | None]
 
+_NO_ROOM = "it fits alone, but no room was found beside the other orders"
+_MORE_ROOM = "more hours or trucks, a later due date or a higher priority would help"
+
 
 def _shortfall(order: Order, reason: Reason, detail: str) -> Shortfall:
     return Shortfall(reason=reason, detail=f"needs {show_number(order.hours)} h; {detail}")
 
 
-def crowded_out(busiest: Operation) -> Shortfall:
+def crowded_out(order: Order) -> Shortfall:
     """It gives no figures of the market, since they would tell of other customers' orders."""
-    detail = "it fits alone, but no room was found beside the other orders; "
-    advice = "more hours or trucks, a later due date or a higher priority would help"
-    if not busiest.is_only:
-        detail += "of all its steps, this one's machines have the least room left; "
-    return _at_step(busiest, "crowded_out", detail + advice)
+    return _shortfall(order, "crowded_out", f"{_NO_ROOM}; {_MORE_ROOM}")
+
+
+def crowded_out_at(busiest: Operation) -> Shortfall:
+    least_room = "of all its steps, this one's machines have the least room left"
+    return _at_step(busiest, "crowded_out", f"{_NO_ROOM}; {least_room}; {_MORE_ROOM}")
 
 
 def overlooked(order: Order) -> Shortfall:
@@ -45,7 +49,8 @@ def overlooked(order: Order) -> Shortfall:
 
 
 def out_of_time(order: Order) -> Shortfall:
-    detail = "the time ran out with no placement found and none ruled out; smaller orders may help"
+    detail = "the time ran out with no placement found and none ruled out; "
+    detail += "a longer time limit or smaller orders may help"
     return _shortfall(order, "not_found", detail)
 
 

@@ -73,7 +73,9 @@ def plan_tables(problem: Problem, plan: Plan) -> dict[str, Table]:
         }
         for order in plan.orders
     )
-    summary = vars(plan.cost) | {"lower_bound": plan.lower_bound, "gap": plan.gap}
+    summary = vars(plan.cost) | plan.model_dump(
+        include={"lower_bound", "gap", "hours_placed", "hours_ceiling"}
+    )
     by_order = "order customer split arrival due production transport holding total days_late"
     by_supplier = "supplier revenue booked_hours offered_hours utilisation"
     return {

@@ -1,7 +1,6 @@
 """Seeded random problems. `solve` raises if the checker refuses a plan, or warns of a bad bound."""
 
 import json
-import os
 from decimal import Decimal
 
 import pytest
@@ -9,7 +8,7 @@ import pytest
 from millpool import Problem, StatedPlan, check_plan
 from millpool.domain.checker import check_in_market
 from millpool.domain.market import Market
-from millpool.domain.plan import Placement
+from millpool.domain.plan import UNPROVEN, Placement
 from millpool.domain.schedules import schedule_of
 from millpool.domain.supply import Supply
 from millpool.estimating.estimates import estimate
@@ -17,11 +16,8 @@ from millpool.estimating.placing import cheap_placement
 from millpool.estimating.reasons import place_or_explain
 from tests.support.brute_force import BruteForce, best_outcome, unserved
 from tests.support.brute_force_steps import outcomes, standing
-from tests.support.problems import solved
+from tests.support.problems import SEEDS, solved
 from tests.support.random_problems import random_problem, random_problem_with_steps
-
-SEEDS = range(int(os.environ.get("PROPERTY_SEEDS", "12")))
-UNPROVEN = ("crowded_out", "not_found")
 
 
 @pytest.mark.parametrize("seed", SEEDS)

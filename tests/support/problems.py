@@ -1,6 +1,7 @@
 """Problem documents for tests: the paper's case, and small ones built in a line."""
 
 import json
+import os
 from datetime import UTC, datetime, timedelta
 from itertools import combinations
 from pathlib import Path
@@ -13,6 +14,8 @@ PAPER_FILE = ROOT / "app" / "examples" / "paper.json"
 PUBLISHED_PLAN_FILE = DATA / "paper-published-plan.json"
 SHOPS_FILE = ROOT / "benchmarks" / "problems" / "shops-20.json"
 SHOPS_PLAN_FILE = DATA / "shops-20-plan.json"
+
+SEEDS = range(int(os.environ.get("PROPERTY_SEEDS", "12")))
 
 START = datetime(2097, 1, 7, tzinfo=UTC)  # A Monday, and far enough ahead to be booked.
 

@@ -7,7 +7,7 @@ from millpool.domain.errors import UnsupportedProblemError
 from millpool.domain.market import NO_PRIORITY
 from millpool.domain.supply import MOST_LOTS_PER_STEP, Supply
 from millpool.domain.units import TICKS_PER_MICRO, to_micros
-from millpool.engine.arrays import Table, indexes, table_of
+from millpool.engine.arrays import Table, table_of
 from millpool.engine.encoding.calendars import Calendars, horizon_of
 from millpool.engine.encoding.candidates import Candidates
 from millpool.engine.encoding.offers import offer_table
@@ -135,7 +135,7 @@ class Encoding:
             "docks": np.array(docks, tables.RANGE),
             "kinds": self._candidates.kinds,
             "candidates": self._candidates.table(),
-            "choices": indexes([]),
+            "choices": np.zeros(0, tables.CHOICE),
             "routes": route_table(market, self.customers, offers["supplier"], self.has_chains),
             **supplier_tables(supply, offers["supplier"]),
             **order_tables(supply, self.orders, self.customers, horizon),

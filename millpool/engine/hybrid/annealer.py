@@ -1,6 +1,7 @@
 """One thread's workspace, and the things that it does to a plan."""
 
 import time
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,7 +10,8 @@ from millpool.engine.arrays import Table
 from millpool.engine.encoding import Encoding
 from millpool.engine.hybrid import targets
 from millpool.engine.hybrid.individuals import Individual, Penalties
-from millpool.engine.hybrid.tuning import MoveParameters, Tuning
+from millpool.engine.hybrid.parameters import MoveParameters
+from millpool.engine.hybrid.tuning import Tuning
 from millpool.engine.kernels.annealing import anneal
 from millpool.engine.kernels.genomes import load, save
 from millpool.engine.kernels.insertion import remove_and_insert
@@ -17,7 +19,16 @@ from millpool.engine.kernels.tables import NONE, PROBABILITIES
 from millpool.engine.shortlist import Shortlist
 from millpool.engine.workspaces import NO_ORDERS, new_workspace, saved_genes
 
+# Whether a task may go on, given the moves that it has made.
+HasTime = Callable[[int], bool]
+
 _STAGES = 5
+_REPAIR_SLICE = 1_000
+_MOVES_PER_INSERTION, _ORDERS_AT_A_TIME = 20, 8
+
+
+def always(moves: int) -> bool:
+    return True
 
 
 @dataclass
@@ -48,7 +59,7 @@ class Annealer:
         """Begin a task. Its result then depends on nothing that this thread did before."""
         self.random = np.random.default_rng(seed)
         self.space.counters["random"], self.space.counters["moves_since_best"] = seed, 0
-        self.moves = 0
+        self.moves = self.space.counters["moves_since_adapting"] = 0
         self.adopt(self.tuning.annealing)
 
     @property
@@ -58,6 +69,10 @@ class Annealer:
     @property
     def is_valid(self) -> bool:
         return not self.space.counters["infeasible"]
+
+    @property
+    def is_halted(self) -> bool:
+        return bool(self.space.signals["halt"])
 
     @property
     def is_placed(self) -> Table:
@@ -91,7 +106,18 @@ class Annealer:
         self.load(individual.genes, individual.penalties, individual.days)
 
     def remove_and_insert(self, dropped: Table = NO_ORDERS, wanted: Table = NO_ORDERS) -> None:
-        remove_and_insert(self.space, dropped, wanted)
+        remove_and_insert(self.space, dropped, wanted, False)
+
+    def insert_gently(self, orders: Table, must_end: Callable[[], bool] | None = None) -> None:
+        """Add those of these unplaced orders, in turn, that fit with nothing else moved.
+
+        By default it ends once the search is halted.
+        """
+        for first in range(0, len(orders), _ORDERS_AT_A_TIME):
+            if must_end() if must_end else self.is_halted:
+                break
+            remove_and_insert(self.space, NO_ORDERS, orders[first:][:_ORDERS_AT_A_TIME], True)
+        self.moves += _MOVES_PER_INSERTION * len(orders)
 
     def reprice(self, penalties: Penalties) -> None:
         self.space.offer_penalties[:], self.space.supplier_penalties[:] = penalties
@@ -124,8 +150,7 @@ class Annealer:
         )
 
     def period(self, moves: int) -> int:
-        """How many moves pass between two adaptations of the penalties."""
-        return int(max(self.parameters.period * self.lots, moves / 2_000, 1))
+        return self.parameters.period_for(self.lots, moves)
 
     def cool(self, moves: int, temperature: float, final_temperature: float) -> Penalties:
         """A whole annealing run. Returns the penalties from before the final squeeze."""
@@ -137,9 +162,15 @@ class Annealer:
         self.quench(moves // 12, final_temperature)
         return penalties
 
-    def repair(self, moves: int, temperature: float) -> bool:
+    def repair(
+        self, moves: int, temperature: float, has_time: HasTime = always, rise: float = 1.2
+    ) -> bool:
         """Work on the broken rules alone, at ever higher prices, until they hold."""
-        self._anneal(moves, temperature, temperature, 1.2, 1.0, 50 + self.lots // 20, True)
+        for done in range(0, moves, _REPAIR_SLICE):
+            part, period = min(_REPAIR_SLICE, moves - done), 50 + self.lots // 20
+            self._anneal(part, temperature, temperature, rise, 1.0, period, True)
+            if self.is_valid or self.is_halted or not has_time(self.moves):
+                break
         return self.is_valid
 
     def quench(self, moves: int, temperature: float) -> None:

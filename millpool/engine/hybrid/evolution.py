@@ -10,7 +10,7 @@ import numpy as np
 from millpool.engine.arrays import Table
 from millpool.engine.hybrid import insertion, lateness, operators
 from millpool.engine.hybrid.annealer import Annealer
-from millpool.engine.hybrid.individuals import Individual
+from millpool.engine.hybrid.individuals import Individual, Splits
 from millpool.engine.hybrid.penalties import first_penalties, with_floors
 from millpool.engine.hybrid.population import Population
 from millpool.engine.hybrid.state import SearchState
@@ -38,7 +38,7 @@ def evolve(state: SearchState) -> None:
     initial_moves = int(min(tuning.initial_moves * state.lots**3, for_initial / 2))
     child_moves = int(min(tuning.child_moves * state.lots, initial_moves / 2))
     size = int(np.clip(for_initial / max(1, initial_moves), 2, tuning.most_population))
-    population = Population(state.space, size if tuning.use_population else 1)
+    population = Population(size if tuning.use_population else 1, Splits(state.space).distance)
     population.add(state.best, 0)
     least_days = state.least_days.copy()
     moves_before, used_before, stage = threads.moves_done, run.fraction, 0.0
@@ -49,7 +49,7 @@ def evolve(state: SearchState) -> None:
 
     def children() -> list[Task]:
         among = round(size * (1 - tuning.shrink * stage))
-        conditions = _Conditions(state.lot_gap, child_moves, least_days, population.cutoff(among))
+        conditions = _Conditions(state.lot_gap, child_moves, least_days, _cutoff(population, among))
         couples = [population.parents(among, state.random) for _ in range(threads.width)]
         return [partial(_child, parents=couple, conditions=conditions) for couple in couples]
 
@@ -65,6 +65,12 @@ def evolve(state: SearchState) -> None:
             state.offer(child)
         used = (run.fraction - used_before) / (1 - used_before + 1e-9)
         stage = min(1.0, max((threads.moves_done - moves_before) / needed, used))
+
+
+def _cutoff(population: Population[Individual], among: int) -> float:
+    """The cost of the worst of the `among` best, where all of them place the same work."""
+    breeders = population.members[: max(1, among)]
+    return breeders[-1].cost if breeders[0].shortfall == breeders[-1].shortfall else inf
 
 
 def _initial_plan(

@@ -2,10 +2,14 @@
 
 from dataclasses import dataclass
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from millpool.engine.arrays import Table
+from millpool.engine.kernels.workspace import Workspace
+from millpool.engine.shortlist import Shortlist
+from millpool.engine.workspaces import NO_GENES
 
 
 class Penalties(NamedTuple):
@@ -36,3 +40,35 @@ class Individual:
     def beats(self, other: "Individual") -> bool:
         # The margin is far below a cent and above the drift of the kernels' running sums.
         return self.rank < (other.shortfall, other.cost * (1 - 1e-12) - 1e-3)
+
+
+def empty_plan(shortlist: Shortlist, penalties: Penalties) -> Individual:
+    nothing = np.zeros(len(shortlist.work), bool)
+    return Individual(NO_GENES, nothing, None, shortlist.shortfall(nothing), 0.0, penalties)
+
+
+class Splits:
+    """Each individual's shares of each step, by supplier."""
+
+    def __init__(self, space: Workspace) -> None:
+        self._space = space
+        self._known = WeakKeyDictionary[Individual, tuple[Table, Table]]()
+
+    def distance(self, one: Individual, two: Individual) -> float:
+        """The part of the work that the two give to different suppliers."""
+        (keys, shares), (other_keys, other_shares) = self._of(one), self._of(two)
+        if not len(keys) or not len(other_keys):
+            return float(len(keys) != len(other_keys))
+        places = np.minimum(np.searchsorted(other_keys, keys), len(other_keys) - 1)
+        common = np.minimum(shares, other_shares[places])[other_keys[places] == keys].sum()
+        return float(1 - common / max(shares.sum(), other_shares.sum()))
+
+    def _of(self, individual: Individual) -> tuple[Table, Table]:
+        if individual not in self._known:
+            genes, space = individual.genes, self._space
+            suppliers = space.offers["supplier"][genes["offer"]]
+            pairs = genes["operation"] * len(space.suppliers) + suppliers
+            keys, key = np.unique(pairs, return_inverse=True)
+            shares = genes["amount"] / space.orders["amount"][genes["order"]]
+            self._known[individual] = keys, np.bincount(key, shares)
+        return self._known[individual]

@@ -1,10 +1,13 @@
 """Serving orders: building a valid plan, and squeezing more orders into one."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from millpool.engine.arrays import Table
-from millpool.engine.hybrid.annealer import Annealer
+from millpool.engine.hybrid.annealer import Annealer, HasTime, always
 from millpool.engine.hybrid.individuals import Individual, Penalties
+from millpool.engine.hybrid.penalties import even_penalties
 from millpool.engine.hybrid.targets import ANY_DAYS
 from millpool.engine.violations import least_competitors, least_violators, live_lots, violating_lots
 
@@ -13,26 +16,56 @@ _PROGRESS = 0.9
 _PATIENT_STALLS = 8
 _MOST_EVICTIONS = 8
 _MOST_REFILLS = 6
+_SETTLING_MOVES, _SETTLING_TEMPERATURE, _LOTS_FOR_A_FAULT = 100_000, 0.06, 100
 
 
-def repair_or_drop(annealer: Annealer, temperature: float, penalties: Penalties) -> Individual:
-    """Make the working plan valid, by leaving orders out once repair stalls."""
+def repair_or_drop(
+    annealer: Annealer,
+    temperature: float,
+    penalties: Penalties,
+    has_time: HasTime = always,
+) -> Individual | None:
+    """Make the working plan valid, by leaving orders out once repair stalls. A halt gives None."""
     moves, shops = REPAIR_MOVES + 20 * annealer.lots, annealer.space.shops
-    least, stalls = np.full(3, np.inf), 0
-    while not annealer.repair(moves, temperature):
+    least, stalls, hurried = np.full(3, np.inf), 0, 0
+    while not annealer.repair(moves, temperature, has_time):
+        if annealer.is_halted:
+            return None
         faults = np.array([shops[name].sum() for name in ("excess", "overload", "late")], float)
-        if not (faults < _PROGRESS * least).any():
+        if not has_time(annealer.moves):
+            hurried += 1
+            dropped = least_violators(annealer.space, annealer.shortlist.classes)
+            if hurried > _PATIENT_STALLS:
+                dropped = np.unique(violating_lots(annealer.space)["order"])
+            annealer.remove_and_insert(dropped=dropped)
+        elif not (faults < _PROGRESS * least).any():
             stalls += 1
-            # Once the search is halted, nothing passes room on, so only dropping violators helps.
-            is_patient = stalls <= _PATIENT_STALLS and not annealer.space.signals["halt"]
-            blamed = least_competitors if is_patient else least_violators
+            blamed = least_competitors if stalls <= _PATIENT_STALLS else least_violators
             annealer.remove_and_insert(dropped=blamed(annealer.space, annealer.shortlist.classes))
             moves = max(REPAIR_MOVES, moves // 2)
         least = np.minimum(least, faults)
     annealer.remove_and_insert()
-    settled = annealer.best(penalties)
-    assert settled is not None
-    return settled
+    return annealer.best(penalties)
+
+
+def settle(annealer: Annealer, parent: Individual, has_time: HasTime) -> Individual | None:
+    """Mend a plan that nearly holds. All faults have one price, so none is traded for a worse."""
+    price = _LOTS_FOR_A_FAULT * (parent.cost + 1) / max(1, len(parent.genes))
+    temperature = price * _SETTLING_TEMPERATURE
+    annealer.adopt(annealer.tuning.whole_lots)
+    annealer.reprice(even_penalties(annealer.space, price))
+    annealer.repair(_SETTLING_MOVES + 300 * annealer.lots, temperature, has_time, rise=1.001)
+    return repair_or_drop(annealer, temperature, parent.penalties, lambda moves: False)
+
+
+def filled(
+    annealer: Annealer, plan: Individual, must_end: Callable[[], bool] | None = None
+) -> Individual:
+    """The plan with each missing order, by priority, that fits with nothing else moved."""
+    shortlist = annealer.shortlist
+    annealer.take_up(plan)
+    annealer.insert_gently(shortlist.largest_first(shortlist.is_wanted & ~plan.is_placed), must_end)
+    return annealer.best(plan.penalties) or plan
 
 
 def squeeze_in(

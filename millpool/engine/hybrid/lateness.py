@@ -12,10 +12,8 @@ from millpool.engine.hybrid.individuals import Individual
 from millpool.engine.hybrid.state import SearchState
 from millpool.engine.hybrid.targets import ANY_DAYS, days_in
 from millpool.engine.kernels.dispatching import WEIGHT_OF_A_LIMIT
-from millpool.estimating.proofs import is_impossible
 
-_SHARE_OF_BUDGET = 0.45
-_SHARE_FOR_ONE_ANNEAL = 0.08
+_SHARE_FOR_ONE_ANNEAL = 0.2
 _MOST_MOVES_PER_LOT = 4_000
 _IDLE_ROUNDS = 3
 # While lateness is annealed, a day costs as much as this many lots.
@@ -24,17 +22,16 @@ _LOTS_FOR_A_DAY = 30
 _LEAST_WEIGHT = 0.02
 
 
-def reduce_lateness(state: SearchState) -> None:
+def reduce_lateness(state: SearchState, until: float) -> None:
     """Anneal the lateness of all orders together, then try for a day less on each."""
-    run, threads = state.run, state.threads
-    until, idle = run.fraction + _SHARE_OF_BUDGET * (1 - run.fraction), 0
+    run, threads, idle = state.run, state.threads, 0
 
     def has_time() -> bool:
         return run.fraction < until and not run.is_over()
 
     while idle < _IDLE_ROUNDS and has_time() and len(state.late_orders):
         before = state.best
-        affordable = _SHARE_FOR_ONE_ANNEAL * threads.moves_left / threads.width
+        affordable = _SHARE_FOR_ONE_ANNEAL * state.moves_until(until)
         moves = int(min(_MOST_MOVES_PER_LOT * state.lots, affordable))
         for child in threads.map([partial(_hurried, state=state, moves=moves)] * threads.width):
             state.offer(child)
@@ -49,7 +46,7 @@ def _hastened_if_possible(state: SearchState, parent: Individual, order: int) ->
     assert parent.days is not None
     days = int(parent.days[order]) - 1
     due = state.encoding.market.start + int(state.space.orders["due"][order]) + days * TICKS_PER_DAY
-    if is_impossible(state.encoding.supply, state.encoding.orders[order], due):
+    if state.shortlist.is_impossible(order, due):
         state.least_days[order] = days + 1
         return parent
     least, temperature = int(state.least_days[order]), state.repair_temperature

@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from millpool.domain.units import TICKS_PER_MICRO
 from millpool.engine.arrays import Table, table_of
 from millpool.engine.hybrid.individuals import Penalties
-from millpool.engine.hybrid.tuning import MoveParameters
+from millpool.engine.hybrid.parameters import MoveParameters
 from millpool.engine.kernels import tables
 from millpool.engine.kernels.penalties import CEILING
 from millpool.engine.kernels.workspace import Workspace
@@ -23,7 +24,7 @@ def first_penalties(space: Workspace, lot_gap: float, parameters: MoveParameters
     offers = table_of(
         tables.OFFER_PENALTY,
         len(duals),
-        excess=duals + 10 * per_step,
+        excess=duals + max(10, parameters.floor_excess) * per_step,
         floor=duals + parameters.floor_excess * per_step,
     )
     routes = space.routes.reshape(len(space.suppliers), -1)
@@ -35,8 +36,8 @@ def first_penalties(space: Workspace, lot_gap: float, parameters: MoveParameters
         len(routes),
         overload=max(1.2, parameters.floor_overload) * per_unit,
         overload_floor=parameters.floor_overload * per_unit,
-        late=10 * per_tick,
-        late_floor=per_tick,
+        late=max(10, parameters.floor_late) * per_tick,
+        late_floor=parameters.floor_late * per_tick,
         late_ceiling=CEILING,
     )
     return Penalties(offers, suppliers)
@@ -48,4 +49,24 @@ def with_floors(adapted: Penalties, fresh: Penalties) -> Penalties:
     offers["floor"] = fresh.offers["floor"]
     suppliers["overload_floor"] = fresh.suppliers["overload_floor"]
     suppliers["overload"] = np.maximum(suppliers["overload"], suppliers["overload_floor"])
+    return Penalties(offers, suppliers)
+
+
+def even_penalties(space: Workspace, price: float) -> Penalties:
+    """One price for a twentieth of a usual step, too long or too late, or a tenth of a truck."""
+    per_tick = 20 * price / max(1.0, float(np.median(space.operations["work"]))) / TICKS_PER_MICRO
+    per_step, per_unit = (
+        per_tick * space.rules["step_ticks"],
+        10 * price / np.maximum(1, space.suppliers["truck_units"]),
+    )
+    offers = table_of(tables.OFFER_PENALTY, len(space.offers), excess=per_step, floor=per_step)
+    suppliers = table_of(
+        tables.SUPPLIER_PENALTY,
+        len(space.suppliers),
+        overload=per_unit,
+        overload_floor=per_unit,
+        late=per_tick,
+        late_floor=per_tick,
+        late_ceiling=CEILING,
+    )
     return Penalties(offers, suppliers)

@@ -35,7 +35,7 @@ class Regions:
             member = members[int(pick * len(members))]
             step = operations[genes["operation"][firsts[member] + int(place * sizes[member])]]
             entry = step["first_choice"] + int(choice**2 * step["choices"])
-            supplier = int(self._supplier_of[self._space.choices["index"][entry]])
+            supplier = int(self._supplier_of[self._space.choices["offer"][entry]])
             if is_free[supplier] and not region[supplier]:
                 region[supplier], held = True, held + sizes[supplier]
                 members += [supplier] * bool(sizes[supplier])

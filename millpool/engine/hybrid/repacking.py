@@ -23,14 +23,15 @@ _SWAPS_PER_PAIR_OF_LOTS = 3_000
 
 
 def spare_trips(state: SearchState) -> None:
-    until = state.run.fraction + _SHARE_OF_BUDGET * (1 - state.run.fraction)
+    until = state.run.part_way(_SHARE_OF_BUDGET)
     is_gaining = True
     while is_gaining and state.run.fraction < until and not state.run.is_over():
         parent, routes = state.best, _loose_routes(state)
         for _ in range(2 if routes else 0):
             if state.best is parent:
                 route = routes[state.random.integers(len(routes))]
-                attempt = partial(_with_one_trip_less, state=state, positions=route)
+                moves = state.moves_until(until) / 2
+                attempt = partial(_with_one_trip_less, state=state, positions=route, moves=moves)
                 for child in state.threads.map([attempt] * state.threads.width):
                     state.offer(child)
         is_gaining = state.best is not parent
@@ -63,7 +64,7 @@ def _loose_routes(state: SearchState) -> list[Table]:
 
 
 def _with_one_trip_less(
-    annealer: Annealer, state: SearchState, positions: Table
+    annealer: Annealer, state: SearchState, positions: Table, moves: float
 ) -> Individual | None:
     genes = state.best.genes.copy()
     units = _units(state, genes[positions])
@@ -75,10 +76,7 @@ def _with_one_trip_less(
     parcels = table_of(tables.PARCEL, len(units), units=units, truck=truck)
     supplier = state.regions.suppliers_of(genes[positions])[0]
     capacity = int(state.space.suppliers["truck_units"][supplier])
-    affordable = (
-        _SWAPS_PER_MOVE * state.threads.moves_left * _SHARE_OF_BUDGET / 2 / state.threads.width
-    )
-    swaps = int(min(_SWAPS_PER_PAIR_OF_LOTS * len(units) ** 2, affordable))
+    swaps = int(min(_SWAPS_PER_PAIR_OF_LOTS * len(units) ** 2, _SWAPS_PER_MOVE * moves))
     used = pack(annealer.space, parcels, np.zeros(len(numbers) - 1, tables.TRUCK), capacity, swaps)
     annealer.moves += (swaps if used == NONE else used) // _SWAPS_PER_MOVE
     if used == NONE:

@@ -8,16 +8,22 @@ from millpool.engine.budget import Run
 from millpool.engine.encoding import Encoding
 from millpool.engine.hybrid import (
     construction,
-    decomposition,
+    cooling,
     evolution,
     lateness,
+    polishing,
+    proving,
+    reassigning,
     repacking,
+    serving,
+    styles,
     tidying,
 )
 from millpool.engine.hybrid.state import SearchState
 from millpool.engine.hybrid.tuning import Tuning
 
 _IDLE_EPOCHS = 2
+_SHARE_FOR_ASSIGNMENTS, _SHARE_IF_TIGHT, _SHARE_FOR_LATENESS = 0.97, 0.35, 0.45
 
 
 def hybrid_search(encoding: Encoding, run: Run, threads: int, tuning: Tuning) -> tuple[Table, int]:
@@ -25,30 +31,33 @@ def hybrid_search(encoding: Encoding, run: Run, threads: int, tuning: Tuning) ->
     state = SearchState(encoding, run, threads, tuning)
     with closing(state.threads):
         construction.make_first_plan(state)
-        _serve(state)
+        serving.serve(state)
         construction.refine(state)
-        repacking.spare_trips(state)
-        if _is_worth_breeding(state):
-            _evolve_until_converged(state)
-        else:
-            decomposition.cool_slowly(state)
-            repacking.spare_trips(state)
-            (decomposition.polish if encoding.has_chains else decomposition.improve_regions)(state)
+        serving.serve_while_cost_is_least(state)
+        with proving.stronger_bound(state):
+            _reassign(state)
+            _lower_the_cost(state)
         state.refresh_floor(run.is_overdue)
-        return state.threads.one(
-            partial(tidying.tidied, best=state.best, must_end=run.is_overdue)
-        ), state.floor
+        tidy = partial(tidying.tidied, best=state.best, must_end=run.is_overdue)
+        return state.threads.one(tidy), state.bound
 
 
-def _serve(state: SearchState) -> None:
-    """Hours and days late come in turn for each priority, so each may open a way for the other."""
-    construction.place_more(state)
-    if len(state.late_orders):
-        lateness.reduce_lateness(state)
-        before = state.best
-        construction.place_more(state)
-        if state.best is not before:
-            lateness.reduce_lateness(state)
+def _reassign(state: SearchState) -> None:
+    if reassigning.is_assignment(state):
+        state.offer(reassigning.reassign(state, state.run.part_way(_SHARE_FOR_ASSIGNMENTS)))
+    elif state.is_tight and not state.encoding.has_chains:
+        state.offer(reassigning.reassign(state, state.run.part_way(_SHARE_IF_TIGHT)))
+        state.retune(styles.for_a_tight_market(state.tuning))
+
+
+def _lower_the_cost(state: SearchState) -> None:
+    repacking.spare_trips(state)
+    if _is_worth_breeding(state):
+        _evolve_until_converged(state)
+    else:
+        cooling.cool_slowly(state)
+        repacking.spare_trips(state)
+        (polishing.polish if state.encoding.has_chains else polishing.improve_regions)(state)
 
 
 def _is_worth_breeding(state: SearchState) -> bool:
@@ -63,7 +72,7 @@ def _evolve_until_converged(state: SearchState) -> None:
         before = state.best
         evolution.evolve(state)
         if state.best.shortfall < before.shortfall:
-            lateness.reduce_lateness(state)
+            lateness.reduce_lateness(state, state.run.part_way(_SHARE_FOR_LATENESS))
         repacking.spare_trips(state)
         idle = idle + 1 if state.best is before else 0
     if not state.run.is_over():

@@ -7,6 +7,7 @@ import numpy as np
 
 from millpool.domain.deadlines import OutOfTimeError
 from millpool.engine.arrays import Table
+from millpool.engine.budget import Run
 from millpool.engine.encoding import Encoding
 from millpool.engine.hybrid import insertion, operators
 from millpool.engine.hybrid.annealer import Annealer
@@ -16,11 +17,11 @@ from millpool.estimating.placing import any_placement
 _MOST_SECONDS = 1.0
 
 
-def solo_genes(encoding: Encoding, order: int, seconds: float) -> Table | None:
+def solo_genes(encoding: Encoding, order: int, run: Run) -> Table | None:
     """A plan of this order alone, if it has several steps and one is found in the time."""
     market, wanted = encoding.market, encoding.orders[order]
     if len(market.operations(wanted)) > 1:
-        with suppress(OutOfTimeError), market.within(min(seconds, _MOST_SECONDS)):
+        with suppress(OutOfTimeError), market.within(_MOST_SECONDS, run.is_interrupted):
             if draft := any_placement(encoding.supply, wanted, market.problem.latest_of(wanted)):
                 return encoding.genes_of(order, draft)
     return None

@@ -1,37 +1,42 @@
 """What the phases of one search share: its threads, its best plan and its floor."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
-from millpool.engine.arrays import Table, indexes
+from millpool.engine.arrays import Table, table_of
 from millpool.engine.bounds import lower_bound
 from millpool.engine.budget import Run
 from millpool.engine.encoding import Encoding
-from millpool.engine.hybrid import targets
-from millpool.engine.hybrid.annealer import Annealer
-from millpool.engine.hybrid.individuals import Individual, Penalties
+from millpool.engine.hybrid import styles, targets
+from millpool.engine.hybrid.annealer import Annealer, HasTime
+from millpool.engine.hybrid.individuals import Individual, Penalties, empty_plan
 from millpool.engine.hybrid.penalties import first_penalties, gap_per_lot
 from millpool.engine.hybrid.regions import Regions
 from millpool.engine.hybrid.thread_pool import ThreadPool
 from millpool.engine.hybrid.tuning import Tuning
+from millpool.engine.kernels.tables import CHOICE
 from millpool.engine.relaxation import CHOICES, cheapest_pairs
 from millpool.engine.shortlist import Shortlist
-from millpool.engine.workspaces import NO_GENES, new_workspace
+from millpool.engine.workspaces import new_workspace
 
 _SHARE_FOR_THE_LP = 0.35
 
 
 class SearchState:
     def __init__(self, encoding: Encoding, run: Run, threads: int, tuning: Tuning) -> None:
-        self.run, self.tuning = run, tuning
+        self.run = run
         self.random = np.random.default_rng(run.options.seed)
         self.space = new_workspace(encoding)
+        self.tuning = tuning = styles.suited_to(self.space, tuning)
         self.regions = Regions(self.space)
-        self.shortlist = Shortlist(encoding, self.space)
+        self.shortlist = Shortlist(encoding, self.space, run)
         # The orders that `floor` is a floor for.
         self.chosen = self.shortlist.first_choice()
         self.floor = lower_bound(self.space, np.flatnonzero(self.chosen), self._is_lp_overdue)
+        # The highest floor that is proven for them. Temperatures count from the LP's.
+        self.bound = self.floor
         self._list_choices(encoding)
         self.encoding = encoding
         # No plan has an order less late than this. Proofs raise it.
@@ -40,9 +45,11 @@ class SearchState:
         self.threads = ThreadPool(annealers, run, self.random)
         # Set from the first plan, before any order is left out and the floor no longer fits it.
         self.repair_temperature = 1.0
-        nothing = np.zeros(len(encoding.orders), bool)
-        shortfall = self.shortlist.shortfall(nothing)
-        self.best = Individual(NO_GENES, nothing, None, shortfall, 0.0, self.penalties_for(1.0))
+        # Whether it took the search of a simpler model to place some order.
+        self.is_tight = False
+        # While some orders are away, the best plan is not yet one to report.
+        self.is_rehearsing = False
+        self.best = empty_plan(self.shortlist, self.penalties_for(1.0))
 
     def _is_lp_overdue(self) -> bool:
         is_slow = not self.run.most_iterations and self.run.fraction > _SHARE_FOR_THE_LP
@@ -52,7 +59,9 @@ class SearchState:
         """Give each operation the offers with the least reduced cost."""
         everyone = np.arange(len(encoding.operations))
         pairs = cheapest_pairs(self.space, everyone, is_guessed=True)
-        choices = indexes(pairs.rows["offer"].ravel())
+        rows = pairs.rows.ravel()
+        whole = {"steps": rows["whole_steps"], "cost": rows["whole_cost"]}
+        choices = table_of(CHOICE, len(rows), offer=rows["offer"], **whole)
         encoding.tables["choices"] = choices
         self.space.attach("choices", choices)
         self.space.operations["first_choice"] = everyone * CHOICES
@@ -71,25 +80,60 @@ class SearchState:
         """Those in the best plan that might be less late."""
         return self.best.later_than(self.least_days)
 
+    @property
+    def is_short(self) -> bool:
+        """Whether the best plan lacks an order that is not known to be impossible."""
+        return bool((self.shortlist.is_wanted & ~self.best.is_placed).any())
+
+    def moves_until(self, fraction: float) -> float:
+        """About how many moves each task can make before this part of the budget is used."""
+        share = max(0.0, fraction - self.run.fraction) / max(1e-9, 1 - self.run.fraction)
+        return share * self.threads.moves_left / self.threads.width
+
+    def pacer(self, until: float) -> HasTime:
+        """For tasks that may go on until this part of the budget is used."""
+        run, allowance = self.run, self.moves_until(until)
+
+        def has_time(moves: int) -> bool:
+            is_early = moves < allowance if run.most_iterations else run.fraction < until
+            return is_early and not run.is_interrupted()
+
+        return has_time
+
+    def retune(self, tuning: Tuning) -> None:
+        self.tuning = tuning
+        self.threads.retune(tuning)
+        self.best = replace(self.best, penalties=self.penalties_for(self.lot_gap))
+
     def penalties_for(self, lot_gap: float) -> Penalties:
         return first_penalties(self.space, lot_gap, self.tuning.annealing)
 
     def offer(self, child: Individual | None) -> None:
         """Keep a plan if it is the best so far."""
         if child is not None and child.beats(self.best):
-            self.best, self.run.lots = child, len(child.genes)
-            self.run.record(child.cost, int(child.is_placed.sum()))
-            self._end_if_proven()
+            self.best = child
+            if not self.is_rehearsing:
+                self.run.lots = len(child.genes)
+                self.run.record(child.cost, int(child.is_placed.sum()))
+                self._end_if_proven()
 
     def refresh_floor(self, must_end: Callable[[], bool]) -> None:
         """Make the floor one for the orders that the best plan places."""
         if (self.chosen != self.best.is_placed).any():
+            # A floor for some orders also holds for more.
+            known = self.bound if (self.best.is_placed >= self.chosen).all() else 0
             self.chosen = self.best.is_placed
             self.floor = lower_bound(self.space, np.flatnonzero(self.chosen), must_end)
+            self.bound = max(known, self.floor)
+        self._end_if_proven()
+
+    def raise_bound(self, bound: int) -> None:
+        """With another floor for the chosen orders."""
+        self.bound = max(self.bound, bound)
         self._end_if_proven()
 
     def _end_if_proven(self) -> None:
         placed = self.best.is_placed
         is_complete = (placed == self.chosen).all() and (placed == self.shortlist.is_wanted).all()
-        if is_complete and not len(self.late_orders) and self.best.cost < self.floor + 0.5:
+        if is_complete and not len(self.late_orders) and self.best.cost < self.bound + 0.5:
             self.run.end("gap_closed")

@@ -1,7 +1,7 @@
 """Runs tasks side by side, each on a workspace and a seed of its own."""
 
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor, wait
+from concurrent.futures import Future, ThreadPoolExecutor
 from queue import SimpleQueue
 from typing import TypeVar
 
@@ -9,6 +9,7 @@ import numpy as np
 
 from millpool.engine.budget import Run
 from millpool.engine.hybrid.annealer import Annealer
+from millpool.engine.hybrid.tuning import Tuning
 
 Result = TypeVar("Result")
 
@@ -24,7 +25,7 @@ class ThreadPool:
         self.width = _FIXED_WIDTH if run.most_iterations else len(annealers)
         self._run = run
         self._random = random
-        self._paces = [annealer.pace for annealer in annealers]
+        self._annealers, self._paces = annealers, [annealer.pace for annealer in annealers]
         self._executor = ThreadPoolExecutor(len(annealers), "millpool-search")
         self._idle: SimpleQueue[Annealer] = SimpleQueue()
         for annealer in annealers:
@@ -46,9 +47,7 @@ class ThreadPool:
             yield result
 
     def map(self, tasks: Sequence[Callable[[Annealer], Result]]) -> list[Result]:
-        # Tasks may read `moves_left`, so it must not change until the last has ended.
-        wait(started := self.start(tasks))
-        return list(self.finish(started))
+        return list(self.finish(self.start(tasks)))
 
     def one(self, task: Callable[[Annealer], Result]) -> Result:
         return self.map([task])[0]
@@ -72,6 +71,11 @@ class ThreadPool:
             return max(0.0, self._run.most_iterations * MOVES_PER_ITERATION - self.moves_done)
         speed = sum(pace.moves for pace in self._paces) / sum(pace.seconds for pace in self._paces)
         return max(0.0, self._run.seconds_left) * len(self._paces) * speed
+
+    def retune(self, tuning: Tuning) -> None:
+        """For the tasks that start from now on. None may be running."""
+        for annealer in self._annealers:
+            annealer.tuning = tuning
 
     def close(self) -> None:
         self._executor.shutdown()

@@ -8,7 +8,7 @@ import numpy as np
 from millpool.engine.arrays import Table
 from millpool.engine.hybrid.annealer import Annealer
 from millpool.engine.hybrid.individuals import Individual
-from millpool.engine.hybrid.tuning import MoveParameters
+from millpool.engine.hybrid.parameters import MoveParameters
 from millpool.engine.kernels import tables
 
 # In cents: no move that costs one is ever kept, and no earlier arrival is worth another lot.

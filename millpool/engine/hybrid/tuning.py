@@ -1,51 +1,13 @@
-"""The search's parameters. Temperatures count in gaps per lot, so none depends on prices.
+"""The search's parameters, as they suit markets like the paper's. `styles` has the others.
 
 The values were fitted on generated markets, by simultaneous perturbation at equal processor time.
 """
 
 from dataclasses import dataclass
 
+from millpool.engine.hybrid.parameters import ChainParameters, MoveParameters
 
-@dataclass(frozen=True)
-class MoveParameters:
-    """How the local search behaves. The defaults suit a long anneal, such as an initial plan's."""
-
-    # The probabilities of each kind of move. What is left relocates work between lots.
-    change_trip: float = 0.08
-    move_trip: float = 0.13
-    dissolve_trip: float = 0.016
-    change_sequence: float = 0.05
-    change_turn: float = 0.02
-    focus: float = 0.5  # On a supplier that breaks a rule.
-    cascade: float = 0.01  # From an overbooked machine.
-    lot_penalty: float = 1.3  # The price of one more lot, in temperatures.
-    # The probabilities of who takes relocated work, and how much.
-    roomy_offer: float = 0.03  # From an overbooked machine.
-    sibling: float = 0.35
-    neighbour: float = 0.13
-    new_trip: float = 0.3
-    move_lot: float = 0.38
-    merge_lot: float = 0.03
-    exact_volume: float = 0.3
-    move_run: float = 0.15  # Of a lot that continues a run: the whole run goes.
-    # Where machines wait for material, and orders have several steps.
-    shift: float = 0.2
-    rebatch: float = 0.04
-    join_trip: float = 0.8
-    # The probabilities of how what no longer fits is passed on.
-    go_on: float = 0.73
-    swap_hours: float = 0.54
-    swap_load: float = 0.54
-    reseat_load: float = 0.25
-    pass_whole_lot: float = 0.065
-    # Penalties adapt so that each rule is broken for this part of the time.
-    broken_first: float = 0.08
-    broken_last: float = 0.009
-    rise: float = 0.12
-    period: float = 16  # Moves for each lot between two adaptations.
-    floor_excess: float = 2.5
-    floor_overload: float = 0.27
-
+_FOR_LONG_ANNEALS = MoveParameters()
 
 # A child starts from its parents' trucks, so it keeps to them: overloads are dear, new trips rare.
 _FOR_CHILDREN = MoveParameters(
@@ -75,10 +37,62 @@ _FOR_CHILDREN = MoveParameters(
 )
 
 
+# Where set-ups and dates are tight, lots change places whole, with those that run at their time.
+_FOR_WHOLE_LOTS = MoveParameters(
+    change_trip=0.05,
+    move_trip=0.06,
+    change_sequence=0.07,
+    change_turn=0.03,
+    by_rank=0.95,
+    lot_penalty=4,
+    sibling=0.4,
+    new_trip=0.75,
+    move_lot=0.97,
+    merge_lot=0.5,
+    priced_route=0.2,
+    priced_ejection=0.8,
+    attraction=0.15,
+    hold_up=0.2,
+    go_on=0.97,
+    swap_hours=0.92,
+    pass_whole_lot=0.92,
+    eject_anyway=0.35,
+    eject_neighbour=0.7,
+    broken_first=0.3,
+    broken_last=0.005,
+    rise=0.24,
+    period=3,
+    most_adaptations=1e9,
+    floor_excess=3,
+    floor_overload=0.4,
+)
+
+
+_FOR_COST = ChainParameters()
+# Lateness has no dual, so all of its price is margin.
+_FOR_COST_BY_DATES = ChainParameters(
+    child_temperature=0.5, first_margin=3, least_margin=1.5, period=20
+)
+_FOR_FITTING = ChainParameters(
+    temperature=0.15,
+    child_temperature=0.1,
+    final_temperature=0.05,
+    most_reduced_cost=1e9,
+    focus=0.6,
+    first_margin=1,
+    least_margin=1,
+    period=40,
+)
+
+
 @dataclass(frozen=True)
 class Tuning:
-    annealing: MoveParameters = MoveParameters()
+    annealing: MoveParameters = _FOR_LONG_ANNEALS
     breeding: MoveParameters = _FOR_CHILDREN
+    whole_lots: MoveParameters = _FOR_WHOLE_LOTS
+    assigning: ChainParameters = _FOR_COST
+    timed_assigning: ChainParameters = _FOR_COST_BY_DATES
+    fitting: ChainParameters = _FOR_FITTING
     # Switches for the ablation benchmark.
     use_crossover: bool = True
     use_population: bool = True
@@ -120,9 +134,15 @@ class Tuning:
     ruin_trip: float = 0.11
     reheat: float = 0.28
 
+    # The population of a simpler model: of assignments, or of a job shop's schedules.
+    model_population: int = 12
+    model_diversity: float = 0.5  # Of the distance between two founders.
+    model_shrink: float = 0.7
+
     # Markets too large to breed whole plans in the time.
     most_lots_bred: float = 160
     least_moves_bred: float = 1_000_000  # For each lot; with this many, any market is bred.
+    slice_moves: float = 100  # For each lot, in one generation of the long anneal.
     long_share: float = 0.87
     region_lots: float = 60
     region_moves: float = 700

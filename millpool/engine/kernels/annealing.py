@@ -18,6 +18,7 @@ from millpool.engine.kernels.ejection_chains import relocate, relocate_whole
 from millpool.engine.kernels.genomes import write_best
 from millpool.engine.kernels.lists import is_chained
 from millpool.engine.kernels.randomness import chance, uniform
+from millpool.engine.kernels.route_moves import find_cheaper_way, is_whole
 from millpool.engine.kernels.tables import NONE
 from millpool.engine.kernels.workspace import Workspace
 
@@ -73,6 +74,24 @@ def _intensity(space: Workspace) -> float:
     return float(total / max(1, space.counters.touched))
 
 
+@inlined
+def _try_a_move(space: Workspace, temperature: float, focus: float, is_repair: bool) -> None:
+    counters, probabilities = space.counters, space.probabilities
+    is_focused = counters.infeasible > 0 and chance(space, focus)
+    lot = infeasible_lot(space) if is_focused else sampling.any_lot(space)
+    threshold = -log(uniform(space))
+    # A price says nothing of what would mend lateness.
+    is_pressed = is_focused and space.machines[space.lots[lot].offer].excess == 0
+    if not is_pressed and is_whole(space, lot) and chance(space, probabilities.priced_route):
+        find_cheaper_way(space, lot, temperature * threshold)
+    elif edits.has_room(space):
+        _propose(space, lot, is_repair)
+    if counters.edits:
+        # There are far more ways to scatter an order than to gather it; a penalty evens that.
+        threshold -= probabilities.lot_penalty * counters.lots_change
+        acceptance.try_move(space, temperature * _intensity(space) * threshold, is_focused)
+
+
 @entry_point
 def anneal(
     space: Workspace,
@@ -86,12 +105,12 @@ def anneal(
 ) -> int:
     """Try moves while cooling; return how many. A repair ends when the plan is valid.
 
-    Every `period` moves the penalties adapt. Each new cheapest valid plan goes to `best`.
+    Every `period` moves the penalties adapt, counting on from the call before. Each new cheapest
+    valid plan goes to `best`.
     """
     counters = space.counters
     cooling = (final_temperature / temperature) ** (1.0 / max(1, moves))
     focus = 0.7 if is_repair else space.probabilities.focus
-    countdown = period
     for move in range(moves):
         if counters.infeasible == 0:
             # Writing takes as long as the plan is large, so it waits for as many moves.
@@ -106,21 +125,11 @@ def anneal(
         if space.signals.halt:
             return move
         counters.moves_since_best += 1
-        is_focused = counters.infeasible > 0 and chance(space, focus)
-        lot = infeasible_lot(space) if is_focused else sampling.any_lot(space)
-        if edits.has_room(space):
-            _propose(space, lot, is_repair)
-        if counters.edits:
-            # There are far more ways to scatter an order than to gather it; a penalty evens that.
-            threshold = (
-                -log(uniform(space)) - space.probabilities.lot_penalty * counters.lots_change
-            )
-            allowance = temperature * _intensity(space) * threshold
-            acceptance.try_move(space, allowance, is_focused)
+        _try_a_move(space, temperature, focus, is_repair)
         temperature *= cooling
-        countdown -= 1
-        if countdown == 0:
-            countdown = period
+        counters.moves_since_adapting += 1
+        if counters.moves_since_adapting >= period:
+            counters.moves_since_adapting = 0
             if is_repair:
                 penalties.raise_broken(space, rise)
             else:

@@ -22,7 +22,7 @@ def cache_folder() -> Path:
     """A writable folder named after the kernels: numba's own key misses edits to callees."""
     setup = (numba.__version__, sys.version, numba.config.BOUNDSCHECK, Path(__file__).parent)
     digest = hashlib.sha256(repr(setup).encode())
-    for source in sorted(Path(__file__).parent.glob("*.py")):
+    for source in sorted(Path(__file__).parent.rglob("*.py")):
         digest.update(source.read_bytes())
     root = Path(os.environ.get("MILLPOOL_CACHE_DIR") or user_cache_path("millpool"))
     folder = root / f"kernels-{digest.hexdigest()[:16]}"

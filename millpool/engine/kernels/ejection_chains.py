@@ -79,12 +79,22 @@ def _send_away(space: Workspace, lot: int, offer: int, trip: int) -> int:
     return lot if rerouting.reroute(space, lot, offer, trip, False) else NONE
 
 
+@inlined
+def _machine_mate(space: Workspace, lot: int) -> int:
+    """Most likely another lot on its machine. One that runs beside it frees the same days."""
+    row = space.lots[lot]
+    if chance(space, space.probabilities.eject_neighbour):
+        mate = row.previous_on_offer if chance(space, 0.5) else row.next_on_offer
+        if mate != NONE:
+            return int(mate)
+    mate = sampling.lot_on_offer(space, row.offer)
+    return sampling.lot_on_offer(space, row.offer) if mate == lot else mate
+
+
 @kernel
 def _pass_on_hours(space: Workspace, vacated: int, seat: int, crowder: int) -> int:
     """Make room on the crowder's machine; return the lot that takes the work."""
-    giver = sampling.lot_on_offer(space, space.lots[crowder].offer)
-    if giver == crowder and space.machines[space.lots[crowder].offer].lots > 1:
-        giver = sampling.lot_on_offer(space, space.lots[crowder].offer)
+    giver = _machine_mate(space, crowder)
     source = space.lots[giver]
     if giver == crowder or source.amount == 0:
         return NONE
@@ -134,7 +144,7 @@ def _pass_on_volume(space: Workspace, vacated: int, seat: int, crowder: int) -> 
 @kernel
 def pass_on(space: Workspace, vacated: int, seat: int, crowder: int) -> None:
     """An ejection chain: whatever overflows is handed on, often to the offer and trip vacated."""
-    for _ in range(_LONGEST_CHAIN):
+    for length in range(_LONGEST_CHAIN):
         if (
             crowder == NONE
             or not edits.has_room(space)
@@ -142,6 +152,7 @@ def pass_on(space: Workspace, vacated: int, seat: int, crowder: int) -> None:
         ):
             return
         is_full, is_overloaded = machine_room(space, crowder) < 0, truck_room(space, crowder) < 0
+        is_full = is_full or (length == 0 and chance(space, space.probabilities.eject_anyway))
         if is_full and not (is_overloaded and chance(space, 0.5)):
             crowder = _pass_on_hours(space, vacated, seat, crowder)
         elif is_overloaded:

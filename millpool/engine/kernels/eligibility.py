@@ -1,6 +1,6 @@
 """Which machines and roads an operation can use."""
 
-from millpool.engine.kernels.clocks import next_open, steps_between
+from millpool.engine.kernels.clocks import last_open, next_open, steps_between
 from millpool.engine.kernels.compiling import inlined, kernel
 from millpool.engine.kernels.conversions import smallest_amount
 from millpool.engine.kernels.tables import NONE
@@ -28,6 +28,13 @@ def soonest_arrival(space: Workspace, supplier: int, place: int, ready: int) -> 
     """With a truck at hand."""
     departure = next_open(space, place_of(space, supplier), ready)
     return next_open(space, place, departure + space.routes[route_of(space, supplier, place)].drive)
+
+
+@kernel
+def last_departure(space: Workspace, supplier: int, place: int, arrival: int) -> int:
+    """With a truck at hand."""
+    drive = space.routes[route_of(space, supplier, place)].drive
+    return last_open(space, place_of(space, supplier), last_open(space, place, arrival) - drive)
 
 
 @inlined

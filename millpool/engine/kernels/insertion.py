@@ -11,6 +11,8 @@ from millpool.engine.kernels.splits import is_move_lawful, is_split_lawfully
 from millpool.engine.kernels.tables import NONE
 from millpool.engine.kernels.workspace import Workspace
 
+_GENTLE_ATTEMPTS = 6
+
 
 @kernel
 def _empty(space: Workspace, order: int) -> None:
@@ -36,20 +38,51 @@ def _unshare_transfers(space: Workspace, rank: int) -> None:
 
 
 @kernel
-def _insert(space: Workspace, order: int) -> None:
+def _try_inserting(space: Workspace, order: int, attempt: int) -> bool:
+    """Each attempt, from 0 to 2, is ruder than the one before."""
     terms = space.orders[order]
+    if terms.operations > 1:
+        if attempt == 2 and not space.rules.any_sequence:
+            _unshare_transfers(space, terms.rank)
+        is_whole = route(space, order, attempt == 0)
+    elif attempt < 2:
+        is_whole = spreading.spread(space, terms.first_operation, attempt == 0)
+    else:
+        is_whole = spreading.put_whole(space, terms.first_operation)
+    if is_whole and is_move_lawful(space):
+        return acceptance.force(space)
+    acceptance.undo(space)
+    return False
+
+
+@kernel
+def _insert(space: Workspace, order: int) -> None:
     for attempt in range(3):
-        if terms.operations > 1:
-            if attempt == 2 and not space.rules.any_sequence:
-                _unshare_transfers(space, terms.rank)
-            is_whole = route(space, order, attempt == 0)
-        elif attempt < 2:
-            is_whole = spreading.spread(space, terms.first_operation, attempt == 0)
-        else:
-            is_whole = spreading.put_whole(space, terms.first_operation)
-        if is_whole and is_move_lawful(space) and acceptance.force(space):
+        if _try_inserting(space, order, attempt):
             return
-        acceptance.undo(space)
+
+
+@kernel
+def _give_way(space: Workspace, order: int) -> None:
+    """Have the deliveries that carry this order alone queue behind all others."""
+    terms = space.orders[order]
+    lot = space.needs[terms.first_operation + terms.operations - 1].first_lot
+    while lot != NONE and edits.has_room(space):
+        if space.trips[space.lots[lot].trip].lots == 1:
+            edits.delay(space, space.lots[lot].trip, terms.limit)
+        lot = space.lots[lot].next_in_operation
+    acceptance.force(space)
+
+
+@kernel
+def _insert_gently(space: Workspace, order: int) -> None:
+    for attempt in range(_GENTLE_ATTEMPTS):
+        if _try_inserting(space, order, attempt & 1):
+            if space.counters.infeasible:
+                _give_way(space, order)
+            if space.counters.infeasible == 0:
+                return
+            _empty(space, order)
 
 
 @kernel
@@ -73,14 +106,20 @@ def _rebalance(space: Workspace, order: int) -> bool:
 
 
 @entry_point
-def remove_and_insert(space: Workspace, dropped: Any, wanted: Any) -> None:
-    """Take some orders out, then make each wanted one whole, as far as any offer suits it."""
+def remove_and_insert(space: Workspace, dropped: Any, wanted: Any, is_gentle: bool) -> None:
+    """Take some orders out, then make each wanted one whole, as far as any offer suits it.
+
+    A gentle insertion leaves out each order with which the plan would break a rule.
+    """
     for order in dropped:
         _empty(space, order)
     for order in wanted:
-        if _rebalance(space, order):
+        if is_gentle:
+            _insert_gently(space, order)
+        elif _rebalance(space, order):
             acceptance.force(space)
         else:
             _empty(space, order)
-            _insert(space, order)
+            if not space.signals.halt:
+                _insert(space, order)
     space.counters.best_lots, space.counters.best_cost = NONE, 1e300

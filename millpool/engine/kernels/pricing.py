@@ -9,14 +9,19 @@ from millpool.engine.kernels.conversions import (
     amount_in_steps,
     amount_in_units,
     pace_of,
+    production_cost,
     quote_of,
     setup_of,
     smallest_amount,
+    steps_for,
 )
 from millpool.engine.kernels.eligibility import can_use, route_of, timely_steps
 from millpool.engine.kernels.randomness import uniform
 from millpool.engine.kernels.tables import NONE
 from millpool.engine.kernels.workspace import Workspace
+
+# The part of a trip that even a small order is likely to pay.
+LIKELY_LOAD = 0.6
 
 
 @kernel
@@ -56,7 +61,7 @@ def _freight(space: Workspace, operation: int, supplier: int, is_guessed: bool) 
     fare = space.routes[route_of(space, supplier, terms.customer)].cost
     trucks = terms.volume / max(1, space.suppliers[supplier].truck_units)
     if is_guessed and terms.operations > 1:
-        return float(fare * max(0.6, trucks))
+        return float(fare * max(LIKELY_LOAD, trucks))
     return float(fare * trucks * step.is_last)
 
 
@@ -89,7 +94,8 @@ def price_pairs(
             most_share = _most_amount(space, operation, offer) / amount
             if most_share == 0:
                 continue
-            setups = setup_of(space, operation, offer, False) / space.rules.step / most_share
+            setup = setup_of(space, operation, offer, False) / space.rules.step
+            setups = setup / most_share
             steps += setups
             cost += setups * (terms.step_cost if is_priced else terms.floor_cost)
             priced = (cost + steps * terms.dual) * jitter
@@ -98,8 +104,15 @@ def price_pairs(
                 pair = row[place]
                 pair.offer, pair.cost, pair.priced, pair.steps = offer, cost, priced, steps
                 pair.freight, pair.most_share = freight, most_share
+                pair.setup, pair.rate = setup, 0.0 if is_priced else terms.floor_cost
                 count = min(len(row), count + 1)
         counts[position] = count
+        for place in range(count):
+            pair = row[place]
+            pair.whole_steps = steps_for(space, operation, pair.offer, amount, False)
+            pair.whole_cost = production_cost(
+                space, operation, pair.offer, amount, pair.whole_steps, False
+            )
 
 
 @entry_point
@@ -114,3 +127,11 @@ def work_by_due_dates(space: Workspace, supply: Any) -> None:
             running = steps_between(space, offer, 0, latest) * space.rules.step
             running = max(0, running - space.offers[offer].least_setup)
             supply[operation] += running * (space.offers[offer].efficiency / MICRO)
+
+
+@entry_point
+def steps_by_moments(space: Workspace, moments: Any, steps: Any) -> None:
+    """Fill `steps[offer, i]` with how many it can have run by `moments[i]`."""
+    for offer in range(space.rules.offers):
+        for position in range(len(moments)):
+            steps[offer, position] = steps_between(space, offer, 0, moments[position])

@@ -24,7 +24,7 @@ def by_rank(space: Workspace, order: int, offer: int) -> int:
 @kernel
 def anywhere(space: Workspace, order: int, offer: int) -> int:
     """By rank or, where the rules allow, at random."""
-    if not space.rules.any_sequence or chance(space, 0.2):
+    if not space.rules.any_sequence or chance(space, space.probabilities.by_rank):
         return by_rank(space, order, offer)
     previous, lot = NONE, space.machines[offer].first_lot
     for _ in range(below(space, space.machines[offer].lots + 1)):

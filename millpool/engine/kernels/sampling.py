@@ -79,7 +79,7 @@ def offer_in_turn(space: Workspace, operation: int, position: int, turn: int) ->
     """Its choices come first, and then all its candidates, rotated by `turn`."""
     terms = space.operations[operation]
     if position < terms.choices:
-        return int(space.choices[terms.first_choice + position].index)
+        return int(space.choices[terms.first_choice + position].offer)
     return int(space.candidates[terms.first_candidate + (position + turn) % terms.candidates].index)
 
 
@@ -90,7 +90,7 @@ def promising_offer(space: Workspace, operation: int) -> int:
     if terms.choices == 0 or chance(space, 0.03):
         return any_candidate(space, operation)
     position = int(uniform(space) * uniform(space) * terms.choices)
-    return int(space.choices[terms.first_choice + position].index)
+    return int(space.choices[terms.first_choice + position].offer)
 
 
 @kernel

@@ -21,23 +21,24 @@ def _starts_short_run(space: Workspace, lot: int) -> bool:
 @kernel
 def is_split_lawfully(space: Workspace, operation: int) -> bool:
     need, parts = space.needs[operation], 0
+    lot = need.first_lot
+    while lot != NONE:
+        space.shops[space.lots[lot].supplier].part = 0
+        lot = space.lots[lot].next_in_operation
+    lot = need.first_lot
+    while lot != NONE:
+        row, shop = space.lots[lot], space.shops[space.lots[lot].supplier]
+        if row.amount:
+            if (shop.part and not space.rules.in_lots) or _starts_short_run(space, lot):
+                return False
+            parts += shop.part == 0
+            shop.part += row.amount
+        lot = row.next_in_operation
     lot, least_part = need.first_lot, space.orders[space.operations[operation].order].least_part
     while lot != NONE:
-        row = space.lots[lot]
-        if row.amount:
-            part, is_first, other = 0, True, need.first_lot
-            while other != NONE:
-                sibling = space.lots[other]
-                if sibling.supplier == row.supplier and sibling.amount:
-                    part += sibling.amount
-                    is_first = is_first and other >= lot
-                other = sibling.next_in_operation
-            parts += is_first
-            if part < least_part or not (is_first or space.rules.in_lots):
-                return False
-            if _starts_short_run(space, lot):
-                return False
-        lot = row.next_in_operation
+        if 0 < space.shops[space.lots[lot].supplier].part < least_part:
+            return False
+        lot = space.lots[lot].next_in_operation
     return bool(parts <= need.most_parts)
 
 

@@ -18,27 +18,27 @@ NEVER = 2**62
 TIE_TICKS = 100
 
 
-def _row(whole: str, real: str = "") -> np.dtype[Any]:
+def row_of(whole: str, real: str = "") -> np.dtype[Any]:
     fields = [(name, "i8") for name in whole.split()] + [(name, "f8") for name in real.split()]
     return np.dtype(fields, align=True)
 
 
-INDEX = _row("index")
+INDEX = row_of("index")
 
 # The problem. Orders are sorted by customer, operations by order, offers by supplier and kind.
-RULES = _row(
+RULES = row_of(
     "orders operations offers suppliers customers places step step_ticks in_lots any_sequence"
     " has_runs"  # It matters whether a lot continues the one before it.
     " has_chains"  # Some order has several steps. Only then do routes lead to suppliers.
     " has_waits"  # A machine may stand idle, waiting for material.
 )
-ORDER = _row(
+ORDER = row_of(
     "amount has_pieces work units_numerator units_denominator units ready due latest"
     " limit"  # Its latest arrival, or the end of the calendars if that is sooner.
     " least_part most_parts rank customer first_operation operations first_exclusion exclusions",
     "volume",  # In units, not rounded.
 )
-OPERATION = _row(
+OPERATION = row_of(
     "order kind number is_last wait"
     " numerator denominator"  # A grain runs numerator / (denominator * efficiency) micros.
     " setup"  # NONE: the offer's.
@@ -46,51 +46,60 @@ OPERATION = _row(
     "work least_work"  # least_work: what it takes from the supply of its kind, even when quoted.
     " rounding",  # The most that rounding to cents can take off its quoted prices.
 )
-QUOTE = _row("offer running", "price")  # Sorted by operation and offer. No price is negative.
-OFFER = _row(
+QUOTE = row_of("offer running", "price")  # Sorted by operation and offer. No price is negative.
+OFFER = row_of(
     "supplier kind setup least_setup efficiency least_steps most_steps first_period periods",
     "step_cost floor_cost dual",  # floor_cost: the least that rounding to cents leaves of a step.
 )
-SUPPLIER = _row(
+SUPPLIER = row_of(
     "truck_units trucks first_offer offers first_booking bookings untimed", "holding_per_tick"
 )
-ROUTE = _row("drive", "cost")  # At [supplier * places + place]; drive is NONE for no route.
-PERIOD = _row("start end running_before")  # The last of a calendar is endless.
-BOOKING = _row("truck start end")  # Sorted by supplier, truck and start.
-RANGE = _row("first count")
-SIGNALS = _row("halt")  # Set from another thread when the search must end.
+ROUTE = row_of("drive", "cost")  # At [supplier * places + place]; drive is NONE for no route.
+PERIOD = row_of("start end running_before")  # The last of a calendar is endless.
+BOOKING = row_of("truck start end")  # Sorted by supplier, truck and start.
+RANGE = row_of("first count")
+SIGNALS = row_of("halt")  # Set from another thread when the search must end.
 
 # One plan in the making. `before` and `after` join the lots of a batch.
-LOT = _row(
+LOT = row_of(
     "order operation offer supplier trip amount steps units continues wait before after"
     " previous_on_offer next_on_offer next_in_operation next_in_trip slot"
     " finish running"  # running: the machine's free time up to the finish.
     " timed old_finish old_running turn visits queued batch",
     "cost",
 )
-TRIP = _row(
+TRIP = row_of(
     "supplier place drive load lots first_lot previous next slot serial delay ready due"
     " asked departure reaches"  # The docks' last answer to a time of leaving.
     " arrival timed old_arrival",
     "cost releases haste",
 )
-MACHINE = _row("steps lots first_lot excess stamp visit giver receiver")
+MACHINE = row_of("steps lots first_lot excess stamp visit giver receiver")
 # `intensity`, up to 1, scales a supplier's temperature and its share of the moves.
-SHOP = _row(
-    "active first_trip excess overload slot stamp queued turn",
+SHOP = row_of(
+    "active first_trip excess overload slot stamp queued turn part",
     "holding late trial_holding trial_late intensity",
 )
-NEED = _row("first_lot most_parts parts_inside parts_outside last_supplier")
+NEED = row_of("first_lot most_parts parts_inside parts_outside last_supplier")
 # When the search wants an order there. Each tick late, and each day begun, counts `weight` times.
 # `haste` prices each tick until it arrives, late or not.
-TARGET = _row("due ticks_per_day", "weight haste")
-EDIT = _row("action subject amount steps units continues trip offer previous", "cost")
-EVENT = _row("turn subject")  # A lot to time again or, as its complement, a supplier's trips.
-LABEL = _row("offer parent released", "score")  # A way for a batch to get through an offer.
-LEG = _row("offer lot")  # Where a step is to be made, and the last lot that was put there.
-COUNTERS = _row(
+TARGET = row_of("due ticks_per_day", "weight haste")
+EDIT = row_of("action subject amount steps units continues trip offer previous", "cost")
+EVENT = row_of("turn subject")  # A lot to time again or, as its complement, a supplier's trips.
+LABEL = row_of(
+    "offer supplier steps parent trip released", "score"
+)  # A way for a batch to get through an offer.
+# Where a step is to be made, and the last lot that was put there. While a way is being priced, its
+# labels `end` here, and the cheapest of them costs `least`.
+LEG = row_of("offer lot trip end", "least")
+# The terms on which a way is priced. `lot` may have to move, and may push others off a full
+# machine. It may `delay` a trip that it joins by so long.
+SEARCH = row_of("lot must_move may_eject banned_trip banned_route delay new_trip stamp")
+SEAT = row_of("stamp parent trip arrival", "score")  # The cheapest free way to a place.
+COUNTERS = row_of(
     "lots trips lot_limit edits edit_limit touched touched_machines retimed_lots retimed_trips"
-    " events lots_change infeasible stamp serial random best_lots moves_since_best",
+    " events lots_change infeasible stamp serial random best_lots moves_since_best"
+    " moves_since_adapting",
     "cost cost_change penalty_change best_cost",
 )
 # A move that begins within the limits can open this many more lots and trips, and make these edits.
@@ -98,24 +107,36 @@ SPARE_LOTS, SPARE_EDITS = 2 * MOST_STEPS + 8, 40 * MOST_STEPS
 LABELS_PER_STEP = 32
 
 # The prices of breaking a rule, which the search raises until the rule holds.
-OFFER_PENALTY = _row("", "excess floor")
-SUPPLIER_PENALTY = _row("", "overload late overload_floor late_floor late_ceiling")
+OFFER_PENALTY = row_of("", "excess floor")
+SUPPLIER_PENALTY = row_of("", "overload late overload_floor late_floor late_ceiling")
 
 # A plan at rest: lots by offer, in running order. `trip` counts from 0 at each supplier, and is
 # NONE for a lot that stays. `batch` is unique within its order.
-GENE = _row("order operation offer amount batch trip place delay finish arrival")
+GENE = row_of("order operation offer amount batch trip place delay finish arrival")
 
 # An operation on an offer, as the LP sees it. `priced` adds the offer's dual to `cost`.
-PAIR = _row("offer", "cost freight steps priced most_share")
+PAIR = row_of(
+    "offer whole_steps",
+    "cost freight steps priced most_share whole_cost"
+    " setup rate",  # Its set-up in steps, and the least that one more step costs.
+)
+CHOICE = row_of("offer steps", "cost")  # Of the whole operation in one lot.
 
-# How often the search makes each of its choices: see `hybrid.tuning.MoveParameters`.
-PROBABILITIES = _row(
+# The floor that follows orders through their steps: see `bounds.routes`.
+STOP = row_of("operation offer supplier parent", "cost steps most_share dual score")
+TOLL = row_of("", "per_unit per_weight")
+RIDER = row_of("key", "weight")
+
+# How often the search makes each of its choices: see `hybrid.parameters.MoveParameters`.
+PROBABILITIES = row_of(
     "",
-    "change_trip move_trip dissolve_trip change_sequence change_turn focus lot_penalty sibling"
-    " neighbour new_trip move_lot merge_lot exact_volume go_on swap_hours swap_load reseat_load"
-    " pass_whole_lot cascade roomy_offer move_run rebatch shift join_trip",
+    "change_trip move_trip dissolve_trip change_sequence change_turn by_rank focus lot_penalty"
+    " sibling neighbour new_trip move_lot merge_lot exact_volume go_on swap_hours swap_load"
+    " reseat_load eject_anyway eject_neighbour pass_whole_lot cascade roomy_offer move_run"
+    " rebatch shift join_trip priced_route priced_dissolving priced_ejection attraction blink"
+    " hold_up",
 )
 
 # Packing one route's lots into trucks, apart from the clock.
-PARCEL = _row("units truck next")
-TRUCK = _row("load parcels first")
+PARCEL = row_of("units truck next")
+TRUCK = row_of("load parcels first")

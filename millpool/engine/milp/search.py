@@ -35,7 +35,7 @@ _SHARE_FOR_SERVING = 0.6
 def milp_search(encoding: Encoding, run: Run) -> tuple[Draft, int]:
     """Return the best draft, and a floor in cents on the cost of its orders."""
     space = new_workspace(encoding)
-    shortlist = Shortlist(encoding, space)
+    shortlist = Shortlist(encoding, space, run)
     search = _Search(encoding, shortlist, run)
 
     @cache

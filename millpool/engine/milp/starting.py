@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from contextlib import closing
-from functools import partial
 
 from millpool.domain.drafts import Draft
 from millpool.domain.schedules import schedule_of
@@ -18,9 +17,8 @@ def greedy_draft(encoding: Encoding, run: Run) -> Draft:
     """`hybrid`'s first valid plan, before any search for a cheaper one."""
     state = SearchState(encoding, run, 1, Tuning())
     with closing(state.threads):
-        return encoding.draft_of(
-            state.threads.one(partial(construction.first_plan, state=state)).genes
-        )
+        construction.make_first_plan(state)
+    return encoding.draft_of(state.best.genes)
 
 
 def choices_in(model: Model, draft: Draft) -> dict[int, float]:

@@ -4,7 +4,6 @@ It is the `milp` model in CP-SAT's own terms: whole hours and minutes, enforceme
 place of big-M rows, and the redundant rows that give its LP the floor that `hybrid` starts from.
 """
 
-import time
 from collections import defaultdict
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -14,18 +13,14 @@ from ortools.sat.python import cp_model
 from millpool.domain.drafts import DraftLot
 from millpool.domain.errors import UnsupportedProblemError
 from millpool.domain.machines import Machine
-from millpool.domain.market import Market, running_order
+from millpool.domain.market import running_order
 from millpool.domain.orders import Order
 from millpool.domain.problem import Problem
-from millpool.domain.schedules import schedule_of
-from millpool.domain.summaries import cost_of
 from millpool.domain.supply import Source, Supply
 from millpool.domain.units import MICRO, TICKS_PER_MINUTE, divide_up, to_ticks
 from millpool.engine.features import require_papers_model
 
 _MOST_SEATS = 100_000
-# Fewer workers than this leave the neighbourhood searches out of CP-SAT's portfolio.
-_WORKERS = 8
 # The objective is in sixtieths of a cent, so that a minute of holding is a whole number.
 _SCALE = 6_000
 
@@ -40,44 +35,9 @@ class _Lot(NamedTuple):
     seats: list[Any]
 
 
-class Outcome(NamedTuple):
-    draft: list[DraftLot]
-    bound: float
-    history: list[tuple[float, float]]
+class PaperModel:
+    scale = _SCALE
 
-
-def solve_with_cpsat(problem: Problem, seconds: float, seed: int) -> Outcome:
-    began = time.monotonic()
-    model = _Model(Supply(Market(problem)))
-    history: list[tuple[float, float]] = []
-
-    class Recorder(cp_model.CpSolverSolutionCallback):
-        def on_solution_callback(self) -> None:
-            history.append((time.monotonic() - began, self.objective_value / _SCALE))
-
-    solver = cp_model.CpSolver()
-    solver.parameters.max_time_in_seconds = max(0.01, seconds - (time.monotonic() - began))
-    solver.parameters.random_seed, solver.parameters.num_workers = seed, _WORKERS
-    solver.solve(model.model, Recorder())
-    if not history:
-        return Outcome([], 0.0, [])
-    draft = [
-        DraftLot(
-            lot.order.id,
-            lot.machine.offer.id,
-            solver.value(lot.hours) * MICRO,
-            [solver.value(seat) for seat in lot.seats].index(1),
-        )
-        for lot in model.lots
-        if solver.value(lot.is_used)
-    ]
-    total = float(cost_of(schedule_of(model.supply.market, draft).lots).total)
-    return Outcome(
-        draft, solver.best_objective_bound / _SCALE, [*history[:-1], (history[-1][0], total)]
-    )
-
-
-class _Model:
     def __init__(self, supply: Supply) -> None:
         self.supply, self.model = supply, cp_model.CpModel()
         self.costs: list[Any] = []
@@ -93,6 +53,18 @@ class _Model:
         for lots in by_supplier.values():
             self._deliver(lots, self._run(lots))
         self.model.minimize(sum(self.costs))
+
+    def draft_of(self, solver: cp_model.CpSolver) -> list[DraftLot]:
+        return [
+            DraftLot(
+                lot.order.id,
+                lot.machine.offer.id,
+                solver.value(lot.hours) * MICRO,
+                [solver.value(seat) for seat in lot.seats].index(1),
+            )
+            for lot in self.lots
+            if solver.value(lot.is_used)
+        ]
 
     def _split(self, order: Order) -> list[_Lot]:
         model, supply, lots = self.model, self.supply, []
@@ -173,4 +145,6 @@ def _require_paper_rules(problem: Problem) -> None:
     )
     is_plain &= all(supplier.trucks == 1 for supplier in problem.suppliers)
     if not is_plain or problem.booked_trips or any(order.hours % 1 for order in problem.orders):
-        raise UnsupportedProblemError("the CP-SAT model takes only the paper's rules")
+        raise UnsupportedProblemError(
+            "the CP-SAT model takes priority sequencing only with the paper's other rules"
+        )

@@ -1,0 +1,84 @@
+"""Times, costs and checks a draft, and states what is proven about it."""
+
+import warnings
+from collections.abc import Collection, Sequence
+from decimal import Decimal
+from math import ceil
+from typing import NamedTuple
+
+from millpool.domain.checker import check_in_market
+from millpool.domain.drafts import Draft
+from millpool.domain.errors import MillpoolError
+from millpool.domain.market import Market
+from millpool.domain.plan import UNPROVEN, Milestone, Plan, SolverReport, Unplaced
+from millpool.domain.schedules import schedule_of
+from millpool.domain.summaries import cost_of, order_summaries, supplier_summaries
+from millpool.domain.units import MICRO
+from millpool.engine.budget import Run
+
+
+class Proofs(NamedTuple):
+    floor_cents: int
+    ceiling_micros: float  # Beyond what the orders' own reasons prove.
+
+
+def finished_plan(
+    market: Market, draft: Draft, unplaced: tuple[Unplaced, ...], proofs: Proofs, run: Run
+) -> Plan:
+    schedule = schedule_of(market, draft)
+    cost, orders = cost_of(schedule.lots), order_summaries(market, schedule)
+    floor, hours = (
+        Decimal(proofs.floor_cents) / 100,
+        _hours_of(market, {entry.order for entry in unplaced}),
+    )
+    if floor > cost.total:
+        warnings.warn(f"The bound {floor} is above the cost {cost.total}.", stacklevel=1)
+        floor = Decimal(0)
+    # The search rounds holding costs only in sum, so its last figure is put right.
+    found = run.history[-1].seconds if run.history else round(run.seconds, 3)
+    last = Milestone(seconds=found, total=cost.total, orders_placed=len(orders))
+    plan = Plan(
+        cost=cost,
+        lower_bound=floor,
+        gap=round(float((cost.total - floor) / cost.total), 8) if cost.total else 0.0,
+        hours_placed=hours,
+        hours_ceiling=_ceiling(market, unplaced, hours, proofs.ceiling_micros),
+        lots=tuple(schedule.lots),
+        deliveries=tuple(schedule.deliveries),
+        transfers=tuple(schedule.transfers),
+        unplaced=unplaced,
+        orders=orders,
+        suppliers=supplier_summaries(market, schedule),
+        solver=SolverReport(
+            algorithm=run.options.algorithm,
+            seed=run.options.seed,
+            iterations=min(int(run.iterations), run.most_iterations or int(run.iterations)),
+            seconds=0.0,
+            stop_reason=run.reason or "converged",
+            history=(*run.history[:-1], last),
+        ),
+    )
+    if violations := check_in_market(market, plan).violations:
+        detail = f"The search made a plan that breaks a rule, so it is withheld: {violations[0]}"
+        raise MillpoolError(detail, code="invalid_plan")
+    solver = plan.solver.model_copy(update={"seconds": round(run.seconds, 3)})
+    return plan.model_copy(update={"solver": solver})
+
+
+def _hours_of(market: Market, left_out: Collection[str]) -> Decimal:
+    return sum((o.hours for o in market.problem.orders if o.id not in left_out), Decimal(0))
+
+
+def _ceiling(
+    market: Market, unplaced: Sequence[Unplaced], placed: Decimal, micros: float
+) -> Decimal:
+    possible = _hours_of(
+        market, {entry.order for entry in unplaced if entry.reason not in UNPROVEN}
+    )
+    if micros >= possible * MICRO:
+        return possible
+    ceiling = min(possible, Decimal(ceil(micros / MICRO * 100)) / 100)
+    if ceiling < placed:
+        warnings.warn(f"The ceiling {ceiling} is below the {placed} h placed.", stacklevel=1)
+        return possible
+    return ceiling

@@ -1,0 +1,80 @@
+"""Lowers the cost where the choice of machines is nearly all of it, by breeding assignments."""
+
+from functools import partial
+
+import numpy as np
+
+from millpool.engine.hybrid import insertion
+from millpool.engine.hybrid.annealer import Annealer
+from millpool.engine.hybrid.assigning import Assignment, Jobs, jobs_of, suited_kinds, with_kind
+from millpool.engine.hybrid.breeding import Solution, generations
+from millpool.engine.hybrid.individuals import Individual
+from millpool.engine.hybrid.operators import take_up_mixed
+from millpool.engine.hybrid.state import SearchState
+
+_LEAST_SEARCHES, _TRIALS, _SHARE_FOR_A_TRIAL = 8, 3, 0.02
+_GAPS_PER_UNIT, _SHARE_FOR_SETTLING = 2, 0.3
+_IDLE_GENERATIONS_PER_JOB = 2
+
+
+def is_assignment(state: SearchState) -> bool:
+    """Whether no order can be split, and trucks and waiting cost nothing."""
+    space = state.space
+    is_whole = (space.orders["amount"] == 1) | (
+        space.orders["least_part"] * 2 > space.orders["amount"]
+    )
+    is_whole |= (space.orders["most_parts"] == 1) & (
+        space.suppliers["offers"].max() <= len(space.kinds)
+    )
+    is_free = not (space.routes["cost"].any() or space.suppliers["holding_per_tick"].any())
+    return bool(is_free and is_whole.all() and not state.encoding.has_chains)
+
+
+def reassign(state: SearchState, until: float) -> Individual | None:
+    """Give each kind of work a part of the time, and then make a plan of their assignments."""
+    run, parent = state.run, state.best
+    kinds = np.where(parent.is_placed, suited_kinds(state.space), -1)
+    genes, left = parent.genes, np.count_nonzero(kinds >= 0)
+    for kind in np.unique(kinds[kinds >= 0]):
+        if run.is_over() or run.fraction >= until:
+            break
+        orders = np.flatnonzero(kinds == kind)
+        end = run.part_way(len(orders) / left, until)
+        left -= len(orders)
+        jobs = state.threads.one(partial(jobs_of, plan=parent, orders=orders))
+        if len(jobs.orders) == len(orders) and (found := _cheapest(state, jobs, end)):
+            genes = with_kind(state.space, genes, kinds == kind, jobs.genes_of(found.genome))
+    if genes is parent.genes:
+        return None
+    has_time = state.pacer(state.run.part_way(_SHARE_FOR_SETTLING))
+
+    def realised(annealer: Annealer) -> Individual | None:
+        take_up_mixed(annealer, genes, parent)
+        return insertion.settle(annealer, parent, has_time)
+
+    children = filter(None, state.threads.map([realised] * state.threads.width))
+    return min(children, key=lambda child: child.rank, default=None)
+
+
+def _cheapest(state: SearchState, jobs: Jobs, until: float) -> Solution | None:
+    """A few short trials find the unit of temperature, from how far they end above the floor."""
+    duals, tuning = state.space.offers["dual"][jobs.offers], state.tuning
+    parameters = tuning.timed_assigning if jobs.is_timed.any() else tuning.assigning
+    moves, unit, floor = state.moves_until(until), state.lot_gap, jobs.floor_at(duals)
+    for _ in range(_TRIALS):
+        model = Assignment(jobs, duals, unit, parameters, moves * _SHARE_FOR_A_TRIAL)
+        trial = state.threads.one(partial(_trial, model=model))
+        fair = _GAPS_PER_UNIT * max(trial.cost - floor, 1) / len(jobs.orders)
+        unit = max(unit, fair) if trial.violation else fair
+    model = Assignment(jobs, duals, unit, parameters, moves / _LEAST_SEARCHES)
+    best, idle = trial, 0
+    for leader in generations(state, model, until):
+        best, idle = (leader, 0) if leader.beats(best) else (best, idle + 1)
+        is_proven = best.cost < floor + 1 and not best.violation
+        if is_proven or idle > _IDLE_GENERATIONS_PER_JOB * len(jobs.orders):
+            break
+    return None if best.violation else best
+
+
+def _trial(annealer: Annealer, model: Assignment) -> Solution:
+    return model.improved(annealer, model.fresh(annealer.random), False)
