@@ -24,8 +24,9 @@ def summary(case: Case, solver: str, results: Sequence[Result]) -> list[object]:
     """The mean has its standard error. The gap is the median of each run's own proven gap."""
     planned, start = [r for r in results if r.total is not None], [case.name, f"{case.seconds:g}"]
     totals = [result.total or 0.0 for result in planned]
+    end = [f"{max(r.seconds for r in results):.2f}", f"{max(r.megabytes for r in results):.0f}"]
     if not planned:
-        return [*start, solver, results[0].refusal or "no plan", *[""] * (len(HEADINGS) - 4)]
+        return [*start, solver, results[0].refusal or "no plan", *[""] * (len(HEADINGS) - 6), *end]
     places = 2 if max(totals) < 10_000 else 0
     error = f" ± {stdev(totals) / len(totals) ** 0.5:,.{places}f}" if len(totals) > 1 else ""
     best, middle, average, worst = (f"{f(totals):,.{places}f}" for f in (min, median, mean, max))
@@ -42,8 +43,7 @@ def summary(case: Case, solver: str, results: Sequence[Result]) -> list[object]:
         + (f", by {median(complete):.1f} s" if complete else ""),
         f"{median(result.placed for result in planned):.1%}",
         f"{median(result.ceiling for result in planned):.1%}",
-        f"{max(result.seconds for result in results):.2f}",
-        f"{max(result.megabytes for result in results):.0f}",
+        *end,
     ]
 
 

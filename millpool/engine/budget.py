@@ -19,9 +19,9 @@ _GRACE_SECONDS, _SECONDS_ONCE_STOPPED = 0.1, 0.5
 _GRACE_SHARE, _LEAST_GRACE_SECONDS = 0.03, 0.05
 _MOST_MILESTONES = 200
 # Timing, costing, checking and explaining are plain Python, and take about this long.
-_FINISHING_SECONDS_PER_LOT, _SECONDS_PER_REASON = 0.000_33, 0.001_5
+_FINISHING_SECONDS_PER_LOT, _SECONDS_PER_REASON = 0.000_33, 0.000_5
 # A shortage adds the ceiling on its hours, and the first reasons, which are the thorough ones.
-_SECONDS_FOR_A_SHORTAGE, _SHORTAGE_SECONDS_PER_LOT = 0.15, 0.000_2
+_SECONDS_FOR_A_SHORTAGE, _SHORTAGE_SECONDS_PER_LOT = 0.15, 0.000_1
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,8 @@ class Run:
         self.iterations = 0.0
         self.history: list[Milestone] = []
         self.reason: StopReason | None = None
-        self.lots = steps  # Of the best plan, where the search says so.
+        # Of the best plan, where the search says so. At first it may take half the time to finish.
+        self.lots = int(min(steps, options.seconds_allowed / 2 / _FINISHING_SECONDS_PER_LOT))
         self.seconds_per_lot = _FINISHING_SECONDS_PER_LOT
         self._orders = orders
         self._stop = stop
@@ -82,6 +83,11 @@ class Run:
         if self.is_stopped:
             self._stopped_at = min(self._stopped_at, self.seconds)
         return self.seconds - self._stopped_at
+
+    def can_finish(self, lots: int) -> bool:
+        return (
+            self.seconds + self.seconds_per_lot * lots < self.options.seconds_allowed + self._grace
+        )
 
     def is_spent(self) -> bool:
         return self.seconds_to_finish <= 0

@@ -1,9 +1,12 @@
 """Times, costs and checks a draft, and states what is proven about it."""
 
+import gc
 import warnings
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import contextmanager
 from decimal import Decimal
 from math import ceil
+from timeit import repeat
 from typing import NamedTuple
 
 from millpool.domain.checker import check_in_market
@@ -16,12 +19,28 @@ from millpool.domain.summaries import cost_of, order_summaries, supplier_summari
 from millpool.domain.units import MICRO
 from millpool.engine.budget import Run
 
+# Summing up and checking come on top of the schedule, and a large plan is slower for each lot.
+_TIMES_THE_SCHEDULE = 2.8
+
 
 class Proofs(NamedTuple):
     floor_cents: int
     ceiling_micros: float  # Beyond what the orders' own reasons prove.
 
 
+@contextmanager
+def _no_garbage_collection() -> Iterator[None]:
+    """A full collection can take longer than finishing a plan of a thousand lots."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_no_garbage_collection()
 def finished_plan(
     market: Market, draft: Draft, unplaced: tuple[Unplaced, ...], proofs: Proofs, run: Run
 ) -> Plan:
@@ -63,6 +82,12 @@ def finished_plan(
         raise MillpoolError(detail, code="invalid_plan")
     solver = plan.solver.model_copy(update={"seconds": round(run.seconds, 3)})
     return plan.model_copy(update={"solver": solver})
+
+
+def finishing_seconds(market: Market, sample: Draft) -> float:
+    """How long `finished_plan` will take for these lots of a large draft."""
+    times = repeat(lambda: schedule_of(market, sample), number=1, repeat=2)
+    return _TIMES_THE_SCHEDULE * min(times)
 
 
 def _hours_of(market: Market, left_out: Collection[str]) -> Decimal:

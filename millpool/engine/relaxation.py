@@ -77,10 +77,16 @@ def _relax_kind(
     space: Workspace, operations: Table, offers: Table, must_end: Callable[[], bool]
 ) -> float:
     duals = space.offers["dual"]
-    if not duals[offers].any():
-        duals[offers] = _merit_order_duals(space, operations, offers)
-    pairs = cheapest_pairs(space, operations)
-    best_floor, best_duals = _floor_at(space, pairs, offers), duals[offers]
+    # Those that were left by other orders may be far off for these.
+    starts = [_merit_order_duals(space, operations, offers)] + [duals[offers]] * bool(
+        duals[offers].any()
+    )
+    tried = []
+    for start in starts:
+        duals[offers] = start
+        pairs = cheapest_pairs(space, operations)
+        tried.append((_floor_at(space, pairs, offers), start, pairs))
+    best_floor, best_duals, pairs = max(tried, key=lambda own: own[0])
     master = _Master(space, operations, offers)
     for _ in range(_MOST_ROUNDS):
         if must_end() or not master.add(pairs) or (solved := master.solve(must_end)) is None:

@@ -40,7 +40,15 @@ class Pace:
 
 
 class Annealer:
-    def __init__(self, encoding: Encoding, shortlist: Shortlist, tuning: Tuning) -> None:
+    def __init__(
+        self,
+        encoding: Encoding,
+        shortlist: Shortlist,
+        tuning: Tuning,
+        can_finish: Callable[[int], bool],
+    ) -> None:
+        """`can_finish` says whether there is time to cost and check a plan of so many lots."""
+        self._can_finish = can_finish
         self.space = new_workspace(encoding)
         self.shortlist = shortlist
         self.tuning = tuning
@@ -113,10 +121,11 @@ class Annealer:
 
         By default it ends once the search is halted.
         """
-        for first in range(0, len(orders), _ORDERS_AT_A_TIME):
-            if must_end() if must_end else self.is_halted:
+        is_cut = self.shortlist.is_bulky[orders] | (np.arange(len(orders)) % _ORDERS_AT_A_TIME == 0)
+        for some in np.split(orders, np.flatnonzero(is_cut)[1:]):
+            if (must_end() if must_end else self.is_halted) or not self._can_finish(self.lots):
                 break
-            remove_and_insert(self.space, NO_ORDERS, orders[first:][:_ORDERS_AT_A_TIME], True)
+            remove_and_insert(self.space, NO_ORDERS, some, True)
         self.moves += _MOVES_PER_INSERTION * len(orders)
 
     def reprice(self, penalties: Penalties) -> None:

@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 
 from millpool.engine.arrays import Table
+from millpool.engine.finishing import finishing_seconds
 from millpool.engine.hybrid import insertion
 from millpool.engine.hybrid.annealer import Annealer, HasTime
 from millpool.engine.hybrid.individuals import Individual
@@ -18,13 +19,18 @@ _SHARE_FOR_REPAIR, _SHARE_FOR_REFINING = 0.12, 0.03
 _MOST_FIRST_MOVES_PER_LOT = 300
 # Moves in a large plan can be many times slower than the first guess at the pace.
 _MOST_LOTS_AT_GUESSED_PACE, _MOVES_TO_LEARN_PACE = 500, 5_000
-_MOST_PROOFS = 200
+_MOST_PROOFS, _SAMPLED_LOTS = 200, 100
 
 
 def make_first_plan(state: SearchState) -> None:
     """By priority, which is valid at every step; and all at once, as most markets allow."""
     nothing, threads = state.best, state.threads
-    greedy = threads.start([partial(insertion.filled, plan=nothing, must_end=state.run.is_overdue)])
+
+    def is_long_stopped() -> bool:
+        """The first way watches the clock itself, and needs less time to finish than was kept."""
+        return state.run.is_stopped and state.run.is_overdue()
+
+    greedy = threads.start([partial(insertion.filled, plan=nothing, must_end=is_long_stopped)])
     repaired = threads.start(
         [
             partial(
@@ -34,8 +40,9 @@ def make_first_plan(state: SearchState) -> None:
     )
     ((lot_gap, child),), (plain,) = threads.finish(repaired), threads.finish(greedy)
     state.repair_temperature = lot_gap / 10
-    state.offer(child)
     state.offer(plain)
+    state.offer(child)
+    _time_the_finishing(state)
     state.best = replace(state.best, penalties=state.penalties_for(lot_gap))
     _drop_the_impossible(state)
 
@@ -63,6 +70,17 @@ def _hopeless(annealer: Annealer, state: SearchState) -> Table:
         return NO_ORDERS
     suspects = np.unique(violating_lots(annealer.space)["order"])[:_MOST_PROOFS]
     return suspects.compress([state.shortlist.is_impossible(order) for order in suspects])
+
+
+def _time_the_finishing(state: SearchState) -> None:
+    """Where costing and checking the plan takes long, a sample shows how long."""
+    run, genes = state.run, state.best.genes
+    if len(genes) > 5 * _SAMPLED_LOTS and not (run.most_iterations or run.is_stopped):
+        sample = genes[genes["order"] < np.sort(genes["order"])[_SAMPLED_LOTS]]
+        if len(sample):
+            run.seconds_per_lot = finishing_seconds(
+                state.encoding.market, state.encoding.draft_of(sample)
+            ) / len(sample)
 
 
 def _drop_the_impossible(state: SearchState) -> None:

@@ -21,7 +21,10 @@ from millpool.engine.relaxation import CHOICES, cheapest_pairs
 from millpool.engine.shortlist import Shortlist
 from millpool.engine.workspaces import new_workspace
 
-_SHARE_FOR_THE_LP = 0.35
+# With steps the LP says less of what a plan will cost.
+_SHARE_FOR_THE_LP, _SHARE_FOR_THE_LP_WITH_STEPS = 0.35, 0.12
+# A plan that is larger than the best by more than this has to be finished in time.
+_MOST_GROWTH = 1.05
 
 
 class SearchState:
@@ -34,6 +37,9 @@ class SearchState:
         self.shortlist = Shortlist(encoding, self.space, run)
         # The orders that `floor` is a floor for.
         self.chosen = self.shortlist.first_choice()
+        self._lp_until = run.part_way(
+            _SHARE_FOR_THE_LP_WITH_STEPS if encoding.has_chains else _SHARE_FOR_THE_LP
+        )
         self.floor = lower_bound(self.space, np.flatnonzero(self.chosen), self._is_lp_overdue)
         # The highest floor that is proven for them. Temperatures count from the LP's.
         self.bound = self.floor
@@ -41,7 +47,9 @@ class SearchState:
         self.encoding = encoding
         # No plan has an order less late than this. Proofs raise it.
         self.least_days = targets.days_after(self.space, self.space.orders["ready"] + 1)
-        annealers = [Annealer(encoding, self.shortlist, tuning) for _ in range(threads)]
+        annealers = [
+            Annealer(encoding, self.shortlist, tuning, run.can_finish) for _ in range(threads)
+        ]
         self.threads = ThreadPool(annealers, run, self.random)
         # Set from the first plan, before any order is left out and the floor no longer fits it.
         self.repair_temperature = 1.0
@@ -52,7 +60,7 @@ class SearchState:
         self.best = empty_plan(self.shortlist, self.penalties_for(1.0))
 
     def _is_lp_overdue(self) -> bool:
-        is_slow = not self.run.most_iterations and self.run.fraction > _SHARE_FOR_THE_LP
+        is_slow = not self.run.most_iterations and self.run.fraction > self._lp_until
         return self.run.is_interrupted() or is_slow
 
     def _list_choices(self, encoding: Encoding) -> None:
@@ -109,8 +117,14 @@ class SearchState:
         return first_penalties(self.space, lot_gap, self.tuning.annealing)
 
     def offer(self, child: Individual | None) -> None:
-        """Keep a plan if it is the best so far."""
-        if child is not None and child.beats(self.best):
+        """Keep a plan if it is the best so far, and there is time to finish it."""
+        if child is None or not child.beats(self.best):
+            return
+        if (
+            not self.lots
+            or len(child.genes) < _MOST_GROWTH * self.lots
+            or self.run.can_finish(len(child.genes))
+        ):
             self.best = child
             if not self.is_rehearsing:
                 self.run.lots = len(child.genes)

@@ -83,6 +83,8 @@ def _insert_gently(space: Workspace, order: int) -> None:
             if space.counters.infeasible == 0:
                 return
             _empty(space, order)
+        if space.signals.halt:
+            return
 
 
 @kernel

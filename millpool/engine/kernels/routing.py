@@ -10,7 +10,7 @@ from millpool.engine.kernels.shortest_paths import best_ride, find_path
 from millpool.engine.kernels.tables import NONE
 from millpool.engine.kernels.workspace import Workspace
 
-_MOST_PATHS = 8
+_MOST_PATHS, _BATCHES_ONCE_HALTED = 8, 50
 # What using up all an order's time counts for, as a part of its cost: tried until it is in time.
 _PRICES_OF_TIME = (0.03, 0.3, 3.0, 100.0)
 
@@ -99,7 +99,7 @@ def route(space: Workspace, order: int, may_split: bool) -> bool:
         left -= amount
         batches = (amount + truckload - 1) // truckload if space.rules.in_lots and truckload else 1
         for batch in range(batches):
-            if not edits.has_room(space):
+            if not edits.has_room(space) or (space.signals.halt and batch > _BATCHES_ONCE_HALTED):
                 return False
             _lay_batch(space, order, (amount + batch) // batches, time_price)
         if left == 0:

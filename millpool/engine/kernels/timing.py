@@ -12,6 +12,8 @@ from millpool.engine.kernels.workspace import Workspace
 # Lots that wait for each other push each other later without end. A lot whose time has changed
 # this often shows that: the first for a move on trial, the second for one that has to be made.
 FEW_VISITS, MANY_VISITS = 6, 300
+# In trips timed. An order of a thousand truckloads can take seconds to settle.
+_MOST_WORK_ONCE_HALTED = 1_000_000
 
 
 @inlined
@@ -79,7 +81,10 @@ def _last_edited(space: Workspace) -> int:
 @kernel
 def _follow_effects(space: Workspace, change: float, limit: float, most_visits: int) -> float:
     counters, last_edited = space.counters, _last_edited(space)
+    work, usual_trips = 0, 1 + counters.trips // space.rules.suppliers
     while counters.events:
+        if work > _MOST_WORK_ONCE_HALTED and space.signals.halt:
+            return inf
         if change > limit and space.events[0].turn > last_edited:
             return inf
         subject = events.pop(space)
@@ -92,7 +97,7 @@ def _follow_effects(space: Workspace, change: float, limit: float, most_visits: 
                     return inf
                 events.wake_lot(space, row.next_on_offer)
         elif space.shops[~subject].queued == counters.stamp:
-            change += _time_shop(space, ~subject)
+            change, work = change + _time_shop(space, ~subject), work + usual_trips
     return change
 
 
