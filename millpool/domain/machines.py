@@ -17,7 +17,9 @@ class Machine:
         self.rate = float(offer.price_per_hour)
         self.least_steps = divide_up(to_micros(offer.min_lot_hours), self.step)
         # Hours beyond what all the demand could take would only lengthen the calendar.
-        self.most_steps = min(to_micros(offer.hours) // self.step, useful_steps)
+        self.most_steps = min(
+            to_micros(offer.hours) // self.step, max(useful_steps, self.least_steps)
+        )
 
     def steps_by(self, moment: int = END_OF_TIME, since: int = 0) -> int:
         """How many steps can be run, within the offer, between `since` and `moment`."""

@@ -113,7 +113,9 @@ class Run:
             self.end("stopped")
         elif self.seconds_left <= 0:
             self.end("time_limit")
-        return self.reason in ("stopped", "time_limit")
+        else:
+            return self.reason == "time_limit"
+        return True
 
     def is_overdue(self) -> bool:
         """Whether even the work that follows a search should be cut short."""

@@ -5,7 +5,6 @@ import warnings
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from decimal import Decimal
-from math import ceil
 from timeit import repeat
 from typing import NamedTuple
 
@@ -16,7 +15,7 @@ from millpool.domain.market import Market
 from millpool.domain.plan import UNPROVEN, Milestone, Plan, SolverReport, Unplaced
 from millpool.domain.schedules import schedule_of
 from millpool.domain.summaries import cost_of, order_summaries, supplier_summaries
-from millpool.domain.units import MICRO
+from millpool.domain.units import MICRO, divide_up
 from millpool.engine.budget import Run
 
 # Summing up and checking come on top of the schedule, and a large plan is slower for each lot.
@@ -102,7 +101,7 @@ def _ceiling(
     )
     if micros >= possible * MICRO:
         return possible
-    ceiling = min(possible, Decimal(ceil(micros / MICRO * 100)) / 100)
+    ceiling = min(possible, Decimal(divide_up(int(micros), MICRO // 100)) / 100)
     if ceiling < placed:
         warnings.warn(f"The ceiling {ceiling} is below the {placed} h placed.", stacklevel=1)
         return possible

@@ -91,6 +91,13 @@ def test_an_order_that_must_be_split_wastes_a_unit_of_room_or_a_billing_step():
     assert (lp, by_prices) == (2_600 + 180, 2_600 + 192)
 
 
+@pytest.mark.parametrize("least_hours", [2, 9])
+def test_the_floor_allows_for_a_least_run_that_is_made_of_slivers(least_hours):
+    offers = [offer("F", price_per_hour=10, min_lot_hours=least_hours), offer("G")]
+    plan = solved(market(offers, [order(hours=1, volume=0)], rules={"billing_step_hours": 1}))
+    assert plan.lower_bound == 10 * least_hours + 60
+
+
 @pytest.mark.parametrize(
     ("document", "placed", "ceiling"),
     [

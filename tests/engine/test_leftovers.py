@@ -7,7 +7,7 @@ import pytest
 from millpool import Problem, SolveOptions, solve
 from millpool.domain.deadlines import Deadline, OutOfTimeError
 from millpool.domain.plan import Placement
-from millpool.engine import leftovers
+from millpool.engine import leftovers, solving
 from millpool.estimating import reasons as explaining
 from millpool.estimating.estimates import estimate
 from tests.support.problems import at, market, offer, order, reasons, solved
@@ -62,6 +62,13 @@ def test_an_order_that_would_take_for_ever_to_explain_leaves_the_next_its_reason
     monkeypatch.setattr(leftovers, "_MOST_SECONDS_FOR_ONE", 0.5)
     orders = [order("hard", hours=600), order("next", resource_type="milling")]
     assert reasons(solved(market(orders=orders)))["next"] == "no_offer"
+
+
+def test_with_no_time_to_read_the_market_an_order_is_still_placed_where_none_competes(monkeypatch):
+    monkeypatch.setattr(solving, "_SHARE_FOR_READING", 0)
+    plan = solved(market(orders=[order("lesser"), order("greater", priority=1)]))
+    assert (plan.solver.stop_reason, reasons(plan)) == ("time_limit", {"lesser": "crowded_out"})
+    assert (plan.hours_placed, plan.hours_ceiling) == (10, 20)
 
 
 def test_an_estimate_names_the_limit_on_lots_that_stopped_it():

@@ -2,10 +2,19 @@ import json
 import random
 import threading
 
+import numpy as np
 import pytest
 
 from benchmarks.markets import Shape, generate
 from millpool import Problem, SolveOptions, solve
+from millpool.domain.market import Market
+from millpool.domain.supply import Supply
+from millpool.engine.encoding import Encoding
+from millpool.engine.kernels.annealing import anneal
+from millpool.engine.kernels.genomes import load
+from millpool.engine.kernels.tables import GENE
+from millpool.engine.precompiling import warm_up
+from millpool.engine.workspaces import new_workspace
 from tests.support.problems import (
     PAPER_FILE,
     at,
@@ -129,3 +138,15 @@ def test_lots_that_fill_their_trucks_exactly_are_packed_into_them():
 def test_an_order_is_not_split_for_no_gain(seed):
     orders = [order(name, volume=8) for name in ("first", "second")]
     assert len(solved(market(orders=orders), seed=seed).lots) == 2
+
+
+def test_penalties_adapt_over_calls_that_are_each_shorter_than_their_period():
+    warm_up()
+    space = new_workspace(Encoding(Supply(Market(Problem(**market(orders=[order(due=at(5))]))))))
+    space.supplier_penalties["late"], space.supplier_penalties["late_ceiling"] = 1, 100
+    space.probabilities["change_sequence"] = 1
+    late_lot = np.array([(0, 0, 0, space.orders["amount"][0], 0, 0, 0, 0, 0, 0)], GENE)
+    load(space, late_lot, True)
+    for _ in range(10):
+        anneal(space, 30, 1.0, 1.0, 2.0, 1.0, 100, False)
+    assert space.supplier_penalties["late"][0] == 2**3

@@ -7,7 +7,20 @@ import pytest
 
 from benchmarks.classics import Assignment, JobShop, assignment, job_shop
 from benchmarks.tight import Squeeze, tight_market
-from tests.support.problems import at, decisions, market, offer, order, reasons, solved, week
+from tests.support.problems import (
+    at,
+    decisions,
+    furnace,
+    market,
+    network,
+    offer,
+    order,
+    reasons,
+    routed,
+    solved,
+    step,
+    week,
+)
 
 
 @pytest.mark.parametrize(
@@ -63,6 +76,14 @@ def test_a_flexible_job_shop_is_scheduled_on_machines_that_are_nearly_full():
     assert not solved(
         job_shop(JobShop(10, 6, 6, 600, 3, spread=0.3), 2), max_iterations=150
     ).unplaced
+
+
+def test_a_job_shop_across_firms_uses_only_the_roads_that_there_are():
+    offers = [make(f"{shop}{n}", shop) for shop in "ST" for n, make in enumerate((offer, furnace))]
+    steps = [[step(hours=2 + n % 5), step("hardening", 2 + n * n % 7)] for n in range(12)]
+    orders = [routed(f"B{n}", steps=own, quantity=1, due=at(26)) for n, own in enumerate(steps)]
+    plan = solved(network(offers, orders, supplier_distances=[]), max_iterations=300)
+    assert (plan.transfers, 0 < len(plan.unplaced) < 4) == ((), True)
 
 
 @pytest.mark.parametrize("kind", ["C", "D", "E"])

@@ -35,9 +35,15 @@ def evolve(state: SearchState) -> None:
     tuning, threads, run = state.tuning, state.threads, state.run
     needed = 50_000 + tuning.epoch_moves * state.lots**4
     for_initial = min(threads.moves_left, needed) * tuning.initial_share
-    initial_moves = int(min(tuning.initial_moves * state.lots**3, for_initial / 2))
+    initial_moves = int(
+        min(tuning.initial_moves * state.lots**3, for_initial / tuning.least_population)
+    )
     child_moves = int(min(tuning.child_moves * state.lots, initial_moves / 2))
-    size = int(np.clip(for_initial / max(1, initial_moves), 2, tuning.most_population))
+    size = int(
+        np.clip(
+            for_initial / max(1, initial_moves), tuning.least_population, tuning.most_population
+        )
+    )
     population = Population(size if tuning.use_population else 1, Splits(state.space).distance)
     population.add(state.best, 0)
     least_days = state.least_days.copy()

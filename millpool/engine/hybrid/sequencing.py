@@ -40,6 +40,7 @@ class JobShop:
             customer=orders["customer"],
         )
         self.span = int((self._nodes["due"] - self._nodes["ready"]).max())
+        self._batches = np.cumsum(steps["number"] == 0) - 1
         self._options = table_of(rows.OPTION, len(genes) * (CHOICES + 1), near=NONE)
         graph = self._graph(np.zeros(len(genes), rows.PLACING))
         self._options = graph.options[: list_options(space, graph, genes)].copy()
@@ -71,7 +72,7 @@ class JobShop:
         """The plan's own machines, and its times partly blended with random ones."""
         nodes, placings = self._nodes, np.zeros(len(self._nodes), rows.PLACING)
         is_first = nodes["before"] == NONE
-        batch, gaps = np.cumsum(is_first) - 1, random.exponential(size=len(nodes))
+        batch, gaps = self._batches, random.exponential(size=len(nodes))
         reached = np.cumsum(gaps) - (np.cumsum(gaps) - gaps)[is_first][batch]
         part = reached / (np.bincount(batch, gaps)[batch] + 1)
         own, blend = self._genes["finish"], random.random() ** 2
@@ -85,7 +86,10 @@ class JobShop:
         """A point on the path between the two. It keeps every precedence that they share."""
         child, part = mother.copy(), random.uniform(0.25, 0.5)
         child["start"] = (1 - part) * mother["start"] + part * father["start"]
-        is_fathers = random.random(len(child)) < part
+        # A batch takes all its suppliers from one parent, since other pairs may have no road.
+        suppliers, draws = self._options["supplier"], random.random(len(child))
+        is_elsewhere = suppliers[mother["option"]] != suppliers[father["option"]]
+        is_fathers = np.where(is_elsewhere, random.random(len(child))[self._batches], draws) < part
         child["option"][is_fathers] = father["option"][is_fathers]
         return child
 

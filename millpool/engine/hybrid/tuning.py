@@ -104,6 +104,7 @@ class Tuning:
 
     # The population. Moves are for each lot of the plan.
     epoch_moves: float = 200  # Times the fourth power of the lots.
+    least_population: float = 2
     most_population: float = 16
     initial_share: float = 0.55  # Of the budget.
     initial_moves: float = 11  # Times the cube of the lots.

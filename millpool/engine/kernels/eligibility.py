@@ -47,9 +47,21 @@ def _is_candidate(space: Workspace, operation: int, offer: int) -> bool:
     return bool(space.candidates[low].index == offer)
 
 
+@inlined
+def is_large_enough(space: Workspace, operation: int, offer: int) -> bool:
+    """For a run of the offer's least size, in one lot."""
+    amount = space.orders[space.operations[operation].order].amount
+    return bool(smallest_amount(space, operation, offer) <= amount)
+
+
 @kernel
 def can_use(space: Workspace, operation: int, offer: int) -> bool:
-    """Whether an operation may have a lot on an offer of its kind."""
+    """Whether the search may give an operation a lot on an offer of its kind."""
+    return is_allowed(space, operation, offer) and is_large_enough(space, operation, offer)
+
+
+@inlined
+def is_allowed(space: Workspace, operation: int, offer: int) -> bool:
     step, supplier = space.operations[operation], space.offers[offer].supplier
     terms = space.orders[step.order]
     if step.is_last and space.routes[route_of(space, supplier, terms.customer)].drive == NONE:
@@ -59,8 +71,7 @@ def can_use(space: Workspace, operation: int, offer: int) -> bool:
     for position in range(terms.first_exclusion, terms.first_exclusion + terms.exclusions):
         if space.exclusions[position].index == supplier:
             return False
-    is_large_enough = smallest_amount(space, operation, offer) <= terms.amount
-    return bool(space.shops[supplier].active and is_large_enough)
+    return bool(space.shops[supplier].active)
 
 
 @kernel

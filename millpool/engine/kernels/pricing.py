@@ -15,7 +15,7 @@ from millpool.engine.kernels.conversions import (
     smallest_amount,
     steps_for,
 )
-from millpool.engine.kernels.eligibility import can_use, route_of, timely_steps
+from millpool.engine.kernels.eligibility import is_allowed, is_large_enough, route_of, timely_steps
 from millpool.engine.kernels.randomness import uniform
 from millpool.engine.kernels.tables import NONE
 from millpool.engine.kernels.workspace import Workspace
@@ -40,6 +40,14 @@ def _most_amount(space: Workspace, operation: int, offer: int) -> int:
     if amount == 0 or amount + spare < least:
         return 0
     return int(min(terms.amount, amount + spare + (amount >> 30)))
+
+
+@kernel
+def _can_pad(space: Workspace, operation: int, offer: int) -> bool:
+    """Whether many lots, each rounded up, could make a least run. Only a proof counts on that."""
+    amount = space.orders[space.operations[operation].order].amount
+    most_steps = steps_for(space, operation, offer, amount, False) + amount - 1
+    return bool(space.rules.in_lots and most_steps >= space.offers[offer].least_steps)
 
 
 @kernel
@@ -79,7 +87,10 @@ def price_pairs(
         amount = space.orders[step.order].amount
         for entry in range(step.first_candidate, step.first_candidate + step.candidates):
             offer = space.candidates[entry].index
-            if not can_use(space, operation, offer):
+            if not is_allowed(space, operation, offer):
+                continue
+            is_padded = not is_large_enough(space, operation, offer)
+            if is_padded and (is_guessed or not _can_pad(space, operation, offer)):
                 continue
             terms, quote = space.offers[offer], quote_of(space, operation, offer)
             numerator, denominator = pace_of(space, operation, offer)
@@ -98,6 +109,12 @@ def price_pairs(
             setups = setup / most_share
             steps += setups
             cost += setups * (terms.step_cost if is_priced else terms.floor_cost)
+            if is_padded:
+                padding = max(0.0, terms.least_steps - steps)
+                steps, cost = (
+                    steps + padding,
+                    cost + (0.0 if is_priced else padding * terms.floor_cost),
+                )
             priced = (cost + steps * terms.dual) * jitter
             place = _keep_if_cheap(row, count, priced)
             if place < len(row):

@@ -67,4 +67,5 @@ def anneal(
         is_ending = 10 * tried > 9 * chains
         if tried % (1 + status.period // 8 if is_ending else status.period) == 0:
             _adapt(board, 1.0 if is_ending else status.fall)
+    _keep_if_best(board)
     return chains
