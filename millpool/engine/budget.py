@@ -120,7 +120,10 @@ class Run:
     def is_overdue(self) -> bool:
         """Whether even the work that follows a search should be cut short."""
         overrun = -self.seconds_left > min(_GRACE_SECONDS, self._grace / 2)
-        return overrun or self._seconds_stopped > _GRACE_SECONDS
+        return overrun or self.is_long_stopped()
+
+    def is_long_stopped(self) -> bool:
+        return self._seconds_stopped > _GRACE_SECONDS
 
     def is_over(self) -> bool:
         if self.most_iterations and self.iterations >= self.most_iterations:

@@ -66,10 +66,12 @@ def solve_tuned(
         require_papers_model(supply, run.options.algorithm)
     encoding = _encoded(supply, run)
     if encoding is None:
+        run.lots = 0
         draft, unplaced = settle_leftovers(supply, [], run, lambda order: set())
         return finished_plan(supply.market, draft, unplaced, Proofs(0, inf), run)
     with run.watched(encoding.halt, on_progress or (lambda progress: None)):
         found, floor_cents = _search(encoding, run, threads or usable_cores(), tuning)
+    run.lots = len(found)
     ceiling = _hours_ceiling(encoding, found, run)
     draft, unplaced = settle_leftovers(supply, found, run, SoloPlans(encoding).suppliers_for)
     if len(draft) > len(found):
@@ -82,8 +84,9 @@ def solve_tuned(
 
 def _encoded(supply: Supply, run: Run) -> Encoding | None:
     """None where reading the calendars and roads would leave no time for a plan."""
+    seconds = _SHARE_FOR_READING * run.options.seconds_allowed - run.seconds
     try:
-        with supply.market.within(_SHARE_FOR_READING * run.options.seconds_allowed, run.is_spent):
+        with supply.market.within(seconds, run.is_long_stopped):
             return Encoding(supply)
     except OutOfTimeError:
         run.end("stopped" if run.is_stopped else "time_limit")

@@ -24,20 +24,13 @@ _MOST_PROOFS, _SAMPLED_LOTS = 200, 100
 
 def make_first_plan(state: SearchState) -> None:
     """By priority, which is valid at every step; and all at once, as most markets allow."""
-    nothing, threads = state.best, state.threads
-
-    def is_long_stopped() -> bool:
-        """The first way watches the clock itself, and needs less time to finish than was kept."""
-        return state.run.is_stopped and state.run.is_overdue()
-
-    greedy = threads.start([partial(insertion.filled, plan=nothing, must_end=is_long_stopped)])
-    repaired = threads.start(
-        [
-            partial(
-                first_plan, state=state, has_time=state.pacer(state.run.part_way(_SHARE_FOR_REPAIR))
-            )
-        ]
+    run, threads = state.run, state.threads
+    has_time = state.pacer(run.part_way(_SHARE_FOR_REPAIR))
+    # Insertion watches the clock itself, since it knows how large a plan there is to finish.
+    greedy = threads.start(
+        [partial(insertion.filled, plan=state.best, must_end=run.is_long_stopped)]
     )
+    repaired = threads.start([partial(_all_at_once, state=state, has_time=has_time)])
     ((lot_gap, child),), (plain,) = threads.finish(repaired), threads.finish(greedy)
     state.repair_temperature = lot_gap / 10
     state.offer(plain)
@@ -47,7 +40,7 @@ def make_first_plan(state: SearchState) -> None:
     _drop_the_impossible(state)
 
 
-def first_plan(
+def _all_at_once(
     annealer: Annealer, state: SearchState, has_time: HasTime
 ) -> tuple[float, Individual | None]:
     """Each order, by due date, fills the offers that the LP favours. The gap per lot is a guess."""
@@ -78,9 +71,8 @@ def _time_the_finishing(state: SearchState) -> None:
     if len(genes) > 5 * _SAMPLED_LOTS and not (run.most_iterations or run.is_stopped):
         sample = genes[genes["order"] < np.sort(genes["order"])[_SAMPLED_LOTS]]
         if len(sample):
-            run.seconds_per_lot = finishing_seconds(
-                state.encoding.market, state.encoding.draft_of(sample)
-            ) / len(sample)
+            draft = state.encoding.draft_of(sample)
+            run.seconds_per_lot = finishing_seconds(state.encoding.market, draft) / len(draft)
 
 
 def _drop_the_impossible(state: SearchState) -> None:

@@ -19,13 +19,10 @@ _IDLE_GENERATIONS_PER_JOB = 2
 
 def is_assignment(state: SearchState) -> bool:
     """Whether no order can be split, and trucks and waiting cost nothing."""
-    space = state.space
-    is_whole = (space.orders["amount"] == 1) | (
-        space.orders["least_part"] * 2 > space.orders["amount"]
-    )
-    is_whole |= (space.orders["most_parts"] == 1) & (
-        space.suppliers["offers"].max() <= len(space.kinds)
-    )
+    space, orders = state.space, state.space.orders
+    has_one_supplier = (orders["most_parts"] == 1) | (2 * orders["least_part"] > orders["amount"])
+    has_one_machine_each = space.suppliers["offers"].max() <= len(space.kinds)
+    is_whole = (orders["amount"] == 1) | (has_one_supplier & has_one_machine_each)
     is_free = not (space.routes["cost"].any() or space.suppliers["holding_per_tick"].any())
     return bool(is_free and is_whole.all() and not state.encoding.has_chains)
 

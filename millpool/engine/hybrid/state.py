@@ -120,16 +120,14 @@ class SearchState:
         """Keep a plan if it is the best so far, and there is time to finish it."""
         if child is None or not child.beats(self.best):
             return
-        if (
-            not self.lots
-            or len(child.genes) < _MOST_GROWTH * self.lots
-            or self.run.can_finish(len(child.genes))
-        ):
-            self.best = child
-            if not self.is_rehearsing:
-                self.run.lots = len(child.genes)
-                self.run.record(child.cost, int(child.is_placed.sum()))
-                self._end_if_proven()
+        has_grown = 0 < _MOST_GROWTH * self.lots < len(child.genes)
+        if has_grown and not self.run.can_finish(len(child.genes)):
+            return
+        self.best = child
+        if not self.is_rehearsing:
+            self.run.lots = len(child.genes)
+            self.run.record(child.cost, int(child.is_placed.sum()))
+            self._end_if_proven()
 
     def refresh_floor(self, must_end: Callable[[], bool]) -> None:
         """Make the floor one for the orders that the best plan places."""
