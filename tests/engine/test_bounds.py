@@ -56,6 +56,7 @@ def test_no_floor_passes_a_plan_that_brute_force_finds_and_no_ceiling_is_under_o
 
 @pytest.mark.parametrize("seed", SEEDS)
 @pytest.mark.parametrize("make", [random_problem, random_problem_with_steps])
+@pytest.mark.slow
 def test_no_floor_passes_a_plan_that_the_search_finds(make, seed):
     document = make(seed)
     plan = solved(document, max_iterations=30)

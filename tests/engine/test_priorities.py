@@ -51,6 +51,7 @@ def test_orders_that_all_fit_still_do_in_a_flood_of_lesser_ones(name, iterations
 
 @pytest.mark.parametrize("seed", SEEDS)
 @pytest.mark.parametrize("make", [random_problem, random_problem_with_steps])
+@pytest.mark.slow
 def test_lesser_orders_take_no_hours_from_any_priority(make, seed):
     alone, flooded = with_lesser_orders(make(seed, tiny=True), seed)
 
@@ -62,6 +63,7 @@ def test_lesser_orders_take_no_hours_from_any_priority(make, seed):
     assert hours_left_out(flooded) <= hours_left_out(alone)
 
 
+@pytest.mark.slow
 def test_a_tight_market_is_placed_whole_in_a_flood_of_lesser_orders():
     _, flooded = with_lesser_orders(tight_market(Squeeze(6, 2, 60, 3), 21), 1)
     assert greater_left_out(solved(flooded, max_iterations=300)) == set()

@@ -27,8 +27,8 @@ from tests.support.problems import (
     "shape",
     [
         Squeeze(6, 2, 60, 3),
-        Squeeze(6, 2, 60, 3, max_suppliers=1),
-        Squeeze(6, 2, 60, 3, has_shifts=True),
+        pytest.param(Squeeze(6, 2, 60, 3, max_suppliers=1), marks=pytest.mark.slow),
+        pytest.param(Squeeze(6, 2, 60, 3, has_shifts=True), marks=pytest.mark.slow),
     ],
     ids=["may split", "whole", "shifts"],
 )
@@ -72,12 +72,14 @@ def test_a_job_shop_is_scheduled_around_its_shifts():
     assert len(solved(document, max_iterations=100).orders) == 5
 
 
+@pytest.mark.slow
 def test_a_flexible_job_shop_is_scheduled_on_machines_that_are_nearly_full():
     assert not solved(
         job_shop(JobShop(10, 6, 6, 600, 3, spread=0.3), 2), max_iterations=150
     ).unplaced
 
 
+@pytest.mark.slow
 def test_a_job_shop_across_firms_uses_only_the_roads_that_there_are():
     offers = [make(f"{shop}{n}", shop) for shop in "ST" for n, make in enumerate((offer, furnace))]
     steps = [[step(hours=2 + n % 5), step("hardening", 2 + n * n % 7)] for n in range(12)]
@@ -100,6 +102,7 @@ def test_a_small_assignment_is_the_cheapest_of_all(kind):
     assert (len(plan.orders), plan.cost.total) == (9, least)
 
 
+@pytest.mark.slow
 def test_a_large_assignment_comes_close_to_its_floor():
     assert solved(assignment(Assignment("D", 5, 100), 5), max_iterations=150).gap < 0.005
 
@@ -120,6 +123,7 @@ def test_in_a_shortage_of_whole_orders_the_machines_are_filled_exactly():
     ],
     ids=["tight", "job shop", "assignment"],
 )
+@pytest.mark.slow
 def test_the_simpler_models_give_one_plan_on_any_number_of_threads(document):
     def outcome(threads):
         return decisions(json.loads(solved(document, threads, max_iterations=60).model_dump_json()))
