@@ -13,8 +13,8 @@ from millpool.domain.plan import Milestone, StopReason
 
 _SECONDS_BETWEEN_LOOKS = 0.01
 _SECONDS_BETWEEN_REPORTS = 0.1
-# After a stop: for the work that ends a search, and in all for that and the reasons.
-_GRACE_SECONDS, _SECONDS_ONCE_STOPPED = 0.1, 0.5
+# After a stop: for the work that ends a search; for that and the reasons; and for a first plan.
+_GRACE_SECONDS, _SECONDS_ONCE_STOPPED, _SECONDS_FOR_A_FIRST_PLAN = 0.1, 0.5, 0.7
 # A run may pass its limit by this part of it for the sake of that work, or by these seconds.
 _GRACE_SHARE, _LEAST_GRACE_SECONDS = 0.03, 0.05
 _MOST_MILESTONES = 200
@@ -49,7 +49,7 @@ class Run:
         self._orders = orders
         self._stop = stop
         self._began = time.monotonic()
-        self._stopped_at = inf
+        self._stopped_at: tuple[float, float] | None = None
         self._grace = max(_LEAST_GRACE_SECONDS, _GRACE_SHARE * options.seconds_allowed)
 
     @property
@@ -75,19 +75,24 @@ class Run:
     @property
     def seconds_to_finish(self) -> float:
         """Until the plan has to be built and checked, whatever is then left unexplained."""
-        limit = self.options.seconds_allowed + self._grace - self._finishing_seconds
-        return min(limit - self.seconds, _SECONDS_ONCE_STOPPED - self._seconds_stopped)
+        spare = self._seconds_in_all - self._finishing_seconds
+        return min(spare, _SECONDS_ONCE_STOPPED - self._seconds_stopped)
+
+    @property
+    def _seconds_in_all(self) -> float:
+        return self.options.seconds_allowed + self._grace - self.seconds
 
     @property
     def _seconds_stopped(self) -> float:
-        if self.is_stopped:
-            self._stopped_at = min(self._stopped_at, self.seconds)
-        return self.seconds - self._stopped_at
+        """Time that other programs take does not count, so a busy machine gives no emptier plan."""
+        if not self.is_stopped:
+            return -inf
+        seconds, worked = self.seconds, time.process_time()
+        self._stopped_at = self._stopped_at or (seconds, worked)
+        return min(seconds - self._stopped_at[0], worked - self._stopped_at[1])
 
     def can_finish(self, lots: int) -> bool:
-        return (
-            self.seconds + self.seconds_per_lot * lots < self.options.seconds_allowed + self._grace
-        )
+        return self.seconds_per_lot * lots < self._seconds_in_all
 
     def is_spent(self) -> bool:
         return self.seconds_to_finish <= 0
@@ -120,10 +125,11 @@ class Run:
     def is_overdue(self) -> bool:
         """Whether even the work that follows a search should be cut short."""
         overrun = -self.seconds_left > min(_GRACE_SECONDS, self._grace / 2)
-        return overrun or self.is_long_stopped()
+        return overrun or self._seconds_stopped > _GRACE_SECONDS
 
     def is_long_stopped(self) -> bool:
-        return self._seconds_stopped > _GRACE_SECONDS
+        """Whether even the work on a first plan should be cut short."""
+        return self._seconds_stopped > _SECONDS_FOR_A_FIRST_PLAN
 
     def is_over(self) -> bool:
         if self.most_iterations and self.iterations >= self.most_iterations:

@@ -27,51 +27,76 @@ def settle_leftovers(
     supply: Supply, draft: Draft, run: Run, place_quickly: QuickPlacer
 ) -> tuple[Draft, tuple[Unplaced, ...]]:
     """The draft with the orders that fit at idle suppliers, and the reasons of the rest."""
-    market, lots = supply.market, list(draft)
-    placed = {lot.order for lot in lots}
-    busy = {market.offers[lot.offer].supplier for lot in lots}
-    left = [order for order in market.problem.orders if order.id not in placed]
-    queue = sorted(left, key=lambda order: (order.priority or NO_PRIORITY, -order.hours))
-    crowded = [o for o in queue if busy and not run.is_spent() and busy & place_quickly(o)]
-    shortfalls, allowance = (
-        {o.id: reasons.crowded_out(o) for o in crowded},
-        _OFFERS_SEARCHED_FOR_ARRIVALS,
+    leftovers = _Leftovers(supply, draft, run)
+    leftovers.settle_in_turn(leftovers.without_the_crowded(place_quickly))
+    leftovers.name_busiest_steps(Crowding(supply, draft))
+    return leftovers.lots, tuple(
+        Unplaced(order=order.id, **vars(leftovers.shortfalls[order.id]))
+        for order in leftovers.orders
+        if order.id in leftovers.shortfalls
     )
-    queue = [order for order in queue if order.id not in shortfalls]
-    end = run.seconds + _SECONDS + _SECONDS_PER_ORDER * len(left)
 
-    def seconds_for(orders: int) -> float:
+
+class _Leftovers:
+    def __init__(self, supply: Supply, draft: Draft, run: Run) -> None:
+        self._supply, self._market, self._run = supply, supply.market, run
+        self.lots = list(draft)
+        placed = {lot.order for lot in draft}
+        self.orders = [order for order in self._market.problem.orders if order.id not in placed]
+        self.shortfalls: dict[str, Shortfall] = {}
+        self._busy = self._suppliers_in(draft)
+        self._crowded: list[Order] = []
+        self._end = run.seconds + _SECONDS + _SECONDS_PER_ORDER * len(self.orders)
+
+    def _suppliers_in(self, draft: Draft) -> set[str]:
+        return {self._market.offers[lot.offer].supplier for lot in draft}
+
+    def _note_crowded(self, order: Order) -> None:
+        self.shortfalls[order.id] = reasons.crowded_out(order)
+        self._crowded.append(order)
+
+    def without_the_crowded(self, place_quickly: QuickPlacer) -> list[Order]:
+        """By priority, the orders that are not quickly seen to fit alone at a busy supplier."""
+        queue = sorted(self.orders, key=lambda order: (order.priority or NO_PRIORITY, -order.hours))
+        for order in queue:
+            if self._busy and not self._run.is_spent() and self._busy & place_quickly(order):
+                self._note_crowded(order)
+        return [order for order in queue if order.id not in self.shortfalls]
+
+    def settle_in_turn(self, queue: list[Order]) -> None:
+        allowance = _OFFERS_SEARCHED_FOR_ARRIVALS
+        for position, order in enumerate(queue):
+            if (seconds := self._seconds_for_one_of(len(queue) - position)) <= 0:
+                self.shortfalls[order.id] = reasons.out_of_time(order)
+                continue
+            offering = self._supply.suppliers_offering(order)
+            place = cheap_placement if self._busy.isdisjoint(offering) else any_placement
+            with self._market.within(max(_SECONDS_PER_ORDER, seconds), self._run.is_spent):
+                is_thorough = allowance > 0 and seconds > _SECONDS_PER_ORDER
+                answer = reasons.place_or_explain(self._supply, order, place, thorough=is_thorough)
+            if isinstance(answer, Shortfall):
+                self.shortfalls[order.id] = answer
+                allowance -= len(offering) * len(self._market.operations(order))
+            else:
+                self._add_if_idle(order, answer)
+
+    def _seconds_for_one_of(self, orders: int) -> float:
         """A hard order may use up the common time, but not the share of those after it."""
-        spare = min(end - run.seconds, run.seconds_to_finish)
+        spare = min(self._end - self._run.seconds, self._run.seconds_to_finish)
         return min(_MOST_SECONDS_FOR_ONE, max(spare / orders, spare - _SECONDS_PER_ORDER * orders))
 
-    for position, order in enumerate(queue):
-        if (seconds := seconds_for(len(queue) - position)) <= 0:
-            shortfalls[order.id] = reasons.out_of_time(order)
-            continue
-        offering = supply.suppliers_offering(order)
-        place = cheap_placement if busy.isdisjoint(offering) else any_placement
-        with market.within(max(_SECONDS_PER_ORDER, seconds), run.is_spent):
-            is_thorough = allowance > 0 and seconds > _SECONDS_PER_ORDER
-            answer = reasons.place_or_explain(supply, order, place, thorough=is_thorough)
-        if isinstance(answer, Shortfall):
-            shortfalls[order.id] = answer
-            allowance -= len(offering) * len(market.operations(order))
-        elif busy & (suppliers := {market.offers[lot.offer].supplier for lot in answer}):
-            shortfalls[order.id] = reasons.crowded_out(order)
-            crowded.append(order)
-        elif run.options.algorithm == "hybrid":
-            lots += answer
-            busy |= suppliers
+    def _add_if_idle(self, order: Order, lots: Draft) -> None:
+        if self._busy & (suppliers := self._suppliers_in(lots)):
+            self._note_crowded(order)
+        elif self._run.options.algorithm == "hybrid":
+            self.lots += lots
+            self._busy |= suppliers
         else:  # The other algorithms are yardsticks, so their plans stay their own.
-            shortfalls[order.id] = reasons.overlooked(order)
-    crowding = Crowding(supply, draft)
-    with suppress(OutOfTimeError), market.within(end - run.seconds, run.is_spent):
-        for order in (order for order in crowded if len(market.operations(order)) > 1):
-            market.deadline.check()
-            shortfalls[order.id] = reasons.crowded_out_at(crowding.busiest_step(order))
-    return lots, tuple(
-        Unplaced(order=order.id, **vars(shortfalls[order.id]))
-        for order in left
-        if order.id in shortfalls
-    )
+            self.shortfalls[order.id] = reasons.overlooked(order)
+
+    def name_busiest_steps(self, crowding: Crowding) -> None:
+        market, run = self._market, self._run
+        with suppress(OutOfTimeError), market.within(self._end - run.seconds, run.is_spent):
+            for order in (order for order in self._crowded if len(market.operations(order)) > 1):
+                market.deadline.check()
+                self.shortfalls[order.id] = reasons.crowded_out_at(crowding.busiest_step(order))

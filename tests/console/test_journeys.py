@@ -199,8 +199,7 @@ def test_a_plan_of_a_thousand_orders_is_shown_in_parts_and_filtered(page, look, 
     assert (page.locator(".shop").count(), page.locator("#split tbody tr").count()) == (10, 60)
     look("large-plan")
     page.locator("#split").get_by_role("link", name="Next").click()
-    placed = server.api.get(f"/allocations/{job}/plan")["orders"]
-    expect(page.locator("#split tbody tr").first).to_contain_text(placed[60]["order"])
+    expect(page.locator("#split tbody tr").first).to_contain_text("B61")
     page.get_by_role("textbox", name="Order").fill("b500")
     press(page, "Filter")
     expect(page.locator("#split tbody tr")).to_have_count(1)

@@ -1,22 +1,27 @@
 import json
 import random
 import threading
+import time
 
 import numpy as np
 import pytest
 
 from benchmarks.markets import Shape, generate
 from millpool import Problem, SolveOptions, solve
+from millpool.domain.deadlines import Deadline
 from millpool.domain.market import Market
 from millpool.domain.supply import Supply
 from millpool.engine.encoding import Encoding
+from millpool.engine.hybrid.tuning import Tuning
 from millpool.engine.kernels.annealing import anneal
 from millpool.engine.kernels.genomes import load
 from millpool.engine.kernels.tables import GENE
 from millpool.engine.precompiling import warm_up
+from millpool.engine.solving import solve_tuned
 from millpool.engine.workspaces import new_workspace
 from tests.support.problems import (
     PAPER_FILE,
+    START,
     at,
     decisions,
     market,
@@ -64,6 +69,21 @@ def test_stopping_gives_the_best_plan_so_far(algorithm):
     plan = solve(Problem(**PAPER), options, stop=stop, on_progress=stop_at_first_plan)
     assert plan.solver.stop_reason == "stopped"
     assert plan.cost.total <= seen[0] + 1
+
+
+def test_a_stop_before_the_start_gives_the_first_plan_however_busy_the_machine():
+    stop = threading.Event()
+    stop.set()
+    pauses = [0.0, 0.9]  # The first look sees the stop. Then another program has the processor.
+    deadline = Deadline(interrupt=lambda: pauses and time.sleep(pauses.pop(0)))
+    plan = solve_tuned(Problem(**PAPER), None, Tuning(), stop=stop, deadline=deadline)
+    assert (plan.solver.stop_reason, len(plan.orders)) == ("stopped", 12)
+
+
+@pytest.mark.slow
+def test_the_least_budget_places_every_order_of_a_large_market_with_hours_to_spare():
+    shape = Shape(100, 10, 1_000, 20, has_shifts=True, has_paper_rules=False)
+    assert not solve(generate(shape, 1, START), SolveOptions(max_iterations=1)).unplaced
 
 
 @pytest.mark.parametrize("algorithm", ["hybrid", "iga"])

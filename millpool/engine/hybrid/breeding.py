@@ -12,6 +12,8 @@ from millpool.engine.hybrid.annealer import Annealer
 from millpool.engine.hybrid.population import Population
 from millpool.engine.hybrid.state import SearchState
 
+# A model's local search is kept short enough for so many in each thread.
+LEAST_SEARCHES = 8
 _SHARE_FOR_FOUNDERS = 0.3
 
 
@@ -39,8 +41,11 @@ class Model(Protocol):
     def distance(self, one: Table, two: Table) -> float: ...
 
 
-def generations(state: SearchState, model: Model, until: float) -> Iterator[Solution]:
-    """Yield the best solution after each few children, until this part of the budget is used."""
+def leaders(state: SearchState, model: Model, until: float) -> Iterator[tuple[Solution, int]]:
+    """Each generation's best solution, and how many generations before it had the same.
+
+    It ends once this part of the budget is used.
+    """
     run, threads, tuning, began = state.run, state.threads, state.tuning, state.run.fraction
     size, spread = tuning.model_population if tuning.use_population else 1, 0.0
     population = Population[Solution](size, lambda a, b: model.distance(a.genome, b.genome))
@@ -52,7 +57,7 @@ def generations(state: SearchState, model: Model, until: float) -> Iterator[Solu
         genome = model.crossed(mother.genome, father.genome, annealer.random)
         return model.improved(annealer, genome, True)
 
-    born = 0
+    born, idle, leader = 0, 0, None
     while run.fraction < until and not run.is_over():
         stage = (run.fraction - began) / (until - began)
         is_founding = not born or (born < size and stage < _SHARE_FOR_FOUNDERS)
@@ -69,4 +74,5 @@ def generations(state: SearchState, model: Model, until: float) -> Iterator[Solu
                 solution, tuning.model_diversity * spread * max(0.0, 1 - 1.1 * stage) + 1e-9
             )
             born += 1
-        yield population.members[0]
+        idle, leader = idle + 1 if population.members[0] is leader else 0, population.members[0]
+        yield leader, idle

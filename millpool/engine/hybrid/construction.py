@@ -16,7 +16,7 @@ from millpool.engine.violations import violating_lots
 from millpool.engine.workspaces import NO_GENES, NO_ORDERS
 
 _SHARE_FOR_REPAIR, _SHARE_FOR_REFINING = 0.12, 0.03
-_MOST_FIRST_MOVES_PER_LOT = 300
+_LEAST_REPAIR_MOVES_PER_STEP, _MOST_FIRST_MOVES_PER_LOT = 50, 300
 # Moves in a large plan can be many times slower than the first guess at the pace.
 _MOST_LOTS_AT_GUESSED_PACE, _MOVES_TO_LEARN_PACE = 500, 5_000
 _MOST_PROOFS, _SAMPLED_LOTS = 200, 100
@@ -25,7 +25,7 @@ _MOST_PROOFS, _SAMPLED_LOTS = 200, 100
 def make_first_plan(state: SearchState) -> None:
     """By priority, which is valid at every step; and all at once, as most markets allow."""
     run, threads = state.run, state.threads
-    has_time = state.pacer(run.part_way(_SHARE_FOR_REPAIR))
+    has_time = _repair_clock(state)
     # Insertion watches the clock itself, since it knows how large a plan there is to finish.
     greedy = threads.start(
         [partial(insertion.filled, plan=state.best, must_end=run.is_long_stopped)]
@@ -34,10 +34,18 @@ def make_first_plan(state: SearchState) -> None:
     ((lot_gap, child),), (plain,) = threads.finish(repaired), threads.finish(greedy)
     state.repair_temperature = lot_gap / 10
     state.offer(plain)
-    state.offer(child)
     _time_the_finishing(state)
+    state.offer(child)
     state.best = replace(state.best, penalties=state.penalties_for(lot_gap))
     _drop_the_impossible(state)
+
+
+def _repair_clock(state: SearchState) -> HasTime:
+    """Where the hours add up, a short repair mostly places all, so any budget allows for one."""
+    is_ample = (state.chosen == state.shortlist.is_wanted).all()
+    least_moves = _LEAST_REPAIR_MOVES_PER_STEP * len(state.space.operations) * is_ample
+    has_time = state.pacer(state.run.part_way(_SHARE_FOR_REPAIR))
+    return lambda moves: moves < least_moves or has_time(moves)
 
 
 def _all_at_once(

@@ -1,23 +1,21 @@
 """Places orders in a tight market, by searching a simpler model of it for a plan that fits."""
 
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from millpool.engine.arrays import Table
-from millpool.engine.hybrid import insertion, operators
 from millpool.engine.hybrid.annealer import Annealer
 from millpool.engine.hybrid.assigning import Assignment, jobs_of, suited_kinds, with_kind
-from millpool.engine.hybrid.breeding import Solution, generations
+from millpool.engine.hybrid.breeding import LEAST_SEARCHES, Solution, leaders
 from millpool.engine.hybrid.individuals import Individual
+from millpool.engine.hybrid.realising import offer_as_plan
 from millpool.engine.hybrid.sequencing import MOST_LOTS, JobShop
 from millpool.engine.hybrid.state import SearchState
 
 # A model that misses by more than this part of the hours, or of the time, is soon given up.
 _NEAR, _IDLE_GENERATIONS = 0.03, 3
 _LEAST_PART_WHOLE = 0.8
-_LEAST_SEARCHES = 8
 # Where a step left out costs 1: the price of a step, and the unit of temperature for a usual job.
 _DUAL, _UNIT = 0.5, 1 / 3
 _SHARE_FOR_REPAIR = 0.1
@@ -56,7 +54,7 @@ def _assign(state: SearchState, is_alike: Table, level: int, until: float) -> No
     steps, may_go = work[jobs.orders] / state.space.rules["step"], ~is_kept[jobs.orders]
     jobs.options["cost"] = 0
     jobs.options["cost"][:, -1], jobs.options["steps"][:, -1] = steps, may_go
-    duals, moves = np.full(len(jobs.offers), _DUAL), state.moves_until(until) / _LEAST_SEARCHES
+    duals, moves = np.full(len(jobs.offers), _DUAL), state.moves_until(until) / LEAST_SEARCHES
     model = Assignment(jobs, duals, _UNIT * jobs.mean_steps, state.tuning.fitting, moves)
     if found := _search(state, model, until, _NEAR * steps.sum()):
         genes = with_kind(state.space, parent.genes, is_alike, jobs.genes_of(found.genome))
@@ -72,15 +70,18 @@ def _fit_steps(state: SearchState, until: float) -> None:
     size = len(queue)
     while len(queue) and run.fraction < until and not run.is_over():
         parent, batch = state.best, shortlist.with_room(state.best.is_placed, queue[:size])
-        shop = state.threads.one(partial(_job_shop, parent=parent, orders=batch))
-        end = run.part_way(1 / min(2, len(queue)), until)
-        found = shop and _search(state, shop, end, _NEAR * shop.span)
-        if shop and found and not found.violation:
-            _realise(state, shop.genes_of(found.genome), batch)
+        if len(batch):
+            _schedule(state, batch, run.part_way(1 / min(2, len(queue)), until))
         if state.best.shortfall < parent.shortfall or size == 1:
             queue = queue[size:][~state.best.is_placed[queue[size:]]]
         else:
             size = (min(size, len(queue)) + 1) // 2
+
+
+def _schedule(state: SearchState, orders: Table, until: float) -> None:
+    shop = state.threads.one(partial(_job_shop, parent=state.best, orders=orders))
+    if shop and (found := _search(state, shop, until, _NEAR * shop.span)) and not found.violation:
+        _realise(state, shop.genes_of(found.genome), orders)
 
 
 def _job_shop(annealer: Annealer, parent: Individual, orders: Table) -> JobShop | None:
@@ -94,9 +95,8 @@ def _search(
     state: SearchState, model: Assignment | JobShop, until: float, near: float
 ) -> Solution | None:
     """Breed until a solution misses nothing, or is stuck at more than `near`."""
-    best, idle = None, 0
-    for leader in generations(state, model, until):
-        best, idle = leader, idle + 1 if leader is best else 0
+    best = None
+    for best, idle in leaders(state, model, until):
         miss = best.violation + best.cost
         if miss < 0.01 or idle >= _IDLE_GENERATIONS * (1 if miss > near else model.size):
             break
@@ -104,18 +104,6 @@ def _search(
 
 
 def _realise(state: SearchState, genes: Table, more_orders: Table) -> None:
-    """Make a plan of a model's solution, with real trucks."""
-    is_placed = np.zeros(len(state.space.orders), bool)
-    is_placed[genes["order"]] = is_placed[more_orders] = True
-    parent, has_time = state.best, state.pacer(state.run.part_way(_SHARE_FOR_REPAIR))
-
-    def repaired(annealer: Annealer) -> Individual | None:
-        if len(genes) > annealer.space.counters["lot_limit"]:
-            return None
-        operators.take_up_mixed(annealer, genes, replace(parent, is_placed=is_placed))
-        child = insertion.settle(annealer, parent, has_time)
-        return child and insertion.filled(annealer, child)
-
-    for child in state.threads.map([repaired] * state.threads.width):
-        state.offer(child)
-    state.is_tight |= state.best.shortfall < parent.shortfall
+    before = state.best.shortfall
+    offer_as_plan(state, genes, _SHARE_FOR_REPAIR, more_orders)
+    state.is_tight |= state.best.shortfall < before

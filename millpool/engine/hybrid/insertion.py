@@ -5,13 +5,13 @@ from collections.abc import Callable
 import numpy as np
 
 from millpool.engine.arrays import Table
-from millpool.engine.hybrid.annealer import Annealer, HasTime, always
+from millpool.engine.hybrid.annealer import Annealer, HasTime
 from millpool.engine.hybrid.individuals import Individual, Penalties
 from millpool.engine.hybrid.penalties import even_penalties
 from millpool.engine.hybrid.targets import ANY_DAYS
 from millpool.engine.violations import least_competitors, least_violators, live_lots, violating_lots
 
-REPAIR_MOVES = 3_000
+REPAIR_MOVES, _MOVES_AFTER_A_DROP = 3_000, 1_000
 _PROGRESS = 0.9
 _PATIENT_STALLS = 8
 _MOST_EVICTIONS = 8
@@ -20,30 +20,39 @@ _SETTLING_MOVES, _SETTLING_TEMPERATURE, _LOTS_FOR_A_FAULT = 100_000, 0.06, 100
 
 
 def repair_or_drop(
-    annealer: Annealer,
-    temperature: float,
-    penalties: Penalties,
-    has_time: HasTime = always,
+    annealer: Annealer, temperature: float, penalties: Penalties, has_time: HasTime
 ) -> Individual | None:
     """Make the working plan valid, by leaving orders out once repair stalls. A halt gives None."""
     moves, shops = REPAIR_MOVES + 20 * annealer.lots, annealer.space.shops
-    least, stalls, hurried = np.full(3, np.inf), 0, 0
+    least, stalls = np.full(3, np.inf), 0
     while not annealer.repair(moves, temperature, has_time):
-        if annealer.is_halted:
-            return None
+        if annealer.is_halted or not has_time(annealer.moves):
+            break
         faults = np.array([shops[name].sum() for name in ("excess", "overload", "late")], float)
-        if not has_time(annealer.moves):
-            hurried += 1
-            dropped = least_violators(annealer.space, annealer.shortlist.classes)
-            if hurried > _PATIENT_STALLS:
-                dropped = np.unique(violating_lots(annealer.space)["order"])
-            annealer.remove_and_insert(dropped=dropped)
-        elif not (faults < _PROGRESS * least).any():
+        if not (faults < _PROGRESS * least).any():
             stalls += 1
             blamed = least_competitors if stalls <= _PATIENT_STALLS else least_violators
             annealer.remove_and_insert(dropped=blamed(annealer.space, annealer.shortlist.classes))
             moves = max(REPAIR_MOVES, moves // 2)
         least = np.minimum(least, faults)
+    return _without_violators(annealer, temperature, penalties)
+
+
+def _without_violators(
+    annealer: Annealer, temperature: float, penalties: Penalties
+) -> Individual | None:
+    """Drop orders that break a rule until none does: the least at first, and then all of them."""
+    rounds = 0
+    while not annealer.is_valid:
+        if annealer.is_halted:
+            return None
+        rounds += 1
+        if rounds <= _PATIENT_STALLS:
+            dropped = least_violators(annealer.space, annealer.shortlist.classes)
+        else:
+            dropped = np.unique(violating_lots(annealer.space)["order"])
+        annealer.remove_and_insert(dropped=dropped)
+        annealer.repair(_MOVES_AFTER_A_DROP, temperature)
     annealer.remove_and_insert()
     return annealer.best(penalties)
 
@@ -55,7 +64,7 @@ def settle(annealer: Annealer, parent: Individual, has_time: HasTime) -> Individ
     annealer.adopt(annealer.tuning.whole_lots)
     annealer.reprice(even_penalties(annealer.space, price))
     annealer.repair(_SETTLING_MOVES + 300 * annealer.lots, temperature, has_time, rise=1.001)
-    return repair_or_drop(annealer, temperature, parent.penalties, lambda moves: False)
+    return _without_violators(annealer, temperature, parent.penalties)
 
 
 def filled(

@@ -4,15 +4,13 @@ from functools import partial
 
 import numpy as np
 
-from millpool.engine.hybrid import insertion
 from millpool.engine.hybrid.annealer import Annealer
 from millpool.engine.hybrid.assigning import Assignment, Jobs, jobs_of, suited_kinds, with_kind
-from millpool.engine.hybrid.breeding import Solution, generations
-from millpool.engine.hybrid.individuals import Individual
-from millpool.engine.hybrid.operators import take_up_mixed
+from millpool.engine.hybrid.breeding import LEAST_SEARCHES, Solution, leaders
+from millpool.engine.hybrid.realising import offer_as_plan
 from millpool.engine.hybrid.state import SearchState
 
-_LEAST_SEARCHES, _TRIALS, _SHARE_FOR_A_TRIAL = 8, 3, 0.02
+_TRIALS, _SHARE_FOR_A_TRIAL = 3, 0.02
 _GAPS_PER_UNIT, _SHARE_FOR_SETTLING = 2, 0.3
 _IDLE_GENERATIONS_PER_JOB = 2
 
@@ -27,7 +25,7 @@ def is_assignment(state: SearchState) -> bool:
     return bool(is_free and is_whole.all() and not state.encoding.has_chains)
 
 
-def reassign(state: SearchState, until: float) -> Individual | None:
+def reassign(state: SearchState, until: float) -> None:
     """Give each kind of work a part of the time, and then make a plan of their assignments."""
     run, parent = state.run, state.best
     kinds = np.where(parent.is_placed, suited_kinds(state.space), -1)
@@ -41,16 +39,8 @@ def reassign(state: SearchState, until: float) -> Individual | None:
         jobs = state.threads.one(partial(jobs_of, plan=parent, orders=orders))
         if len(jobs.orders) == len(orders) and (found := _cheapest(state, jobs, end)):
             genes = with_kind(state.space, genes, kinds == kind, jobs.genes_of(found.genome))
-    if genes is parent.genes:
-        return None
-    has_time = state.pacer(state.run.part_way(_SHARE_FOR_SETTLING))
-
-    def realised(annealer: Annealer) -> Individual | None:
-        take_up_mixed(annealer, genes, parent)
-        return insertion.settle(annealer, parent, has_time)
-
-    children = filter(None, state.threads.map([realised] * state.threads.width))
-    return min(children, key=lambda child: child.rank, default=None)
+    if genes is not parent.genes:
+        offer_as_plan(state, genes, _SHARE_FOR_SETTLING)
 
 
 def _cheapest(state: SearchState, jobs: Jobs, until: float) -> Solution | None:
@@ -63,10 +53,10 @@ def _cheapest(state: SearchState, jobs: Jobs, until: float) -> Solution | None:
         trial = state.threads.one(partial(_trial, model=model))
         fair = _GAPS_PER_UNIT * max(trial.cost - floor, 1) / len(jobs.orders)
         unit = max(unit, fair) if trial.violation else fair
-    model = Assignment(jobs, duals, unit, parameters, moves / _LEAST_SEARCHES)
-    best, idle = trial, 0
-    for leader in generations(state, model, until):
-        best, idle = (leader, 0) if leader.beats(best) else (best, idle + 1)
+    model = Assignment(jobs, duals, unit, parameters, moves / LEAST_SEARCHES)
+    best = trial
+    for leader, idle in leaders(state, model, until):
+        best = leader if leader.beats(best) else best
         is_proven = best.cost < floor + 1 and not best.violation
         if is_proven or idle > _IDLE_GENERATIONS_PER_JOB * len(jobs.orders):
             break
