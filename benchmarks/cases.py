@@ -74,12 +74,17 @@ TIGHT += [
     Case("150 orders on shifts, 2% and 4 h", Squeeze(10, 3, 150, 5, has_shifts=True), 10, 11),
     Case("1,000 orders, 2% and 4 h", Squeeze(40, 5, 1_000, 20), 10, 11),
 ]
+# Each is due about 1% after the best makespan that a search has found.
 JOB_SHOPS = [
     Case("15 orders of 10 steps", JobShop(15, 10, 10, 1_020), 30),
-    Case("15 orders of 20 steps, 2 choices", JobShop(15, 8, 20, 2_080, 2), 30),
+    Case("15 orders of 20 steps, 2 choices", JobShop(15, 8, 20, 1_820, 2), 30),
+    Case("20 orders of 20 steps", JobShop(20, 20, 20, 1_776), 30, 2),
 ]
 ASSIGNMENTS = [Case(f"Type {kind}", Assignment(kind, 10, 200), 10, 11) for kind in ("C", "D", "E")]
-ABLATION = [replace(case, seconds=5) for case in (*SMALL[1:], MARKETS[-1], SHOPS[0], *JOB_SHOPS)]
+ABLATION = [replace(case, seconds=5) for case in SMALL[1:]]
+_SMALL_ORDERS = Shape(100, 10, 3_000, 20, order_size=0.1, has_paper_rules=False)
+CROSSOVER = [replace(case, seconds=5) for case in (*SMALL[2:], SHOPS[0], ASSIGNMENTS[1])]
+CROSSOVER += [*_named(("market-1000", 8)), Case("3,000 small orders", _SMALL_ORDERS, 8, 2)]
 _SHORT = Network(200, 1_000, 50, due_slack=0.2)
 _AWKWARD = [
     Case("1,000 orders, demand 200%", Shape(100, 10, 1_000, 20, demand=2), 2),

@@ -30,6 +30,7 @@ def summary(case: Case, solver: str, results: Sequence[Result]) -> list[object]:
     places = 2 if max(totals) < 10_000 else 0
     error = f" ± {stdev(totals) / len(totals) ** 0.5:,.{places}f}" if len(totals) > 1 else ""
     best, middle, average, worst = (f"{f(totals):,.{places}f}" for f in (min, median, mean, max))
+    gaps = [1 - r.bound / r.total if r.total else 0.0 for r in planned if r.bound is not None]
     complete = [result.history[0][0] for result in planned if result.placed == 1]
     return [
         *start,
@@ -38,7 +39,7 @@ def summary(case: Case, solver: str, results: Sequence[Result]) -> list[object]:
         middle,
         average + error,
         worst,
-        f"{median(1 - r.bound / r.total if r.total else 0.0 for r in planned):.2%}",
+        f"{median(gaps):.2%}" if gaps else "",
         f"{len(complete)} of {len(results)}"
         + (f", by {median(complete):.1f} s" if complete else ""),
         f"{median(result.placed for result in planned):.1%}",
@@ -55,7 +56,7 @@ def plot(results: Results, path: Path) -> None:
     for index, (case, solvers) in enumerate(results.items(), start=1):
         axes = figure.add_subplot(1, len(results), index)
         whole = {name: runs[0] for name, runs in solvers.items() if runs[0].placed > 1 - 1e-9}
-        floor = max((run.bound for name, run in whole.items() if name != "cp-sat"), default=0) or 1
+        floor = max([1.0] + [run.bound or 0 for name, run in whole.items() if name != "cp-sat"])
         for colour, name in enumerate(solvers):
             steps = whole[name].history if name in whole else []
             steps = [*steps, (case.seconds, steps[-1][1])] if steps else []

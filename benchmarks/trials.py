@@ -69,7 +69,7 @@ class Result:
     """`total` is None where no order was placed, or the solver refused the problem."""
 
     total: float | None = None
-    bound: float = 0.0
+    bound: float | None = None
     placed: float = 0.0  # The part of the ordered hours.
     ceiling: float = 1.0  # The most of them that any plan places.
     seconds: float = 0.0

@@ -20,7 +20,7 @@ _WORKERS = 8
 
 class Outcome(NamedTuple):
     draft: list[DraftLot]
-    bound: float
+    bound: float | None
     history: list[tuple[float, float]]
 
 
@@ -38,9 +38,9 @@ def solve_with_cpsat(problem: Problem, seconds: float, seed: int) -> Outcome:
     solver.parameters.random_seed, solver.parameters.num_workers = seed, _WORKERS
     solver.solve(model.model, Recorder())
     if not history:
-        return Outcome([], 0.0, [])
+        return Outcome([], None, [])
     draft = model.draft_of(solver)
     total = float(cost_of(schedule_of(supply.market, draft).lots).total)
     # The model with steps leaves some plans out, so its bound proves nothing.
-    bound = solver.best_objective_bound / model.scale if isinstance(model, PaperModel) else 0.0
+    bound = solver.best_objective_bound / model.scale if isinstance(model, PaperModel) else None
     return Outcome(draft, bound, [*history[:-1], (history[-1][0], total)])

@@ -93,10 +93,8 @@ class StepsModel:
         ]
 
     def _route(self, order: Order) -> None:
-        market, lots = (
-            self.market,
-            [self._lot(operation) for operation in self.market.operations(order)],
-        )
+        market = self.market
+        lots = [self._lot(operation) for operation in market.operations(order)]
         self.model.add(
             lots[0].material >= divide_up(market.ready(order) - market.start, TICKS_PER_MINUTE)
         )
@@ -166,18 +164,14 @@ class StepsModel:
         pauses = [opens - before for (opens, _), before in zip(periods, befores, strict=True)]
 
         def of_a_period(*columns: list[int]) -> list[Any]:
-            period, values = (
-                model.new_int_var(0, len(periods) - 1, ""),
-                [self._moment() for _ in columns],
-            )
+            period = model.new_int_var(0, len(periods) - 1, "")
+            values = [self._moment() for _ in columns]
             for column, value in zip(columns, values, strict=True):
                 model.add_element(period, column, value)
             return values
 
-        (begun, paused), (limit, paused_later) = (
-            of_a_period(befores, pauses),
-            of_a_period(totals[1:], pauses),
-        )
+        begun, paused = of_a_period(befores, pauses)
+        limit, paused_later = of_a_period(totals[1:], pauses)
         wait = divide_up(lot.operation.wait_ticks, TICKS_PER_MINUTE)
         model.add(lot.running >= begun).only_enforce_if(is_used)
         model.add(lot.running + paused >= lot.material).only_enforce_if(is_used)
@@ -186,11 +180,8 @@ class StepsModel:
 
     def _send_trucks(self, sender: str, route: Route, rides: list[_Ride]) -> None:
         """A route has two trips, and two more for each lot that chance would send along it."""
-        model, supplier, drive = (
-            self.model,
-            self.market.suppliers[sender],
-            route.drive_ticks // TICKS_PER_MINUTE,
-        )
+        model, supplier = self.model, self.market.suppliers[sender]
+        drive = route.drive_ticks // TICKS_PER_MINUTE
         count = min(len(rides), 2 + ceil(2 * sum(ride.likelihood for ride in rides)))
         seats = [[model.new_bool_var("") for _ in range(count)] for _ in rides]
         for ride, own in zip(rides, seats, strict=True):
@@ -198,10 +189,8 @@ class StepsModel:
         before = None
         for trip in range(count):
             runs, load = model.new_bool_var(""), []
-            departure, arrival = (
-                self._moment(self.market.dock(supplier).hours),
-                self._moment(route.dock.hours),
-            )
+            departure = self._moment(self.market.dock(supplier).hours)
+            arrival = self._moment(route.dock.hours)
             away = model.new_int_var(2 * drive, self._horizon + 2 * drive, "")
             self._journeys[sender].append(
                 model.new_optional_interval_var(departure, away, arrival + drive, runs, "")
@@ -222,10 +211,8 @@ class StepsModel:
     def draft_of(self, solver: cp_model.CpSolver) -> list[DraftLot]:
         value, draft = solver.value, []
         for lot in sorted(self._lots, key=lambda lot: value(lot.running)):
-            order, machine = (
-                lot.operation.order,
-                next(m for m, used in lot.machines.items() if value(used)),
-            )
+            order = lot.operation.order
+            machine = next(m for m, used in lot.machines.items() if value(used))
             # Trips leave in the order of their numbers.
             trips = (
                 value(leaves) * 2**32 + leaves.index for seat, leaves in lot.seats if value(seat)

@@ -45,10 +45,8 @@ def finished_plan(
 ) -> Plan:
     schedule = schedule_of(market, draft)
     cost, orders = cost_of(schedule.lots), order_summaries(market, schedule)
-    floor, hours = (
-        Decimal(proofs.floor_cents) / 100,
-        _hours_of(market, {entry.order for entry in unplaced}),
-    )
+    floor = Decimal(proofs.floor_cents) / 100
+    hours = _hours_of(market, {entry.order for entry in unplaced})
     if floor > cost.total:
         warnings.warn(f"The bound {floor} is above the cost {cost.total}.", stacklevel=1)
         floor = Decimal(0)

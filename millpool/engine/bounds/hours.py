@@ -39,9 +39,8 @@ def hours_ceiling(space: Workspace, must_end: Callable[[], bool]) -> float:
     space = Workspace(space.contents | {"offers": offers, "quotes": quotes, "routes": routes})
     widest = int(space.operations["candidates"].max())
     poolings = [(offers["kind"], 1)]
-    poolings += [(np.arange(len(offers)), widest)] * (
-        widest * len(operations) <= _MOST_PAIRS_BY_MACHINE
-    )
+    if widest * len(operations) <= _MOST_PAIRS_BY_MACHINE:
+        poolings.append((np.arange(len(offers)), widest))
     for pool_of, width in poolings:
         if must_end():
             break
@@ -65,11 +64,8 @@ def _most_work(
     steps_by_moments(space, dates, running)
     supply = np.zeros((pool_of.max() + 1, len(dates)))
     np.add.at(supply, pool_of, running * space.offers["efficiency"][:, None])
-    program, count, unit = (
-        LinearProgram(),
-        len(steps),
-        float(uses.loads.mean()) if len(uses.loads) else 1.0,
-    )
+    program, count = LinearProgram(), len(steps)
+    unit = float(uses.loads.mean()) if len(uses.loads) else 1.0
     program.add_rows(np.zeros(count + supply.size), np.zeros(count + supply.size))
 
     at_date = count + uses.pools * len(dates) + np.searchsorted(dates, latest)[uses.operations]

@@ -21,14 +21,8 @@ class TripModel:
         self._stops = stops = stops_of(space, operations)
         self._steps = space.operations[stops["operation"]]
         self._places = int(space.rules["places"])
-        self.unit = (
-            max(
-                float(stops["cost"].sum()) / max(1, len(stops)),
-                float(space.routes["cost"].mean()),
-                1.0,
-            )
-            / 1e3
-        )
+        usual_stop = float(stops["cost"].sum()) / max(1, len(stops))
+        self.unit = max(usual_stop, float(space.routes["cost"].mean()), 1.0) / 1e3
         senders, receivers = self._flows() if has_transfers else np.zeros((2, 0), np.int64)
         customers = space.orders["customer"][self._steps["order"]]
         onward = space.rules["customers"] + stops["supplier"][receivers]

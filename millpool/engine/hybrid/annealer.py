@@ -1,4 +1,4 @@
-"""One thread's workspace, and the things that it does to a plan."""
+"""One thread's local search of its working plan: annealing, repairing and quenching."""
 
 import time
 from collections.abc import Callable
@@ -6,25 +6,20 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from millpool.engine.arrays import Table
 from millpool.engine.encoding import Encoding
-from millpool.engine.hybrid import targets
-from millpool.engine.hybrid.individuals import Individual, Penalties
+from millpool.engine.hybrid.individuals import Penalties
 from millpool.engine.hybrid.parameters import MoveParameters
 from millpool.engine.hybrid.tuning import Tuning
+from millpool.engine.hybrid.working_plan import WorkingPlan
 from millpool.engine.kernels.annealing import anneal
-from millpool.engine.kernels.genomes import load, save
-from millpool.engine.kernels.insertion import remove_and_insert
-from millpool.engine.kernels.tables import NONE, PROBABILITIES
+from millpool.engine.kernels.tables import PROBABILITIES
 from millpool.engine.shortlist import Shortlist
-from millpool.engine.workspaces import NO_ORDERS, new_workspace, saved_genes
 
 # Whether a task may go on, given the moves that it has made.
 HasTime = Callable[[int], bool]
 
 _STAGES = 5
 _REPAIR_SLICE = 1_000
-_MOVES_PER_INSERTION, _ORDERS_AT_A_TIME = 20, 8
 
 
 def always(moves: int) -> bool:
@@ -39,7 +34,7 @@ class Pace:
     seconds: float = 0.002
 
 
-class Annealer:
+class Annealer(WorkingPlan):
     def __init__(
         self,
         encoding: Encoding,
@@ -47,14 +42,9 @@ class Annealer:
         tuning: Tuning,
         can_finish: Callable[[int], bool],
     ) -> None:
-        """`can_finish` says whether there is time to cost and check a plan of so many lots."""
-        self._can_finish = can_finish
-        self.space = new_workspace(encoding)
-        self.shortlist = shortlist
+        super().__init__(encoding, shortlist, can_finish)
         self.tuning = tuning
         self.random = np.random.default_rng(0)
-        self.moves = 0
-        self.has_leeway = targets.has_leeway(self.space)
         self.pace = Pace()
         self.adopt(tuning.annealing)
 
@@ -69,75 +59,6 @@ class Annealer:
         self.space.counters["random"], self.space.counters["moves_since_best"] = seed, 0
         self.moves = self.space.counters["moves_since_adapting"] = 0
         self.adopt(self.tuning.annealing)
-
-    @property
-    def lots(self) -> int:
-        return int(self.space.counters["lots"])
-
-    @property
-    def is_valid(self) -> bool:
-        return not self.space.counters["infeasible"]
-
-    @property
-    def is_halted(self) -> bool:
-        return bool(self.space.signals["halt"])
-
-    @property
-    def is_placed(self) -> Table:
-        first_lots = self.space.needs["first_lot"][self.space.orders["first_operation"]]
-        is_placed: Table = first_lots != NONE
-        return is_placed
-
-    def load(
-        self,
-        genes: Table,
-        penalties: Penalties,
-        days: Table | None,
-        region: Table | None = None,
-        *,
-        is_lead: bool = True,
-        weights: Table | None = None,
-    ) -> bool:
-        """Take up a plan, or only its part at the suppliers marked in `region`.
-
-        Orders may be `days` late. Mixed genes can be a deadlock, which gives False and no plan.
-        """
-        self.space.shops["active"] = True if region is None else region
-        self.reprice(penalties)
-        if self.has_leeway:
-            targets.set_targets(self.space, days, weights)
-        self.moves += len(genes)
-        return load(self.space, genes, is_lead)
-
-    def take_up(self, individual: Individual) -> None:
-        """No order may become later than it is."""
-        self.load(individual.genes, individual.penalties, individual.days)
-
-    def remove_and_insert(self, dropped: Table = NO_ORDERS, wanted: Table = NO_ORDERS) -> None:
-        remove_and_insert(self.space, dropped, wanted, False)
-
-    def insert_gently(self, orders: Table, must_end: Callable[[], bool] | None = None) -> None:
-        """Add those of these unplaced orders, in turn, that fit with nothing else moved.
-
-        By default it ends once the search is halted.
-        """
-        is_cut = self.shortlist.is_bulky[orders] | (np.arange(len(orders)) % _ORDERS_AT_A_TIME == 0)
-        for some in np.split(orders, np.flatnonzero(is_cut)[1:]):
-            if (must_end() if must_end else self.is_halted) or not self._can_finish(self.lots):
-                break
-            remove_and_insert(self.space, NO_ORDERS, some, True)
-        self.moves += _MOVES_PER_INSERTION * len(orders)
-
-    def reprice(self, penalties: Penalties) -> None:
-        self.space.offer_penalties[:], self.space.supplier_penalties[:] = penalties
-
-    def penalties(self) -> Penalties:
-        return Penalties(self.space.offer_penalties.copy(), self.space.supplier_penalties.copy())
-
-    def penalised_cost(self) -> float:
-        space, prices = self.space, self.space.supplier_penalties
-        cost = space.counters["cost"] + space.machines["excess"] @ space.offer_penalties["excess"]
-        return float(cost + sum(space.shops[name] @ prices[name] for name in ("overload", "late")))
 
     def anneal(
         self, moves: int, temperature: float, final_temperature: float, stage: float, period: int
@@ -206,27 +127,3 @@ class Annealer:
             if not is_repair:
                 self.pace.moves += done
                 self.pace.seconds += time.perf_counter() - began
-
-    def best_genes(self) -> Table | None:
-        """The cheapest valid state since the last load or amendment."""
-        counters = self.space.counters
-        if self.is_valid and counters["cost"] < counters["best_cost"]:
-            save(self.space)
-        return None if counters["best_lots"] == NONE else saved_genes(self.space)
-
-    def best(self, penalties: Penalties) -> Individual | None:
-        """The same for a whole plan, as an individual."""
-        genes, is_placed = self.best_genes(), self.is_placed
-        if genes is None:
-            return None
-        cost = float(self.space.counters["best_cost"])
-        days = targets.days_in(self.space, genes) if self.has_leeway else None
-        shortfall = self.shortlist.shortfall(is_placed, days)
-        return Individual(genes, is_placed, days, shortfall, cost, penalties)
-
-    def current_genes(self) -> Table:
-        """The working plan, valid or not. It replaces the best."""
-        save(self.space)
-        genes = saved_genes(self.space)
-        self.remove_and_insert()
-        return genes

@@ -1,7 +1,8 @@
 """The search of a large market: one line of descent, cooled slowly.
 
 In each generation the threads anneal a copy of the plan each, in a region of its own, and the
-child takes each region's schedules from the copy that worked on it.
+child takes each region's schedules from the copy that worked on it. Where the plan is not divided,
+the best copy goes on.
 """
 
 from functools import partial
@@ -63,8 +64,9 @@ def cool_slowly(state: SearchState) -> None:
 def _next(state: SearchState, parent: _Draft, generation: _Generation) -> _Draft:
     threads, regions = state.threads, state.regions
     anneal = partial(_annealed, parent=parent, generation=generation)
-    if state.encoding.has_chains or not state.tuning.use_crossover:
-        # Transfers tie the suppliers' clocks together, so each copy is whole, and the best goes on.
+    # Transfers tie the suppliers' clocks together, so a plan with steps has no separate regions.
+    is_divided = not state.encoding.has_chains and state.lots > state.tuning.most_lots_undivided
+    if not (is_divided and state.tuning.use_crossover):
         return min(threads.map([anneal] * threads.width), key=lambda copy: copy.penalised_cost)
     parts = regions.partition(parent.genes, threads.width, state.random)
     copies = threads.map(

@@ -30,10 +30,8 @@ def stronger_bound(state: SearchState) -> Iterator[None]:
     if branch is None:
         yield
         return
-    may_go_on, is_done = (
-        state.pacer(state.run.part_way(_SHARE_FOR_BRANCHING * min(2, threads.width))),
-        Event(),
-    )
+    may_go_on = state.pacer(run.part_way(_SHARE_FOR_BRANCHING * min(2, threads.width)))
+    is_done = Event()
 
     def must_end() -> bool:
         return is_done.is_set() or run.reason == "gap_closed" or not may_go_on(0)

@@ -9,6 +9,8 @@ from millpool.engine.hybrid.tuning import Tuning
 from millpool.engine.kernels.workspace import Workspace
 
 _MOST_LOTS_BRED = 100
+# A whole lot's few good machines are often in another region, until the market is large.
+_MOST_WHOLE_LOTS_UNDIVIDED = 1_500
 
 # Penalties swing fast and far, so that a full machine or a late truck seldom bars the way for long.
 _FOR_ROUTES = MoveParameters(
@@ -71,6 +73,7 @@ def _for_whole_lots(tuning: Tuning) -> Tuning:
         long_final_temperature=0.04,
         most_lots_uncooled=0,
         most_lots_bred=_MOST_LOTS_BRED,
+        most_lots_undivided=_MOST_WHOLE_LOTS_UNDIVIDED,
     )
 
 
@@ -82,6 +85,7 @@ def for_a_tight_market(tuning: Tuning) -> Tuning:
         annealing=firm,
         most_lots_bred=0,
         least_moves_bred=np.inf,
+        most_lots_undivided=_MOST_WHOLE_LOTS_UNDIVIDED,
         long_temperature=0.3,
         long_final_temperature=0.04,
         region_temperature=0.15,

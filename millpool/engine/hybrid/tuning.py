@@ -143,6 +143,7 @@ class Tuning:
     # Markets too large to breed whole plans in the time.
     most_lots_bred: float = 160
     least_moves_bred: float = 1_000_000  # For each lot; with this many, any market is bred.
+    most_lots_undivided: float = 0  # Up to here, each thread anneals the whole plan.
     slice_moves: float = 100  # For each lot, in one generation of the long anneal.
     long_share: float = 0.87
     region_lots: float = 60
