@@ -10,7 +10,7 @@ from millpool.engine.kernels.workspace import Workspace
 
 _MOST_LOTS_BRED = 100
 # A whole lot's few good machines are often in another region, until the market is large.
-_MOST_WHOLE_LOTS_UNDIVIDED = 1_500
+_MOST_WHOLE_LOTS_UNDIVIDED = 500
 
 # Penalties swing fast and far, so that a full machine or a late truck seldom bars the way for long.
 _FOR_ROUTES = MoveParameters(
