@@ -106,4 +106,4 @@ def _search(
 def _realise(state: SearchState, genes: Table, more_orders: Table) -> None:
     before = state.best.shortfall
     offer_as_plan(state, genes, _SHARE_FOR_REPAIR, more_orders)
-    state.is_tight |= state.best.shortfall < before
+    state.has_needed_a_model |= state.best.shortfall < before

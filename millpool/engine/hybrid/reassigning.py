@@ -4,15 +4,18 @@ from functools import partial
 
 import numpy as np
 
+from millpool.engine.hybrid import styles
 from millpool.engine.hybrid.annealer import Annealer
 from millpool.engine.hybrid.assigning import Assignment, Jobs, jobs_of, suited_kinds, with_kind
 from millpool.engine.hybrid.breeding import LEAST_SEARCHES, Solution, leaders
+from millpool.engine.hybrid.individuals import Individual
 from millpool.engine.hybrid.realising import offer_as_plan
 from millpool.engine.hybrid.state import SearchState
 
 _TRIALS, _SHARE_FOR_A_TRIAL = 3, 0.02
 _GAPS_PER_UNIT, _SHARE_FOR_SETTLING = 2, 0.3
 _IDLE_GENERATIONS_PER_JOB = 2
+_MOST_LOTS_ANNEALED_ALONE, _TIGHT_LOAD = 500, 0.9
 
 
 def is_assignment(state: SearchState) -> bool:
@@ -23,6 +26,24 @@ def is_assignment(state: SearchState) -> bool:
     is_whole = (orders["amount"] == 1) | (has_one_supplier & has_one_machine_each)
     is_free = not (space.routes["cost"].any() or space.suppliers["holding_per_tick"].any())
     return bool(is_free and is_whole.all() and not state.encoding.has_chains)
+
+
+def is_tight(state: SearchState) -> bool:
+    """Whether it took a model to place the orders, or many whole lots nearly fill the machines."""
+    if state.encoding.has_chains:
+        return False
+    is_large = state.lots > _MOST_LOTS_ANNEALED_ALONE and styles.has_whole_lots(state.space)
+    return state.has_needed_a_model or (
+        is_large and state.threads.one(partial(_load, plan=state.best)) > _TIGHT_LOAD
+    )
+
+
+def _load(annealer: Annealer, plan: Individual) -> float:
+    annealer.take_up(plan)
+    return float(
+        annealer.space.machines["steps"].sum()
+        / annealer.space.offers["most_steps"].sum(dtype=float)
+    )
 
 
 def reassign(state: SearchState, until: float) -> None:

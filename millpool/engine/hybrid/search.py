@@ -45,7 +45,7 @@ def hybrid_search(encoding: Encoding, run: Run, threads: int, tuning: Tuning) ->
 def _reassign(state: SearchState) -> None:
     if reassigning.is_assignment(state):
         reassigning.reassign(state, state.run.part_way(_SHARE_FOR_ASSIGNMENTS))
-    elif state.is_tight and not state.encoding.has_chains:
+    elif reassigning.is_tight(state):
         reassigning.reassign(state, state.run.part_way(_SHARE_IF_TIGHT))
         state.retune(styles.for_a_tight_market(state.tuning))
 

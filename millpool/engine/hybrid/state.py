@@ -54,7 +54,7 @@ class SearchState:
         # Set from the first plan, before any order is left out and the floor no longer fits it.
         self.repair_temperature = 1.0
         # Whether it took the search of a simpler model to place some order.
-        self.is_tight = False
+        self.has_needed_a_model = False
         # While some orders are away, the best plan is not yet one to report.
         self.is_rehearsing = False
         self.best = empty_plan(self.shortlist, self.penalties_for(1.0))

@@ -39,13 +39,17 @@ _FOR_ROUTES = MoveParameters(
 
 def suited_to(space: Workspace, tuning: Tuning) -> Tuning:
     """By whether many orders have several steps, or else most are better not split."""
-    orders, offers = space.orders, space.offers
-    if np.mean(orders["operations"][space.operations["order"]] > 1) > 0.2:
+    if np.mean(space.orders["operations"][space.operations["order"]] > 1) > 0.2:
         return _for_routes(tuning)
+    return _for_whole_lots(tuning) if has_whole_lots(space) else tuning
+
+
+def has_whole_lots(space: Workspace) -> bool:
+    orders, offers = space.orders, space.offers
     is_dear_to_split = (orders["amount"] == 1) | (orders["most_parts"] == 1)
     is_dear_to_split |= (offers["setup"] > 0).mean() > 0.5
     is_whole = is_dear_to_split & (orders["units"] <= np.median(space.suppliers["truck_units"]))
-    return _for_whole_lots(tuning) if is_whole.mean() > 0.8 else tuning
+    return bool(is_whole.mean() > 0.8)
 
 
 def _for_routes(tuning: Tuning) -> Tuning:
