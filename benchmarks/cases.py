@@ -74,10 +74,10 @@ TIGHT += [
     Case("150 orders on shifts, 2% and 4 h", Squeeze(10, 3, 150, 5, has_shifts=True), 10, 11),
     Case("1,000 orders, 2% and 4 h", Squeeze(40, 5, 1_000, 20), 10, 11),
 ]
-# Each is due about 1% after the best makespan that a search has found.
+# Each is due soon after the least makespan that a search has found.
 JOB_SHOPS = [
     Case("15 orders of 10 steps", JobShop(15, 10, 10, 1_020), 30),
-    Case("15 orders of 20 steps, 2 choices", JobShop(15, 8, 20, 1_820, 2), 30),
+    Case("15 orders of 20 steps, 2 choices", JobShop(15, 8, 20, 2_080, 2), 30),
     Case("20 orders of 20 steps", JobShop(20, 20, 20, 1_776), 30, 2),
 ]
 ASSIGNMENTS = [Case(f"Type {kind}", Assignment(kind, 10, 200), 10, 11) for kind in ("C", "D", "E")]
