@@ -24,6 +24,7 @@ from millpool.domain.units import END_OF_TIME, hours_to_ticks, to_ticks
 from millpool.domain.values import (
     Count,
     Days,
+    Id,
     Instant,
     PositiveHours,
     PositiveVolume,
@@ -84,7 +85,14 @@ class BookedTrip(Window):
     truck: Count = Field(description="The truck's number, from 1.", examples=[1])
 
 
+class BookedTime(Window):
+    """A time in which a machine is set up for work that was booked earlier."""
+
+    offer: Id = Field(description="The machine's offer.", examples=["M1-lathe"])
+
+
 BookedTrips = Annotated[tuple[BookedTrip, ...], *at_most(None)]
+BookedTimes = Annotated[tuple[BookedTime, ...], *at_most(None)]
 
 MOST_RECORDS = {
     "suppliers": 5_000,
@@ -143,6 +151,11 @@ class Problem(Records):
         default=(),
         exclude_if=lambda trips: not trips,
         description="Truck time that earlier plans hold.",
+    )
+    booked_times: BookedTimes = Field(
+        default=(),
+        exclude_if=lambda times: not times,
+        description="Machine time that earlier plans hold. No run with a set-up pauses around it.",
     )
 
     @model_validator(mode="after")
