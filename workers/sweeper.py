@@ -1,4 +1,4 @@
-"""The part of `serve` that sends jobs and webhooks on their way, and recovers lost jobs."""
+"""The part of `serve` that sends jobs and webhooks, recovers lost jobs and watches due dates."""
 
 import logging
 import threading
@@ -11,6 +11,7 @@ from math import inf
 from celery import Celery
 
 from app.services.access import idempotency, sessions
+from app.services.ledger import risks
 from app.services.planning import jobs
 from app.services.transactions import Service
 from workers.broker import TASK, celery_app
@@ -24,7 +25,7 @@ _log = logging.getLogger("millpool.sweeper")
 @contextmanager
 def sweeper(service: Service) -> Iterator[None]:
     sender, leaving = WebhookSender(service), threading.Event()
-    errands = [sender.send_due]
+    errands = [partial(_announce_overdue, service), sender.send_due]
     if service.settings.broker_url is not None:
         errands.insert(0, partial(_send, service, celery_app(service.settings)))
 
@@ -82,6 +83,14 @@ class _LeaseWatch:
         self._last_contact = now
         for allocation_id in lost:
             _log.warning("A runner's lease ran out.", extra={"job_id": allocation_id})
+
+
+def _announce_overdue(service: Service) -> None:
+    with service.reading() as tx:
+        is_any = bool(risks.overdue(tx))
+    if is_any:
+        with service.writing() as tx:
+            risks.announce_overdue(tx)
 
 
 def _send(service: Service, broker: Celery) -> None:

@@ -147,7 +147,7 @@ def _signed(message: Row) -> tuple[bytes, dict[str, str]]:
     event = {
         "type": message["event"],
         "timestamp": f"{message['created_at']:%Y-%m-%dT%H:%M:%S.%fZ}",
-        "data": {"allocation": message["allocation"]},
+        "data": {name: message[name] for name in ("allocation", "order") if message[name]},
     }
     body, now = json.dumps(event), datetime.now(UTC)
     return body.encode(), {

@@ -91,8 +91,9 @@ def accept_allocation(
 ) -> Response:
     """Book the plan. Accepting twice is harmless.
 
-    The answer is 409 when something that the plan uses has changed or been booked since it was
-    made, or when its start has passed.
+    The answer is 409 when its start has passed, or when a change since it was made has left it
+    invalid or dearer; `partial` then books the orders that still hold. A price cut is booked at
+    the lower price.
     """
     return using.write(lambda tx: accepting.accept(tx, id, **vars(terms or Acceptance())))
 

@@ -58,7 +58,9 @@ class Exchange:
             result = use_case(tx)
         return json_response(result.model_dump_json(), 200, _headers_of(result))
 
-    def create(self, use_case: UseCase, status: int, key: str | None) -> Response:
+    def create(
+        self, use_case: UseCase, status: int, key: str | None, under: str | None = None
+    ) -> Response:
         """Write once for each Idempotency-Key, and say where the new record is."""
         request, is_replay = self.request, False
 
@@ -66,7 +68,7 @@ class Exchange:
             result = use_case(tx)
             headers = _headers_of(result)
             if (record_id := getattr(result, "id", None)) is not None:
-                collection = request.url.path.split("/")[2]
+                collection = under or request.url.path.split("/")[2]
                 headers["Location"] = f"/v1/{collection}/{quote(record_id, safe='')}"
             return json.dumps([result.model_dump_json(), headers]).encode()
 

@@ -19,6 +19,13 @@ _WITHDRAWAL = {
     "offer": "Withdraw an offer that has no booked work waiting. It stays readable.",
     "order": "Cancel an order before work starts, and free what was booked. It stays readable.",
 }
+_ON_BOOKINGS = {
+    "supplier": "What is booked stays as it was sold.",
+    "customer": "What is booked stays as it was sold.",
+    "offer": "Booked prices stay. Time that a running lot loses counts as an outage.",
+    "order": "A booked one keeps its booking through new dates, priority and labels. Other work "
+    "frees it and opens it again, until it starts.",
+}
 
 
 def router_for(kind: Kind) -> APIRouter:
@@ -69,7 +76,7 @@ def router_for(kind: Kind) -> APIRouter:
     @router.patch(
         f"/{plural}/{{id}}",
         name=f"change_{name}",
-        description=f"Change some of the {name}'s fields. What is booked stays as it was sold.",
+        description=f"Change some of the {name}'s fields. {_ON_BOOKINGS[kind.name]}",
         response_model=kind.stored,
         **open_to(reader, errors=(404, 409, 412, 413)),
     )

@@ -5,8 +5,9 @@ from fastapi import Query, Response
 from app.api import examples
 from app.api.dependencies import Using, id_of
 from app.api.routing import keyed_router, open_to
-from app.services.booking import cancelling, shipping, work
+from app.services.booking import cancelling, work
 from millpool.domain.values import Text
+from millpool.messages.facts import Occasion
 from millpool.messages.pages import Page
 from millpool.messages.records import StoredOrder
 from millpool.messages.work import (
@@ -50,26 +51,6 @@ def get_transfer(using: Using, id: TransferId) -> Response:
     return using.read(lambda tx: work.get_transfer(tx, id))
 
 
-@router.post(
-    "/transfers/{id}/dispatch",
-    response_model=BookedTransfer,
-    **open_to("supplier", errors=(404, 409)),
-)
-def mark_transfer_dispatched(using: Using, id: TransferId) -> Response:
-    """Mark that the sender's truck has left. Its orders can no longer be cancelled or declined."""
-    return using.write(lambda tx: shipping.mark_transfer(tx, id, "dispatched"))
-
-
-@router.post(
-    "/transfers/{id}/deliver",
-    response_model=BookedTransfer,
-    **open_to("supplier", errors=(404, 409)),
-)
-def mark_transfer_delivered(using: Using, id: TransferId) -> Response:
-    """Mark that the goods have reached the next shop. Either shop may say so."""
-    return using.write(lambda tx: shipping.mark_transfer(tx, id, "delivered"))
-
-
 @router.get("/deliveries", response_model=Page[BookedDelivery], **open_to(*_PARTIES))
 def list_deliveries(using: Using, request: Annotated[DeliveryFilter, Query()]) -> Response:
     """Page through booked deliveries."""
@@ -80,29 +61,6 @@ def list_deliveries(using: Using, request: Annotated[DeliveryFilter, Query()]) -
 def get_delivery(using: Using, id: DeliveryId) -> Response:
     """Read one booked delivery."""
     return using.read(lambda tx: work.get_delivery(tx, id))
-
-
-@router.post(
-    "/deliveries/{id}/dispatch",
-    response_model=BookedDelivery,
-    **open_to("supplier", errors=(404, 409)),
-)
-def mark_dispatched(using: Using, id: DeliveryId) -> Response:
-    """Mark that the truck has left. Its orders can no longer be cancelled or declined.
-
-    The transfers that brought its goods then count as delivered.
-    """
-    return using.write(lambda tx: shipping.mark(tx, id, "dispatched"))
-
-
-@router.post(
-    "/deliveries/{id}/deliver",
-    response_model=BookedDelivery,
-    **open_to("supplier", errors=(404, 409)),
-)
-def mark_delivered(using: Using, id: DeliveryId) -> Response:
-    """Mark that the goods have arrived. An order is delivered once all its lots are."""
-    return using.write(lambda tx: shipping.mark(tx, id, "delivered"))
 
 
 @router.post(
@@ -125,3 +83,15 @@ def decline_order(
     Declining twice is harmless.
     """
     using.act(lambda tx: cancelling.decline(tx, id, refusal.supplier if refusal else None))
+
+
+@router.post(
+    "/orders/{id}/close", response_model=StoredOrder, **open_to("customer", errors=(404, 413))
+)
+def close_order(
+    using: Using,
+    id: Annotated[Text, id_of("order", "covers")],
+    when: Annotated[Occasion | None, examples.body({})] = None,
+) -> Response:
+    """Close an order short: what is made is kept, delivered and paid, and the rest is freed."""
+    return using.write(lambda tx: cancelling.close_order(tx, id, when.at if when else None))

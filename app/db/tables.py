@@ -78,7 +78,7 @@ def _unique_reference(table: str, owner: str, ended: str) -> Index:
     return Index(name, owner, "reference", unique=True, sqlite_where=live, postgresql_where=live)
 
 
-# `bookings` counts the accepted plans that used a record, so that an older plan is seen as stale.
+# `bookings` counts the accepted plans that have used a record.
 suppliers = _paged(
     "suppliers",
     *_party(),
@@ -113,7 +113,7 @@ offers = _paged(
     *_required(Integer, "bookings"),
     *_optional(Text, "reference"),
     *_optional(Moment, "valid_until"),
-    *_optional(Document, "windows shifts"),
+    *_optional(Document, "windows shifts past_calendar"),
     *_defaulted(Document, "capabilities", "[]"),
     _unique_reference("offers", "supplier", "withdrawn"),
     filters="supplier status resource_key reference",
@@ -136,6 +136,10 @@ orders = _paged(
     *_defaulted(Boolean, "invite_quotes quoted_only", false()),
     # With `steps`: the resource key of each, between line breaks, which no key holds.
     *_optional(Text, "step_keys"),
+    *_optional(Moment, "expected_arrival delivered_at closed_at"),
+    # Whether it is known to be at risk, and that has been said.
+    *_defaulted(Boolean, "is_announced", false()),
+    Index(None, "status", "is_announced", "due"),
     _unique_reference("orders", "customer", "cancelled"),
     filters="customer status customer+status resource_key reference",
 )
@@ -147,6 +151,14 @@ quotes = _paged(
     *_required(Exact, "hours"),
     *_optional(Exact, "price"),
     UniqueConstraint("order", "step", "offer"),
+    filters="offer supplier",
+)
+outages = _paged(
+    "outages",
+    *_record(),
+    *(_link(name, ondelete="CASCADE") for name in ("offer", "supplier")),
+    *_required(Moment, "start end"),
+    *_required(Boolean, "by_calendar"),
     filters="offer supplier",
 )
 
@@ -164,6 +176,8 @@ allocations = _paged(
     *_optional(Float, "gap seconds"),
     *_optional(Text, "claim error accept_error"),
     *_optional(Moment, "sent_at lease_until started_at finished_at accepted_at requeued_at"),
+    *_defaulted(Boolean, "replan accept_partial", false()),
+    *_defaulted(Document, "skipped", "[]"),
     filters="status",
 )
 # Kept apart from `allocations`, whose rows are polled and so must stay small.
@@ -223,7 +237,7 @@ planned_transfers = _paged(
 )
 
 
-def _booked_trips(name: str, receiver: Column[str]) -> Table:
+def _booked_trips(name: str, receiver: Column[str], *more: Column[Any]) -> Table:
     return _paged(
         name,
         _id(),
@@ -232,15 +246,20 @@ def _booked_trips(name: str, receiver: Column[str]) -> Table:
         *_required(Text, "status"),
         *_trip_figures(),
         *_required(Moment, "truck_back"),
-        *_optional(Moment, "dispatched_at delivered_at"),
+        *_optional(Moment, "dispatched_at delivered_at delayed_to"),
+        *_optional(Moment, "expected_departure expected_arrival expected_back"),
+        *more,
         Index(None, "truck_back"),
+        Index(None, "expected_back"),
         filters=f"allocation supplier {receiver.name} status",
     )
 
 
 deliveries = _booked_trips("deliveries", _link("customer"))
 transfers = _booked_trips(
-    "transfers", Column("to", Text, ForeignKey("suppliers.id"), nullable=False)
+    "transfers",
+    Column("to", Text, ForeignKey("suppliers.id"), nullable=False),
+    Column("forwards", Text, index=True),
 )
 lots = _paged(
     "lots",
@@ -252,8 +271,24 @@ lots = _paged(
     *_required(Document, "periods"),
     # The transfers on which its batch comes to this supplier and leaves it.
     *_optional(Text, "inbound_transfer outbound_transfer"),
+    *_optional(Moment, "expected_start expected_finish progress_at declined_at"),
+    *_optional(Exact, "setup_hours done_hours"),
+    *_defaulted(Exact, "resetup_hours forwarding_cost", "0"),
+    *_optional(Integer, "done_pieces"),
+    *_optional(Text, "replaces"),
     Index(None, "finish"),
+    Index(None, "expected_finish"),
     filters="allocation order offer supplier customer delivery status outbound_transfer",
+)
+# `supplier` and `customer` are the parties that may read an entry.
+history_entries = _paged(
+    "history_entries",
+    *_required(Moment, "at"),
+    *_required(Text, "event subject detail"),
+    *(_link(name, nullable=True, ondelete="CASCADE") for name in ("supplier", "customer")),
+    *_optional(Text, "order"),
+    *_optional(Document, "before after"),
+    filters="order subject supplier customer",
 )
 
 keys = _paged(
@@ -310,7 +345,7 @@ webhook_messages = _paged(
     *_required(Integer, "attempts"),
     *_required(Moment, "created_at"),
     *_optional(Moment, "next_attempt_at"),
-    *_optional(Text, "last_error"),
+    *_optional(Text, "last_error order"),
     Index(None, "next_attempt_at"),
     filters="webhook",
 )

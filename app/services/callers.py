@@ -41,8 +41,9 @@ class Caller:
         if table is transfers:
             # A transfer that runs on without a customer's cancelled lots is no longer its concern.
             is_aboard = (lots.c.status != "cancelled") | (transfers.c.status == "cancelled")
-            own = (lots.c.outbound_transfer == transfers.c.id, lots.c.customer == self.party)
-            return exists().where(*own, is_aboard)
+            is_own = (lots.c.customer == self.party, is_aboard)
+            carries = exists().where(lots.c.outbound_transfer == transfers.c.id, *is_own)
+            return carries | exists().where(lots.c.id == transfers.c.forwards, *is_own)
         self.require(*(role for role in ("supplier", "customer") if role in table.c))
         return table.c[self.role] == self.party
 

@@ -3,7 +3,7 @@
 import secrets
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
@@ -21,6 +21,7 @@ from app.settings import Settings
 Row = RowMapping
 
 _AUDIT = tables.audit_entries.insert().inline()
+_HISTORY = tables.history_entries.insert().inline()
 
 
 @dataclass
@@ -28,8 +29,9 @@ class Transaction:
     connection: Connection
     caller: Caller
     settings: Settings
-    now: datetime = field(default_factory=lambda: datetime.now(UTC))
+    now: datetime
     audit_entries: list[dict[str, Any]] = field(default_factory=list)
+    history_entries: list[dict[str, Any]] = field(default_factory=list)
     has_errands: bool = False
 
     def rows(self, query: Executable) -> list[Row]:
@@ -52,8 +54,10 @@ class Transaction:
 class Service:
     """A deployment's database and settings."""
 
-    def __init__(self, settings: Settings) -> None:
-        self.settings = settings
+    def __init__(
+        self, settings: Settings, clock: Callable[[], datetime] = lambda: datetime.now(UTC)
+    ) -> None:
+        self.settings, self.clock = settings, clock
         self.database = Database(settings.database_url)
         self.rate_limit = RateLimit(settings.requests_per_minute)
         # Each estimate holds one of the 40 threads that answer requests.
@@ -67,14 +71,15 @@ class Service:
     @contextmanager
     def reading(self, caller: Caller = SYSTEM) -> Iterator[Transaction]:
         with self.database.reading() as connection:
-            yield Transaction(connection, caller, self.settings)
+            yield Transaction(connection, caller, self.settings, self.clock())
 
     @contextmanager
     def writing(self, caller: Caller = SYSTEM) -> Iterator[Transaction]:
         with self.database.writing() as connection:
-            tx = Transaction(connection, caller, self.settings)
+            tx = Transaction(connection, caller, self.settings, self.clock())
             yield tx
             tx.run(_AUDIT, tx.audit_entries)
+            tx.run(_HISTORY, tx.history_entries)
         if tx.has_errands:
             self.errands.set()
 

@@ -25,7 +25,7 @@ def in_cents(amount: Decimal) -> Decimal:
     return EXACT.quantize(amount, CENT)
 
 
-def _rounded_up(value: Fraction, step: Decimal) -> Decimal:
+def rounded_up(value: Fraction, step: Decimal) -> Decimal:
     numerator, denominator = step.as_integer_ratio()
     steps = divide_up(value.numerator * denominator, value.denominator * numerator)
     return EXACT.multiply(steps, step)
@@ -43,7 +43,7 @@ class Terms(NamedTuple):
         """Running and set-up, rounded up to the billing step."""
         hours = self.running_hours * share
         has_setup = self.setup_hours and not continues
-        return _rounded_up(hours + Fraction(self.setup_hours) if has_setup else hours, step)
+        return rounded_up(hours + Fraction(self.setup_hours) if has_setup else hours, step)
 
     def production_cost(self, share: Fraction, continues: bool, machine_hours: Decimal) -> Decimal:
         if self.price is None:
@@ -64,7 +64,7 @@ def terms_of(operation: Operation, offer: Offer, quote: Quote | None) -> Terms:
 
 def lot_volume(share: Fraction, order: Order, step: Decimal) -> Decimal:
     """The order's volume times the lot's share, rounded up to the volume step."""
-    return _rounded_up(Fraction(order.volume) * share, step)
+    return rounded_up(Fraction(order.volume) * share, step)
 
 
 def drive_minutes(km: Decimal, supplier: Supplier) -> int:

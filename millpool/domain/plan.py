@@ -1,9 +1,11 @@
 """The plan document. The `Stated` classes hold the part of it that a check needs."""
 
-from typing import Annotated, Literal, NamedTuple
+from decimal import Decimal
+from typing import Annotated, Any, Literal, NamedTuple
 
 from pydantic import BaseModel, ConfigDict, Field
 
+from millpool.domain.calendars import Window
 from millpool.domain.lists import at_most
 from millpool.domain.records import CustomerId, SupplierId
 from millpool.domain.units import END_OF_TIME, to_ticks
@@ -32,6 +34,24 @@ Production = Annotated[
 ]
 Transport = Annotated[Money, Field(description="Freight, one way.", examples=["915.00"])]
 Holding = Annotated[Money, Field(description="Waiting for the truck.", examples=["50.00"])]
+Forwards = Annotated[
+    str | None,
+    Field(
+        exclude_if=lambda lot: lot is None,
+        description="The lot whose material it takes on, from a shop that could not do the work.",
+        examples=["L2"],
+    ),
+]
+Why = Literal["outage", "progress", "late_truck", "held_up", "given_back", "less_late", "gave_way"]
+
+
+def _in_replans(default: Any, description: str, example: Any) -> Any:
+    return Field(
+        default=default,
+        exclude_if=lambda value: value == default,
+        description=description,
+        examples=[example],
+    )
 
 
 class PlanPart(BaseModel):
@@ -86,11 +106,24 @@ class LotTerms(PlanPart):
     delivery: str = Field(
         description="The delivery that in the end takes its batch to the customer.", examples=["D1"]
     )
+    replaces: str | None = _in_replans(None, "The booked lot whose work it takes over.", "r1.L1")
+    forwarding_cost: Money = _in_replans(
+        Decimal(0), "The part of its `transport_cost` that forwards its material to it.", "120.00"
+    )
+    resetup_hours: Figure = _in_replans(
+        Decimal(0), "A set-up that it needs, and is not billed, since it left its run.", 0.5
+    )
+    holds: Annotated[tuple[Window, ...], *at_most(None)] | None = _in_replans(
+        None,
+        "In a replan, the machine time that it holds, unless that is from `start` to `finish`.",
+        [{"start": "2027-01-04T00:00:00Z", "end": "2027-01-04T08:00:00Z"}],
+    )
 
 
 class StatedLot(LotTerms):
     id: str | None = None
     production_cost: Money | None = None
+    transport_cost: Money | None = None
     holding_cost: Money | None = None
 
 
@@ -114,14 +147,20 @@ class TripTerms(PlanPart):
     load: Figure = Field(description="The volume on board.", examples=[8])
 
 
-class StatedDelivery(TripTerms):
+class StatedTrip(TripTerms):
+    truck_back: Instant | None = None
+    km: Figure | None = None
+
+
+class StatedDelivery(StatedTrip):
     customer: CustomerId
     cost: Money | None = None
 
 
-class StatedTransfer(TripTerms):
+class StatedTransfer(StatedTrip):
     to: Id
     cost: Money | None = None
+    forwards: Forwards = None
 
 
 class Trip(TripTerms):
@@ -148,6 +187,7 @@ class Delivery(Trip):
 
 class TransferTrip(Trip):
     to: Id = Field(description="The supplier that receives the lots.", examples=["M2"])
+    forwards: Forwards = None
 
 
 class Transfer(TransferTrip):
@@ -227,6 +267,42 @@ class SupplierSummary(PlanPart):
     utilisation: float = Field(description="Booked hours / offered hours.", examples=[0.307])
 
 
+class Booking(PlanPart):
+    """A lot or a trip, as far as a change can touch it."""
+
+    supplier: SupplierId
+    start: Instant = Field(description="Or the departure.", examples=["2027-01-04T00:00:00Z"])
+    finish: Instant = Field(description="Or the arrival.", examples=["2027-01-05T03:00:00Z"])
+    offer: str | None = Field(default=None, description="A lot's machine.", examples=["M1-A3"])
+    work_hours: Figure | None = Field(default=None, description="A lot's work.", examples=[30])
+    pieces: int | None = Field(default=None, description="A lot's pieces.", examples=[50])
+    production_cost: Money | None = Field(
+        default=None, description="A lot's machine time.", examples=["3600.00"]
+    )
+    trip: str | None = Field(default=None, description="What a lot rides.", examples=["D1"])
+    truck: int | None = Field(default=None, description="A trip's truck.", examples=[1])
+
+
+class Change(PlanPart):
+    """A booked lot or trip that differs. A trip is listed once for each order that it carries."""
+
+    kind: Literal["lot", "delivery", "transfer"] = Field(description="What.", examples=["lot"])
+    id: str = Field(description="Its id.", examples=["round-1.L1"])
+    order: OrderId
+    before: Booking | None = Field(description="As it is booked. Null: it is new.")
+    after: Booking | None = Field(description="As it will be. Null: it is dropped.")
+    why: Why = Field(description="A stable code.", examples=["outage"])
+    detail: str = Field(description="The same in words.", examples=["Its machine is down."])
+    arrival_before: Arrival
+    arrival_after: Arrival
+    price_before: Money = Field(description="The order's total, as booked.", examples=["4060.00"])
+    price_after: Money = Field(description="Its total in this plan.", examples=["4720.00"])
+
+
+class StatedChange(PlanPart):
+    id: str
+
+
 class Milestone(PlanPart):
     """A new best plan."""
 
@@ -255,6 +331,7 @@ class StatedPlan(PlanPart):
     deliveries: Annotated[tuple[StatedDelivery, ...], *at_most(None)]
     transfers: Annotated[tuple[StatedTransfer, ...], *at_most(None)] = ()
     unplaced: Annotated[tuple[StatedUnplaced, ...], *at_most(None)] = ()
+    changes: Annotated[tuple[StatedChange, ...], *at_most(None)] = ()
 
 
 class Plan(PlanPart):
@@ -284,4 +361,12 @@ class Plan(PlanPart):
     unplaced: tuple[Unplaced, ...] = Field(description="The orders left out, with reasons.")
     orders: tuple[OrderSummary, ...] = Field(description="The placed orders.")
     suppliers: tuple[SupplierSummary, ...] = Field(description="Every supplier.")
+    changes: tuple[Change, ...] = Field(
+        default=(), description="What a replan does to booked lots and trips."
+    )
+    stranded: tuple[str, ...] = Field(
+        default=(),
+        description="Booked orders with work that no machine was found for. Their times stand in.",
+        examples=[["B1"]],
+    )
     solver: SolverReport = Field(description="The search that found it.")

@@ -2,12 +2,15 @@
 
 from datetime import datetime, timedelta
 from decimal import Decimal
+from itertools import chain
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 from pydantic_core import to_json
 
 from millpool.domain import consistency
+from millpool.domain.booked.consistency import faults_in_booked_work
+from millpool.domain.booked.records import BookedWork
 from millpool.domain.calendars import Window
 from millpool.domain.errors import as_validation_error, first_faults
 from millpool.domain.lists import at_most
@@ -157,10 +160,16 @@ class Problem(Records):
         exclude_if=lambda times: not times,
         description="Machine time that earlier plans hold. No run with a set-up pauses around it.",
     )
+    booked: BookedWork | None = Field(
+        default=None,
+        exclude_if=lambda booked: booked is None,
+        description="Makes it a replan: the orders that have lots here are booked.",
+    )
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
-        if faults := first_faults(consistency.faults_in_problem(vars(self))):
+        found = consistency.faults_in_problem(vars(self)), faults_in_booked_work(vars(self))
+        if faults := first_faults(chain(*found)):
             raise as_validation_error(((fault.path,), fault) for fault in faults)
         return self
 

@@ -10,6 +10,10 @@ from millpool.domain.values import resource_key
 
 Fields = Mapping[str, Any]
 
+# A booked order keeps its booking through a change to these.
+CHANGED_IN_PLACE = frozenset(
+    ("due", "latest", "ready", "priority", "reference", "part", "notes", "invite_quotes")
+) | {"excluded_suppliers"}
 _TERMS_OF_A_STEP = ("setup_hours", "wait_hours", "requires")
 
 

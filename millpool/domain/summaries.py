@@ -49,7 +49,7 @@ def placement_of(lots: Sequence[Lot], arrivals: Mapping[str, datetime], due: dat
     split, in_turn = [], sorted(lots, key=lambda lot: lot.step)
     for supplier, own in grouped(in_turn, lambda lot: lot.supplier).items():
         work = sum((lot.work_hours for lot in own), ZERO)
-        share, steps = round(work / hours, 12), tuple(dict.fromkeys(lot.step for lot in own))
+        share, steps = round(work / (hours or 1), 12), tuple(dict.fromkeys(lot.step for lot in own))
         split.append(SupplierShare(supplier=supplier, share=share, work_hours=work, steps=steps))
     arrival = max(arrivals[lot.delivery] for lot in lots)
     days = days_late(to_ticks(arrival), to_ticks(due))
@@ -85,6 +85,8 @@ def offered_hours(market: Market) -> dict[str, Decimal]:
     for offer in market.problem.offers:
         if not market.has_expired(offer):
             hours[offer.supplier] += offer.hours
+    for lot in market.problem.booked.lots if market.problem.booked else ():
+        hours[lot.supplier] += lot.machine_hours
     return hours
 
 
@@ -94,14 +96,18 @@ def utilisation(booked: Decimal, offered: Decimal) -> float:
 
 def supplier_summaries(market: Market, schedule: Schedule) -> tuple[SupplierSummary, ...]:
     lots = grouped(schedule.lots, lambda lot: lot.supplier)
+    forwardings = grouped((t for t in schedule.transfers if t.forwards), lambda t: t.supplier)
     summaries = []
     for supplier, offered in offered_hours(market).items():
         own = lots.get(supplier, [])
         booked = sum((lot.machine_hours for lot in own), ZERO)
+        # A forwarding is in the price of the lot that it feeds, and is earned by its sender.
+        revenue = cost_of(own).total - sum((lot.forwarding_cost for lot in own), ZERO)
+        revenue += sum((trip.cost for trip in forwardings.get(supplier, ())), ZERO)
         summaries.append(
             SupplierSummary(
                 supplier=supplier,
-                revenue=cost_of(own).total,
+                revenue=revenue,
                 booked_hours=booked,
                 offered_hours=offered,
                 utilisation=utilisation(booked, offered),

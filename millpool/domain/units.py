@@ -28,6 +28,11 @@ def from_ticks(ticks: int) -> datetime:
 END_OF_TIME = to_ticks(datetime.max.replace(tzinfo=UTC))
 
 
+def as_instant(ticks: int) -> datetime:
+    """For a time that a forecast may have pushed past the year 9999."""
+    return from_ticks(min(ticks, END_OF_TIME))
+
+
 def to_micros(quantity: Decimal | int) -> int:
     return int(quantity * MICRO)
 

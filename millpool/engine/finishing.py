@@ -74,6 +74,11 @@ def finished_plan(
             history=(*run.history[:-1], last),
         ),
     )
+    return checked(market, plan, run)
+
+
+def checked(market: Market, plan: Plan, run: Run) -> Plan:
+    """The plan with the time that it took, once it has passed the checker."""
     if violations := check_in_market(market, plan).violations:
         detail = f"The search made a plan that breaks a rule, so it is withheld: {violations[0]}"
         raise MillpoolError(detail, code="invalid_plan")

@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Callable
+from functools import partial
 from math import inf
 
 import numpy as np
@@ -26,6 +27,7 @@ from millpool.engine.leftovers import settle_leftovers
 from millpool.engine.milp.search import milp_search
 from millpool.engine.paper import PaperSearch
 from millpool.engine.precompiling import warm_up
+from millpool.engine.replanning import replan
 from millpool.engine.solo_plans import SoloPlans
 from millpool.engine.workspaces import new_workspace
 
@@ -58,7 +60,13 @@ def solve_tuned(
     deadline: Deadline | None = None,
 ) -> Plan:
     """`deadline` can abort the plain Python around the search, where no plan is wanted any more."""
-    warm_up()
+    if problem.booked is None or len(problem.orders) > len({x.order for x in problem.booked.lots}):
+        warm_up()
+    if problem.booked is not None:
+        search = partial(solve_tuned, tuning=tuning, threads=threads, stop=stop, deadline=deadline)
+        return replan(
+            Market(problem, deadline), options or SolveOptions(), search, stop, on_progress
+        )
     steps = sum(len(order.steps or [order]) for order in problem.orders)
     run = Run(options or SolveOptions(), stop or threading.Event(), len(problem.orders), steps)
     supply = Supply(Market(problem, deadline))

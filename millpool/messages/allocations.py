@@ -1,11 +1,13 @@
 """Allocation jobs: asking for one, following it, accepting it and pruning it."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
+from millpool.domain.booked.records import DEFAULT_FREEZE_HOURS, FreezeHours
 from millpool.domain.lists import at_most
 from millpool.domain.options import SolveOptions
+from millpool.domain.plan import OrderId
 from millpool.domain.problem import MOST_RECORDS, Rules
 from millpool.domain.values import Id, Instant, Money, Value
 from millpool.messages.pages import PageRequest
@@ -14,18 +16,21 @@ Status = Literal["queued", "running", "succeeded", "failed", "cancelled"]
 UNDER_WAY = ("queued", "running")
 
 
-class Acceptance(Value):
+def _flag(description: str) -> Any:
+    return Field(default=False, strict=True, description=description, examples=[False])
+
+
+class _PastStart(Value):
+    allow_past_start: bool = _flag("Book the plan even though its start has passed.")
+
+
+class Acceptance(_PastStart):
     """The terms on which a plan is booked."""
 
-    allow_past_start: bool = Field(
-        default=False,
-        strict=True,
-        description="Book the plan even though its start has passed.",
-        examples=[False],
-    )
+    partial: bool = _flag("Book every order that still holds, and name the others in `skipped`.")
 
 
-class AllocationRequest(Acceptance, SolveOptions):
+class AllocationRequest(_PastStart, SolveOptions):
     """What to allocate, and how. Every field may be left out."""
 
     id: Id | None = Field(
@@ -45,12 +50,21 @@ class AllocationRequest(Acceptance, SolveOptions):
         description="The orders to place. Left out: all open ones.",
         examples=[["B1"]],
     )
-    accept: bool = Field(
-        default=False, strict=True, description="Book the plan when the job ends.", examples=[False]
-    )
+    accept: bool = _flag("Book the plan when the job ends.")
+    accept_partial: bool = _flag("Book what still holds of it then. This implies `accept`.")
+    replan: bool = _flag("Plan all booked work again, together with those orders.")
+    freeze_hours: FreezeHours = DEFAULT_FREEZE_HOURS
 
 
 _WHEN = ["2027-01-03T09:00:00Z"]
+
+
+class Skipped(Value):
+    """An order whose part of a plan no longer held. An open one stays open."""
+
+    order: OrderId
+    code: str = Field(description="`changed`, `booked` or `removed`.", examples=["changed"])
+    detail: str = Field(description="The cause.", examples=["the offer 'mill-1' has expired"])
 
 
 class Allocation(Value):
@@ -73,6 +87,9 @@ class Allocation(Value):
     accept_error: str | None = Field(
         description="Why that booking was refused.", examples=["the order 'B1' has changed"]
     )
+    accept_partial: bool = _flag("Whether it then books what holds of a stale plan.")
+    replan: bool = _flag("Whether it plans booked work again.")
+    skipped: tuple[Skipped, ...] = Field(default=(), description="What `partial` left out.")
     created_at: Instant = Field(description="When it was requested.", examples=_WHEN)
     started_at: Instant | None = Field(description="When a runner last took it.", examples=_WHEN)
     finished_at: Instant | None = Field(description="When it ended.", examples=_WHEN)

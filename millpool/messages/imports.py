@@ -4,7 +4,8 @@ from typing import Any, Literal
 
 from pydantic import Field, create_model
 
-from millpool.domain.problem import BookedTrips, Records, Rules
+from millpool.domain.booked.records import BookedWork
+from millpool.domain.problem import BookedTimes, BookedTrips, Records, Rules
 from millpool.domain.values import Instant, Value
 from millpool.messages.records import NewCustomer, NewOffer, NewOrder, NewSupplier
 from millpool.sheets.options import SheetOptions
@@ -19,6 +20,8 @@ class ProblemLists(Records):
     )
     rules: Rules | None = Field(default=None, description="Likewise passed over.")
     booked_trips: BookedTrips = Field(default=(), description="Likewise passed over.")
+    booked_times: BookedTimes = Field(default=(), description="Likewise passed over.")
+    booked: BookedWork | None = Field(default=None, description="Likewise passed over.")
 
 
 _LISTS: dict[str, Any] = {

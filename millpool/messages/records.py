@@ -1,18 +1,26 @@
 """Suppliers, customers, offers, orders and distances, as they are sent, filtered and shown."""
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import BaseModel, Field, create_model, field_validator
+from pydantic import (
+    BaseModel,
+    Field,
+    ModelWrapValidatorHandler,
+    create_model,
+    field_validator,
+    model_validator,
+)
 
 from millpool.domain.calendars import require_working_time
 from millpool.domain.orders import Order
 from millpool.domain.plan import Placement, Shortfall
 from millpool.domain.records import Customer, Offer, Supplier
-from millpool.domain.values import Figure, Id, Instant, Text, Value
+from millpool.domain.values import Figure, Hours, Id, Instant, Text, Value
 from millpool.messages.pages import PageRequest
 
 OfferStatus = Literal["open", "withdrawn"]
 OrderStatus = Literal["open", "allocated", "delivered", "cancelled"]
+_Moment = Annotated[Instant | None, Field(examples=["2037-01-07T09:00:00Z"])]
 
 
 class Stored(Value):
@@ -34,6 +42,7 @@ class StoredOffer(Stored, Offer):
 
     status: OfferStatus = Field(description="Whether plans may use it.", examples=["open"])
     booked_hours: Figure = Field(description="The part of `hours` that is sold.", examples=[0])
+    free_hours: Figure | None = Field(default=None, description="The rest.", examples=[120])
 
 
 class StoredOrder(Stored, Order):
@@ -46,6 +55,18 @@ class StoredOrder(Stored, Order):
     unplaced: Shortfall | None = Field(
         default=None, description="Why the last accepted plan left it out, as it then stood."
     )
+    expected_arrival: _Moment = Field(
+        default=None,
+        description="Once it is booked: by all that is known, or as it really was. Null while some "
+        "of its work has no machine.",
+    )
+    at_risk: bool = Field(
+        default=False,
+        description="It is booked, and is expected late, has work with no machine, or is overdue.",
+        examples=[False],
+    )
+    delivered_at: _Moment = Field(default=None, description="When its last goods really arrived.")
+    closed_at: _Moment = Field(default=None, description="When it was closed short.")
 
 
 def optional_field(model: type[BaseModel], name: str, description: str | None = None) -> Any:
@@ -63,7 +84,26 @@ def _input_rules(model: type[Value]) -> dict[str, Any]:
     return {"_shifts": field_validator("shifts")(require_working_time)} if has_shifts else {}
 
 
-def _new(model: type[Value], owner: str | None = None) -> type[Value]:
+def _one_of_two(description: str) -> Any:
+    return Field(default_factory=lambda: None, description=description, examples=[120])
+
+
+class _OfferToSend(Offer):
+    """One machine's idle hours, with its hourly rate."""
+
+    hours: Hours = _one_of_two("All that may ever be booked on it, past work included.")
+    free_hours: Hours = _one_of_two("In place of `hours`, which become these plus those booked.")
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _has_hours(cls, fields: Any, validate: ModelWrapValidatorHandler[Self]) -> Self:
+        """With neither, `hours` is missing, and that is said beside any other faults."""
+        if isinstance(fields, dict) and fields.keys().isdisjoint(("hours", "free_hours")):
+            Offer.model_validate({"id": "-", "supplier": "-"} | fields)
+        return validate(fields)
+
+
+def _new(model: type[Value], owner: str | None = None, name: str | None = None) -> type[Value]:
     fields = {
         "id": optional_field(model, "id", "Made by the server unless the operator chooses one.")
     }
@@ -72,7 +112,7 @@ def _new(model: type[Value], owner: str | None = None) -> type[Value]:
             model, owner, f"The {owner}'s id. Its own key need not give it."
         )
     return create_model(
-        f"New{model.__name__}",
+        f"New{name or model.__name__}",
         __base__=model,
         __doc__=model.__doc__,
         __validators__=_input_rules(model),
@@ -80,15 +120,15 @@ def _new(model: type[Value], owner: str | None = None) -> type[Value]:
     )
 
 
-def _changes(model: type[Value], owner: str | None = None) -> type[Value]:
+def _changes(model: type[Value], owner: str | None = None, name: str | None = None) -> type[Value]:
     fields = {
-        name: optional_field(model, name)
-        for name in model.model_fields
-        if name not in ("id", owner)
+        field: optional_field(model, field)
+        for field in model.model_fields
+        if field not in ("id", owner)
     }
     about = "The fields to change. Null clears an optional field."
     return create_model(
-        f"{model.__name__}Changes",
+        f"{name or model.__name__}Changes",
         __base__=Value,
         __doc__=about,
         __validators__=_input_rules(model),
@@ -98,7 +138,8 @@ def _changes(model: type[Value], owner: str | None = None) -> type[Value]:
 
 NewSupplier, SupplierChanges = _new(Supplier), _changes(Supplier)
 NewCustomer, CustomerChanges = _new(Customer), _changes(Customer)
-NewOffer, OfferChanges = _new(Offer, "supplier"), _changes(Offer, "supplier")
+NewOffer = _new(_OfferToSend, "supplier", "Offer")
+OfferChanges = _changes(_OfferToSend, "supplier", "Offer")
 NewOrder, OrderChanges = _new(Order, "customer"), _changes(Order, "customer")
 
 
@@ -134,6 +175,9 @@ class OrderFilter(_WorkFilter):
     customer: ByCustomer = None
     status: OrderStatus | None = Field(
         default=None, description="Only this status.", examples=["open"]
+    )
+    at_risk: bool | None = Field(
+        default=None, description="Only those that are at risk, or are not.", examples=[True]
     )
 
 

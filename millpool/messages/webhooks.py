@@ -8,9 +8,10 @@ from pydantic import AfterValidator, Field
 from millpool.domain.lists import at_most
 from millpool.domain.values import Id, Instant, Value
 
-Event = Literal[
+AllocationEvent = Literal[
     "allocation.succeeded", "allocation.failed", "allocation.cancelled", "allocation.accepted"
 ]
+Event = Literal[AllocationEvent, "order.at_risk", "order.changed"]
 _WHEN = ["2027-01-03T09:00:00Z"]
 
 
@@ -33,8 +34,8 @@ class WebhookRequest(Value):
     )
     events: Annotated[tuple[Event, ...], Field(min_length=1), *at_most(len(get_args(Event)))] = (
         Field(
-            default=get_args(Event),
-            description="Left out: all of them. Work is booked when an allocation is accepted.",
+            default=get_args(AllocationEvent),
+            description="Left out: those of allocations. The events of orders must be named.",
             examples=[["allocation.accepted"]],
         )
     )
@@ -67,6 +68,7 @@ class Message(Value):
     id: str = Field(description="The `webhook-id` header of every attempt.", examples=["msg_1"])
     event: Event = Field(description="What happened.", examples=["allocation.accepted"])
     allocation: str = Field(description="The allocation's id.", examples=["round-1"])
+    order: str | None = Field(default=None, description="In an order's event.", examples=["B1"])
     status: Literal["pending", "delivered", "failed"] = Field(
         description="`failed` once every attempt is used, or after a 410.", examples=["delivered"]
     )

@@ -5,8 +5,9 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
+from millpool.domain.booked.records import Reported
 from millpool.domain.orders import WaitHours
-from millpool.domain.plan import Delivery, Lot, PlanPart, TransferTrip
+from millpool.domain.plan import Delivery, PlanPart, TransferTrip
 from millpool.domain.records import CustomerId, ResourceType
 from millpool.domain.values import Id, Instant, Money, Text, Value
 from millpool.messages.pages import PageRequest
@@ -25,7 +26,12 @@ def _text(description: str, example: str) -> Any:
     return Field(default=None, description=description, examples=[example])
 
 
-class BookedLot(Booked, Lot):
+def _expected(what: str) -> Any:
+    about = f"Its {what}, by all that is known. Null while it waits for work that has no machine."
+    return Field(default=None, description=about)
+
+
+class BookedLot(Booked, Reported):
     """A lot of an accepted plan, at the prices of that plan, with what its shop needs to know."""
 
     customer: CustomerId
@@ -46,12 +52,17 @@ class BookedLot(Booked, Lot):
     to_supplier: str | None = _text("The shop they go to next; with none, the customer.", "M3")
     to_address: str | None = _text("That shop's address.", "4 Forge Lane, Wuxi")
     outbound_transfer: str | None = _text("The transfer on which they go there.", "round-1.T2")
+    expected_start: _Moment = _expected("start")
+    expected_finish: _Moment = _expected("finish")
 
 
 class BookedTrip(Booked):
     address: str | None = _text("Where the truck goes.", "12 Quay Road, Nanjing")
     dispatched_at: _Moment = Field(description="When it was marked dispatched.")
     delivered_at: _Moment = Field(description="When it was marked delivered.")
+    delayed_to: _Moment = Field(default=None, description="The arrival that its shop announced.")
+    expected_departure: _Moment = _expected("departure")
+    expected_arrival: _Moment = _expected("arrival")
 
 
 class BookedDelivery(BookedTrip, Delivery):

@@ -97,11 +97,12 @@ LISTS: dict[str, tuple[Column, ...]] = {
         ),
         Column("supplier", "text", _SUPPLIER),
         Column("resource_type", "text", _KIND, True),
+        Column("hours", "number", "capacity,工时", True),
         Column(
-            "hours",
+            "free_hours",
             "number",
-            "capacity,idle hours,free hours,available hours,剩余能力,可用工时,工时",
-            True,
+            "idle hours,remaining hours,hours left,spare hours,available hours,"
+            "idle capacity,free capacity,remaining capacity,剩余能力,可用工时,剩余工时,空闲工时",
         ),
         Column(
             "price_per_hour",
@@ -184,6 +185,6 @@ OWNERS = {"offers": "supplier", "orders": "customer"}
 
 
 def missing_columns(kind: str, fields: Collection[str]) -> list[str]:
-    has_minutes = kind == "orders" and "minutes_per_piece" in fields
+    has_other = not {"minutes_per_piece", "free_hours"}.isdisjoint(fields)
     required = (c.field for c in LISTS[kind] if c.is_required and c.field not in fields)
-    return [field for field in required if not (field == "hours" and has_minutes)]
+    return [field for field in required if not (field == "hours" and has_other)]

@@ -32,6 +32,9 @@ def read_problem(
         raise InvalidInputError(message)
     for name, owner in OWNERS.items():
         _give_ids(reading.rows[name], owner)
+    for row in (row for row in reading.rows["offers"] if "free_hours" in row.fields):
+        row.fields["hours"] = row.fields.pop("free_hours")  # Nothing is booked in a workbook.
+        row.headings["hours"] = row.headings["free_hours"]
     rules = _rules(reading, options, zone)
     document: dict[str, Any] = {"start": rules.pop("start", start), "rules": rules}
     document |= reading.records(RECORD_TYPES)

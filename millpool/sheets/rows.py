@@ -166,6 +166,11 @@ def _nest(row: SheetRow) -> None:
             message = "Give either windows, or a first and last free time"
             row.faults.append(row.fault("windows", "two_calendars", message))
         fields["windows"] = [_ALWAYS | stated] if stated else fields.get("windows")
+    if fields.get("free_hours") is not None:
+        fields.pop("hours", None)  # Beside what is free, they can only be the machine's in all.
+    elif "free_hours" in row.headings:
+        fields.pop("free_hours", None)
+        row.headings.setdefault("hours", row.headings["free_hours"])
     _nest_week(row, "shifts", "closed")
     _nest_week(row, "dock", "dock_closed")
 

@@ -8,10 +8,12 @@ from fastapi import Response
 from app.console import gantt
 from app.console.guard import console_router, open_to
 from app.console.visits import Visit, Visiting
+from app.db.tables import deliveries, transfers
 from app.services.booking import cancelling, shipping, work
 from app.services.pool import records, time_zones
 from app.services.pool.kinds import OFFER, ORDER, SUPPLIER, Kind
 from app.services.transactions import Transaction
+from millpool.domain.booked.marks import Mark
 from millpool.domain.documents import validated
 from millpool.domain.plan import Trip
 from millpool.domain.values import Text
@@ -72,13 +74,13 @@ def decline_order(visit: Visiting, id: Text, supplier: Text) -> Response:
 
 
 @router.post("/deliveries/{id}/{status}", **open_to("supplier"))
-def mark_delivery(visit: Visiting, id: Text, status: shipping.Stage) -> Response:
-    return _marked(visit, lambda tx: shipping.mark(tx, id, status))
+def mark_delivery(visit: Visiting, id: Text, status: Mark) -> Response:
+    return _marked(visit, lambda tx: shipping.mark(tx, deliveries, id, status))
 
 
 @router.post("/transfers/{id}/{status}", **open_to("supplier"))
-def mark_transfer(visit: Visiting, id: Text, status: shipping.Stage) -> Response:
-    return _marked(visit, lambda tx: shipping.mark_transfer(tx, id, status))
+def mark_transfer(visit: Visiting, id: Text, status: Mark) -> Response:
+    return _marked(visit, lambda tx: shipping.mark(tx, transfers, id, status))
 
 
 def _marked(visit: Visit, mark: Callable[[Transaction], Trip]) -> Response:

@@ -1,15 +1,18 @@
-"""Cancelling and declining: what was booked for an order is freed."""
+"""Cancelling, declining and closing short: what is booked for an order and not made is freed."""
 
-from sqlalchemy import Table, bindparam, select
+import json
+from datetime import datetime
+
+from sqlalchemy import select
 
 from app.db.database import Lock, hold_lock
-from app.db.tables import deliveries, lots, orders, transfers
-from app.services.booking import accepting, work
-from app.services.paging import as_model, own_row
-from app.services.pool import records, time_zones
+from app.db.tables import allocation_documents, lots, orders
+from app.services.ledger import books
+from app.services.paging import own_row
+from app.services.pool import booked_changes, records
 from app.services.pool.kinds import ORDER
 from app.services.transactions import Row, Transaction
-from millpool.domain.cargo import deliveries_cargo, freights_after_unloading, transfers_cargo
+from millpool.domain.booked import endings
 from millpool.domain.errors import (
     ConflictError,
     Fault,
@@ -17,15 +20,16 @@ from millpool.domain.errors import (
     InvalidInputError,
     NotFoundError,
 )
+from millpool.domain.problem import Rules
+from millpool.domain.units import to_ticks
 from millpool.messages.records import Stored
-from millpool.messages.work import BookedLot
 
 
 def cancel_order(tx: Transaction, order_id: str) -> Stored:
     hold_lock(tx.connection, Lock.MARKET)
     order = own_row(tx, orders, "order", order_id)
     if order["status"] != "cancelled":
-        _free(tx, order_id)
+        _free(tx, order, "The order is cancelled.")
         before = {"status": order["status"]}
         records.write_change(tx, ORDER, order, before, {"status": "cancelled"}, "cancelled")
     return records.get(tx, ORDER, order_id)
@@ -43,54 +47,45 @@ def decline(tx: Transaction, order_id: str, supplier: str | None) -> None:
     order = tx.row(select(orders).where(orders.c.id == order_id))
     if order is not None and supplier in order["declined_by"]:
         return
-    if order is None or all(lot["supplier"] != supplier for lot in _live_lots(tx, order_id)):
+    if order is None or supplier not in books.shops_of(tx, [order_id]):
         raise NotFoundError(f"{supplier!r} has no booked part of an order {order_id!r}.")
-    _free(tx, order_id)
+    _free(tx, order, "A shop has declined the order.")
     before = {name: order[name] for name in ("status", "excluded_suppliers")}
     lists = {name: [*order[name], supplier] for name in ("excluded_suppliers", "declined_by")}
     after = {"status": "open", **lists}
     records.write_change(tx, ORDER, order, before, after, "declined")
 
 
-def _live_lots(tx: Transaction, order_id: str) -> list[Row]:
-    is_live = (lots.c.order == order_id, lots.c.status != "cancelled")
-    return tx.rows(select(lots).where(*is_live).order_by(lots.c.seq))
+def _free(tx: Transaction, order: Row, why: str) -> None:
+    if order["status"] == "delivered":
+        raise ConflictError(f"Goods for {order['id']!r} have been dispatched.", code="work_started")
+    if order["status"] == "allocated":
+        booked_changes.free(tx, [order["id"]], why)
 
 
-def _free(tx: Transaction, order_id: str) -> None:
-    freed = _live_lots(tx, order_id)
-    if any(lot["status"] != "booked" for lot in freed):
-        raise ConflictError(f"Goods for {order_id!r} have been dispatched.", code="work_started")
-    if freed and (start := min(lot["start"] for lot in freed)) <= tx.now:
-        detail = f"Work on {order_id!r} started on {time_zones.shown(tx, start)}."
-        raise ConflictError(detail, code="work_started")
-    tx.run(lots.update().where(lots.c.order == order_id).values(status="cancelled"))
-    accepting.add_booked_hours(tx, freed, -1)
-    for lot in freed:
-        tx.audit("cancelled", "lot", lot["id"], order=order_id)
-    unloaded = [as_model(BookedLot, row) for row in freed]
-    for trips, cargo in (
-        (deliveries, deliveries_cargo(unloaded)),
-        (transfers, transfers_cargo(unloaded)),
-    ):
-        left = work.cargo_on(tx, trips, list(cargo))
-        for name, own in cargo.items():
-            _reload(tx, trips, name, left.get(name, []), own)
+def close_order(tx: Transaction, order_id: str, at: datetime | None = None) -> Stored:
+    """With nothing made, it is cancelled. One that is closed or has ended is left as it is."""
+    hold_lock(tx.connection, Lock.MARKET)
+    order = own_row(tx, orders, "order", order_id)
+    if order["status"] == "open":
+        return cancel_order(tx, order_id)
+    if order["status"] == "allocated" and order["closed_at"] is None:
+        moment, shops = at or tx.now, books.shops_of(tx, [order_id])
+        if moment < tx.now and not tx.caller.is_operator:
+            message = "Work that is made is paid for, so only the operator may give a past time"
+            raise InvalidInputError.of([Fault("at", "in_the_past", message)])
+        book = books.open_book(tx, shops, [order_id], _rules_of(tx, order_id))
+        work = endings.closed_short(book.forecast(), order_id, to_ticks(moment))
+        is_left = any(lot.order == order_id for lot in work.lots)
+        after = {"status": "allocated" if is_left else "cancelled", "closed_at": moment}
+        records.write_change(tx, ORDER, order, {"status": "allocated"}, after, "closed")
+        book.save(work, "An order has been closed short.")
+    return records.get(tx, ORDER, order_id)
 
 
-def _reload(
-    tx: Transaction, trips: Table, name: str, left: list[BookedLot], freed: list[BookedLot]
-) -> None:
-    """The trip keeps its time. Its price falls only by the part of a customer that has left it."""
-    update = trips.update().where(trips.c.id == name)
-    if not left:
-        tx.run(update.values(status="cancelled"))
-        tx.audit("cancelled", "delivery", name)
-        return
-    customers = {lot.order: lot.customer for lot in (*left, *freed)}
-    freights = freights_after_unloading(left, freed, customers)
-    after = {"load": sum(lot.volume for lot in left), "cost": sum(freights.values())}
-    tx.run(update.values(after))
-    tx.audit("changed", "delivery", name, after=after)
-    rows = [{"lot": lot, "transport_cost": freight} for lot, freight in freights.items()]
-    tx.run(lots.update().where(lots.c.id == bindparam("lot")), rows)
+def _rules_of(tx: Transaction, order_id: str) -> Rules:
+    """Those under which it was booked, since they say how what is made is billed."""
+    documents = allocation_documents.c
+    query = select(documents.problem).join(lots, lots.c.allocation == documents.allocation)
+    query = query.where(lots.c.order == order_id).order_by(lots.c.seq.desc()).limit(1)
+    return Rules(**json.loads(tx.connection.execute(query).scalar_one())["rules"])

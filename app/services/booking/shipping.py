@@ -1,91 +1,118 @@
-"""Marking deliveries and transfers dispatched and delivered. Their lots and orders follow."""
+"""What shops say of their trips: dispatched, delivered or late. Their lots and orders follow."""
 
-from typing import Literal
+from datetime import datetime
 
 from sqlalchemy import Table, select
 
-from app.db.database import Lock, hold_lock, is_among
-from app.db.tables import deliveries, lots, transfers
-from app.services.booking import accepting, work
-from app.services.paging import own_row
+from app.db.database import Lock, hold_lock
+from app.db.tables import deliveries, lots, orders, transfers
+from app.services.booking import work
+from app.services.ledger import books, history, risks
+from app.services.ledger.books import Book
+from app.services.paging import as_model, own_row
 from app.services.pool import time_zones
 from app.services.transactions import Row, Transaction
+from millpool.domain.booked import marks
+from millpool.domain.booked.marks import Mark, status_of
+from millpool.domain.booked.records import BookedWork, HeldTrip
 from millpool.domain.errors import ConflictError, ForbiddenError
 from millpool.messages.work import BookedDelivery, BookedTransfer
 
-Stage = Literal["dispatched", "delivered"]
-
 _STAGES = ("booked", "dispatched", "delivered")
+_MARKS = ("dispatched_at", "delivered_at")
+
+Trip = BookedDelivery | BookedTransfer
 
 
-def mark(tx: Transaction, delivery_id: str, status: Stage) -> BookedDelivery:
-    _advance(tx, deliveries, _live_trip(tx, deliveries, "delivery", delivery_id), status)
-    return work.get_delivery(tx, delivery_id)
-
-
-def mark_transfer(tx: Transaction, transfer_id: str, status: Stage) -> BookedTransfer:
-    trip = _live_trip(tx, transfers, "transfer", transfer_id)
-    if status == "dispatched" and tx.caller.party == trip["to"]:
-        raise ForbiddenError("Only the shop that sends a transfer marks it dispatched.")
-    if not _may_have_come(tx, trip):
+def mark(
+    tx: Transaction, table: Table, trip_id: str, status: Mark, at: datetime | None = None
+) -> Trip:
+    """A mark that the trip already has is harmless."""
+    row = _live_trip(tx, table, trip_id, is_for_the_sender=status == "dispatched")
+    if not _may_have_come(tx, as_model(HeldTrip, row)):
         raise ConflictError(
-            f"The transfer {transfer_id!r} is not dispatched, and is booked to leave on "
-            f"{time_zones.shown(tx, trip['departure'])}. Until then only its sender can mark it.",
+            f"The transfer {trip_id!r} is not dispatched, and is booked to leave on "
+            f"{time_zones.shown(tx, row['departure'])}. Until then only its sender can mark it.",
             code="not_dispatched",
         )
-    _advance(tx, transfers, trip, status)
-    return work.get_transfer(tx, transfer_id)
+    if _STAGES.index(status) > _STAGES.index(row["status"]):
+        book = books.open_book(tx, [row["supplier"]])
+        if trip_id not in book.board.trips:
+            raise _all_delivered(trip_id)
+        marked = marks.marked(
+            book.forecast(), trip_id, status, at or tx.now, lambda trip: _may_have_come(tx, trip)
+        )
+        _save_marks(tx, book, marked, f"A trip has been marked {status}.")
+    return _view(tx, table, trip_id)
 
 
-def _may_have_come(tx: Transaction, transfer: Row) -> bool:
-    """No shop can declare another's work done before its time: a mark cannot be taken back."""
-    is_own = tx.caller.is_operator or tx.caller.party == transfer["supplier"]
-    return bool(is_own or transfer["status"] != "booked" or transfer["departure"] <= tx.now)
+def unmark(tx: Transaction, table: Table, trip_id: str, status: Mark) -> Trip:
+    """Taking back a dispatch takes back the delivery too."""
+    row = _live_trip(tx, table, trip_id, is_for_the_sender=status == "dispatched")
+    if _STAGES.index(status) <= _STAGES.index(row["status"]):
+        if table is deliveries:
+            is_aboard = lots.c.delivery == trip_id, lots.c.status != "cancelled"
+            query = select(orders.c.id).join(lots).where(*is_aboard, orders.c.status == "delivered")
+            reopened = sorted(set(tx.connection.scalars(query)))
+            risks.set_status(tx, reopened, "allocated", delivered_at=None)
+        book = books.open_book(tx, [row["supplier"]])
+        cargo = work.cargo_on(tx, table, [trip_id]).get(trip_id, [])
+        if trip_id not in book.board.trips or any(x.id not in book.board.lots for x in cargo):
+            raise _all_delivered(trip_id)
+        _save_marks(tx, book, marks.unmarked(book.board, trip_id, status), "A mark is taken back.")
+    return _view(tx, table, trip_id)
 
 
-def _live_trip(tx: Transaction, table: Table, noun: str, trip_id: str) -> Row:
+def delay(tx: Transaction, table: Table, trip_id: str, arrival: datetime | None) -> Trip:
+    """With no arrival, the trip is no longer said to be late."""
+    row = _live_trip(tx, table, trip_id, is_for_the_sender=True)
+    if row["delayed_to"] != arrival:
+        book = books.open_book(tx, [row["supplier"]])
+        if trip_id not in book.board.trips:
+            raise _all_delivered(trip_id)
+        states = {"arrival": row["delayed_to"]}, {"arrival": arrival}
+        why = "A truck is late." if arrival else "A truck is no longer late."
+        tx.audit("delayed", "delivery", trip_id, before=states[0], after=states[1])
+        history.note_of_work(tx, book.board, trip_id, "delayed", why, *states)
+        trip = book.board.trips[trip_id].model_copy(update={"delayed_to": arrival})
+        book.save(book.replacing(trip), why)
+    return _view(tx, table, trip_id)
+
+
+def _all_delivered(trip_id: str) -> ConflictError:
+    detail = f"Goods of {trip_id!r} have reached their customer. Take back that mark first."
+    return ConflictError(detail, code="gone_on")
+
+
+def _may_have_come(tx: Transaction, trip: HeldTrip) -> bool:
+    """No shop can declare another's work done before its time."""
+    is_own = tx.caller.is_operator or tx.caller.party == trip.supplier
+    return is_own or trip.left_at is not None or trip.departure <= tx.now
+
+
+def _live_trip(tx: Transaction, table: Table, trip_id: str, *, is_for_the_sender: bool) -> Row:
     tx.caller.require("supplier")
     hold_lock(tx.connection, Lock.MARKET)
+    noun = "transfer" if table is transfers else "delivery"
     trip = own_row(tx, table, noun, trip_id)
     if trip["status"] == "cancelled":
         raise ConflictError(f"The {noun} {trip_id!r} is cancelled.", code="cancelled")
+    if is_for_the_sender and tx.caller.party not in (None, trip["supplier"]):
+        raise ForbiddenError("Only the shop that sends a transfer says when it leaves, or is late.")
     return trip
 
 
-def _advance(tx: Transaction, table: Table, trip: Row, status: Stage) -> None:
-    """A trip only moves forward, and a mark that it already has is harmless.
-
-    Goods that leave a shop have come there, so the transfers that brought them are delivered too.
-    """
-    if _STAGES.index(status) <= _STAGES.index(trip["status"]):
-        return
-    marked = _set_status(tx, table, trip, status)
-    orders = list({lot["order"] for lot in marked})
-    while inbound := list({lot["inbound_transfer"] for lot in marked} - {None}):
-        is_awaited = transfers.c.status.in_(_STAGES[:2])
-        query = select(transfers).where(
-            is_among(tx.connection, transfers.c.id, inbound), is_awaited
-        )
-        come = [row for row in tx.rows(query) if _may_have_come(tx, row)]
-        marked = [lot for row in come for lot in _set_status(tx, transfers, row, "delivered")]
-    if table is deliveries:
-        _close_delivered(tx, orders)
+def _save_marks(tx: Transaction, book: Book, marked: BookedWork, why: str) -> None:
+    for trip in marked.trips:
+        was = book.board.trips.get(trip.id, trip)
+        before, after = ({name: getattr(own, name) for name in _MARKS} for own in (was, trip))
+        if before != after:
+            is_forward = _STAGES.index(status_of(trip)) > _STAGES.index(status_of(was))
+            event = status_of(trip) if is_forward else "unmarked"
+            tx.audit(event, "delivery", trip.id, before=before, after=after)
+            history.note_of_work(tx, book.board, trip.id, event, why, before, after)
+    book.save(marked, why)
 
 
-def _close_delivered(tx: Transaction, orders: list[str]) -> None:
-    is_theirs = is_among(tx.connection, lots.c.order, orders)
-    is_awaited = lots.c.outbound_transfer.is_(None), lots.c.status.in_(_STAGES[:2])
-    awaited = tx.connection.scalars(select(lots.c.order).where(is_theirs, *is_awaited))
-    accepting.set_order_status(tx, sorted(set(orders).difference(awaited)), "delivered")
-
-
-def _set_status(tx: Transaction, table: Table, trip: Row, status: Stage) -> list[Row]:
-    """Return the lots that follow it: all that its shop made of the batches on board."""
-    times = {"dispatched_at": trip["dispatched_at"] or tx.now, f"{status}_at": tx.now}
-    tx.run(table.update().where(table.c.seq == trip["seq"]).values(status=status, **times))
-    tx.audit(status, "delivery", trip["id"])
-    is_live = lots.c.status != "cancelled"
-    update = (
-        lots.update().where(work.leaving_on(tx, table, [trip["id"]]), is_live).values(status=status)
-    )
-    return tx.rows(update.returning(lots.c.order, lots.c.inbound_transfer))
+def _view(tx: Transaction, table: Table, trip_id: str) -> Trip:
+    return (work.get_transfer if table is transfers else work.get_delivery)(tx, trip_id)

@@ -9,7 +9,6 @@ from app.services.pool import records
 from app.services.pool.kinds import OFFER, ORDER, SUPPLIER, Kind
 from app.services.transactions import Row, Transaction
 from millpool.domain.errors import ConflictError
-from millpool.domain.units import show_number
 
 
 def withdraw(tx: Transaction, kind: Kind, record_id: str, versions: set[int] | None = None) -> None:
@@ -28,10 +27,11 @@ def withdraw(tx: Transaction, kind: Kind, record_id: str, versions: set[int] | N
 def _withdraw_offer(tx: Transaction, row: Row) -> None:
     lots, name = tables.lots, row["reference"] or row["id"]
     # Posting the machine again as a new offer would otherwise sell the same hours twice.
-    if tx.row(select(lots.c.id).where(lots.c.offer == row["id"], lots.c.status == "booked")):
+    is_waiting = lots.c.status == "booked", lots.c.declined_at.is_(None)
+    if tx.row(select(lots.c.id).where(lots.c.offer == row["id"], *is_waiting)):
         raise ConflictError(
             f"The offer {name!r} has booked work that is not dispatched. To sell no more of "
-            f"it, change its hours to the {show_number(row['booked_hours'])} that are booked.",
+            "it, set its free_hours to 0. If it cannot do that work, give its lots back.",
             code="below_booked",
         )
     if row["status"] == "open":

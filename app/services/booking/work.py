@@ -118,6 +118,9 @@ def _lot_views(tx: Transaction, rows: Sequence[Row]) -> list[BookedLot]:
         if row["status"] != "cancelled":
             more |= _what_to_make(own_orders[row["order"]], row)
             more |= {"address": at_customers[row["customer"]], "to_address": to and at_shops[to]}
+        if tx.caller.role == "supplier":  # The freight to it is another shop's price.
+            freight = row["transport_cost"] - row["forwarding_cost"]
+            more |= {"transport_cost": freight, "forwarding_cost": 0}
         return as_model(BookedLot, row, **more)
 
     return list(map(view, rows))
@@ -158,12 +161,12 @@ def _transfer_views(tx: Transaction, rows: Sequence[Row]) -> list[BookedTransfer
 
     def view(row: Row) -> BookedTransfer:
         own, part = cargo.get(row["id"], []), Fields()
-        if caller.role == "customer":
+        if caller.role == "customer" and not row["forwards"]:
             own = [lot for lot in own if lot.customer == caller.party]
             part = {"load": sum(x.volume for x in own), "cost": sum(x.transport_cost for x in own)}
         elif caller.role == "supplier" and caller.party != row["supplier"]:
             part = {"cost": None}
-        ids = [lot.id for lot in own]
+        ids = [row["forwards"]] if row["forwards"] else [lot.id for lot in own]
         return as_model(BookedTransfer, row, lots=ids, address=addresses[row["to"]], **part)
 
     return list(map(view, rows))

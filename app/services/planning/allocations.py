@@ -32,7 +32,8 @@ def request(tx: Transaction, wish: AllocationRequest) -> Allocation:
     hold_lock(tx.connection, Lock.MARKET)
     _require_room_in_queue(tx)
     start = wish.start or default_start(tx.now)
-    problem, basis = freezing.freeze(tx, start, wish.rules, _chosen_orders(tx, wish.orders))
+    chosen, freeze_hours = _chosen_orders(tx, wish), wish.freeze_hours if wish.replan else None
+    problem, basis = freezing.freeze(tx, start, wish.rules, chosen, freeze_hours)
     job = {
         "id": wish.id or new_id("alc"),
         "status": "queued",
@@ -40,7 +41,9 @@ def request(tx: Transaction, wish: AllocationRequest) -> Allocation:
         "start": start,
         "created_at": tx.now,
         "orders": len(problem.orders),
-        "accept": wish.accept,
+        "accept": wish.accept or wish.accept_partial,
+        "accept_partial": wish.accept_partial,
+        "replan": wish.replan,
         "allow_past_start": wish.allow_past_start,
         "stop_requested": False,
     } | dict.fromkeys(("attempts", "iterations", "progress"), 0)
@@ -67,8 +70,9 @@ def _require_room_in_queue(tx: Transaction) -> None:
         )
 
 
-def _chosen_orders(tx: Transaction, ids: tuple[str, ...] | None) -> list[Row]:
-    orders = tables.orders
+def _chosen_orders(tx: Transaction, wish: AllocationRequest) -> list[Row]:
+    """The open ones. A replan has all the booked ones, so naming one is harmless."""
+    orders, ids, allowed = tables.orders, wish.orders, ("open", "allocated")[: 1 + wish.replan]
     chosen = orders.c.status == "open" if ids is None else is_among(tx.connection, orders.c.id, ids)
     query = select(orders).where(chosen).order_by(orders.c.seq)
     rows = tx.rows(query.limit(MOST_RECORDS["orders"] + 1))
@@ -78,11 +82,11 @@ def _chosen_orders(tx: Transaction, ids: tuple[str, ...] | None) -> list[Row]:
         if name in statuses
         else Fault(f"orders[{index}]", "unknown_order", f"Unknown order {name!r}")
         for index, name in enumerate(ids or ())
-        if statuses.get(name) != "open"
+        if statuses.get(name) not in allowed
     ]
     if faults:
         raise InvalidInputError.of(faults)
-    return rows
+    return [row for row in rows if row["status"] == "open"]
 
 
 def row_of(tx: Transaction, allocation_id: str, *, lock: bool = False) -> Row:

@@ -1,36 +1,34 @@
 """Freezes the pool, less what is booked, into a problem document."""
 
-from collections import defaultdict
 from collections.abc import Sequence
-from datetime import UTC, datetime
+from datetime import datetime
+from decimal import Decimal
 from typing import Any, NamedTuple
 
 from sqlalchemy import ColumnElement, Text, cast, func, select
 
 from app.db import tables
 from app.db.database import allow_time_for, is_among
+from app.services.ledger.loading import Ledger, load, rows_by_id
+from app.services.ledger.markets import on_sale
 from app.services.paging import as_model
+from app.services.planning.taken_time import Taken, taken_after
 from app.services.pool import supplier_distances
 from app.services.transactions import Row, Transaction
 from app.settings import Settings
-from millpool.domain.calendars import MOST_WINDOWS, Period, Window, without
+from millpool.domain.booked import room
 from millpool.domain.deadlines import Deadline
 from millpool.domain.errors import InvalidInputError
 from millpool.domain.orders import Order, Quote
-from millpool.domain.problem import MOST_RECORDS, BookedTrip, Problem, Rules
-from millpool.domain.records import Customer, Distance, Offer, Supplier, SupplierDistance
-from millpool.domain.units import from_ticks, to_ticks
+from millpool.domain.problem import MOST_RECORDS, Problem, Rules
+from millpool.domain.records import Customer, Distance, Supplier, SupplierDistance
+from millpool.domain.units import to_ticks
 from millpool.domain.values import resource_key
 
-# For each kind, each record's state when it was frozen: {"offers": {id: [seq, version, bookings]}}.
-Basis = dict[str, dict[str, list[int]]]
+# What accepting needs beside the problem: {"orders": {id: [seq, version]}, "time_zone": name}.
+Basis = dict[str, Any]
 
 _MOST_CALENDAR_CHARACTERS = 3_000_000  # For an estimate: about 45,000 windows.
-_OPEN_END = to_ticks(datetime(9999, 1, 1, tzinfo=UTC))
-
-
-def state_of(row: Row) -> list[int]:
-    return [row["seq"], row["version"], row.get("bookings", 0)]
 
 
 class Snapshot(NamedTuple):
@@ -43,17 +41,27 @@ class Snapshot(NamedTuple):
     distances: list[Row]
     supplier_distances: list[Row]
     offers: list[Row]
-    busy: dict[str, list[Period]]
-    trips: list[Row]
+    taken: Taken
 
 
 def freeze(
-    tx: Transaction, start: datetime, rules: Rules, order_rows: Sequence[Row]
+    tx: Transaction,
+    start: datetime,
+    rules: Rules,
+    order_rows: Sequence[Row],
+    freeze_hours: Decimal | None = None,
 ) -> tuple[Problem, Basis]:
-    """The problem of placing these orders anywhere in the pool."""
+    """The problem of placing these orders anywhere in the pool; with `freeze_hours`, a replan."""
+    states = {row["id"]: [row["seq"], row["version"]] for row in order_rows}
+    ledger = None
+    if freeze_hours is not None:
+        on_offer = select(tables.offers.c.id).where(tables.offers.c.status == "open")
+        ledger = load(tx, None, start, tx.connection.scalars(on_offer).all())
+        booked = dict.fromkeys(lot.order for lot in ledger.booked.lots)
+        order_rows = [*rows_by_id(tx, tables.orders, booked).values(), *order_rows]
     _require_room(orders=order_rows)
     has_steps = any(len(row["steps"] or ()) > 1 for row in order_rows)
-    pool = _snapshot(tx, start, {row["customer"] for row in order_rows}, has_steps)
+    pool = _snapshot(tx, start, {row["customer"] for row in order_rows}, has_steps, ledger)
     quotes = _quotes_for(tx, order_rows, pool.offers)
     windows = sum(len(row["windows"] or ()) for row in pool.offers)
     lists = order_rows, quotes, pool.offers, pool.distances, pool.supplier_distances
@@ -61,11 +69,10 @@ def freeze(
     allow_time_for(tx.connection, records + windows // 50)
     orders = [as_model(Order, row) for row in order_rows]
     problem = problem_of(pool, rules, orders, Deadline(), [as_model(Quote, row) for row in quotes])
-    kinds = {"suppliers": pool.suppliers, "offers": pool.offers, "orders": order_rows}
-    kinds["customers_with_own_zones"] = [row for row in pool.customers if row["time_zone"]]
-    return problem, {
-        name: {row["id"]: state_of(row) for row in rows} for name, rows in kinds.items()
-    }
+    if ledger is not None:
+        work = ledger.booked.model_copy(update={"freeze_hours": freeze_hours})
+        problem = problem.model_copy(update={"booked": work, "booked_trips": ledger.away})
+    return problem, {"orders": states, "time_zone": tx.settings.time_zone}
 
 
 def snapshot_for(tx: Transaction, start: datetime, order: Order) -> tuple[Snapshot, bool]:
@@ -86,7 +93,7 @@ def snapshot_for(tx: Transaction, start: datetime, order: Order) -> tuple[Snapsh
     is_cut = tx.row(query.limit(1)) is not None
     is_kept = [offers.id.not_in(query)] if is_cut else []
     return _snapshot(
-        tx, start, {order.customer}, len(order.work) > 1, is_usable[0], *is_kept
+        tx, start, {order.customer}, len(order.work) > 1, None, is_usable[0], *is_kept
     ), not is_cut
 
 
@@ -95,10 +102,14 @@ def _snapshot(
     start: datetime,
     customer_ids: set[str],
     has_steps: bool,
+    ledger: Ledger | None,
     *only_offers: ColumnElement[bool],
 ) -> Snapshot:
-    wanted = list(customer_ids)
-    offers = _rows(tx, tables.offers, tables.offers.c.status == "open", *only_offers)
+    """A replan's `ledger` has its offers, and carries booked time itself."""
+    wanted, is_open = list(customer_ids), tables.offers.c.status == "open"
+    offers = (
+        [*ledger.offers.values()] if ledger else _rows(tx, tables.offers, is_open, *only_offers)
+    )
     distances = _rows(
         tx, tables.distances, is_among(tx.connection, tables.distances.c.customer, wanted)
     )
@@ -109,8 +120,8 @@ def _snapshot(
     customers = _rows(tx, tables.customers, is_among(tx.connection, tables.customers.c.id, wanted))
     _require_room(suppliers=suppliers, customers=customers, distances=distances, offers=offers)
     _require_room(supplier_distances=roads)
-    busy, trips = _busy_periods(tx, start, *only_offers), _booked_trips(tx, start)
-    return Snapshot(start, tx.settings, suppliers, customers, distances, roads, offers, busy, trips)
+    taken = Taken({}, {}, []) if ledger else taken_after(tx, start, *only_offers)
+    return Snapshot(start, tx.settings, suppliers, customers, distances, roads, offers, taken)
 
 
 def problem_of(
@@ -124,10 +135,11 @@ def problem_of(
     known = {row["id"] for row in pool.suppliers}
     if "road_factor" not in rules.model_fields_set:
         rules = rules.model_copy(update={"road_factor": pool.settings.road_factor})
-    offers = []
+    offers, start, (held, down, trips) = [], to_ticks(pool.start), pool.taken
     for row in pool.offers:
         deadline.check()
-        offers.append(_what_is_left(row, pool.busy[row["id"]], pool.start))
+        taken = [*held.get(row["id"], ()), *down.get(row["id"], ())]
+        offers.append(room.what_is_left(on_sale(row), taken, start))
     roads = []
     for row in pool.supplier_distances:
         deadline.check()
@@ -142,7 +154,8 @@ def problem_of(
         offers=tuple(offers),
         orders=tuple(_without_removed_suppliers(order, known) for order in orders),
         quotes=tuple(quotes),
-        booked_trips=tuple(BookedTrip(**row) for row in pool.trips),
+        booked_trips=tuple(trips),
+        booked_times=room.booked_times(offers, orders, held, start),
     ).with_default_zone(pool.settings.time_zone)
 
 
@@ -169,48 +182,8 @@ def _rows(tx: Transaction, table: Any, *conditions: ColumnElement[bool]) -> list
     return tx.rows(query.limit(MOST_RECORDS[table.name] + 1))
 
 
-def _busy_periods(
-    tx: Transaction, start: datetime, *only_offers: ColumnElement[bool]
-) -> dict[str, list[Period]]:
-    """The booked time on each offer's machine that reaches past `start`."""
-    lots = tables.lots
-    ahead = (lots.c.finish > start, lots.c.status != "cancelled", *only_offers)
-    query = select(lots.c.offer, lots.c.periods).join(tables.offers).where(*ahead)
-    busy: dict[str, list[Period]] = defaultdict(list)
-    for offer, periods in tx.connection.execute(query):
-        busy[offer] += map(tuple, periods)
-    return busy
-
-
-def _what_is_left(row: Row, busy: list[Period], start: datetime) -> Offer:
-    offer = as_model(Offer, row, hours=row["hours"] - row["booked_hours"])
-    if not busy:
-        return offer
-    stated = [(to_ticks(start), _OPEN_END)]
-    if offer.windows is not None:
-        stated = [window.period for window in offer.windows]
-    free = [period for period in without(stated, busy) if period[1] > to_ticks(start)]
-    windows = [Window(start=from_ticks(s), end=from_ticks(e)) for s, e in free[:MOST_WINDOWS]]
-    return offer.model_copy(update={"windows": tuple(windows)})
-
-
 def _without_removed_suppliers(order: Order, known: set[str]) -> Order:
     if known.issuperset(order.excluded_suppliers):
         return order
     excluded = tuple(name for name in order.excluded_suppliers if name in known)
     return order.model_copy(update={"excluded_suppliers": excluded})
-
-
-def _booked_trips(tx: Transaction, start: datetime) -> list[Row]:
-    rows = []
-    for trips in (tables.deliveries.c, tables.transfers.c):
-        times = trips.departure.label("start"), trips.truck_back.label("end")
-        ahead = (
-            trips.truck_back > start,
-            trips.truck_back > trips.departure,
-            trips.status != "cancelled",
-        )
-        rows += tx.rows(
-            select(trips.supplier, trips.truck, *times).where(*ahead).order_by(trips.seq)
-        )
-    return rows

@@ -15,17 +15,17 @@ from millpool.domain.errors import ConflictError
 from millpool.domain.plan import Delivery, Lot, Plan, Transfer, Trip
 from millpool.messages.comparisons import Comparison, CostDifference, Side
 
+_TABLES = {"lots": planned_lots, "deliveries": planned_deliveries, "transfers": planned_transfers}
+
 
 def store(tx: Transaction, allocation_id: str, plan: Plan) -> None:
+    """A replan's lots and trips have fields of their own, so it is kept as one document."""
     allow_time_for(tx.connection, len(plan.lots))
-    link = {"allocation": allocation_id}
-    tx.run(planned_lots.insert(), [vars(lot) | link for lot in plan.lots])
-    for table, trips in (
-        (planned_deliveries, plan.deliveries),
-        (planned_transfers, plan.transfers),
-    ):
-        tx.run(table.insert(), [trip.model_dump(exclude={"lots"}) | link for trip in trips])
-    summary = plan.model_dump(mode="json", exclude={"lots", "deliveries", "transfers"})
+    is_replan = allocations.row_of(tx, allocation_id)["replan"]
+    for name, table in () if is_replan else _TABLES.items():
+        rows = [{n: v for n, v in work if n in table.c} for work in getattr(plan, name)]
+        tx.run(table.insert(), [row | {"allocation": allocation_id} for row in rows])
+    summary = plan.model_dump(mode="json", exclude=set() if is_replan else set(_TABLES))
     documents = allocation_documents.update()
     tx.run(
         documents.where(allocation_documents.c.allocation == allocation_id).values(summary=summary)
@@ -53,7 +53,8 @@ def _summary(tx: Transaction, allocation_id: str) -> dict[str, Any]:
 
 
 def get(tx: Transaction, allocation_id: str) -> Plan:
-    summary = _summary(tx, allocation_id)
+    if "lots" in (summary := _summary(tx, allocation_id)):
+        return Plan.model_validate(summary)
     lots = [as_model(Lot, row) for row in planned_rows(tx, planned_lots, allocation_id)]
     cargo = deliveries_cargo(lots) | transfers_cargo(lots)
 

@@ -9,10 +9,11 @@ from sqlalchemy import select
 from app.db.database import is_among
 from app.services.paging import as_model
 from app.services.pool import history, intake
-from app.services.pool.kinds import Kind
+from app.services.pool.kinds import OFFER, ORDER, Kind
 from app.services.transactions import Fields, Row, Transaction
 from millpool.domain.errors import MOST_FAULTS, Fault, InvalidInputError
-from millpool.domain.revisions import with_stored_terms
+from millpool.domain.revisions import CHANGED_IN_PLACE, with_stored_terms
+from millpool.domain.units import show_number
 from millpool.domain.values import Value
 
 _MOST_NAMED = 20
@@ -29,6 +30,7 @@ class Entry(NamedTuple):
     after: Fields
     is_nameless: bool
     is_revived: bool  # It is new, under the reference of a record that has ended.
+    remark: str  # What its booked work makes of it.
 
 
 class _Candidates(NamedTuple):
@@ -47,10 +49,12 @@ def matched(tx: Transaction, kind: Kind, records: Sequence[Value]) -> list[Entry
     for position, (record, fields) in enumerate(zip(records, claimed, strict=True)):
         stated = {name: fields[name] for name in record.model_fields_set}
         live, ended, same_id = candidates[position]
+        path, is_by_hours = f"{kind.plural}[{position}].", "free_hours" not in stated
+        stated, fields = (intake.with_hours(own, live or same_id, path) for own in (stated, fields))
         # Sent again as it once was, an ended record stays ended. With other values it is a new one.
         repeated = next((r for r in ended if _once_was(r, past[r["id"]], record, stated)), None)
         row, before, after = live or repeated or same_id, Fields(), Fields()
-        path, is_revived = f"{kind.plural}[{position}].", bool(ended) and row is None
+        is_revived = bool(ended) and row is None
         if row and not repeated and len(faults) < MOST_FAULTS:
             current = as_model(kind.record, row).model_dump()
             try:
@@ -60,12 +64,31 @@ def matched(tx: Transaction, kind: Kind, records: Sequence[Value]) -> list[Entry
                 before, after = intake.differences(current, wanted)
             except InvalidInputError as error:
                 faults += [_beside_stored(fault, path) for fault in error.faults]
+        remark = _remark(kind, row, stated, after, is_by_hours)
+        if row and row.get("status") == "delivered" and after.keys() <= CHANGED_IN_PLACE:
+            before, after = Fields(), Fields()
         fields["id"] = stated.get("id") or (row["id"] if row else fields["id"])
         is_nameless = not (stated.get("id") or stated.get("reference"))
-        entries.append(Entry(path, fields, row, before, after, is_nameless, is_revived))
+        entries.append(Entry(path, fields, row, before, after, is_nameless, is_revived, remark))
     if faults:
         raise InvalidInputError.of(faults)
     return entries
+
+
+def _remark(kind: Kind, row: Row | None, stated: Fields, after: Fields, is_by_hours: bool) -> str:
+    if row is None:
+        return ""
+    if kind is OFFER and row["booked_hours"] and is_by_hours and "hours" in stated:
+        booked, free = row["booked_hours"], stated["hours"] - row["booked_hours"]
+        return (
+            f"has {show_number(free)} h free, since its hours include the {show_number(booked)} "
+            "that are booked; to state what is left, use `free_hours`"
+        )
+    if kind is ORDER and after and row["status"] == "delivered":
+        return "is delivered, and stays as it is"
+    if kind is ORDER and row["status"] == "allocated" and after.keys() - CHANGED_IN_PLACE:
+        return "was booked; with other work it is freed, and open again"
+    return ""
 
 
 def _beside_stored(fault: Fault, path: str) -> Fault:
@@ -137,6 +160,8 @@ def notes_on(kind: Kind, entries: Sequence[Entry]) -> Iterator[str]:
             notes.append(f"{name} was {kind.ended}; with these new values it is added again")
         elif entry.after:
             notes.append(f"{name} changes its {', '.join(entry.after)}")
+        if entry.remark and entry.row is not None and not _has_ended(kind, entry.row):
+            notes.append(f"{name} {entry.remark}")
     yield from notes[:_MOST_NAMED]
     if len(notes) > _MOST_NAMED:
         yield f"The same for {len(notes) - _MOST_NAMED:,} more {kind.plural}"

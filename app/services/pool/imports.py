@@ -9,13 +9,16 @@ from typing import Any
 from app.db.database import Lock, allow_time_for, hold_lock
 from app.services.access.parties import known_parties, party_faults
 from app.services.pool import booked_limits, distances, intake, quotes, records, supplier_distances
+from app.services.pool.booked_changes import Consequences
 from app.services.pool.import_matching import Entry, matched, notes_on
-from app.services.pool.kinds import KINDS, Kind
+from app.services.pool.kinds import KINDS, ORDER, Kind
 from app.services.transactions import Fields, Transaction
 from millpool.domain.consistency import repeated_records
 from millpool.domain.errors import ConflictError, Fault, InvalidInputError, first_faults
 from millpool.domain.problem import MOST_RECORDS
 from millpool.messages.imports import Counts, ImportReport, ProblemLists
+
+_OF_A_JOB = ("start", "rules", "booked_trips", "booked_times", "booked")
 
 
 def import_batch(
@@ -31,22 +34,30 @@ def import_batch(
     allow_time_for(tx.connection, sum(sizes))
     entries = {kind: matched(tx, kind, getattr(batch, kind.plural)) for kind in KINDS.values()}
     _require_consistent(tx, entries, batch)
+    changes = [
+        (kind, entry.row, entry.before, entry.after)
+        for kind, own in entries.items()
+        for entry in own
+        if entry.row is not None and entry.after
+    ]
+    target = replace(tx, audit_entries=[], history_entries=[]) if dry_run else tx
+    consequences = Consequences(target, [row["id"] for kind, row, *_ in changes if kind is ORDER])
     conflicts = first_faults(
-        f for kind, own in entries.items() for f in _conflicts(tx, kind, own, update)
+        f for kind, own in entries.items() for f in _conflicts(tx, consequences, kind, own, update)
     )
     if conflicts:
         raise ConflictError(
             InvalidInputError.of(conflicts).detail, conflicts, code=conflicts[0].code
         )
     with tx.connection.begin_nested() as savepoint:
-        target = replace(tx, audit_entries=[]) if dry_run else tx
+        records.write_changes(target, consequences, changes)
         counts = {kind.plural: _write(target, kind, own) for kind, own in entries.items()}
         counts["distances"] = distances.write(target, batch.distances)
         counts["supplier_distances"] = supplier_distances.write(target, batch.supplier_distances)
         counts["quotes"] = quotes.write(target, batch.quotes)
         if dry_run:
             savepoint.rollback()
-    ignored = tuple(name for name in ("start", "rules", "booked_trips") if getattr(batch, name))
+    ignored = tuple(name for name in _OF_A_JOB if getattr(batch, name))
     lists = {name: Counts(**count) for name, count in counts.items()}
     notes = tuple(note for kind, own in entries.items() for note in notes_on(kind, own))
     return ImportReport(dry_run=dry_run, ignored=ignored, notes=notes, **lists)
@@ -72,7 +83,7 @@ def _require_consistent(
 
 
 def _conflicts(
-    tx: Transaction, kind: Kind, entries: Sequence[Entry], update: bool
+    tx: Transaction, consequences: Consequences, kind: Kind, entries: Sequence[Entry], update: bool
 ) -> Iterator[Fault]:
     for path, fields, row, before, after, *_ in entries:
         if row is None or not after:
@@ -87,7 +98,8 @@ def _conflicts(
         elif not update and (fault_in_steps := _lost_steps(before, after, path)):
             yield fault_in_steps
         else:
-            for fault in booked_limits.faults_in_change(tx, kind, row, after):
+            limits = booked_limits.faults_in_change(tx, kind, row, after)
+            for fault in chain(limits, consequences.faults(kind, row, after)):
                 yield replace(fault, path=(path + fault.path).removesuffix("."))
 
 
@@ -102,9 +114,7 @@ def _lost_steps(before: Fields, after: Fields, path: str) -> Fault | None:
 
 
 def _write(tx: Transaction, kind: Kind, entries: Sequence[Entry]) -> Counter[str]:
-    for entry in entries:
-        if entry.row is not None and entry.after:
-            records.write_change(tx, kind, entry.row, entry.before, entry.after)
+    """The new records. Those that change are written already."""
     rows = [intake.new_row(tx, kind, entry.fields) for entry in entries if entry.row is None]
     tx.run(kind.table.insert(), rows)
     return Counter(

@@ -1,13 +1,15 @@
 """What a record goes through on its way into its table, alone or as part of an import."""
 
 from collections.abc import Mapping
+from decimal import Decimal
 from typing import Any
 
 from app.services.pool.kinds import ORDER, Kind
 from app.services.transactions import Fields, Transaction, new_id
-from millpool.domain.errors import ForbiddenError
+from millpool.domain.errors import Fault, ForbiddenError, InvalidInputError
 from millpool.domain.revisions import revised
-from millpool.domain.values import Value, resource_key
+from millpool.domain.units import show_number
+from millpool.domain.values import MOST_HOURS, Value, resource_key
 
 _EMPTY_BY_DEFAULT = (
     "excluded_suppliers",
@@ -32,6 +34,21 @@ def claimed(tx: Transaction, kind: Kind, new: Value) -> Fields:
             raise ForbiddenError(f"This key may post {kind.plural} for {tx.caller.party!r} only.")
         fields[kind.owner] = tx.caller.party
     return fields | {"id": fields["id"] or new_id(kind.prefix)}
+
+
+def with_hours(fields: Fields, row: Mapping[Any, Any] | None, path: str = "") -> Fields:
+    """An offer's fields, with `hours` in the place of any `free_hours`."""
+    fields, booked = dict(fields), row.get("booked_hours", 0) if row else 0
+    if (free := fields.pop("free_hours", None)) is None:
+        return fields
+    hours, beside = free + booked, f"With the {show_number(Decimal(booked))} h that are booked"
+    if fields.get("hours") not in (None, hours):
+        message = f"{beside} that makes {show_number(hours)} h; leave `hours` out"
+        raise InvalidInputError.of([Fault(f"{path}free_hours", "contradiction", message)])
+    if hours > MOST_HOURS:
+        message = f"{beside} that is over the limit of {MOST_HOURS:,} h"
+        raise InvalidInputError.of([Fault(f"{path}free_hours", "less_than_equal", message)])
+    return fields | {"hours": hours}
 
 
 def with_derived(fields: Fields) -> Fields:

@@ -106,7 +106,7 @@ def drop_outdated(tx: Transaction, kind: Kind, row: Row, after: Fields) -> None:
         is_same = resource_key(after["resource_type"]) == row["resource_key"]
         outdated = [] if is_same else [quotes.c.offer == row["id"]]
     elif kind is ORDER and after.keys() & {"quantity", "steps", "resource_type", "hours"}:
-        old, new = _work_of(as_model(Order, row)), _work_of(as_model(Order, row, **after))
+        old, new = _work_of(as_model(Order, row)), _work_of(as_model(Order, {**row, **after}))
         steps = [n for n, step in enumerate(old, start=1) if [step] != new[n - 1 : n]]
         outdated = [quotes.c.order == row["id"], quotes.c.step.in_(steps)]
     else:

@@ -7,9 +7,12 @@ from sqlalchemy import select
 
 from app.db.database import Lock, hold_lock, insert_if_new
 from app.services.access.parties import require_parties
+from app.services.ledger import risks
+from app.services.ledger.markets import free_hours
 from app.services.paging import as_model, own_row, page_of, require_version
 from app.services.pool import booked_limits, intake, quotes
-from app.services.pool.kinds import ORDER, Kind
+from app.services.pool.booked_changes import Consequences, needs_the_market
+from app.services.pool.kinds import OFFER, ORDER, Kind
 from app.services.pool.placements import placements
 from app.services.transactions import Fields, Row, Transaction
 from millpool.domain.errors import ConflictError, Fault
@@ -19,13 +22,13 @@ from millpool.messages.records import Stored
 
 
 def create(tx: Transaction, kind: Kind, new: Value) -> Stored:
-    fields = intake.claimed(tx, kind, new)
+    fields = intake.with_hours(intake.claimed(tx, kind, new), None)
     require_parties(tx, fields)
     row = intake.new_row(tx, kind, fields)
     if not insert_if_new(tx.connection, kind.table, row):
         is_id_taken = tx.row(select(kind.table.c.seq).where(kind.table.c.id == fields["id"]))
         raise _duplicate(kind, "id" if is_id_taken else "reference", fields)
-    return as_model(kind.stored, row)
+    return _views(tx, kind, [row])[0]
 
 
 def get(tx: Transaction, kind: Kind, record_id: str) -> Stored:
@@ -33,7 +36,11 @@ def get(tx: Transaction, kind: Kind, record_id: str) -> Stored:
 
 
 def page(tx: Transaction, kind: Kind, request: PageRequest) -> Page[Stored]:
-    return page_of(tx, kind.table, request, lambda tx, rows: _views(tx, kind, rows))
+    conditions = []
+    if (wanted := vars(request).get("at_risk")) is not None:
+        conditions.append(risks.at_risk(tx.now) if wanted else ~risks.at_risk(tx.now))
+        request = request.model_copy(update={"at_risk": None})
+    return page_of(tx, kind.table, request, lambda tx, rows: _views(tx, kind, rows), *conditions)
 
 
 def change(
@@ -41,22 +48,36 @@ def change(
 ) -> Stored:
     """Change the fields that `changes` sets, if the record has one of `versions`."""
     wanted = changes.model_dump(include=changes.model_fields_set)
-    # A supplier's zone and its offers' shifts are each checked against the other.
-    hold_lock(tx.connection, Lock.MARKET, shared="time_zone" not in wanted)
+    hold_lock(tx.connection, Lock.MARKET, shared=not needs_the_market(kind, wanted))
     row = locked_row(tx, kind, record_id, versions)
+    wanted = intake.with_hours(wanted, row)
     if not tx.caller.is_operator:
         wanted = intake.keeping_refusals(row, wanted)
     current = as_model(kind.record, row).model_dump()
     before, after = intake.differences(current, intake.with_consequences(kind, current, wanted))
     if after:
         require_parties(tx, after)
-        faults = list(booked_limits.faults_in_change(tx, kind, row, after))
+        consequences = Consequences(tx, [record_id])
+        faults = [*booked_limits.faults_in_change(tx, kind, row, after)]
+        faults += consequences.faults(kind, row, after)
         if faults:
             raise ConflictError(str(faults[0]), faults, code=faults[0].code)
         if after.get("reference") and _is_reference_taken(tx, kind, row, after["reference"]):
             raise _duplicate(kind, "reference", after)
-        write_change(tx, kind, row, before, after)
+        write_changes(tx, consequences, [(kind, row, before, after)])
     return get(tx, kind, record_id)
+
+
+def write_changes(
+    tx: Transaction, consequences: Consequences, changes: Sequence[tuple[Kind, Row, Fields, Fields]]
+) -> None:
+    """Changes that users ask for, with all that they do to booked work."""
+    reopened = consequences.before_writing([(kind, row, after) for kind, row, _, after in changes])
+    for kind, row, before, after in changes:
+        if kind is ORDER and row["id"] in reopened:
+            before, after = before | {"status": "allocated"}, after | {"status": "open"}
+        write_change(tx, kind, row, before, after)
+    consequences.after_writing()
 
 
 def locked_row(tx: Transaction, kind: Kind, record_id: str, versions: set[int] | None) -> Row:
@@ -78,12 +99,22 @@ def write_change(
     quotes.drop_outdated(tx, kind, row, after)
 
 
-def _views(tx: Transaction, kind: Kind, rows: Sequence[Row]) -> list[Stored]:
+def _views(tx: Transaction, kind: Kind, rows: Sequence[Any]) -> list[Stored]:
+    if kind is OFFER:
+        return [as_model(kind.stored, row, free_hours=free_hours(row)) for row in rows]
     if kind is not ORDER:
         return [as_model(kind.stored, row) for row in rows]
     booked = {row["id"]: row["due"] for row in rows if row["status"] in ("allocated", "delivered")}
     placed = placements(tx, booked)
-    return [as_model(kind.stored, row, placement=placed.get(row["id"])) for row in rows]
+    return [
+        as_model(
+            kind.stored,
+            row,
+            placement=placed.get(row["id"]),
+            at_risk=risks.shows_at_risk(row, tx.now),
+        )
+        for row in rows
+    ]
 
 
 def _is_reference_taken(tx: Transaction, kind: Kind, row: Row, reference: str) -> bool:

@@ -1,21 +1,25 @@
 """Supply against demand, for each resource type."""
 
 from collections.abc import Iterator
+from decimal import Decimal
 from typing import NamedTuple
 
-from sqlalchemy import Float, cast, func, or_, select
+from sqlalchemy import ColumnElement, Float, cast, func, or_, select
 
-from app.db.tables import offers, orders
+from app.db.tables import offers, orders, suppliers
+from app.services.ledger.markets import on_sale
 from app.services.paging import as_model
-from app.services.transactions import Transaction
+from app.services.transactions import Row, Transaction
+from millpool.domain.booked.room import hours_ahead
 from millpool.domain.operations import Operation, operations_of
 from millpool.domain.orders import Order
 from millpool.domain.problem import MOST_RECORDS
 from millpool.domain.summaries import grouped
+from millpool.domain.units import to_ticks
 
 
 class Balance(NamedTuple):
-    """In work hours, whatever the calendars and due dates."""
+    """In work hours, whatever the due dates. Hours whose windows have passed are no supply."""
 
     resource_type: str
     offers: int = 0
@@ -28,9 +32,10 @@ def balances(tx: Transaction) -> list[Balance]:
     tx.caller.require()
     free = cast(offers.c.hours, Float) - cast(offers.c.booked_hours, Float)
     is_current = or_(offers.c.valid_until.is_(None), offers.c.valid_until >= tx.now)
+    is_endless = [is_current, offers.c.windows.is_(None)]
     found: dict[str, Balance] = {}
     for table, hours, conditions, names in (
-        (offers, free * cast(offers.c.efficiency, Float), [is_current], ("offers", "supply")),
+        (offers, free * cast(offers.c.efficiency, Float), is_endless, ("offers", "supply")),
         (orders, cast(orders.c.hours, Float), [orders.c.step_keys.is_(None)], ("orders", "demand")),
     ):
         key, name = table.c.resource_key, func.min(table.c.resource_type)
@@ -38,6 +43,10 @@ def balances(tx: Transaction) -> list[Balance]:
         for row in tx.connection.execute(query.where(table.c.status == "open", *conditions)):
             entry = found.get(row[0], Balance(row[1]))
             found[row[0]] = entry._replace(**dict(zip(names, row[2:], strict=True)))
+    for offer, ahead in _within_windows(tx, is_current):
+        entry = found.get(offer["resource_key"], Balance(offer["resource_type"]))
+        supply = entry.supply + float(ahead * offer["efficiency"])
+        found[offer["resource_key"]] = entry._replace(offers=entry.offers + 1, supply=supply)
     for kind, own in grouped(_open_steps(tx), lambda operation: operation.key).items():
         entry = found.get(kind, Balance(own[0].resource_type))
         found[kind] = entry._replace(
@@ -45,6 +54,17 @@ def balances(tx: Transaction) -> list[Balance]:
             demand=entry.demand + sum(float(operation.hours) for operation in own),
         )
     return [found[key] for key in sorted(found)]
+
+
+def _within_windows(
+    tx: Transaction, is_current: ColumnElement[bool]
+) -> Iterator[tuple[Row, Decimal]]:
+    is_limited = offers.c.status == "open", is_current, offers.c.windows.is_not(None)
+    query = select(offers, suppliers.c.time_zone).join(suppliers).where(*is_limited)
+    for row in tx.rows(query.limit(MOST_RECORDS["offers"])):
+        zone = row["time_zone"] or tx.settings.time_zone
+        if hours := hours_ahead(on_sale(row), zone, to_ticks(tx.now)):
+            yield row, hours
 
 
 def _open_steps(tx: Transaction) -> Iterator[Operation]:

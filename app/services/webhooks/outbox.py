@@ -1,6 +1,6 @@
 """Webhook messages are stored with the change that they announce, and sent after its commit."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from datetime import timedelta
 from typing import NamedTuple
 
@@ -25,15 +25,23 @@ class Attempt(NamedTuple):
 
 
 def announce(tx: Transaction, event: str, allocation_id: str) -> None:
+    announce_all(tx, event, [(allocation_id, None)])
+
+
+def announce_all(tx: Transaction, event: str, subjects: Sequence[tuple[str, str | None]]) -> None:
+    """Each subject is an allocation, and perhaps an order."""
     # The lock keeps a webhook from being deleted before its message is in.
     query = select(webhooks.c.id, webhooks.c.events).where(webhooks.c.disabled_at.is_(None))
     query = query.with_for_update(read=True, key_share=True)
-    message = {"event": event, "allocation": allocation_id, "status": "pending", "attempts": 0}
+    message = {"event": event, "status": "pending", "attempts": 0}
     times = {"created_at": tx.now, "next_attempt_at": tx.now}
     rows = [
-        {"id": new_id("msg"), "webhook": hook["id"]} | message | times
+        {"id": new_id("msg"), "webhook": hook["id"], "allocation": job, "order": order}
+        | message
+        | times
         for hook in tx.rows(query)
         if event in hook["events"]
+        for job, order in subjects
     ]
     tx.run(messages.insert(), rows)
     tx.has_errands |= bool(rows)

@@ -1,11 +1,13 @@
 """Costs a plan and lists the rules it breaks. It shares no code with the search."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from millpool.domain.checker import costs, machines, orders, references, trips
+from millpool.domain.checker.booked import check_replan
 from millpool.domain.checker.subject import Subject, Violation
 from millpool.domain.market import Market
-from millpool.domain.plan import Cost, Plan, StatedPlan
+from millpool.domain.plan import Cost, LotTerms, Plan, StatedPlan
 from millpool.domain.problem import Problem
 from millpool.domain.summaries import ZERO, offered_hours, utilisation
 
@@ -30,6 +32,8 @@ def check_plan(problem: Problem, plan: Plan | StatedPlan) -> Verdict:
 
 
 def check_in_market(market: Market, plan: Plan | StatedPlan) -> Verdict:
+    if market.problem.booked is not None:
+        return _verdict(market, *check_replan(market, market.problem.booked, plan))
     subject = Subject(market, plan)
     cost = costs.true_cost(subject)
     violations = (
@@ -39,10 +43,14 @@ def check_in_market(market: Market, plan: Plan | StatedPlan) -> Verdict:
         *trips.check(subject),
         *costs.check(subject, cost),
     )
-    booked = dict.fromkeys(market.suppliers, ZERO)
-    for lot in subject.lots:
-        booked[lot.offer.supplier] += lot.stated.machine_hours
-    offered = offered_hours(market)
-    return Verdict(
-        cost, {key: utilisation(booked[key], offered[key]) for key in booked}, violations
-    )
+    return _verdict(market, cost, [lot.stated for lot in subject.lots], violations)
+
+
+def _verdict(
+    market: Market, cost: Cost, lots: Iterable[LotTerms], violations: Iterable[Violation]
+) -> Verdict:
+    booked, offered = dict.fromkeys(market.suppliers, ZERO), offered_hours(market)
+    for lot in lots:
+        booked[market.offers[lot.offer].supplier] += lot.machine_hours
+    shares = {key: utilisation(booked[key], offered[key]) for key in booked}
+    return Verdict(cost, shares, tuple(violations))

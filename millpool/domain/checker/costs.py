@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from millpool.domain import costing
 from millpool.domain.checker.subject import Haul, Subject, Violation, Work
-from millpool.domain.plan import Cost
+from millpool.domain.plan import Cost, Plan, StatedPlan
 from millpool.domain.summaries import ZERO, cost_from
 from millpool.domain.units import to_ticks
 
@@ -26,9 +26,13 @@ def check(subject: Subject, cost: Cost) -> Iterator[Violation]:
         yield from _compare(f"holding {lot}", lot.stated.holding_cost, _holding(subject, lot))
     for haul in subject.hauls:
         yield from _compare(haul.stated.id, haul.stated.cost, _transport(haul))
-    if subject.plan.cost is not None and not _is_rounded_in_sum(subject, cost.total):
-        for part, amount in cost:
-            yield from _compare(f"the plan's {part}", getattr(subject.plan.cost, part), amount)
+    if not _is_rounded_in_sum(subject, cost.total):
+        yield from check_totals(subject.plan, cost)
+
+
+def check_totals(plan: Plan | StatedPlan, cost: Cost) -> Iterator[Violation]:
+    for part, amount in cost if plan.cost is not None else ():
+        yield from _compare(f"the plan's {part}", getattr(plan.cost, part), amount)
 
 
 def _is_rounded_in_sum(subject: Subject, total: Decimal) -> bool:

@@ -88,3 +88,15 @@ def _run_by_priority(lots: Sequence[Work]) -> Iterator[Violation]:
     for first, second in pairwise(lots):
         if running_order(first.order) > running_order(second.order):
             yield Violation("sequencing", f"{second} should run before {first.order.id}")
+
+
+def check_hours(subject: Subject) -> Iterator[Violation]:
+    """For a replan, whose times have rules of their own."""
+    market = subject.market
+    for offer_id, lots in grouped(subject.lots, lambda lot: lot.offer.id).items():
+        lots.sort(key=lambda lot: (lot.stated.start, lot.stated.finish))
+        yield from _hours_are_right(market, market.offers[offer_id], lots)
+        if not any(lot.stated.resetup_hours for lot in lots):
+            yield from _runs_are_whole(market.offers[offer_id], lots)
+        if market.rules.sequencing == "priority":
+            yield from _run_by_priority(lots)

@@ -7,8 +7,8 @@ from millpool.domain.checker.subject import Subject, Violation, Work
 
 
 def check(subject: Subject) -> Iterator[Violation]:
-    yield from _ids_are_known(subject)
-    yield from _ids_are_unique(subject)
+    yield from ids_are_known(subject)
+    yield from ids_are_unique(subject)
     for lot in subject.lots:
         if (named := lot.stated.supplier) != lot.offer.supplier:
             detail = f"{lot} names {named}, but the offer is {lot.offer.supplier}'s"
@@ -16,7 +16,7 @@ def check(subject: Subject) -> Iterator[Violation]:
         yield from _rides_the_right_truck(lot)
 
 
-def _ids_are_known(subject: Subject) -> Iterator[Violation]:
+def ids_are_known(subject: Subject) -> Iterator[Violation]:
     market, lots = subject.market, subject.stated_lots
     deliveries, transfers = subject.stated_deliveries, subject.stated_transfers
     senders = [trip.supplier for trips in (deliveries, transfers) for trip in trips]
@@ -37,7 +37,7 @@ def _ids_are_known(subject: Subject) -> Iterator[Violation]:
             yield Violation("unknown_id", f"{name} has no step {step}")
 
 
-def _ids_are_unique(subject: Subject) -> Iterator[Violation]:
+def ids_are_unique(subject: Subject) -> Iterator[Violation]:
     for kind, names in (
         ("lot", [lot.id for lot in subject.stated_lots if lot.id is not None]),
         ("delivery", [delivery.id for delivery in subject.stated_deliveries]),

@@ -6,7 +6,7 @@ from fractions import Fraction
 from itertools import pairwise
 
 from millpool.domain.market import Market
-from millpool.domain.operations import MOST_GRAINS, Operation
+from millpool.domain.operations import Operation
 from millpool.domain.orders import Order
 from millpool.domain.plan import (
     Delivery,
@@ -20,14 +20,13 @@ from millpool.domain.plan import (
 )
 from millpool.domain.records import Offer, Party
 from millpool.domain.roads import Route
+from millpool.domain.shares import exact_share
 from millpool.domain.summaries import grouped
 from millpool.domain.units import to_ticks
 
 AnyLot = Lot | StatedLot
 AnyDelivery = Delivery | StatedDelivery
 AnyTransfer = Transfer | StatedTransfer
-
-_WRITING_ERROR = 1e-13
 
 
 @dataclass(frozen=True)
@@ -119,23 +118,10 @@ class Subject:
 
 
 def _join(batch: Sequence[Work]) -> None:
-    share = _share_of(batch[0])
+    """A batch is as large as its first lot."""
+    share = exact_share(batch[0].stated, batch[0].operation)
     for lot in batch:
         lot.share = share
     for one, two in pairwise(batch):
         if two.stated.step == one.stated.step + 1:
             one.after, two.before = two, one
-
-
-def _share_of(lot: Work) -> Fraction:
-    """A batch is its first lot's pieces, or else its work hours."""
-    quantity = lot.order.quantity
-    if quantity is not None and lot.stated.pieces is not None:
-        # Capped, so that an absurd figure is a broken rule and not an overflow.
-        return Fraction(min(max(0, lot.stated.pieces), 10**24), quantity)
-    share = Fraction(lot.stated.work_hours) / lot.operation.hours
-    if lot.operation.is_only:
-        return share
-    # A third of each step has no decimal form, so a share is read back from its rounded figure.
-    plain = share.limit_denominator(MOST_GRAINS)
-    return plain if abs(plain - share) < _WRITING_ERROR else share

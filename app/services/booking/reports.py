@@ -1,0 +1,81 @@
+"""What shops say of their lots: how much is made, and that a machine gives back the rest."""
+
+from collections.abc import Callable
+from datetime import datetime
+
+from app.db.database import Lock, hold_lock
+from app.db.tables import lots
+from app.services.booking import work
+from app.services.ledger import books, history
+from app.services.ledger.books import Book
+from app.services.paging import own_row
+from app.services.transactions import Transaction
+from millpool.domain.booked import progress
+from millpool.domain.booked.records import HeldLot
+from millpool.domain.errors import ConflictError
+from millpool.domain.units import to_ticks
+from millpool.messages.facts import Progress
+from millpool.messages.work import BookedLot
+
+_REPORT = ("done_hours", "done_pieces", "progress_at")
+
+
+def report_progress(tx: Transaction, lot_id: str, report: Progress | None) -> BookedLot:
+    """A report takes the place of the one before it. With none, the lot runs as booked again."""
+
+    def change(book: Book, lot: HeldLot) -> HeldLot:
+        if report is None:
+            return lot.model_copy(update=dict.fromkeys(_REPORT))
+        return progress.reported(lot, report.done_hours, report.done_pieces, report.at or tx.now)
+
+    return _change(tx, lot_id, change, _REPORT, "progress", "A shop has reported its progress.")
+
+
+def give_back(tx: Transaction, lot_id: str, at: datetime | None) -> BookedLot:
+    def change(book: Book, lot: HeldLot) -> HeldLot:
+        if lot.declined_at is not None and at is None:
+            return lot
+        if (
+            lot.declined_at is None
+            and book.forecast().made(lot.id, to_ticks(at or tx.now)) >= lot.size
+        ):
+            raise ConflictError(
+                f"The lot {lot.id!r} counts as made. If it is not, report its progress first.",
+                code="made",
+            )
+        return lot.model_copy(update={"declined_at": at or tx.now})
+
+    why = "A machine has given back work."
+    return _change(tx, lot_id, change, ("declined_at",), "declined", why)
+
+
+def take_on_again(tx: Transaction, lot_id: str) -> BookedLot:
+    def change(book: Book, lot: HeldLot) -> HeldLot:
+        return lot.model_copy(update={"declined_at": None})
+
+    why = "A machine has taken on again what it gave back."
+    return _change(tx, lot_id, change, ("declined_at",), "undeclined", why)
+
+
+def _change(
+    tx: Transaction,
+    lot_id: str,
+    change: Callable[[Book, HeldLot], HeldLot],
+    fields: tuple[str, ...],
+    event: str,
+    why: str,
+) -> BookedLot:
+    tx.caller.require("supplier")
+    hold_lock(tx.connection, Lock.MARKET)
+    row = own_row(tx, lots, "lot", lot_id)
+    book = books.open_book(tx, [row["supplier"]])
+    if (lot := book.board.lots.get(lot_id)) is None:
+        state = "cancelled" if row["status"] == "cancelled" else "delivered"
+        raise ConflictError(f"The lot {lot_id!r} is {state}.", code=state)
+    changed = change(book, lot)
+    before, after = ({name: getattr(own, name) for name in fields} for own in (lot, changed))
+    if before != after:
+        tx.audit(event, "lot", lot_id, before=before, after=after)
+        history.note_of_work(tx, book.board, lot_id, event, why, before, after)
+        book.save(book.replacing(changed), why)
+    return work.get_lot(tx, lot_id)

@@ -1,0 +1,1 @@
+"""Loads booked work as the domain's values, and stores what the domain makes of it."""

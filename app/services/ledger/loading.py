@@ -1,0 +1,167 @@
+"""Reads the booked work of some shops, with all the work that it can hold up."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+
+from sqlalchemy import ColumnElement, Table, func, select
+
+from app.db import tables
+from app.db.database import allow_time_for, is_among
+from app.db.tables import deliveries, lots, offers, orders, outages, transfers
+from app.services.paging import as_model
+from app.services.transactions import Row, Transaction
+from millpool.domain.booked.records import (
+    BarredMachine,
+    BookedWork,
+    HeldLot,
+    HeldTrip,
+    Outage,
+    PastCalendar,
+    PastWork,
+)
+from millpool.domain.booked.writing import holds_of, windows_of
+from millpool.domain.problem import BookedTrip
+from millpool.domain.units import to_ticks
+
+_LOT_FIELDS = [name for name in HeldLot.model_fields if name in lots.c]
+_ORDER_TERMS = orders.c["id", "steps", "wait_hours", "setup_hours", "ready"]
+
+
+@dataclass
+class Ledger:
+    """The work of orders that are booked and not delivered, and the rows that it came from."""
+
+    booked: BookedWork
+    away: tuple[BookedTrip, ...]  # The trucks' other trips.
+    rows: dict[str, Row]  # Of lots and trips.
+    offers: dict[str, Row]  # Every one that `booked` names.
+
+
+def load(
+    tx: Transaction, shops: Collection[str] | None, since: datetime, offer_ids: Iterable[str] = ()
+) -> Ledger:
+    """With no `shops`, all of it. Facts are read as far back as `since`, or its first lot."""
+    names, shops = _linked(tx, shops)
+    is_theirs = is_among(tx.connection, lots.c.order, names)
+    lot_rows = tx.rows(
+        select(lots).where(is_theirs, lots.c.status != "cancelled").order_by(lots.c.seq)
+    )
+    allow_time_for(tx.connection, len(lot_rows))
+    terms = rows_by_id(tx, orders, names, *_ORDER_TERMS)
+    machines = rows_by_id(tx, offers, {*offer_ids, *(row["offer"] for row in lot_rows)})
+    trip_rows = _trips_of(tx, lot_rows)
+    since = min([since, *(row["start"] for row in lot_rows)])
+    booked = BookedWork.model_construct(
+        lots=tuple(_lot(row, terms[row["order"]], machines[row["offer"]]) for row in lot_rows),
+        trips=tuple(map(_trip, trip_rows)),
+        outages=tuple(as_model(Outage, row) for row in outages_of(tx, list(machines), since)),
+        barred=_barred(tx, is_theirs),
+        past_work=tuple(_past_work(tx, list(machines), since)),
+        past_calendars=tuple(filter(None, map(past_calendar_of, machines.values()))),
+    )
+    rows = {row["id"]: row for row in (*lot_rows, *trip_rows)}
+    return Ledger(booked, tuple(_away(tx, shops, since, rows)), rows, machines)
+
+
+def _linked(tx: Transaction, shops: Collection[str] | None) -> tuple[list[str], set[str] | None]:
+    """Shops that share an order can hold each other up, and so are read together."""
+    is_live = orders.c.status == "allocated", lots.c.status != "cancelled"
+    pairs = select(lots.c.order, lots.c.supplier).join(orders).where(*is_live).distinct()
+    orders_at, shops_of = defaultdict(list), defaultdict(list)
+    for order, shop in tx.connection.execute(pairs):
+        orders_at[shop].append(order)
+        shops_of[order].append(shop)
+    if shops is None:
+        return list(shops_of), None
+    found, reached, queue = list[str](), set(shops), list(shops)
+    while queue:
+        for order in orders_at[queue.pop()]:
+            if own := shops_of.pop(order, None):
+                found.append(order)
+                queue += set(own) - reached
+                reached.update(own)
+    return found, reached
+
+
+def rows_by_id(tx: Transaction, table: Table, ids: Iterable[str], *columns: Any) -> dict[str, Row]:
+    query = select(*columns or [table]).where(is_among(tx.connection, table.c.id, list(ids)))
+    return {row["id"]: row for row in tx.rows(query.order_by(table.c.seq))}
+
+
+def _lot(row: Row, order: Row, offer: Row) -> HeldLot:
+    step = order["steps"][row["step"] - 1] if order["steps"] else order
+    # A lot from before set-ups were stored is taken to have today's.
+    setups = row["setup_hours"], step["setup_hours"], offer["setup_hours"]
+    holds = holds_of(to_ticks(row["start"]), to_ticks(row["finish"]), [*map(tuple, row["periods"])])
+    return HeldLot.model_validate(
+        {name: row[name] for name in _LOT_FIELDS}
+        | {
+            "setup_hours": next(hours for hours in setups if hours is not None),
+            "wait_hours": step["wait_hours"] if row["machine_hours"] else 0,
+            "ready": order["ready"] if row["step"] == 1 else None,
+            "holds": holds,
+        }
+    )
+
+
+def _trip(row: Row) -> HeldTrip:
+    return as_model(HeldTrip, row)
+
+
+def _trips_of(tx: Transaction, lot_rows: Sequence[Row]) -> list[Row]:
+    def named(column: ColumnElement[Any], field: str) -> ColumnElement[bool]:
+        return is_among(tx.connection, column, list({row[field] for row in lot_rows} - {None}))
+
+    wanted = (
+        (deliveries, named(deliveries.c.id, "delivery")),
+        (transfers, named(transfers.c.id, "transfer")),
+        (transfers, named(transfers.c.forwards, "id")),
+    )
+    queries = (
+        select(t).where(own, t.c.status != "cancelled").order_by(t.c.seq) for t, own in wanted
+    )
+    return [row for query in queries for row in tx.rows(query)]
+
+
+def outages_of(tx: Transaction, offer_ids: list[str], since: datetime) -> list[Row]:
+    query = select(outages).where(is_among(tx.connection, outages.c.offer, offer_ids))
+    return tx.rows(query.where(outages.c.end > since).order_by(outages.c.seq))
+
+
+def _barred(tx: Transaction, is_theirs: ColumnElement[bool]) -> tuple[BarredMachine, ...]:
+    query = select(lots.c.order, lots.c.offer).where(is_theirs, lots.c.declined_at.is_not(None))
+    rows = tx.rows(query.distinct().order_by(lots.c.order, lots.c.offer))
+    return tuple(BarredMachine(**row) for row in rows)
+
+
+def _past_work(tx: Transaction, offer_ids: list[str], since: datetime) -> Iterable[PastWork]:
+    times = lots.c["offer", "start", "finish", "expected_start", "expected_finish", "periods"]
+    is_delivered = orders.c.status == "delivered", lots.c.status != "cancelled"
+    is_theirs = is_among(tx.connection, lots.c.offer, offer_ids), lots.c.expected_finish > since
+    query = select(*times).join(orders).where(*is_delivered, *is_theirs).order_by(lots.c.seq)
+    for offer, start, finish, began, ended, periods in tx.connection.execute(query):
+        ran = [(to_ticks(began), to_ticks(ended))]
+        for window in windows_of(map(tuple, periods) if (start, finish) == (began, ended) else ran):
+            yield PastWork(offer=offer, start=window.start, end=window.end, turn=finish)
+
+
+def past_calendar_of(offer: Row) -> PastCalendar | None:
+    stored = offer["past_calendar"]
+    return stored and PastCalendar(offer=offer["id"], **stored)
+
+
+def _away(
+    tx: Transaction, shops: set[str] | None, since: datetime, loaded: Collection[str]
+) -> Iterable[BookedTrip]:
+    for trips in (tables.deliveries.c, tables.transfers.c):
+        start = func.coalesce(trips.expected_departure, trips.departure)
+        is_ahead = trips.expected_back > since, trips.status == "delivered"
+        query = select(trips.id, trips.supplier, trips.truck, start, trips.expected_back)
+        if shops is not None:
+            query = query.where(is_among(tx.connection, trips.supplier, list(shops)))
+        for name, supplier, truck, *times in tx.connection.execute(query.where(*is_ahead)):
+            if name not in loaded and times[0] < times[1]:
+                yield BookedTrip(supplier=supplier, truck=truck, start=times[0], end=times[1])

@@ -1,0 +1,75 @@
+"""Today's records around some booked work, as a market that the domain's rules can read."""
+
+from collections.abc import Collection
+from datetime import UTC, datetime
+from decimal import Decimal
+from typing import Any
+
+from sqlalchemy import select
+
+from app.db import tables
+from app.db.database import is_among
+from app.services.ledger.loading import Ledger, rows_by_id
+from app.services.paging import as_model
+from app.services.transactions import Row, Transaction
+from millpool.domain.deadlines import Deadline
+from millpool.domain.market import Market
+from millpool.domain.orders import Order, Quote
+from millpool.domain.problem import Problem, Rules
+from millpool.domain.records import Customer, Distance, Offer, Supplier, SupplierDistance
+
+_LONG_AGO = datetime(1970, 1, 1, tzinfo=UTC)
+_SECONDS, _SECONDS_PER_LOT = 20, 0.005
+
+
+def free_hours(offer: Row) -> Decimal:
+    return Decimal(offer["hours"] - offer["booked_hours"])
+
+
+def on_sale(offer: Row) -> Offer:
+    """With the hours that are free. One that is withdrawn has expired."""
+    expiry = {"valid_until": _LONG_AGO} if offer["status"] == "withdrawn" else {}
+    return as_model(Offer, offer, hours=free_hours(offer), **expiry)
+
+
+def market_of(
+    tx: Transaction,
+    ledger: Ledger,
+    start: datetime,
+    orders: Collection[str] = (),
+    rules: Rules | None = None,
+    lots: int = 0,
+) -> Market:
+    """A forecast needs no `orders`. Those that are named come with their roads and quotes."""
+    order_rows = rows_by_id(tx, tables.orders, orders).values()
+    shops = {row["supplier"] for row in ledger.offers.values()}
+    shops |= {name for trip in ledger.booked.trips for name in (trip.supplier, trip.to) if name}
+    shops |= {trip.supplier for trip in ledger.away}
+    buyers = {lot.customer for lot in ledger.booked.lots} | {row["customer"] for row in order_rows}
+    lists: dict[str, Any] = {
+        "suppliers": _models(Supplier, rows_by_id(tx, tables.suppliers, shops).values()),
+        "customers": _models(Customer, rows_by_id(tx, tables.customers, buyers).values()),
+        "offers": tuple(map(on_sale, ledger.offers.values())),
+        "orders": _models(Order, order_rows),
+    }
+    if orders:
+        for model, table, ends in (
+            (Distance, tables.distances, {"supplier": shops, "customer": buyers}),
+            (SupplierDistance, tables.supplier_distances, {"supplier": shops, "to": shops}),
+            (Quote, tables.quotes, {"order": orders, "offer": ledger.offers}),
+        ):
+            are_named = (is_among(tx.connection, table.c[n], list(ids)) for n, ids in ends.items())
+            lists[table.name] = _models(model, tx.rows(select(table).where(*are_named)))
+    problem = Problem.model_construct(
+        start=start,
+        rules=rules or Rules(road_factor=tx.settings.road_factor),
+        booked=ledger.booked,
+        booked_trips=ledger.away,
+        **lists,
+    )
+    seconds = _SECONDS + _SECONDS_PER_LOT * (lots + len(ledger.rows))
+    return Market(problem.with_default_zone(tx.settings.time_zone), Deadline(seconds))
+
+
+def _models(model: Any, rows: Collection[Row]) -> tuple[Any, ...]:
+    return tuple(as_model(model, row) for row in rows)

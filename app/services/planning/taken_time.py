@@ -1,0 +1,54 @@
+"""The machine and truck time that no new plan may sell.
+
+Work that is pushed later holds its booked time as well, since the fact may be corrected.
+"""
+
+from collections import defaultdict
+from datetime import datetime
+from typing import NamedTuple
+
+from sqlalchemy import ColumnElement, select
+
+from app.db.tables import deliveries, lots, offers, outages, transfers
+from app.services.transactions import Transaction
+from millpool.domain.calendars import Period
+from millpool.domain.problem import BookedTrip
+from millpool.domain.units import to_ticks
+
+
+class Taken(NamedTuple):
+    held: dict[str, list[Period]]  # By offer.
+    down: dict[str, list[Period]]
+    trips: list[BookedTrip]
+
+
+def taken_after(tx: Transaction, start: datetime, *only_offers: ColumnElement[bool]) -> Taken:
+    taken = Taken(defaultdict(list), defaultdict(list), _trips(tx, start))
+    is_ahead = (lots.c.finish > start) | (lots.c.expected_finish > start)
+    query = select(*lots.c["offer", "periods", "finish", "expected_finish"]).join(offers)
+    query = query.where(is_ahead, lots.c.status != "cancelled", *only_offers)
+    for offer, periods, finish, expected in tx.connection.execute(query):
+        # A lot booked into the time before a late one would still have to wait its turn.
+        taken.held[offer] += [
+            *map(tuple, periods),
+            (to_ticks(finish), to_ticks(expected or finish)),
+        ]
+    query = select(*outages.c["offer", "start", "end"]).join(offers)
+    for offer, *ends in tx.connection.execute(query.where(outages.c.end > start, *only_offers)):
+        taken.down[offer].append((to_ticks(ends[0]), to_ticks(ends[1])))
+    return taken
+
+
+def _trips(tx: Transaction, start: datetime) -> list[BookedTrip]:
+    found = []
+    for trips in (deliveries.c, transfers.c):
+        is_ahead = (trips.truck_back > start) | (trips.expected_back > start)
+        times = trips["departure", "truck_back", "expected_departure", "expected_back"]
+        query = select(trips.supplier, trips.truck, *times).order_by(trips.seq)
+        for row in tx.connection.execute(query.where(is_ahead, trips.status != "cancelled")):
+            found += [
+                BookedTrip(supplier=row.supplier, truck=row.truck, start=leaves, end=returns)
+                for leaves, returns in dict.fromkeys((tuple(row[2:4]), tuple(row[4:6])))
+                if returns is not None and returns > max(start, leaves)
+            ]
+    return found

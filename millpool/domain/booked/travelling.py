@@ -1,0 +1,37 @@
+"""When a booked trip can go, given the two docks and its truck's other trips."""
+
+from millpool.domain.booked.board import Board, Journey
+from millpool.domain.booked.records import HeldTrip
+from millpool.domain.units import to_ticks
+
+
+def journey_from(board: Board, trip: HeldTrip, departure: int, truck: int) -> Journey:
+    drive = trip.drive_ticks
+    arrival = board.time.next_open(board.receiver(trip), departure + drive)
+    return Journey(departure, arrival, arrival + drive, truck)
+
+
+def first_journey(board: Board, trip: HeldTrip, ready: int, truck: int) -> Journey:
+    sender, timeline = board.market.suppliers[trip.supplier], board.trucks[trip.supplier, truck]
+    while True:  # Each turn passes one of the truck's trips.
+        journey = journey_from(board, trip, board.time.next_open(sender, ready), truck)
+        if not (clashes := timeline.within(journey.start, journey.back)):
+            return journey
+        ready = clashes[-1].end
+
+
+def earliest_journey(board: Board, trip: HeldTrip, ready: int) -> Journey:
+    """On whichever truck can leave first, and on its own if that is as early."""
+    sender = board.market.suppliers[trip.supplier]
+    first = board.time.next_open(sender, ready)
+    best = first_journey(board, trip, ready, trip.truck if trip.truck <= sender.trucks else 1)
+    for truck in range(1, sender.trucks + 1):
+        if best.start == first:
+            break
+        best = min(best, first_journey(board, trip, ready, truck), key=lambda own: own.start)
+    late = max(0, to_ticks(trip.delayed_to) - best.arrival) if trip.delayed_to else 0
+    longer = best._replace(arrival=best.arrival + late, back=best.back + late)
+    if board.trucks[trip.supplier, best.truck].within(best.back, longer.back):
+        # Announced as late, it would keep the truck from another trip, so it leaves later.
+        return first_journey(board, trip, longer.arrival - trip.drive_ticks, best.truck)
+    return longer

@@ -1,0 +1,75 @@
+"""Plans booked work again, with the open orders. It is plain Python around the ordinary search."""
+
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from typing import Protocol
+
+from millpool.domain.booked.forecast import Forecast
+from millpool.domain.booked.records import BookedWork
+from millpool.domain.booked.writing import price_of
+from millpool.domain.deadlines import OutOfTimeError
+from millpool.domain.market import Market
+from millpool.domain.options import SolveOptions
+from millpool.domain.plan import Plan
+from millpool.domain.problem import Problem
+from millpool.engine.budget import Progress, Run
+from millpool.engine.replanning.admitting import admit
+from millpool.engine.replanning.planner import Planner
+from millpool.engine.replanning.repairing import Repair
+from millpool.engine.replanning.reporting import checked_plan
+
+Report = Callable[[Progress], None]
+
+_SHARE_FOR_REPAIR, _SHARE_WITH_NO_OPEN_ORDERS = 0.5, 0.95
+# Shifting, writing and checking the booked work take about this long.
+_SECONDS_PER_LOT, _LEAST_SEARCH_SECONDS = 0.000_6, 0.2
+
+
+class Solver(Protocol):
+    def __call__(
+        self, problem: Problem, options: SolveOptions, *, on_progress: Report | None
+    ) -> Plan: ...
+
+
+def replan(
+    market: Market,
+    options: SolveOptions,
+    solver: Solver,
+    stop: threading.Event | None,
+    on_progress: Report | None,
+) -> Plan:
+    run = Run(options, stop or threading.Event(), 0, 0)
+    planner = Planner(Forecast(market, market.problem.booked or BookedWork()))
+    reserved = _SECONDS_PER_LOT * len(planner.booked)
+    has_open_orders = len(market.orders) > len(planner.arrivals)
+    share = _SHARE_FOR_REPAIR if has_open_orders else _SHARE_WITH_NO_OPEN_ORDERS
+    seconds = share * max(options.seconds_allowed / 2, options.seconds_allowed - reserved)
+    with suppress(OutOfTimeError), market.within(seconds, lambda: run.is_stopped):
+        Repair(planner).run()
+        if not has_open_orders:
+            run.end("converged")
+    if not has_open_orders:
+        run.end("stopped" if run.is_stopped else "time_limit")
+        return checked_plan(planner, None, run)
+    booked_total, booked_orders = price_of(planner.board.lots.values()), len(planner.arrivals)
+
+    def search(problem: Problem, share: float) -> Plan:
+        left, began = options.seconds_allowed - run.seconds - reserved, run.fraction
+        limit = max(min(_LEAST_SEARCH_SECONDS, options.seconds_allowed), share * left)
+
+        def report(own: Progress) -> None:
+            whole = replace(own, fraction=began + (1 - began) * share * own.fraction)
+            if own.best_cost is not None and own.orders_placed is not None:
+                placed = own.orders_placed + booked_orders
+                whole = replace(whole, best_cost=own.best_cost + booked_total, orders_placed=placed)
+            if on_progress is not None:
+                on_progress(whole)
+
+        own = options.model_copy(update={"time_limit_seconds": limit})
+        plan = solver(problem, own, on_progress=report)
+        run.iterations += share * plan.solver.iterations
+        return plan
+
+    return checked_plan(planner, admit(planner, search), run)

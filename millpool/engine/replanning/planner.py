@@ -1,0 +1,115 @@
+"""The state of a replan: the board, what may move on it, and where a lot fits."""
+
+from collections.abc import Callable, Iterable
+
+from millpool.domain.booked.board import Slot, Trial
+from millpool.domain.booked.forecast import Forecast
+from millpool.domain.booked.marks import leave_behind
+from millpool.domain.booked.records import HeldLot
+from millpool.domain.booked.standing import Standing
+from millpool.domain.plan import Why
+from millpool.domain.units import hours_to_ticks, to_ticks
+
+
+class Planner:
+    def __init__(self, forecast: Forecast) -> None:
+        self.forecast, self.board, self.market = forecast, forecast.board, forecast.board.market
+        self.standing = standing = Standing(forecast)
+        self.start, self.begun = self.market.start, standing.begun
+        self.booked, self.booked_hours = dict(self.board.lots), dict(self.board.hours)
+        self.arrivals = dict(standing.arrivals)  # As of the last move that was kept.
+        self.why: dict[str, Why] = {}
+        self.not_before: dict[str, int] = {}  # For goods that come on another lot's forwarding.
+        for name in [name for name in self.board.trips if name in self.begun]:
+            if twin := leave_behind(forecast, name, self.start):
+                self.why[twin] = "given_back"
+
+    def is_stranded(self, lot: HeldLot) -> bool:
+        return lot.id in self.forecast.stranded and lot.size == self.booked[lot.id].size
+
+    def arrival(self, order: str) -> int | None:
+        is_stranded = any(map(self.is_stranded, self.board.lots_of(order)))
+        return None if is_stranded else self.board.arrival(order)
+
+    def has_moved_work(self, order: str) -> bool:
+        return any(lot.replaces for lot in self.board.lots_of(order))
+
+    def orders_in(self, names: Iterable[str]) -> list[str]:
+        board = self.board
+        there = (name for name in names if name in board.lots or name in board.trips)
+        return list(dict.fromkeys(order for name in there for order in board.orders_of(name)))
+
+    def work_of(self, lots: Iterable[HeldLot]) -> list[str]:
+        """These lots and their trips, as far as they have not begun."""
+        board = self.board
+        names = (
+            name
+            for lot in lots
+            for name in (*(trip.id for trip in board.forwardings(lot.id)), lot.id, board.ride(lot))
+        )
+        return [name for name in dict.fromkeys(names) if name and name not in self.begun]
+
+    def may_yield(self, name: str) -> bool:
+        """Whether other work may push it later."""
+        is_fixed = name in self.begun or name in self.standing.frozen
+        is_there = name in self.board.lots or name in self.board.trips
+        return is_there and not is_fixed and name not in self.forecast.blocked
+
+    def booked_start(self, name: str) -> int:
+        lot = self.board.lots.get(name)
+        return to_ticks(lot.start if lot else self.board.trips[name].departure)
+
+    def follower(self, name: str) -> str | None:
+        """The lot that relies on this one's set-up."""
+        board = self.board
+        if (slot := board.slots.get(name)) is None:
+            return None
+        lot = board.lots[name]
+        other = board.lots.get(board.machines[lot.offer].next_holder(slot.finish))
+        if other is None or other.id in self.begun or not (other.continues and other.setup_hours):
+            return None
+        is_attached = _is_one_run(lot, other) and not board.slots[other.id].resetup
+        return other.id if is_attached else None
+
+    def lift(self, name: str) -> list[str]:
+        """Take it out of its place, with the rest of its run."""
+        names: list[str] = []
+        lifted: str | None = name
+        while lifted is not None:
+            names.append(lifted)
+            lifted = self.follower(lifted)
+            self.board.lift(names[-1])
+        return names
+
+    def earliest_slot(
+        self, lot: HeldLot, since: int, yields: Callable[[str], bool] | None = None
+    ) -> Slot | None:
+        """The first gap that holds all of it, so that it never pauses for other work."""
+        board, ticks = self.board, hours_to_ticks(lot.machine_hours)
+        for gap in board.machines[lot.offer].gaps(since, yields):
+            opens = max(since, gap.start)
+            if gap.end - opens < ticks:
+                continue
+            before = board.lots.get(gap.after)
+            is_attached = lot.continues and before is not None and _is_one_run(before, lot)
+            resetup = hours_to_ticks(lot.setup_hours) if lot.continues and not is_attached else 0
+            if (span := board.time.span(lot.offer, opens, ticks + resetup)) is None:
+                break
+            if span[1] <= gap.end:
+                return Slot(*span, ((gap.start if is_attached else span[0], span[1]),), resetup)
+        return None
+
+    def keeps_the_freeze(self, trial: Trial) -> bool:
+        """Work that has moved to another machine may hold up its own order's frozen lots."""
+        board, standing = self.board, self.standing
+        return not any(
+            name in standing.frozen
+            and name in board.slots
+            and board.slots[name].start > standing.slots[name].start
+            and not self.has_moved_work(board.lots[name].order)
+            for name in trial.touched()
+        )
+
+
+def _is_one_run(lot: HeldLot, other: HeldLot) -> bool:
+    return (lot.order, lot.step) == (other.order, other.step)

@@ -1,0 +1,78 @@
+"""Writes a replanned board as a plan, and checks it."""
+
+from decimal import Decimal
+
+from millpool.domain.booked.board import Board
+from millpool.domain.booked.changes import changes_between
+from millpool.domain.booked.records import BookedWork
+from millpool.domain.booked.writing import price_of, schedule_in, work_on
+from millpool.domain.plan import Milestone, Plan, SolverReport, Why
+from millpool.domain.summaries import ZERO, cost_of, order_summaries, supplier_summaries
+from millpool.engine.budget import Run
+from millpool.engine.finishing import checked
+from millpool.engine.replanning.moving import holding_cost
+from millpool.engine.replanning.planner import Planner
+
+
+def checked_plan(planner: Planner, admitted: Plan | None, run: Run) -> Plan:
+    """The floor and the ceiling take the booked work as this plan has it."""
+    market, before = planner.market, planner.board.booked
+    after = Board(market, _booked_anew(planner))
+    schedule = schedule_in(after)
+    cost, orders = cost_of(schedule.lots), order_summaries(market, schedule)
+    booked = planner.standing.arrivals
+    floor = price_of(lot for lot in after.lots.values() if lot.order in booked)
+    floor = min(cost.total, floor + (admitted.lower_bound if admitted else ZERO))
+    hours = sum((market.orders[order].hours for order in booked), Decimal(0))
+    found = Milestone(seconds=round(run.seconds, 3), total=cost.total, orders_placed=len(orders))
+    plan = Plan(
+        cost=cost,
+        lower_bound=floor,
+        gap=round(float((cost.total - floor) / cost.total), 8) if cost.total else 0.0,
+        hours_placed=hours + ((admitted and admitted.hours_placed) or ZERO),
+        hours_ceiling=hours + ((admitted and admitted.hours_ceiling) or ZERO),
+        lots=tuple(schedule.lots),
+        deliveries=tuple(schedule.deliveries),
+        transfers=tuple(schedule.transfers),
+        unplaced=admitted.unplaced if admitted else (),
+        orders=orders,
+        suppliers=supplier_summaries(market, schedule),
+        changes=tuple(changes_between(Board(market, before), after, lambda n: _why(planner, n))),
+        stranded=tuple(order for order in booked if planner.arrivals[order] is None),
+        solver=SolverReport(
+            algorithm=run.options.algorithm,
+            seed=run.options.seed,
+            iterations=admitted.solver.iterations if admitted else 0,
+            seconds=0.0,
+            stop_reason=admitted.solver.stop_reason if admitted else run.reason or "converged",
+            history=(found,),
+        ),
+    )
+    return checked(market, plan, run)
+
+
+def _booked_anew(planner: Planner) -> BookedWork:
+    """Work that still waits for a machine keeps its booking."""
+    board = planner.board
+    for lot in [lot for lot in board.lots.values() if lot.id not in planner.booked]:
+        board.put_lot(lot.id, lot.model_copy(update={"holding_cost": holding_cost(planner, lot)}))
+    waiting = {
+        name
+        for name in planner.forecast.blocked & board.lots.keys()
+        if planner.arrivals[board.lots[name].order] is None
+    }
+    return work_on(board, (name for name in (*board.lots, *board.trips) if name not in waiting))
+
+
+def _why(planner: Planner, name: str) -> Why:
+    standing, board = planner.standing, planner.board
+    forecast = standing.slots.get(name) or standing.journeys.get(name)
+    is_as_forecast = forecast is not None and forecast == board.place_of(name)
+    is_cut = (
+        name in board.lots
+        and board.lots[name].size < planner.booked.get(name, board.lots[name]).size
+    )
+    cause = planner.forecast.causes.get(name)
+    if cause and is_as_forecast and not is_cut:
+        return cause
+    return planner.why.get(name) or cause or "held_up"
