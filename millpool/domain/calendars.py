@@ -121,18 +121,20 @@ def merged(periods: Iterable[Period]) -> list[Period]:
 
 def without(periods: Iterable[Period], taken: Iterable[Period]) -> list[Period]:
     """The parts of `periods` that lie outside `taken`."""
-    holes = merged(taken)
-    result = []
-    for start, end in merged(periods):
+    return list(outside(merged(periods), merged(taken)))
+
+
+def outside(periods: Iterable[Period], holes: Sequence[Period]) -> Iterator[Period]:
+    """The same, only as far as it is asked for. Both are in order, and without overlaps."""
+    for start, end in periods:
         first = bisect_right(holes, start, key=lambda hole: hole[1])
         last = bisect_left(holes, end, key=lambda hole: hole[0])
         for hole_start, hole_end in holes[first:last]:
             if start < hole_start:
-                result.append((start, hole_start))
+                yield start, hole_start
             start = hole_end
         if start < end:
-            result.append((start, end))
-    return result
+            yield start, end
 
 
 class _Week:

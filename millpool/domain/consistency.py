@@ -34,6 +34,9 @@ def faults_in_problem(lists: Lists) -> Iterator[Fault]:
     for position, quote in enumerate(lists["quotes"]):
         path = f"quotes[{position}]."
         yield from faults_in_quote(quote, orders.get(quote.order), offers.get(quote.offer), path)
+    for position, time in enumerate(lists["booked_times"]):
+        if time.offer not in offers:
+            yield unknown(path_of(("booked_times", position, "offer")), "offer", time.offer)
 
 
 def repeated_records(lists: Lists) -> Iterator[Fault]:

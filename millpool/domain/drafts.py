@@ -5,11 +5,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from typing import NamedTuple
 
 from millpool.domain import costing
 from millpool.domain.fleet import Fleet, Journey
+from millpool.domain.gaps import Gaps
 from millpool.domain.market import Market
 from millpool.domain.operations import Operation
 from millpool.domain.records import Offer
@@ -29,6 +30,7 @@ class DraftLot(NamedTuple):
     step: int = 1
     continues: bool = False
     trip_delay: int = 0  # The ticks that its trip waits, once the cargo is ready.
+    not_before: int = 0  # The end of a booked time that its run waits for, if that is decided.
 
 
 Draft = Sequence[DraftLot]
@@ -71,15 +73,32 @@ class Timetable:
         self.lots = [self._untimed(lot) for lot in draft]
         self._link_batches()
         self.trips = self._loaded_trips()
+        self._not_before = {lot: lot.draft.not_before for lot in self.lots if lot.draft.not_before}
+        while not self._time_all():
+            self._forget_times()
+
+    def _time_all(self) -> bool:
+        """False where a wait for material took a run out of its gap. It is then held back."""
+        market = self._market
         self._queues = {k: deque(v) for k, v in grouped(self.lots, lambda x: x.offer.id).items()}
         self._yards = {k: deque(v) for k, v in grouped(self.trips, lambda x: x.supplier).items()}
         self._fleets = {supplier: Fleet(market, supplier) for supplier in self._yards}
         self._running: dict[str, int] = defaultdict(int)
+        self._runs: dict[str, tuple[TimedLot, int]] = {}  # The first lot, and its gap's closing.
+        self._is_settled = True
         self._woken = list(self._queues)
         while self._woken:
             self._run_machine(self._woken.pop())
         if any(self._queues.values()) or any(self._yards.values()):
             raise ValueError("the draft has lots that wait for each other")
+        return self._is_settled
+
+    def _forget_times(self) -> None:
+        for lot in self.lots:
+            if lot.following is not None:
+                lot.following.material = None
+        for trip in self.trips:
+            trip.finished = 0
 
     def _untimed(self, lot: DraftLot) -> TimedLot:
         market = self._market
@@ -118,16 +137,34 @@ class Timetable:
         while queue and (material := queue[0].material) is not None:
             lot = queue.popleft()
             running = max(self._running[offer], free_time.running_by(material))
+            gaps = self._market.gaps(lot.operation, lot.offer)
+            if gaps and not lot.draft.continues:
+                running = self._start_of_run(lot, max(material, self._not_before.get(lot, 0)), gaps)
             self._running[offer] = running + hours_to_ticks(lot.machine_hours)
             start, finish = free_time.resumes(running), free_time.reaches(self._running[offer])
             if start is None or finish is None:
                 raise ValueError(f"the draft runs past the free time of offer {offer}")
             lot.start, lot.finish = start, finish
+            if gaps:
+                self._keep_to_gap(lot, gaps)
             if lot.trip is None:
                 self._hand_on(lot, lot.released)
             else:
                 lot.trip.finished += 1
                 self._send_trucks(lot.offer.supplier)
+
+    def _start_of_run(self, first: TimedLot, since: int, gaps: Gaps) -> int:
+        """The later lots' material may depend on the first lot, so only their hours count here."""
+        rest = takewhile(lambda lot: lot.draft.continues, self._queues[first.offer.id])
+        ticks = sum(hours_to_ticks(lot.machine_hours) for lot in (first, *rest))
+        return gaps.start_of_run(self._running[first.offer.id], [(since, ticks)])
+
+    def _keep_to_gap(self, lot: TimedLot, gaps: Gaps) -> None:
+        if not (lot.draft.continues and lot.offer.id in self._runs):
+            self._runs[lot.offer.id] = lot, gaps.closing(lot.start)
+        first, closes = self._runs[lot.offer.id]
+        if lot.finish > closes:
+            self._not_before[first], self._is_settled = gaps.opening(lot.finish), False
 
     def _send_trucks(self, supplier: str) -> None:
         yard = self._yards[supplier]

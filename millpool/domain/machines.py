@@ -42,6 +42,7 @@ class Pairing:
         self.grains = market.grains(operation.order)
         quote, own_setup = market.quotes(operation).get(self.offer.id), operation.setup_hours
         self.setup = machine.setup if own_setup is None else to_micros(own_setup)
+        self.gaps = market.gaps(operation, self.offer)
         self._price = None if quote is None or quote.price is None else float(quote.price)
         # A grain runs for this many micros, as a fraction.
         self._numerator = operation.hours.numerator * MICRO * MICRO

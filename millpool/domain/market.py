@@ -6,9 +6,18 @@ from contextlib import contextmanager
 from decimal import Decimal
 
 from millpool.domain import costing
-from millpool.domain.calendars import FreeTime, Period, Shifts, Window, free_periods, merged
+from millpool.domain.calendars import (
+    FreeTime,
+    Period,
+    Shifts,
+    Window,
+    free_periods,
+    merged,
+    outside,
+)
 from millpool.domain.deadlines import Deadline
 from millpool.domain.docks import Dock
+from millpool.domain.gaps import Gaps
 from millpool.domain.operations import Operation, grains_in, operations_of
 from millpool.domain.orders import Order, Quote
 from millpool.domain.problem import Problem
@@ -53,6 +62,11 @@ class Market:
                 self._booked[trip.supplier].setdefault(trip.truck, []).append(trip.period)
         for trucks in self._booked.values():
             trucks.update({truck: merged(periods) for truck, periods in trucks.items()})
+        times: dict[str, list[Period]] = defaultdict(list)
+        for time in problem.booked_times:
+            times[time.offer].append(time.period)
+        self._booked_times = {offer: merged(periods) for offer, periods in times.items()}
+        self._gaps: dict[str, Gaps] = {}
 
     @contextmanager
     def within(self, seconds: float, is_over: Callable[[], bool] = lambda: False) -> Iterator[None]:
@@ -97,19 +111,40 @@ class Market:
 
     def free_time(self, offer: Offer) -> FreeTime:
         if offer.id not in self._free_times:
-            time_zone = self.suppliers[offer.supplier].time_zone
-            self._free_times[offer.id] = self._calendar(offer.windows, offer.shifts, time_zone)
+            time_zone, booked = self.suppliers[offer.supplier].time_zone, self.booked_times(offer)
+            calendar = self._calendar(offer.windows, offer.shifts, time_zone, booked)
+            self._free_times[offer.id] = calendar
         return self._free_times[offer.id]
 
     def _calendar(
-        self, windows: Sequence[Window] | None, shifts: Shifts | None, time_zone: str | None
+        self,
+        windows: Sequence[Window] | None,
+        shifts: Shifts | None,
+        time_zone: str | None,
+        booked: Sequence[Period] = (),
     ) -> FreeTime:
         """Many machines and docks keep the same week, which is then read once."""
         periods = free_periods(self.start, windows, shifts, time_zone)
-        free_time = FreeTime(periods, lambda: self.deadline.check())
-        if windows is not None:
+        free_time = FreeTime(
+            outside(periods, booked) if booked else periods, lambda: self.deadline.check()
+        )
+        if windows is not None or booked:
             return free_time
         return self._weeks.setdefault((shifts, time_zone), free_time)
+
+    def booked_times(self, offer: Offer) -> Sequence[Period]:
+        """The times in which a machine is set up for earlier work, in order."""
+        return self._booked_times.get(offer.id, ())
+
+    def gaps(self, operation: Operation, offer: Offer) -> Gaps | None:
+        """None where a run may pause anywhere: it has no set-up, or nothing is booked."""
+        if offer.id not in self._booked_times:
+            return None
+        if not (offer.setup_hours if operation.setup_hours is None else operation.setup_hours):
+            return None
+        if offer.id not in self._gaps:
+            self._gaps[offer.id] = Gaps(self.free_time(offer), self.booked_times(offer))
+        return self._gaps[offer.id]
 
     def booked_trips(self, supplier: str) -> dict[int, list[Period]]:
         """The times in which each of a supplier's trucks is already away, in order."""

@@ -3,6 +3,7 @@
 from bisect import bisect_left
 from typing import NamedTuple
 
+from millpool.domain.calendars import Period
 from millpool.domain.drafts import DraftLot
 from millpool.domain.fleet import Fleet, Journey
 from millpool.domain.machines import Pairing
@@ -27,6 +28,10 @@ class _Lot(NamedTuple):
     released: int
 
 
+def _amount_of(lots: list[_Lot]) -> int:
+    return sum(lot.amount for lot in lots)
+
+
 class PartMaker:
     def __init__(self, supply: Supply, operation: Operation, source: Source, due: int) -> None:
         self.supply, self.market = supply, supply.market
@@ -39,6 +44,7 @@ class PartMaker:
         self.route = route
         self.truck_units = supply.truck_units(source.supplier)
         self.truckload = supply.truckload(self.order, source.supplier)
+        self._most_lots = MOST_LOTS_OF_A_PART if self.market.rules.split_deliveries else 1
 
     def make(self, wanted: int) -> Part | None:
         """The largest part found, and the cheapest of that size."""
@@ -55,36 +61,52 @@ class PartMaker:
         return min(parts, key=lambda part: (-part.amount, part.cost), default=None)
 
     def _fill(self, pairings: list[Pairing], wanted: int) -> list[_Lot]:
-        most_lots = MOST_LOTS_OF_A_PART if self.market.rules.split_deliveries else 1
         lots: list[_Lot] = []
         for pairing in pairings:
-            run: list[_Lot] = []
-            steps_used, left = 0, wanted
-            while left and len(lots) + len(run) < most_lots:
-                lot = self._next_lot([*lots, *run], pairing, steps_used, left)
-                if lot is None:
-                    break
-                run.append(lot)
-                steps_used += pairing.steps_for(lot.amount, lot.continues)
-                left -= lot.amount
-            if steps_used >= pairing.machine.least_steps:
-                lots, wanted = lots + run, left
+            run = self._largest_run(lots, pairing, wanted)
+            lots, wanted = lots + run, wanted - _amount_of(run)
         return lots
 
+    def _largest_run(self, lots: list[_Lot], pairing: Pairing, wanted: int) -> list[_Lot]:
+        """Between booked times, in the first of the gaps that take the most."""
+        ready = self.market.ready(self.order)
+        last_finish = self.due - self.route.drive_ticks - self.operation.wait_ticks
+        if pairing.gaps is None:
+            return self._run(lots, pairing, wanted, (ready, last_finish))
+        best: list[_Lot] = []
+        for opens, closes in pairing.gaps.between(ready, last_finish):
+            if _amount_of(best) >= min(wanted, self._most_lots * self.truckload):
+                break
+            if pairing.amount_in(pairing.machine.steps_by(closes, opens)) > _amount_of(best):
+                best = max(best, self._run(lots, pairing, wanted, (opens, closes)), key=_amount_of)
+        return best
+
+    def _run(self, lots: list[_Lot], pairing: Pairing, wanted: int, period: Period) -> list[_Lot]:
+        run: list[_Lot] = []
+        steps_used = 0
+        while wanted and len(lots) + len(run) < self._most_lots:
+            lot = self._next_lot([*lots, *run], pairing, steps_used, wanted, period)
+            if lot is None:
+                break
+            run.append(lot)
+            steps_used += pairing.steps_for(lot.amount, lot.continues)
+            wanted -= lot.amount
+        return run if steps_used >= pairing.machine.least_steps else []
+
     def _next_lot(
-        self, lots: list[_Lot], pairing: Pairing, steps_used: int, wanted: int
+        self, lots: list[_Lot], pairing: Pairing, steps_used: int, wanted: int, period: Period
     ) -> _Lot | None:
         self.market.deadline.check()
         machine, continues, wait = pairing.machine, steps_used > 0, self.operation.wait_ticks
-        ready = self.market.ready(self.order)
-        room = machine.steps_by(self.due - self.route.drive_ticks - wait, ready) - steps_used
+        since, until = period
+        room = machine.steps_by(until, since) - steps_used
         largest = min(wanted, self.truckload, pairing.amount_in(room, continues))
         if not largest:
             return None
 
         def lot_of(steps: int) -> _Lot:
             amount = min(largest, pairing.amount_in(steps, continues))
-            finish = machine.finish(steps_used + pairing.steps_for(amount, continues), ready)
+            finish = machine.finish(steps_used + pairing.steps_for(amount, continues), since)
             return _Lot(pairing, amount, continues, (finish or self.due) + wait)
 
         def is_late(steps: int) -> bool:
@@ -116,8 +138,11 @@ class PartMaker:
         per_tick = float(self.source.supplier.holding_per_hour) / TICKS_PER_HOUR
         for trip, (cargo, journey) in enumerate(trips):
             for pairing, amount, continues, released in cargo:
-                offer = pairing.offer.id
-                drafted.append(DraftLot(self.order.id, offer, amount, trip, continues=continues))
+                lot = DraftLot(self.order.id, pairing.offer.id, amount, trip, continues=continues)
+                if pairing.gaps:
+                    finish = released - self.operation.wait_ticks
+                    lot = lot._replace(not_before=pairing.gaps.opening(finish))
+                drafted.append(lot)
                 cost += pairing.rough_cost(amount, continues)
                 cost += per_tick * (journey.departure - released if journey else 0)
-        return Part(drafted, sum(lot.amount for lot in lots), cost)
+        return Part(drafted, _amount_of(lots), cost)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from millpool.domain.drafts import DraftLot
 from millpool.domain.fleet import Fleet
+from millpool.domain.gaps import Gaps
 from millpool.domain.machines import Pairing
 from millpool.domain.operations import Operation
 from millpool.domain.orders import Order
@@ -157,6 +158,11 @@ class _Mover:
         self._market.deadline.check()
         machine, offer = pairing.machine, pairing.offer
         running, steps, last_step = before = path.machines.get(offer.id, _Use())
+        if gaps := pairing.gaps:
+            start = self._start_in_gap(path, pairing, gaps, running, last_step == operation.number)
+            if start is None:
+                return None
+            running = start
         lots, times, cost = [], [], path.cost
         # Less these batches' own earlier lots, so that they have one number at every step.
         first_batch = len(path.lots) + 1 - (operation.number - 1) * len(self._amounts)
@@ -171,7 +177,8 @@ class _Mover:
             if (finish := machine.free_time.reaches(running)) is None:
                 return None
             number = first_batch + batch
-            lots.append(DraftLot(self._order.id, offer.id, amount, 0, number, last_step, continues))
+            lot = DraftLot(self._order.id, offer.id, amount, 0, number, last_step, continues)
+            lots.append(lot._replace(not_before=gaps.opening(finish)) if gaps else lot)
             times.append(finish + operation.wait_ticks)
             cost += pairing.rough_cost(amount, continues)
         if not lots[0].continues and steps - before.steps < machine.least_steps:
@@ -184,6 +191,21 @@ class _Mover:
             machines=path.machines | {offer.id: _Use(running, steps, last_step)},
             suppliers=path.suppliers | {(operation.number, offer.supplier)},
         )
+
+    def _start_in_gap(
+        self, path: Path, pairing: Pairing, gaps: Gaps, running: int, continues: bool
+    ) -> int | None:
+        """In running time. Batches that continue an earlier path's run must end in its gap."""
+        step_ticks = pairing.machine.step_ticks
+        lots = [
+            (material, pairing.steps_for(amount, continues or batch > 0) * step_ticks)
+            for batch, (amount, material) in enumerate(zip(self._amounts, path.times, strict=True))
+        ]
+        if not continues:
+            return gaps.start_of_run(running, lots)
+        # The last tick of the run so far stands for all of it.
+        stays = gaps.start_of_run(running - 1, [(0, 1), *lots]) == running - 1
+        return running if stays else None
 
     def bring(self, path: Path, supplier: str) -> Path | None:
         if path.supplier in ("", supplier):

@@ -192,3 +192,15 @@ def _order(chance, name, customer, kind, tiny):
         | chance.some(0.5, priority=chance.randint(1, 3))
         | chance.some(0.12, min_share=chance.of(0.25, 1), max_suppliers=chance.of(1, 2))
     )
+
+
+def with_booked_times(document, seed):
+    """Booked times that the windows do not exclude, on machines that mostly have a set-up."""
+    chance, booked = _Chance(f"booked {seed}"), []
+    for offer in document["offers"]:
+        offer |= chance.some(0.7, setup_hours=chance.of(0.25, 1, 2))
+        for _ in range(chance.of(0, 1, 3, 8, 20)):
+            start = chance.randint(-10, chance.of(60, 600)) / 2
+            end = start + chance.of(0.25, 1, 3, 11)
+            booked.append({"offer": offer["id"], "start": at(start), "end": at(end)})
+    return document | {"booked_times": booked}

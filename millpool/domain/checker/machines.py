@@ -8,7 +8,14 @@ from millpool.domain.checker.subject import Subject, Violation, Work
 from millpool.domain.market import Market, running_order
 from millpool.domain.records import Offer
 from millpool.domain.summaries import ZERO, grouped
-from millpool.domain.units import from_ticks, hours_to_ticks, show_number, show_time, to_ticks
+from millpool.domain.units import (
+    END_OF_TIME,
+    from_ticks,
+    hours_to_ticks,
+    show_number,
+    show_time,
+    to_ticks,
+)
 
 
 def check(subject: Subject) -> Iterator[Violation]:
@@ -19,6 +26,7 @@ def check(subject: Subject) -> Iterator[Violation]:
         yield from _hours_are_right(market, offer, lots)
         yield from _runs_are_whole(offer, lots)
         yield from _run_in_turn(market, offer, lots)
+        yield from _runs_keep_to_a_gap(market, offer, lots)
         if market.rules.sequencing == "priority":
             yield from _run_by_priority(lots)
 
@@ -58,6 +66,12 @@ def _material(market: Market, lot: Work) -> int:
     return to_ticks(lot.before.haul.stated.arrival) if lot.before.haul else lot.before.released
 
 
+def _first_work(market: Market, lot: Work) -> int:
+    """A stated start may lie in the closed time before the machine takes the lot up."""
+    free_time, begins = market.free_time(lot.offer), to_ticks(lot.stated.start)
+    return free_time.resumes(free_time.running_by(begins)) or begins
+
+
 def _run_in_turn(market: Market, offer: Offer, lots: Sequence[Work]) -> Iterator[Violation]:
     """Only the first fault on a machine is named: it shifts every lot after it."""
     free_time, running, previous_finish = market.free_time(offer), 0, market.start
@@ -68,6 +82,9 @@ def _run_in_turn(market: Market, offer: Offer, lots: Sequence[Work]) -> Iterator
             yield Violation("material", f"{lot} starts before its material is there")
             return
         running = max(running, free_time.running_by(material))
+        if not lot.stated.continues and (gaps := market.gaps(lot.operation, offer)):
+            # A set-up may wait for the end of any booked time.
+            running = max(running, free_time.running_by(gaps.opening(_first_work(market, lot))))
         start = free_time.resumes(running)
         running += max(1, hours_to_ticks(lot.stated.machine_hours))
         finish = free_time.reaches(running)
@@ -82,6 +99,19 @@ def _run_in_turn(market: Market, offer: Offer, lots: Sequence[Work]) -> Iterator
             )
             return
         previous_finish = finish
+
+
+def _runs_keep_to_a_gap(market: Market, offer: Offer, lots: Sequence[Work]) -> Iterator[Violation]:
+    """Around booked work, the machine would have to be set up twice."""
+    zone, operation, closes = market.suppliers[offer.supplier].time_zone, None, END_OF_TIME
+    for lot in lots if market.booked_times(offer) else ():
+        if not (lot.stated.continues and lot.operation is operation):
+            operation, gaps = lot.operation, market.gaps(lot.operation, offer)
+            closes = gaps.closing(_first_work(market, lot)) if gaps else END_OF_TIME
+        if closes < END_OF_TIME and closes < to_ticks(lot.stated.finish):
+            booked = f"the work booked from {show_time(from_ticks(closes), zone)}"
+            yield Violation("pauses_around_booked", f"{lot} would need a new set-up after {booked}")
+            closes = END_OF_TIME
 
 
 def _run_by_priority(lots: Sequence[Work]) -> Iterator[Violation]:

@@ -5,14 +5,16 @@ import numpy as np
 from millpool.domain.drafts import Draft, DraftLot, Timetable
 from millpool.domain.errors import UnsupportedProblemError
 from millpool.domain.market import NO_PRIORITY
+from millpool.domain.operations import Operation
 from millpool.domain.supply import MOST_LOTS_PER_STEP, Supply
 from millpool.domain.units import TICKS_PER_MICRO, to_micros
-from millpool.engine.arrays import Table, table_of
+from millpool.engine.arrays import Table, firsts, table_of
 from millpool.engine.encoding.calendars import Calendars, horizon_of
 from millpool.engine.encoding.candidates import Candidates
 from millpool.engine.encoding.offers import offer_table
 from millpool.engine.encoding.orders import operation_tables, order_tables
 from millpool.engine.encoding.suppliers import route_table, supplier_tables
+from millpool.engine.encoding.walls import walls_of
 from millpool.engine.kernels import tables
 from millpool.engine.kernels.tables import NEVER
 
@@ -31,9 +33,9 @@ class Encoding:
         priorities = [order.priority or NO_PRIORITY for order in self.orders]
         self.classes = np.unique(np.array(priorities, np.int64), return_inverse=True)[1]
         self.has_chains = len(self.operations) > len(self.orders)
-        self._has_waits = self.has_chains or any(
-            market.ready(o) > market.start for o in self.orders
-        )
+        self._walls = walls_of(market, self.machines, self.operations, self._last_date)
+        waits_for_material = any(market.ready(order) > market.start for order in self.orders)
+        self._has_waits = self.has_chains or waits_for_material or any(self._walls)
         self._docked = {id(party) for party in supply.docked_parties()}
         self.tables = self._tables()
         self.lot_limit = self._lot_limit()
@@ -46,14 +48,20 @@ class Encoding:
 
     def draft_of(self, genes: Table) -> list[DraftLot]:
         lots, previous = [], None
-        fields = ["operation", "offer", "amount", "batch", "trip", "delay"]
-        for operation, offer, amount, batch, trip, delay in genes[fields].tolist():
+        fields = ["operation", "offer", "amount", "batch", "trip", "delay", "finish"]
+        for operation, offer, amount, batch, trip, delay, finish in genes[fields].tolist():
             step, continues = self.operations[operation], previous == (operation, offer)
             wait = 0 if step.is_last else delay - delay % tables.TIE_TICKS
-            terms = amount, trip, batch, step.number, continues, wait
+            not_before = self._opening(step, offer, finish) if self._walls[offer] else 0
+            terms = amount, trip, batch, step.number, continues, wait, not_before
             lots.append(DraftLot(step.order.id, self.machines[offer].offer.id, *terms))
             previous = operation, offer
         return lots
+
+    def _opening(self, step: Operation, offer: int, finish: int) -> int:
+        """Where a run's later material hangs on its first lot, more than one gap can be right."""
+        gaps = self.market.gaps(step, self.machines[offer].offer)
+        return gaps.opening(self.market.start + finish) if gaps and self.has_chains else 0
 
     def genes_of(self, order: int, draft: Draft) -> Table:
         """For a draft of one order with several steps."""
@@ -126,12 +134,15 @@ class Encoding:
             most_steps=[machine.steps_by(self._last_date) for machine in machines],
             first_period=[first for first, _ in periods],
             periods=[count for _, count in periods],
+            first_wall=firsts([len(own) for own in self._walls]),
+            walls=[len(own) for own in self._walls],
         )
         return {
             "rules": self._rules(),
             "signals": np.zeros(1, tables.SIGNALS),
             "offers": offers,
             "periods": calendars.table(),
+            "walls": np.array([(wall,) for own in self._walls for wall in own], tables.WALL),
             "docks": np.array(docks, tables.RANGE),
             "kinds": self._candidates.kinds,
             "candidates": self._candidates.table(),

@@ -26,6 +26,9 @@ def horizon_of(
     finishes = (m.finish(m.steps_by(last_date), market.start) for m in machines)
     slowest = max(filter(None, finishes), default=market.start) - market.start
     ready = max((market.ready(operation.order) for operation in operations), default=0)
+    # A run may have to wait for the last booked time to end.
+    booked = (end for m in machines for _, end in market.booked_times(m.offer)[-1:])
+    ready = max(ready, max(booked, default=0))
     steps = max((operation.number for operation in operations), default=0)
     wait = max((operation.wait_ticks for operation in operations), default=0)
     return min(last_date, ready + steps * (slowest + wait) + _MARGIN)

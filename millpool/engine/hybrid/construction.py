@@ -1,5 +1,6 @@
 """The first valid plan."""
 
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
@@ -80,7 +81,9 @@ def _time_the_finishing(state: SearchState) -> None:
         sample = genes[genes["order"] < np.sort(genes["order"])[_SAMPLED_LOTS]]
         if len(sample):
             draft = state.encoding.draft_of(sample)
-            run.seconds_per_lot = finishing_seconds(state.encoding.market, draft) / len(draft)
+            # Without the orders between them, two runs may join into one that no gap holds.
+            with suppress(ValueError):
+                run.seconds_per_lot = finishing_seconds(state.encoding.market, draft) / len(draft)
 
 
 def _drop_the_impossible(state: SearchState) -> None:

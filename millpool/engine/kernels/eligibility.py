@@ -1,6 +1,6 @@
 """Which machines and roads an operation can use."""
 
-from millpool.engine.kernels.clocks import last_open, next_open, steps_between
+from millpool.engine.kernels.clocks import last_open, next_open, running_by, steps_between
 from millpool.engine.kernels.compiling import inlined, kernel
 from millpool.engine.kernels.conversions import smallest_amount
 from millpool.engine.kernels.tables import NONE
@@ -74,11 +74,24 @@ def is_allowed(space: Workspace, operation: int, offer: int) -> bool:
     return bool(space.shops[supplier].active)
 
 
-@kernel
-def timely_steps(space: Workspace, operation: int, offer: int, due: int) -> int:
-    """A ceiling on the steps that an empty machine can run for goods that arrive by `due`."""
+@inlined
+def _timely_period(space: Workspace, operation: int, offer: int, due: int) -> tuple[int, int]:
     step = space.operations[operation]
     terms, finish = space.orders[step.order], due - step.wait
     if step.is_last:
         finish -= space.routes[route_of(space, space.offers[offer].supplier, terms.customer)].drive
-    return steps_between(space, offer, terms.ready, finish)
+    return terms.ready, finish
+
+
+@kernel
+def timely_steps(space: Workspace, operation: int, offer: int, due: int) -> int:
+    """A ceiling on the steps that an empty machine can run for goods that arrive by `due`."""
+    ready, finish = _timely_period(space, operation, offer, due)
+    return steps_between(space, offer, ready, finish)
+
+
+@kernel
+def timely_span(space: Workspace, operation: int, offer: int, due: int) -> tuple[int, int]:
+    """The running times between which those steps lie."""
+    ready, finish = _timely_period(space, operation, offer, due)
+    return running_by(space, offer, ready), running_by(space, offer, finish)

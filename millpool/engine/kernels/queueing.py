@@ -5,6 +5,7 @@ from millpool.engine.kernels.clocks import clock_at, run_on, running_by
 from millpool.engine.kernels.compiling import inlined, kernel
 from millpool.engine.kernels.randomness import below, chance
 from millpool.engine.kernels.tables import NEVER, NONE
+from millpool.engine.kernels.walls import first_start, is_walled, longest_run
 from millpool.engine.kernels.workspace import Workspace
 
 
@@ -50,23 +51,49 @@ def by_time(space: Workspace, moved: int, offer: int, moment: int) -> int:
     return previous
 
 
+@inlined
+def _end_from(space: Workspace, operation: int, offer: int, running: int, steps: int) -> int:
+    """Of a new run, on a machine that is idle from this running time."""
+    if is_walled(space, operation, offer):
+        running = first_start(space, offer, running, run_on(space, offer, 0, steps), 0)
+    return run_on(space, offer, running, steps)
+
+
 @kernel
 def first_gap(
-    space: Workspace, order: int, offer: int, material: int, steps: int
+    space: Workspace, operation: int, offer: int, material: int, steps: int
 ) -> tuple[int, int]:
     """The first place at which a lot delays no other; and the running time at which it ends."""
     if not space.rules.any_sequence:
-        previous = by_rank(space, order, offer)
-        return previous, end_after(space, offer, previous, material, steps)
+        previous = by_rank(space, space.operations[operation].order, offer)
+        return previous, end_of_run(space, operation, offer, previous, material, steps)
     previous, lot = NONE, space.machines[offer].first_lot
     running = running_by(space, offer, material)
     while lot != NONE:
         row = space.lots[lot]
         starts = row.running - run_on(space, offer, 0, row.steps)
-        if run_on(space, offer, running, steps) <= starts and not row.continues:
+        is_open = run_on(space, offer, running, steps) <= starts and not row.continues
+        if is_open and _end_from(space, operation, offer, running, steps) <= starts:
             break
         previous, running, lot = lot, max(running, row.running), row.next_on_offer
-    return previous, run_on(space, offer, running, steps)
+    return previous, _end_from(space, operation, offer, running, steps)
+
+
+@kernel
+def widest_gap(space: Workspace, operation: int, offer: int, since: int, until: int) -> int:
+    """The most steps for which `first_gap` finds a place between two running times."""
+    if not space.rules.any_sequence:
+        previous = by_rank(space, space.operations[operation].order, offer)
+        since = since if previous == NONE else max(since, space.lots[previous].running)
+        return longest_run(space, operation, offer, since, until)
+    widest, lot = 0, space.machines[offer].first_lot
+    while lot != NONE and since < until:
+        row = space.lots[lot]
+        starts = min(until, row.running - run_on(space, offer, 0, row.steps))
+        if starts > since and not row.continues:
+            widest = max(widest, longest_run(space, operation, offer, since, starts))
+        since, lot = max(since, row.running), row.next_on_offer
+    return max(widest, longest_run(space, operation, offer, since, until))
 
 
 @kernel
@@ -78,10 +105,19 @@ def end_after(space: Workspace, offer: int, previous: int, material: int, steps:
 
 
 @kernel
+def end_of_run(
+    space: Workspace, operation: int, offer: int, previous: int, material: int, steps: int
+) -> int:
+    """The same for a new run, which may have to wait for a gap."""
+    return _end_from(space, operation, offer, end_after(space, offer, previous, material, 0), steps)
+
+
+@kernel
 def expect(space: Workspace, lot: int, material: int) -> int:
     """Give a lot that was just put in place a first guess at its times; return its release."""
     row = space.lots[lot]
     edits.note_times(space, lot)
-    row.running = end_after(space, row.offer, row.previous_on_offer, material, row.steps)
+    previous = row.previous_on_offer
+    row.running = end_of_run(space, row.operation, row.offer, previous, material, row.steps)
     row.turn = row.finish = clock_at(space, row.offer, row.running)
     return int(row.finish + row.wait)

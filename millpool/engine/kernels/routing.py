@@ -5,9 +5,10 @@ from math import inf
 from millpool.engine.kernels import connections, edits, queueing
 from millpool.engine.kernels.compiling import inlined, kernel
 from millpool.engine.kernels.conversions import amount_in_steps, amount_in_units, steps_for
-from millpool.engine.kernels.eligibility import place_of
+from millpool.engine.kernels.eligibility import place_of, timely_span
 from millpool.engine.kernels.shortest_paths import best_ride, find_path
 from millpool.engine.kernels.tables import NONE
+from millpool.engine.kernels.walls import is_walled, longest_run
 from millpool.engine.kernels.workspace import Workspace
 
 _MOST_PATHS, _BATCHES_ONCE_HALTED = 8, 50
@@ -49,9 +50,11 @@ def _limits_of_path(space: Workspace, order: int) -> tuple[int, int]:
         offer = space.legs[number].offer
         supplier = space.offers[offer].supplier
         steps = space.offers[offer].most_steps - space.machines[offer].steps
-        room = min(
-            room, amount_in_steps(space, terms.first_operation + number, offer, steps, False)
-        )
+        operation = terms.first_operation + number
+        if is_walled(space, operation, offer):
+            since, until = timely_span(space, operation, offer, space.targets[order].due)
+            steps = min(steps, longest_run(space, operation, offer, since, until))
+        room = min(room, amount_in_steps(space, operation, offer, steps, False))
         if _place_after(space, order, number) != place_of(space, supplier):
             units = space.suppliers[supplier].truck_units
             truckload = min(truckload, amount_in_units(space, order, units))
@@ -68,7 +71,7 @@ def _lay_batch(space: Workspace, order: int, amount: int, time_price: float) -> 
         previous, is_first = leg.lot, leg.lot == NONE
         if is_first:
             steps = steps_for(space, operation, leg.offer, amount, False)
-            previous, _ = queueing.first_gap(space, order, leg.offer, material, steps)
+            previous, _ = queueing.first_gap(space, operation, leg.offer, material, steps)
         lot = leg.lot = edits.open_lot(space, operation, leg.offer, NONE, previous)
         edits.join(space, before, lot)
         edits.resize(space, lot, amount)

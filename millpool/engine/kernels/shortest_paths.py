@@ -87,7 +87,7 @@ def _label_offer(
     if row.score == inf:
         return False
     steps = steps_for(space, operation, offer, amount, False)
-    _, running = queueing.first_gap(space, order, offer, material, steps)
+    _, running = queueing.first_gap(space, operation, offer, material, steps)
     row.released = clock_at(space, offer, running) + step.wait
     cost = production_cost(space, operation, offer, amount, steps, False)
     cost += steps * space.offers[offer].dual

@@ -2,7 +2,7 @@
 
 from millpool.engine.kernels import edits, queueing, sampling
 from millpool.engine.kernels.clocks import clock_at
-from millpool.engine.kernels.compiling import inlined, kernel
+from millpool.engine.kernels.compiling import kernel
 from millpool.engine.kernels.conversions import (
     amount_in_steps,
     amount_in_units,
@@ -11,23 +11,19 @@ from millpool.engine.kernels.conversions import (
     units_for,
     whole_steps_of,
 )
-from millpool.engine.kernels.eligibility import can_use, timely_steps
+from millpool.engine.kernels.eligibility import can_use, timely_span, timely_steps
 from millpool.engine.kernels.randomness import below, chance
 from millpool.engine.kernels.tables import NONE
+from millpool.engine.kernels.walls import longest_run
 from millpool.engine.kernels.workspace import Workspace
 
 
 @kernel
-def _tightest_trip(space: Workspace, operation: int, offer: int, amount: int) -> int:
+def _tightest_trip(space: Workspace, operation: int, offer: int, amount: int, ends: int) -> int:
     """The fullest trip with room, on which the lot neither is late nor makes another late."""
     order, supplier = space.operations[operation].order, space.offers[offer].supplier
     terms, due = space.orders[order], space.targets[order].due
     units, capacity = units_for(space, order, amount), space.suppliers[supplier].truck_units
-    steps = steps_for(space, operation, offer, amount, False)
-    ends = max(
-        queueing.end_after(space, offer, NONE, 0, space.machines[offer].steps + steps),
-        queueing.end_after(space, offer, NONE, terms.ready, steps),
-    )
     released = clock_at(space, offer, ends) + space.operations[operation].wait
     chosen, least_room, trip = NONE, capacity + 1, space.shops[supplier].first_trip
     while trip != NONE:
@@ -41,15 +37,43 @@ def _tightest_trip(space: Workspace, operation: int, offer: int, amount: int) ->
 
 @kernel
 def _add_lot(space: Workspace, operation: int, offer: int, amount: int) -> None:
-    trip = _tightest_trip(space, operation, offer, amount)
-    previous = queueing.by_rank(space, space.operations[operation].order, offer)
+    order, steps = (
+        space.operations[operation].order,
+        steps_for(space, operation, offer, amount, False),
+    )
+    ends = max(
+        queueing.end_after(space, offer, NONE, 0, space.machines[offer].steps + steps),
+        queueing.end_of_run(space, operation, offer, NONE, space.orders[order].ready, steps),
+    )
+    trip = _tightest_trip(space, operation, offer, amount, ends)
+    previous = queueing.by_rank(space, order, offer)
     edits.resize(space, edits.open_lot(space, operation, offer, trip, previous), amount)
 
 
-@inlined
-def _timely_steps(space: Workspace, operation: int, offer: int) -> int:
+@kernel
+def _add_lot_in_gap(
+    space: Workspace, operation: int, offer: int, amount: int, previous: int, ends: int
+) -> int:
+    """`ends` is the running time at which its whole run is expected to."""
+    trip = _tightest_trip(space, operation, offer, amount, ends)
+    lot = edits.open_lot(space, operation, offer, trip, previous)
+    edits.resize(space, lot, amount)
+    return lot
+
+
+@kernel
+def _spare_steps(space: Workspace, operation: int, offer: int, is_polite: bool) -> int:
+    """What a new run could have in time: beside the machine's other lots, or in their place."""
     due = space.targets[space.operations[operation].order].due
-    return timely_steps(space, operation, offer, due)
+    used = space.machines[offer].steps if is_polite else 0
+    if not space.offers[offer].walls:
+        return int(timely_steps(space, operation, offer, due) - used)
+    since, until = timely_span(space, operation, offer, due)
+    if is_polite:
+        steps = queueing.widest_gap(space, operation, offer, since, until)
+    else:
+        steps = longest_run(space, operation, offer, since, until)
+    return int(min(steps, space.offers[offer].most_steps - used))
 
 
 @kernel
@@ -58,8 +82,8 @@ def _fill_offer(space: Workspace, operation: int, offer: int, left: int, is_poli
     order, supplier = space.operations[operation].order, space.offers[offer].supplier
     least_part, in_lots = space.orders[order].least_part, space.rules.in_lots
     truckload = amount_in_units(space, order, space.suppliers[supplier].truck_units)
-    steps, continues = _timely_steps(space, operation, offer), False
-    limit = steps if is_polite else steps + space.machines[offer].steps
+    limit = space.machines[offer].steps + _spare_steps(space, operation, offer, is_polite)
+    continues, previous, ends = False, NONE, 0
     while left and edits.has_room(space):
         is_new = sampling.lot_at_supplier(space, operation, supplier, NONE) == NONE
         room = amount_in_steps(
@@ -74,7 +98,16 @@ def _fill_offer(space: Workspace, operation: int, offer: int, left: int, is_poli
         is_enough = continues or least <= (min(left, room) if in_lots else amount)
         if amount == 0 or not is_enough or not (is_new or in_lots):
             break
-        _add_lot(space, operation, offer, amount)
+        if is_polite and space.offers[offer].walls:
+            if not continues:
+                steps = steps_for(
+                    space, operation, offer, min(left, room) if in_lots else amount, False
+                )
+                ready = space.orders[order].ready
+                previous, ends = queueing.first_gap(space, operation, offer, ready, steps)
+            previous = _add_lot_in_gap(space, operation, offer, amount, previous, ends)
+        else:
+            _add_lot(space, operation, offer, amount)
         left, continues = left - amount, True
     return left
 
@@ -86,12 +119,20 @@ def _room_at(space: Workspace, operation: int, offer: int, is_polite: bool) -> i
     for other in range(terms.first_offer, terms.first_offer + terms.offers):
         is_alike = space.offers[other].kind == space.offers[offer].kind and space.rules.in_lots
         if other == offer or (is_alike and can_use(space, operation, other)):
-            steps = _timely_steps(space, operation, other)
-            steps -= space.machines[other].steps if is_polite else 0
+            steps = _spare_steps(space, operation, other, is_polite)
             room += amount_in_steps(space, operation, other, steps, False)
     if space.rules.in_lots:
         return room
     return min(room, amount_in_units(space, space.operations[operation].order, terms.truck_units))
+
+
+@kernel
+def _has_run_in_gap(space: Workspace, operation: int, offer: int) -> bool:
+    """More work on that offer would lengthen the run, past the end of its gap."""
+    lot = space.needs[operation].first_lot if space.offers[offer].walls else NONE
+    while lot != NONE and space.lots[lot].offer != offer:
+        lot = space.lots[lot].next_in_operation
+    return bool(lot != NONE)
 
 
 @kernel
@@ -106,6 +147,8 @@ def spread(space: Workspace, operation: int, is_polite: bool) -> bool:
         is_new = sampling.lot_at_supplier(space, operation, supplier, NONE) == NONE
         is_skipped = position < step.choices and chance(space, 0.1 if is_polite else 0.5)
         if is_skipped or not can_use(space, operation, offer):
+            continue
+        if not is_new and _has_run_in_gap(space, operation, offer):
             continue
         spare_parts = space.needs[operation].most_parts - parts - is_new
         if is_new and spare_parts == 0 and _room_at(space, operation, offer, is_polite) < left:

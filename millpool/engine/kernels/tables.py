@@ -30,7 +30,7 @@ RULES = row_of(
     "orders operations offers suppliers customers places step step_ticks in_lots any_sequence"
     " has_runs"  # It matters whether a lot continues the one before it.
     " has_chains"  # Some order has several steps. Only then do routes lead to suppliers.
-    " has_waits"  # A machine may stand idle, waiting for material.
+    " has_waits"  # A machine may stand idle, waiting for material or for a gap.
 )
 ORDER = row_of(
     "amount has_pieces work units_numerator units_denominator units ready due latest"
@@ -48,7 +48,8 @@ OPERATION = row_of(
 )
 QUOTE = row_of("offer running", "price")  # Sorted by operation and offer. No price is negative.
 OFFER = row_of(
-    "supplier kind setup least_setup efficiency least_steps most_steps first_period periods",
+    "supplier kind setup least_setup efficiency least_steps most_steps first_period periods"
+    " first_wall walls",
     "step_cost floor_cost dual",  # floor_cost: the least that rounding to cents leaves of a step.
 )
 SUPPLIER = row_of(
@@ -56,6 +57,7 @@ SUPPLIER = row_of(
 )
 ROUTE = row_of("drive", "cost")  # At [supplier * places + place]; drive is NONE for no route.
 PERIOD = row_of("start end running_before")  # The last of a calendar is endless.
+WALL = row_of("running")  # See `walls`.
 BOOKING = row_of("truck start end")  # Sorted by supplier, truck and start.
 RANGE = row_of("first count")
 SIGNALS = row_of("halt")  # Set from another thread when the search must end.

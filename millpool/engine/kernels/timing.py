@@ -6,7 +6,9 @@ from millpool.engine.kernels import edits, events
 from millpool.engine.kernels.clocks import clock_at, run_on, running_by
 from millpool.engine.kernels.compiling import inlined, kernel
 from millpool.engine.kernels.dispatching import time_trips
+from millpool.engine.kernels.lists import live_neighbour
 from millpool.engine.kernels.tables import NONE
+from millpool.engine.kernels.walls import first_start, is_walled
 from millpool.engine.kernels.workspace import Workspace
 
 # Lots that wait for each other push each other later without end. A lot whose time has changed
@@ -28,6 +30,28 @@ def material_of(space: Workspace, lot: int) -> int:
     return int(space.trips[before.trip].arrival)
 
 
+@kernel
+def _start_of_run(space: Workspace, lot: int, running: int) -> int:
+    """In the first gap that holds this lot, those that continue it, and their waits."""
+    offer = space.lots[lot].offer
+    ticks, least_end = run_on(space, offer, 0, space.lots[lot].steps), 0
+    lot = live_neighbour(space, lot, True)
+    while lot != NONE and space.lots[lot].continues:
+        steps, material = space.lots[lot].steps, running_by(space, offer, material_of(space, lot))
+        ticks = run_on(space, offer, ticks, steps)
+        least_end = run_on(space, offer, max(least_end, material), steps)
+        lot = live_neighbour(space, lot, True)
+    return first_start(space, offer, running, ticks, least_end)
+
+
+@kernel
+def _wake_run(space: Workspace, lot: int) -> None:
+    """The material of a lot that continues a run has a say in when the run starts."""
+    while lot != NONE and space.lots[lot].continues:
+        lot = live_neighbour(space, lot, False)
+    events.wake_lot(space, lot)
+
+
 @inlined
 def _time_lot(space: Workspace, lot: int, running: int) -> bool:
     """Start it once the machine has run this long; say whether that changes anything."""
@@ -36,6 +60,8 @@ def _time_lot(space: Workspace, lot: int, running: int) -> bool:
         material, previous = material_of(space, lot), row.previous_on_offer
         if previous == NONE or material > space.lots[previous].finish:
             running = max(running, running_by(space, row.offer, material))
+        if is_walled(space, row.operation, row.offer) and not row.continues:
+            running = _start_of_run(space, lot, running)
     running = run_on(space, row.offer, running, row.steps)
     if running == row.running:
         return False
@@ -91,6 +117,8 @@ def _follow_effects(space: Workspace, change: float, limit: float, most_visits: 
         if subject >= 0:
             row = space.lots[subject]
             row.queued, previous = NONE, row.previous_on_offer
+            if row.continues and is_walled(space, row.operation, row.offer):
+                _wake_run(space, subject)
             if _time_lot(space, subject, 0 if previous == NONE else space.lots[previous].running):
                 row.visits += 1
                 if row.visits > most_visits:

@@ -17,6 +17,7 @@ class Workspace(Directory):
     suppliers: Annotated[Any, tables.SUPPLIER]
     routes: Annotated[Any, tables.ROUTE]
     periods: Annotated[Any, tables.PERIOD]
+    walls: Annotated[Any, tables.WALL]  # Ascending, in a range for each offer.
     docks: Annotated[Any, tables.RANGE]  # Ranges of periods, by place. An empty one never closes.
     bookings: Annotated[Any, tables.BOOKING]
     exclusions: Annotated[Any, tables.INDEX]  # Suppliers, in a range for each order.

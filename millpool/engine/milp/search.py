@@ -19,6 +19,7 @@ from millpool.engine.bounds import lower_bound
 from millpool.engine.budget import Run
 from millpool.engine.encoding import Encoding
 from millpool.engine.milp.decoding import draft_of
+from millpool.engine.milp.narrowing import narrowed
 from millpool.engine.milp.rules import add_rules
 from millpool.engine.milp.starting import choices_in, greedy_draft
 from millpool.engine.milp.variables import Lot, Model
@@ -55,7 +56,8 @@ class _Search:
     def __init__(self, encoding: Encoding, shortlist: Shortlist, run: Run) -> None:
         self.encoding, self.shortlist, self.run = encoding, shortlist, run
         self.wanted = np.flatnonzero(shortlist.is_wanted)
-        self.model = Model(encoding.supply, [encoding.orders[order] for order in self.wanted])
+        supply = narrowed(encoding.supply, encoding.machines)
+        self.model = Model(supply, [encoding.orders[order] for order in self.wanted])
         self.flags = np.array(list(self.model.is_placed.values()), np.int32)
         self.draft: Draft = []
         self.is_placed = np.zeros(len(encoding.orders), bool)
@@ -191,8 +193,10 @@ class _Search:
         """HiGHS's bound, less what rounding lines to cents could take off a plan.
 
         With split deliveries the model limits the number of lots, so its bound proves nothing.
+        Nor does it where the model has only a part of some machine's free time.
         """
-        if self.model.market.rules.split_deliveries or not len(self.values):
+        is_narrowed = self.model.supply is not self.encoding.supply
+        if self.model.market.rules.split_deliveries or is_narrowed or not len(self.values):
             return 0
         bound = max(0.0, float(self.highs.getInfo().mip_dual_bound))
         rounded_lines = sum(

@@ -24,9 +24,12 @@ def greedy_draft(encoding: Encoding, run: Run) -> Draft:
 def choices_in(model: Model, draft: Draft) -> dict[int, float]:
     """The values of the flags that say who makes what and on which trip. HiGHS finds the rest.
 
-    There are none where the draft has more lots or trips than the model has room for.
+    There are none where the draft has more lots, trips or hours than the model has room for.
     """
-    schedule = schedule_of(model.market, draft)
+    try:
+        schedule = schedule_of(model.market, draft)
+    except ValueError:
+        return {}
     free: dict[tuple[str, str], list[Lot]] = defaultdict(list)
     for lot in reversed(model.lots):
         free[lot.order.id, lot.machine.offer.id].append(lot)

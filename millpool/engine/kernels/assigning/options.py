@@ -7,6 +7,7 @@ from millpool.engine.kernels.compiling import entry_point, inlined
 from millpool.engine.kernels.conversions import production_cost, steps_for
 from millpool.engine.kernels.eligibility import can_use, last_departure, route_of
 from millpool.engine.kernels.pricing import LIKELY_LOAD
+from millpool.engine.kernels.walls import is_walled, longest_run
 from millpool.engine.kernels.workspace import Workspace
 
 
@@ -21,7 +22,11 @@ def _describe(space: Workspace, operation: int, offer: int, option: Any) -> None
     option.release = (running_by(space, offer, terms.ready) + ticks - 1) // ticks
     option.deadline = running_by(space, offer, leaves - step.wait) // ticks
     option.turn = option.deadline if space.rules.any_sequence else terms.rank
-    if steps <= min(space.offers[offer].most_steps, option.deadline - option.release):
+    room = min(space.offers[offer].most_steps, option.deadline - option.release)
+    if is_walled(space, operation, offer):
+        since, until = running_by(space, offer, terms.ready), option.deadline * ticks
+        room = min(room, longest_run(space, operation, offer, since, until))
+    if steps <= room:
         fare = space.routes[route_of(space, supplier, terms.customer)].cost
         option.cost = production_cost(space, operation, offer, terms.amount, steps, False)
         option.cost += fare * max(LIKELY_LOAD, terms.units / max(1, capacity))

@@ -6,17 +6,30 @@ from millpool.engine.kernels.eligibility import last_departure, place_of, soones
 from millpool.engine.kernels.randomness import below
 from millpool.engine.kernels.sequencing.graph import Graph
 from millpool.engine.kernels.tables import NEVER, NONE
+from millpool.engine.kernels.walls import first_start, last_end
 from millpool.engine.kernels.workspace import Workspace
+
+
+@inlined
+def _has_walls(space: Workspace, offer: int) -> bool:
+    """Roughly: each lot is taken for a run of its own, with the offer's set-up."""
+    return bool(space.offers[offer].walls and space.offers[offer].setup)
 
 
 @kernel
 def _finish_in_shifts(space: Workspace, offer: int, start: int, duration: int) -> int:
-    return clock_at(space, offer, running_by(space, offer, start) + duration)
+    running = running_by(space, offer, start)
+    if _has_walls(space, offer):
+        running = first_start(space, offer, running, duration, 0)
+    return clock_at(space, offer, running + duration)
 
 
 @kernel
 def _start_in_shifts(space: Workspace, offer: int, finish: int, duration: int) -> int:
-    resumes = clock_at(space, offer, running_by(space, offer, finish) - duration + 1) - 1
+    running = running_by(space, offer, finish)
+    if _has_walls(space, offer):
+        running = last_end(space, offer, running, duration)
+    resumes = clock_at(space, offer, running - duration + 1) - 1
     return min(resumes, finish - duration)
 
 

@@ -1,0 +1,27 @@
+"""Booked times, as points in each machine's running time."""
+
+from collections.abc import Sequence
+
+from millpool.domain.machines import Machine
+from millpool.domain.market import Market
+from millpool.domain.operations import Operation
+from millpool.domain.values import resource_key
+
+
+def walls_of(
+    market: Market, machines: Sequence[Machine], operations: Sequence[Operation], last_date: int
+) -> list[list[int]]:
+    """For each machine, those that a run with a set-up could cross by `last_date`."""
+    with_own_setup = {operation.key for operation in operations if operation.setup_hours}
+    return [
+        _walls(market, machine, last_date)
+        if market.booked_times(machine.offer)
+        and (machine.setup or resource_key(machine.offer.resource_type) in with_own_setup)
+        else []
+        for machine in machines
+    ]
+
+
+def _walls(market: Market, machine: Machine, last_date: int) -> list[int]:
+    ends = (end for _, end in market.booked_times(machine.offer) if end < last_date)
+    return sorted({machine.free_time.running_by(end) for end in ends} - {0})
