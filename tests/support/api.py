@@ -64,7 +64,7 @@ class Api:
         job = self.post("/allocations", {"max_iterations": 10} | wish, status=202)["id"]
         if self.run_job:
             self.run_job(job)
-        assert self.ended(job)["status"] == "succeeded"
+        assert (state := self.ended(job))["status"] == "succeeded", state["error"]
         return job
 
     def plan(self, job):

@@ -26,9 +26,19 @@ def report_progress(tx: Transaction, lot_id: str, report: Progress | None) -> Bo
     def change(book: Book, lot: HeldLot) -> HeldLot:
         if report is None:
             return lot.model_copy(update=dict.fromkeys(_REPORT))
-        return progress.reported(lot, report.done_hours, report.done_pieces, report.at or tx.now)
+        lot = progress.reported(lot, report.done_hours, report.done_pieces, report.at or tx.now)
+        if lot.done and book.ledger.rows[lot.id]["expected_start"] is None and _waits(book, lot):
+            raise ConflictError(
+                f"The goods for {lot.id!r} are not made: earlier work on them has no machine.",
+                code="not_made",
+            )
+        return lot
 
     return _change(tx, lot_id, change, _REPORT, "progress", "A shop has reported its progress.")
+
+
+def _waits(book: Book, lot: HeldLot) -> bool:
+    return not book.forecast().blocked.isdisjoint(book.board.before(lot.id))
 
 
 def give_back(tx: Transaction, lot_id: str, at: datetime | None) -> BookedLot:

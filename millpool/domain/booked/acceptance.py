@@ -119,7 +119,7 @@ class Acceptance:
                 return "has work under way that the plan would move"
         arrival = to_ticks(booked_arrival(planned, order))
         days = [lateness(f.board.market, order, f.expected_arrival(order)) for f in (then, now)]
-        if days[0] and not days[1] and any(lot.replaces for lot in planned.lots_of(order)):
+        if days[0] and not days[1] and any(lot.id in self._new for lot in planned.lots_of(order)):
             return "is no longer at risk, and keeps its machines"
         if lateness(self._today, order, arrival) > max(
             days[1], lateness(self._then, order, arrival)

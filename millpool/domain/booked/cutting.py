@@ -64,9 +64,12 @@ def _add_to(board: Board, name: str, load: Decimal, cost: Decimal) -> None:
 
 
 def unload(board: Board, name: str) -> HeldLot:
-    """Take a lot off its trip, whose price falls by the lot's part. An empty trip is dropped."""
+    """Take a lot off its trip, whose price falls by the lot's part. An empty trip is dropped.
+
+    The lot names no delivery until it is loaded again, or its batch is written.
+    """
     lot = board.lots[name]
-    if (ride := board.ride(lot)) is None:
+    if not (ride := board.ride(lot)):
         return lot
     is_alone = len(board.cargo(ride)) == 1
     _add_to(board, ride, -lot.volume, -lot.freight)

@@ -22,8 +22,8 @@ def started_at(forecast: Forecast, order: str, now: int) -> int | None:
 
 def take_off(board: Board, order: str) -> None:
     """A customer's part of a trip stands while it has a lot on board. No other customer pays it."""
-    for lot in reversed(board.lots_of(order)):
-        ride = board.ride(lot)
+    for name in [lot.id for lot in reversed(board.lots_of(order))]:
+        ride = board.ride(lot := board.lots[name])
         _drop_from_its_batch(board, lot)
         if ride in board.trips and lot.freight:
             own = [other for other in board.cargo(str(ride)) if other.customer == lot.customer]

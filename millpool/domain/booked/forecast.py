@@ -76,6 +76,8 @@ class Forecast:
         board, booked = self.board, booked_slot(lot)
         if not self.blocked.isdisjoint(before):
             self.blocked.add(lot.id)
+            if lot.declined_at is not None and lot.done < lot.size:
+                self.stranded[lot.id] = Slot(booked.start, END_OF_TIME, ())
             board.put_slot(lot.id, self._stand_in(lot, booked))
             return
         earliest = self._machine_free(lot, booked)

@@ -138,10 +138,8 @@ def _close_up(planner: Planner, new: list[str], homes: justifying.Places) -> Non
     steps_back = planner.market.rules.sequencing != "priority"
     searched = justifying.places_of(planner, new) if steps_back else {}
     justifying.shift_right(planner, searched)
-    justifying.go_home(planner, homes)
-    justifying.go_home(planner, searched)
-    for _ in range(2):
-        justifying.shift_left(planner, {**homes, **searched}, {**homes, **searched})
-        justifying.go_home(planner, homes)
+    for places in (homes, searched, homes, searched):
+        justifying.go_home(planner, places)
+        justifying.shift_left(planner, places, places)
     moved = (name for name, home in homes.items() if planner.board.place_of(name) != home)
     planner.why |= dict.fromkeys(moved, "gave_way")

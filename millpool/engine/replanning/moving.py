@@ -41,7 +41,7 @@ def priced_part(planner: Planner, lot: HeldLot, offer: Offer, amount: int) -> He
         "continues": False,
         "volume": cutting.volume_of(planner.board, lot, amount),
         "production_cost": terms.production_cost(share, False, hours),
-        "replaces": lot.replaces or lot.id,
+        "replaces": planner.origin(lot),
         "start": start,
         "finish": start,
         "delivery": "",
@@ -70,7 +70,7 @@ class Move:
         follower, destination = self._planner.follower(lot.id), self._destination()
         self.loose += [follower] if follower else []
         news = self._new_lots()
-        if not (self._bring_material(news) and self._has_hours(news)):
+        if not self._bring_material(news):
             return False
         if self._kept:
             self._shrink()
@@ -78,7 +78,7 @@ class Move:
             return False
         if not self._kept:
             cutting.drop_lot(board, lot.id)
-        return True
+        return self._has_hours(news)
 
     def _destination(self) -> tuple[str, bool]:
         """Where its goods go, and whether that is a shop."""

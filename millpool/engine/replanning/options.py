@@ -84,7 +84,11 @@ class Options:
                 return []
             _, name, more = min(choices)
             amounts[name], left = amounts[name] + more, left - more
-        return [Part(name, amount) for name, amount in amounts.items() if name != lot.offer]
+        if amounts.keys() == {lot.offer}:
+            return []
+        if lot.id in self._planner.booked:  # What stays keeps its booked price.
+            del amounts[lot.offer]
+        return [Part(name, amount) for name, amount in amounts.items()]
 
     def _takers(self, lot: HeldLot) -> Iterator[Offer]:
         order = self._market.orders[lot.order]

@@ -31,8 +31,12 @@ class Planner:
         is_stranded = any(map(self.is_stranded, self.board.lots_of(order)))
         return None if is_stranded else self.board.arrival(order)
 
-    def has_moved_work(self, order: str) -> bool:
-        return any(lot.replaces for lot in self.board.lots_of(order))
+    def lots_moved(self, order: str) -> int:
+        return sum(lot.id not in self.booked for lot in self.board.lots_of(order))
+
+    def origin(self, lot: HeldLot) -> str:
+        """The booked lot whose work it is."""
+        return lot.id if lot.id in self.booked else str(lot.replaces)
 
     def orders_in(self, names: Iterable[str]) -> list[str]:
         board = self.board
@@ -106,7 +110,7 @@ class Planner:
             name in standing.frozen
             and name in board.slots
             and board.slots[name].start > standing.slots[name].start
-            and not self.has_moved_work(board.lots[name].order)
+            and not self.lots_moved(board.lots[name].order)
             for name in trial.touched()
         )
 

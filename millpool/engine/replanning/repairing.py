@@ -210,8 +210,8 @@ class Repair:
 
     def _stage_done(self, lot: HeldLot) -> int:
         """When all that was this lot is where it goes next."""
-        board, root = self._board, lot.replaces or lot.id
-        own = (x for x in board.lots_of(lot.order) if root in (x.id, x.replaces))
+        board, origin = self._board, self._planner.origin
+        own = (x for x in board.lots_of(lot.order) if origin(x) == origin(lot))
         return max(board.done_at(board.ride(x) or x.id) for x in own)
 
     def _pared(self, order: str, best: Outcome, choices: Mapping[str, list[Option]]) -> Outcome:
@@ -259,9 +259,8 @@ class Repair:
         arrivals = {other: planner.arrival(other) for other in (order, *touched)}
         if arrivals[order] is None:
             return None
-        lots = board.lots_of(order)
-        moved = sum(lot.replaces is not None for lot in lots)
-        return Outcome(moves, means, arrivals, moved, price_of(lots), len(board.trips) - trips)
+        moved, cost = planner.lots_moved(order), price_of(board.lots_of(order))
+        return Outcome(moves, means, arrivals, moved, cost, len(board.trips) - trips)
 
     def _rearrange(self, order: str, moves: Moves, means: Means) -> bool:
         planner, board, loose = self._planner, self._board, list[str]()
