@@ -28,6 +28,8 @@ Suite = Literal[
     "limits",
     "latency",
     "load",
+    "booked",
+    "month",
 ]
 # Each suite's problems, solvers and seeds.
 _SUITES: dict[str, tuple[list[Case], list[str], int]] = {
@@ -76,6 +78,14 @@ def main(
         from benchmarks.load import measure_load
 
         return measure_load(database_url)
+    if suite == "booked":
+        from benchmarks.booked import measure_booked_work
+
+        return measure_booked_work()
+    if suite == "month":
+        from benchmarks.month import measure_months
+
+        return measure_months(seeds or 3)
     chosen, solvers, usual_seeds = _SUITES[suite]
     chosen = [Case(path.stem, path, chosen[-1].seconds) for path in files] if files else chosen
     results: dict[Case, dict[str, list[Result]]] = {}

@@ -98,7 +98,8 @@ class Simulation:
             page = self._call(
                 "GET", f"{path}{'&' if '?' in path else '?'}limit=1000{more}", key=key
             )
-            items, more = items + page["items"], f"&cursor={page['next_cursor']}"
+            items += page["items"]
+            more = f"&cursor={page['next_cursor']}"
             if page["next_cursor"] is None:
                 return items
 

@@ -8,7 +8,7 @@ from millpool.domain.documents import read_document
 from millpool.domain.errors import Fault, InvalidInputError, MillpoolError
 from millpool.domain.options import GeneticParameters, SolveOptions
 from millpool.domain.orders import Order, Quote, Step
-from millpool.domain.plan import Plan, StatedPlan
+from millpool.domain.plan import Change, Plan, StatedPlan
 from millpool.domain.problem import Problem, Rules
 from millpool.domain.records import Customer, Distance, Offer, Supplier, SupplierDistance
 
@@ -18,6 +18,8 @@ if TYPE_CHECKING:
     from millpool.engine.solving import solve
     from millpool.messages.allocations import Allocation
     from millpool.messages.estimates import Estimate
+    from millpool.messages.facts import StoredOutage
+    from millpool.messages.history import HistoryEntry
     from millpool.messages.imports import ImportReport
     from millpool.messages.quotes import QuoteRequest, StoredQuote
     from millpool.messages.records import StoredCustomer, StoredOffer, StoredOrder, StoredSupplier
@@ -29,12 +31,14 @@ __all__ = [
     "BookedDelivery",
     "BookedLot",
     "BookedTransfer",
+    "Change",
     "Client",
     "Customer",
     "Distance",
     "Estimate",
     "Fault",
     "GeneticParameters",
+    "HistoryEntry",
     "ImportReport",
     "InvalidInputError",
     "MillpoolError",
@@ -52,6 +56,7 @@ __all__ = [
     "StoredCustomer",
     "StoredOffer",
     "StoredOrder",
+    "StoredOutage",
     "StoredQuote",
     "StoredSupplier",
     "Supplier",
@@ -70,6 +75,8 @@ _LAZY = {
     "millpool.engine.solving": ("solve",),
     "millpool.messages.allocations": ("Allocation",),
     "millpool.messages.estimates": ("Estimate",),
+    "millpool.messages.facts": ("StoredOutage",),
+    "millpool.messages.history": ("HistoryEntry",),
     "millpool.messages.imports": ("ImportReport",),
     "millpool.messages.records": ("StoredCustomer", "StoredOffer", "StoredOrder", "StoredSupplier"),
     "millpool.messages.work": ("BookedDelivery", "BookedLot", "BookedTransfer"),

@@ -4,6 +4,7 @@ import time
 import uuid
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
+from datetime import datetime
 from pathlib import Path
 from typing import Any, Self, TypeVar
 from urllib.parse import quote
@@ -18,6 +19,8 @@ from millpool.domain.problem import Problem
 from millpool.domain.records import SupplierDistance
 from millpool.messages.allocations import UNDER_WAY, Allocation
 from millpool.messages.estimates import Estimate
+from millpool.messages.facts import StoredOutage
+from millpool.messages.history import HistoryEntry
 from millpool.messages.imports import ImportReport
 from millpool.messages.quotes import QuoteRequest, StoredQuote
 from millpool.messages.records import StoredCustomer, StoredOffer, StoredOrder, StoredSupplier
@@ -25,6 +28,7 @@ from millpool.messages.work import BookedDelivery, BookedLot, BookedTransfer
 
 Model = TypeVar("Model", bound=BaseModel)
 Record = BaseModel | Mapping[str, Any]
+Time = datetime | str
 
 _PASSING = (429, 502, 503, 504)
 _LONGEST_PAUSE_SECONDS = 60
@@ -119,8 +123,13 @@ class Client:
     def cancel(self, job: Allocation | str) -> Allocation:
         return _read(Allocation, self._send("POST", f"{_path(job)}/cancel"))
 
-    def accept(self, job: Allocation | str, *, allow_past_start: bool = False) -> Allocation:
-        terms = _json({"allow_past_start": allow_past_start})
+    def accept(
+        self, job: Allocation | str, *, allow_past_start: bool = False, partial: bool = False
+    ) -> Allocation:
+        """With `partial`, the answer's `skipped` names the orders that no longer held."""
+        terms = _json(
+            {"allow_past_start": allow_past_start} | ({"partial": True} if partial else {})
+        )
         return _read(Allocation, self._send("POST", f"{_path(job)}/accept", terms))
 
     def plan(self, job: Allocation | str) -> Plan:
@@ -132,6 +141,44 @@ class Client:
     def export(self, job: Allocation | str, *, format: str = "xlsx", table: str = "lots") -> bytes:
         query = {"format": format, "table": table}
         return self._send("GET", f"{_path(job)}/export", query=query).content
+
+    def order(self, order: str) -> StoredOrder:
+        return _read(StoredOrder, self._send("GET", _of("orders", order)))
+
+    def change_order(self, order: str, **fields: Any) -> StoredOrder:
+        return _read(StoredOrder, self._send("PATCH", _of("orders", order), _json(fields)))
+
+    def close_order(self, order: str, *, at: Time | None = None) -> StoredOrder:
+        """What is made is kept, delivered and paid, and the rest is freed."""
+        return self._post(StoredOrder, f"{_of('orders', order)}/close", at=at)
+
+    def report_outage(self, offer: str, start: Time, end: Time) -> StoredOutage:
+        return self._post(StoredOutage, f"{_of('offers', offer)}/outages", start=start, end=end)
+
+    def change_outage(self, outage: StoredOutage, **times: Time) -> StoredOutage:
+        return _read(StoredOutage, self._send("PATCH", _outage_path(outage), _json(times)))
+
+    def delete_outage(self, outage: StoredOutage) -> None:
+        self._send("DELETE", _outage_path(outage))
+
+    def report_progress(self, lot: str, **report: Any) -> BookedLot:
+        """The keywords are `done_hours` or `done_pieces`, and perhaps `at`."""
+        return self._post(BookedLot, f"{_of('lots', lot)}/progress", **report)
+
+    def decline_lot(self, lot: str, *, at: Time | None = None) -> BookedLot:
+        return self._post(BookedLot, f"{_of('lots', lot)}/decline", at=at)
+
+    def delay_delivery(self, delivery: str, arrival: Time) -> BookedDelivery:
+        return self._post(BookedDelivery, f"{_of('deliveries', delivery)}/delay", arrival=arrival)
+
+    def delay_transfer(self, transfer: str, arrival: Time) -> BookedTransfer:
+        return self._post(BookedTransfer, f"{_of('transfers', transfer)}/delay", arrival=arrival)
+
+    def outages(self, offer: str) -> Iterator[StoredOutage]:
+        return self._items(StoredOutage, f"{_of('offers', offer)}/outages", {})
+
+    def history(self, **filters: Any) -> Iterator[HistoryEntry]:
+        return self._items(HistoryEntry, "/history", filters)
 
     def suppliers(self, **filters: Any) -> Iterator[StoredSupplier]:
         return self._items(StoredSupplier, "/suppliers", filters)
@@ -172,6 +219,9 @@ class Client:
         answer = self._send(method.upper(), path, None if body is None else _json(body), query)
         return answer.json() if answer.content else None
 
+    def _post(self, model: type[Model], path: str, **fields: Any) -> Model:
+        return _read(model, self._send("POST", path, _json(fields)))
+
     def _items(self, model: type[Model], path: str, filters: dict[str, Any]) -> Iterator[Model]:
         while True:
             page = self._send("GET", path, query=filters).json()
@@ -207,8 +257,16 @@ class Client:
             time.sleep(min(pause, _LONGEST_PAUSE_SECONDS))
 
 
+def _of(collection: str, name: str) -> str:
+    return f"/{collection}/{quote(name, safe='')}"
+
+
 def _path(job: Allocation | str) -> str:
-    return f"/allocations/{quote(job if isinstance(job, str) else job.id, safe='')}"
+    return _of("allocations", job if isinstance(job, str) else job.id)
+
+
+def _outage_path(outage: StoredOutage) -> str:
+    return _of("offers", outage.offer) + _of("outages", outage.id)
 
 
 def _json(record: Record) -> bytes:

@@ -109,6 +109,8 @@ def print_plan(plan: Plan, problem: Problem, zone: tzinfo) -> None:
         [(names[u.order], u.reason, u.detail) for u in plan.unplaced],
         [],
     )
+    if problem.booked is not None:
+        _print_changes(plan, names, zone)
     solver, wanted = plan.solver, len(plan.orders) + len(plan.unplaced)
     print(
         f"Valid plan. Orders placed: {len(plan.orders):,} of {wanted:,}. "
@@ -123,6 +125,22 @@ def print_plan(plan: Plan, problem: Problem, zone: tzinfo) -> None:
         print(f"Hours placed: {placed}. No plan places more than {ceiling}.")
     search = f"{solver.algorithm}, seed {solver.seed}, {solver.seconds:.2f} s"
     print(f"{search}, stopped by: {solver.stop_reason}")
+
+
+def _print_changes(plan: Plan, names: dict[str, str], zone: tzinfo) -> None:
+    rows = []
+    for order, own in grouped(plan.changes, lambda change: change.order).items():
+        times = (in_zone(moment, zone) for moment in (own[0].arrival_before, own[0].arrival_after))
+        arrivals = dict.fromkeys(f"{moment:%Y-%m-%d %H:%M}" for moment in times)
+        prices = dict.fromkeys(
+            f"{price:,.2f}" for price in (own[0].price_before, own[0].price_after)
+        )
+        causes = dict.fromkeys(change.why for change in own)
+        rows.append((names[order], ", ".join(causes), " > ".join(arrivals), " > ".join(prices)))
+    _print_table(("Changed", "Why", f"Arrives ({zone})", "Cost"), rows, [3])
+    print(f"Booked orders that change: {len(rows):,}.")
+    for order in plan.stranded:
+        print(f"No machine was found for some work of {printable(names[order])}.")
 
 
 def print_verdict(verdict: Verdict) -> None:

@@ -66,12 +66,22 @@ def allocate(
     start: flags.Start = None,
     output: flags.Output = None,
     workbook: flags.Workbook = None,
+    replan: Annotated[bool, typer.Option("--replan", help="Plan booked work again too.")] = False,
+    freeze_hours: Annotated[
+        float | None, typer.Option(help="In a replan, lots this soon stay put. Left out: 24.")
+    ] = None,
+    partial: Annotated[
+        bool, typer.Option("--partial", help="Book the orders that still hold when the job ends.")
+    ] = False,
 ) -> None:
     """Start an allocation of a server's open orders. The key is MILLPOOL_KEY."""
     for path in (output, workbook):
         require_writable(path)
     zone = load_time_zone()
     wishes = {"time_limit_seconds": time_limit, "max_iterations": max_iterations, "seed": seed}
+    # Only where they are asked for, so that an older server still takes the request.
+    wishes |= {name: True for name, on in (("replan", replan), ("accept_partial", partial)) if on}
+    wishes |= {} if freeze_hours is None else {"freeze_hours": freeze_hours}
     with _client(url) as client:
         job = client.allocate(algorithm=algorithm, start=start, accept=accept, **wishes)
         print(f"Allocation {job.id}", flush=True)
@@ -87,5 +97,8 @@ def allocate(
             write_file(workbook, client.export(job))
     if job.accept_error:
         raise MillpoolError(f"The plan was not booked. {job.accept_error}")
+    for entry in job.skipped:
+        print(f"Skipped {printable(entry.order)}: {printable(entry.detail)}")
     if job.accepted_at:
-        print("The plan is booked." if plan.orders else "There was nothing to book.")
+        booked = "The rest of the plan is booked." if job.skipped else "The plan is booked."
+        print(booked if plan.orders else "There was nothing to book.")

@@ -69,6 +69,25 @@ RULES = {
     "GET /v1/deliveries/{id}": PARTIES,
     "POST /v1/deliveries/{id}/dispatch": SUPPLIER,
     "POST /v1/deliveries/{id}/deliver": SUPPLIER,
+    "POST /v1/offers/{id}/outages": SUPPLIER,
+    "GET /v1/offers/{id}/outages": SUPPLIER,
+    "GET /v1/offers/{id}/outages/{outage_id}": SUPPLIER,
+    "PATCH /v1/offers/{id}/outages/{outage_id}": SUPPLIER,
+    "DELETE /v1/offers/{id}/outages/{outage_id}": SUPPLIER,
+    "POST /v1/lots/{id}/progress": SUPPLIER,
+    "DELETE /v1/lots/{id}/progress": SUPPLIER,
+    "POST /v1/lots/{id}/decline": SUPPLIER,
+    "DELETE /v1/lots/{id}/decline": SUPPLIER,
+    "POST /v1/deliveries/{id}/delay": SUPPLIER,
+    "DELETE /v1/deliveries/{id}/delay": SUPPLIER,
+    "DELETE /v1/deliveries/{id}/dispatch": SUPPLIER,
+    "DELETE /v1/deliveries/{id}/deliver": SUPPLIER,
+    "POST /v1/transfers/{id}/delay": SUPPLIER,
+    "DELETE /v1/transfers/{id}/delay": SUPPLIER,
+    "DELETE /v1/transfers/{id}/dispatch": SUPPLIER,
+    "DELETE /v1/transfers/{id}/deliver": SUPPLIER,
+    "POST /v1/orders/{id}/close": CUSTOMER,
+    "GET /v1/history": PARTIES,
     "POST /v1/keys": OPERATOR,
     "GET /v1/keys": PARTIES,
     "GET /v1/keys/{id}": PARTIES,
@@ -93,10 +112,15 @@ BODIES = {
     "POST /v1/orders": ORDER,
     "POST /v1/estimates": ORDER,
     "POST /v1/orders/{id}/decline": {"supplier": "own-S"},
+    "POST /v1/offers/{id}/outages": {"start": at(900), "end": at(901)},
+    "POST /v1/lots/{id}/progress": {"done_hours": 0},
+    "POST /v1/deliveries/{id}/delay": {"arrival": at(99)},
+    "POST /v1/transfers/{id}/delay": {"arrival": at(99)},
     "POST /v1/allocations/prune": {"older_than_days": 1},
     "POST /v1/keys": {"role": "operator"},
     "POST /v1/webhooks": {"url": "https://erp.example.com/"},
 }
+REMOVALS = r"DELETE /v1/(quotes|offers/{id}/outages)"
 SECRETS = re.compile(r"own-F|own-B|own-Q|PO-secret|123\.45|own-key")
 
 
@@ -108,6 +132,7 @@ def call(api, route, role):
     ids |= {"allocations": "job", "lots": "job.L1", "deliveries": "job.D1", "webhooks": "hook"}
     ids |= {"keys": f"own-key-{role}", "templates": "orders"}
     ids |= {"quotes": "own-Q", "transfers": "job.T1"}
+    path = path.replace("{outage_id}", "down")
     path = re.sub(r"{\w+}", lambda _: ids[path.split("/")[2]], path)
     body = BODIES.get(route, {} if method == "PATCH" else None)
     if route == "POST /v1/imports":
@@ -144,12 +169,12 @@ def test_strangers_wrong_roles_and_rivals_learn_nothing_and_change_nothing(api, 
 
 
 def test_the_operator_and_each_owner_may_call_their_routes(callers):
-    last = ("decline", "cancel", "replace", "DELETE")
+    last = ("decline", "cancel", "close", "replace", "DELETE")
     for route in sorted(RULES, key=lambda route: any(word in route for word in last)):
         for role in ("supplier", "customer", "operator"):
             if role == "operator" or RULES[route] == EVERYONE or role[0] in RULES[route]:
                 status = call(callers[role], route, role).status_code
-                is_gone = (route, role, status) == ("DELETE /v1/quotes/{id}", "operator", 404)
+                is_gone = (role, status) == ("operator", 404) and re.match(REMOVALS, route)
                 assert status < 300 or status == 409 or is_gone, (route, role, status)
 
 

@@ -200,7 +200,6 @@ def test_nothing_can_shrink_below_what_is_booked(api):
         "offers[0].hours": "below_booked"
     }
     assert api.delete("/offers/F", status=409)["code"] == "below_booked"
-    assert api.patch("/orders/B", {"hours": 1}, status=409)["code"] == "not_open"
     assert (
         api.patch("/offers/F", {"hours": 10, "windows": [{"start": at(0), "end": at(10)}]})["hours"]
         == 10

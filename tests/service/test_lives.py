@@ -153,9 +153,6 @@ def test_no_fact_or_replan_sells_time_twice_loses_an_order_or_makes_work_again(a
     for event in life.chance.choices(events, [4, 3, 5, 3, 2, 1, 1, 2, 1.5, 1, 4], k=40):
         event()
         assert life.audit.faults(service.clock()) == [], event.__name__
-    if os.environ.get("LIFE_LOG"):
-        with open(os.environ["LIFE_LOG"], "a") as log:
-            print(dict(life.outcomes), file=log)
 
 
 @pytest.mark.parametrize("database_kind", ["postgresql"])

@@ -9,7 +9,7 @@ import pytest
 
 from millpool import Problem, StatedPlan, check_plan
 from tests.support.api import Api
-from tests.support.problems import ROOT, read
+from tests.support.problems import ROOT, at, read
 from tests.support.releases import RELEASES
 from tests.support.surface import breaks, public_surface
 
@@ -45,6 +45,21 @@ def test_a_released_database_migrates_reads_back_whole_and_goes_on(api, service,
     assert [o["id"] for o in Api(api.http, kept["supplier_key"]).items("/offers")] == ["lathe"]
     api.post("/allocations/proposed/accept")
     assert api.get("/orders/waiting")["status"] == "allocated"
+
+
+@each_release
+def test_work_that_a_release_booked_is_forecast_and_planned_again(api, release):
+    rules = {"start": at(0), "replan": True, "orders": []}
+    assert api.plan(api.book(**rules))["changes"] == []
+    (lot, *_) = (x for x in api.items("/lots", status="booked") if x["offer"] == "night")
+    order = f"/orders/{lot['order']}"
+    assert api.get(order)["expected_arrival"] == api.get(order)["placement"]["arrival"]
+    api.post("/offers/night/outages", {"start": at(0), "end": at(900)})
+    api.patch("/offers/lathe", {"free_hours": 50})
+    assert api.get(order)["at_risk"]
+    api.book(**rules)
+    assert api.items("/orders", at_risk=True) == []
+    assert lot["id"] in [moved.get("replaces") for moved in api.items("/lots", offer="lathe")]
 
 
 @each_release

@@ -23,7 +23,7 @@ router = console_router()
 def _list(visit: Visit, estimate: Estimate | None = None) -> Response:
     with visit.reading() as tx:
         orders = records.page(tx, ORDER, visit.paging(OrderFilter))
-    return visit.page("orders", orders=orders, estimate=estimate)
+    return visit.page("orders", orders=orders, estimate=estimate, now=tx.now)
 
 
 def _address(order_id: str, notice: str) -> str:
@@ -60,7 +60,7 @@ def show_order(visit: Visiting, id: Text) -> Response:
         order = records.get(tx, ORDER, id)
         lots = work.lot_page(tx, visit.paging(LotFilter, order=id, newest_first=False))
         trips = {lot.delivery: work.get_delivery(tx, lot.delivery) for lot in lots.items}
-    return visit.page("order", order=order, lots=lots, trips=trips)
+    return visit.page("order", order=order, lots=lots, trips=trips, now=tx.now)
 
 
 @router.post("/orders/{id}/cancel", **open_to("customer"))

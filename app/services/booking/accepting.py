@@ -18,7 +18,7 @@ from app.services.planning.jobs import Claim
 from app.services.pool import time_zones
 from app.services.transactions import Transaction
 from app.services.webhooks import outbox
-from millpool.domain.booked.acceptance import Acceptance, Decision
+from millpool.domain.booked.acceptance import Decision, decide
 from millpool.domain.booked.repricing import changed
 from millpool.domain.errors import ConflictError, Fault, first_faults
 from millpool.domain.market import Market
@@ -42,7 +42,7 @@ def accept(
         then, basis = _frozen(tx, allocation_id, plan)
         book = _book_for(tx, then)
         gone = _gone(tx, book, then)
-        decision = Acceptance(then, book.market, plan, f"{allocation_id}.", gone).decide()
+        decision = decide(then, book.market, plan, f"{allocation_id}.", gone)
         if decision.faults and not partial:
             raise _stale([fault for own in decision.faults.values() for fault in own])
         if job["start"] < tx.now and not allow_past_start:

@@ -59,7 +59,8 @@ def unmark(tx: Transaction, table: Table, trip_id: str, status: Mark) -> Trip:
         cargo = work.cargo_on(tx, table, [trip_id]).get(trip_id, [])
         if trip_id not in book.board.trips or any(x.id not in book.board.lots for x in cargo):
             raise _all_delivered(trip_id)
-        _save_marks(tx, book, marks.unmarked(book.board, trip_id, status), "A mark is taken back.")
+        unmarked = marks.unmarked(book.forecast().board, trip_id, status)
+        _save_marks(tx, book, unmarked, "A mark is taken back.")
     return _view(tx, table, trip_id)
 
 

@@ -27,7 +27,7 @@ class Book:
 
     @cached_property
     def board(self) -> Board:
-        """As it is stored."""
+        """As it is stored, and not to be changed."""
         return Board(self.market, self.ledger.booked)
 
     def forecast(self) -> Forecast:
