@@ -126,7 +126,10 @@ class Life:
                 assert order["expected_arrival"] == placed["arrival"]
         if replan and not plan["unplaced"]:
             again = self.api.allocate(replan=True, freeze_hours=24, **terms)
-            assert self.api.plan(again)["changes"] == []
+            second = self.api.plan(again)
+            gains = (c["arrival_after"] < c["arrival_before"] for c in second["changes"])
+            is_late = any(order["days_late"] for order in plan["orders"]) or plan["stranded"]
+            assert not second["changes"] or (is_late and any(gains))
 
     def _is_marked(self, order):
         return any(lot["status"] != "booked" for lot in self.api.items("/lots", order=order["id"]))

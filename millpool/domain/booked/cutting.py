@@ -44,12 +44,15 @@ def cut(board: Board, lot: HeldLot, amount: int, volume: Decimal) -> HeldLot:
 
 def end_at(board: Board, name: str, slot: Slot, moment: int) -> None:
     """Note that a lot which was cut to what it had made is complete."""
-    lot = board.lots[name]
-    board.put_lot(name, as_made(lot, moment))
-    holds = board.machines[lot.offer]
+    board.put_lot(name, as_made(lot := board.lots[name], moment))
     board.put_slot(name, None)
-    before = holds.free_parts(without(slot.holds, [(moment, END_OF_TIME)]))
-    board.put_slot(name, Slot(min(slot.start, moment), moment, tuple(before), slot.resetup))
+    held = board.machines[lot.offer].free_parts(until(slot, moment).holds)
+    board.put_slot(name, Slot(min(slot.start, moment), moment, tuple(held), slot.resetup))
+
+
+def until(slot: Slot, moment: int) -> Slot:
+    finish = max(slot.start, min(slot.finish, moment))
+    return slot._replace(finish=finish, holds=tuple(without(slot.holds, [(finish, END_OF_TIME)])))
 
 
 def as_made(lot: HeldLot, moment: int) -> HeldLot:

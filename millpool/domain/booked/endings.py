@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 
 from millpool.domain.booked import cutting
-from millpool.domain.booked.board import Board, Slot
+from millpool.domain.booked.board import Board, Slot, booked_slot
 from millpool.domain.booked.forecast import Forecast
 from millpool.domain.booked.progress import last_worked
 from millpool.domain.booked.records import BookedWork, HeldLot
-from millpool.domain.booked.travelling import earliest_journey
-from millpool.domain.booked.writing import work_on
+from millpool.domain.booked.travelling import earliest_journey, keep_booked_times
+from millpool.domain.booked.writing import at_slot, work_on
 from millpool.domain.costing import shared_by_volume
 from millpool.domain.summaries import ZERO, grouped
 
@@ -56,7 +56,7 @@ def closed_short(forecast: Forecast, order: str, moment: int) -> BookedWork:
     Goods that are on their way to a shop, or at one with no road to the customer, pass through
     their next lot, which is then empty.
     """
-    board, retimed = forecast.board, list[str]()
+    board, emptied = forecast.board, list[str]()
     made = {lot.id: forecast.made(lot.id, moment) for lot in board.lots_of(order)}
     begun = {name for name in board.trips if forecast.has_begun(name, moment)}
     for batch in grouped(board.lots_of(order), lambda lot: lot.batch_key).values():
@@ -66,12 +66,12 @@ def closed_short(forecast: Forecast, order: str, moment: int) -> BookedWork:
                 _drop_from_its_batch(board, board.lots[lot.id])
             elif made[lot.id] < lot.size:
                 _keep_what_is_made(forecast, board.lots[lot.id], made[lot.id], moment)
-                retimed.append(lot.id)
+                emptied += [] if made[lot.id] else [lot.id]
         for lot in batch:
             if lot.step == last < batch[-1].step and lot.id in board.lots:
                 cutting.unload(board, lot.id)
                 cutting.send(board, lot.id, lot.customer, is_transfer=False, since=moment)
-    return work_on(board, [*retimed, *_hasten(board, order, moment, begun, retimed)])
+    return work_on(board, [*emptied, *_hasten(board, order, moment, begun, emptied)])
 
 
 def _last_step(
@@ -101,6 +101,9 @@ def _keep_what_is_made(forecast: Forecast, lot: HeldLot, made: int, moment: int)
     kept = cutting.cut(board, lot, made, volume)
     if made:
         cutting.end_at(board, lot.id, slot, finish)
+        # Its booking only shrinks, so that it overlaps no other. Its report says when it ran.
+        booked = cutting.until(booked_slot(lot), finish)
+        board.put_lot(lot.id, at_slot(board.lots[lot.id], booked))
     else:
         empty = dict.fromkeys(("done_hours", "done_pieces", "progress_at", "declined_at"))
         board.put_lot(lot.id, kept.model_copy(update=empty | {"wait_hours": ZERO}))
@@ -108,13 +111,14 @@ def _keep_what_is_made(forecast: Forecast, lot: HeldLot, made: int, moment: int)
 
 
 def _hasten(
-    board: Board, order: str, moment: int, begun: set[str], cut: Sequence[str]
+    board: Board, order: str, moment: int, begun: set[str], emptied: Sequence[str]
 ) -> list[str]:
     """Its own trips need not wait for work that is no longer done. Shared ones keep their time."""
     hastened = []
+    keep_booked_times(board, but_for=order)
     for lot in board.lots_of(order):
         for name in (*(trip.id for trip in board.forwardings(lot.id)), lot.id, board.ride(lot)):
-            if name == lot.id and name in cut and not lot.size:
+            if name in emptied:
                 ready = max(moment, board.ready_at(name))
                 board.put_slot(name, Slot(ready, ready, ()))
             elif name in board.trips and name not in begun and board.orders_of(name) == [order]:

@@ -31,10 +31,11 @@ class Forecast:
         # The lots with work that no machine will do, each with the time in which it ran so far.
         self.stranded: dict[str, Slot] = {}
         self.blocked: set[str] = set()  # Those, and the lots and trips that wait for them alone.
-        self._turns: dict[str, list[Period]] = defaultdict(list)  # Booked and expected finishes.
+        # For each machine, each lot's booked finish, and when all so far are expected to end.
+        self._turns: dict[str, list[Period]] = defaultdict(list)
+        self._past_turns: dict[str, list[Period]] = defaultdict(list)
         for past in sorted(booked.past_work, key=lambda past: past.turn):
-            self._turns[past.offer].append((to_ticks(past.turn), to_ticks(past.end)))
-        self._past_turns, self._turns = self._turns, defaultdict(list)
+            self._past_turns[past.offer].append((to_ticks(past.turn), to_ticks(past.end)))
         in_turn = list(board.in_turn(self._booked_time))
         self.proven = _proven_times(board, in_turn)
         for name, before in in_turn:
@@ -80,7 +81,7 @@ class Forecast:
                 self.stranded[lot.id] = Slot(booked.start, END_OF_TIME, ())
             board.put_slot(lot.id, self._stand_in(lot, booked))
             return
-        earliest = self._machine_free(lot, booked)
+        earliest = self._machine_free(lot, booked) if lot.machine_hours else 0
         earliest = max(earliest, 0 if lot.done else board.ready_at(lot.id, before))
         cause = self._cause(lot, booked, earliest)
         slot = self._stand_in(lot, booked) if cause is None else self._run(lot, booked, earliest)
@@ -91,7 +92,7 @@ class Forecast:
             self.stranded[lot.id] = slot
             self.blocked.add(lot.id)
             slot = self._stand_in(lot, booked)
-        else:
+        elif lot.machine_hours:
             turns = self._turns[lot.offer]
             turns.append((booked.finish, max(slot.finish, turns[-1][1] if turns else 0)))
         if cause and slot[:2] != booked[:2]:
@@ -105,7 +106,7 @@ class Forecast:
         """When the lots that are booked before it have finished."""
         return max(
             next((finish for turn, finish in reversed(turns) if turn <= booked.start), 0)
-            for turns in (self._turns[lot.offer], self._past_turns.get(lot.offer, []))
+            for turns in (self._turns[lot.offer], self._past_turns[lot.offer])
         )
 
     def _cause(self, lot: HeldLot, booked: Slot, earliest: int) -> Cause | None:
@@ -149,6 +150,8 @@ class Forecast:
         coming = [name for name in before if name not in self.blocked]
         if len(coming) < len(before) and (trip.forwards or not coming):
             self.blocked.add(trip.id)
+            board.put_journey(trip.id, booked)
+            return
         ready = max(booked.start, board.ready_at(trip.id, coming))
         truck = board.trucks[trip.supplier, trip.truck]
         is_held_up = ready > booked.start or truck.within(booked.start, booked.back)

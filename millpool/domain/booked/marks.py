@@ -8,7 +8,7 @@ from millpool.domain.booked import cutting
 from millpool.domain.booked.board import Board
 from millpool.domain.booked.forecast import Forecast
 from millpool.domain.booked.records import BookedWork, HeldLot, HeldTrip
-from millpool.domain.booked.travelling import earliest_journey
+from millpool.domain.booked.travelling import earliest_journey, keep_booked_times
 from millpool.domain.booked.writing import work_on
 from millpool.domain.errors import ConflictError
 
@@ -80,6 +80,7 @@ def marked(
     for other in _upstream(board, name, forecast.blocked, may_have_come):
         if not other.delivered_at:
             marks[other.id] = "delivered"
+    keep_booked_times(board)
     for own, own_mark in marks.items():
         twins.append(leave_behind(forecast, own, board.journeys[own].back))
         trip = board.trips[own]

@@ -1,8 +1,17 @@
 """When a booked trip can go, given the two docks and its truck's other trips."""
 
-from millpool.domain.booked.board import Board, Journey
+from millpool.domain.booked.board import Board, Journey, booked_journey
 from millpool.domain.booked.records import HeldTrip
+from millpool.domain.booked.timelines import NOBODY
 from millpool.domain.units import to_ticks
+
+
+def keep_booked_times(board: Board, but_for: str | None = None) -> None:
+    """Outside a replan, a trip that is pushed later keeps its booked time too."""
+    for trip in board.trips.values():
+        booked = booked_journey(trip)
+        if board.journeys.get(trip.id, booked) != booked and board.orders_of(trip.id) != [but_for]:
+            board.trucks[trip.supplier, trip.truck].add(NOBODY, [(booked.start, booked.back)])
 
 
 def journey_from(board: Board, trip: HeldTrip, departure: int, truck: int) -> Journey:

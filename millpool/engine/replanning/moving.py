@@ -10,10 +10,9 @@ from millpool.domain.booked import cutting
 from millpool.domain.booked.board import Slot
 from millpool.domain.booked.progress import last_worked, running_periods, ticks_left
 from millpool.domain.booked.records import HeldLot
-from millpool.domain.calendars import without
 from millpool.domain.records import Offer
 from millpool.domain.summaries import ZERO
-from millpool.domain.units import END_OF_TIME, as_instant
+from millpool.domain.units import as_instant
 from millpool.engine.replanning.planner import Planner
 
 
@@ -62,6 +61,7 @@ class Move:
     def __init__(self, planner: Planner, lot: HeldLot, parts: Sequence[Part]) -> None:
         self._planner, self._board, self._lot, self._parts = planner, planner.board, lot, parts
         self._kept = lot.size - sum(part.amount for part in parts)
+        self._rides = {lot.supplier: planner.board.ride(lot)}  # By shop.
         self.loose: list[str] = []
 
     def make(self) -> bool:
@@ -167,19 +167,23 @@ class Move:
         self._board.put_lot(lot.id, lot.model_copy(update=costs))
 
     def _send_on(self, name: str, receiver: str, is_transfer: bool) -> bool:
-        """At the same shop it takes the old lot's room on the truck, and its freight."""
-        board, old = self._board, self._board.lots[self._lot.id]
-        new, ride = board.lots[name], board.ride(old)
+        """It rides with the old lot or an earlier part from its shop, where the truck has room."""
+        board, new = self._board, self._board.lots[name]
         if is_transfer and new.supplier == receiver:
             return True
-        if ride and new.supplier == old.supplier:
+        if ride := self._rides.get(new.supplier):
+            old = board.lots[self._lot.id]
+            takes_over = not self._kept and board.ride(old) == ride
             room = board.market.suppliers[new.supplier].truck_capacity - board.trips[ride].load
-            takes_over = not self._kept and len(self._parts) == 1
-            if takes_over or (self._kept and new.volume <= room):
-                cutting.load(board, name, ride, old.freight if takes_over else ZERO)
+            if new.volume <= room + old.volume * takes_over:
+                cutting.load(board, name, ride, old.freight * takes_over)
+                if takes_over:
+                    cutting.unload(board, old.id)
                 return True
         since = self._planner.start
-        return cutting.send(board, name, receiver, is_transfer=is_transfer, since=since)
+        is_sent = cutting.send(board, name, receiver, is_transfer=is_transfer, since=since)
+        self._rides[new.supplier] = board.ride(board.lots[name])
+        return is_sent
 
     def _shrink(self) -> None:
         planner, board, lot = self._planner, self._board, self._lot
@@ -196,8 +200,7 @@ class Move:
         for opens, closes in running_periods(lot, slot):
             span = time.span(lot.offer, opens, left)
             if span and span[1] <= closes:
-                holds = tuple(without(slot.holds, [(span[1], END_OF_TIME)]))
-                return slot._replace(finish=span[1], holds=holds)
+                return cutting.until(slot, span[1])
             left -= time.running(lot.offer, [(opens, closes)])
         return slot
 
