@@ -88,6 +88,8 @@ class PlanView:
         shown = set(used) if any(focus) else self.suppliers
         self.utilisation = self._page("use", [s for s in plan.suppliers if s.supplier in shown])
         self.unplaced = self._page("unplaced", [u for u in plan.unplaced if u.order in wanted])
+        changes = grouped((c for c in plan.changes if c.order in wanted), lambda c: c.order)
+        self.changed = self._page("changed", list(changes.values()))
         self.history = _falling_line(plan.solver.history, plan.solver.seconds)
 
     def route(self, order: str) -> list[dict[str, Decimal]]:

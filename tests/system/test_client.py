@@ -3,7 +3,7 @@ import pytest
 
 from millpool import ApiError, Client, MillpoolError, Problem, check_plan
 from tests.support.api import OPERATOR_KEY
-from tests.support.problems import at, market, order, read
+from tests.support.problems import at, market, offer, order, read
 from tests.support.processes import millpool
 from tests.support.receivers import receiver
 from tests.support.sheets import opened
@@ -38,6 +38,26 @@ def test_submit_allocate_wait_accept_and_page(address):
         with pytest.raises(MillpoolError, match="is still"):
             client.wait(endless, timeout=0)
         assert client.cancel(endless).status == "cancelled"
+
+
+def test_facts_go_through_the_client_and_a_replan_through_the_command(address, tmp_path):
+    offers = [offer(), offer("G", "T", price_per_hour=120)]
+    with Client(address, OPERATOR_KEY) as client:
+        client.submit(market(offers, [order(hours=40, due=at(72))]))
+        client.accept(client.wait(client.allocate(id="first", start=at(0))), partial=True)
+        outage = client.change_outage(client.report_outage("F", at(10), at(14)), end=at(500))
+        assert (list(client.outages("F")), client.order("B").at_risk) == ([outage], True)
+        assert client.report_progress("first.L1", done_hours=10, at=at(10)).done_hours == 10
+        assert client.delay_delivery("first.D1", at(42)).delayed_to
+        assert client.decline_lot("first.L1").declined_at
+        flags = "--replan", "--partial", "--wait", "--freeze-hours", 0, "--start", at(10)
+        shown = millpool("allocate", *flags, cwd=tmp_path, url=address, key=OPERATOR_KEY).stdout
+        assert "Booked orders that change: 1." in shown
+        assert (client.order("B").placement.cost.production, shown[-8:]) == (4600, "booked.\n")
+        client.delete_outage(outage)
+        assert client.change_order("B", due=at(20)).at_risk
+        assert client.close_order("B", at=at(15)).placement.cost.production == 1600
+        assert "declined" in [entry.event for entry in client.history(order="B")]
 
 
 def test_a_request_whose_answer_is_lost_is_sent_again_and_acts_once(address):

@@ -46,6 +46,12 @@ def test_the_walk_through_with_steps_ends_in_a_delivered_transfer(deploy):
     assert json.loads(output.splitlines()[-1])["status"] == "delivered"
 
 
+def test_the_walk_through_of_a_breakdown_ends_on_time(deploy, tmp_path):
+    (script,) = examples("booked-work", "sh")
+    mended = json.loads(run(SHELL, script, tmp_path, deploy().serve().address).splitlines()[-1])
+    assert (mended["at_risk"], mended["placement"]["cost"]["production"]) == (False, "4600.00")
+
+
 def test_the_workbook_client_and_cron_examples_make_plans(deploy, tmp_path):
     (client, library), (cron,) = examples("python", "python"), examples("python", "sh")
     assert "Orders placed: 3 of 3" in run(SHELL, examples("spreadsheets", "sh")[0], tmp_path)

@@ -63,6 +63,9 @@ def _fault_in(
         return "Its supplier should be its offer's, and its customer its order's"
     if (lot.pieces is None) != (order.quantity is None):
         return "It should have pieces just where its order has a quantity"
+    wait = order.work[lot.step - 1].wait_hours if lot.machine_hours else 0
+    if (lot.ready, lot.wait_hours) != (order.ready if lot.step == 1 else None, wait):
+        return "Its `wait_hours` should be its step's, and a first step's `ready` its order's"
     if lot.transfer and not goes_on:
         return "It is the last lot of its batch, and so rides no transfer"
     if (lot.transfer or not goes_on) and (trip.supplier != lot.supplier or trip.forwards):
