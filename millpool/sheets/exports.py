@@ -17,6 +17,8 @@ _LOT += " production_cost transport_cost holding_cost"
 _DELIVERY = "id supplier customer truck departure arrival load km cost lots"
 _TRANSFER = _DELIVERY.replace("customer", "to")
 _IN_ITS_BATCH = "batch step resource_type part pieces continues transfer"
+_LOT_FORECAST = "expected_start expected_finish"
+_OF_A_BOOKED_TRIP = "status address expected_departure expected_arrival"
 _WHAT_TO_MAKE = "notes requires wait_hours due address from_supplier to_supplier to_address"
 
 
@@ -46,10 +48,12 @@ def booked_tables(
 ) -> dict[str, Table]:
     return {
         "lots": _table(
-            f"{_LOT} status {_IN_ITS_BATCH} {_WHAT_TO_MAKE}", map(vars, lots), references
+            f"{_LOT} status {_IN_ITS_BATCH} {_WHAT_TO_MAKE} {_LOT_FORECAST}",
+            map(vars, lots),
+            references,
         ),
-        "deliveries": _table(f"{_DELIVERY} status address", map(vars, deliveries), {}),
-        "transfers": _table(f"{_TRANSFER} status address", map(vars, transfers), {}),
+        "deliveries": _table(f"{_DELIVERY} {_OF_A_BOOKED_TRIP}", map(vars, deliveries), {}),
+        "transfers": _table(f"{_TRANSFER} {_OF_A_BOOKED_TRIP}", map(vars, transfers), {}),
     }
 
 

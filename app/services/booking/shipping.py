@@ -15,7 +15,7 @@ from app.services.transactions import Row, Transaction
 from millpool.domain.booked import marks
 from millpool.domain.booked.marks import Mark, status_of
 from millpool.domain.booked.records import BookedWork, HeldTrip
-from millpool.domain.errors import ConflictError, ForbiddenError
+from millpool.domain.errors import ConflictError, Fault, ForbiddenError, InvalidInputError
 from millpool.messages.work import BookedDelivery, BookedTransfer
 
 _STAGES = ("booked", "dispatched", "delivered")
@@ -36,6 +36,9 @@ def mark(
             code="not_dispatched",
         )
     if _STAGES.index(status) > _STAGES.index(row["status"]):
+        if at is not None and at < (row["dispatched_at"] or at):
+            message = f"It left on {time_zones.shown(tx, row['dispatched_at'])}"
+            raise InvalidInputError.of([Fault("at", "before_dispatch", message)])
         book = books.open_book(tx, [row["supplier"]])
         if trip_id not in book.board.trips:
             raise _all_delivered(trip_id)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
-from sqlalchemy import ColumnElement, Table, func, select
+from sqlalchemy import ColumnElement, Subquery, Table, func, select
 
 from app.db import tables
 from app.db.database import allow_time_for, is_among
@@ -27,6 +27,7 @@ from millpool.domain.problem import BookedTrip
 from millpool.domain.units import to_ticks
 
 _LOT_FIELDS = [name for name in HeldLot.model_fields if name in lots.c]
+_IS_LIVE = orders.c.status == "allocated", lots.c.status != "cancelled"
 _ORDER_TERMS = orders.c["id", "steps", "wait_hours", "setup_hours", "ready"]
 
 
@@ -53,11 +54,11 @@ def load(
     terms = rows_by_id(tx, orders, names, *_ORDER_TERMS)
     machines = rows_by_id(tx, offers, {*offer_ids, *(row["offer"] for row in lot_rows)})
     trip_rows = _trips_of(tx, lot_rows)
-    since = min([since, *(row["start"] for row in lot_rows)])
+    first = min([since, *(row["start"] for row in lot_rows)])
     booked = BookedWork.model_construct(
         lots=tuple(_lot(row, terms[row["order"]], machines[row["offer"]]) for row in lot_rows),
         trips=tuple(map(_trip, trip_rows)),
-        outages=tuple(as_model(Outage, row) for row in outages_of(tx, list(machines), since)),
+        outages=tuple(as_model(Outage, row) for row in _outages_of(tx, list(machines), first)),
         barred=_barred(tx, is_theirs),
         past_work=tuple(_past_work(tx, list(machines), since)),
         past_calendars=tuple(filter(None, map(past_calendar_of, machines.values()))),
@@ -68,8 +69,7 @@ def load(
 
 def _linked(tx: Transaction, shops: Collection[str] | None) -> tuple[list[str], set[str] | None]:
     """Shops that share an order can hold each other up, and so are read together."""
-    is_live = orders.c.status == "allocated", lots.c.status != "cancelled"
-    pairs = select(lots.c.order, lots.c.supplier).join(orders).where(*is_live).distinct()
+    pairs = select(lots.c.order, lots.c.supplier).join(orders).where(*_IS_LIVE).distinct()
     orders_at, shops_of = defaultdict(list), defaultdict(list)
     for order, shop in tx.connection.execute(pairs):
         orders_at[shop].append(order)
@@ -126,7 +126,7 @@ def _trips_of(tx: Transaction, lot_rows: Sequence[Row]) -> list[Row]:
     return [row for query in queries for row in tx.rows(query)]
 
 
-def outages_of(tx: Transaction, offer_ids: list[str], since: datetime) -> list[Row]:
+def _outages_of(tx: Transaction, offer_ids: list[str], since: datetime) -> list[Row]:
     query = select(outages).where(is_among(tx.connection, outages.c.offer, offer_ids))
     return tx.rows(query.where(outages.c.end > since).order_by(outages.c.seq))
 
@@ -137,14 +137,23 @@ def _barred(tx: Transaction, is_theirs: ColumnElement[bool]) -> tuple[BarredMach
     return tuple(BarredMachine(**row) for row in rows)
 
 
+def _first_starts(by: str) -> Subquery:
+    """Delivered work matters only from the first start of what is still booked beside it."""
+    query = select(lots.c[by].label("key"), func.min(lots.c.start).label("start")).join(orders)
+    return query.where(*_IS_LIVE).group_by(lots.c[by]).subquery()
+
+
 def _past_work(tx: Transaction, offer_ids: list[str], since: datetime) -> Iterable[PastWork]:
     times = lots.c["offer", "start", "finish", "expected_start", "expected_finish", "periods"]
     is_delivered = orders.c.status == "delivered", lots.c.status != "cancelled"
-    is_theirs = is_among(tx.connection, lots.c.offer, offer_ids), lots.c.expected_finish > since
-    query = select(*times).join(orders).where(*is_delivered, *is_theirs).order_by(lots.c.seq)
-    for offer, start, finish, began, ended, periods in tx.connection.execute(query):
-        ran = [(to_ticks(began), to_ticks(ended))]
-        for window in windows_of(map(tuple, periods) if (start, finish) == (began, ended) else ran):
+    firsts, ended = _first_starts("offer"), lots.c.expected_finish
+    is_recent = (ended > since) | (ended > firsts.c.start)
+    query = select(*times).join(orders).outerjoin(firsts, firsts.c.key == lots.c.offer)
+    query = query.where(*is_delivered, is_among(tx.connection, lots.c.offer, offer_ids), is_recent)
+    query = query.order_by(lots.c.seq)
+    for offer, start, finish, began, last, periods in tx.connection.execute(query):
+        ran = [(to_ticks(began), to_ticks(last))]
+        for window in windows_of(map(tuple, periods) if (start, finish) == (began, last) else ran):
             yield PastWork(offer=offer, start=window.start, end=window.end, turn=finish)
 
 
@@ -158,8 +167,10 @@ def _away(
 ) -> Iterable[BookedTrip]:
     for trips in (tables.deliveries.c, tables.transfers.c):
         start = func.coalesce(trips.expected_departure, trips.departure)
-        is_ahead = trips.expected_back > since, trips.status == "delivered"
-        query = select(trips.id, trips.supplier, trips.truck, start, trips.expected_back)
+        firsts, back = _first_starts("supplier"), trips.expected_back
+        is_ahead = (back > since) | (back > firsts.c.start), trips.status == "delivered"
+        query = select(trips.id, trips.supplier, trips.truck, start, back).order_by(trips.seq)
+        query = query.outerjoin(firsts, firsts.c.key == trips.supplier)
         if shops is not None:
             query = query.where(is_among(tx.connection, trips.supplier, list(shops)))
         for name, supplier, truck, *times in tx.connection.execute(query.where(*is_ahead)):

@@ -118,7 +118,7 @@ def _hasten(
     keep_booked_times(board, but_for=order)
     for lot in board.lots_of(order):
         for name in (*(trip.id for trip in board.forwardings(lot.id)), lot.id, board.ride(lot)):
-            if name in emptied:
+            if name and name in emptied:
                 ready = max(moment, board.ready_at(name))
                 board.put_slot(name, Slot(ready, ready, ()))
             elif name in board.trips and name not in begun and board.orders_of(name) == [order]:

@@ -121,8 +121,6 @@ def _lay_in(planner: Planner, attempt: _Attempt) -> list[str]:
     trips = tuple(held_trip(trip) for own in (plan.deliveries, plan.transfers) for trip in own)
     names = {work.id: board.new_name(work.id[0]) for own in (lots, trips) for work in own}
     work = renamed(BookedWork.model_construct(lots=lots, trips=trips), names)
-    for name in names.values():
-        planner.not_before.pop(name, None)
     for lot in work.lots:
         board.put_lot(lot.id, lot)
         board.put_slot(lot.id, booked_slot(lot))

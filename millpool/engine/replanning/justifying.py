@@ -133,13 +133,10 @@ def shift_left(planner: Planner, names: Collection[str], since: Places | None = 
         is_parted = isinstance(place, Slot) and place.resetup
         if place is None or not (is_parted or place.start > max(floor, planner.start)):
             continue
-        planner.not_before[name] = max(floor, before := planner.not_before.get(name, 0))
         with board.trial() as trial:
-            if Ripple(planner, early=[name]).settle([name]) and _is_earlier(
-                planner, trial.old_places()
-            ):
+            is_settled = Ripple(planner, floors={name: floor}).settle([name])
+            if is_settled and _is_earlier(planner, trial.old_places()):
                 trial.keep()
-        planner.not_before[name] = before
 
 
 def _is_earlier(planner: Planner, old: Places) -> bool:

@@ -133,7 +133,9 @@ class Move:
             board.put_trip(trip.id, trip.model_copy(update={"forwards": news[0].id}))
             self._charge(news[0].id, trip.cost)
         for new in news:
-            planner.not_before[new.id] = since
+            # Its goods may come on another lot's forwarding, so its own record holds it back.
+            times = dict.fromkeys(("start", "finish"), as_instant(since))
+            board.put_lot(new.id, board.lots[new.id].model_copy(update=times))
             if new.supplier != origin and not self._forward(new, origin, since):
                 return False
         return True
@@ -157,7 +159,6 @@ class Move:
         trip, cost = found
         terms = {"forwards": new.id, "load": new.volume, "cost": cost}
         board.put_trip(trip.id, trip.model_copy(update=terms))
-        self._planner.not_before[trip.id] = since
         self._charge(new.id, cost)
         return True
 

@@ -8,7 +8,7 @@ from millpool.domain.booked.records import HeldLot
 from millpool.domain.booked.takers import may_take
 from millpool.domain.records import Offer
 from millpool.domain.summaries import grouped
-from millpool.domain.units import END_OF_TIME, divide_up, to_ticks
+from millpool.domain.units import END_OF_TIME, TICKS_PER_DAY, days_late, divide_up, to_ticks
 from millpool.domain.values import resource_key
 from millpool.engine.replanning.moving import Part, priced_part, spare_hours
 from millpool.engine.replanning.planner import Planner
@@ -41,6 +41,8 @@ class Options:
         found = (self._prospect(lot, offer, rest, jumps) for offer in self._takers(lot))
         sooner = sorted((p for p in found if p and p.finish < now), key=lambda p: p.finish)
         wanted = self._due(lot) if now == END_OF_TIME else now - lateness
+        if sooner and sooner[0].finish > wanted:  # It is late anyway, and lateness counts in days.
+            wanted += days_late(sooner[0].finish, wanted) * TICKS_PER_DAY
         cheapest = sorted((p for p in sooner if p.finish <= wanted), key=lambda p: p.cost)
         chosen = (*cheapest[:_CHEAPEST], *sooner[:_FASTEST])
         options = (self._in_truckloads(lot, [Part(p.offer.id, rest)]) for p in chosen)

@@ -19,7 +19,6 @@ class Planner:
         self.booked, self.booked_hours = dict(self.board.lots), dict(self.board.hours)
         self.arrivals = dict(standing.arrivals)  # As of the last move that was kept.
         self.why: dict[str, Why] = {}
-        self.not_before: dict[str, int] = {}  # For goods that come on another lot's forwarding.
         for name in [name for name in self.board.trips if name in self.begun]:
             if twin := leave_behind(forecast, name, self.start):
                 self.why[twin] = "given_back"

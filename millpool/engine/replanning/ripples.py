@@ -1,6 +1,6 @@
 """Follows a move of booked work through all that waits for it."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable, Mapping
 from heapq import heappop, heappush
 
 from millpool.domain.booked import cutting
@@ -16,8 +16,9 @@ _MOST_VISITS = 50
 class Ripple:
     """Puts lifted work back as early as it may go, and after it all that it has pushed on.
 
-    The `own` order goes first. It may take the place of work that yields (`jumps`), start before
-    its booked times (`early`), and leave other orders' lots on a trip of their own (`alone`).
+    The `own` order goes first. It may take the place of work that yields (`jumps`), and leave a
+    shared trip that would have to wait for it (`alone`). Nothing starts before its booked time,
+    unless it has another in `floors`.
     """
 
     def __init__(
@@ -26,11 +27,11 @@ class Ripple:
         own: str | None = None,
         *,
         jumps: bool = False,
-        early: Collection[str] = (),
+        floors: Mapping[str, int] = {},
         alone: bool = False,
     ) -> None:
         self._planner, self._board = planner, planner.board
-        self._own, self._jumps, self._early, self._alone = own, jumps, early, alone
+        self._own, self._jumps, self._floors, self._alone = own, jumps, floors, alone
         self._queue: list[tuple[tuple[bool, int], str]] = []
         self._visits: dict[str, int] = {}
 
@@ -100,9 +101,8 @@ class Ripple:
 
     def _place(self, name: str) -> bool:
         planner, board = self._planner, self._board
-        since = max(planner.start, planner.not_before.get(name, 0))
-        since = max(since, board.ready_at(name, self._waits_for(name)))
-        since = since if name in self._early else max(since, planner.booked_start(name))
+        floor = self._floors[name] if name in self._floors else planner.booked_start(name)
+        since = max(planner.start, floor, board.ready_at(name, self._waits_for(name)))
         if name in board.trips:
             board.put_journey(name, earliest_journey(board, board.trips[name], since))
             return True

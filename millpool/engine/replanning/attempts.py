@@ -1,0 +1,150 @@
+"""One attempt to make a late order sooner, and how two attempts compare."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cmp_to_key
+from typing import NamedTuple
+
+from millpool.domain.booked import cutting
+from millpool.domain.booked.board import Trial
+from millpool.domain.booked.records import HeldLot
+from millpool.domain.booked.standing import compared, lateness
+from millpool.domain.booked.writing import price_of
+from millpool.domain.summaries import grouped
+from millpool.domain.units import to_ticks
+from millpool.engine.replanning.moving import Move
+from millpool.engine.replanning.options import Option
+from millpool.engine.replanning.planner import Planner
+from millpool.engine.replanning.ripples import Ripple
+
+Moves = Mapping[str, Option]  # By lot.
+
+
+class Means(NamedTuple):
+    """What an order may do to be sooner; see `Ripple`."""
+
+    early: bool = False
+    jumps: bool = False
+    alone: bool = False
+
+
+@dataclass(frozen=True)
+class Outcome:
+    moves: Moves
+    means: Means
+    arrivals: dict[str, int | None]  # Of the orders that it touches.
+    lots_moved: int
+    cost: Decimal
+    trips_added: int
+
+
+class Attempts:
+    def __init__(self, planner: Planner) -> None:
+        self._planner, self._board, self._market = planner, planner.board, planner.market
+
+    def tried(self, order: str, moves: Moves, means: Means) -> Outcome | None:
+        with self._board.trial() as trial:
+            return self.apply(order, moves, means, trial)
+
+    def apply(self, order: str, moves: Moves, means: Means, trial: Trial) -> Outcome | None:
+        planner, board, trips = self._planner, self._board, len(self._board.trips)
+        if not (self.rearrange(order, moves, means) and planner.keeps_the_freeze(trial)):
+            return None
+        touched = planner.orders_in(trial.touched())
+        arrivals = {other: planner.arrival(other) for other in (order, *touched)}
+        if arrivals[order] is None:
+            return None
+        moved, cost = planner.lots_moved(order), price_of(board.lots_of(order))
+        return Outcome(moves, means, arrivals, moved, cost, len(board.trips) - trips)
+
+    def rearrange(self, order: str, moves: Moves, means: Means) -> bool:
+        planner, board, loose = self._planner, self._board, list[str]()
+        batches = {lot.batch_key for lot in self.late_lots(order)}
+        for name, option in moves.items():
+            if not (move := Move(planner, board.lots[name], option)).make():
+                return False
+            loose += move.loose
+        lots = [
+            x for x in board.lots_of(order) if x.batch_key in batches or x.id not in board.slots
+        ]
+        if means.alone:
+            loose += self._leave_slow_cargo(lots)
+        work = planner.work_of(lot for lot in lots if not planner.is_stranded(lot))
+        work = [name for name in work if not (name in board.lots and self._is_made(name))]
+        there = (name for name in loose if name in board.lots or name in board.trips)
+        early = (name for name in work if means.early and not self._waits_for_forwarding(name))
+        own = [n for n in work if not means.alone or board.orders_of(n) == [order] or n in loose]
+        ripple = Ripple(
+            planner, order, jumps=means.jumps, floors=dict.fromkeys(early, 0), alone=means.alone
+        )
+        return ripple.settle([*own, *there])
+
+    def _waits_for_forwarding(self, name: str) -> bool:
+        """Its record then says when its goods can be there."""
+        if name in self._board.lots:
+            return name not in self._planner.booked
+        return self._board.trips[name].forwards is not None
+
+    def _is_made(self, name: str) -> bool:
+        return 0 < self._board.lots[name].size == self._board.lots[name].done
+
+    def _leave_slow_cargo(self, lots: list[HeldLot]) -> list[str]:
+        """Other orders' lots that hold up a trip stay behind on its twin, at the same time."""
+        planner, board, freed = self._planner, self._board, list[str]()
+        for lot in lots:
+            ride = board.ride(lot)
+            if ride not in board.journeys or ride in planner.begun or board.trips[ride].delayed_to:
+                continue
+            slot = board.slots.get(lot.id)
+            ready = max(planner.start, board.done_at(lot.id) if slot else 0)
+            others = [x for x in board.cargo(ride) if x.order != lot.order]
+            slow = [x for x in others if x.id in board.slots and board.done_at(x.id) > ready]
+            if slow:
+                journey = board.journeys[ride]
+                board.lift(ride)
+                board.put_journey(cutting.split_trip(board, ride, slow), journey)
+            if slow or all(board.done_at(x.id) < board.journeys[ride].start for x in others):
+                freed.append(ride)
+        return freed
+
+    def late_lots(self, order: str) -> list[HeldLot]:
+        """Those of its batches that are late, or have no machine."""
+        planner, board, due = self._planner, self._board, to_ticks(self._market.orders[order].due)
+        return [
+            lot
+            for batch in grouped(board.lots_of(order), lambda lot: lot.batch_key).values()
+            if any(
+                planner.is_stranded(x)
+                or (not board.stage(x, 1) and board.done_at(x.delivery) > due)
+                for x in batch
+            )
+            for lot in batch
+        ]
+
+    def is_settled(self, order: str, outcome: Outcome) -> bool:
+        """On time, and at no other order's cost."""
+        market, was = self._market, self._planner.arrivals
+        return not lateness(market, order, outcome.arrivals[order]) and all(
+            lateness(market, other, arrival) <= lateness(market, other, was[other])
+            for other, arrival in outcome.arrivals.items()
+        )
+
+    def first(self, outcomes: Iterable[Outcome]) -> Outcome | None:
+        return min(outcomes, key=cmp_to_key(self._compared), default=None)
+
+    def _compared(self, one: Outcome, two: Outcome) -> int:
+        """The objective: days late, lots that change machine, cost; then the hours late."""
+        orders, was = {**one.arrivals, **two.arrivals}, self._planner.arrivals
+        first, second = ({o: own.arrivals.get(o, was[o]) for o in orders} for own in (one, two))
+        rest = [
+            (own.lots_moved, own.cost, own.trips_added, self.hours_late(arrivals))
+            for own, arrivals in ((one, first), (two, second))
+        ]
+        return compared(self._market, orders, first, second) or (rest[0] > rest[1]) - (
+            rest[0] < rest[1]
+        )
+
+    def hours_late(self, arrivals: Mapping[str, int | None]) -> int:
+        dues = (to_ticks(self._market.orders[order].due) for order in arrivals)
+        return sum(max(0, (at or 0) - due) for at, due in zip(arrivals.values(), dues, strict=True))
