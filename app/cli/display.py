@@ -130,14 +130,17 @@ def print_plan(plan: Plan, problem: Problem, zone: tzinfo) -> None:
 def _print_changes(plan: Plan, names: dict[str, str], zone: tzinfo) -> None:
     rows = []
     for order, own in grouped(plan.changes, lambda change: change.order).items():
-        times = (in_zone(moment, zone) for moment in (own[0].arrival_before, own[0].arrival_after))
-        arrivals = dict.fromkeys(f"{moment:%Y-%m-%d %H:%M}" for moment in times)
+        times = own[0].arrival_forecast, own[0].arrival_after
+        arrivals = dict.fromkeys(
+            f"{in_zone(moment, zone):%Y-%m-%d %H:%M}" if moment else "no machine"
+            for moment in times
+        )
         prices = dict.fromkeys(
             f"{price:,.2f}" for price in (own[0].price_before, own[0].price_after)
         )
         causes = dict.fromkeys(change.why for change in own)
         rows.append((names[order], ", ".join(causes), " > ".join(arrivals), " > ".join(prices)))
-    _print_table(("Changed", "Why", f"Arrives ({zone})", "Cost"), rows, [3])
+    _print_table(("Changed", "Why", f"Expected ({zone})", "Cost"), rows, [3])
     print(f"Booked orders that change: {len(rows):,}.")
     for order in plan.stranded:
         print(f"No machine was found for some work of {printable(names[order])}.")

@@ -260,6 +260,7 @@ transfers = _booked_trips(
     "transfers",
     Column("to", Text, ForeignKey("suppliers.id"), nullable=False),
     Column("forwards", Text, index=True),
+    Column("marked_with", Text),
 )
 lots = _paged(
     "lots",
@@ -271,7 +272,7 @@ lots = _paged(
     *_required(Document, "periods"),
     # The transfers on which its batch comes to this supplier and leaves it.
     *_optional(Text, "inbound_transfer outbound_transfer"),
-    *_optional(Moment, "expected_start expected_finish progress_at declined_at"),
+    *_optional(Moment, "expected_start expected_finish progress_at declined_at ready"),
     *_optional(Exact, "setup_hours done_hours"),
     *_defaulted(Exact, "resetup_hours forwarding_cost", "0"),
     *_optional(Integer, "done_pieces"),

@@ -18,14 +18,14 @@ _NEW_COLUMNS: list[tuple[str, Any, str, Any]] = [
     ("orders", sa.Boolean(), "is_announced", sa.false()),
     ("allocations", sa.Boolean(), "replan accept_partial", sa.false()),
     ("allocations", _JSON, "skipped", "[]"),
-    ("lots", Moment(), "expected_start expected_finish progress_at declined_at", None),
+    ("lots", Moment(), "expected_start expected_finish progress_at declined_at ready", None),
     ("lots", Exact(), "setup_hours done_hours", None),
     ("lots", Exact(), "resetup_hours forwarding_cost", "0"),
     ("lots", sa.Integer(), "done_pieces", None),
     ("lots", sa.Text(), "replaces", None),
     ("deliveries transfers", Moment(), "delayed_to expected_departure", None),
     ("deliveries transfers", Moment(), "expected_arrival expected_back", None),
-    ("transfers", sa.Text(), "forwards", None),
+    ("transfers", sa.Text(), "forwards marked_with", None),
     ("webhook_messages", sa.Text(), "order", None),
 ]
 _NEW_INDEXES = [
@@ -64,6 +64,8 @@ def _forecast_as_booked() -> None:
     """Nothing has been reported yet, so all work is expected just as it is booked."""
     is_live = "status <> 'cancelled'"
     op.execute(f"UPDATE lots SET expected_start = start, expected_finish = finish WHERE {is_live}")
+    ready = 'SELECT orders.ready FROM orders WHERE orders.id = lots."order"'
+    op.execute(f"UPDATE lots SET ready = ({ready}) WHERE step = 1")
     times = "expected_departure = departure, expected_arrival = arrival, expected_back = truck_back"
     for table in ("deliveries", "transfers"):
         op.execute(f"UPDATE {table} SET {times} WHERE {is_live}")

@@ -42,6 +42,7 @@ Forwards = Annotated[
         examples=["L2"],
     ),
 ]
+_WHEN = ["2027-01-05T15:02:00Z"]
 Why = Literal["outage", "progress", "late_truck", "held_up", "given_back", "less_late", "gave_way"]
 
 
@@ -293,8 +294,11 @@ class Change(PlanPart):
     after: Booking | None = Field(description="As it will be. Null: it is dropped.")
     why: Why = Field(description="A stable code.", examples=["outage"])
     detail: str = Field(description="The same in words.", examples=["Its machine is down."])
-    arrival_before: Arrival
-    arrival_after: Arrival
+    arrival_before: Instant = Field(description="The order's, as booked.", examples=_WHEN)
+    arrival_forecast: Instant | None = Field(
+        description="With no replan. Null: some of its work has no machine.", examples=_WHEN
+    )
+    arrival_after: Instant = Field(description="In this plan.", examples=_WHEN)
     price_before: Money = Field(description="The order's total, as booked.", examples=["4060.00"])
     price_after: Money = Field(description="Its total in this plan.", examples=["4720.00"])
 

@@ -1,17 +1,18 @@
 import pytest
 
-from app.services.ledger import risks
 from tests.support.api import faults
-from tests.support.lathes import book_the_lathe, down, hour, outlook, price, replan, set_clock, work
+from tests.support.lathes import (
+    DELIVERY,
+    LOT,
+    book_the_lathe,
+    down,
+    hour,
+    outlook,
+    replan,
+    set_clock,
+    work,
+)
 from tests.support.problems import at, furnace, market, network, offer, order, routed, week
-
-LOT, DELIVERY, TRANSFER = "/lots/first.L1", "/deliveries/first.D1", "/transfers/first.T1"
-
-
-def book_two_steps(api, **terms):
-    """S turns from 0 to 10, T hardens from 11 to 15, and it arrives at 16."""
-    api.post("/imports", network(orders=[routed(**{"due": at(24)} | terms)]))
-    api.book(id="first", start=at(0))
 
 
 def test_an_outage_can_be_changed_and_taken_back_and_the_audit_trail_keeps_both(api):
@@ -121,103 +122,6 @@ def test_a_lot_that_is_given_back_can_be_taken_on_again_and_sends_no_truck_meanw
     assert api.post(f"{LOT}/decline", status=409)["code"] == "made"
 
 
-def test_a_shared_truck_leaves_without_a_lot_that_has_no_machine(api):
-    offers = [offer(), offer("M", resource_type="milling")]
-    api.post("/imports", market(offers, [order(), order("milled", resource_type="milling")]))
-    api.book(id="first", start=at(0))
-    api.post(f"/lots/{api.items('/lots', order='B')[0]['id']}/decline")
-    api.post(f"{DELIVERY}/deliver")
-    assert [found["status"] for found in api.items("/orders")] == ["allocated", "delivered"]
-    assert [trip["cost"] for trip in api.items("/deliveries")] == ["30.00", "30.00"]
-
-
-def test_a_late_truck_holds_up_the_next_step_and_only_its_sender_says_so(api):
-    book_two_steps(api)
-    api.for_party("supplier", "T").post(f"{TRANSFER}/delay", {"arrival": at(30)}, status=403)
-    api.for_party("supplier", "S").post(f"{TRANSFER}/delay", {"arrival": at(30)})
-    assert outlook(api) == (at(35), True)
-    api.delete(f"{TRANSFER}/delay")
-    api.post(f"{DELIVERY}/delay", {"arrival": at(20)})
-    assert outlook(api) == (at(20), False)
-    replan(api, 0)
-    assert (outlook(api), api.get(DELIVERY)["arrival"]) == ((at(20), False), at(20))
-
-
-def test_dates_and_labels_of_a_booked_order_change_in_place(api, service):
-    book_the_lathe(api)
-    set_clock(service, 5)
-    changed = api.patch("/orders/B", {"due": at(30), "priority": 1, "notes": "Rev. D"})
-    assert (changed["status"], changed["at_risk"]) == ("allocated", True)
-    assert api.get(LOT)["notes"] == "Rev. D"
-    assert api.patch("/orders/B", {"due": at(99), "ready": at(8)})["expected_arrival"] == at(49)
-    set_clock(service, 9)
-    assert faults(api.patch("/orders/B", {"hours": 5}, status=409)) == {"hours": "work_started"}
-
-
-@pytest.mark.parametrize("change", [{"hours": 5}, {"excluded_suppliers": ["S"]}])
-def test_a_change_to_the_work_before_it_starts_frees_the_order(api, change):
-    book_the_lathe(api)
-    changed = api.patch("/orders/B", change)
-    assert (changed["status"], changed["expected_arrival"], api.items("/lots")) == (
-        "open",
-        None,
-        [],
-    )
-    assert api.get("/offers/F")["free_hours"] == 100
-
-
-def test_an_order_that_an_outage_has_kept_from_starting_can_still_be_cancelled(api, service):
-    book_the_lathe(api)
-    down(api, 0, 50)
-    set_clock(service, 20)
-    assert api.post("/orders/B/cancel")["status"] == "cancelled"
-
-
-def test_closing_short_keeps_delivers_and_pays_what_is_made(api, service):
-    book_the_lathe(api, quantity=10, volume=5)
-    set_clock(service, 13)
-    customer = api.for_party("customer", "C")
-    assert faults(customer.post("/orders/B/close", {"at": at(1)}, status=422)) == {
-        "at": "in_the_past"
-    }
-    closed = customer.post("/orders/B/close")
-    assert (closed["status"], closed["expected_arrival"], price(api)) == (
-        "allocated",
-        at(14),
-        "1260.00",
-    )
-    assert (api.get(LOT)["pieces"], api.get(DELIVERY)["load"]) == (3, 1.5)
-    assert (api.get("/offers/F")["free_hours"], replan(api, 13)["changes"]) == (88, [])
-    assert customer.post("/orders/B/close") == api.get("/orders/B")
-    api.post(f"{DELIVERY}/deliver")
-    assert api.get("/orders/B")["status"] == "delivered"
-
-
-def test_closing_with_nothing_made_cancels(api):
-    book_the_lathe(api)
-    assert (api.post("/orders/B/close")["status"], api.items("/deliveries")) == ("cancelled", [])
-
-
-@pytest.mark.parametrize(
-    ("moment", "left", "sender", "total"),
-    [
-        (5, [("F", 5, 0, 5)], "S", "560.00"),
-        (10.5, [("F", 10, 0, 10), ("H", 0, 11, 11)], "T", "1120.00"),
-        (13, [("F", 10, 0, 10), ("H", 2, 11, 13)], "T", "1220.00"),
-    ],
-)
-def test_goods_of_a_closed_order_go_to_the_customer_from_where_they_lie(
-    api, service, moment, left, sender, total
-):
-    book_two_steps(api)
-    set_clock(service, moment)
-    api.post("/orders/B/close")
-    (delivery,) = api.items("/deliveries")
-    assert (work(api), delivery["supplier"], price(api)) == (left, sender, total)
-    assert {lot["delivery"] for lot in api.items("/lots")} == {delivery["id"]}
-    assert replan(api, 14)["changes"] == []
-
-
 def test_a_calendar_that_takes_time_from_a_running_lot_is_an_outage(api, service):
     book_the_lathe(api)
     set_clock(service, 10)
@@ -240,32 +144,6 @@ def test_hours_that_are_past_may_leave_the_calendar_and_their_work_stays_made(ap
     assert (outlook(api), len(api.items("/offers/F/outages"))) == ((at(45), False), 1)
 
 
-def test_an_overdue_order_is_at_risk_until_it_is_delivered_and_then_shows_when_it_came(
-    api, service
-):
-    book_the_lathe(api)
-    set_clock(service, 80)
-    assert (outlook(api), api.items("/orders", at_risk=False)) == ((at(41), True), [])
-    api.post(f"{DELIVERY}/deliver", {"at": at(75)})
-    assert (outlook(api), api.get("/orders/B")["delivered_at"]) == ((at(75), False), at(75))
-
-
-def test_a_delivery_marked_by_mistake_is_undone_with_the_marks_that_came_of_it(api, service):
-    book_two_steps(api)
-    before = [api.items(path) for path in ("/lots", "/deliveries", "/transfers")]
-    api.post(f"{DELIVERY}/deliver")
-    assert api.delete(f"{TRANSFER}/deliver", status=409)["code"] == "gone_on"
-    api.for_party("supplier", "T").delete(f"{DELIVERY}/deliver")
-    assert [api.items(path) for path in ("/lots", "/deliveries", "/transfers")] == before
-    assert (api.get("/orders/B")["delivered_at"], outlook(api)) == (None, (at(16), False))
-    set_clock(service, 20)
-    api.post(f"{DELIVERY}/dispatch")
-    set_clock(service, 22)
-    api.post(f"{DELIVERY}/deliver")
-    assert api.delete(f"{DELIVERY}/deliver")["status"] == "dispatched"
-    assert outlook(api) == (at(21), False)
-
-
 def test_work_behind_a_delivered_order_stays_pushed(api, service):
     book_the_lathe(api, rival=False)
     api.post("/orders", order("next"))
@@ -277,40 +155,32 @@ def test_work_behind_a_delivered_order_stays_pushed(api, service):
     assert hour(outlook(api, "next")[0]) == 56
 
 
-def test_each_party_reads_the_history_of_its_own_work_alone(api):
-    book_the_lathe(api)
-    down(api, 10, 500)
-    replan(api, 10)
-    told = api.for_party("customer", "C").items("/history", subject="B")
-    assert [(entry["event"], entry["after"] and entry["after"]["price"]) for entry in told] == [
-        ("booked", "4060.00"),
-        ("forecast", "4060.00"),
-        ("at_risk", None),
-        ("changed", "4720.00"),
-    ]
-    assert (told[1]["detail"], told[1]["after"]["expected_arrival"]) == (
-        "A machine is down.",
-        at(531),
+@pytest.mark.parametrize(
+    ("path", "fact"),
+    [
+        (f"{DELIVERY}/dispatch", {"at": "9999-12-31T23:59:59Z"}),
+        (f"{DELIVERY}/delay", {"arrival": "9999-12-31T23:59:59Z"}),
+        (f"{LOT}/progress", {"done_hours": 40, "at": "9999-12-31T23:59:59Z"}),
+        (f"{LOT}/progress", {"done_hours": 9, "at": "1970-01-01T00:00:00Z"}),
+        ("/offers/F/outages", {"start": "1970-01-01T00:00:00Z", "end": "9999-12-30T07:30:00Z"}),
+    ],
+)
+@pytest.mark.parametrize("database_kind", ["sqlite"])
+def test_one_shops_absurd_time_stops_no_replan(api, path, fact):
+    book_the_lathe(api, rival=False)
+    api.post(path, fact)
+    api.post(
+        "/imports",
+        market([offer("M", "U", resource_type="milling")], [order("new", resource_type="milling")]),
     )
-    first, second = (api.for_party("supplier", name).items("/history") for name in "ST")
-    assert [entry["event"] for entry in first] == ["booked", "outage", "changed"]
-    assert {entry["supplier"] for entry in second} == {"T"}
-    assert "3600" not in str(first)
-    assert "1000" not in str(second)
+    assert [placed["order"] for placed in replan(api, 0)["orders"]] == ["B", "new"]
 
 
-def test_webhooks_announce_a_risk_once_and_each_change(api, service):
-    events = ["order.at_risk", "order.changed"]
-    api.post("/webhooks", {"id": "hook", "url": "https://erp.example.com/", "events": events})
-    book_the_lathe(api)
-    down(api, 10, 500)
-    down(api, 500, 600)
-    replan(api, 10)
-    set_clock(service, 73)
-    for _ in range(2):
-        with service.writing() as tx:
-            risks.announce_overdue(tx)
-    sent = [
-        (message["event"], message["order"]) for message in api.items("/webhooks/hook/messages")
-    ]
-    assert sent == [("order.at_risk", "B"), ("order.changed", "B"), ("order.at_risk", "B")]
+@pytest.mark.parametrize("is_replan", [False, True])
+def test_a_plan_that_starts_before_a_new_calendar_keeps_to_the_old_one(api, service, is_replan):
+    book_the_lathe(api, rival=False, hours=8, lathe={"shifts": week()})
+    set_clock(service, 72)
+    api.patch("/offers/F", {"shifts": None})
+    api.post("/orders", order("next", hours=2))
+    api.allocate(start=at(8), replan=is_replan, accept=True, allow_past_start=True)
+    assert work(api, order="next") == [("F", 2, 32, 34)]

@@ -127,7 +127,7 @@ class Life:
         if replan and not plan["unplaced"]:
             again = self.api.allocate(replan=True, freeze_hours=24, **terms)
             second = self.api.plan(again)
-            gains = (c["arrival_after"] < c["arrival_before"] for c in second["changes"])
+            gains = (c["arrival_after"] < (c["arrival_forecast"] or "9") for c in second["changes"])
             is_late = any(order["days_late"] for order in plan["orders"]) or plan["stranded"]
             assert not second["changes"] or (is_late and any(gains))
 

@@ -123,6 +123,7 @@ def test_work_that_is_given_back_may_go_to_the_shops_other_machine_and_never_ret
     assert {change["why"] for change in replan(api, 10)["changes"]} == {"given_back"}
     assert work(api) == [("F", 5, 0, 10), ("F2", 35, 10, 45)]
     assert price(api, part="transport") == "60.00"
+    assert api.delete("/lots/first.L1/decline", status=409)["code"] == "moved"
     api.post(f"/lots/{api.items('/lots', offer='F2')[0]['id']}/decline")
     replan(api, 10)
     assert [lot[:2] for lot in work(api)] == [("F", 5), ("G", 35)]
@@ -198,7 +199,7 @@ def test_a_truck_does_not_wait_for_a_stalled_lot_where_that_makes_another_order_
     assert (price(api), price(api, "milled")) == prices
 
 
-def book_two_steps(api, **terms):
+def book_turning_and_hardening(api, **terms):
     """S turns from 0 to 10, and T hardens from 11 to 31. U's furnace is dearer."""
     offers = [offer(), furnace(), furnace("H2", "U", price_per_hour=60)]
     steps = [step(), step("hardening", 20)]
@@ -211,14 +212,14 @@ def trips(api):
 
 
 def test_goods_that_have_not_left_go_straight_to_the_new_shop(api):
-    book_two_steps(api)
+    book_turning_and_hardening(api)
     down(api, 0, 500, "H")
     replan(api, 5)
     assert (work(api), trips(api)) == ([("F", 10, 0, 10), ("H2", 20, 11, 31)], [("S", "U")])
 
 
 def test_goods_at_a_broken_machine_are_forwarded_and_only_the_sender_is_told_that_price(api):
-    book_two_steps(api)
+    book_turning_and_hardening(api)
     down(api, 16, 500, "H")
     plan = replan(api, 16)
     assert work(api) == [("F", 10, 0, 10), ("H", 5, 11, 16), ("H2", 15, 17, 32)]
@@ -238,7 +239,7 @@ def test_goods_at_a_broken_machine_are_forwarded_and_only_the_sender_is_told_tha
 
 
 def test_a_later_step_waits_whole_for_both_parts_of_the_step_before(api):
-    book_two_steps(api)
+    book_turning_and_hardening(api)
     api.post("/offers", offer("F2", "U", price_per_hour=110))
     down(api, 4, 500)
     replan(api, 4)
@@ -247,7 +248,7 @@ def test_a_later_step_waits_whole_for_both_parts_of_the_step_before(api):
 
 
 def test_two_steps_move_together_where_neither_would_help_alone(api):
-    book_two_steps(api)
+    book_turning_and_hardening(api)
     api.post("/offers", offer("F2", "U", price_per_hour=110))
     for name in "FH":
         down(api, 0, 500, name)

@@ -2,13 +2,21 @@
 
 from datetime import timedelta
 
-from tests.support.problems import START, at, market, offer, order
+from tests.support.problems import START, at, market, network, offer, order, routed
+
+LOT, DELIVERY, TRANSFER = "/lots/first.L1", "/deliveries/first.D1", "/transfers/first.T1"
 
 
 def book_the_lathe(api, *, rival=True, lathe=(), **terms):
     """The rival's lathe G asks 120."""
     offers = [offer(**dict(lathe)), *[offer("G", "T", price_per_hour=120)] * rival]
     api.post("/imports", market(offers, [order(**{"hours": 40, "due": at(72)} | terms)]))
+    api.book(id="first", start=at(0))
+
+
+def book_two_steps(api, **terms):
+    """S turns from 0 to 10, T hardens from 11 to 15, and it arrives at 16."""
+    api.post("/imports", network(orders=[routed(**{"due": at(24)} | terms)]))
     api.book(id="first", start=at(0))
 
 

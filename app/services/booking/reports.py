@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from datetime import datetime
 
+from sqlalchemy import select
+
 from app.db.database import Lock, hold_lock
 from app.db.tables import lots
 from app.services.booking import work
@@ -61,6 +63,10 @@ def give_back(tx: Transaction, lot_id: str, at: datetime | None) -> BookedLot:
 
 def take_on_again(tx: Transaction, lot_id: str) -> BookedLot:
     def change(book: Book, lot: HeldLot) -> HeldLot:
+        if lot.declined_at and tx.row(
+            select(lots.c.id).filter_by(order=lot.order, replaces=lot.id)
+        ):
+            raise ConflictError(f"A replan has moved the rest of {lot.id!r}.", code="moved")
         return lot.model_copy(update={"declined_at": None})
 
     why = "A machine has taken on again what it gave back."

@@ -1,6 +1,6 @@
 """What shops say of their trips: dispatched, delivered or late. Their lots and orders follow."""
 
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from sqlalchemy import Table, select
 
@@ -19,6 +19,7 @@ from millpool.domain.errors import ConflictError, Fault, ForbiddenError, Invalid
 from millpool.messages.work import BookedDelivery, BookedTransfer
 
 _STAGES = ("booked", "dispatched", "delivered")
+_CLOCK_ERROR = timedelta(minutes=5)
 _MARKS = ("dispatched_at", "delivered_at")
 
 Trip = BookedDelivery | BookedTransfer
@@ -27,7 +28,7 @@ Trip = BookedDelivery | BookedTransfer
 def mark(
     tx: Transaction, table: Table, trip_id: str, status: Mark, at: datetime | None = None
 ) -> Trip:
-    """A mark that the trip already has is harmless."""
+    """A mark that the trip already has is harmless. With another `at`, it is corrected."""
     row = _live_trip(tx, table, trip_id, is_for_the_sender=status == "dispatched")
     if not _may_have_come(tx, as_model(HeldTrip, row)):
         raise ConflictError(
@@ -35,6 +36,11 @@ def mark(
             f"{time_zones.shown(tx, row['departure'])}. Until then only its sender can mark it.",
             code="not_dispatched",
         )
+    if at is not None and at > tx.now + _CLOCK_ERROR and not tx.caller.is_operator:
+        raise InvalidInputError.of([Fault("at", "in_the_future", "That time has not come yet")])
+    if at is not None and row["status"] == status and at != row[f"{status}_at"]:
+        unmark(tx, table, trip_id, status)
+        row = _live_trip(tx, table, trip_id, is_for_the_sender=False)
     if _STAGES.index(status) > _STAGES.index(row["status"]):
         if at is not None and at < (row["dispatched_at"] or at):
             message = f"It left on {time_zones.shown(tx, row['dispatched_at'])}"

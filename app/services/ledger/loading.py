@@ -28,7 +28,7 @@ from millpool.domain.units import to_ticks
 
 _LOT_FIELDS = [name for name in HeldLot.model_fields if name in lots.c]
 _IS_LIVE = orders.c.status == "allocated", lots.c.status != "cancelled"
-_ORDER_TERMS = orders.c["id", "steps", "wait_hours", "setup_hours", "ready"]
+_ORDER_TERMS = orders.c["id", "steps", "wait_hours", "setup_hours"]
 
 
 @dataclass
@@ -101,7 +101,6 @@ def _lot(row: Row, order: Row, offer: Row) -> HeldLot:
         | {
             "setup_hours": next(hours for hours in setups if hours is not None),
             "wait_hours": step["wait_hours"] if row["machine_hours"] else 0,
-            "ready": order["ready"] if row["step"] == 1 else None,
             "holds": holds,
         }
     )

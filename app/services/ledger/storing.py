@@ -62,7 +62,11 @@ def _expected(forecast: Forecast, name: str) -> Fields:
         columns = ("expected_departure", "expected_arrival", "expected_back")
     if name in forecast.blocked:
         return dict.fromkeys(columns)
-    times = board.slots[name][:2] if name in board.lots else board.journeys[name][:3]
+    times: tuple[int, ...] = (
+        board.slots[name][:2] if name in board.lots else board.journeys[name][:3]
+    )
+    if name in board.trips:
+        times = times[0], board.done_at(name), times[-1]
     return dict(zip(columns, map(as_instant, times), strict=True))
 
 

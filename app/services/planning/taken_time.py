@@ -7,10 +7,12 @@ from collections import defaultdict
 from datetime import datetime
 from typing import NamedTuple
 
-from sqlalchemy import ColumnElement, select
+from sqlalchemy import ColumnElement, literal, select
 
 from app.db.tables import deliveries, lots, offers, outages, transfers
+from app.services.ledger.loading import past_calendar_of
 from app.services.transactions import Transaction
+from millpool.domain.booked.room import closed_before
 from millpool.domain.calendars import Period
 from millpool.domain.problem import BookedTrip
 from millpool.domain.units import to_ticks
@@ -36,6 +38,11 @@ def taken_after(tx: Transaction, start: datetime, *only_offers: ColumnElement[bo
     query = select(*outages.c["offer", "start", "end"]).join(offers)
     for offer, *ends in tx.connection.execute(query.where(outages.c.end > start, *only_offers)):
         taken.down[offer].append((to_ticks(ends[0]), to_ticks(ends[1])))
+    has_changed = offers.c.past_calendar.is_not(None), literal(start < tx.now)
+    for row in tx.rows(
+        select(offers.c.id, offers.c.past_calendar).where(*has_changed, *only_offers)
+    ):
+        taken.down[row["id"]] += closed_before(past_calendar_of(row), to_ticks(start))
     return taken
 
 

@@ -1,6 +1,7 @@
 """What a change to a record does to the work that is booked on it."""
 
 from collections.abc import Collection, Iterator
+from datetime import datetime
 from functools import cached_property
 
 from app.services.ledger import books, history, risks
@@ -9,6 +10,7 @@ from app.services.pool.kinds import OFFER, ORDER, SUPPLIER, Kind
 from app.services.transactions import Fields, Row, Transaction
 from millpool.domain.booked import endings
 from millpool.domain.booked.forecast import Forecast
+from millpool.domain.booked.redating import with_material_at
 from millpool.domain.booked.writing import work_on
 from millpool.domain.errors import ConflictError, Fault
 from millpool.domain.revisions import CHANGED_IN_PLACE
@@ -49,6 +51,7 @@ class Consequences:
     def __init__(self, tx: Transaction, booked_orders: Collection[str] = ()) -> None:
         self._tx, self._booked_orders = tx, booked_orders
         self._shops, self._redated, self._changed = set[str](), list[str](), list[str]()
+        self._readies: dict[str, datetime | None] = {}
 
     @cached_property
     def _forecast(self) -> Forecast:
@@ -86,6 +89,7 @@ class Consequences:
         self._changed.append(row["id"])
         if dates := {name: after[name] for name in _DATES if name in after}:
             self._redated.append(row["id"])
+            self._readies |= {row["id"]: dates["ready"]} if "ready" in dates else {}
             states = {"before": {name: row[name] for name in dates}, "after": dates}
             about = {"order": row["id"], "detail": "The order has new dates."} | states
             history.note(self._tx, "redated", row["id"], customer=row["customer"], **about)
@@ -96,4 +100,5 @@ class Consequences:
         risks.announce(self._tx, "order.changed", self._changed)
         if self._redated or self._shops:
             why = "A machine has lost free time." if self._shops else "An order has new dates."
-            books.refresh(self._tx, self._shops | books.shops_of(self._tx, self._redated), why)
+            book = books.open_book(self._tx, self._shops | books.shops_of(self._tx, self._redated))
+            book.save(with_material_at(book.forecast(), self._readies, to_ticks(self._tx.now)), why)

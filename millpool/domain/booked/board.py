@@ -18,7 +18,7 @@ from millpool.domain.calendars import Period
 from millpool.domain.errors import InvalidInputError
 from millpool.domain.market import Market
 from millpool.domain.records import Party
-from millpool.domain.units import hours_to_ticks, to_ticks
+from millpool.domain.units import END_OF_TIME, hours_to_ticks, to_ticks
 
 Names = dict[str, None]  # A set that keeps its order.
 
@@ -210,7 +210,8 @@ class Board:
     def done_at(self, name: str) -> int:
         """When a lot has finished and waited, or a trip's goods are there."""
         if name in self.lots:
-            return self.slots[name].finish + hours_to_ticks(self.lots[name].wait_hours)
+            wait = hours_to_ticks(self.lots[name].wait_hours)
+            return min(END_OF_TIME, self.slots[name].finish + wait)
         arrival, delivered = self.journeys[name].arrival, self.trips[name].delivered_at
         if delivered is None:
             return arrival

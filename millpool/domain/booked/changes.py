@@ -1,6 +1,6 @@
 """What differs between two states of booked work, and what that does to each order."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from datetime import datetime
 from decimal import Decimal
 from functools import cache
@@ -8,6 +8,7 @@ from functools import cache
 from millpool.domain.booked.board import Board
 from millpool.domain.booked.writing import price_of
 from millpool.domain.plan import Booking, Change, Why
+from millpool.domain.units import as_instant
 
 DETAILS: dict[Why, str] = {
     "outage": "Its machine is down.",
@@ -45,10 +46,16 @@ def differing(old: Board, new: Board) -> Iterator[tuple[str, list[str]]]:
             yield name, booked
 
 
-def changes_between(old: Board, new: Board, why: Callable[[str], Why]) -> list[Change]:
+def changes_between(
+    old: Board, new: Board, expected: Mapping[str, int | None], why: Callable[[str], Why]
+) -> list[Change]:
+    """`expected` has each order's arrival by the forecast of `old`."""
+
     @cache
-    def effect(order: str) -> dict[str, datetime | Decimal]:
+    def effect(order: str) -> dict[str, datetime | Decimal | None]:
+        forecast = expected[order]
         return {
+            "arrival_forecast": None if forecast is None else as_instant(forecast),
             "arrival_before": booked_arrival(old, order),
             "arrival_after": booked_arrival(new, order),
             "price_before": price_of(old.lots_of(order)),

@@ -64,8 +64,8 @@ def _fault_in(
     if (lot.pieces is None) != (order.quantity is None):
         return "It should have pieces just where its order has a quantity"
     wait = order.work[lot.step - 1].wait_hours if lot.machine_hours else 0
-    if (lot.ready, lot.wait_hours) != (order.ready if lot.step == 1 else None, wait):
-        return "Its `wait_hours` should be its step's, and a first step's `ready` its order's"
+    if lot.wait_hours != wait:
+        return "Its `wait_hours` should be its step's"
     if lot.transfer and not goes_on:
         return "It is the last lot of its batch, and so rides no transfer"
     if (lot.transfer or not goes_on) and (trip.supplier != lot.supplier or trip.forwards):

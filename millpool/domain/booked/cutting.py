@@ -144,7 +144,7 @@ def send(board: Board, name: str, receiver: str, *, is_transfer: bool, since: in
 def split_trip(board: Board, name: str, leaving: Sequence[HeldLot]) -> str:
     """Put some of a trip's lots on a like trip with no journey. Each keeps its price."""
     trip = board.trips[name]
-    empty = dict.fromkeys(("delayed_to", "dispatched_at", "delivered_at"))
+    empty = dict.fromkeys(("delayed_to", "dispatched_at", "delivered_at", "marked_with"))
     twin = board.new_name("T" if trip.to else "D")
     board.put_trip(twin, trip.model_copy(update=empty | {"id": twin, "load": ZERO, "cost": ZERO}))
     for lot in leaving:

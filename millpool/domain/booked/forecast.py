@@ -11,7 +11,7 @@ from typing import Literal
 from millpool.domain.booked.board import Board, Journey, Slot, booked_journey, booked_slot
 from millpool.domain.booked.progress import made_by, ticks_left
 from millpool.domain.booked.records import BookedWork, HeldLot, HeldTrip
-from millpool.domain.booked.travelling import first_journey, journey_from
+from millpool.domain.booked.travelling import arriving, first_journey, journey_from
 from millpool.domain.calendars import Period, without
 from millpool.domain.market import Market
 from millpool.domain.units import END_OF_TIME, hours_to_ticks, to_ticks
@@ -159,8 +159,7 @@ class Forecast:
         journey = self._as_marked(trip, booked, journey)
         if trip.delayed_to is not None:
             arrival = to_ticks(min(trip.delayed_to, trip.delivered_at or trip.delayed_to))
-            late = max(0, arrival - journey.arrival)
-            journey = journey._replace(arrival=journey.arrival + late, back=journey.back + late)
+            journey = arriving(journey, trip, arrival)
         if journey != booked:
             is_told = trip.delayed_to or (trip.left_at and not is_held_up)
             self.causes[trip.id] = "late_truck" if is_told else "held_up"

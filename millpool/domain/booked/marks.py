@@ -11,6 +11,7 @@ from millpool.domain.booked.records import BookedWork, HeldLot, HeldTrip
 from millpool.domain.booked.travelling import earliest_journey, keep_booked_times
 from millpool.domain.booked.writing import work_on
 from millpool.domain.errors import ConflictError
+from millpool.domain.units import as_instant
 
 Mark = Literal["dispatched", "delivered"]
 Status = Literal["booked", "dispatched", "delivered"]
@@ -76,21 +77,23 @@ def marked(
             "Replan, or close the order short, or take back what was said of that work.",
             code="not_made",
         )
-    marks, twins = {name: mark}, []
-    for other in _upstream(board, name, forecast.blocked, may_have_come):
-        if not other.delivered_at:
-            marks[other.id] = "delivered"
+    implied = list(_upstream(board, name, forecast.blocked, may_have_come))
+    marks: dict[str, dict[str, object]] = {name: {f"{mark}_at": at}}
+    for other in (other for other in implied if not other.delivered_at):
+        # It says that they came, and not that they came late.
+        came = min(at, as_instant(board.done_at(other.id)))
+        came = max(came, other.dispatched_at or came)
+        marks[other.id] = {"delivered_at": came, "marked_with": name}
     keep_booked_times(board)
-    for own, own_mark in marks.items():
-        twins.append(leave_behind(forecast, own, board.journeys[own].back))
-        trip = board.trips[own]
-        times = {"dispatched_at": trip.dispatched_at or at, f"{own_mark}_at": at}
-        board.put_trip(own, trip.model_copy(update=times))
+    twins = [leave_behind(forecast, own, board.journeys[own].back) for own in marks]
+    for own, fields in marks.items():
+        left = {"dispatched_at": board.trips[own].dispatched_at or fields.get("delivered_at")}
+        board.put_trip(own, board.trips[own].model_copy(update=left | fields))
     return work_on(board, filter(None, twins))
 
 
 def unmarked(board: Board, name: str, mark: Mark) -> BookedWork:
-    """Take back a mark, with those that came of it: they bear the same time."""
+    """Take back a mark, with those that came of it, unless another mark implies them too."""
     trip = board.trips[name]
     for other in _downstream(board, name):
         if other.left_at is not None:
@@ -98,14 +101,23 @@ def unmarked(board: Board, name: str, mark: Mark) -> BookedWork:
                 f"Its goods have gone on since, with {other.id!r}. Take back that mark first.",
                 code="gone_on",
             )
-    times = {trip.delivered_at, trip.dispatched_at if mark == "dispatched" else None} - {None}
-    is_unsent = mark == "dispatched" or trip.dispatched_at == trip.delivered_at
-    for own in (trip, *(_upstream(board, name, set(), lambda _: True) if is_unsent else ())):
-        fields = ("dispatched_at", "delivered_at")
-        cleared = {field: None for field in fields if getattr(own, field) in times}
-        if own is trip or own.delivered_at in times:
-            board.put_trip(own.id, own.model_copy(update=cleared))
+    board.put_trip(name, trip := _without(trip, mark))
+    if trip.left_at is None:
+        for other in [other for other in board.trips.values() if other.marked_with == name]:
+            later = next(
+                (x.id for x in _downstream(board, other.id) if x.marked_with is None and x.left_at),
+                None,
+            )
+            kept = other.model_copy(update={"marked_with": later})
+            board.put_trip(other.id, kept if later else _without(other, "delivered"))
     return work_on(board, ())
+
+
+def _without(trip: HeldTrip, mark: Mark) -> HeldTrip:
+    """A dispatch that a delivery implied bears the same time, and goes with it."""
+    is_unsent = mark == "dispatched" or trip.dispatched_at == trip.delivered_at
+    fields = ("delivered_at", "marked_with", "dispatched_at")[: 2 + is_unsent]
+    return trip.model_copy(update=dict.fromkeys(fields))
 
 
 def _upstream(

@@ -10,7 +10,7 @@ from millpool.domain.market import Market
 from millpool.domain.plan import Delivery, Lot, Transfer
 from millpool.domain.units import to_ticks
 
-_FACTS = ("delayed_to", "dispatched_at", "delivered_at")
+_FACTS = ("delayed_to", "dispatched_at", "delivered_at", "marked_with")
 
 
 def planned_work(

@@ -12,7 +12,7 @@ from millpool.domain.orders import WaitHours
 from millpool.domain.plan import Forwards, Lot, OrderId, Transport, TripTerms
 from millpool.domain.records import CustomerId
 from millpool.domain.units import hours_to_ticks, to_micros, to_ticks
-from millpool.domain.values import Figure, Hours, Id, Instant, Value
+from millpool.domain.values import MOST_HOURS, Figure, Hours, Id, Instant, Value
 
 DEFAULT_FREEZE_HOURS = Decimal(24)
 
@@ -59,6 +59,8 @@ class HeldLot(Reported):
     def _is_whole(self) -> Self:
         if self.finish < self.start:
             raise ValueError("finish should not be before start")
+        if self.share > 1 or self.work_hours > MOST_HOURS:
+            raise ValueError("A lot is at most a whole order")
         if (self.done_hours is None) != (self.progress_at is None):
             raise ValueError("done_hours and progress_at go together")
         if self.forwarding_cost > self.transport_cost:
@@ -109,6 +111,9 @@ class HeldTrip(TripTerms):
     delayed_to: Instant | None = _moment("The arrival that its shop has announced.")
     dispatched_at: Instant | None = _moment("When it was marked dispatched.")
     delivered_at: Instant | None = _moment("When it was marked delivered.")
+    marked_with: str | None = Field(
+        default=None, description="The later trip whose mark implied that.", examples=["r1.D1"]
+    )
 
     @model_validator(mode="after")
     def _is_whole(self) -> Self:

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from datetime import UTC, datetime
 from decimal import Decimal
 
+from millpool.domain.booked.records import PastCalendar
 from millpool.domain.booked.working_time import calendar_periods
 from millpool.domain.booked.writing import windows_of
 from millpool.domain.calendars import MOST_WINDOWS, FreeTime, Period, merged, without
@@ -27,6 +28,13 @@ def what_is_left(offer: Offer, taken: Sequence[Period], start: int) -> Offer:
     stated = [(start, _OPEN_END)] if offer.windows is None else [w.period for w in offer.windows]
     free = [period for period in without(stated, taken) if period[1] > start]
     return offer.model_copy(update={"windows": windows_of(free[:MOST_WINDOWS])})
+
+
+def closed_before(past: PastCalendar | None, start: int) -> list[Period]:
+    """For a plan that starts before the last change to a calendar: when the old one was closed."""
+    if past is None:
+        return []
+    return without([(start, to_ticks(past.until))], (window.period for window in past.windows))
 
 
 def booked_times(

@@ -3,7 +3,7 @@
 from millpool.domain.booked.board import Board, Journey, booked_journey
 from millpool.domain.booked.records import HeldTrip
 from millpool.domain.booked.timelines import NOBODY
-from millpool.domain.units import to_ticks
+from millpool.domain.units import END_OF_TIME, to_ticks
 
 
 def keep_booked_times(board: Board, but_for: str | None = None) -> None:
@@ -15,9 +15,15 @@ def keep_booked_times(board: Board, but_for: str | None = None) -> None:
 
 
 def journey_from(board: Board, trip: HeldTrip, departure: int, truck: int) -> Journey:
-    drive = trip.drive_ticks
-    arrival = board.time.next_open(board.receiver(trip), departure + drive)
-    return Journey(departure, arrival, arrival + drive, truck)
+    arrival = board.time.next_open(board.receiver(trip), departure + trip.drive_ticks)
+    return arriving(Journey(departure, departure, departure, truck), trip, arrival)
+
+
+def arriving(journey: Journey, trip: HeldTrip, arrival: int) -> Journey:
+    """No sooner than it does already. No record holds a time past the year 9999."""
+    arrival = max(journey.arrival, arrival)
+    times = (min(END_OF_TIME, t) for t in (journey.start, arrival, arrival + trip.drive_ticks))
+    return Journey._make((*times, journey.truck))
 
 
 def first_journey(board: Board, trip: HeldTrip, ready: int, truck: int) -> Journey:
@@ -38,8 +44,7 @@ def earliest_journey(board: Board, trip: HeldTrip, ready: int) -> Journey:
         if best.start == first:
             break
         best = min(best, first_journey(board, trip, ready, truck), key=lambda own: own.start)
-    late = max(0, to_ticks(trip.delayed_to) - best.arrival) if trip.delayed_to else 0
-    longer = best._replace(arrival=best.arrival + late, back=best.back + late)
+    longer = arriving(best, trip, to_ticks(trip.delayed_to)) if trip.delayed_to else best
     if board.trucks[trip.supplier, best.truck].within(best.back, longer.back):
         # Announced as late, it would keep the truck from another trip, so it leaves later.
         return first_journey(board, trip, longer.arrival - trip.drive_ticks, best.truck)

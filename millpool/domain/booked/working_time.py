@@ -88,4 +88,5 @@ class WorkingTime:
         return self._docks[key]
 
     def next_open(self, party: Party, moment: int) -> int:
+        moment = min(moment, END_OF_TIME)
         return self.dock(party, moment).next_open(moment) or moment

@@ -13,6 +13,8 @@ from millpool.domain.checker.replans import Replan
 from millpool.domain.checker.subject import Violation
 from millpool.domain.costing import CENT
 
+_KEPT = ("size", "share", "machine_hours", "volume", "production_cost", "holding_cost")
+
 
 def check(replan: Replan, listed: Collection[str]) -> Iterator[Violation]:
     old, new, booked = replan.old, replan.new, replan.standing.arrivals
@@ -56,8 +58,8 @@ def _keeps_its_terms(replan: Replan, then: HeldLot, is_rerouted: bool) -> Iterat
     if (now.order, now.step, now.offer) != (then.order, then.step, then.offer):
         yield Violation("booked_machine", f"{name} is booked on {then.offer}")
     is_cut = now.size < then.size
-    terms = [(x.size, x.machine_hours, x.production_cost, x.holding_cost) for x in (then, now)]
-    if any(a > b if is_cut else a != b for b, a in zip(*terms, strict=True)):
+    terms = ((getattr(then, field), getattr(now, field)) for field in _KEPT)
+    if any(new > old if is_cut else new != old for old, new in terms):
         yield Violation("booked_price", f"{name} does not keep its booked size and price")
     start, forecast = replan.new.slots[name], standing.slots[name]
     is_made = now.size <= standing.made[name]

@@ -46,12 +46,12 @@ def replan(
     has_open_orders = len(market.orders) > len(planner.arrivals)
     share = _SHARE_FOR_REPAIR if has_open_orders else _SHARE_WITH_NO_OPEN_ORDERS
     seconds = share * max(options.seconds_allowed / 2, options.seconds_allowed - reserved)
-    with suppress(OutOfTimeError), market.within(seconds, lambda: run.is_stopped):
-        Repair(planner).run()
-        if not has_open_orders:
-            run.end("converged")
-    if not has_open_orders:
+    try:
+        with market.within(seconds, lambda: run.is_stopped):
+            Repair(planner).run()
+    except OutOfTimeError:
         run.end("stopped" if run.is_stopped else "time_limit")
+    if not has_open_orders:
         return checked_plan(planner, None, run)
     booked_total, booked_orders = price_of(planner.board.lots.values()), len(planner.arrivals)
 

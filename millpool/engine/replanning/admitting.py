@@ -73,6 +73,8 @@ def _what_is_left(planner: Planner) -> Problem:
     orders = tuple(order for order in problem.orders if order.id not in planner.arrivals)
     held = {name: [h[:2] for h in own.within(start)] for name, own in board.machines.items()}
     down = {name: [h[:2] for h in own.within(start)] for name, own in board.time.outages.items()}
+    for past in board.booked.past_calendars:
+        down[past.offer] = [*down.get(past.offer, ()), *room.closed_before(past, start)]
     offers = tuple(
         room.what_is_left(
             offer.model_copy(update={"hours": max(ZERO, spare_hours(planner, offer))}),

@@ -44,6 +44,7 @@ def priced_part(planner: Planner, lot: HeldLot, offer: Offer, amount: int) -> He
         "start": start,
         "finish": start,
         "delivery": "",
+        "ready": order.ready if lot.step == 1 else None,
     }
     fields |= dict.fromkeys(("transport_cost", "holding_cost", "forwarding_cost"), ZERO)
     fields |= dict.fromkeys(("transfer", "holds", "done_hours", "done_pieces", "progress_at"))
@@ -61,7 +62,7 @@ class Move:
     def __init__(self, planner: Planner, lot: HeldLot, parts: Sequence[Part]) -> None:
         self._planner, self._board, self._lot, self._parts = planner, planner.board, lot, parts
         self._kept = lot.size - sum(part.amount for part in parts)
-        self._rides = {lot.supplier: planner.board.ride(lot)}  # By shop.
+        self._rides = self._rides_there()
         self.loose: list[str] = []
 
     def make(self) -> bool:
@@ -86,6 +87,13 @@ class Move:
         if not board.stage(lot, 1):
             return lot.customer, False
         return (str(board.trips[lot.transfer].to) if lot.transfer else lot.supplier), True
+
+    def _rides_there(self) -> dict[str, str | None]:
+        """By shop, a trip that has yet to take some of this step to the same place."""
+        board, lot = self._board, self._lot
+        mates = board.stage(lot) if board.stage(lot, 1) else board.lots_of(lot.order)
+        rides = ((x.supplier, board.ride(x)) for x in (*mates, lot) if x.step == lot.step)
+        return {shop: ride for shop, ride in rides if ride not in self._planner.begun}
 
     def _new_lots(self) -> list[HeldLot]:
         """The parts of an order of one step are batches of their own."""
@@ -168,7 +176,7 @@ class Move:
         self._board.put_lot(lot.id, lot.model_copy(update=costs))
 
     def _send_on(self, name: str, receiver: str, is_transfer: bool) -> bool:
-        """It rides with the old lot or an earlier part from its shop, where the truck has room."""
+        """It rides with other lots of its step from its shop, where the truck has room."""
         board, new = self._board, self._board.lots[name]
         if is_transfer and new.supplier == receiver:
             return True

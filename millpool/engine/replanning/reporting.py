@@ -1,6 +1,7 @@
 """Writes a replanned board as a plan, and checks it."""
 
 from decimal import Decimal
+from functools import partial
 
 from millpool.domain.booked.board import Board
 from millpool.domain.booked.changes import changes_between
@@ -37,14 +38,16 @@ def checked_plan(planner: Planner, admitted: Plan | None, run: Run) -> Plan:
         unplaced=admitted.unplaced if admitted else (),
         orders=orders,
         suppliers=supplier_summaries(market, schedule),
-        changes=tuple(changes_between(Board(market, before), after, lambda n: _why(planner, n))),
+        changes=tuple(
+            changes_between(Board(market, before), after, booked, partial(_why, planner))
+        ),
         stranded=tuple(order for order in booked if planner.arrivals[order] is None),
         solver=SolverReport(
             algorithm=run.options.algorithm,
             seed=run.options.seed,
             iterations=admitted.solver.iterations if admitted else 0,
             seconds=0.0,
-            stop_reason=admitted.solver.stop_reason if admitted else run.reason or "converged",
+            stop_reason=run.reason or (admitted.solver.stop_reason if admitted else "converged"),
             history=(found,),
         ),
     )
