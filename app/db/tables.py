@@ -273,7 +273,8 @@ lots = _paged(
     # The transfers on which its batch comes to this supplier and leaves it.
     *_optional(Text, "inbound_transfer outbound_transfer"),
     *_optional(Moment, "expected_start expected_finish progress_at declined_at ready"),
-    *_optional(Exact, "setup_hours done_hours"),
+    *_optional(Exact, "setup_hours done_hours billing_step_hours"),
+    *_defaulted(Boolean, "is_retimed", false()),
     *_defaulted(Exact, "resetup_hours forwarding_cost", "0"),
     *_optional(Integer, "done_pieces"),
     *_optional(Text, "replaces"),

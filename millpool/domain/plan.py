@@ -43,7 +43,8 @@ Forwards = Annotated[
     ),
 ]
 _WHEN = ["2027-01-05T15:02:00Z"]
-Why = Literal["outage", "progress", "late_truck", "held_up", "given_back", "less_late", "gave_way"]
+Cause = Literal["outage", "progress", "late_truck", "corrected", "held_up"]
+Why = Literal[Cause, "given_back", "less_late", "gave_way"]
 
 
 def _in_replans(default: Any, description: str, example: Any) -> Any:

@@ -184,3 +184,28 @@ def test_a_crash_in_mid_accept_leaves_the_old_booking_whole(api, service, monkey
     assert contents(service) == before
     accept(api, job)
     assert price(api, part="production") == "4600.00"
+
+
+@only_sqlite
+@pytest.mark.parametrize(
+    "change",
+    [
+        ("POST", "/offers/F/outages", {"start": at(45), "end": at(300)}),
+        ("PATCH", "/offers/F", {"windows": [{"start": at(0), "end": at(45)}]}),
+        ("PATCH", "/customers/C", {"dock": week("16:00", "22:00")}),
+    ],
+)
+def test_no_booked_work_gives_way_into_time_that_has_since_been_closed(api, change):
+    book_the_lathe(api, rival=False, due=at(72))
+    api.post("/orders", order("rush", hours=20, due=at(24)))
+    job = api.allocate(replan=True, start=at(0), freeze_hours=0)
+    api.ask(*change)
+    assert "orders/B" in [fault["path"] for fault in accept(api, job, 409)["errors"]]
+
+
+def test_a_repair_for_an_outage_that_was_taken_back_makes_no_order_late(api):
+    book_the_lathe(api, rival=False)
+    outage = down(api, 10, 100)
+    job = api.allocate(replan=True, start=at(10))
+    api.delete(f"/offers/F/outages/{outage['id']}")
+    assert "no longer at risk" in accept(api, job, 409)["detail"]

@@ -184,3 +184,37 @@ def test_a_plan_that_starts_before_a_new_calendar_keeps_to_the_old_one(api, serv
     api.post("/orders", order("next", hours=2))
     api.allocate(start=at(8), replan=is_replan, accept=True, allow_past_start=True)
     assert work(api, order="next") == [("F", 2, 32, 34)]
+
+
+def test_an_outage_inside_a_longer_one_does_not_hide_it(api):
+    book_the_lathe(api, ready=at(20))
+    down(api, 0, 500)
+    down(api, 2, 4)
+    assert outlook(api) == (at(541), True)
+
+
+def test_a_fact_can_be_taken_back_after_a_replan_has_allowed_for_it(api):
+    book_the_lathe(api, rival=False)
+    outage = down(api, 10, 100)
+    replan(api, 10)
+    api.delete(f"/offers/F/outages/{outage['id']}")
+    assert "corrected" in {change["why"] for change in replan(api, 10)["changes"]}
+    assert (work(api), outlook(api)) == ([("F", 40, 0, 40)], (at(41), False))
+
+
+def test_a_lot_that_had_not_begun_when_it_reported_is_not_planned_before_then(api):
+    book_the_lathe(api, rival=False, due=at(41))
+    api.post(f"{LOT}/progress", {"done_hours": 0, "at": at(5)})
+    replan(api, 4)
+    assert work(api) == [("F", 40, 5, 45)]
+
+
+def test_a_delivered_lot_that_paused_around_another_leaves_that_one_its_time(api, service):
+    api.post("/imports", market(orders=[order("inner", "D"), order(hours=20)]))
+    api.book(start=at(10), orders=["inner"])
+    api.book(id="first", start=at(0))
+    down(api, 25, 26)
+    set_clock(service, 32)
+    api.post(f"{DELIVERY}/deliver")
+    down(api, 90, 91)
+    assert outlook(api, "inner") == (at(21), False)

@@ -1,4 +1,3 @@
-
 from app.services.ledger import risks
 from tests.support.lathes import book_the_lathe, down, replan, set_clock
 from tests.support.problems import at

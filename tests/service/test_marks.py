@@ -1,4 +1,3 @@
-
 from tests.support.api import faults
 from tests.support.lathes import (
     DELIVERY,

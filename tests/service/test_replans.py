@@ -290,3 +290,18 @@ def test_the_frozen_problem_of_a_replan_replays_to_the_same_plan(api):
     replayed = solve(problem, SolveOptions(max_iterations=10), threads=1).model_dump(mode="json")
     assert decisions(replayed) == decisions(api.plan(job))
     assert "booked" in api.post("/imports?dry_run=true", {"booked": {}})["ignored"]
+
+
+def test_a_machine_that_gave_work_back_and_was_withdrawn_stops_no_later_replan(api):
+    book_the_lathe(api)
+    api.post("/lots/first.L1/decline")
+    replan(api, 0)
+    api.delete("/offers/F")
+    assert replan(api, 0)["changes"] == []
+
+
+def test_what_is_made_is_billed_by_the_rules_of_its_booking(api):
+    book_the_lathe(api)
+    down(api, 1, 500)
+    replan(api, 1, rules={"billing_step_hours": 8})
+    assert api.get("/lots/first.L1")["production_cost"] == "100.00"

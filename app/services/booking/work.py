@@ -163,7 +163,8 @@ def _transfer_views(tx: Transaction, rows: Sequence[Row]) -> list[BookedTransfer
         own, part = cargo.get(row["id"], []), Fields()
         if caller.role == "customer" and not row["forwards"]:
             own = [lot for lot in own if lot.customer == caller.party]
-            part = {"load": sum(x.volume for x in own), "cost": sum(x.transport_cost for x in own)}
+            cost = sum(lot.transport_cost - lot.forwarding_cost for lot in own)
+            part = {"load": sum(lot.volume for lot in own), "cost": cost}
         elif caller.role == "supplier" and caller.party != row["supplier"]:
             part = {"cost": None}
         ids = [row["forwards"]] if row["forwards"] else [lot.id for lot in own]

@@ -23,6 +23,7 @@ from millpool.domain.booked.records import (
     PastWork,
 )
 from millpool.domain.booked.writing import holds_of, windows_of
+from millpool.domain.calendars import without
 from millpool.domain.problem import BookedTrip
 from millpool.domain.units import to_ticks
 
@@ -59,7 +60,7 @@ def load(
         lots=tuple(_lot(row, terms[row["order"]], machines[row["offer"]]) for row in lot_rows),
         trips=tuple(map(_trip, trip_rows)),
         outages=tuple(as_model(Outage, row) for row in _outages_of(tx, list(machines), first)),
-        barred=_barred(tx, is_theirs),
+        barred=tuple(entry for entry in _barred(tx, is_theirs) if entry.offer in machines),
         past_work=tuple(_past_work(tx, list(machines), since)),
         past_calendars=tuple(filter(None, map(past_calendar_of, machines.values()))),
     )
@@ -151,8 +152,8 @@ def _past_work(tx: Transaction, offer_ids: list[str], since: datetime) -> Iterab
     query = query.where(*is_delivered, is_among(tx.connection, lots.c.offer, offer_ids), is_recent)
     query = query.order_by(lots.c.seq)
     for offer, start, finish, began, last, periods in tx.connection.execute(query):
-        ran = [(to_ticks(began), to_ticks(last))]
-        for window in windows_of(map(tuple, periods) if (start, finish) == (began, last) else ran):
+        pauses = without([(to_ticks(start), to_ticks(finish))], map(tuple, periods))
+        for window in windows_of(without([(to_ticks(began), to_ticks(last))], pauses)):
             yield PastWork(offer=offer, start=window.start, end=window.end, turn=finish)
 
 

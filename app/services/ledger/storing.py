@@ -42,7 +42,8 @@ def store(
         tx.run(table.insert(), inserts[table])
         for rows in grouped(updates[table], tuple).values():
             tx.run(table.update().where(table.c.seq == bindparam("at_seq")), rows)
-    _cancel(tx, [work for name, work in _all_work(old) if _record(new, name) is None])
+    dropped = [work for name, work in _all_work(old) if _record(new, name) is None]
+    _cancel(tx, [work for work in dropped if not _runs_on(tx, old, work)])
     _count_bookings(tx, ledger, old, new, inserts[lots])
 
 
@@ -89,6 +90,17 @@ def _origin(
         return {"allocation": allocation}
     step = new.market.orders[work.order].work[work.step - 1]
     return {"allocation": allocation, "resource_type": step.resource_type}
+
+
+def _runs_on(tx: Transaction, old: Board, work: HeldLot | HeldTrip) -> bool:
+    """A transfer may also carry an order that was marked delivered ahead of it."""
+    if isinstance(work, HeldLot) or not work.to or work.forwards:
+        return False
+    cargo = old.cargo(work.id)
+    load, cost = work.load - sum(x.volume for x in cargo), work.cost - sum(x.freight for x in cargo)
+    if load or cost:
+        tx.run(transfers.update().where(transfers.c.id == work.id).values(load=load, cost=cost))
+    return bool(load or cost)
 
 
 def _cancel(tx: Transaction, dropped: list[HeldLot | HeldTrip]) -> None:

@@ -27,13 +27,16 @@ class Taken(NamedTuple):
 def taken_after(tx: Transaction, start: datetime, *only_offers: ColumnElement[bool]) -> Taken:
     taken = Taken(defaultdict(list), defaultdict(list), _trips(tx, start))
     is_ahead = (lots.c.finish > start) | (lots.c.expected_finish > start)
-    query = select(*lots.c["offer", "periods", "finish", "expected_finish"]).join(offers)
+    query = select(
+        *lots.c["offer", "periods", "start", "finish", "expected_finish", "setup_hours"]
+    ).join(offers)
     query = query.where(is_ahead, lots.c.status != "cancelled", *only_offers)
-    for offer, periods, finish, expected in tx.connection.execute(query):
-        # A lot booked into the time before a late one would still have to wait its turn.
+    for offer, periods, begins, finish, expected, setup in tx.connection.execute(query):
+        # A lot booked into the time before a late one would still have to wait its turn, and one
+        # in the pause of a lot with a set-up would undo it.
         taken.held[offer] += [
             *map(tuple, periods),
-            (to_ticks(finish), to_ticks(expected or finish)),
+            (to_ticks(begins if setup else finish), to_ticks(max(finish, expected or finish))),
         ]
     query = select(*outages.c["offer", "start", "end"]).join(offers)
     for offer, *ends in tx.connection.execute(query.where(outages.c.end > start, *only_offers)):

@@ -14,6 +14,7 @@ DETAILS: dict[Why, str] = {
     "outage": "Its machine is down.",
     "progress": "Its shop has reported its progress.",
     "late_truck": "Its truck is late.",
+    "corrected": "A fact that its times allowed for has been corrected.",
     "held_up": "It waits for its material, its machine, its cargo or its truck.",
     "given_back": "A machine has given the work back.",
     "less_late": "This makes booked work less late.",

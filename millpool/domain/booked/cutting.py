@@ -32,7 +32,8 @@ def cut(board: Board, lot: HeldLot, amount: int, volume: Decimal) -> HeldLot:
     """Keep so much of a lot, at its booked price for each hour. It still rides its trip."""
     setup = Fraction(0 if lot.continues else min(lot.setup_hours, lot.machine_hours))
     exact = setup + (Fraction(lot.machine_hours) - setup) * amount / max(1, lot.size)
-    hours = costing.rounded_up(exact, board.market.rules.billing_step_hours)
+    step = lot.billing_step_hours or board.market.rules.billing_step_hours
+    hours = costing.rounded_up(exact, step)
     hours = min(lot.machine_hours, hours) if amount else ZERO
     price = lot.production_cost * hours / lot.machine_hours if hours else ZERO
     terms = {"machine_hours": hours, "production_cost": costing.in_cents(price), "volume": volume}

@@ -6,7 +6,6 @@ where it can be back in time for it. Work that has no machine keeps its booked t
 
 from collections import defaultdict
 from datetime import datetime
-from typing import Literal
 
 from millpool.domain.booked.board import Board, Journey, Slot, booked_journey, booked_slot
 from millpool.domain.booked.progress import made_by, ticks_left
@@ -14,9 +13,8 @@ from millpool.domain.booked.records import BookedWork, HeldLot, HeldTrip
 from millpool.domain.booked.travelling import arriving, first_journey, journey_from
 from millpool.domain.calendars import Period, without
 from millpool.domain.market import Market
+from millpool.domain.plan import Cause
 from millpool.domain.units import END_OF_TIME, hours_to_ticks, to_ticks
-
-Cause = Literal["outage", "progress", "late_truck", "held_up"]
 
 
 def is_at_risk(expected_arrival: datetime | None, due: datetime, now: datetime) -> bool:
@@ -117,7 +115,7 @@ class Forecast:
             return "progress"
         machine = self.board.machines[lot.offer]
         is_held_up = earliest > booked.start or any(machine.within(*part) for part in running)
-        return "held_up" if is_held_up else None
+        return "held_up" if is_held_up else "corrected" if lot.is_retimed else None
 
     def _run(self, lot: HeldLot, booked: Slot, earliest: int) -> Slot:
         """A lot that the machine's calendar has no time for finishes at the end of time."""

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 
-from millpool.domain.booked.board import Board
+from millpool.domain.booked.board import Board, booked_journey, booked_slot
 from millpool.domain.booked.changes import booked_arrival, booking_of
 from millpool.domain.booked.forecast import Forecast
+from millpool.domain.booked.progress import running_periods, ticks_left
 from millpool.domain.booked.proposals import Proposal, names_in
 from millpool.domain.booked.repricing import changed
 from millpool.domain.booked.standing import lateness
@@ -44,7 +45,23 @@ def _of_its_work(proposal: Proposal, order: str, then: Forecast, now: Forecast) 
         is_retimed = after is None or place is None or to_ticks(after.start) != place.start
         if is_retimed and now.has_begun(name, start) and not then.has_begun(name, start):
             return "has work under way that the plan would move"
+        if is_retimed and after is not None and not _can_be_kept(planned, name):
+            return "is moved to a time at which its machine is down, or it or a dock is closed"
     return None
+
+
+def _can_be_kept(board: Board, name: str) -> bool:
+    if (lot := board.lots.get(name)) is not None:
+        slot = booked_slot(lot)
+        running = board.time.running(lot.offer, running_periods(lot, slot))
+        return running >= ticks_left(lot, slot.resetup)
+    trip = board.trips[name]
+    journey, sender = booked_journey(trip), board.market.suppliers[trip.supplier]
+    ends = (sender, journey.start), (board.receiver(trip), journey.arrival)
+    are_open = all(
+        board.time.next_open(*end) == end[1] for end in ends[: 1 if trip.delayed_to else 2]
+    )
+    return are_open and trip.truck <= sender.trucks
 
 
 def _of_its_date(proposal: Proposal, order: str, then: Forecast, now: Forecast) -> str | None:
@@ -53,7 +70,7 @@ def _of_its_date(proposal: Proposal, order: str, then: Forecast, now: Forecast) 
         lateness(f.board.market, order, f.expected_arrival(order)) for f in (then, now)
     )
     has_moved_work = any(lot.id in proposal.new for lot in proposal.planned.lots_of(order))
-    if was and not would_be and has_moved_work:
-        return "is no longer at risk, and keeps its machines"
     planned, will_be = (lateness(own, order, arrival) for own in (proposal.then, proposal.today))
+    if was > would_be and (will_be > would_be or (has_moved_work and not would_be)):
+        return "is no longer at risk as the plan took it to be"
     return "has changed: it is due sooner" if will_be > max(would_be, planned) else None

@@ -32,7 +32,8 @@ def planned_work(
 def _lot(market: Market, lot: Lot, known: HeldLot | None) -> HeldLot:
     if known is None:
         return held_lot(market, lot)
-    held = known.model_copy(update=vars(lot))
+    is_retimed = known.is_retimed or (lot.start, lot.finish) != (known.start, known.finish)
+    held = known.model_copy(update=vars(lot) | {"is_retimed": is_retimed})
     stopped = max(market.problem.start, known.progress_at or market.problem.start)
     is_cut_to_what_is_made = held.size < known.size and lot.finish <= stopped
     return as_made(held, to_ticks(lot.finish)) if is_cut_to_what_is_made else held

@@ -12,7 +12,7 @@ from millpool.domain.orders import WaitHours
 from millpool.domain.plan import Forwards, Lot, OrderId, Transport, TripTerms
 from millpool.domain.records import CustomerId
 from millpool.domain.units import hours_to_ticks, to_micros, to_ticks
-from millpool.domain.values import MOST_HOURS, Figure, Hours, Id, Instant, Value
+from millpool.domain.values import MOST_HOURS, Figure, Hours, Id, Instant, PositiveHours, Value
 
 DEFAULT_FREEZE_HOURS = Decimal(24)
 
@@ -54,6 +54,14 @@ class HeldLot(Reported):
     )
     wait_hours: WaitHours = Decimal(0)
     ready: Instant | None = _moment("When a first step has its material.")
+    billing_step_hours: PositiveHours | None = Field(
+        default=None, description="As it was booked. Left out: the rule's.", examples=[0.25]
+    )
+    is_retimed: bool = Field(
+        default=False,
+        description="A replan has fitted it around facts, so it follows any correction of them.",
+        examples=[False],
+    )
 
     @model_validator(mode="after")
     def _is_whole(self) -> Self:

@@ -4,7 +4,7 @@ from bisect import bisect_left, bisect_right, insort
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
-from millpool.domain.calendars import Period, without
+from millpool.domain.calendars import Period, merged, without
 from millpool.domain.units import END_OF_TIME
 
 NOBODY = ""  # Holds the time of work that is not on the board.
@@ -30,7 +30,7 @@ class Timeline:
         self._by_holder: dict[str, list[Hold]] = {}
 
     def add(self, holder: str, periods: Iterable[Period]) -> None:
-        for start, end in self.free_parts(periods):
+        for start, end in self.free_parts(merged(periods)):
             insort(self.holds, hold := Hold(start, end, holder))
             self._by_holder.setdefault(holder, []).append(hold)
 

@@ -93,6 +93,7 @@ def held_lot(market: Market, lot: Lot) -> HeldLot:
     step = order.work[lot.step - 1]
     setup = market.offers[lot.offer].setup_hours if step.setup_hours is None else step.setup_hours
     terms = {"customer": order.customer, "setup_hours": setup, "wait_hours": step.wait_hours}
+    terms |= {"billing_step_hours": market.rules.billing_step_hours}
     ready = order.ready if lot.step == 1 else None
     return HeldLot.model_construct(**vars(lot) | terms | {"ready": ready})
 

@@ -7,6 +7,7 @@ from millpool.domain.booked import cutting
 from millpool.domain.booked.board import Journey
 from millpool.domain.booked.records import HeldLot
 from millpool.domain.booked.travelling import earliest_journey
+from millpool.domain.units import to_ticks
 from millpool.engine.replanning.planner import Planner
 
 # Of one lot or trip, in one move. Work that keeps pushing itself on has no place to settle.
@@ -107,6 +108,7 @@ class Ripple:
             board.put_journey(name, earliest_journey(board, board.trips[name], since))
             return True
         lot = board.lots[name]
+        since = max(since, to_ticks(lot.progress_at)) if lot.progress_at else since
         jumps = self._jumps and lot.order == self._own
         if (slot := planner.earliest_slot(lot, since, self._yields if jumps else None)) is None:
             return False
