@@ -92,7 +92,9 @@ class Forecast:
             slot = self._stand_in(lot, booked)
         elif lot.machine_hours:
             turns = self._turns[lot.offer]
-            turns.append((booked.finish, max(slot.finish, turns[-1][1] if turns else 0)))
+            turn, finish = turns[-1] if turns else (0, 0)
+            if booked.finish >= turn:  # Otherwise a report has had it made out of its turn.
+                turns.append((booked.finish, max(slot.finish, finish)))
         if cause and slot[:2] != booked[:2]:
             self.causes[lot.id] = cause
         board.put_slot(lot.id, slot)
