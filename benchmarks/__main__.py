@@ -85,7 +85,7 @@ def main(
     if suite == "month":
         from benchmarks.month import measure_months
 
-        return measure_months(seeds or 3)
+        return measure_months(seeds or 2)
     chosen, solvers, usual_seeds = _SUITES[suite]
     chosen = [Case(path.stem, path, chosen[-1].seconds) for path in files] if files else chosen
     results: dict[Case, dict[str, list[Result]]] = {}

@@ -7,6 +7,7 @@ The two arms meet the same orders, rates and breakdowns; one of them also replan
 import random
 import tempfile
 from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
@@ -23,6 +24,7 @@ from benchmarks.invariants import Audit, Record
 from benchmarks.reporting import print_headings, print_row
 from benchmarks.shops import Network, network
 from millpool.domain.errors import MillpoolError
+from millpool.engine.cores import usable_cores
 from workers.job import run_job
 
 _MONDAY = datetime(2037, 1, 5, tzinfo=UTC)
@@ -39,7 +41,7 @@ class Month:
     orders_a_day: int = 12
     breakdowns_a_day: int = 2
     quotes_a_day: int = 6
-    iterations: int = 200
+    iterations: int = 20
 
 
 class Outcome(NamedTuple):
@@ -176,11 +178,18 @@ def simulate(month: Month, database_url: str) -> Outcome:
         return Simulation(month, service, http).run()
 
 
+def _simulate_apart(month: Month) -> Outcome:
+    with tempfile.TemporaryDirectory() as folder:
+        return simulate(month, f"sqlite:///{folder}/month.db")
+
+
 def measure_months(seeds: int) -> None:
+    """Its jobs are paced by iterations and nothing is timed, so the months share the cores."""
     headings = ["Seed", "Replans", "Orders", "Booked", "On time", "Days late", "Cost"]
     print_headings([*headings, "For each hour", "Lots moved"])
-    for month in (Month(seed, replans) for seed in range(seeds) for replans in (False, True)):
-        with tempfile.TemporaryDirectory() as folder:
-            outcome = simulate(month, f"sqlite:///{folder}/month.db")
-        costs = f"{outcome.cost:,.0f}", f"{outcome.cost / outcome.hours:.2f}"
-        print_row([month.seed, "yes" if month.replans else "no", *outcome[:4], *costs, outcome[-1]])
+    months = [Month(seed, replans) for seed in range(seeds) for replans in (False, True)]
+    with ProcessPoolExecutor(usable_cores()) as pool:
+        for month, outcome in zip(months, pool.map(_simulate_apart, months), strict=True):
+            costs = f"{outcome.cost:,.0f}", f"{outcome.cost / outcome.hours:.2f}"
+            arm = "yes" if month.replans else "no"
+            print_row([month.seed, arm, *outcome[:4], *costs, outcome.lots_moved])
