@@ -11,6 +11,7 @@ from sqlalchemy import exc
 from starlette.exceptions import HTTPException
 
 from millpool.domain import errors
+from millpool.domain.deadlines import OutOfTimeError
 from millpool.domain.errors import Fault, MillpoolError, faults_in, printable
 from millpool.messages.errors import ErrorDocument, FieldError
 
@@ -27,6 +28,7 @@ _STATUSES = {
     errors.InvalidInputError: 422,
     errors.TooManyError: 429,
     errors.UnavailableError: 503,
+    OutOfTimeError: 503,
 }
 # Python 3.13 renames these two, and an answer must not depend on the Python that gives it.
 _PHRASES = {413: "Request Entity Too Large", 422: "Unprocessable Entity"}

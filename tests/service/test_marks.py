@@ -4,6 +4,7 @@ from tests.support.lathes import (
     TRANSFER,
     book_the_lathe,
     book_two_steps,
+    down,
     outlook,
     replan,
     set_clock,
@@ -86,3 +87,11 @@ def test_a_mark_is_corrected_by_another_time_but_no_shop_marks_the_future(api, s
     assert faults(refusal) == {"at": "before_dispatch"}
     shop.post(f"{DELIVERY}/deliver", {"at": at(43)})
     assert api.get("/orders/B")["delivered_at"] == at(43)
+
+
+def test_no_shop_marks_as_come_the_goods_that_an_outage_still_holds_at_another(api, service):
+    book_two_steps(api)
+    down(api, 5, 50)
+    set_clock(service, 20)
+    refusal = api.for_party("supplier", "T").post(f"{TRANSFER}/deliver", status=409)
+    assert refusal["code"] == "not_dispatched"

@@ -40,7 +40,7 @@ def accept(
         plan = plans.get(tx, allocation_id)
         allow_time_for(tx.connection, job["orders"] + len(plan.lots))
         then, basis = _frozen(tx, allocation_id, plan)
-        book = _book_for(tx, then)
+        book = _book_for(tx, then, len(plan.lots))
         gone = _gone(tx, book, then)
         decision = decide(then, book.market, plan, f"{allocation_id}.", gone)
         if decision.faults and not partial:
@@ -91,10 +91,11 @@ def _frozen(tx: Transaction, allocation_id: str, plan: Plan) -> tuple[Market, Ba
     return Market(Problem.model_validate(problem | unused)), basis
 
 
-def _book_for(tx: Transaction, then: Market) -> Book:
+def _book_for(tx: Transaction, then: Market, lots: int) -> Book:
     start, shops = then.problem.start, {offer.supplier for offer in then.problem.offers}
     ledger = load(tx, shops, start, then.offers)
-    market = market_of(tx, ledger, start, then.orders, then.rules, len(then.orders))
+    allow_time_for(tx.connection, 2 * lots + len(ledger.rows))
+    market = market_of(tx, ledger, start, then.orders, then.rules, 2 * lots)
     return Book(tx, ledger, market)
 
 

@@ -9,12 +9,12 @@ from app.db.tables import deliveries, lots, orders, transfers
 from app.services.booking import work
 from app.services.ledger import books, history, risks
 from app.services.ledger.books import Book
-from app.services.paging import as_model, own_row
+from app.services.paging import own_row
 from app.services.pool import time_zones
 from app.services.transactions import Row, Transaction
 from millpool.domain.booked import marks
 from millpool.domain.booked.marks import Mark, status_of
-from millpool.domain.booked.records import BookedWork, HeldTrip
+from millpool.domain.booked.records import BookedWork
 from millpool.domain.errors import ConflictError, Fault, ForbiddenError, InvalidInputError
 from millpool.messages.work import BookedDelivery, BookedTransfer
 
@@ -30,10 +30,11 @@ def mark(
 ) -> Trip:
     """A mark that the trip already has is harmless. With another `at`, it is corrected."""
     row = _live_trip(tx, table, trip_id, is_for_the_sender=status == "dispatched")
-    if not _may_have_come(tx, as_model(HeldTrip, row)):
+    if not _may_have_come(tx, row):
+        leaves = time_zones.shown(tx, row["expected_departure"] or row["departure"])
         raise ConflictError(
-            f"The transfer {trip_id!r} is not dispatched, and is booked to leave on "
-            f"{time_zones.shown(tx, row['departure'])}. Until then only its sender can mark it.",
+            f"The transfer {trip_id!r} is not dispatched, and is not expected to leave before "
+            f"{leaves}. Until then only its sender can mark it.",
             code="not_dispatched",
         )
     if at is not None and at > tx.now + _CLOCK_ERROR and not tx.caller.is_operator:
@@ -48,8 +49,9 @@ def mark(
         book = books.open_book(tx, [row["supplier"]])
         if trip_id not in book.board.trips:
             raise _all_delivered(trip_id)
+        rows, when = book.ledger.rows, at or tx.now
         marked = marks.marked(
-            book.forecast(), trip_id, status, at or tx.now, lambda trip: _may_have_come(tx, trip)
+            book.forecast(), trip_id, status, when, lambda trip: _may_have_come(tx, rows[trip.id])
         )
         _save_marks(tx, book, marked, f"A trip has been marked {status}.")
     return _view(tx, table, trip_id)
@@ -94,10 +96,11 @@ def _all_delivered(trip_id: str) -> ConflictError:
     return ConflictError(detail, code="gone_on")
 
 
-def _may_have_come(tx: Transaction, trip: HeldTrip) -> bool:
+def _may_have_come(tx: Transaction, trip: Row) -> bool:
     """No shop can declare another's work done before its time."""
-    is_own = tx.caller.is_operator or tx.caller.party == trip.supplier
-    return is_own or trip.left_at is not None or trip.departure <= tx.now
+    is_own = tx.caller.is_operator or tx.caller.party == trip["supplier"]
+    leaves = trip["expected_departure"]
+    return bool(is_own or trip["status"] != "booked" or (leaves and leaves <= tx.now))
 
 
 def _live_trip(tx: Transaction, table: Table, trip_id: str, *, is_for_the_sender: bool) -> Row:

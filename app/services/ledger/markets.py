@@ -40,7 +40,10 @@ def market_of(
     rules: Rules | None = None,
     lots: int = 0,
 ) -> Market:
-    """A forecast needs no `orders`. Those that are named come with their roads and quotes."""
+    """A forecast needs no `orders`. Those that are named come with their roads and quotes.
+
+    Its deadline allows for the ledger's work, and so many more `lots`.
+    """
     order_rows = rows_by_id(tx, tables.orders, orders).values()
     shops = {row["supplier"] for row in ledger.offers.values()}
     shops |= {name for trip in ledger.booked.trips for name in (trip.supplier, trip.to) if name}
