@@ -70,10 +70,18 @@ class Client:
     def close(self) -> None:
         self._http.close()
 
-    def submit(self, source: Record | str | Path, **options: Any) -> ImportReport:
-        """Import a problem or any of its lists, or a CSV, xlsx or JSON file by its path."""
-        content = Path(source).read_bytes() if isinstance(source, str | Path) else _json(source)
-        return _read(ImportReport, self._send("POST", "/imports", content, options))
+    def submit(
+        self,
+        source: Record | str | Path,
+        mapping: Record | str | Path | None = None,
+        **options: Any,
+    ) -> ImportReport:
+        """Import a problem or any of its lists, or a sheet or JSON file by its path."""
+        if mapping is None:
+            return _read(ImportReport, self._send("POST", "/imports", _content(source), options))
+        name = Path(source).name if isinstance(source, str | Path) else "batch.json"
+        files = {"file": (name, _content(source)), "mapping": ("mapping.json", _content(mapping))}
+        return _read(ImportReport, self._send("POST", "/imports", None, options, files))
 
     def add_offer(self, offer: Record) -> StoredOffer:
         return _read(StoredOffer, self._send("POST", "/offers", _json(offer)))
@@ -231,7 +239,12 @@ class Client:
             filters = filters | {"cursor": page["next_cursor"]}
 
     def _send(
-        self, method: str, path: str, content: bytes | None = None, query: Mapping[str, Any] = {}
+        self,
+        method: str,
+        path: str,
+        content: bytes | None = None,
+        query: Mapping[str, Any] = {},
+        files: Mapping[str, tuple[str, bytes]] | None = None,
     ) -> httpx.Response:
         # One key for all the attempts: a request whose answer was lost then acts only once.
         headers = {"Idempotency-Key": str(uuid.uuid4())} if method == "POST" else {}
@@ -241,7 +254,7 @@ class Client:
             pause, attempt = 0.25 * 2**attempt, attempt + 1
             try:
                 answer = self._http.request(
-                    method, path, content=content, params=stated, headers=headers
+                    method, path, content=content, files=files, params=stated, headers=headers
                 )
             except httpx.TransportError as error:
                 if attempt > self._retries:
@@ -267,6 +280,10 @@ def _path(job: Allocation | str) -> str:
 
 def _outage_path(outage: StoredOutage) -> str:
     return _of("offers", outage.offer) + _of("outages", outage.id)
+
+
+def _content(source: Record | str | Path) -> bytes:
+    return Path(source).read_bytes() if isinstance(source, str | Path) else _json(source)
 
 
 def _json(record: Record) -> bytes:

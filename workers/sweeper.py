@@ -13,6 +13,7 @@ from celery import Celery
 from app.services.access import idempotency, sessions
 from app.services.ledger import risks
 from app.services.planning import jobs
+from app.services.pool import held_files
 from app.services.transactions import Service
 from workers.broker import TASK, celery_app
 from workers.webhook_sender import WebhookSender
@@ -80,6 +81,7 @@ class _LeaseWatch:
             lost = jobs.recover_lost(tx) if is_fair else []
             idempotency.forget_old(tx)
             sessions.forget_old(tx)
+            held_files.forget_old(tx)
         self._last_contact = now
         for allocation_id in lost:
             _log.warning("A runner's lease ran out.", extra={"job_id": allocation_id})

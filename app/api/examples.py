@@ -60,6 +60,16 @@ _GEARS = {
         {"resource_type": "turning", "minutes_per_piece": 3},
     ],
 }
+MAPPING = {
+    "sheets": [
+        {
+            "sheet": "Open orders",
+            "kind": "orders",
+            "columns": {"Takt": {"field": "minutes_per_piece", "unit": "s"}},
+            "values": {"volume": "1"},
+        }
+    ]
+}
 IMPORT = {
     "suppliers": [{"id": "hillside"} | _TRUCK, {"id": "spare-supplier"} | _TRUCK],
     "customers": [{"id": "southport"}, {"id": "spare-customer"}],

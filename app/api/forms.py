@@ -1,5 +1,6 @@
 """Reading a form from a body that has already passed its size limit."""
 
+import json
 from typing import NamedTuple
 
 from starlette.datastructures import UploadFile
@@ -9,9 +10,10 @@ from starlette.requests import Request
 from starlette.types import Message
 
 from millpool.domain.errors import InvalidInputError
-from millpool.sheets.reading import File
+from millpool.sheets.grids import File
 
 MOST_FILES = 10
+_MOST_FIELDS = 20_000  # A mapping's form has a few for each column.
 
 
 class Form(NamedTuple):
@@ -25,13 +27,22 @@ async def read_form(request: Request, body: bytes) -> Form:
 
     form = Form({}, [])
     try:
-        async with Request(request.scope, receive).form(max_files=MOST_FILES) as parts:
+        limits = {"max_files": MOST_FILES + 1, "max_fields": _MOST_FIELDS}
+        async with Request(request.scope, receive).form(**limits) as parts:
             for name, part in parts.multi_items():
                 if not isinstance(part, UploadFile):
                     form.fields[name] = part
+                elif name == "mapping":
+                    form.fields[name] = _text_of(await part.read())
                 elif part.filename or part.size:
                     form.files.append(File((part.filename or "")[:100], await part.read()))
     except (HTTPException, MultiPartException, ValueError) as error:
         cause = getattr(error, "detail", error)
         raise InvalidInputError(f"The form cannot be read: {cause}", code="invalid_form") from None
+    if len(form.files) > MOST_FILES:
+        raise InvalidInputError(f"The form has over {MOST_FILES} files.", code="invalid_form")
     return form
+
+
+def _text_of(document: bytes) -> str:
+    return document.decode(json.detect_encoding(document))

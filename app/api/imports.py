@@ -8,11 +8,12 @@ from app.api import examples
 from app.api.dependencies import IdempotencyKey, Using
 from app.api.forms import Form, read_form
 from app.api.routing import keyed_router, open_to, read_body
-from app.services.pool import uploads
+from app.services.pool import mappings, uploads
 from millpool.domain.documents import validated
 from millpool.domain.errors import Fault, InvalidInputError
 from millpool.messages.imports import ImportOptions, ImportReport
-from millpool.sheets.reading import File
+from millpool.sheets.grids import File
+from millpool.sheets.mappings import ImportMapping
 from millpool.sheets.writing import MEDIA_TYPES
 
 MOST_IMPORT_BYTES = 64 * 2**20
@@ -28,7 +29,11 @@ _BODY = {
             "examples": {"example": {"value": examples.IMPORT}},
         },
         "multipart/form-data": {
-            "schema": {"type": "object", "required": ["file"], "properties": {"file": _FILE}}
+            "schema": {
+                "type": "object",
+                "required": ["file"],
+                "properties": {"file": _FILE, "mapping": _FILE},
+            }
         },
         **{media_type: {"schema": _FILE} for media_type in MEDIA_TYPES.values()},
     },
@@ -67,5 +72,27 @@ def import_records(
     orders.
     """
     options = validated(ImportOptions, vars(stated) | upload.fields)
-    store = uploads.prepare(using.service, using.caller, upload.files, options)
-    return using.create(store, 200, idempotency_key)
+    prepared = uploads.prepare(using.service, using.caller, upload.files, options)
+    return using.create(prepared.store, 200, idempotency_key)
+
+
+@router.get("/mapping", response_model=ImportMapping, **open_to("supplier", "customer"))
+def read_mapping(using: Using) -> Response:
+    """The mapping that is saved for the key's party. With none, an empty one."""
+    return using.read(mappings.get)
+
+
+@router.put(
+    "/mapping", response_model=ImportMapping, **open_to("supplier", "customer", errors=(413,))
+)
+def save_mapping(
+    using: Using, mapping: Annotated[ImportMapping, examples.body(examples.MAPPING)]
+) -> Response:
+    """Replace it. Every import that brings no mapping uses this one for the sheets that it fits."""
+    return using.write(lambda tx: mappings.put(tx, mapping))
+
+
+@router.delete("/mapping", status_code=204, **open_to("supplier", "customer"))
+def forget_mapping(using: Using) -> None:
+    """Forget the saved mapping."""
+    using.act(mappings.forget)

@@ -1,4 +1,4 @@
-"""`solve`, `check` and `template`: the commands that need no server or database."""
+"""`solve`, `check`, `template` and `mapping`: the commands that need no server or database."""
 
 import logging
 import signal
@@ -21,6 +21,8 @@ from millpool.domain.errors import MillpoolError, printable
 from millpool.domain.options import SolveOptions
 from millpool.domain.plan import Plan, StatedPlan
 from millpool.domain.problem import Problem, default_start
+from millpool.sheets.grids import File
+from millpool.sheets.mappings import read_mapping
 from millpool.sheets.options import SheetOptions
 
 ProblemFile = Annotated[
@@ -29,16 +31,17 @@ ProblemFile = Annotated[
 
 
 def _read_problem(
-    path: Path, options: SheetOptions, start: str | None, settings: Settings
+    path: Path, options: SheetOptions, mapping: Path | None, start: str | None, settings: Settings
 ) -> Problem:
+    said = read_file(mapping, read_mapping) if mapping else None
+
     def parse(content: bytes) -> Problem:
         if looks_like_json(path.name, content):
             return read_document(Problem, content)
         from millpool.sheets.problems import read_problem
-        from millpool.sheets.reading import File
 
         zone, soon = ZoneInfo(settings.time_zone), default_start(datetime.now(UTC))
-        problem, remarks = read_problem(File(path.name, content), options, zone, soon)
+        problem, remarks = read_problem(File(path.name, content), options, zone, soon, said)
         for remark in remarks:
             print(printable(remark), file=sys.stderr)
         return problem
@@ -81,12 +84,15 @@ def solve(
     start: flags.Start = None,
     decimal: flags.Decimal = None,
     date_order: flags.DayOrMonth = None,
+    mapping: flags.MappingFile = None,
+    include_hidden: flags.IncludeHidden = False,
 ) -> None:
     """Solve a problem file. Ctrl-C ends the search with its best plan so far."""
     wishes = {"algorithm": algorithm, "time_limit_seconds": time_limit, "seed": seed}
     options = validated(SolveOptions, wishes | {"max_iterations": max_iterations})
-    settings, sheet_options = load_settings(), SheetOptions(decimal=decimal, date_order=date_order)
-    problem = _read_problem(problem_file, sheet_options, start, settings)
+    settings = load_settings()
+    reading = SheetOptions(decimal=decimal, date_order=date_order, include_hidden=include_hidden)
+    problem = _read_problem(problem_file, reading, mapping, start, settings)
     for path in (output, report, workbook):
         require_writable(path, problem_file)
     plan, zone = _search(problem, options, settings.threads), ZoneInfo(settings.time_zone)
@@ -128,10 +134,12 @@ def check(
     start: flags.Start = None,
     decimal: flags.Decimal = None,
     date_order: flags.DayOrMonth = None,
+    mapping: flags.MappingFile = None,
+    include_hidden: flags.IncludeHidden = False,
 ) -> None:
     """Cost a plan and list the rules it breaks. Exits 1 if it breaks any."""
-    options = SheetOptions(decimal=decimal, date_order=date_order)
-    problem = _read_problem(problem_file, options, start, load_settings())
+    options = SheetOptions(decimal=decimal, date_order=date_order, include_hidden=include_hidden)
+    problem = _read_problem(problem_file, options, mapping, start, load_settings())
     verdict = check_plan(problem, read_file(plan_file, partial(read_document, StatedPlan)))
     display.print_verdict(verdict)
     raise typer.Exit(0 if verdict.valid else 1)
@@ -147,3 +155,20 @@ def template(
         raise MillpoolError(f"Cannot write {file}: it is there already.")
     write_file(file, templates.template("workbook", "xlsx"))
     print(f"Wrote {file}. Replace its example rows with your own.")
+
+
+def propose_mapping(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A workbook or CSV file.")],
+    encoding: flags.FileEncoding = None,
+) -> None:
+    """Print how a file's columns would be read, as a mapping to correct and fill in."""
+    from millpool.sheets.parties import Directory
+    from millpool.sheets.proposals import proposal
+    from millpool.sheets.reading import read_files
+    from millpool.sheets.scope import Known
+
+    options, known = validated(SheetOptions, {"encoding": encoding}), Known(Directory(UTC))
+    reading = read_file(
+        file, lambda content: read_files([File(file.name, content)], options, known)
+    )
+    print(proposal(reading, encoding).model_dump_json(indent=1, exclude_defaults=True))

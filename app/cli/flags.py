@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from millpool.domain.options import Algorithm
-from millpool.sheets.options import DateOrder, DecimalMark, Encoding
+from millpool.sheets.options import DateOrder, DecimalMark
 
 AlgorithmName = Annotated[Algorithm, typer.Option(help="The search to run.")]
 TimeLimit = Annotated[
@@ -23,5 +23,13 @@ Start = Annotated[
 Output = Annotated[Path | None, typer.Option(metavar="FILE", help="Write the plan here, as JSON.")]
 Workbook = Annotated[Path | None, typer.Option(metavar="FILE", help="Write it here, as xlsx.")]
 Decimal = Annotated[DecimalMark | None, typer.Option(help="A sheet's decimal mark.")]
-DayOrMonth = Annotated[DateOrder | None, typer.Option(help="Day or month first, in a sheet.")]
-FileEncoding = Annotated[Encoding | None, typer.Option(help="A CSV file's encoding.")]
+DayOrMonth = Annotated[DateOrder | None, typer.Option(help="Day, month or year first.")]
+FileEncoding = Annotated[
+    str | None, typer.Option(metavar="NAME", help="A CSV file's encoding, such as cp1250.")
+]
+MappingFile = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="What the sheets' columns mean, as JSON.")
+]
+IncludeHidden = Annotated[
+    bool, typer.Option("--include-hidden", help="Take hidden and struck rows too.")
+]

@@ -20,7 +20,12 @@ cli = typer.Typer(
     pretty_exceptions_enable=False,
 )
 _COMMANDS: dict[str, dict[str, Callable[..., None]]] = {
-    "On files": {"solve": files.solve, "check": files.check, "template": files.template},
+    "On files": {
+        "solve": files.solve,
+        "check": files.check,
+        "template": files.template,
+        "mapping": files.propose_mapping,
+    },
     "Running a server": {
         "demo": demo.demo,
         "serve": serving.serve,

@@ -30,7 +30,7 @@ def _client(url: str) -> "Client":
 
 
 def import_file(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="A CSV, xlsx or JSON file.")],
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A workbook, CSV or JSON file.")],
     url: Url = _LOCAL,
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Only check.")] = False,
     update: Annotated[bool, typer.Option("--update", help="Let a known id change.")] = False,
@@ -38,14 +38,22 @@ def import_file(
     decimal: flags.Decimal = None,
     date_order: flags.DayOrMonth = None,
     encoding: flags.FileEncoding = None,
+    mapping: flags.MappingFile = None,
+    include_hidden: flags.IncludeHidden = False,
 ) -> None:
     """Send a file's records to a server, all or nothing. The key is MILLPOOL_KEY."""
     options = {"kind": kind, "decimal": decimal, "date_order": date_order, "encoding": encoding}
+    # Only where it is asked for, so that an older server still takes the request.
+    hidden = {"include_hidden": True} if include_hidden else {}
     with _client(url) as client:
         try:
-            report = client.submit(file, dry_run=dry_run, update=update, **options)
+            report = client.submit(
+                file, mapping, dry_run=dry_run, update=update, **options, **hidden
+            )
         except OSError as error:
-            raise MillpoolError(f"Cannot read {file}: {error.strerror}.") from None
+            raise MillpoolError(
+                f"Cannot read {error.filename or file}: {error.strerror}."
+            ) from None
     for name, counts in report.lists().items():
         print(f"{name}: " + ", ".join(f"{count:,} {what}" for what, count in counts))
     for part in report.ignored:

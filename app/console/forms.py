@@ -7,23 +7,33 @@ from app.services.transactions import Transaction
 from millpool.domain.errors import Fault, InvalidInputError
 from millpool.sheets.columns import LISTS
 from millpool.sheets.grids import Cell, Grid
-from millpool.sheets.headers import Header
+from millpool.sheets.headers.finding import Header
+from millpool.sheets.headers.header_rows import HeaderRow
+from millpool.sheets.headers.uses import plain_use
 from millpool.sheets.options import SheetOptions
-from millpool.sheets.reading import Reading
-from millpool.sheets.rows import read_rows
+from millpool.sheets.records import Reading
+from millpool.sheets.rows.bodies import Body, Line
+from millpool.sheets.rows.fields import read_rows
+from millpool.sheets.rows.nesting import nest_week
+from millpool.sheets.scope import Known, Scope
 
 
 def record_in(tx: Transaction, form: dict[str, str], kind: str, model: Any) -> Any:
     columns = [column for column in LISTS[kind] if column.field in form]
-    headings: list[Cell] = [column.field for column in columns]
-    cells: list[Cell] = [form[column.field].strip() or None for column in columns]
-    header = Header(kind, 0, list(map(str, headings)), dict(enumerate(columns)), [])
-    grid = Grid("", [(1, [*headings, None]), (2, cells)])
+    headings = [column.field for column in columns]
+    cells: list[Cell] = [form[field].strip() or None for field in headings]
+    uses = dict(enumerate(map(plain_use, columns)))
+    header = Header(kind, HeaderRow(1, 0, 1, headings), uses, {}, [])
+    grid = Grid("", [(1, [*headings]), (2, cells)])
+    body = Body([Line(2, dict(enumerate(cells)), len(cells))])
+    known = Known(time_zones.directory(tx), tx.now.date())
     reading = Reading()
     # A browser sends the number in a number field with a point, whatever its language.
-    reading.rows[kind] = read_rows(
-        grid, header, SheetOptions(decimal="point"), time_zones.directory(tx)
-    )
+    rows = read_rows(grid, header, body, Scope(known, SheetOptions(decimal="point")))
+    for row in rows:
+        row.lacking = frozenset()
+        nest_week(row, "shifts", "closed")
+    reading.rows[kind] = rows
     records = reading.records(dict.fromkeys(LISTS, model))[kind]
     if reading.faults:
         raise InvalidInputError.of(

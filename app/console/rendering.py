@@ -9,7 +9,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined, pass_context
 from jinja2.runtime import Context
 
 from millpool.domain.units import in_zone
-from millpool.sheets.shifts import shifts_text
+from millpool.sheets.cells.shifts import shifts_text
 
 
 def money(amount: Decimal | None) -> str:

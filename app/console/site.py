@@ -3,9 +3,20 @@
 from fastapi import FastAPI
 from fastapi.staticfiles import StaticFiles
 
-from app.console.pages import files, home, jobs, offers, orders, parties, schedule, signing_in
+from app.console.pages import (
+    files,
+    home,
+    jobs,
+    offers,
+    orders,
+    parties,
+    schedule,
+    signing_in,
+    uploads,
+)
 
-ROUTERS = [m.router for m in (signing_in, home, parties, offers, orders, schedule, jobs, files)]
+_PAGES = (signing_in, home, parties, offers, orders, schedule, jobs, uploads, files)
+ROUTERS = [module.router for module in _PAGES]
 
 
 def add_console(app: FastAPI) -> None:

@@ -43,6 +43,7 @@ _NOTICES = {
     "declined": "Declined. The order is open again for other suppliers.",
     "marked": "The trip is marked.",
     "accepted": "The plan is booked.",
+    "forgotten": "The saved mapping is forgotten.",
     "revoked": "The key is revoked.",
 }
 

@@ -37,6 +37,7 @@ class Lock(IntEnum):
     SCHEMA = 1
     MARKET = 2
     KEYS = 3
+    IMPORTS = 4
 
 
 class Database:

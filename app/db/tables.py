@@ -330,6 +330,31 @@ sessions = Table(
     Column("expires_at", Moment, nullable=False, index=True),
 )
 
+mappings = Table(
+    "mappings",
+    metadata,
+    Column("holder", Text, primary_key=True),
+    _link("supplier", nullable=True, ondelete="CASCADE"),
+    _link("customer", nullable=True, ondelete="CASCADE"),
+    *_required(Document, "mapping"),
+)
+held_files = _paged(
+    "held_files",
+    *_required(Text, "upload holder name"),
+    _link("supplier", nullable=True, ondelete="CASCADE"),
+    _link("customer", nullable=True, ondelete="CASCADE"),
+    Column("expires_at", Moment, nullable=False, index=True),
+    *_required(LargeBinary, "content"),
+    filters="holder",
+)
+# Plans read each machine's own shifts. This is what a shop's next machine is given.
+shop_calendars = Table(
+    "shop_calendars",
+    metadata,
+    Column("supplier", Text, ForeignKey("suppliers.id", ondelete="CASCADE"), primary_key=True),
+    *_required(Document, "shifts"),
+)
+
 # The secret signs each message, so unlike a key it cannot be stored as a digest.
 webhooks = _paged(
     "webhooks",

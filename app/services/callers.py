@@ -24,6 +24,14 @@ class Caller:
         """What all the keys of one party have in common."""
         return self.role, self.party
 
+    @property
+    def holding(self) -> dict[str, str | None]:
+        """The columns that make a row this party's own, and remove it with the party."""
+        links = {
+            role: self.party if role == self.role else None for role in ("supplier", "customer")
+        }
+        return {"holder": f"{self.role}/{self.party or ''}"} | links
+
     def require(self, *roles: str) -> None:
         """The operator may do everything; anyone else needs one of these roles."""
         if not self.is_operator and self.role not in roles:

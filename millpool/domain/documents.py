@@ -18,7 +18,7 @@ MOST_FIELDS = 100_000  # Of one object.
 
 def looks_like_json(name: str, content: bytes) -> bool:
     start = content[:4_000].lstrip(b"\xef\xbb\xbf\xff\xfe\x00 \t\r\n")
-    return name.lower().endswith(".json") or start[:1] in (b"{", b"[", b"")
+    return name.lower().endswith(".json") or start[:1] in (b"{", b"[")
 
 
 def require_few_values(content: bytes) -> None:

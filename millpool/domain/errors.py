@@ -21,6 +21,7 @@ class Fault:
     message: str
     row: int | None = None
     column: str | None = None
+    rows: Sequence[int] | None = None  # Where one message stands for many.
 
     def __str__(self) -> str:
         return f"{self.path}: {self.message}" if self.path else self.message

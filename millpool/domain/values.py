@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from datetime import UTC, datetime
-from decimal import Context, Decimal
+from decimal import ROUND_DOWN, ROUND_HALF_UP, Context, Decimal
 from functools import cache
 from typing import Annotated, Any
 from zoneinfo import available_timezones
@@ -27,6 +27,7 @@ LONGEST_NOTES = 2_000
 
 # Fifteen digits survive any trip through a binary float; the digits after them are its noise.
 _FLOAT_DIGITS = Context(prec=15)
+_ALL_DIGITS = Context(prec=60)
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 _RFC_3339 = re.compile(r"\d{4}-\d\d-\d\d[Tt ]\d\d:\d\d(:\d\d(\.\d+)?)?([Zz]|[+-]\d\d:?\d\d)")
 
@@ -58,24 +59,30 @@ def _as_json_money(value: Decimal) -> str:
     return f"{whole}.{fraction.rstrip('0'):0<2}"
 
 
-def _at_most_places(places: int) -> AfterValidator:
-    def check(value: Decimal) -> Decimal:
-        if not value:
+def _rounded(
+    places: int, rounding: str = ROUND_HALF_UP, *, may_vanish: bool = True
+) -> AfterValidator:
+    """A formula's result has as many places as its float."""
+    unit = Decimal(1).scaleb(-places)
+
+    def round_off(value: Decimal) -> Decimal:
+        near = value.quantize(unit, rounding, _ALL_DIGITS)
+        if not (near or may_vanish):
+            raise ValueError(f"Input should be at least {unit:f}: it has {places} decimal places")
+        if not near:
             return Decimal(0)
-        if value.adjusted() < -places or value != round(value, places):
-            raise ValueError(f"Input should have at most {places} decimal places")
-        return _FLOAT_DIGITS.plus(value)
+        return _FLOAT_DIGITS.plus(value if near == value else near)
 
-    return AfterValidator(check)
+    return AfterValidator(round_off)
 
 
-def number(places: int, **limits: Any) -> tuple[Any, ...]:
+def number(places: int, rounding: str = ROUND_HALF_UP, **limits: Any) -> tuple[Any, ...]:
     """The annotations of a finite decimal that is read and written as a JSON number."""
     keywords = {"gt": "exclusiveMinimum", "ge": "minimum", "le": "maximum"}
     return (
         Field(allow_inf_nan=False, **limits),
         BeforeValidator(_without_float_noise),
-        _at_most_places(places),
+        _rounded(places, rounding, may_vanish="gt" not in limits),
         PlainSerializer(_as_json_number, when_used="json"),
         WithJsonSchema({"type": "number"} | {keywords[k]: float(v) for k, v in limits.items()}),
     )
@@ -84,7 +91,8 @@ def number(places: int, **limits: Any) -> tuple[Any, ...]:
 # Six places make every count of hours a whole number of microseconds, so no time is rounded.
 Hours = Annotated[Decimal, *number(6, ge=0, le=MOST_HOURS)]
 PositiveHours = Annotated[Decimal, *number(6, gt=0, le=MOST_HOURS)]
-Minutes = Annotated[Decimal, *number(6, gt=0, le=MOST_HOURS)]
+# Rounded up, 90 pieces of 10 s would be billed as more than a quarter of an hour.
+Minutes = Annotated[Decimal, *number(6, ROUND_DOWN, gt=0, le=MOST_HOURS)]
 Days = Annotated[Decimal, *number(6, ge=0, le=3_650)]
 Volume = Annotated[Decimal, *number(6, ge=0, le=MOST_VOLUME)]
 PositiveVolume = Annotated[Decimal, *number(6, gt=0, le=MOST_VOLUME)]
@@ -105,7 +113,7 @@ Rate = Annotated[
     Decimal,
     Field(allow_inf_nan=False, ge=0, le=MOST_MONEY),
     BeforeValidator(_without_float_noise),
-    _at_most_places(18),
+    _rounded(18),
     *_MONEY_FORMS,
 ]
 
@@ -172,11 +180,14 @@ def _in_utc(moment: datetime) -> datetime:
 
 Instant = Annotated[datetime, BeforeValidator(_require_rfc_3339), AfterValidator(_in_utc)]
 
-_known_time_zones = cache(available_timezones)
+
+@cache
+def known_time_zones() -> frozenset[str]:
+    return frozenset(available_timezones() - {"localtime"})
 
 
 def is_time_zone(name: object) -> bool:
-    return name != "localtime" and name in _known_time_zones()
+    return name in known_time_zones()
 
 
 def _check_time_zone(name: str) -> str:

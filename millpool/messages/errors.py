@@ -13,6 +13,9 @@ class FieldError(BaseModel):
     )
     row: int | None = Field(default=None, description="In a sheet, its row.", examples=[5])
     column: str | None = Field(default=None, description="And its heading.", examples=["Hours"])
+    rows: tuple[int, ...] | None = Field(
+        default=None, description="All its rows, where many have it.", examples=[[5, 6, 7, 9]]
+    )
 
 
 class ErrorDocument(BaseModel):

@@ -8,6 +8,7 @@ from millpool.domain.booked.records import BookedWork
 from millpool.domain.problem import BookedTimes, BookedTrips, Records, Rules
 from millpool.domain.values import Instant, Value
 from millpool.messages.records import NewCustomer, NewOffer, NewOrder, NewSupplier
+from millpool.sheets.mappings import MOST_MAPPING_BYTES
 from millpool.sheets.options import SheetOptions
 
 
@@ -76,4 +77,10 @@ class ImportOptions(SheetOptions):
         default=False,
         description="Let a known id change its record, and an order lose steps.",
         examples=[False],
+    )
+    mapping: str | None = Field(
+        default=None,
+        max_length=MOST_MAPPING_BYTES,
+        description="An `ImportMapping`, as JSON text. Left out: the saved one. `{}` is none.",
+        examples=["{}"],
     )

@@ -1,1 +1,1 @@
-"""CSV and xlsx, in and out."""
+"""Workbooks and CSV, in and out."""

@@ -3,9 +3,11 @@
 from collections.abc import Collection
 from typing import Literal, NamedTuple
 
-from millpool.domain.orders import Order, Quote
+from millpool.domain.orders import Order, Quote, Step
 from millpool.domain.records import Customer, Distance, Offer, Supplier, SupplierDistance
 from millpool.domain.values import Value
+from millpool.sheets.cells import units
+from millpool.sheets.cells.units import Measure
 
 Form = Literal[
     "text",
@@ -21,6 +23,10 @@ Form = Literal[
     "shifts",
     "days",
     "windows",
+    "priority",
+    "status",
+    "unit",
+    "currency",
 ]
 
 
@@ -31,6 +37,31 @@ class Column(NamedTuple):
     is_required: bool = False
     # Sheets of any kind may have such a heading, so it only settles a tie between kinds.
     is_common: bool = False
+
+    @property
+    def measure(self) -> Measure | None:
+        return _MEASURES.get(self.field, _MEASURES_OF_FORMS.get(self.form))
+
+
+_MEASURES = {
+    field: measure
+    for fields, measure in (
+        ("hours free_hours setup_hours min_lot_hours billing_step_hours", units.TIME),
+        ("wait_hours", units.WAIT),
+        ("late_days", units.DAYS),
+        ("minutes_per_piece", units.PIECE_TIME),
+        ("km", units.DISTANCE),
+        ("speed_kmh", units.SPEED),
+        ("freight_per_km", units.PER_KM),
+        ("price_per_hour", units.PER_HOUR),
+        ("holding_per_hour", units.HOLDING),
+        ("price", units.MONEY),
+        ("volume truck_capacity", units.SPACE),
+    )
+    for field in fields.split()
+}
+_MEASURES_OF_FORMS = {"ratio": units.RATIO, "degrees": units.DEGREES}
+_MEASURES_OF_FORMS |= {"number": units.PLAIN, "whole": units.PLAIN}
 
 
 def _common(field: str, form: Form, aliases: str) -> Column:
@@ -138,7 +169,7 @@ LISTS: dict[str, tuple[Column, ...]] = {
             "due date,due by,need by,needed by,deadline,delivery date,交货期,交期,交货日期",
             True,
         ),
-        Column("priority", "whole", "prio,优先级"),
+        Column("priority", "priority", "prio,优先级"),
         Column("min_share", "ratio", "minimum share,最小份额"),
         Column("max_suppliers", "whole", "maximum suppliers,最多供应商数"),
         Column("excluded_suppliers", "names", "excluded,exclude,排除供应商"),
@@ -164,6 +195,36 @@ LISTS: dict[str, tuple[Column, ...]] = {
         Column("price", "number", "报价"),
     ),
 }
+_STATUS = _common("status", "status", "")
+_UNIT, _CURRENCY = _common("unit", "unit", ""), _common("currency", "currency", "")
+WEEK_IN_PARTS = ("work_days", "shift_start", "shift_end")
+_WEEK_IN_PARTS = tuple(_common(field, "text", "") for field in WEEK_IN_PARTS)
+_SHOP_WEEK = (_common("shifts", "shifts", ""), _common("closed", "days", ""), *_WEEK_IN_PARTS)
+# These columns are no field of a record. They say how to read its row, or lead to other fields.
+_BESIDE_THE_FIELDS: dict[str, tuple[Column, ...]] = {
+    "suppliers": (*_SHOP_WEEK, _STATUS, _UNIT, _CURRENCY),
+    "customers": (_STATUS,),
+    "distances": (_UNIT,),
+    "supplier_distances": (_UNIT,),
+    "offers": (*_WEEK_IN_PARTS, _STATUS, _UNIT, _CURRENCY),
+    "orders": (
+        _common("line", "text", ""),
+        _common("description", "text", ""),
+        _common("late_days", "number", ""),
+        _STATUS,
+        _UNIT,
+    ),
+    "quotes": (_STATUS, _UNIT, _CURRENCY),
+    "calendars": (
+        _common("supplier", "text", _SUPPLIER),
+        *_SHOP_WEEK,
+        _common("closed_until", "days", ""),
+    ),
+}
+COLUMNS = {
+    kind: {column.field: column for column in (*LISTS.get(kind, ()), *more)}
+    for kind, more in _BESIDE_THE_FIELDS.items()
+}
 RECORD_TYPES: dict[str, type[Value]] = {
     "suppliers": Supplier,
     "customers": Customer,
@@ -173,18 +234,12 @@ RECORD_TYPES: dict[str, type[Value]] = {
     "orders": Order,
     "quotes": Quote,
 }
-SHEET_NAMES = {
-    "suppliers": "supplier,vendors,shops,供应商",
-    "customers": "customer,clients,客户",
-    "distances": "distance,mileage,距离",
-    "supplier_distances": "supplier distance,供应商距离",
-    "offers": "offer,capacity,quotes,产能,剩余能力,报价",
-    "orders": "order,订单",
-}
+# The columns of an order's row that belong to its step.
+STEP_COLUMNS = {*Step.model_fields, "step", "step_requires", "status", "unit"} - {"requires"}
 OWNERS = {"offers": "supplier", "orders": "customer"}
 
 
 def missing_columns(kind: str, fields: Collection[str]) -> list[str]:
     has_other = not {"minutes_per_piece", "free_hours"}.isdisjoint(fields)
-    required = (c.field for c in LISTS[kind] if c.is_required and c.field not in fields)
+    required = (c.field for c in LISTS.get(kind, ()) if c.is_required and c.field not in fields)
     return [field for field in required if not (field == "hours" and has_other)]

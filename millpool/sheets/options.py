@@ -1,8 +1,11 @@
 """What a user may say about a sheet, where the sheet does not say it."""
 
-from typing import Literal
+import codecs
+import re
+from contextlib import suppress
+from typing import Annotated, Literal
 
-from pydantic import Field
+from pydantic import AfterValidator, Field
 
 from millpool.domain.values import Value
 
@@ -10,8 +13,22 @@ ListName = Literal[
     "suppliers", "customers", "distances", "supplier_distances", "offers", "orders", "quotes"
 ]
 DecimalMark = Literal["point", "comma"]
-DateOrder = Literal["dmy", "mdy"]
-Encoding = Literal["utf-8", "utf-16", "gb18030", "windows-1252"]
+DateOrder = Literal["dmy", "mdy", "ymd"]
+
+# Python has other codecs, which run programs of a sort or take very long.
+_CODE_PAGE = re.compile(
+    r"utf-(?:8|16|32).*|cp\d+|iso8859-\d+|koi8-.|mac-.+|gb.+|big5.*|euc_.+|shift_jis.*|tis-620|ascii"
+)
+
+
+def _check_encoding(name: str) -> str:
+    with suppress(LookupError, ValueError):
+        if _CODE_PAGE.fullmatch(codecs.lookup(name.lower().replace("windows-", "cp")).name):
+            return name.lower().replace("windows-", "cp")
+    raise ValueError("Input should be a code page, like utf-8, cp1250, shift_jis or iso-8859-2")
+
+
+Encoding = Annotated[str, AfterValidator(_check_encoding)]
 
 
 class SheetOptions(Value):
@@ -25,9 +42,16 @@ class SheetOptions(Value):
     )
     date_order: DateOrder | None = Field(
         default=None,
-        description="Day or month first, which settles `03/04/2037`.",
+        description="Day, month or year first, which settles `03/04/2037`.",
         examples=["dmy"],
     )
     encoding: Encoding | None = Field(
-        default=None, description="A CSV file's encoding. Left out: detected.", examples=["utf-8"]
+        default=None,
+        description="A CSV file's encoding: any common code page. Left out: detected.",
+        examples=["utf-8"],
+    )
+    include_hidden: bool = Field(
+        default=False,
+        description="Also take the rows that are hidden or struck through.",
+        examples=[False],
     )

@@ -9,7 +9,7 @@ from millpool.domain.values import is_time_zone, resource_key
 class Directory:
     def __init__(self, zone: tzinfo, own: str | None = None) -> None:
         """`own` is the party whose rows these are where they name none."""
-        self._zone, self._own = zone, own
+        self.default_zone, self.own = zone, own
         self._zones: dict[tuple[str, str | None], tzinfo | None] = {}
         self._called: dict[tuple[str, str], set[str]] = {}
 
@@ -28,4 +28,8 @@ class Directory:
         return (role, resource_key(text)) in self._called
 
     def zone_of(self, role: str, text: str | None) -> tzinfo:
-        return self._zones.get((role, self.id_of(role, text) if text else self._own)) or self._zone
+        own = self._zones.get((role, self.id_of(role, text) if text else self.own))
+        return own or self.default_zone
+
+    def has_zone(self, role: str, id: str | None) -> bool:
+        return self._zones.get((role, id)) is not None

@@ -1,6 +1,7 @@
 """A workbook as a whole problem, for solving with no database."""
 
 from collections import Counter
+from dataclasses import replace
 from datetime import datetime, tzinfo
 from typing import Any
 
@@ -8,14 +9,18 @@ from millpool.domain.documents import validated
 from millpool.domain.errors import InvalidInputError
 from millpool.domain.problem import Problem, Rules
 from millpool.domain.records import Customer
-from millpool.sheets.cells import read_column
+from millpool.sheets.cells.values import read_column
 from millpool.sheets.columns import OWNERS, RECORD_TYPES, Column, Form
-from millpool.sheets.grids import Grid, Unreadable, text_of
-from millpool.sheets.headers import fault_at, plain
+from millpool.sheets.grids import File, Grid, Unreadable, fault_at, text_of
+from millpool.sheets.headers.headings import plain
+from millpool.sheets.headers.uses import plain_use
+from millpool.sheets.mappings import IGNORED, ImportMapping
 from millpool.sheets.options import SheetOptions
 from millpool.sheets.parties import Directory
-from millpool.sheets.reading import File, Reading, read_files
-from millpool.sheets.rows import SheetRow
+from millpool.sheets.reading import read_files
+from millpool.sheets.records import Reading
+from millpool.sheets.rows.sheet_rows import SheetRow
+from millpool.sheets.scope import Known, Scope
 
 _RULE_FORMS: dict[str, Form] = dict.fromkeys(Rules.model_fields, "number")
 _RULE_FORMS |= {"start": "from", "min_share": "ratio", "max_suppliers": "whole"}
@@ -23,10 +28,15 @@ _RULE_FORMS |= {"sequencing": "text", "split_deliveries": "truth"}
 
 
 def read_problem(
-    file: File, options: SheetOptions, zone: tzinfo, start: datetime
+    file: File,
+    options: SheetOptions,
+    zone: tzinfo,
+    start: datetime,
+    mapping: ImportMapping | None = None,
 ) -> tuple[Problem, list[str]]:
     """The problem, and remarks on its reading. A sheet `rules` may state rules and a start."""
-    reading = read_files([file], options, Directory(zone))
+    known = Known(Directory(zone), start.astimezone(zone).date())
+    reading = read_files([file], options, known, mapping)
     if not reading.faults and not (reading.rows["orders"] and reading.rows["suppliers"]):
         message = "A problem needs a workbook with sheets of suppliers, offers and orders."
         raise InvalidInputError(message)
@@ -35,7 +45,7 @@ def read_problem(
     for row in (row for row in reading.rows["offers"] if "free_hours" in row.fields):
         row.fields["hours"] = row.fields.pop("free_hours")  # Nothing is booked in a workbook.
         row.headings["hours"] = row.headings["free_hours"]
-    rules = _rules(reading, options, zone)
+    rules = _rules(reading, Scope(known, options), zone)
     document: dict[str, Any] = {"start": rules.pop("start", start), "rules": rules}
     document |= reading.records(RECORD_TYPES)
     if not document["customers"]:
@@ -62,23 +72,24 @@ def _give_ids(rows: list[SheetRow], owner: str) -> None:
         row.fields["id"] = row.fields.get("id") or name.replace("/", "-")
 
 
-def _rules(reading: Reading, options: SheetOptions, zone: tzinfo) -> dict[str, Any]:
+def _rules(reading: Reading, scope: Scope, zone: tzinfo) -> dict[str, Any]:
     rules: dict[str, Any] = {}
-    for grid in (grid for grid in reading.other_sheets if plain(grid.name) in ("rules", "规则")):
+    others = (sheet.grid for sheet in reading.sheets if sheet.kind == IGNORED)
+    for grid in (grid for grid in others if plain(grid.name) in ("rules", "规则")):
         reading.ignored.remove(f"sheet {grid.name}")
-        rules |= _rules_in(grid, reading, options, zone)
+        rules |= _rules_in(grid, reading, replace(scope, epoch=grid.epoch), zone)
     return rules
 
 
-def _rules_in(grid: Grid, reading: Reading, options: SheetOptions, zone: tzinfo) -> dict[str, Any]:
+def _rules_in(grid: Grid, reading: Reading, scope: Scope, zone: tzinfo) -> dict[str, Any]:
     known, rules = {plain(name): name for name in _RULE_FORMS}, {}
     for number, cells in grid.rows:
         if len(cells) < 2 or plain(text_of(cells[1])) in ("value", "值"):
             continue
         value: Any = Unreadable("unknown_rule", f"There is no rule {text_of(cells[0])[:60]!r}")
         if name := known.get(plain(text_of(cells[0]))):
-            column = Column(name, _RULE_FORMS[name], "")
-            (value,) = read_column(column, cells[1:2], [zone], options, trusts_point=True)
+            use = plain_use(Column(name, _RULE_FORMS[name], ""))
+            (value,) = read_column(use, cells[1:2], [zone], scope)
         if isinstance(value, Unreadable):
             reading.faults.append(fault_at(grid.name, number, None, *value))
         elif name and value is not None:

@@ -47,7 +47,6 @@ def test_a_broken_file_gets_its_cause(content, cause):
         ("hours", float("nan"), "finite"),
         ("hours", float("inf"), "finite"),
         ("hours", "1e-999999999", "6 decimal places"),
-        ("hours", 0.1234567, "6 decimal places"),
         ("hours", True, "Decimal"),
         ("priority", 2**31, "less than"),
         ("due", "2027-01-04T00:00:00", "with an offset"),

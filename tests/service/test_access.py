@@ -45,6 +45,9 @@ RULES = {
     "POST /v1/orders/{id}/cancel": CUSTOMER,
     "POST /v1/orders/{id}/decline": SUPPLIER,
     "POST /v1/imports": PARTIES,
+    "GET /v1/mapping": PARTIES,
+    "PUT /v1/mapping": PARTIES,
+    "DELETE /v1/mapping": PARTIES,
     "GET /v1/templates/{name}": PARTIES,
     "GET /v1/exports": PARTIES,
     "POST /v1/estimates": CUSTOMER,
@@ -105,6 +108,7 @@ ORDER = {"customer": "own-C", "resource_type": "turning", "hours": 1, "volume": 
 BODIES = {
     "POST /v1/suppliers": supplier("another"),
     "POST /v1/customers": {},
+    "PUT /v1/mapping": {},
     "PUT /v1/distances": {"supplier": "own-S", "customer": "own-C", "km": 60},
     "PUT /v1/supplier-distances": {"supplier": "own-S", "to": "T", "km": 60},
     "POST /v1/quotes": {"order": "asked", "offer": "own-F", "hours": 1},

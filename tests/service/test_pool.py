@@ -149,7 +149,8 @@ def test_bad_requests_get_their_cause_and_store_nothing(api):
         ("POST", "/customers", {"content": b'{"id": '}, 422, "Not valid JSON"),
         ("POST", "/customers", {"content": b'{"\\ud800": 1}'}, 422, "unicode"),
         ("POST", "/customers", {"content": b""}, 422, "body: Field required"),
-        ("POST", "/imports", {"content": b"\xff\xfe\x00"}, 422, "Not valid JSON"),
+        ("POST", "/imports", {"content": b"\xff\xfe\x00"}, 422, "is not utf-16"),
+        ("POST", "/imports", {"content": b""}, 422, "The file is empty"),
         ("POST", "/allocations", {"body": {"orders": ["X"]}}, 422, "orders[0]: Unknown order 'X'"),
         (
             "POST",

@@ -115,7 +115,7 @@ def test_what_is_passed_over_is_reported():
     [
         (CLEAN.replace(",due", ",when"), (1, None, "missing_column")),
         (CLEAN.replace("reference", "Hours"), (1, "hours", "duplicate_column")),
-        ("supplier,customer,Distance (miles)\nS,C,5", (1, "Distance (miles)", "other_unit")),
+        ("supplier,customer,Distance (leagues)\nS,C,5", (1, "Distance (leagues)", "other_unit")),
         ("supplier,type,hours,price (per day)\nS,x,5,9", (1, "price (per day)", "other_unit")),
         (OFFERS + "efficiency\nS,x,5,9,90", (2, "efficiency", "not_a_ratio")),
         (OFFERS + "shifts\nS,x,5,9,Mon-Fri 9-5", (2, "shifts", "not_a_shift")),
@@ -150,12 +150,14 @@ def zipped(name, content):
     ("make", "cause"),
     [
         (lambda: zipped("xl/worksheets/sheet1.xml", b" " * (2**26 + 1)), "unpacks to more than"),
-        (lambda: zipped("content.xml", b"<a/>"), "not an xlsx workbook"),
+        (lambda: zipped("content.xml", b"<a/>"), "not an xlsx, xls or ods workbook"),
         (lambda: workbook(O=[HEADER])[:900], "damaged"),
-        (lambda: b"\xd0\xcf\x11\xe0 and so on", "old xls file"),
+        (lambda: b"\xd0\xcf\x11\xe0 and so on", "damaged"),
         (lambda: CLEAN.replace("turning", '"turning', 1), "Row 2 is not valid CSV"),
         (lambda: CLEAN.replace("turning", "Fräsen").encode() + b"\xe9", "is not utf-8"),
-        (lambda: "1,2,3\n4,5,6", "No header row"),
+        (lambda: b"", "The file is empty"),
+        (lambda: "\ufeff,,\r\n\r\n", "The file is empty"),
+        (lambda: workbook(O=[]), "The file is empty"),
     ],
 )
 def test_a_file_that_is_no_sheet_is_refused_by_its_cause(make, cause):

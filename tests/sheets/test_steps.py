@@ -7,9 +7,11 @@ import pytest
 from millpool import InvalidInputError
 from millpool.messages.records import NewOrder, NewSupplier
 from millpool.sheets.columns import RECORD_TYPES
+from millpool.sheets.grids import File
 from millpool.sheets.options import SheetOptions
 from millpool.sheets.parties import Directory
-from millpool.sheets.reading import File, read_files
+from millpool.sheets.reading import read_files
+from millpool.sheets.scope import Known
 
 HEADER = (
     "reference,customer,step,resource_type,minutes_per_piece,step_requires,quantity,volume,due\n"
@@ -19,7 +21,9 @@ HEADER = (
 def records(*texts):
     parties = Directory(UTC)
     parties.add("customer", "C", None, "Asia/Shanghai")
-    reading = read_files([File("", text.encode()) for text in texts], SheetOptions(), parties)
+    reading = read_files(
+        [File("", text.encode()) for text in texts], SheetOptions(), Known(parties)
+    )
     found = reading.records(RECORD_TYPES | {"orders": NewOrder, "suppliers": NewSupplier})
     if reading.faults:
         raise reading.refusal()
@@ -47,7 +51,7 @@ def test_rows_with_one_reference_are_one_order_in_the_order_of_their_steps():
         ("PO-1,C,1,grinding,3,,,,", "step", "duplicate"),
         ("PO-1,C,2,grinding,3,,61,,", "quantity", "contradiction"),
         ("PO-1,C,2,grinding,-3,,,,", "minutes_per_piece", "greater_than"),
-        ("PO-1,C,2,grinding,0.5 h,,,,", "minutes_per_piece", "other_unit"),
+        ("PO-1,C,2,grinding,0.5 kg,,,,", "minutes_per_piece", "other_unit"),
         ("PO-1,C,2,,3,,,,", "resource_type", "missing"),
         (",C,2,grinding,3,,60,2,2037-02-20", "reference", "missing"),
     ],

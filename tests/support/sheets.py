@@ -1,12 +1,17 @@
 import io
-from datetime import UTC
+from datetime import UTC, date
 
 from openpyxl import Workbook, load_workbook
 
 from app.services.pool.uploads import MODELS
+from millpool.sheets.grids import File
+from millpool.sheets.mappings import ImportMapping
 from millpool.sheets.options import SheetOptions
 from millpool.sheets.parties import Directory
-from millpool.sheets.reading import File, read_files
+from millpool.sheets.reading import read_files
+from millpool.sheets.scope import Known
+
+TODAY = date(2026, 12, 21)
 
 
 def workbook(formats=(), **sheets):
@@ -31,9 +36,11 @@ def table_in(book, name):
     return [dict(zip(headings, row, strict=True)) for row in rows]
 
 
-def read_sheet(content, zone=UTC, **options):
+def read_sheet(content, zone=UTC, mapping=None, **options):
     """The reading, and its valid records as dicts."""
     content = content.encode() if isinstance(content, str) else content
-    reading = read_files([File("", content)], SheetOptions(**options), Directory(zone))
+    said = mapping and ImportMapping.model_validate(mapping)
+    known = Known(Directory(zone), TODAY)
+    reading = read_files([File("", content)], SheetOptions(**options), known, said)
     lists = reading.records(MODELS)
     return reading, [record.model_dump() for records in lists.values() for record in records]

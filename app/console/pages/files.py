@@ -1,4 +1,4 @@
-"""Uploading sheets, and downloading templates and plans."""
+"""Downloading templates and plans."""
 
 from typing import Annotated
 
@@ -8,35 +8,13 @@ from app.api.exports import file_response
 from app.console.guard import console_router, open_to
 from app.console.visits import Visiting
 from app.services.booking import exports
-from app.services.pool import uploads
-from millpool.domain.documents import validated
-from millpool.domain.errors import InvalidInputError
 from millpool.domain.values import Text
 from millpool.messages.exports import ExportOptions, FileFormat
-from millpool.messages.imports import ImportOptions
 from millpool.sheets.templates import TemplateName
 
 router = console_router()
 
 _PARTIES = ("supplier", "customer")
-
-
-@router.get("/upload", **open_to(*_PARTIES))
-def show_upload(visit: Visiting) -> Response:
-    return visit.page("upload", report=None)
-
-
-@router.post("/upload", **open_to(*_PARTIES, takes_files=True))
-def upload_files(visit: Visiting) -> Response:
-    report = None
-    with visit.mending():
-        if not visit.upload.files:
-            raise InvalidInputError("Choose a file.")
-        options = validated(ImportOptions, {k: v for k, v in visit.form.items() if v})
-        store = uploads.prepare(visit.service, visit.caller, visit.upload.files, options)
-        with visit.service.writing(visit.caller) as tx:
-            report = store(tx)
-    return visit.page("upload", report=report)
 
 
 @router.get("/templates/{name}", **open_to(*_PARTIES))

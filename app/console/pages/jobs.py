@@ -18,7 +18,7 @@ from millpool.domain.documents import validated
 from millpool.domain.errors import Fault, InvalidInputError
 from millpool.domain.values import Text
 from millpool.messages.allocations import AllocationFilter, AllocationRequest
-from millpool.sheets import dates
+from millpool.sheets.cells import dates
 from millpool.sheets.grids import Unreadable
 
 router = console_router()

@@ -1,7 +1,21 @@
-// The pages work without this script. It adds confirmations, and follows a running job.
+// The pages work without this script. It adds confirmations, offers a field's units, and follows
+// a running job.
 document.addEventListener("submit", (event) => {
   const question = event.target.dataset.confirm;
   if (question && !confirm(question)) event.preventDefault();
+});
+
+document.querySelector("[data-units]")?.addEventListener("change", ({ target, currentTarget }) => {
+  if (target.list) {
+    // One time zone is offered for the other sheets that still have none.
+    for (const other of currentTarget.querySelectorAll("[list=zones]")) other.value ||= target.value;
+  }
+  if (!target.dataset.kind) return;
+  const units = JSON.parse(currentTarget.dataset.units)[target.dataset.kind][target.value] ?? [];
+  const choice = target.closest("tr").querySelector("[name$='.unit']");
+  choice.replaceChildren(new Option("As the sheet says", ""), ...units.map((u) => new Option(u)));
+  choice.hidden = units.length < 2;
+  target.classList.toggle("unread", !target.value);
 });
 
 const watched = document.querySelector("[data-watch]");

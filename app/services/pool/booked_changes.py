@@ -25,6 +25,11 @@ def needs_the_market(kind: Kind, fields: Collection[str]) -> bool:
     return kind is ORDER or not {"windows", "shifts", "time_zone"}.isdisjoint(fields)
 
 
+def reaches_booked_work(kind: Kind, row: Row, fields: Collection[str]) -> bool:
+    is_booked = row["status"] != "open" if kind is ORDER else row.get("bookings")
+    return bool(is_booked) and needs_the_market(kind, fields)
+
+
 def free(tx: Transaction, orders: Collection[str], why: str) -> None:
     """Free all that is booked for orders whose work has not started."""
     book = books.open_book(tx, books.shops_of(tx, orders))

@@ -41,16 +41,22 @@ class _Candidates(NamedTuple):
     same_id: Row | None
 
 
-def matched(tx: Transaction, kind: Kind, records: Sequence[Value]) -> list[Entry]:
+def matched(
+    tx: Transaction, kind: Kind, records: Sequence[Value], positions: Sequence[int] = ()
+) -> list[Entry]:
+    """`positions` are those in the whole list, where these are only some of it."""
     claimed = [intake.claimed(tx, kind, record) for record in records]
     candidates = list(_candidates(tx, kind, claimed))
     past = history.states_of(tx, kind, [row for own in candidates for row in own.ended])
     entries, faults = [], list[Fault]()
-    for position, (record, fields) in enumerate(zip(records, claimed, strict=True)):
+    places = positions or range(len(records))
+    for position, record, fields, own in zip(places, records, claimed, candidates, strict=True):
         stated = {name: fields[name] for name in record.model_fields_set}
-        live, ended, same_id = candidates[position]
+        live, ended, same_id = own
         path, is_by_hours = f"{kind.plural}[{position}].", "free_hours" not in stated
-        stated, fields = (intake.with_hours(own, live or same_id, path) for own in (stated, fields))
+        stated, fields = (
+            intake.with_hours(part, live or same_id, path) for part in (stated, fields)
+        )
         # Sent again as it once was, an ended record stays ended. With other values it is a new one.
         repeated = next((r for r in ended if _once_was(r, past[r["id"]], record, stated)), None)
         row, before, after = live or repeated or same_id, Fields(), Fields()
@@ -97,7 +103,7 @@ def _beside_stored(fault: Fault, path: str) -> Fault:
 
 
 def _candidates(tx: Transaction, kind: Kind, records: Sequence[Fields]) -> Iterator[_Candidates]:
-    by_id = {row["id"]: row for row in _rows_with(tx, kind, "id", records)}
+    by_id = {row["id"]: row for row in rows_with(tx, kind, "id", records)}
     by_reference = _namesakes(tx, kind, records) if kind.owner else {}
     for fields in records:
         # Each is handed out once. A row that repeats another is refused, and need not be compared.
@@ -113,7 +119,7 @@ def _namesakes(
 ) -> dict[tuple[Any, Any], list[Row]]:
     """By owner and reference: the live record that has it, then the latest ended ones that had."""
     references = [fields["reference"] for fields in records if fields["reference"]]
-    pairs = [(row["reference"], row) for row in _rows_with(tx, kind, "reference", records)]
+    pairs = [(row["reference"], row) for row in rows_with(tx, kind, "reference", records)]
     pairs += history.once_called(tx, kind, references) if references else []
     pairs.sort(key=lambda pair: (_has_ended(kind, pair[1]), -pair[1]["seq"]))
     found = defaultdict(list)
@@ -132,7 +138,7 @@ def _once_was(row: Row, states: Sequence[Fields], record: Value, stated: Fields)
     )
 
 
-def _rows_with(tx: Transaction, kind: Kind, field: str, records: Sequence[Fields]) -> list[Row]:
+def rows_with(tx: Transaction, kind: Kind, field: str, records: Sequence[Fields]) -> list[Row]:
     values = [fields[field] for fields in records if fields[field] is not None]
     matches = is_among(tx.connection, kind.table.c[field], values)
     return tx.rows(select(kind.table).where(matches)) if values else []

@@ -1,116 +1,153 @@
 """Many records at once: all of them are stored, or none."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import chain
 from typing import Any
 
 from app.db.database import Lock, allow_time_for, hold_lock
 from app.services.access.parties import known_parties, party_faults
-from app.services.pool import booked_limits, distances, intake, quotes, records, supplier_distances
-from app.services.pool.booked_changes import Consequences
+from app.services.pool import (
+    distances,
+    import_conflicts,
+    intake,
+    quotes,
+    records,
+    shop_calendars,
+    supplier_distances,
+)
+from app.services.pool.booked_changes import Consequences, reaches_booked_work
 from app.services.pool.import_matching import Entry, matched, notes_on
-from app.services.pool.kinds import KINDS, ORDER, Kind
-from app.services.transactions import Fields, Transaction
+from app.services.pool.import_rechecks import refreshed
+from app.services.pool.kinds import KINDS, OFFER, ORDER, Kind
+from app.services.transactions import Fields, Row, Transaction
 from millpool.domain.consistency import repeated_records
-from millpool.domain.errors import ConflictError, Fault, InvalidInputError, first_faults
+from millpool.domain.errors import (
+    ConflictError,
+    Fault,
+    InvalidInputError,
+    first_faults,
+)
 from millpool.domain.problem import MOST_RECORDS
 from millpool.messages.imports import Counts, ImportReport, ProblemLists
+from millpool.sheets.rows.calendars import Change
 
 _OF_A_JOB = ("start", "rules", "booked_trips", "booked_times", "booked")
 
+Entries = dict[Kind, list[Entry]]
 
-def import_batch(
-    tx: Transaction, batch: ProblemLists, *, dry_run: bool = False, update: bool = False
-) -> ImportReport:
-    """A known reference updates its record. A known id does so only with `update`."""
+
+@dataclass
+class Matching:
+    """A batch, with the stored record that each of its own stands for."""
+
+    batch: ProblemLists
+    calendars: Mapping[str, Change]
+    entries: Entries = field(default_factory=dict)
+    repeats: list[Fault] = field(default_factory=list)
+    # Raised only on storing, so that a request that is sent again still gets its first answer.
+    refusal: InvalidInputError | None = None
+
+
+def matching(tx: Transaction, batch: ProblemLists, calendars: Mapping[str, Change]) -> Matching:
+    """The slow part, which needs no lock."""
+    found = Matching(batch, {shop: c for shop, c in calendars.items() if c.before != c.after})
     if batch.distances or batch.supplier_distances:
         tx.caller.require()
-    if batch.quotes:
+    if batch.quotes or found.calendars:
         tx.caller.require("supplier")
-    hold_lock(tx.connection, Lock.MARKET)
-    sizes = [len(getattr(batch, name)) for name in MOST_RECORDS]
-    allow_time_for(tx.connection, sum(sizes))
-    entries = {kind: matched(tx, kind, getattr(batch, kind.plural)) for kind in KINDS.values()}
-    _require_consistent(tx, entries, batch)
-    changes = [
-        (kind, entry.row, entry.before, entry.after)
-        for kind, own in entries.items()
-        for entry in own
-        if entry.row is not None and entry.after
-    ]
+    try:
+        found.entries = {k: matched(tx, k, getattr(batch, k.plural)) for k in KINDS.values()}
+    except InvalidInputError as error:
+        return replace(found, refusal=error)
+    lists: dict[str, Any] = {
+        kind.plural: [kind.record.model_construct(**entry.fields) for entry in own]
+        for kind, own in found.entries.items()
+    }
+    return replace(found, repeats=first_faults(repeated_records(vars(batch) | lists)))
+
+
+def store(
+    tx: Transaction, found: Matching, *, dry_run: bool, may_update: Collection[Kind]
+) -> ImportReport:
+    """A known reference updates its record. A known id does so only for the kinds given."""
+    if found.refusal:
+        raise found.refusal
+    batch, entries = found.batch, _locked(tx, found)
+    if faults := first_faults(chain(found.repeats, _strangers(tx, entries, batch))):
+        raise InvalidInputError.of(faults)
+    stated = {entry.fields["id"] for entry in entries[OFFER]}
+    followers = list(shop_calendars.followers(tx, found.calendars, but=stated))
+    changes = [*_changes(entries), *((OFFER, *follower) for follower in followers)]
     target = replace(tx, audit_entries=[], history_entries=[]) if dry_run else tx
     consequences = Consequences(target, [row["id"] for kind, row, *_ in changes if kind is ORDER])
     conflicts = first_faults(
-        f for kind, own in entries.items() for f in _conflicts(tx, consequences, kind, own, update)
+        chain(
+            *(
+                import_conflicts.conflicts(tx, consequences, kind, own, kind in may_update)
+                for kind, own in entries.items()
+            ),
+            *(import_conflicts.of_follower(tx, row, after) for row, _, after in followers),
+        )
     )
     if conflicts:
-        raise ConflictError(
-            InvalidInputError.of(conflicts).detail, conflicts, code=conflicts[0].code
-        )
+        detail = InvalidInputError.of(conflicts).detail
+        raise ConflictError(detail, conflicts, code=conflicts[0].code)
     with tx.connection.begin_nested() as savepoint:
         records.write_changes(target, consequences, changes)
         counts = {kind.plural: _write(target, kind, own) for kind, own in entries.items()}
+        counts["offers"]["updated"] += len(followers)
         counts["distances"] = distances.write(target, batch.distances)
         counts["supplier_distances"] = supplier_distances.write(target, batch.supplier_distances)
         counts["quotes"] = quotes.write(target, batch.quotes)
+        shop_calendars.write(target, found.calendars)
         if dry_run:
             savepoint.rollback()
     ignored = tuple(name for name in _OF_A_JOB if getattr(batch, name))
     lists = {name: Counts(**count) for name, count in counts.items()}
-    notes = tuple(note for kind, own in entries.items() for note in notes_on(kind, own))
-    return ImportReport(dry_run=dry_run, ignored=ignored, notes=notes, **lists)
+    notes = [note for kind, own in entries.items() for note in notes_on(kind, own)]
+    if followers:
+        notes.append(f"{len(followers):,} machines in the pool follow their shop's new calendar")
+    return ImportReport(dry_run=dry_run, ignored=ignored, notes=tuple(notes), **lists)
 
 
-def _require_consistent(
-    tx: Transaction, entries: dict[Kind, list[Entry]], batch: ProblemLists
-) -> None:
+def _locked(tx: Transaction, found: Matching) -> Entries:
+    """The market is held alone only where booked work may change, so re-quotes go on meanwhile."""
+
+    def again(entries: Entries, *, lock: bool) -> Entries:
+        # Orders before offers, as a new quote locks them.
+        fresh = {
+            kind: refreshed(tx, kind, getattr(found.batch, kind.plural), entries[kind], lock=lock)
+            for kind in reversed(entries)
+        }
+        return {kind: fresh[kind] for kind in entries}
+
+    hold_lock(tx.connection, Lock.IMPORTS)
+    hold_lock(tx.connection, Lock.MARKET, shared=True)
+    allow_time_for(tx.connection, sum(len(getattr(found.batch, name)) for name in MOST_RECORDS))
+    entries = again(found.entries, lock=False)
+    # Taken before any row, for which another holder of the market could be waiting.
+    if shop_calendars.reach_booked_work(tx, found.calendars) or any(
+        reaches_booked_work(kind, row, after) for kind, row, _, after in _changes(entries)
+    ):
+        hold_lock(tx.connection, Lock.MARKET)
+    return again(entries, lock=True)
+
+
+def _changes(entries: Entries) -> Iterator[tuple[Kind, Row, Fields, Fields]]:
+    for kind, own in entries.items():
+        yield from ((kind, e.row, e.before, e.after) for e in own if e.row is not None and e.after)
+
+
+def _strangers(tx: Transaction, entries: Entries, batch: ProblemLists) -> Iterator[Fault]:
     named = [(entry.path, entry.fields) for own in entries.values() for entry in own]
     for name in ("distances", "supplier_distances"):
         named += [(f"{name}[{n}].", vars(road)) for n, road in enumerate(getattr(batch, name))]
     known = known_parties(tx, [fields for _, fields in named])
     for role, parties in known.items():
         parties.update(entry.fields["id"] for entry in entries[KINDS[role]])
-    lists: dict[str, Any] = {
-        kind.plural: [kind.record.model_construct(**entry.fields) for entry in own]
-        for kind, own in entries.items()
-    }
-    repeats = repeated_records(vars(batch) | lists)
-    strangers = (f for path, fields in named for f in party_faults(fields, known, path))
-    if faults := first_faults(chain(repeats, strangers)):
-        raise InvalidInputError.of(faults)
-
-
-def _conflicts(
-    tx: Transaction, consequences: Consequences, kind: Kind, entries: Sequence[Entry], update: bool
-) -> Iterator[Fault]:
-    for path, fields, row, before, after, *_ in entries:
-        if row is None or not after:
-            continue
-        is_same_reference = row.get("reference") is not None and "reference" not in after
-        if "id" in after:
-            yield records.duplicate_fault(kind, "reference", fields["reference"], path)
-        elif kind.owner in after or not (update or (is_same_reference and fields["reference"])):
-            fault = records.duplicate_fault(kind, "id", fields["id"], path)
-            advice = "" if kind.owner in after else "; to change it, set the option `update`"
-            yield replace(fault, message=fault.message + advice)
-        elif not update and (fault_in_steps := _lost_steps(before, after, path)):
-            yield fault_in_steps
-        else:
-            limits = booked_limits.faults_in_change(tx, kind, row, after)
-            for fault in chain(limits, consequences.faults(kind, row, after)):
-                yield replace(fault, path=(path + fault.path).removesuffix("."))
-
-
-def _lost_steps(before: Fields, after: Fields, path: str) -> Fault | None:
-    """One corrected row of a sheet must not silently become the whole order."""
-    stored, stated = (len(fields.get("steps") or [fields]) for fields in (before, after))
-    message = (
-        f"The order has {stored} steps, and this states {stated}. Send all its steps; "
-        "to take some out, set the option `update`"
-    )
-    return Fault(f"{path}steps", "fewer_steps", message) if stated < stored else None
+    return (fault for path, fields in named for fault in party_faults(fields, known, path))
 
 
 def _write(tx: Transaction, kind: Kind, entries: Sequence[Entry]) -> Counter[str]:

@@ -24,6 +24,8 @@ from millpool.messages.quotes import QuoteFilter, StoredQuote
 
 _TERMS = ("hours", "price")
 
+_QUOTED_FIELDS = {OFFER: {"resource_type"}, ORDER: {"quantity", "steps", "resource_type", "hours"}}
+
 
 def create(tx: Transaction, quote: Quote) -> StoredQuote:
     quote_intake.require_author(tx, [quote])
@@ -100,17 +102,26 @@ def _stated_terms(quote: Quote) -> Fields:
     return quote.model_dump(include=quote.model_fields_set.intersection(_TERMS))
 
 
-def drop_outdated(tx: Transaction, kind: Kind, row: Row, after: Fields) -> None:
+def drop_outdated(tx: Transaction, changes: Sequence[tuple[Kind, Row, Fields]]) -> None:
     """A quote is for certain work on a certain machine, so it goes when either changes."""
-    if kind is OFFER and "resource_type" in after:
+    for kind, fields in _QUOTED_FIELDS.items():
+        own = {
+            row["id"]: (row, after) for k, row, after in changes if k is kind and fields & {*after}
+        }
+        column = quotes.c[kind.name]
+        quoted = select(column).where(is_among(tx.connection, column, list(own))).distinct()
+        for name in tx.connection.scalars(quoted).all() if own else ():
+            _drop_outdated(tx, kind, *own[name])
+
+
+def _drop_outdated(tx: Transaction, kind: Kind, row: Row, after: Fields) -> None:
+    if kind is OFFER:
         is_same = resource_key(after["resource_type"]) == row["resource_key"]
         outdated = [] if is_same else [quotes.c.offer == row["id"]]
-    elif kind is ORDER and after.keys() & {"quantity", "steps", "resource_type", "hours"}:
+    else:
         old, new = _work_of(as_model(Order, row)), _work_of(as_model(Order, {**row, **after}))
         steps = [n for n, step in enumerate(old, start=1) if [step] != new[n - 1 : n]]
         outdated = [quotes.c.order == row["id"], quotes.c.step.in_(steps)]
-    else:
-        return
     for dropped in tx.rows(quotes.delete().where(*outdated).returning(quotes)) if outdated else ():
         _audit(tx, "quote dropped", dropped)
 

@@ -1,9 +1,10 @@
 """Suppliers, customers, offers and orders: create, read, list and change."""
 
 from collections.abc import Sequence
+from itertools import groupby
 from typing import Any
 
-from sqlalchemy import select
+from sqlalchemy import bindparam, select
 
 from app.db.database import Lock, hold_lock, insert_if_new
 from app.services.access.parties import require_parties
@@ -73,10 +74,12 @@ def write_changes(
 ) -> None:
     """Changes that users ask for, with all that they do to booked work."""
     reopened = consequences.before_writing([(kind, row, after) for kind, row, _, after in changes])
+    written = []
     for kind, row, before, after in changes:
         if kind is ORDER and row["id"] in reopened:
             before, after = before | {"status": "allocated"}, after | {"status": "open"}
-        write_change(tx, kind, row, before, after)
+        written.append((kind, row, before, after))
+    _write(tx, written, "changed")
     consequences.after_writing()
 
 
@@ -88,15 +91,30 @@ def locked_row(tx: Transaction, kind: Kind, record_id: str, versions: set[int] |
 def write_change(
     tx: Transaction, kind: Kind, row: Row, before: Fields, after: Fields, action: str = "changed"
 ) -> None:
-    stamps = {"version": row["version"] + 1, "updated_at": tx.now}
+    _write(tx, [(kind, row, before, after)], action)
+
+
+def _write(
+    tx: Transaction, changes: Sequence[tuple[Kind, Row, Fields, Fields]], action: str
+) -> None:
+    """Neighbours that change the same fields take one statement. The order counts: a reference
+    that one record gives up may be the next one's."""
+    rows = [(kind, _new_columns(tx, kind, row, after)) for kind, row, _, after in changes]
+    for (kind, _), same in groupby(rows, lambda pair: (pair[0], pair[1].keys())):
+        update = kind.table.update().where(kind.table.c.seq == bindparam("row"))
+        tx.run(update, [columns for _, columns in same])
+    for kind, row, before, after in changes:
+        tx.audit(action, kind.name, row["id"], before=before, after=after)
+    quotes.drop_outdated(tx, [(kind, row, after) for kind, row, _, after in changes])
+
+
+def _new_columns(tx: Transaction, kind: Kind, row: Row, after: Fields) -> Fields:
+    stamps = {"row": row["seq"], "version": row["version"] + 1, "updated_at": tx.now}
     if kind is ORDER:
         excluded = after.get("excluded_suppliers", row["excluded_suppliers"])
         refusals = [name for name in row["declined_by"] if name in excluded]
         stamps |= {"declined_by": after.get("declined_by", refusals), "unplaced": None}
-    update = kind.table.update().where(kind.table.c.seq == row["seq"])
-    tx.run(update.values(intake.with_derived(after) | stamps))
-    tx.audit(action, kind.name, row["id"], before=before, after=after)
-    quotes.drop_outdated(tx, kind, row, after)
+    return intake.with_derived(after) | stamps
 
 
 def _views(tx: Transaction, kind: Kind, rows: Sequence[Any]) -> list[Stored]:

@@ -5,7 +5,7 @@ from typing import Any
 from unicodedata import normalize
 
 from millpool.domain.orders import Step
-from millpool.sheets.rows import SheetRow, with_defaults
+from millpool.sheets.rows.sheet_rows import SheetRow, with_defaults
 
 # By column. `requires` holds for the whole order, on whichever row it stands.
 _STEP_FIELDS = {name: name for name in Step.model_fields if name != "requires"}
@@ -41,7 +41,9 @@ def _order_of(rows: list[SheetRow]) -> SheetRow:
     if first.fields.get("step") is None:
         return _with_one_step(first)
     rows.sort(key=lambda row: row.fields["step"])
-    order = SheetRow(first.sheet, first.number, first.headings, {"steps": []})
+    order = SheetRow(
+        first.sheet, first.number, first.headings, {"steps": []}, lacking=first.lacking
+    )
     order.step_rows = [row.number for row in rows]
     for position, row in enumerate(rows):
         order.faults += row.faults
@@ -63,6 +65,9 @@ def _step_in(row: SheetRow) -> dict[str, Any]:
 def _agree(order: SheetRow, row: SheetRow, name: str, value: Any) -> None:
     if order.fields.get(name) is None:
         order.fields[name] = value
+    elif name in ("notes", "description") and value is not None:
+        if _composed(value) not in _composed(order.fields[name]):
+            order.fields[name] += ("\n" if name == "notes" else "; ") + value
     elif value is not None and _composed(value) != _composed(order.fields[name]):
         message = "Another step of this order says otherwise; state it once, or alike on each row"
         order.faults.append(row.fault(name, "contradiction", message))

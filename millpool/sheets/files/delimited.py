@@ -3,26 +3,30 @@
 import csv
 import io
 import re
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
 
 from millpool.domain.errors import TooLargeError
-from millpool.sheets.decoding import decoded
-from millpool.sheets.grids import MOST_ROWS, Cell, Grid, refusal, trimmed
-from millpool.sheets.headers import ROWS_SEARCHED, known_headings
+from millpool.sheets.files.decoding import decoded
+from millpool.sheets.grids import MOST_CELLS, MOST_ROWS, Cell, Grid, refusal, trimmed
+from millpool.sheets.headers.headings import known_headings
 
-_MOST_CELLS = 10_000_000
+_ROWS_SAMPLED = 60
 _MOST_CELLS_IN_A_ROW = 16_384  # As in Excel.
 _EXCEL_TEXT = re.compile(r'="([^"]*)"')
 
 
 def read_csv(name: str, content: bytes, encoding: str | None) -> Grid:
-    text = decoded(name, content, encoding)
+    text, notes = decoded(name, content, encoding)
+    if re.match(r"\s*<(?:\?xml|!doctype|html|table|meta|head|style)", text[:200], re.IGNORECASE):
+        message = "This is a web page or XML; open it in a spreadsheet program and save it as xlsx"
+        raise refusal(name, "not_a_sheet", message)
     # The delimiter is the one that makes a header: commas in numbers and titles mislead a sniffer.
-    delimiter = max(",;\t", key=lambda mark: _headings_with(text, mark))
-    if text.count(delimiter) > _MOST_CELLS:
-        raise TooLargeError(f"The sheet is over the limit of {_MOST_CELLS:,} cells.")
+    delimiter = max(",;\t|", key=lambda mark: _fit(text, mark))
+    if text.count(delimiter) > MOST_CELLS:
+        raise TooLargeError(f"The sheet is over the limit of {MOST_CELLS:,} cells.")
     rows: list[tuple[int, list[Cell]]] = []
     number = 0
     try:
@@ -38,7 +42,7 @@ def read_csv(name: str, content: bytes, encoding: str | None) -> Grid:
     except csv.Error as error:
         message = f"Row {number + 1} is not valid CSV; look for a stray quote: {error}"
         raise refusal(name, "invalid_csv", message) from None
-    return Grid(name, rows, delimiter)
+    return Grid(name, rows, delimiter, notes=notes)
 
 
 def _rows(text: str, delimiter: str, *, strict: bool = True) -> Iterator[list[str]]:
@@ -46,11 +50,14 @@ def _rows(text: str, delimiter: str, *, strict: bool = True) -> Iterator[list[st
     return csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict)
 
 
-def _headings_with(text: str, delimiter: str) -> int:
+def _fit(text: str, delimiter: str) -> tuple[int, int]:
+    """The most known headings in a row; with too few of them, the cells in rows of one width."""
     with suppress(csv.Error):
-        rows = islice(_rows(text[:100_000], delimiter, strict=False), 2 * ROWS_SEARCHED)
-        return max(map(known_headings, rows), default=0)
-    return 0
+        rows = list(islice(_rows(text[:100_000], delimiter, strict=False), _ROWS_SAMPLED))
+        known, widths = max(map(known_headings, rows), default=0), Counter(map(len, rows))
+        regular = max(((width - 1) * count**2 for width, count in widths.items()), default=0)
+        return known * (known > 1), max(0, regular) if max(widths.values(), default=0) > 1 else 0
+    return 0, 0
 
 
 def _unwrapped(cell: str) -> str:

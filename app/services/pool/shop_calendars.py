@@ -1,0 +1,62 @@
+"""The shifts and holidays that a sheet gave a shop, and the machines that follow them."""
+
+from collections.abc import Collection, Iterator, Mapping
+
+from sqlalchemy import select
+
+from app.db.database import is_among, upsert_into
+from app.db.tables import offers, shop_calendars, suppliers
+from app.services.transactions import Fields, Row, Transaction
+from millpool.domain.calendars import Shifts
+from millpool.sheets.rows.calendars import Change
+
+
+def _shifts(stored: object) -> Shifts | None:
+    return None if stored is None else Shifts.model_validate(stored)
+
+
+def of(tx: Transaction, shops: Collection[str]) -> dict[str, Shifts]:
+    among = is_among(tx.connection, shop_calendars.c.supplier, list(shops))
+    rows = tx.rows(select(shop_calendars).where(among, tx.caller.own_rows(shop_calendars)))
+    return {row["supplier"]: Shifts.model_validate(row["shifts"]) for row in rows}
+
+
+def of_machines(tx: Transaction, shops: Collection[str]) -> dict[tuple[str, str], Shifts | None]:
+    """By shop, and by both reference and id."""
+    among = is_among(tx.connection, offers.c.supplier, list(shops))
+    query = select(offers.c.supplier, offers.c.id, offers.c.reference, offers.c.shifts)
+    rows = tx.rows(query.filter_by(status="open").where(among, tx.caller.own_rows(offers)))
+    pairs = ((row, _shifts(row["shifts"])) for row in rows)
+    return {(r["supplier"], r[name]): own for r, own in pairs for name in ("id", "reference")}
+
+
+def reach_booked_work(tx: Transaction, changes: Mapping[str, Change]) -> bool:
+    among = is_among(tx.connection, suppliers.c.id, list(changes))
+    return bool(changes and tx.row(select(suppliers.c.id).where(among, suppliers.c.bookings > 0)))
+
+
+def followers(
+    tx: Transaction, changes: Mapping[str, Change], but: Collection[str]
+) -> Iterator[tuple[Row, Fields, Fields]]:
+    """The stored machines that the changes move, with their fields before and after."""
+    if not changes:
+        return
+    among = is_among(tx.connection, offers.c.supplier, list(changes))
+    query = select(offers).filter_by(status="open").where(among, tx.caller.own_rows(offers))
+    for row in tx.rows(query.order_by(offers.c.seq).with_for_update()):
+        if row["id"] not in but:
+            before = _shifts(row["shifts"])
+            if (after := changes[row["supplier"]].of_machine(before)) != before:
+                old, new = ({"shifts": own and own.model_dump()} for own in (before, after))
+                yield row, old, new
+
+
+def write(tx: Transaction, changes: Mapping[str, Change]) -> None:
+    rows = []
+    for shop, change in changes.items():
+        before, after = ({"shifts": own.model_dump(mode="json")} for own in change)
+        tx.audit("changed calendar", "supplier", shop, before=before, after=after)
+        rows.append({"supplier": shop} | after)
+    insert = upsert_into(tx.connection, shop_calendars)
+    replacing = {"shifts": insert.excluded.shifts}
+    tx.run(insert.on_conflict_do_update(index_elements=["supplier"], set_=replacing), rows)

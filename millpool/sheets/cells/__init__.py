@@ -1,0 +1,1 @@
+"""What a cell says: a figure, a date, a shift, a word."""

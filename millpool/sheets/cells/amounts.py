@@ -1,0 +1,99 @@
+"""A column of figures, in the model's unit. A cell's own unit comes before its column's."""
+
+from collections.abc import Sequence
+from decimal import Context, Decimal
+from fractions import Fraction
+
+from millpool.sheets.cells import numbers, units
+from millpool.sheets.cells.numbers import Figure
+from millpool.sheets.cells.units import Measure, written_unit
+from millpool.sheets.grids import Cell, Unreadable, text_of
+from millpool.sheets.headers.uses import Use
+from millpool.sheets.scope import Scope
+
+Amount = Decimal | int | Unreadable | None
+
+# More than this is a percentage without its sign, and never a machine that much faster.
+_MOST_RATIO = 10
+_DIGITS, _MICRO = Context(prec=200), Decimal("1e-6")
+
+
+def read_amounts(
+    use: Use, measure: Measure, cells: Sequence[Cell], beside: Sequence[Cell], scope: Scope
+) -> list[Amount]:
+    """`beside` has each row's unit, where a column of the sheet states it."""
+    form, shown = use.column.form, numbers.marks_shown(cells, use.column.form)
+    mark = scope.options.decimal or (next(iter(shown)) if len(shown) == 1 else None)
+    pairs = list(zip(cells, beside, strict=True))
+    figures = {
+        (cell, unit): _with_unit(numbers.read_figure(cell, form, mark, scope.trusts_point), unit)
+        for cell, unit in dict.fromkeys(pairs)
+        if cell is not None and not isinstance(cell, Unreadable)
+    }
+    own = {measure.unit_for(f.written.unit) for f in figures.values() if isinstance(f, Figure)}
+    # Among `90 min` and `45 min`, a bare 30 is hardly hours.
+    if use.is_assumed and own - {None, measure.base, "s", "%"}:
+        use = use._replace(unit=None)
+    known: dict[tuple[Cell, Cell], Amount] = {
+        pair: _amount(use, measure, figure, text_of(pair[0])[:60], scope)
+        if isinstance(figure, Figure)
+        else figure
+        for pair, figure in figures.items()
+    }
+    if use.unit == "%" and _are_fractions(list(figures.values())):
+        cause = "Under a heading in % every figure is 1 or less; write 85% for 0.85 of the whole"
+        known = dict.fromkeys(known, Unreadable("other_unit", f"{cause}, or state its unit"))
+    return [c if isinstance(c, Unreadable) else known.get((c, unit)) for c, unit in pairs]
+
+
+def _are_fractions(figures: Sequence[Figure | Unreadable]) -> bool:
+    bare = [f.value for f in figures if isinstance(f, Figure) and not f.written.unit and f.value]
+    return bool(bare) and max(bare) <= 1
+
+
+def _with_unit(figure: Figure | Unreadable, unit: Cell) -> Figure | Unreadable:
+    if isinstance(figure, Unreadable) or unit is None:
+        return figure
+    if isinstance(unit, Unreadable):
+        return unit
+    own, beside = figure.written, written_unit(text_of(unit))
+    return figure._replace(
+        written=units.Written(own.unit or beside.unit, own.currency or beside.currency)
+    )
+
+
+def _amount(use: Use, measure: Measure, figure: Figure, text: str, scope: Scope) -> Amount:
+    (written, currency), field = figure.written, use.column.field
+    unit = measure.unit_for(written) if written else use.unit
+    if (currency and not measure.is_money) or (written and not unit):
+        is_unit = figure.written.is_known or written not in text.lower()
+        cause = f"{text!r} is in {(written or currency).replace(' / ', '/')!r}"
+        return Unreadable(
+            "other_unit" if is_unit else "not_a_number",
+            f"{cause}, which `{field}` is not read in; convert it to {measure.base}",
+        )
+    if unit is None:
+        choices = ", ".join(measure.factors)
+        cause = f"Nothing says the unit of `{field}`; put one of {choices} in the heading"
+        return Unreadable("no_unit", f"{cause}, in brackets, or state it in a mapping")
+    if figure.is_a_clock and unit not in ("h", *units.CLOCKS):
+        cause = f"{text!r} may be hours or minutes; write h:mm:ss, or state the unit h:mm or mm:ss"
+        return Unreadable("other_unit", cause)
+    if currency and (clash := scope.currency.claim(currency)):
+        return clash
+    if measure is units.SPACE and written and (clash := scope.space.claim(written)):
+        return clash
+    return _stated(use, measure.converted(figure.value, unit), is_converted=unit != measure.base)
+
+
+def _stated(use: Use, exact: Fraction, *, is_converted: bool) -> Amount:
+    if use.column.form == "whole" and exact.denominator == 1:
+        return int(exact)
+    value = _DIGITS.divide(exact.numerator, exact.denominator)
+    if use.column.form == "ratio" and value > _MOST_RATIO:
+        return Unreadable("not_a_ratio", f"Write {value}% with its sign, or as {value / 100}")
+    # A rate per mile has no last digit per km. The record rounds a piece's time in its own way.
+    is_endless = (
+        is_converted and 10**6 % exact.denominator and use.column.field != "minutes_per_piece"
+    )
+    return value.quantize(_MICRO, context=_DIGITS) if is_endless else value

@@ -1,0 +1,55 @@
+"""Priorities as numbers or words. In the model 1 is served first, and none last."""
+
+import re
+from collections.abc import Sequence
+
+from millpool.sheets.grids import Cell, Unreadable, text_of
+
+_RANKS = (
+    "rush,urgent,critical,hot,asap,aog,emergency,expedite,top,highest,very high,yes,y,x,a,"
+    "eilig,dringend,紧急,加急,特急",
+    "high,important,b,h,hoch,高",
+    "normal,medium,med,standard,std,regular,routine,no,n,c,m,mittel,普通,正常,一般,中",
+    "low,d,l,niedrig,低",
+    "lowest,very low,stock,filler",
+)
+_WORDS = {word: rank for rank, words in enumerate(_RANKS, start=1) for word in words.split(",")}
+_NUMBERED = re.compile(r"(?:p|prio|priority)? ?(\d{1,9})(?:[.,]0+)?(?: ?[-=(:]? ?[a-z ]+\)?)?")
+
+Priority = int | Unreadable | None
+
+
+def read_priorities(cells: Sequence[Cell], unit: str | None) -> tuple[list[Priority], list[str]]:
+    """The values, and notes on how they were read."""
+    texts = {cell: " ".join(text_of(cell)[:60].lower().split()).rstrip("!") for cell in set(cells)}
+    numbers = {c: int(m[1]) for c, text in texts.items() if (m := _NUMBERED.fullmatch(text))}
+    highest, notes = max(numbers.values(), default=0), []
+
+    def value(cell: Cell) -> Priority:
+        if cell is None or isinstance(cell, Unreadable):
+            return cell
+        if cell not in numbers:
+            cause = (
+                f"{text_of(cell)[:60]!r} is no priority; write a number from 1, or rush, high, "
+                "normal or low, or translate the word in a mapping"
+            )
+            return _WORDS.get(texts[cell]) or Unreadable("unknown_word", cause)
+        if unit == "highest first":
+            return highest + 1 - numbers[cell]
+        return numbers[cell] + 1 if unit == "0 first" else numbers[cell] or None
+
+    known = {cell: value(cell) for cell in texts}
+    words = {(v, text_of(c)) for c, v in known.items() if c not in numbers and isinstance(v, int)}
+    if words:
+        ranks = ", ".join(f"{text[:20]} is {rank}" for rank, text in sorted(words)[:10])
+        notes.append(f"priority 1 is served first: {ranks}")
+    if unit == "highest first":
+        notes.append(f"priority {highest} is served first, so it is stored as 1")
+    elif unit == "0 first":
+        notes.append("priority 0 is served first, so each is stored as one more")
+    elif 0 in numbers.values():
+        notes.append(
+            "priority 0 is read as no priority, which is served last; "
+            "the unit `0 first` in a mapping serves it first"
+        )
+    return [known[cell] for cell in cells], notes

@@ -1,0 +1,129 @@
+"""A weekly pattern in one cell: `Mon-Fri 08:00-17:00; Sat 08:00-12:00`."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
+
+from millpool.domain.calendars import Shifts
+from millpool.sheets.cells.weekdays import WEEK, read_weekdays
+from millpool.sheets.grids import Unreadable
+
+AROUND_THE_CLOCK = [{"days": list(WEEK), "start": "00:00", "end": "24:00"}]
+
+_NOON, _DAY = 720, 1_440
+_CLOCK = r"(\d{1,2})(?:[:.h]?(\d\d)(?::00)?)? ?(?:([ap])(?:\.?m\.?|\b)|h\b|uhr|[点时])?"
+_HOURS = re.compile(rf"(?<!\d){_CLOCK} *- *{_CLOCK}(?!\d)|closed|\boff\b|休息?", re.ASCII)
+_REWRITTEN = {
+    r"[\u2013\u2014~至到]| (?:to|thru|through|bis) ": "-",
+    r"\b24 ?[/x*] ?7\b|\b7 ?[x*] ?24\b": "daily 00:00-24:00",
+    r"\b24 ?[/x] ?6\b": "mon-sat 00:00-24:00",
+    r"\b24 ?[/x] ?5\b": "mon-fri 00:00-24:00",
+    r"(?<![-\d:])(?<!- )24 ?(?:hours|hrs?|h|小时)(?![a-z\d])|all day|a?round the clock|全天": (
+        "00:00-24:00"
+    ),
+    r"\bnoon\b": "12pm",
+    r"\bmidnight\b": "12am",
+}
+_HINT = "write shifts like Mon-Fri 08:00-17:00; Sat 08:00-12:00, or with am and pm"
+
+
+class _Shift(NamedTuple):
+    days: list[str]
+    start: int  # Minutes from midnight.
+    end: int
+
+    @property
+    def finish(self) -> int:
+        return self.end if self.end > self.start else self.end + _DAY
+
+
+def read_shifts(written: str, note: Callable[[str], None]) -> list[dict[str, Any]] | Unreadable:
+    """A shift that names no days has those of the one before it, or else all."""
+    text = unicodedata.normalize("NFKC", written[:2_000]).lower()
+    for pattern, plain in _REWRITTEN.items():
+        text = re.sub(pattern, plain, text)
+    shifts: list[_Shift] = []
+    days, said = list(WEEK), f"{written[:60]!r}"
+    for named, hours in _items(text):
+        days = read_weekdays(named) if named else days
+        if hours and days and named and hours[1] is None:
+            shifts = _without(shifts, days)
+            continue
+        before = shifts[-1] if shifts and shifts[-1].days == days else None
+        if not (hours and hours[1] and days and (shift := _shift(days, hours, before))):
+            return Unreadable("not_a_shift", f"{said} is not a clear shift; {_HINT}")
+        if named and _shortens(shift, shifts):
+            shifts = _without(shifts, days)
+            note(f"in {said}, the hours of {', '.join(days).title()} replace those before them")
+        if shift.start != _minutes(hours[1], hours[2], hours[3]):
+            note(f"in {said}, {hours[0].strip()} is in the afternoon")
+        elif not hours[3] and 0 < shift.end < shift.start <= _NOON:
+            note(f"in {said}, {hours[0].strip()} runs through the night")
+        shifts.append(shift)
+    found = [{"days": s.days, "start": _clock(s.start), "end": _clock(s.end)} for s in shifts]
+    return found or Unreadable("not_a_shift", f"{said} has no working hours; {_HINT}")
+
+
+def _items(text: str) -> Iterator[tuple[str, re.Match[str] | None]]:
+    """Each stretch of hours, with the days that are named for it. Stray text has no hours."""
+    for part in filter(None, map(str.strip, re.split(r"[;\n|]", text))):
+        found = list(_HOURS.finditer(part))
+        starts, ends = [0, *(m.end() for m in found)], [*(m.start() for m in found), len(part)]
+        gaps = (part[start:end].strip(" ,、/&+()") for start, end in zip(starts, ends, strict=True))
+        names = [re.sub(r"^and\b ?", "", gap) for gap in gaps]
+        if found and not names[0] and names[-1]:  # The days follow their hours.
+            names = [*names[1:], ""]
+            for n in reversed(range(len(found) - 1)):
+                names[n] = names[n] or names[n + 1]
+        yield from zip(names, found, strict=False)
+        if names[-1]:
+            yield names[-1], None
+
+
+def _minutes(hour: str, minute: str | None, half: str | None) -> int:
+    return 60 * (int(hour) % 12 + 12 * (half == "p") if half else int(hour)) + int(minute or 0)
+
+
+def _shift(days: list[str], hours: re.Match[str], before: _Shift | None) -> _Shift | None:
+    """None where it is unclear: 9-5 is a day's work to a person, and twenty hours by the clock."""
+    first, last = hours.groups()[:3], hours.groups()[3:]
+    start, end = _minutes(*first), _minutes(*last)
+    if max(start, end) > _DAY or max(int(first[1] or 0), int(last[1] or 0)) > 59:
+        return None
+    if first[2] or last[2]:
+        is_clear = first[2] and last[2] and max(int(first[0]), int(last[0])) <= 12
+        return _Shift(days, start, end) if is_clear else None
+    is_after_lunch = before and before.start < before.end <= _NOON + 60 and before.end >= 660
+    if is_after_lunch and before and 60 <= end < before.start + 240 and start != 0:
+        later = start + _NOON * (start < 240)
+        if before.end <= later < min(end + _NOON, _NOON + 240):
+            return _Shift(days, later, end + _NOON) if len(last[0]) == 1 else None
+    is_short = len(last[0]) == 1 and end // 60 <= start // 60 <= 12
+    is_small_hours = len(first[0]) == 1 and 60 <= start < 180 and end < _NOON
+    is_office_day = 420 <= start <= _NOON and 180 <= end < 420
+    return None if is_short or is_small_hours or is_office_day else _Shift(days, start, end)
+
+
+def _shortens(shift: _Shift, earlier: list[_Shift]) -> bool:
+    """After `Mon-Fri 08:00-17:00`, `Fri 08:00-13:00` can only mean a short Friday."""
+    wider = [other for other in earlier if set(shift.days) < set(other.days)]
+    overlaps = any(shift.start < other.finish and other.start < shift.finish for other in wider)
+    starts, finishes = [o.start for o in wider], [o.finish for o in wider]
+    return overlaps and (shift.finish, min(starts)) < (max(finishes), shift.start)
+
+
+def _without(shifts: list[_Shift], days: list[str]) -> list[_Shift]:
+    left = (s._replace(days=[day for day in s.days if day not in days]) for s in shifts)
+    return [shift for shift in left if shift.days]
+
+
+def _clock(minutes: int) -> str:
+    return f"{minutes // 60:02}:{minutes % 60:02}"
+
+
+def shifts_text(shifts: Shifts) -> str:
+    return "; ".join(
+        f"{', '.join(day.title() for day in shift.days)} {shift.start}-{shift.end}"
+        for shift in shifts.weekly
+    )

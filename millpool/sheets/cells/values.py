@@ -1,0 +1,102 @@
+"""Reads a sheet's columns into values, each by its form."""
+
+import re
+from collections.abc import Callable, Sequence
+from datetime import tzinfo
+from functools import cache
+from typing import Any
+
+from millpool.domain.values import resource_key
+from millpool.sheets.cells import date_lists
+from millpool.sheets.cells.amounts import read_amounts
+from millpool.sheets.cells.currencies import split_currency
+from millpool.sheets.cells.date_columns import DateColumn
+from millpool.sheets.cells.priorities import read_priorities
+from millpool.sheets.cells.shifts import read_shifts
+from millpool.sheets.cells.statuses import TRUTHS
+from millpool.sheets.grids import Cell, Unreadable, text_of
+from millpool.sheets.headers.uses import Use
+from millpool.sheets.mappings import DATED
+from millpool.sheets.scope import Scope
+
+_BLANK = re.compile(r"[-\u2013\u2014\uff0d/]{1,3}|n/a|n\.a\.|na|none|null|无|k\.a\.", re.IGNORECASE)
+# A party or a reference may be called `NA`, and a blank one would mean another record.
+_NAMES = ("id", "reference", "supplier", "customer", "to", "order", "offer", "name")
+_ODD_SPACE = re.compile(r"[\t\r\n\xa0]+")
+_BETWEEN_NAMES = re.compile(r"\s*[;,\uff1b\uff0c、|\n]\s*")
+
+
+def is_blank(cell: Cell) -> bool:
+    return cell is None or (isinstance(cell, str) and bool(_BLANK.fullmatch(cell)))
+
+
+def as_meant(use: Use, cell: Cell) -> Cell:
+    """With the mapping's words translated, and None for `-` and `N/A`."""
+    if use.words and not isinstance(cell, Unreadable | None):
+        word = use.words.get(resource_key(text_of(cell)))
+        cell = cell if word is None else word.strip() or None
+    return None if use.column.field not in _NAMES and is_blank(cell) else cell
+
+
+def read_column(
+    use: Use,
+    cells: Sequence[Cell],
+    zones: Sequence[tzinfo],
+    scope: Scope,
+    units: Sequence[Cell] | None = None,
+) -> Sequence[Any]:
+    """A value, None or `Unreadable` for each cell. `zones` and `units` have each row's."""
+    if measure := use.column.measure:
+        return read_amounts(use, measure, cells, units or [None] * len(cells), scope)
+    if use.column.form == "priority":
+        values, notes = read_priorities(cells, use.unit)
+        scope.notes.update(dict.fromkeys(notes))
+        return values
+    read = _dates_reader(use, cells, scope) if use.column.form in DATED else None
+
+    @cache
+    def value(cell: Cell, zone: tzinfo) -> Any:
+        scope.known.deadline.check()
+        if cell is None or isinstance(cell, Unreadable):
+            return cell
+        return read(cell, zone) if read else _read_text(use, text_of(cell), scope)
+
+    return list(map(value, cells, zones))
+
+
+def _dates_reader(use: Use, cells: Sequence[Cell], scope: Scope) -> Callable[[Cell, tzinfo], Any]:
+    form, distinct, year = use.column.form, set(cells), scope.known.today.year
+    if form == "days":
+        ends = [e for cell in distinct for span in date_lists.spans_in(cell, year) for e in span]
+        days = DateColumn(use, ends, scope)
+        return lambda cell, _: date_lists.read_days(cell, days)
+    if form == "windows":
+        windows = DateColumn(use, [e for c in distinct for e in date_lists.window_ends(c)], scope)
+        return lambda cell, zone: date_lists.read_windows(cell, windows, zone)
+    column = DateColumn(use, list(distinct), scope)
+    return lambda cell, zone: column.moment(cell, zone, form == "until")
+
+
+def _read_text(use: Use, text: str, scope: Scope) -> Any:
+    match use.column.form:
+        case "shifts":
+            return read_shifts(text, scope.note)
+        case "lines":
+            return text
+        case "truth":
+            refusal = Unreadable("not_yes_or_no", f"{text[:60]!r} is neither yes nor no")
+            return TRUTHS.get(text.lower(), refusal)
+        case "names":
+            return _names(use, text)
+        case "currency":
+            return scope.currency.claim(split_currency(text)[1] or text)
+    return _ODD_SPACE.sub(" ", text)
+
+
+def _names(use: Use, text: str) -> list[str] | Unreadable | None:
+    """Under `Cert required`, no is nothing, and yes does not say what."""
+    word = text.lower()
+    if use.column.field != "excluded_suppliers" and word in ("yes", "no", "y", "n", "是", "否"):
+        cause = f"{text!r} names no capability; write which, or translate the word in a mapping"
+        return Unreadable("unknown_word", cause) if TRUTHS[word] else None
+    return list(filter(None, _BETWEEN_NAMES.split(text)))

@@ -1,0 +1,38 @@
+"""Days of the week as people write them: `Mon-Wed, Fri`, `M-F`, `weekdays`, `周一至周五`."""
+
+import re
+from typing import get_args
+
+from millpool.domain.calendars import Weekday
+
+WEEK: tuple[str, ...] = get_args(Weekday)
+
+_NAMES = (
+    "m mo montag lun 一",
+    "tu di dienstag 二",
+    "w we mi mittwoch 三",
+    "th do donnerstag 四",
+    "f fr freitag 五",
+    "sa samstag 六",
+    "su so sonntag 日 天",
+)
+_DAYS = {name: n for n, names in enumerate(_NAMES) for name in (WEEK[n], *names.split())}
+_GROUPS = {
+    "mon-sun": "daily|every ?day|7 days(?: a week)?|täglich|每天",
+    "mon-fri": "weekdays?|工作日",
+    "sat-sun": "weekends?|周末",
+}
+
+
+def read_weekdays(text: str) -> list[str]:
+    """From lower-case text. Empty where any of it is no day."""
+    for span, names in _GROUPS.items():
+        text = re.sub(names, span, text)
+    text = re.sub(r" *- *", "-", re.sub(r"周|星期|[.:]", "", text))
+    days: list[str] = []
+    for span in re.split(r"(?:[,、/&+ ]|\band\b)+", text.strip()):
+        ends = [_DAYS.get(name, _DAYS.get(name[:3].ljust(3), -1)) for name in span.split("-")]
+        if len(ends) > 2 or -1 in ends:
+            return []
+        days += [WEEK[(ends[0] + step) % 7] for step in range((ends[-1] - ends[0]) % 7 + 1)]
+    return list(dict.fromkeys(days))

@@ -1,0 +1,62 @@
+"""The same fault in many rows is one message."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from millpool.domain.errors import MOST_FAULTS, Fault
+
+_LISTED_APART = 3
+_MOST_NAMED = 12
+_QUOTED = re.compile(r"'[^']*'|\"[^\"]*\"")
+
+
+def rows_text(numbers: Sequence[int]) -> str:
+    """`rows 2-5, 9`."""
+    runs: list[list[int]] = []
+    for number in sorted(set(numbers)):
+        if runs and runs[-1][1] == number - 1:
+            runs[-1][1] = number
+        else:
+            runs.append([number, number])
+    texts = [str(first) if first == last else f"{first}-{last}" for first, last in runs]
+    rest = sum(last - first + 1 for first, last in runs[_MOST_NAMED:])
+    more = f" and {rest:,} more" if rest else ""
+    return f"row{'s' * (len(set(numbers)) > 1)} {', '.join(texts[:_MOST_NAMED])}{more}"
+
+
+def some(names: Iterable[str]) -> str:
+    """The first few, and how many more there are."""
+    distinct = list(dict.fromkeys(names))
+    rest = len(distinct) - _MOST_NAMED
+    return ", ".join(distinct[:_MOST_NAMED]) + (f" and {rest:,} more" if rest > 0 else "")
+
+
+def gathered(faults: Sequence[Fault]) -> list[Fault]:
+    """By sheet and row. Faults are the same where they differ in the cell's value alone."""
+    groups = defaultdict(list)
+    for fault in sorted(faults, key=lambda fault: (sheet_of(fault), fault.row or 0)):
+        cause = re.sub(r"[\d.,]+", "", _QUOTED.sub("", fault.message))
+        cause = cause[-20:] if fault.code == "ambiguous_date" else cause
+        groups[sheet_of(fault), fault.column, fault.code, cause].append(fault)
+    found = []
+    for same in groups.values():
+        is_many = len({fault.row for fault in same}) > _LISTED_APART
+        found += [_as_one(same, len(faults) >= MOST_FAULTS)] if is_many else same
+    return sorted(found, key=lambda fault: (sheet_of(fault), fault.row or 0))
+
+
+def sheet_of(fault: Fault) -> str:
+    return (
+        fault.path.partition(f"row {fault.row}")[0].removesuffix(", ") if fault.row else fault.path
+    )
+
+
+def _as_one(same: Sequence[Fault], is_cut: bool) -> Fault:
+    first, rows = same[0], sorted({fault.row for fault in same if fault.row})
+    values = dict.fromkeys(value for f in same for value in _QUOTED.findall(f.message)[:1])
+    others = f", with {some(list(values)[1:])}" if len(values) > 1 else ""
+    stopped = f"; checking stopped at {MOST_FAULTS:,} faults" if is_cut else ""
+    message = f"{first.message}. The same in {rows_text(rows[1:])}{others}{stopped}"
+    return replace(first, message=message, rows=tuple(rows))

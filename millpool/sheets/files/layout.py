@@ -1,0 +1,88 @@
+"""Gathers a workbook's sheet as it is read: its cells, its merges, and what is out of sight."""
+
+from bisect import bisect_left, bisect_right
+from dataclasses import dataclass, field
+from datetime import date
+from typing import NamedTuple
+
+from millpool.domain.errors import TooLargeError
+from millpool.sheets.grids import (
+    EXCEL_EPOCH,
+    MOST_CELLS,
+    MOST_COLUMNS,
+    MOST_ROWS,
+    Cell,
+    Grid,
+    Place,
+    Unreadable,
+    cell_at,
+    trimmed,
+)
+
+NOT_COMPUTED = Unreadable(
+    "formula_not_computed",
+    "The formula has no saved result; open the workbook, recalculate it and save it again",
+)
+
+
+def error_cell(name: str) -> Unreadable:
+    return Unreadable("cell_error", f"The cell holds the error {name[:40]}; mend its formula")
+
+
+class Merge(NamedTuple):
+    first: Place
+    last: Place
+
+
+class Allowance:
+    """The cells that one workbook may fill. A few bytes can repeat or merge millions."""
+
+    def __init__(self) -> None:
+        self._left = MOST_CELLS
+
+    def spend(self, cells: int) -> None:
+        self._left -= cells
+        if self._left < 0:
+            raise TooLargeError(f"The workbook is over the limit of {MOST_CELLS:,} cells.")
+
+
+@dataclass
+class Layout:
+    name: str
+    allowance: Allowance
+    rows: dict[int, list[Cell]] = field(default_factory=dict)
+    merges: list[Merge] = field(default_factory=list)
+    hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
+    struck: set[Place] = field(default_factory=set)
+
+    def add(self, number: int, cells: list[Cell]) -> None:
+        self.allowance.spend(len(cells))
+        if cells := trimmed(cells):
+            self.rows[number] = cells
+        if len(self.rows) > MOST_ROWS or len(cells) > MOST_COLUMNS:
+            raise TooLargeError(
+                f"A sheet is over the limit of {MOST_ROWS:,} rows or {MOST_COLUMNS:,} columns."
+            )
+
+    def grid(self, epoch: date = EXCEL_EPOCH, notes: tuple[str, ...] = ()) -> Grid:
+        numbers, covered = sorted(self.rows), dict[Place, int]()
+        for (top, left), (bottom, right) in self.merges:
+            if (value := cell_at(self.rows.get(top, []), left)) is None:
+                continue
+            # A row that holds nothing of its own is the lower half of a tall record.
+            filled = numbers[bisect_left(numbers, top) : bisect_right(numbers, bottom)]
+            columns = range(left + 1, min(right + 1, MOST_COLUMNS))
+            self.allowance.spend(len(filled) * (10 * len(columns) + left + 1))
+            for number in filled:
+                cells = self.rows[number]
+                cells += [None] * (left + 1 - len(cells))
+                cells[left] = value
+                # LibreOffice keeps what a merge has hidden.
+                cells[left + 1 : right + 1] = [None] * len(cells[left + 1 : right + 1])
+                covered |= {(number, index): left for index in columns}
+                if (top, left) in self.struck:
+                    self.struck.add((number, left))
+        rows = [(number, self.rows[number]) for number in numbers]
+        seen = self.hidden_rows, self.hidden_columns, self.struck, covered
+        return Grid(self.name, rows, None, *seen, epoch, notes)

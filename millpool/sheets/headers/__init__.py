@@ -1,0 +1,1 @@
+"""What a sheet lists, and what each of its columns holds."""

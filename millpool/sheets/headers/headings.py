@@ -1,0 +1,154 @@
+"""What one heading means: a column, and whatever it says about that column's unit."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
+from typing import NamedTuple
+
+from millpool.sheets.cells.currencies import split_currency
+from millpool.sheets.cells.units import PIECE_TIME, Written, written_unit
+from millpool.sheets.columns import COLUMNS, LISTS, Column
+from millpool.sheets.grids import Cell, text_of
+from millpool.sheets.headers.synonyms import SHEET_NAMES, SYNONYMS, WEIGHTY
+
+EXACT, USUAL, GUESSED = 0, 1, 2
+MOST_HEADINGS_WEIGHED = 100
+
+_BRACKETS = re.compile(r"[(\[【]([^)\]】]*)[)\]】]")
+_SAME_WORDS = dict.fromkeys(("hours", "hrs", "hr", "h"), "hour") | {"number": "no", "nr": "no"}
+_SAME_WORDS |= {"quantity": "qty"}
+_FILLERS = {"of", "the", "avg", "average", "est", "estimated", "required", "needed", "req", "reqd"}
+_NAMED_UNITS = {"hour": "h", "hourly": "h", "minutes": "min", "miles": "mi", "mileage": "mi"}
+_NAMED_UNITS |= {"km": "km", "kmh": "km", "stunden": "h", "stundensatz": "h", "days": "days"}
+_NAMED_UNITS |= {"pallets": "pallets", "skids": "pallets", "单件工时分钟": "min"}
+_PERIODS = {"day", "daily", "week", "weekly", "wk", "month", "monthly", "shift"}
+
+
+class Meaning(NamedTuple):
+    column: Column
+    rank: int  # EXACT, USUAL, or from GUESSED upwards. The lowest gets the field.
+    written: Written  # What stands beside its name.
+    named_unit: str = ""  # In the name itself, as in `Run hours`.
+
+
+def _normal(heading: str) -> str:
+    return unicodedata.normalize("NFKC", heading[:200]).casefold()
+
+
+def _words(heading: str) -> list[str]:
+    text = _BRACKETS.sub("", _normal(heading))
+    return re.findall(r"[^\W_]+", text.replace("#", " no ").replace("/", " per "))
+
+
+def plain(heading: str) -> str:
+    return "".join(_words(heading))
+
+
+def remark_in(heading: str) -> str:
+    """What stands in its brackets."""
+    return " ".join(_BRACKETS.findall(unicodedata.normalize("NFKC", heading[:200])))
+
+
+def _keys(words: list[str]) -> tuple[str, str]:
+    """By the second, `Hours free`, `free hrs` and `Est. free hours` are one heading."""
+    loose = sorted(_SAME_WORDS.get(word, word) for word in words if word not in _FILLERS)
+    return "".join(words), " ".join(loose)
+
+
+def _names(kind: str) -> dict[str, dict[Column, int]]:
+    found: dict[str, dict[Column, int]] = {}
+    for field, column in COLUMNS[kind].items():
+        is_field = column in LISTS.get(kind, ())
+        names = [(field, EXACT if is_field else GUESSED)]
+        names += [(name, USUAL) for name in column.aliases.split(",")]
+        names += zip(SYNONYMS[kind].get(field, "").split(","), range(GUESSED + 1, 99), strict=False)
+        for name, rank in names:
+            for key, least in zip(_keys(_words(name)), (EXACT, USUAL), strict=True):
+                if key:
+                    found.setdefault(key, {}).setdefault(column, max(rank, least))
+    return found
+
+
+_NAMES = {kind: _names(kind) for kind in COLUMNS}
+_WEIGHTY = {
+    kind: {_keys(n.split())[1] for n in names.split(",")} for kind, names in WEIGHTY.items()
+}
+
+
+def _columns(kind: str, words: list[str]) -> dict[Column, int]:
+    if words in ([], ["required"], ["needed"]):
+        return _NAMES[kind].get("date required", {}) if words else {}
+    tight, loose = (_NAMES[kind].get(key, {}) for key in _keys(words))
+    return loose | tight
+
+
+def _named_unit(words: list[str]) -> str:
+    units = (_NAMED_UNITS.get(_SAME_WORDS.get(word, word)) for word in words)
+    return next(filter(None, units), "")
+
+
+@lru_cache(maxsize=16_384)
+def meanings(kind: str, heading: str) -> tuple[Meaning, ...]:
+    """The likeliest first."""
+    found = (_by_the_piece(kind, meaning) for meaning in _meanings(kind, heading))
+    return tuple(sorted(found, key=lambda meaning: meaning.rank))
+
+
+def _meanings(kind: str, heading: str) -> Iterator[Meaning]:
+    outside = _BRACKETS.sub("", _normal(heading))
+    name, currency = split_currency(outside)
+    remark = f"{currency} {'%' * ('%' in outside)} {remark_in(heading)}"
+    words = _words(outside)
+    if not (whole := _columns(kind, words)):
+        words = _words(name)
+        whole = _columns(kind, words)
+    for column, rank in whole.items():
+        yield Meaning(column, rank, written_unit(remark), _named_unit(words))
+    # `Rate $/hr` and `Setup min` have their unit after their name.
+    for cut in () if whole else reversed(range(len(words))):
+        written = written_unit(f"{' '.join(words[cut:])} {remark}")
+        if written.is_known or words[cut] in ("per", *_PERIODS):
+            columns = _columns(kind, words[:cut]) if cut else _by_unit_alone(kind, written)
+            if numeric := {column: rank for column, rank in columns.items() if column.measure}:
+                yield from (Meaning(c, GUESSED + rank, written) for c, rank in numeric.items())
+                return
+
+
+def _by_unit_alone(kind: str, written: Written) -> dict[Column, int]:
+    """`Min/pc`, `$/hr` and `mph` need no other name."""
+    fields = {"orders": ["minutes_per_piece"], "offers": ["price_per_hour"]}
+    fields["suppliers"] = ["freight_per_km", "speed_kmh"]
+    columns = (COLUMNS[kind][field] for field in fields.get(kind, ()) if " " in written.unit)
+    return {c: GUESSED for c in columns if c.measure and c.measure.unit_for(written.unit)}
+
+
+def _by_the_piece(kind: str, meaning: Meaning) -> Meaning:
+    """`Run time (min/pc)` is a cycle time."""
+    unit = meaning.written.unit
+    if kind != "orders" or meaning.column.field != "hours" or "pc" not in unit:
+        return meaning
+    unit = f"{meaning.named_unit} {unit}" if unit.startswith("/") else unit
+    if not PIECE_TIME.unit_for(unit):
+        return meaning
+    column = COLUMNS[kind]["minutes_per_piece"]
+    return Meaning(column, max(meaning.rank, GUESSED), Written(unit))
+
+
+def is_weighty(kind: str, heading: str) -> bool:
+    return _keys(_words(heading.replace("%", " percent ")))[1] in _WEIGHTY.get(kind, ())
+
+
+def known_headings(cells: Iterable[Cell]) -> int:
+    names = {text_of(cell)[:200] for cell in list(cells)[:MOST_HEADINGS_WEIGHED]}
+    return max(sum(bool(meanings(kind, name)) for name in names) for kind in LISTS)
+
+
+def kind_named(sheet: str) -> str | None:
+    """The kind that a sheet's or a file's name hints at: `Open orders`, `machines_wk51.csv`."""
+    words = _words(re.sub(r"\.[a-z]{3,4}$", "", sheet.lower()))
+    for keys in (["".join(words)], words):
+        for kind, names in SHEET_NAMES.items():
+            if any(plain(name) in keys for name in names.split(",")):
+                return kind
+    return None

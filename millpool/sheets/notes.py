@@ -1,0 +1,122 @@
+"""What a person should be told of a reading, and what they should be asked."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import UTC, datetime, time
+from typing import NamedTuple
+
+from millpool.sheets.columns import OWNERS
+from millpool.sheets.faults import some
+from millpool.sheets.grids import Grid, text_of
+from millpool.sheets.headers.finding import Header
+from millpool.sheets.headers.headings import plain
+from millpool.sheets.headers.layouts import Sheet
+from millpool.sheets.rows import roads
+from millpool.sheets.rows.bodies import Body
+from millpool.sheets.rows.sheet_rows import SheetRow
+from millpool.sheets.scope import Known, Scope
+
+BETWEEN_SUPPLIERS = "between_suppliers"
+
+
+class Question(NamedTuple):
+    """Something that a file leaves unsaid, and that a plan will turn on."""
+
+    sheet: str
+    field: str  # The value of a mapping that answers it.
+    text: str
+
+
+def unread_columns(grid: Grid, header: Header) -> list[int]:
+    rows = grid.rows[header.row.first :]
+    used = {index for _, cells in rows for index, cell in enumerate(cells) if cell is not None}
+    return sorted(i for i in used - header.uses.keys() if i < len(header.row.headings))
+
+
+def notes_on(grid: Grid, header: Header, body: Body, scope: Scope) -> Iterator[str]:
+    """A heading that was taken for the wrong field would otherwise go unseen."""
+    labels = header.row.labels
+    guesses = [
+        f"{labels[index]!r} as {use.column.field}{f' ({use.unit})' if use.converts else ''}"
+        for index, use in sorted(header.uses.items())
+        if use.converts or plain(labels[index]) != plain(use.column.field)
+    ]
+    if guesses:
+        yield f"read {', '.join(guesses)}"
+    if header.values:
+        yield f"every row has {', '.join(f'{k} {v[:60]}' for k, v in header.values.items())}"
+    if hidden := [repr(labels[index]) for index in header.uses if index in grid.hidden_columns]:
+        yield f"hidden columns were read too: {some(hidden)}"
+    for label in (labels[index] for index in range(len(labels)) if index not in header.uses):
+        if plain(label).startswith(("setupcharge", "setupcost", "setupfee", "setupprice")):
+            yield f"{label!r} is not stored: a set-up is billed as hours, at the machine's rate"
+    if scope.years:
+        yield f"dates with no year: {some(f'{k} is in {v}' for k, v in scope.years.items())}"
+    yield from _still_in_the_pool(header, body, scope.known)
+
+
+def _still_in_the_pool(header: Header, body: Body, known: Known) -> Iterator[str]:
+    at = {use.column.field: index for index, use in header.uses.items()}
+    if header.kind not in OWNERS or "reference" not in at or not body.left_out:
+        return
+    role, names = OWNERS[header.kind], set[tuple[str | None, str]]()
+    kept = {text_of(line.cells[at["reference"]]) for line in body.lines}
+    for line in body.left_out:
+        owner, reference, part = (
+            text_of(line.cells.get(at.get(name, -1))) for name in (role, "reference", "line")
+        )
+        own = [f"{reference}/{part}"] * bool(part) + [reference] * (reference not in kept)
+        names |= {(known.parties.id_of(role, owner) or None, name) for name in own}
+    if live := sorted(n for _, n in names & known.live(header.kind, {n for _, n in names})):
+        verb = "cancel" if header.kind == "orders" else "withdraw"
+        yield f"passed over, and still in the pool as before: {some(live)}; {verb} them there"
+
+
+def on_machines(rows: Sequence[SheetRow]) -> Iterator[str]:
+    unbound = [row for row in rows if not (row.fields.get("shifts") or "windows" in row.headings)]
+    if any("shifts" not in row.fields for row in unbound):
+        yield "with no column `shifts`, new machines run around the clock"
+    if blank := [
+        _name(row) for row in unbound if "shifts" in row.fields and "shifts" in row.headings
+    ]:
+        yield f"with no shifts, these machines run around the clock: {some(blank)}"
+
+
+def questions(
+    sheets: Sequence[Sheet], rows: Mapping[str, Sequence[SheetRow]], known: Known
+) -> Iterator[Question]:
+    for sheet in sheets:
+        name, header = sheet.grid.name, sheet.header
+        own = [row for row in rows.get(sheet.kind, ()) if row.sheet == name]
+        if header and sheet.kind in ("suppliers", "customers") and "time_zone" not in header.fields:
+            role = sheet.kind.removesuffix("s")
+            if any(not known.parties.has_zone(role, row.fields.get("id")) for row in own):
+                zone = known.parties.default_zone
+                text = f"no time_zone is given, so the times of these {sheet.kind} are in {zone}"
+                yield Question(name, "time_zone", text)
+        if sheet.kind == "orders" and (overdue := _overdue(own, known)):
+            text = f"overdue: {some(overdue)}. An order is planned late only with `late_days`"
+            yield Question(name, "late_days", f"{text} or `latest` that reach past today")
+
+
+def _overdue(rows: Sequence[SheetRow], known: Known) -> list[str]:
+    today = datetime.combine(known.today, time(), UTC)
+    ends = ((row, row.fields.get("latest") or row.fields.get("due")) for row in rows)
+    return [_name(row) for row, end in ends if end and end < today]
+
+
+def _name(row: SheetRow) -> str:
+    return str(row.fields.get("reference") or row.fields.get("id") or f"row {row.number}")
+
+
+def question_of_roads(rows: Mapping[str, Sequence[SheetRow]], known: Known) -> Question | None:
+    orders = [_name(row) for row in roads.orders_that_travel(rows)]
+    is_small = len({row.fields.get("supplier") for row in rows["offers"]}) + len(rows["suppliers"])
+    if not orders or is_small > roads.MOST_SHOPS_JOINED:
+        return None
+    if not (missing := roads.missing_roads(rows, known)):
+        return None
+    text = (
+        f"{some(orders)} must travel between shops, and {len(missing):,} pairs of shops have no "
+        f"distance; add a sheet of supplier_distances, or give `{BETWEEN_SUPPLIERS}` in a mapping"
+    )
+    return Question("", BETWEEN_SUPPLIERS, text)

@@ -1,0 +1,122 @@
+"""A shop's shifts and holidays hold for all its machines that state no shifts of their own."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from datetime import date
+from typing import Any, NamedTuple
+
+from pydantic import ValidationError
+
+from millpool.domain.calendars import Shifts, require_working_time
+from millpool.domain.errors import faults_in
+from millpool.sheets.cells.date_lists import days_between
+from millpool.sheets.cells.shifts import AROUND_THE_CLOCK
+from millpool.sheets.grids import Unreadable
+from millpool.sheets.rows.nesting import nest_week
+from millpool.sheets.rows.sheet_rows import SheetRow
+from millpool.sheets.scope import Known
+
+_ALWAYS = Shifts.model_validate({"weekly": AROUND_THE_CLOCK})
+
+
+class Change(NamedTuple):
+    """A shop's calendar, before and after an import."""
+
+    before: Shifts
+    after: Shifts
+
+    def of_machine(self, own: Shifts | None) -> Shifts | None:
+        """A machine that has shifts or closed days of its own keeps them."""
+        own = own or _ALWAYS
+        follows = own is _ALWAYS or own.weekly == self.before.weekly
+        closed = (set(own.closed) - set(self.before.closed)) | set(self.after.closed)
+        weekly = self.after.weekly if follows else own.weekly
+        shifts = Shifts.model_construct(weekly=weekly, closed=tuple(sorted(closed)))
+        return None if shifts == _ALWAYS else shifts
+
+
+def shop_calendars(rows: Mapping[str, Sequence[SheetRow]], known: Known) -> dict[str, Change]:
+    """From the sheets of suppliers and of calendars. A row that names no shop is for all."""
+    shops: list[Any] = [row.fields.get("id") for row in rows["suppliers"]]
+    shops += [row.fields.get("supplier") for row in rows["offers"]]
+    shops += [known.parties.own] if known.parties.knows("supplier", known.parties.own or "") else []
+    shops = list(dict.fromkeys(filter(None, shops)))
+    stated: dict[str, dict[str, list[Any]]] = {}
+    last: dict[str, SheetRow] = {}
+    for key, own in (("id", rows["suppliers"]), ("supplier", rows["calendars"])):
+        for row in own:
+            known.deadline.check()
+            parts = _parts(row, is_listed=key == "supplier")
+            for shop in _shops_of(row, key, shops, known) if parts else ():
+                last[shop] = row
+                for name, items in parts.items():
+                    stated.setdefault(shop, {}).setdefault(name, []).extend(items)
+    stored = known.calendars([*shops, *stated])
+    found = {shop: Change(own, own) for shop, own in stored.items()}
+    for shop, parts in stated.items():
+        before = stored.get(shop, _ALWAYS)
+        if after := _calendar(before, parts, last[shop]):
+            found[shop] = Change(before, after)
+    return found
+
+
+def _shops_of(row: SheetRow, key: str, shops: list[str], known: Known) -> list[str]:
+    shop = row.fields.get(key)
+    if shop and (key == "id" or known.parties.knows("supplier", shop)):
+        return [shop]
+    if key != "id" and shops and (shop or "all").lower() in ("all", "all shops", "*", "全部"):
+        return shops
+    if key != "id":
+        message = f"There is no supplier {shop!r}" if shop else "It needs a shop"
+        row.faults.append(row.fault("supplier", "unknown_supplier" if shop else "missing", message))
+    return []
+
+
+def _parts(row: SheetRow, *, is_listed: bool) -> dict[str, list[Any]]:
+    """On the shop's own row, a blank cell clears what was there."""
+    fields = row.fields
+    own = {name: fields.pop(name) for name in ("shifts", "closed") if name in fields}
+    until: list[date] | None = fields.pop("closed_until", None)
+    if until and own.get("closed"):
+        days = days_between(own["closed"][0], until[-1])
+        if isinstance(days, Unreadable):
+            row.faults.append(row.fault("closed_until", *days))
+        own["closed"] = None if isinstance(days, Unreadable) else days
+    if is_listed and own.get("closed") and own.get("shifts") and "supplier" not in row.headings:
+        message = "Hours for one date cannot be stored; close that day, or use windows"
+        row.faults.append(row.fault("shifts", "not_a_shift", message))
+    return {name: items or [] for name, items in own.items() if items or not is_listed}
+
+
+def _calendar(before: Shifts, parts: Mapping[str, list[Any]], row: SheetRow) -> Shifts | None:
+    weekly = parts.get("shifts", before.weekly) or AROUND_THE_CLOCK
+    closed = sorted(set(parts.get("closed", before.closed)))
+    try:
+        return require_working_time(Shifts.model_validate({"weekly": weekly, "closed": closed}))
+    except ValidationError as error:
+        message = faults_in(error.errors())[0].message
+    except ValueError as error:
+        message = str(error)
+    row.faults.append(row.fault("shifts", "not_a_shift", message))
+    return None
+
+
+def give_machines(rows: Sequence[SheetRow], shops: Mapping[str, Change], known: Known) -> None:
+    """With no column `shifts`, a machine that is stored keeps what it has of its own."""
+    stored = known.machines(list(shops)) if shops and rows else {}
+    for row in rows:
+        fields, name = row.fields, row.fields.get("reference") or row.fields.get("id")
+        shop = fields.get("supplier") or known.parties.own
+        if (change := shops.get(shop or "")) is None:
+            nest_week(row, "shifts", "closed")
+            continue
+        own = change.of_machine(stored.get((shop or "", name or ""))) or _ALWAYS
+        weekly = own.weekly
+        if "shifts" in row.headings:
+            weekly = fields.get("shifts") or change.after.weekly
+        closed = {*(fields.pop("closed", None) or ()), *change.after.closed}
+        closed |= set() if "closed" in row.headings else set(own.closed)
+        fields["shifts"] = {"weekly": weekly, "closed": sorted(closed)}
+        with suppress(ValidationError):
+            if not closed and Shifts.model_validate(fields["shifts"]) == _ALWAYS:
+                fields["shifts"] = None

@@ -1,0 +1,67 @@
+"""Gathers the columns of a row that together make one field."""
+
+from datetime import UTC, datetime, timedelta
+from typing import Any
+
+from millpool.sheets.cells.shifts import AROUND_THE_CLOCK
+from millpool.sheets.parties import Directory
+from millpool.sheets.rows.sheet_rows import SheetRow
+
+_ALWAYS = {"start": datetime(1970, 1, 1, tzinfo=UTC), "end": datetime(9999, 1, 1, tzinfo=UTC)}
+_MOST_LATE_DAYS = 3_650
+
+
+def name_parties(fields: dict[str, Any], parties: Directory) -> None:
+    for role in ("supplier", "customer"):
+        if fields.get(role):
+            fields[role] = parties.id_of(role, fields[role])
+    if fields.get("to"):
+        fields["to"] = parties.id_of("supplier", fields["to"])
+    if names := fields.get("excluded_suppliers"):
+        fields["excluded_suppliers"] = [parties.id_of("supplier", name) for name in names]
+
+
+def nest(row: SheetRow) -> None:
+    fields = row.fields
+    if "lat" in fields or "lon" in fields:
+        place = {name: fields.pop(name, None) for name in ("lat", "lon")}
+        fields["location"] = {k: float(v) for k, v in place.items() if v is not None} or None
+    if "available_from" in fields or "available_until" in fields:
+        ends = fields.pop("available_from", None), fields.pop("available_until", None)
+        stated = {name: end for name, end in zip(_ALWAYS, ends, strict=True) if end is not None}
+        if stated and fields.get("windows"):
+            message = "Give either windows, or a first and last free time"
+            row.faults.append(row.fault("windows", "two_calendars", message))
+        fields["windows"] = [_ALWAYS | stated] if stated else fields.get("windows")
+    if fields.get("free_hours") is not None:
+        fields.pop("hours", None)  # Beside what is free, they can only be the machine's in all.
+    elif "free_hours" in row.headings:
+        fields.pop("free_hours", None)
+        row.headings.setdefault("hours", row.headings["free_hours"])
+    nest_week(row, "dock", "dock_closed")
+
+
+def nest_week(row: SheetRow, name: str, closed_name: str) -> None:
+    fields = row.fields
+    closed, weekly = fields.pop(closed_name, None), fields.get(name)
+    if closed and name not in row.headings:
+        message = f"Closed dates need a column `{name}`; leave its cell blank for around the clock"
+        row.faults.append(row.fault(closed_name, "missing_column", message))
+    elif weekly or closed:
+        fields[name] = {"weekly": weekly or AROUND_THE_CLOCK}
+        fields[name] |= {"closed": closed or []} if closed_name in row.headings else {}
+
+
+def nest_order(row: SheetRow) -> None:
+    """Once its steps are joined. The description is the part, or else stands in the notes."""
+    fields = row.fields
+    if (description := fields.pop("description", None)) and not fields.get("part"):
+        fields["part"] = description
+    elif description:
+        fields["notes"] = "\n".join(filter(None, (description, fields.get("notes"))))
+    days, due = fields.pop("late_days", None), fields.get("due")
+    if days is not None and not 0 <= days <= _MOST_LATE_DAYS:
+        message = f"Input should be from 0 to {_MOST_LATE_DAYS:,} days"
+        row.faults.append(row.fault("late_days", "less_than_equal", message))
+    elif days is not None and due and due.year < 9_980 and not fields.get("latest"):
+        fields["latest"] = due + timedelta(days=float(days))

@@ -1,0 +1,66 @@
+"""What a sheet says about its figures outside their cells: in titles, and in a column of units."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from millpool.sheets.cells import units
+from millpool.sheets.cells.currencies import split_currency
+from millpool.sheets.cells.units import written_unit
+from millpool.sheets.grids import Cell, Grid, Shown, Unreadable, text_of
+from millpool.sheets.headers.finding import Header, sample
+from millpool.sheets.headers.uses import Use
+
+_IN = r"(?:\b(?:in|units?:?|per) |\(|/ ?|单位.? ?)"
+_DOUBTS = (
+    (
+        rf"{_IN}(?:min(?:ute)?s?|sec(?:ond)?s?|sekunden|minuten|days|分钟|秒)(?![a-z])",
+        (units.TIME,),
+    ),
+    (r"\bmiles?\b|\bmph\b|英里", (units.DISTANCE, units.SPEED, units.PER_KM)),
+    (
+        r"\bper (?:shift|day|min(?:ute)?|piece)\b|\bin (?:thousands|cents)\b|[万千]元",
+        (units.PER_HOUR, units.MONEY),
+    ),
+)
+_OF_MONEY = re.compile(r"price|rate|cost|per\b|basis|价", re.IGNORECASE)
+
+
+def with_doubts(use: Use, remarks: Sequence[str], has_miles: bool) -> Use:
+    """Under `All times in minutes`, a column `hours` has to be asked about."""
+    text = " ".join(remark[:300] for remark in remarks[:100]).lower() + " miles" * has_miles
+    doubted = [m for pattern, measures in _DOUBTS if re.search(pattern, text) for m in measures]
+    is_doubted = use.is_assumed and any(use.column.measure is measure for measure in doubted)
+    return use._replace(unit=None, is_assumed=False) if is_doubted else use
+
+
+def currencies_in(remarks: Sequence[str]) -> Iterator[str]:
+    for remark in remarks[:100]:
+        said = re.search(r"(?:\bin|currency:?|单位.?|币种.?) ?(\S+)", remark[:300], re.IGNORECASE)
+        if said and (sign := split_currency(said[1])[1]):
+            yield sign
+
+
+def column_for_units(
+    grid: Grid, header: Header, index: int, cells: Sequence[Cell]
+) -> int | Unreadable | None:
+    """The figures that a column of units belongs to. None where those are not read."""
+    written = {written_unit(text_of(cell)).unit for cell in set(cells) if cell is not None}
+    heading, left = header.row.headings[index], index - 1
+    figures = {i: use.column.measure for i, use in header.uses.items() if use.column.measure}
+    if _OF_MONEY.search(heading):
+        figures = {i: measure for i, measure in figures.items() if measure.is_money}
+    elif "time" in heading.lower():
+        figures = {i: measure for i, measure in figures.items() if "min" in measure.factors}
+    beside = sample(grid, header.row, left)[:1] if left >= 0 else []
+    is_unread = left not in header.uses and any(
+        isinstance(cell, Shown) or text_of(cell)[:1].isdigit() for cell in beside
+    )
+    if not written or is_unread:
+        return None
+    fitting = [i for i, m in figures.items() if all(m.unit_for(unit) for unit in written if unit)]
+    if left in fitting or (left in figures and len(fitting) != 1):
+        return left
+    if len(only := fitting or list(figures)) == 1 or index + 1 in fitting:
+        return only[0] if len(only) == 1 else index + 1
+    cause = "It is not clear whose unit this is; put it right after that column"
+    return Unreadable("other_unit", f"{cause}, or leave it out in a mapping")

@@ -1,0 +1,88 @@
+"""Distances: which two parties a row joins, and the roads between shops that no sheet states."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, MutableMapping, Sequence
+from itertools import combinations
+from typing import Any
+
+from millpool.domain.values import resource_key
+from millpool.sheets.grids import refusal
+from millpool.sheets.parties import Directory
+from millpool.sheets.rows.sheet_rows import SheetRow
+from millpool.sheets.scope import Known
+
+MOST_SHOPS_JOINED = 300
+_ROLES = ("supplier", "customer")
+
+Rows = MutableMapping[str, list[SheetRow]]
+
+
+def sort_by_ends(loose: Sequence[SheetRow], rows: Rows, parties: Directory) -> int:
+    """File rows that only say from and to. Returns how many join two customers."""
+    seen: dict[frozenset[str], SheetRow] = {}
+    between_customers = 0
+    for row in loose:
+        ends = [row.fields.get(role) or "" for role in _ROLES]
+        shops, buyers = ([parties.knows(role, end) for end in ends] for role in _ROLES)
+        if all(shops) and not buyers[1]:
+            row.fields.pop("customer")
+            row.fields["to"] = parties.id_of("supplier", ends[1])
+            row.headings = row.headings | {"to": row.headings.get("customer", "")}
+            if row.fields["to"] != row.fields["supplier"] and _is_new(row, "to", seen):
+                rows["supplier_distances"].append(row)
+        elif all(buyers) and not any(shops):
+            between_customers += 1
+        else:
+            if (buyers[0] or shops[1]) and not (shops[0] or buyers[1]):
+                row.fields |= {
+                    r: parties.id_of(r, e) for r, e in zip(_ROLES, ends[::-1], strict=True)
+                }
+            if _is_new(row, "customer", seen):
+                rows["distances"].append(row)
+    return between_customers
+
+
+def _is_new(row: SheetRow, other: str, seen: dict[frozenset[str], SheetRow]) -> bool:
+    """A table may state a road from both its ends. It has one length all the same."""
+    ends = f"{row.fields.get('supplier')}", f"{row.fields.get(other)}"
+    key = frozenset(ends if other == "to" else (ends[0], f"/{ends[1]}"))
+    if (twin := seen.setdefault(key, row)) is row or row.faults:
+        return True
+    if twin.fields.get("km") != row.fields.get("km"):
+        message = f"Row {twin.number} gives this road another length; state one"
+        row.faults.append(row.fault("km", "contradiction", message))
+    return bool(row.faults)
+
+
+def missing_roads(rows: Mapping[str, Sequence[SheetRow]], known: Known) -> list[tuple[str, str]]:
+    """The pairs of the import's shops that no truck could drive between."""
+    named = [row.fields.get("id") for row in rows["suppliers"]]
+    named += [row.fields.get("supplier") for row in rows["offers"]]
+    shops = [
+        shop for shop in dict.fromkeys(named) if shop and known.parties.knows("supplier", shop)
+    ]
+    if len(shops) > MOST_SHOPS_JOINED:
+        message = f"One distance can join at most {MOST_SHOPS_JOINED} shops; give them locations"
+        raise refusal("between_suppliers", "too_long", message)
+    roads, located = known.roads(shops) if len(shops) > 1 else (set(), set())
+    located |= {
+        row.fields.get("id") or "" for row in rows["suppliers"] if row.fields.get("location")
+    }
+    roads |= {
+        frozenset((row.fields.get("supplier") or "", row.fields.get("to") or ""))
+        for row in rows["supplier_distances"]
+    }
+    pairs = combinations(shops, 2)
+    return [pair for pair in pairs if frozenset(pair) not in roads and not located >= set(pair)]
+
+
+def orders_that_travel(rows: Mapping[str, Sequence[SheetRow]]) -> Iterator[SheetRow]:
+    """Those whose steps are all on offer in this import, but not in one shop."""
+    shops: dict[str, set[Any]] = defaultdict(set)
+    for row in rows["offers"]:
+        shops[resource_key(row.fields.get("resource_type") or "")].add(row.fields.get("supplier"))
+    for row in rows["orders"]:
+        steps = row.fields.get("steps") or ()
+        able = [shops.get(resource_key(step.get("resource_type") or ""), set()) for step in steps]
+        if len(able) > 1 and all(able) and not set.intersection(*able):
+            yield row

@@ -1,0 +1,51 @@
+"""A record's fields, with the row and the headings that they came from."""
+
+from collections.abc import Set
+from dataclasses import dataclass, field
+from typing import Any
+
+from millpool.domain.errors import Fault
+from millpool.domain.values import Value
+from millpool.sheets.grids import fault_at
+
+_COLUMNS_OF_FIELDS = {
+    "location": ("lat", "lon"),
+    "windows": ("available_until", "available_from"),
+    "shifts": ("closed",),
+    "dock": ("dock_closed",),
+    "steps": ("step",),
+}
+
+
+@dataclass
+class SheetRow:
+    sheet: str
+    number: int
+    headings: dict[str, str]  # By field.
+    fields: dict[str, Any] = field(default_factory=dict)  # None stands for a blank cell.
+    faults: list[Fault] = field(default_factory=list)
+    step_rows: list[int] = field(default_factory=list)  # Of an order that takes several.
+    lacking: Set[str] = frozenset()  # The fields that its header is refused for.
+
+    def fault(self, path: str, code: str, message: str) -> Fault:
+        """Say a record's fault in terms of the sheet. `path` is like `location.lat`."""
+        parts = path.replace("[", ".").split(".")
+        candidates = (*reversed(parts), *_COLUMNS_OF_FIELDS.get(parts[0], ()))
+        number = self.number
+        if parts[0] == "steps" and parts[1:] and self.step_rows:
+            number = self.step_rows[int(parts[1].removesuffix("]"))]
+            candidates = tuple("step_requires" if n == "requires" else n for n in candidates)
+        column = next((self.headings[name] for name in candidates if name in self.headings), None)
+        return fault_at(self.sheet, number, column or parts[0] or None, code, message)
+
+
+def with_defaults(model: type[Value], fields: dict[str, Any]) -> dict[str, Any]:
+    """A blank cell means the default, so that sending a sheet again can clear a field."""
+    stated = {}
+    for name, value in fields.items():
+        about = model.model_fields[name]
+        if value is not None:
+            stated[name] = value
+        elif not (about.is_required() or about.default_factory):
+            stated[name] = about.default
+    return stated

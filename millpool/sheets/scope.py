@@ -1,0 +1,63 @@
+"""What is known beside the cells, while a sheet is read."""
+
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass, field
+from datetime import UTC, date, datetime
+
+from millpool.domain.calendars import Shifts
+from millpool.domain.deadlines import Deadline
+from millpool.sheets.cells.currencies import OneCurrency
+from millpool.sheets.grids import EXCEL_EPOCH, Unreadable
+from millpool.sheets.options import SheetOptions
+from millpool.sheets.parties import Directory
+
+Names = Collection[str]
+
+
+@dataclass(frozen=True)
+class Known:
+    """What the market already holds. With no server, that is nothing."""
+
+    parties: Directory
+    today: date = field(default_factory=lambda: datetime.now(UTC).date())
+    currency: str | None = None
+    # The calendars that earlier sheets gave these shops.
+    calendars: Callable[[Names], Mapping[str, Shifts]] = lambda _: {}
+    # The shifts of these shops' machines, by shop and by reference or id.
+    machines: Callable[[Names], Mapping[tuple[str, str], Shifts | None]] = lambda _: {}
+    # Which of these references a live order or offer has, with its owner: None for the caller.
+    live: Callable[[str, Names], set[tuple[str | None, str]]] = lambda *_: set()
+    # Among these shops, the pairs whose distance is stated, and those that have a location.
+    roads: Callable[[Names], tuple[set[frozenset[str]], set[str]]] = lambda _: (set(), set())
+    deadline: Deadline = field(default_factory=Deadline)
+
+
+class OneSpace:
+    """Volumes are compared with trucks as plain numbers, so they need one unit."""
+
+    def __init__(self) -> None:
+        self._unit = ""
+
+    def claim(self, unit: str) -> Unreadable | None:
+        self._unit = self._unit or unit
+        cause = f"Other volumes are in {self._unit}, and this is in {unit}; use one unit"
+        return None if unit == self._unit else Unreadable("mixed_units", cause)
+
+
+@dataclass(frozen=True)
+class Scope:
+    """One sheet's. The currency and the unit of volume are shared by all of an import."""
+
+    known: Known
+    options: SheetOptions
+    currency: OneCurrency = field(default_factory=OneCurrency)
+    space: OneSpace = field(default_factory=OneSpace)
+    epoch: date = EXCEL_EPOCH
+    trusts_point: bool = True
+    has_miles: bool = False  # Somewhere in the import, so a bare distance may be in miles too.
+    years: dict[str, int] = field(default_factory=dict)  # Given to dates that have none.
+    notes: dict[str, None] = field(default_factory=dict)
+
+    def note(self, text: str) -> None:
+        if len(self.notes) < 50:
+            self.notes[text] = None
