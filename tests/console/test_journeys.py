@@ -8,56 +8,17 @@ from playwright.sync_api import expect
 
 from app.cli.demo import example_from
 from benchmarks.markets import Shape, generate
+from tests.console.actions import MARKUP, download, fill, go, press, sign_in, upload
 from tests.support.api import OPERATOR_KEY
 from tests.support.problems import START, at, market, network, offer, order, routed, supplier
 from tests.support.processes import MILLPOOL, millpool
 from tests.support.servers import wait_for
 from tests.support.sheets import opened, table_in
 
-MARKUP = "<marquee>PO-7</marquee>"
-
 
 @pytest.fixture
 def server(deploy):
     return deploy().serve()
-
-
-def sign_in(page, server, key):
-    """By keyboard alone."""
-    page.goto(server.address)
-    page.get_by_label("Key").focus()
-    page.keyboard.type(key)
-    page.keyboard.press("Enter")
-
-
-def go(page, name):
-    page.get_by_role("navigation").get_by_role("link", name=name).click()
-    page.wait_for_load_state()
-
-
-def press(page, name):
-    with page.expect_navigation():
-        page.get_by_role("button", name=name).first.click()
-
-
-def fill(page, button, **values):
-    form = page.locator("form", has=page.get_by_role("button", name=button))
-    for name, value in values.items():
-        form.locator(f"[name={name}]").fill(str(value))
-    press(page, button)
-
-
-def download(page, name):
-    with page.expect_download() as event:
-        page.get_by_role("link", name=name).click()
-    return event.value.path().read_bytes()
-
-
-def upload(page, name, content):
-    page.get_by_label("Files").set_input_files(
-        {"name": name, "mimeType": "text/plain", "buffer": content}
-    )
-    press(page, "Import")
 
 
 def test_the_operator_goes_from_an_empty_pool_to_an_accepted_plan(page, look, server):
@@ -86,6 +47,7 @@ def test_the_operator_goes_from_an_empty_pool_to_an_accepted_plan(page, look, se
     upload(page, "orders.csv", b"customer,type,hours,volume,due\nwest,x,ten,1,03/04/2037")
     expect(page.get_by_role("alert")).to_contain_text("row 2, column hours")
     look("operator-refused-upload")
+    go(page, "Upload")
     upload(page, "mine.xlsx", download(page, "Excel workbook"))
     look("operator-uploaded")
     server.api.post("/orders", order("big", "northgate", hours=900, reference=MARKUP))
