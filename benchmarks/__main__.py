@@ -28,6 +28,7 @@ Suite = Literal[
     "limits",
     "latency",
     "load",
+    "imports",
     "booked",
     "month",
 ]
@@ -67,7 +68,7 @@ def main(
     solver: Annotated[list[str] | None, typer.Option(help="Only this solver; may repeat.")] = None,
     plot: Annotated[Path, typer.Option(help="For `compare`.")] = Path("bench-results/cost.png"),
     database_url: Annotated[
-        str, typer.Option(help="For `load`: an empty PostgreSQL database.")
+        str, typer.Option(help="For `load` and `imports`: an empty PostgreSQL database.")
     ] = "",
 ) -> None:
     if suite == "latency":
@@ -78,6 +79,10 @@ def main(
         from benchmarks.load import measure_load
 
         return measure_load(database_url)
+    if suite == "imports":
+        from benchmarks.imports import measure_imports
+
+        return measure_imports(database_url)
     if suite == "booked":
         from benchmarks.booked import measure_booked_work
 

@@ -79,8 +79,8 @@ class SheetView:
             below = rows[self.row.body : self.row.body + 1_000]
             filled = (cell for _, cells in below if (cell := cell_at(cells, index)) is not None)
             cells = [cell_at(own, index) for _, own in first]
-            if not any(cells):
-                cells = [next(filled, None), *cells[1:]] if cells else []
+            if not any(cells) and (later := next(filled, None)):
+                cells[-1] = f"later: {_shown(later)}"
             if not (any(cells) or self.row.headings[index]):
                 continue
             faults = [fault for fault in self._faults if fault.column == label]

@@ -94,8 +94,8 @@ def questions(
                 text = f"no time_zone is given, so the times of these {sheet.kind} are in {zone}"
                 yield Question(name, "time_zone", text)
         if sheet.kind == "orders" and (overdue := _overdue(own, known)):
-            text = f"overdue: {some(overdue)}. An order is planned late only with `late_days`"
-            yield Question(name, "late_days", f"{text} or `latest` that reach past today")
+            text = f"overdue: {some(overdue)}. To have these planned, give the days that"
+            yield Question(name, "late_days", f"{text} an order may be late (`late_days`)")
 
 
 def _overdue(rows: Sequence[SheetRow], known: Known) -> list[str]:

@@ -62,7 +62,10 @@ class Reading:
             for fault in faults_in(error.errors(include_url=False, include_input=False)):
                 message = "It needs a value" if fault.code == "missing" else fault.message
                 placed = row.fault(fault.path, fault.code, message)
-                if placed.column not in spoilt and not (row.lacking and fault.code in _LACKS):
+                follows = row.lacking or (
+                    spoilt and placed.column in ("hours", "minutes_per_piece")
+                )
+                if placed.column not in spoilt and not (follows and fault.code in _LACKS):
                     row.faults.append(placed)
         self.faults += row.faults
         return None if row.faults or row.lacking else record

@@ -4,6 +4,7 @@ from decimal import Decimal
 import pytest
 
 from millpool import InvalidInputError, Problem, read_document
+from millpool.domain.orders import Order
 from millpool.domain.values import resource_key
 from tests.support.problems import market, offer, order, supplier
 
@@ -108,3 +109,11 @@ def test_a_whole_number_may_be_written_with_a_point():
     document = market(orders=[order(priority=2.0)], suppliers=[supplier(trucks=3.0)])
     problem = read_document(Problem, json.dumps(document).encode())
     assert (problem.orders[0].priority, problem.suppliers[0].trucks) == (2, 3)
+
+
+def test_a_number_with_too_many_places_is_rounded():
+    order = Order.model_validate(
+        {"id": "B", "customer": "C", "resource_type": "x", "due": "2037-01-01T00:00:00Z"}
+        | {"volume": 2 / 3, "quantity": 90, "minutes_per_piece": 1 / 6}
+    )
+    assert (str(order.volume), str(order.minutes_per_piece)) == ("0.666667", "0.166666")

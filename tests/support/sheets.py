@@ -1,5 +1,6 @@
 import io
 from datetime import UTC, date
+from zipfile import ZipFile
 
 from openpyxl import Workbook, load_workbook
 
@@ -44,3 +45,35 @@ def read_sheet(content, zone=UTC, mapping=None, **options):
     reading = read_files([File("", content)], SheetOptions(**options), known, said)
     lists = reading.records(MODELS)
     return reading, [record.model_dump() for records in lists.values() for record in records]
+
+
+def faults_of(content, **options):
+    """Each fault's row, column and code."""
+    reading, _ = read_sheet(content, **options)
+    return [(fault.row, fault.column, fault.code) for fault in reading.faults]
+
+
+def values_of(content, field, **options):
+    reading, records = read_sheet(content, **options)
+    assert reading.faults == []
+    return [record[field] for record in records]
+
+
+def edited(content, edit):
+    """A workbook, after `edit` has had its first sheet."""
+    book = opened(content)
+    edit(book.worksheets[0])
+    book.save(saved := io.BytesIO())
+    return saved.getvalue()
+
+
+def rewritten(content, part, old, new):
+    """A workbook with other XML in one part, as no library here would write it."""
+    with ZipFile(io.BytesIO(content)) as source, ZipFile(saved := io.BytesIO(), "w") as target:
+        assert old.encode() in source.read(part)
+        for name in source.namelist():
+            text = source.read(name)
+            target.writestr(
+                name, text.replace(old.encode(), new.encode()) if name == part else text
+            )
+    return saved.getvalue()

@@ -61,6 +61,10 @@ def test_the_workbook_client_and_cron_examples_make_plans(deploy, tmp_path):
     assert "riverside" in run(PYTHON, client, tmp_path, address)
     api.post("/orders", order("next", "northgate"))
     assert "The plan is booked" in run(SHELL, cron, tmp_path, address)
+    run(SHELL, examples("mappings", "sh")[0], tmp_path, address)
+    assert api.items("/orders", reference="J-1")[0]["hours"] == 1
+    proposed = json.loads(run(SHELL, "millpool mapping jobs.csv", tmp_path))["sheets"][0]
+    assert (proposed["columns"]["Takt"], proposed["values"]["volume"]) == ({"field": None}, "")
 
 
 def test_the_calendar_example_is_a_valid_offer():

@@ -8,13 +8,13 @@ from millpool.domain.calendars import Weekday
 WEEK: tuple[str, ...] = get_args(Weekday)
 
 _NAMES = (
-    "m mo montag lun 一",
-    "tu di dienstag 二",
-    "w we mi mittwoch 三",
-    "th do donnerstag 四",
-    "f fr freitag 五",
-    "sa samstag 六",
-    "su so sonntag 日 天",
+    "monday m mo montag 一",
+    "tuesday tues tu di dienstag 二",
+    "wednesday weds w we mi mittwoch 三",
+    "thursday thur thurs th do donnerstag 四",
+    "friday f fr freitag 五",
+    "saturday sa samstag 六",
+    "sunday su so sonntag 日 天",
 )
 _DAYS = {name: n for n, names in enumerate(_NAMES) for name in (WEEK[n], *names.split())}
 _GROUPS = {
@@ -31,7 +31,9 @@ def read_weekdays(text: str) -> list[str]:
     text = re.sub(r" *- *", "-", re.sub(r"周|星期|[.:]", "", text))
     days: list[str] = []
     for span in re.split(r"(?:[,、/&+ ]|\band\b)+", text.strip()):
-        ends = [_DAYS.get(name, _DAYS.get(name[:3].ljust(3), -1)) for name in span.split("-")]
+        ends = [
+            _DAYS.get(name, _DAYS.get(name.replace("days", "day"), -1)) for name in span.split("-")
+        ]
         if len(ends) > 2 or -1 in ends:
             return []
         days += [WEEK[(ends[0] + step) % 7] for step in range((ends[-1] - ends[0]) % 7 + 1)]

@@ -73,7 +73,7 @@ def _take_asides(grid: Grid, header: Header, aside: Sequence[tuple[Row, str]], b
         if what == REMARK and ends_rows(text) and number < grid.rows[-1][0]:
             message = f"{text[:60]!r} may hold for the rows below; say it in a column `status`"
             body.faults.append(fault_at(grid.name, number, None, "unclear_status", message))
-        elif what != REPEAT and text:
+        elif what != REPEAT and (text or what != REMARK):
             body.remarks += [text] if what == REMARK else []
             found[what].append(number)
     body.ignored += [f"{rows_text(numbers)}, {what}" for what, numbers in found.items()]
@@ -145,6 +145,7 @@ def _settle_order(grid: Grid, header: Header, lines: list[Line]) -> Iterator[Fau
     elif is_said_once and first.has_status and left[0].cells.get(due) is None:
         message = "It may be the order that is done, or only this step; give each step a status"
         yield fault_at(grid.name, first.number, None, "unclear_status", message)
+        first.left_out = ""
     elif first.left_out:
         for index, use in header.uses.items():
             is_the_orders = use.column.field not in STEP_COLUMNS
