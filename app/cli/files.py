@@ -171,4 +171,7 @@ def propose_mapping(
     reading = read_file(
         file, lambda content: read_files([File(file.name, content)], options, known)
     )
+    for sheet in reading.other_sheets:
+        name = printable(sheet.grid.name)
+        print(f"Note: nothing in {name} is known; give it a kind, and fields", file=sys.stderr)
     print(proposal(reading, encoding).model_dump_json(indent=1, exclude_defaults=True))

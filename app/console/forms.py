@@ -7,14 +7,15 @@ from app.services.transactions import Transaction
 from millpool.domain.errors import Fault, InvalidInputError
 from millpool.sheets.columns import LISTS
 from millpool.sheets.grids import Cell, Grid
-from millpool.sheets.headers.finding import Header
+from millpool.sheets.headers.assigning import Header
 from millpool.sheets.headers.header_rows import HeaderRow
 from millpool.sheets.headers.uses import plain_use
 from millpool.sheets.options import SheetOptions
 from millpool.sheets.records import Reading
-from millpool.sheets.rows.bodies import Body, Line
+from millpool.sheets.rows.bodies import Body
 from millpool.sheets.rows.fields import read_rows
 from millpool.sheets.rows.nesting import nest_week
+from millpool.sheets.rows.step_lines import Line
 from millpool.sheets.scope import Known, Scope
 
 
@@ -31,7 +32,6 @@ def record_in(tx: Transaction, form: dict[str, str], kind: str, model: Any) -> A
     # A browser sends the number in a number field with a point, whatever its language.
     rows = read_rows(grid, header, body, Scope(known, SheetOptions(decimal="point")))
     for row in rows:
-        row.lacking = frozenset()
         nest_week(row, "shifts", "closed")
     reading.rows[kind] = rows
     records = reading.records(dict.fromkeys(LISTS, model))[kind]

@@ -195,6 +195,8 @@ LISTS: dict[str, tuple[Column, ...]] = {
         Column("price", "number", "报价"),
     ),
 }
+# Those that describe one step.
+WORK_COLUMNS = {*Step.model_fields, "step_requires"} - {"requires"}
 _STATUS = _common("status", "status", "")
 _UNIT, _CURRENCY = _common("unit", "unit", ""), _common("currency", "currency", "")
 WEEK_IN_PARTS = ("work_days", "shift_start", "shift_end")
@@ -215,6 +217,12 @@ _BESIDE_THE_FIELDS: dict[str, tuple[Column, ...]] = {
         _UNIT,
     ),
     "quotes": (_STATUS, _UNIT, _CURRENCY),
+    "steps": (
+        *(c for c in LISTS["orders"] if c.field in ("reference", "part", "step", *WORK_COLUMNS)),
+        _common("line", "text", ""),
+        _STATUS,
+        _UNIT,
+    ),
     "calendars": (
         _common("supplier", "text", _SUPPLIER),
         *_SHOP_WEEK,
@@ -235,11 +243,11 @@ RECORD_TYPES: dict[str, type[Value]] = {
     "quotes": Quote,
 }
 # The columns of an order's row that belong to its step.
-STEP_COLUMNS = {*Step.model_fields, "step", "step_requires", "status", "unit"} - {"requires"}
+STEP_COLUMNS = {*WORK_COLUMNS, "step", "status", "unit"}
 OWNERS = {"offers": "supplier", "orders": "customer"}
 
 
 def missing_columns(kind: str, fields: Collection[str]) -> list[str]:
     has_other = not {"minutes_per_piece", "free_hours"}.isdisjoint(fields)
-    required = (c.field for c in LISTS.get(kind, ()) if c.is_required and c.field not in fields)
+    required = (c.field for c in COLUMNS[kind].values() if c.is_required and c.field not in fields)
     return [field for field in required if not (field == "hours" and has_other)]

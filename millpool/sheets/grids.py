@@ -46,6 +46,7 @@ class Grid(NamedTuple):
     struck: Set[Place] = frozenset()
     # The cells that a merge covers from the left, with the column that holds their value.
     covered: Mapping[Place, int] = {}
+    continued: Set[Place] = frozenset()  # Those that have their value by a merge from above.
     epoch: date = EXCEL_EPOCH
     notes: tuple[str, ...] = ()
 

@@ -18,7 +18,7 @@ MOST_WORDS = 200
 MOST_MAPPING_BYTES = 2**20
 
 MATRIX, IGNORED = "distance_matrix", "ignored"
-SheetKind = Literal[ListName, "calendars", "distance_matrix", "ignored"]
+SheetKind = Literal[ListName, "steps", "calendars", "distance_matrix", "ignored"]
 DATED = ("from", "until", "days", "windows")
 SWAPPED, AS_CONVERTED = "day and month swapped", "as Excel has them"
 DATE_UNITS = ("dmy", "mdy", "ymd", SWAPPED, AS_CONVERTED)

@@ -7,7 +7,8 @@ from typing import NamedTuple
 from millpool.sheets.columns import OWNERS
 from millpool.sheets.faults import some
 from millpool.sheets.grids import Grid, text_of
-from millpool.sheets.headers.finding import Header
+from millpool.sheets.headers.assigning import Header, sample
+from millpool.sheets.headers.contents import holds_dates
 from millpool.sheets.headers.headings import plain
 from millpool.sheets.headers.layouts import Sheet
 from millpool.sheets.rows import roads
@@ -22,7 +23,7 @@ class Question(NamedTuple):
     """Something that a file leaves unsaid, and that a plan will turn on."""
 
     sheet: str
-    field: str  # The value of a mapping that answers it.
+    field: str  # The value of a mapping that answers it, if one does.
     text: str
 
 
@@ -66,7 +67,9 @@ def _still_in_the_pool(header: Header, body: Body, known: Known) -> Iterator[str
         )
         own = [f"{reference}/{part}"] * bool(part) + [reference] * (reference not in kept)
         names |= {(known.parties.id_of(role, owner) or None, name) for name in own}
-    if live := sorted(n for _, n in names & known.live(header.kind, {n for _, n in names})):
+    if live := sorted(
+        n for _, n in names.intersection(known.live(header.kind, {n for _, n in names}))
+    ):
         verb = "cancel" if header.kind == "orders" else "withdraw"
         yield f"passed over, and still in the pool as before: {some(live)}; {verb} them there"
 
@@ -93,9 +96,19 @@ def questions(
                 zone = known.parties.default_zone
                 text = f"no time_zone is given, so the times of these {sheet.kind} are in {zone}"
                 yield Question(name, "time_zone", text)
+        if header and sheet.kind in ("suppliers", "offers", "orders"):
+            yield from _of_unread_dates(sheet, header)
         if sheet.kind == "orders" and (overdue := _overdue(own, known)):
             text = f"overdue: {some(overdue)}. To have these planned, give the days that"
             yield Question(name, "late_days", f"{text} an order may be late (`late_days`)")
+
+
+def _of_unread_dates(sheet: Sheet, header: Header) -> Iterator[Question]:
+    labels, said = header.row.labels, sheet.said.columns if sheet.said else {}
+    unsaid = (i for i, label in enumerate(labels) if i not in header.uses and label not in said)
+    if dated := [repr(labels[i]) for i in unsaid if holds_dates(sample(sheet.grid, header.row, i))]:
+        text = f"the dates under {some(dated)} are not read; a plan will not keep to them"
+        yield Question(sheet.grid.name, "", text)
 
 
 def _overdue(rows: Sequence[SheetRow], known: Known) -> list[str]:

@@ -1,6 +1,7 @@
 """A reading as a mapping, for a person to correct; and whether one needs to."""
 
-from millpool.sheets.columns import OWNERS, missing_columns
+from millpool.sheets.columns import OWNERS, WORK_COLUMNS, missing_columns
+from millpool.sheets.headers.finding import widest_row
 from millpool.sheets.headers.layouts import Sheet
 from millpool.sheets.mappings import IGNORED, ColumnMapping, ImportMapping, SheetMapping
 from millpool.sheets.notes import BETWEEN_SUPPLIERS, unread_columns
@@ -14,7 +15,9 @@ def lacking(sheet: Sheet, *, needs_owner: bool) -> list[str]:
         return []
     read = {use.column.field for use in sheet.header.uses.values()}
     owner = OWNERS.get(sheet.kind) if needs_owner else None
-    fields = [*([owner] if owner and owner not in read else []), *missing_columns(sheet.kind, read)]
+    work = WORK_COLUMNS if sheet.has_routings else set()
+    fields = [owner] if owner and owner not in read else []
+    fields += [field for field in missing_columns(sheet.kind, read) if field not in work]
     # Stated again each week, what is free tops a machine up, where a total would run out.
     return ["free_hours" if (sheet.kind, f) == ("offers", "hours") else f for f in fields]
 
@@ -32,20 +35,22 @@ def proposal(reading: Reading, encoding: str | None) -> ImportMapping:
             for index, use in header.uses.items():
                 unit = use.unit if use.converts else None
                 columns[labels[index]] = ColumnMapping(field=use.column.field, unit=unit)
-            wanted = [q.field for q in asked if q.sheet == sheet.grid.name]
+            wanted = [q.field for q in asked if q.sheet == sheet.grid.name and q.field]
             values = dict.fromkeys([*lacking(sheet, needs_owner=True), *wanted], "")
             ordered = {label: columns[label] for label in labels if label in columns}
             parts.append(SheetMapping.model_validate(part | {"columns": ordered, "values": values}))
         else:
             unit = sheet.matrix and unit_of(sheet.grid, sheet.matrix)
-            parts.append(SheetMapping.model_validate(part | {"unit": unit}))
+            labels = [] if sheet.matrix else widest_row(sheet.grid).labels
+            columns = dict.fromkeys(labels, ColumnMapping(field=None))
+            parts.append(SheetMapping.model_validate(part | {"unit": unit, "columns": columns}))
     is_asked = any(question.field == BETWEEN_SUPPLIERS for question in reading.questions)
     return ImportMapping(sheets=tuple(parts), between_suppliers="" if is_asked else None)
 
 
 def needs_a_look(reading: Reading, mapping: ImportMapping) -> bool:
     """Something is guessed, unread or unsaid, and no mapping has settled it."""
-    unsaid = {(question.sheet, question.field) for question in reading.questions}
+    unsaid = {(question.sheet, question.field) for question in reading.questions if question.field}
     if reading.faults or (("", BETWEEN_SUPPLIERS) in unsaid and mapping.between_suppliers is None):
         return True
     return any(_is_open(sheet, unsaid) for sheet in reading.sheets)

@@ -38,7 +38,11 @@ class Reading:
     @property
     def other_sheets(self) -> list[Sheet]:
         """Those in which nothing was recognised."""
-        return [sheet for sheet in self.sheets if sheet.kind == IGNORED and not sheet.said]
+        return [
+            sheet
+            for sheet in self.sheets
+            if sheet.kind == IGNORED and not (sheet.said or sheet.why_not)
+        ]
 
     def records(self, models: Mapping[str, type[Value]]) -> dict[str, list[Value]]:
         """Validate the rows. The bad ones leave `rows`, which so stays in step with the result."""
@@ -62,9 +66,7 @@ class Reading:
             for fault in faults_in(error.errors(include_url=False, include_input=False)):
                 message = "It needs a value" if fault.code == "missing" else fault.message
                 placed = row.fault(fault.path, fault.code, message)
-                follows = row.lacking or (
-                    spoilt and placed.column in ("hours", "minutes_per_piece")
-                )
+                follows = row.lacking or (spoilt and fault.path.endswith(("hours", "_piece")))
                 if placed.column not in spoilt and not (follows and fault.code in _LACKS):
                     row.faults.append(placed)
         self.faults += row.faults

@@ -3,15 +3,27 @@
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 from datetime import UTC, date, datetime
+from typing import NamedTuple
 
 from millpool.domain.calendars import Shifts
 from millpool.domain.deadlines import Deadline
+from millpool.domain.errors import TooLargeError
 from millpool.sheets.cells.currencies import OneCurrency
 from millpool.sheets.grids import EXCEL_EPOCH, Unreadable
 from millpool.sheets.options import SheetOptions
 from millpool.sheets.parties import Directory
 
+MOST_CLOSED_DAYS = 2_000_000
+
 Names = Collection[str]
+
+
+class Live(NamedTuple):
+    """What tells one line of an order from another."""
+
+    resource_type: str
+    part: str | None = None
+    due: datetime | None = None
 
 
 @dataclass(frozen=True)
@@ -22,11 +34,11 @@ class Known:
     today: date = field(default_factory=lambda: datetime.now(UTC).date())
     currency: str | None = None
     # The calendars that earlier sheets gave these shops.
-    calendars: Callable[[Names], Mapping[str, Shifts]] = lambda _: {}
+    calendars: Callable[[Names], Mapping[str, Shifts | None]] = lambda _: {}
     # The shifts of these shops' machines, by shop and by reference or id.
     machines: Callable[[Names], Mapping[tuple[str, str], Shifts | None]] = lambda _: {}
-    # Which of these references a live order or offer has, with its owner: None for the caller.
-    live: Callable[[str, Names], set[tuple[str | None, str]]] = lambda *_: set()
+    # The live orders or offers with these references, by owner and reference. None is the caller.
+    live: Callable[[str, Names], Mapping[tuple[str | None, str], Live]] = lambda *_: {}
     # Among these shops, the pairs whose distance is stated, and those that have a location.
     roads: Callable[[Names], tuple[set[frozenset[str]], set[str]]] = lambda _: (set(), set())
     deadline: Deadline = field(default_factory=Deadline)
@@ -44,14 +56,29 @@ class OneSpace:
         return None if unit == self._unit else Unreadable("mixed_units", cause)
 
 
+class ClosedDays:
+    """A few bytes can close a thousand machines for years, and each keeps its own dates."""
+
+    def __init__(self) -> None:
+        self._left = MOST_CLOSED_DAYS
+
+    def spend(self, days: int) -> None:
+        self._left -= days
+        if self._left < 0:
+            raise TooLargeError(
+                f"The import is over the limit of {MOST_CLOSED_DAYS:,} closed days."
+            )
+
+
 @dataclass(frozen=True)
 class Scope:
-    """One sheet's. The currency and the unit of volume are shared by all of an import."""
+    """One sheet's. The currency, the unit of volume and the closed days are the whole import's."""
 
     known: Known
     options: SheetOptions
     currency: OneCurrency = field(default_factory=OneCurrency)
     space: OneSpace = field(default_factory=OneSpace)
+    closed_days: ClosedDays = field(default_factory=ClosedDays)
     epoch: date = EXCEL_EPOCH
     trusts_point: bool = True
     has_miles: bool = False  # Somewhere in the import, so a bare distance may be in miles too.

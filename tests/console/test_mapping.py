@@ -143,7 +143,7 @@ def test_a_customer_maps_a_sheet_in_which_nothing_is_known(page, look, server):
     sign_in(page, server, customer.key)
     go(page, "Upload")
     upload(page, "51.csv", text.encode())
-    expect(page.get_by_role("alert")).to_contain_text("'Zlecenie'")
+    expect(page.get_by_role("alert")).to_contain_text("Choose what it lists")
     look("mapping-unknown")
     page.get_by_label("It lists").select_option("orders")
     press(page, "Check")

@@ -116,7 +116,7 @@ def test_a_shops_calendar_cannot_take_booked_time_or_be_a_rivals(api, service):
     api.post("/suppliers", supplier("R"))
     rival, before = api.for_party("supplier", "R"), contents(service)
     assert "is booked from" in send(api, text, params=terms, status=409)["detail"]
-    assert "no supplier 'S'" in send(rival, text, params=terms, status=422)["detail"]
+    assert "Unknown supplier 'S'" in send(rival, text, params=terms, status=422)["detail"]
     assert contents(service) == before
 
 

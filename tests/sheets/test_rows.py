@@ -35,7 +35,7 @@ def strike(sheet, cells="ABCDEF"):
         (with_column("Status", "Open", "CANCELLED", None), "cancelled"),
         (with_column("订单状态", "生产中", "已完成", "新建"), "done"),
         (with_column("Shipped", "no", "yes", None), "done"),
-        (with_column("Active", "Y", "N", "Y"), "cancelled"),
+        (with_column("Active", "Y", "N", "Y"), "on hold"),
     ],
     ids=range(6),
 )

@@ -90,7 +90,7 @@ def test_beside_miles_a_bare_speed_is_asked_about():
         (orders("Cycle time (min)", "1:30"), (2, "Cycle time (min)", "other_unit")),
         (orders("工时", "90 min", "30"), (3, "工时", "no_unit")),
         ("All times in minutes\n" + orders("工时", "90"), (3, "工时", "no_unit")),
-        (offers("price;setup", "9;90") + "Note: times are in seconds", (2, "setup", "no_unit")),
+        (orders("hours", "90") + "Note: times are in seconds", (2, "hours", "no_unit")),
     ],
 )
 def test_what_cannot_be_converted_is_refused(content, fault):

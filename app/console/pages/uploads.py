@@ -116,7 +116,8 @@ def _with_wants_in_brief(faults: Sequence[Fault], sheets: Sequence[SheetView]) -
     ]
     brief = [replace(fault, message=fault.message.replace("_", " ")) for fault in brief]
     rest = [f for f in faults if not (f.code == "missing_column" and not f.column and brief)]
-    return [*brief, *rest]
+    advice = "Its headings are not known. Choose what it lists, and press Check"
+    return [*brief, *(replace(f, message=advice) if f.code == "no_header" else f for f in rest)]
 
 
 @router.get("/mapping", **open_to(*_PARTIES))

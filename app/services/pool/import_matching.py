@@ -15,6 +15,7 @@ from millpool.domain.errors import MOST_FAULTS, Fault, InvalidInputError
 from millpool.domain.revisions import CHANGED_IN_PLACE, with_stored_terms
 from millpool.domain.units import show_number
 from millpool.domain.values import Value
+from millpool.sheets.faults import some
 
 _MOST_NAMED = 20
 _MOST_NAMESAKES = 10
@@ -171,3 +172,17 @@ def notes_on(kind: Kind, entries: Sequence[Entry]) -> Iterator[str]:
     yield from notes[:_MOST_NAMED]
     if len(notes) > _MOST_NAMED:
         yield f"The same for {len(notes) - _MOST_NAMED:,} more {kind.plural}"
+
+
+def left_out(tx: Transaction, kind: Kind, entries: Sequence[Entry]) -> Iterator[str]:
+    """Where a list has most of its owners' records, the rest may have been deleted from it."""
+    known = [entry.row for entry in entries if entry.row is not None]
+    if not (kind.owner and known):
+        return
+    table, ids = kind.table, {row["id"] for row in known}
+    owners = is_among(tx.connection, table.c[kind.owner], list({row[kind.owner] for row in known}))
+    query = select(table.c.id, table.c.reference).where(owners, tx.caller.own_rows(table))
+    is_live = table.c.status.in_(("open", "allocated"))
+    rows = tx.rows(query.where(is_live).order_by(table.c.seq).limit(2 * len(ids)))
+    if 0 < len(names := [r["reference"] or r["id"] for r in rows if r["id"] not in ids]) < len(ids):
+        yield f"{kind.plural} that are not in this import stay in the pool: {some(names)}"

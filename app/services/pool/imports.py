@@ -18,9 +18,10 @@ from app.services.pool import (
     supplier_distances,
 )
 from app.services.pool.booked_changes import Consequences, reaches_booked_work
-from app.services.pool.import_matching import Entry, matched, notes_on
+from app.services.pool.import_matching import Entry, left_out, matched, notes_on
 from app.services.pool.import_rechecks import refreshed
 from app.services.pool.kinds import KINDS, OFFER, ORDER, Kind
+from app.services.pool.known import Premises
 from app.services.transactions import Fields, Row, Transaction
 from millpool.domain.consistency import repeated_records
 from millpool.domain.errors import (
@@ -44,15 +45,21 @@ class Matching:
 
     batch: ProblemLists
     calendars: Mapping[str, Change]
+    premises: Premises
     entries: Entries = field(default_factory=dict)
     repeats: list[Fault] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
     # Raised only on storing, so that a request that is sent again still gets its first answer.
     refusal: InvalidInputError | None = None
 
 
-def matching(tx: Transaction, batch: ProblemLists, calendars: Mapping[str, Change]) -> Matching:
+def matching(
+    tx: Transaction, batch: ProblemLists, calendars: Mapping[str, Change], premises: Premises
+) -> Matching:
     """The slow part, which needs no lock."""
-    found = Matching(batch, {shop: c for shop, c in calendars.items() if c.before != c.after})
+    found = Matching(
+        batch, {shop: c for shop, c in calendars.items() if c.before != c.after}, premises
+    )
     if batch.distances or batch.supplier_distances:
         tx.caller.require()
     if batch.quotes or found.calendars:
@@ -65,6 +72,7 @@ def matching(tx: Transaction, batch: ProblemLists, calendars: Mapping[str, Chang
         kind.plural: [kind.record.model_construct(**entry.fields) for entry in own]
         for kind, own in found.entries.items()
     }
+    found.notes = [note for kind, own in found.entries.items() for note in left_out(tx, kind, own)]
     return replace(found, repeats=first_faults(repeated_records(vars(batch) | lists)))
 
 
@@ -75,6 +83,7 @@ def store(
     if found.refusal:
         raise found.refusal
     batch, entries = found.batch, _locked(tx, found)
+    found.premises.require_unchanged(tx)
     if faults := first_faults(chain(found.repeats, _strangers(tx, entries, batch))):
         raise InvalidInputError.of(faults)
     stated = {entry.fields["id"] for entry in entries[OFFER]}
@@ -107,6 +116,7 @@ def store(
     ignored = tuple(name for name in _OF_A_JOB if getattr(batch, name))
     lists = {name: Counts(**count) for name, count in counts.items()}
     notes = [note for kind, own in entries.items() for note in notes_on(kind, own)]
+    notes += found.notes
     if followers:
         notes.append(f"{len(followers):,} machines in the pool follow their shop's new calendar")
     return ImportReport(dry_run=dry_run, ignored=ignored, notes=tuple(notes), **lists)

@@ -1,7 +1,7 @@
 """What the reading of a sheet may ask of the pool. Each question takes a transaction of its own."""
 
-from collections.abc import Callable, Collection
-from typing import Concatenate, ParamSpec, TypeVar
+from collections.abc import Callable, Collection, Mapping
+from typing import Any, TypeVar
 
 from sqlalchemy import select
 
@@ -11,48 +11,71 @@ from app.services.callers import Caller
 from app.services.pool import shop_calendars, supplier_distances, time_zones
 from app.services.pool.kinds import OFFER, ORDER
 from app.services.transactions import Service, Transaction
+from millpool.domain.calendars import Shifts
 from millpool.domain.deadlines import Deadline
-from millpool.sheets.scope import Known
+from millpool.domain.errors import ConflictError
+from millpool.sheets.scope import Known, Live
 
 SECONDS_TO_READ = 300
 
-Question = ParamSpec("Question")
 Answer = TypeVar("Answer")
+Calendars = Mapping[Any, Shifts | None]
+Question = Callable[[Transaction, Collection[str]], Calendars]
 
 
-def known_to(service: Service, caller: Caller) -> Known:
-    def asking(
-        ask: Callable[Concatenate[Transaction, Question], Answer],
-    ) -> Callable[Question, Answer]:
-        def asked(*terms: Question.args, **named: Question.kwargs) -> Answer:
-            with service.reading(caller) as tx:
-                return ask(tx, *terms, **named)
+class Premises:
+    """The stored calendars that an import builds on, and would write back."""
 
-        return asked
+    def __init__(self) -> None:
+        self.answers: list[tuple[Question, Collection[str], Calendars]] = []
 
-    parties = asking(time_zones.directory)()
-    today = service.clock().astimezone(parties.zone_of(caller.role, None)).date()
+    def require_unchanged(self, tx: Transaction) -> None:
+        for ask, names, before in self.answers:
+            now = ask(tx, names)
+            if any(now.get(name, shifts) != shifts for name, shifts in before.items()):
+                raise ConflictError("A calendar changed while the file was read. Send it again.")
+
+
+def known_to(service: Service, caller: Caller, premises: Premises) -> Known:
+    def asked(ask: Callable[..., Answer], *terms: Any) -> Answer:
+        with service.reading(caller) as tx:
+            return ask(tx, *terms)
+
+    def premise(ask: Question) -> Callable[[Collection[str]], Calendars]:
+        def remembered(names: Collection[str]) -> Calendars:
+            premises.answers.append((ask, names, answer := asked(ask, names)))
+            return answer
+
+        return remembered
+
+    parties = asked(time_zones.directory)
     is_customer = caller.role == "customer"
     return Known(
         parties,
-        today,
+        service.clock().astimezone(parties.zone_of(caller.role, None)).date(),
         service.settings.currency,
-        calendars=Known.calendars if is_customer else asking(shop_calendars.of),
-        machines=Known.machines if is_customer else asking(shop_calendars.of_machines),
-        live=asking(_live),
-        roads=asking(_roads) if caller.is_operator else Known.roads,
+        calendars=Known.calendars if is_customer else premise(shop_calendars.of),
+        machines=Known.machines if is_customer else premise(shop_calendars.of_machines),
+        live=lambda kind, references: asked(_live, kind, references),
+        roads=(lambda shops: asked(_roads, shops)) if caller.is_operator else Known.roads,
         deadline=Deadline(SECONDS_TO_READ),
     )
 
 
-def _live(tx: Transaction, name: str, references: Collection[str]) -> set[tuple[str | None, str]]:
+def _live(
+    tx: Transaction, name: str, references: Collection[str]
+) -> dict[tuple[str | None, str], Live]:
     kind = ORDER if name == ORDER.plural else OFFER
-    table, owner = kind.table, str(kind.owner)
+    table, names = kind.table, (str(kind.owner), "reference", *Live._fields)
     among = is_among(tx.connection, table.c.reference, list(references))
-    query = select(table.c[owner], table.c.reference).where(among, tx.caller.own_rows(table))
-    rows = tx.connection.execute(query.where(table.c.status != kind.ended))
+    query = select(*(table.c[name] for name in names if name in table.c))
+    is_live = among, tx.caller.own_rows(table), table.c.status != kind.ended
     owners = () if tx.caller.is_operator else (None,)
-    return {(party, reference) for own, reference in rows for party in (own, *owners)}
+    return {
+        (party, reference): Live(*terms)
+        for own, reference, *terms in tx.connection.execute(query.where(*is_live))
+        for party in (own, *owners)
+    }
 
 
 def _roads(tx: Transaction, shops: Collection[str]) -> tuple[set[frozenset[str]], set[str]]:

@@ -9,16 +9,17 @@ from app.db.tables import offers, shop_calendars, suppliers
 from app.services.transactions import Fields, Row, Transaction
 from millpool.domain.calendars import Shifts
 from millpool.sheets.rows.calendars import Change
+from millpool.sheets.scope import ClosedDays
 
 
 def _shifts(stored: object) -> Shifts | None:
     return None if stored is None else Shifts.model_validate(stored)
 
 
-def of(tx: Transaction, shops: Collection[str]) -> dict[str, Shifts]:
+def of(tx: Transaction, shops: Collection[str]) -> dict[str, Shifts | None]:
     among = is_among(tx.connection, shop_calendars.c.supplier, list(shops))
     rows = tx.rows(select(shop_calendars).where(among, tx.caller.own_rows(shop_calendars)))
-    return {row["supplier"]: Shifts.model_validate(row["shifts"]) for row in rows}
+    return dict.fromkeys(shops) | {row["supplier"]: _shifts(row["shifts"]) for row in rows}
 
 
 def of_machines(tx: Transaction, shops: Collection[str]) -> dict[tuple[str, str], Shifts | None]:
@@ -26,7 +27,9 @@ def of_machines(tx: Transaction, shops: Collection[str]) -> dict[tuple[str, str]
     among = is_among(tx.connection, offers.c.supplier, list(shops))
     query = select(offers.c.supplier, offers.c.id, offers.c.reference, offers.c.shifts)
     rows = tx.rows(query.filter_by(status="open").where(among, tx.caller.own_rows(offers)))
-    pairs = ((row, _shifts(row["shifts"])) for row in rows)
+    distinct = {repr(row["shifts"]): row["shifts"] for row in rows}
+    read = {text: _shifts(stored) for text, stored in distinct.items()}
+    pairs = ((row, read[repr(row["shifts"])]) for row in rows)
     return {(r["supplier"], r[name]): own for r, own in pairs for name in ("id", "reference")}
 
 
@@ -41,10 +44,12 @@ def followers(
     """The stored machines that the changes move, with their fields before and after."""
     if not changes:
         return
+    closed_days = ClosedDays()
     among = is_among(tx.connection, offers.c.supplier, list(changes))
     query = select(offers).filter_by(status="open").where(among, tx.caller.own_rows(offers))
     for row in tx.rows(query.order_by(offers.c.seq).with_for_update()):
         if row["id"] not in but:
+            closed_days.spend(len(changes[row["supplier"]].after.closed))
             before = _shifts(row["shifts"])
             if (after := changes[row["supplier"]].of_machine(before)) != before:
                 old, new = ({"shifts": own and own.model_dump()} for own in (before, after))
@@ -54,7 +59,7 @@ def followers(
 def write(tx: Transaction, changes: Mapping[str, Change]) -> None:
     rows = []
     for shop, change in changes.items():
-        before, after = ({"shifts": own.model_dump(mode="json")} for own in change)
+        before, after = ({"shifts": own and own.model_dump(mode="json")} for own in change)
         tx.audit("changed calendar", "supplier", shop, before=before, after=after)
         rows.append({"supplier": shop} | after)
     insert = upsert_into(tx.connection, shop_calendars)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from app.services.callers import Caller
 from app.services.pool import imports, mappings
 from app.services.pool.kinds import KINDS, Kind
-from app.services.pool.known import known_to
+from app.services.pool.known import Premises, known_to
 from app.services.transactions import Service, Transaction
 from millpool.domain.documents import looks_like_json, read_document, require_few_values, validated
 from millpool.domain.errors import ConflictError, InvalidInputError
@@ -67,10 +67,10 @@ def prepare(
         require_few_values(files[0].content)
         batch = read_document(Batch, files[0].content)
         with service.reading(caller) as tx:
-            return Upload(imports.matching(tx, batch, {}), options)
+            return Upload(imports.matching(tx, batch, {}, Premises()), options)
     if options.mapping is not None:
         mapping = read_mapping(options.mapping.encode(errors="surrogateescape"))
-    known, is_saved = known_to(service, caller), mapping is None
+    known, is_saved = known_to(service, caller, premises := Premises()), mapping is None
     if is_saved:
         with service.reading(caller) as tx:
             mapping = mappings.get(tx)
@@ -80,7 +80,7 @@ def prepare(
     batch = validated(Batch, reading.records(MODELS))
     calendars = {} if reading.faults else reading.calendars
     with service.reading(caller) as tx:
-        matching = imports.matching(tx, batch, calendars)
+        matching = imports.matching(tx, batch, calendars, premises)
     return Upload(matching, options, reading, mapping, known.parties)
 
 

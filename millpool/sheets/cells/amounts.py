@@ -30,25 +30,27 @@ def read_amounts(
         for cell, unit in dict.fromkeys(pairs)
         if cell is not None and not isinstance(cell, Unreadable)
     }
-    own = {measure.unit_for(f.written.unit) for f in figures.values() if isinstance(f, Figure)}
+    readable = [figure for figure in figures.values() if isinstance(figure, Figure)]
+    own = {measure.unit_for(figure.written.unit) for figure in readable if not figure.is_a_span}
     # Among `90 min` and `45 min`, a bare 30 is hardly hours.
-    if use.is_assumed and own - {None, measure.base, "s", "%"}:
+    if use.is_assumed and own - {None, measure.base, "%"}:
         use = use._replace(unit=None)
+    if use.unit == "%" and _are_fractions(use, readable):
+        use = use._replace(unit=measure.base)
+        scope.note(f"the figures of `{use.column.field}` are fractions, whatever its heading says")
     known: dict[tuple[Cell, Cell], Amount] = {
         pair: _amount(use, measure, figure, text_of(pair[0])[:60], scope)
         if isinstance(figure, Figure)
         else figure
         for pair, figure in figures.items()
     }
-    if use.unit == "%" and _are_fractions(list(figures.values())):
-        cause = "Under a heading in % every figure is 1 or less; write 85% for 0.85 of the whole"
-        known = dict.fromkeys(known, Unreadable("other_unit", f"{cause}, or state its unit"))
     return [c if isinstance(c, Unreadable) else known.get((c, unit)) for c, unit in pairs]
 
 
-def _are_fractions(figures: Sequence[Figure | Unreadable]) -> bool:
-    bare = [f.value for f in figures if isinstance(f, Figure) and not f.written.unit and f.value]
-    return bool(bare) and max(bare) <= 1
+def _are_fractions(use: Use, figures: Sequence[Figure]) -> bool:
+    """No machine runs at 1.2%, and no share is 0.25%."""
+    most = max((figure.value for figure in figures if not figure.written.unit), default=0)
+    return 0 < most < (2 if use.column.field == "efficiency" else 1)
 
 
 def _with_unit(figure: Figure | Unreadable, unit: Cell) -> Figure | Unreadable:
@@ -79,11 +81,22 @@ def _amount(use: Use, measure: Measure, figure: Figure, text: str, scope: Scope)
     if figure.is_a_clock and unit not in ("h", *units.CLOCKS):
         cause = f"{text!r} may be hours or minutes; write h:mm:ss, or state the unit h:mm or mm:ss"
         return Unreadable("other_unit", cause)
+    if misfit := _unlike_its_clock(use, figure):
+        return Unreadable("other_unit", f"{text!r} {misfit}")
     if currency and (clash := scope.currency.claim(currency)):
         return clash
     if measure is units.SPACE and written and (clash := scope.space.claim(written)):
         return clash
     return _stated(use, measure.converted(figure.value, unit), is_converted=unit != measure.base)
+
+
+def _unlike_its_clock(use: Use, figure: Figure) -> str | None:
+    if use.unit == "mm:ss" and figure.is_a_span and figure.value >= 3_600 and not figure.value % 60:
+        return "is hours and minutes, under a heading of mm:ss; retype it as 0:mm:ss"
+    is_bare = not (figure.is_a_clock or figure.written.unit)
+    if use.unit in units.CLOCKS and is_bare and figure.value.denominator > 1:
+        return f"has a point, under a heading of {use.unit}; write a colon, or state another unit"
+    return None
 
 
 def _stated(use: Use, exact: Fraction, *, is_converted: bool) -> Amount:

@@ -25,6 +25,10 @@ _NAMES = {
     "CHF": "SFR",
 }
 _OTHERS = "HUF RON BGN UAH ILS ZAR THB VND MYR IDR PHP AED SAR"
+# These are a currency in a number format, and may be something else in a heading.
+SIGNS_OF_FORMATS = {"Ft": "HUF", "lei": "RON", "R": "ZAR", "Fr.": "CHF", "NT$": "TWD", "S$": "SGD"}
+SIGNS_OF_FORMATS |= {"RM": "MYR", "Rs.": "INR", "Rs": "INR", "TL": "TRY", "Rp": "IDR", "฿": "THB"}
+SIGNS_OF_FORMATS |= {"₪": "ILS", "₫": "VND", "₱": "PHP", "₴": "UAH", "лв.": "BGN", "NZ$": "NZD"}
 _CODES = {*_NAMES, *_OTHERS.split(), *(code for codes in _SIGNS.values() for code in codes)}
 _MEANINGS = _SIGNS | {c: {c} for c in _CODES}
 _MEANINGS |= {name: {code} for code, names in _NAMES.items() for name in names.split()}

@@ -110,7 +110,7 @@ def _zone(named: str, owners: tzinfo, year: int) -> tzinfo | Unreadable:
     """The zone that a heading names. CST is China's and Chicago's, so it has to be the owner's."""
     if not named:
         return owners
-    if offset := re.fullmatch(r"(?:UTC|GMT)(?:([-+])([01]?\d)(?::([0-5]\d))?)?", named):
+    if offset := re.fullmatch(r"(?:UTC|GMT)(?: ?([-+]) ?([01]?\d)(?::?([0-5]\d))?)?", named):
         span = timedelta(hours=int(offset[2] or 0), minutes=int(offset[3] or 0))
         return timezone(-span if offset[1] == "-" else span)
     if "/" in named and is_time_zone(named):

@@ -9,7 +9,7 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
-from millpool.sheets.cells.currencies import CURRENCY
+from millpool.sheets.cells.currencies import CURRENCY, SIGNS_OF_FORMATS
 from millpool.sheets.cells.units import Written, written_unit
 from millpool.sheets.columns import Form
 from millpool.sheets.grids import Cell, Shown, Unreadable, text_of
@@ -38,6 +38,7 @@ class Figure(NamedTuple):
     value: Fraction
     written: Written = Written()
     is_a_clock: bool = False  # `7:30`, as 7.5 of whatever its first part counts.
+    is_a_span: bool = False  # `1:30:00` or `1h 30m`, in seconds.
 
 
 def _normal(cell: Cell) -> str:
@@ -77,10 +78,11 @@ def read_figure(
 ) -> Figure | Unreadable:
     """`trusts_point` says that nothing in the sheet hints at a decimal comma, so 1.125 is plain."""
     if isinstance(cell, timedelta):
-        return Figure(Fraction(round(cell.total_seconds())), Written("s"))
+        return Figure(Fraction(round(cell.total_seconds())), Written("s"), is_a_span=True)
     if isinstance(cell, Shown) and abs(cell.number) < 1e100:
         value = Fraction(Decimal(f"{cell.number:.15g}"))
-        return Figure(value * 100 if "%" in cell.unit else value, written_unit(cell.unit))
+        unit = SIGNS_OF_FORMATS.get(cell.unit, cell.unit)
+        return Figure(value * 100 if "%" in unit else value, written_unit(unit))
     text = _normal(cell)
     if (match := _WRITTEN.fullmatch(text)) and (found := _readings(text, form)):
         written = written_unit(f"{match['before'] or ''} {match['after']}")
@@ -97,7 +99,9 @@ def _duration(text: str) -> Figure | None:
         return Figure(value, written_unit(clock[4] or ""), is_a_clock=not clock[4])
     if (parts := clock or _IN_PARTS.fullmatch(text)) and sum(map(bool, parts.groups()[:3])) > 1:
         hours, minutes, seconds = (int(part or 0) for part in parts.groups()[:3])
-        return Figure(Fraction(3_600 * hours + 60 * minutes + seconds), Written("s"))
+        return Figure(
+            Fraction(3_600 * hours + 60 * minutes + seconds), Written("s"), is_a_span=True
+        )
     return None
 
 

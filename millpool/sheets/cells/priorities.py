@@ -1,7 +1,7 @@
 """Priorities as numbers or words. In the model 1 is served first, and none last."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from millpool.sheets.grids import Cell, Unreadable, text_of
 
@@ -9,12 +9,14 @@ _RANKS = (
     "rush,urgent,critical,hot,asap,aog,emergency,expedite,top,highest,very high,yes,y,x,a,"
     "eilig,dringend,紧急,加急,特急",
     "high,important,b,h,hoch,高",
-    "normal,medium,med,standard,std,regular,routine,no,n,c,m,mittel,普通,正常,一般,中",
+    "normal,medium,med,standard,std,regular,routine,c,m,mittel,普通,正常,一般,中",
     "low,d,l,niedrig,低",
     "lowest,very low,stock,filler",
 )
 _WORDS = {word: rank for rank, words in enumerate(_RANKS, start=1) for word in words.split(",")}
-_NUMBERED = re.compile(r"(?:p|prio|priority)? ?(\d{1,9})(?:[.,]0+)?(?: ?[-=(:]? ?[a-z ]+\)?)?")
+_NUMBERED = re.compile(
+    r"(?:p|prio|priority)? ?(\d{1,9})(?:[.,]0+)?(?: ?[-=(:]? ?([a-z][a-z ]*)\)?)?"
+)
 
 Priority = int | Unreadable | None
 
@@ -24,10 +26,13 @@ def read_priorities(cells: Sequence[Cell], unit: str | None) -> tuple[list[Prior
     texts = {cell: " ".join(text_of(cell)[:60].lower().split()).rstrip("!") for cell in set(cells)}
     numbers = {c: int(m[1]) for c, text in texts.items() if (m := _NUMBERED.fullmatch(text))}
     highest, notes = max(numbers.values(), default=0), []
+    unit = unit or _order_of_labels(texts.values())
 
     def value(cell: Cell) -> Priority:
         if cell is None or isinstance(cell, Unreadable):
             return cell
+        if texts[cell] in ("no", "n", "否", "nein"):
+            return None
         if cell not in numbers:
             cause = (
                 f"{text_of(cell)[:60]!r} is no priority; write a number from 1, or rush, high, "
@@ -53,3 +58,12 @@ def read_priorities(cells: Sequence[Cell], unit: str | None) -> tuple[list[Prior
             "the unit `0 first` in a mapping serves it first"
         )
     return [known[cell] for cell in cells], notes
+
+
+def _order_of_labels(texts: Iterable[str]) -> str | None:
+    """`1 - Low` and `3 - High` say which way their numbers run."""
+    found = filter(None, map(_NUMBERED.fullmatch, texts))
+    ranks = sorted((int(m[1]), _WORDS[m[2]]) for m in found if m[2] in _WORDS)
+    if ranks and (ranks[0][1] > ranks[-1][1] or (ranks[0][0] <= 1 and ranks[0][1] > 3)):
+        return "highest first"
+    return "0 first" if ranks and ranks[0][0] == 0 and ranks[0][1] < 3 else None

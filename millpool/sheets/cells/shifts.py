@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from millpool.domain.calendars import Shifts
@@ -12,6 +12,7 @@ from millpool.sheets.grids import Unreadable
 AROUND_THE_CLOCK = [{"days": list(WEEK), "start": "00:00", "end": "24:00"}]
 
 _NOON, _DAY = 720, 1_440
+_MOST_SHIFTS = 50
 _CLOCK = r"(\d{1,2})(?:[:.h]?(\d\d)(?::00)?)? ?(?:([ap])(?:\.?m\.?|\b)|h\b|uhr|[点时])?"
 _HOURS = re.compile(rf"(?<!\d){_CLOCK} *- *{_CLOCK}(?!\d)|closed|\boff\b|休息?", re.ASCII)
 _REWRITTEN = {
@@ -32,36 +33,42 @@ class _Shift(NamedTuple):
     days: list[str]
     start: int  # Minutes from midnight.
     end: int
+    named: frozenset[str]  # Its days as they were written.
 
     @property
     def finish(self) -> int:
         return self.end if self.end > self.start else self.end + _DAY
 
 
-def read_shifts(written: str, note: Callable[[str], None]) -> list[dict[str, Any]] | Unreadable:
-    """A shift that names no days has those of the one before it, or else all."""
+def read_shifts(
+    written: str, note: Callable[[str], None], usual_days: Sequence[str] = ()
+) -> list[dict[str, Any]] | Unreadable:
+    """A shift that names no days has those of the one before it, or the usual ones, or all."""
     text = unicodedata.normalize("NFKC", written[:2_000]).lower()
     for pattern, plain in _REWRITTEN.items():
         text = re.sub(pattern, plain, text)
-    shifts: list[_Shift] = []
-    days, said = list(WEEK), f"{written[:60]!r}"
+    shifts, off, said = list[_Shift](), set[str](), f"{written[:60]!r}"
+    days = list(usual_days or WEEK)
     for named, hours in _items(text):
-        days = read_weekdays(named) if named else days
-        if hours and days and named and hours[1] is None:
-            shifts = _without(shifts, days)
+        own = read_weekdays(named) if named else days
+        if hours and own and named and hours[1] is None:
+            off.update(own)
             continue
-        before = shifts[-1] if shifts and shifts[-1].days == days else None
+        days, before = own, next((s for s in reversed(shifts) if set(own) & set(s.days)), None)
         if not (hours and hours[1] and days and (shift := _shift(days, hours, before))):
             return Unreadable("not_a_shift", f"{said} is not a clear shift; {_HINT}")
-        if named and _shortens(shift, shifts):
-            shifts = _without(shifts, days)
-            note(f"in {said}, the hours of {', '.join(days).title()} replace those before them")
+        if not (named or shifts or usual_days):
+            note(f"{said} names no days, so it holds on all seven")
         if shift.start != _minutes(hours[1], hours[2], hours[3]):
             note(f"in {said}, {hours[0].strip()} is in the afternoon")
         elif not hours[3] and 0 < shift.end < shift.start <= _NOON:
             note(f"in {said}, {hours[0].strip()} runs through the night")
         shifts.append(shift)
-    found = [{"days": s.days, "start": _clock(s.start), "end": _clock(s.end)} for s in shifts]
+    for short in [shift for shift in shifts[:_MOST_SHIFTS] if _shortens(shift, shifts)]:
+        note(f"in {said}, {', '.join(short.days).title()} has only its own hours")
+        shifts = [_without(s, short.days) if set(short.days) < s.named else s for s in shifts]
+    left = (shift for shift in (_without(shift, off) for shift in shifts) if shift.days)
+    found = [{"days": s.days, "start": _clock(s.start), "end": _clock(s.end)} for s in left]
     return found or Unreadable("not_a_shift", f"{said} has no working hours; {_HINT}")
 
 
@@ -93,29 +100,32 @@ def _shift(days: list[str], hours: re.Match[str], before: _Shift | None) -> _Shi
         return None
     if first[2] or last[2]:
         is_clear = first[2] and last[2] and max(int(first[0]), int(last[0])) <= 12
-        return _Shift(days, start, end) if is_clear else None
+        return _Shift(days, start, end, frozenset(days)) if is_clear else None
     is_after_lunch = before and before.start < before.end <= _NOON + 60 and before.end >= 660
     if is_after_lunch and before and 60 <= end < before.start + 240 and start != 0:
         later = start + _NOON * (start < 240)
         if before.end <= later < min(end + _NOON, _NOON + 240):
-            return _Shift(days, later, end + _NOON) if len(last[0]) == 1 else None
-    is_short = len(last[0]) == 1 and end // 60 <= start // 60 <= 12
+            return _Shift(days, later, end + _NOON, frozenset(days)) if len(last[0]) == 1 else None
+    is_short = len(last[0]) == 1 and 0 < end // 60 <= start // 60 <= 12
     is_small_hours = len(first[0]) == 1 and 60 <= start < 180 and end < _NOON
     is_office_day = 420 <= start <= _NOON and 180 <= end < 420
-    return None if is_short or is_small_hours or is_office_day else _Shift(days, start, end)
+    return (
+        None
+        if is_short or is_small_hours or is_office_day
+        else _Shift(days, start, end, frozenset(days))
+    )
 
 
-def _shortens(shift: _Shift, earlier: list[_Shift]) -> bool:
-    """After `Mon-Fri 08:00-17:00`, `Fri 08:00-13:00` can only mean a short Friday."""
-    wider = [other for other in earlier if set(shift.days) < set(other.days)]
+def _shortens(shift: _Shift, shifts: list[_Shift]) -> bool:
+    """Beside `Mon-Fri 08:00-17:00`, `Fri 08:00-13:00` can only mean a short Friday."""
+    wider = [other for other in shifts if set(shift.days) < set(other.days)]
     overlaps = any(shift.start < other.finish and other.start < shift.finish for other in wider)
     starts, finishes = [o.start for o in wider], [o.finish for o in wider]
     return overlaps and (shift.finish, min(starts)) < (max(finishes), shift.start)
 
 
-def _without(shifts: list[_Shift], days: list[str]) -> list[_Shift]:
-    left = (s._replace(days=[day for day in s.days if day not in days]) for s in shifts)
-    return [shift for shift in left if shift.days]
+def _without(shift: _Shift, days: Collection[str]) -> _Shift:
+    return shift._replace(days=[day for day in shift.days if day not in days])
 
 
 def _clock(minutes: int) -> str:

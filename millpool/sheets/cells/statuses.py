@@ -4,9 +4,10 @@ import re
 import unicodedata
 from typing import Literal
 
+from millpool.sheets.cells.dates import is_like_a_date
 from millpool.sheets.grids import Cell, Unreadable, text_of
 
-Status = Literal["open", "done", "cancelled"]
+Status = Literal["open", "done", "cancelled", "on hold"]
 
 _WORDS: dict[Status, str] = {
     "open": "open,new,active,live,firm,confirmed,approved,accepted,released,planned,unplanned,"
@@ -19,13 +20,27 @@ _WORDS: dict[Status, str] = {
     "invoiced,fulfilled,erledigt,fertig,geliefert,abgeschlossen,terminé,livré,cerrado,"
     "完成,已完成,已完工,已发货,已交付,已关闭",
     "cancelled": "cancelled,canceled,cancel,cxl,void,voided,deleted,rejected,lost,withdrawn,"
-    "obsolete,on hold,hold,held,blocked,suspended,draft,quote,quoted,rfq,inactive,disabled,down,"
-    "broken,offline,out of service,unavailable,not available,maintenance,repair,sold,retired,"
-    "expired,storniert,gesperrt,defekt,annulé,cancelado,取消,已取消,作废,暂停,停用,维修,维修中,故障",
+    "obsolete,sold,retired,expired,storniert,annulé,cancelado,取消,已取消,作废",
+    "on hold": "on hold,hold,held,blocked,suspended,draft,quote,quoted,rfq,inactive,disabled,down,"
+    "broken,offline,out of service,unavailable,not available,maintenance,repair,gesperrt,defekt,"
+    "暂停,停用,维修,维修中,故障",
 }
 _STATUSES = {word: status for status, words in _WORDS.items() for word in words.split(",")}
 TRUTHS = dict.fromkeys(("true", "yes", "y", "1", "x", "✓", "✔", "ja", "是"), True)
 TRUTHS |= dict.fromkeys(("false", "no", "n", "0", "nein", "否"), False)
+_ENDING_HEADINGS = (
+    "cancelled,canceled,void,deleted,done,complete,completed,finished,closed,shipped,"
+)
+_ENDING_HEADINGS += (
+    "delivered,invoiced,on hold,hold,inactive,down,out of service,storniert,erledigt,"
+)
+_ENDING_HEADINGS += "取消,已取消,完成,已完成,已发货"
+_ROWS = "(?:orders|jobs|pos|machines|items|lines|aufträge|订单)"
+_ENDING_TITLE = re.compile(
+    rf"(?:{_ROWS} )?(?:cancell?ed|completed?|shipped|delivered|closed|done|finished|on hold|"
+    rf"archived?|history|erledigte?|stornierte?|已完成|已取消|已发货)(?: ?{_ROWS})?"
+    r"(?: (?:last|this) \w+| \d+)?"
+)
 
 
 def _key(text: str) -> str:
@@ -33,24 +48,35 @@ def _key(text: str) -> str:
 
 
 def is_status(text: str) -> bool:
-    return _key(text) in _STATUSES or _key(text) in TRUTHS
+    return _key(text) in _STATUSES
+
+
+def is_ending(text: str) -> bool:
+    return _STATUSES.get(_key(text), "open") != "open"
 
 
 def ends_rows(title: str) -> bool:
     """Whether a title like `Cancelled orders` says that what follows does not count."""
-    words = re.sub(r"\b(?:orders|jobs|machines|items|lines)\b|订单|[:*=]", "", title.lower())
-    return _STATUSES.get(_key(words), "open") != "open"
+    return bool(_ENDING_TITLE.fullmatch(_key(re.sub(r"\.csv$|[:*=]", "", title))))
 
 
-def read_status(cell: Cell, heading: str, *, yes_ends: bool) -> Status | Unreadable:
+def asks_if_ended(heading: str) -> Status | None:
+    """What a yes means under a heading like `Cancelled?` or `Date shipped`."""
+    word = re.sub(r"^(?:is|date|是否) ?| (?:date|on)$|\?", "", _key(heading))
+    return _STATUSES[word] if word in _ENDING_HEADINGS.split(",") else None
+
+
+def read_status(cell: Cell, heading: str) -> Status | Unreadable:
     """Yes and no answer the heading, so under `Status` itself they say nothing."""
     if isinstance(cell, Unreadable):
         return cell
-    if (key := _key(text := text_of(cell))) in _STATUSES:
+    key, ended = _key(text := text_of(cell)), asks_if_ended(heading)
+    if key in _STATUSES:
         return _STATUSES[key]
+    if ended and is_like_a_date(cell):
+        return ended
     if key in TRUTHS and not re.search("status|state|状态", heading, re.IGNORECASE):
-        ended = _STATUSES.get(_key(heading).rstrip("?"), "cancelled") if yes_ends else "cancelled"
-        return ended if TRUTHS[key] == yes_ends else "open"
+        return (ended or "on hold") if TRUTHS[key] == bool(ended) else "open"
     return Unreadable(
         "unknown_word",
         f"{text[:60]!r} does not say whether the row counts; write open, done or cancelled, "

@@ -1,8 +1,9 @@
 """Reads a sheet's columns into values, each by its form."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Sequence
-from datetime import tzinfo
+from datetime import date, datetime, time, tzinfo
 from functools import cache
 from typing import Any
 
@@ -34,8 +35,13 @@ def as_meant(use: Use, cell: Cell) -> Cell:
     """With the mapping's words translated, and None for `-` and `N/A`."""
     if use.words and not isinstance(cell, Unreadable | None):
         word = use.words.get(resource_key(text_of(cell)))
-        cell = cell if word is None else word.strip() or None
-    return None if use.column.field not in _NAMES and is_blank(cell) else cell
+        if word is not None:
+            return None if is_blank(word.strip() or None) else word.strip()
+    is_a_name = use.column.field in _NAMES or (use.column.field, cell) == (
+        "excluded_suppliers",
+        "NA",
+    )
+    return None if is_blank(cell) and not is_a_name else cell
 
 
 def read_column(
@@ -69,18 +75,31 @@ def _dates_reader(use: Use, cells: Sequence[Cell], scope: Scope) -> Callable[[Ce
     if form == "days":
         ends = [e for cell in distinct for span in date_lists.spans_in(cell, year) for e in span]
         days = DateColumn(use, ends, scope)
-        return lambda cell, _: date_lists.read_days(cell, days)
+        uses = Counter(cells)
+        return lambda cell, _: _counted(date_lists.read_days(cell, days), uses[cell], scope)
     if form == "windows":
         windows = DateColumn(use, [e for c in distinct for e in date_lists.window_ends(c)], scope)
         return lambda cell, zone: date_lists.read_windows(cell, windows, zone)
-    column = DateColumn(use, list(distinct), scope)
+    column, timed = (
+        DateColumn(use, list(distinct), scope),
+        [c for c in distinct if isinstance(c, datetime)],
+    )
+    if form == "until" and timed and all(moment.time() == time() for moment in timed):
+        scope.note(
+            f"`{use.column.field}` shows 00:00, the start of each day; a plain date is its end"
+        )
     return lambda cell, zone: column.moment(cell, zone, form == "until")
+
+
+def _counted(days: list[date] | Unreadable, rows: int, scope: Scope) -> list[date] | Unreadable:
+    scope.closed_days.spend(0 if isinstance(days, Unreadable) else len(days) * rows)
+    return days
 
 
 def _read_text(use: Use, text: str, scope: Scope) -> Any:
     match use.column.form:
         case "shifts":
-            return read_shifts(text, scope.note)
+            return read_shifts(text, scope.note, use.days)
         case "lines":
             return text
         case "truth":

@@ -19,7 +19,8 @@ _NAMES = (
 _DAYS = {name: n for n, names in enumerate(_NAMES) for name in (WEEK[n], *names.split())}
 _GROUPS = {
     "mon-sun": "daily|every ?day|7 days(?: a week)?|täglich|每天",
-    "mon-fri": "weekdays?|工作日",
+    "mon-fri": "weekdays?|工作日|双休",
+    "mon-sat": "单休",
     "sat-sun": "weekends?|周末",
 }
 

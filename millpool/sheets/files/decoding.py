@@ -21,13 +21,23 @@ _CODE_PAGES += ["gb18030", "big5"]
 # How much likelier another code page must be than a usual one that reads well.
 _MARGIN, _LEAST_ODDS = 1.5, 0.05
 # Read as Chinese, the accents of `Größe` make a character that sits inside a Latin word.
-_TWO_SCRIPTS = re.compile(r"[a-z][\u0370-\u1cff\u3040-\ud7ff]|[\u0370-\u1cff][a-z]")
+_TWO_SCRIPTS = re.compile(
+    r"[a-z][\u0370-\u1cff]|[a-z][\u3040-\ud7ff](?![\u3040-\ud7ff])|[\u0370-\u1cff][a-z]"
+)
 # What no Western language writes, and other code pages turn into when read as windows-1252.
 _NOT_WESTERN = re.compile(
     r"[À-ÿ]{4}|\b[À-ÿ]{3}\b|[^\W\d][¹³¿£¯¥¡][a-zÀ-ÿ]|\b[£¯][a-zó]|[a-z]{2}[¹³]|[¡-¬®-¹]{2}|\u0178"
     r"|[a-z][ìòù][a-z]|\b[èÈ][a-z]{2}|iê(?!n)|[ø][íáéì]|[šž].*[íáéøè]|[íáéøè].*[šž]"
     r"|ã[^oes\W]|õ[^e\W]|[áéíó].*û|û.*[áéíó]|[a-z]º[a-z]"
 )
+# The characters of the trade. A word or two of them is more than a detector can tell apart.
+_COMMON = "加工件号单数量客户供应商设备类型时间小分价格交期日订编名称状态公司有限机械厂精密五金"
+_TRADE = {
+    "gb18030": _COMMON
+    + "车铣磨削钻镗刨锯焊接冲压喷涂铸造锻热处理电镀线切割激光打印折弯钣抛装配注塑模具轴控",
+    "big5": "加工件號單數量客戶供應商設備類型時間價格交期訂車銑磨削鑽鏜床焊接沖壓噴塗鑄造鍛熱處理電鍍線切割",
+}
+_PAIRS = re.compile(rb"[\x80-\xff].", re.DOTALL)
 _UNDECODED = re.compile("[\udc80-\udcff]")
 _FOREIGN_CELL = re.compile(rb'[^\x00-\x1f,;"\x80-\xff]{0,30}[\x80-\xff][^\x00-\x1f,;"]{0,60}')
 
@@ -79,6 +89,10 @@ def _reads_as(content: bytes, codec: str) -> str | None:
 
 def _code_page(name: str, content: bytes) -> str:
     sample = _sample(content)
+    if chinese := next(
+        (codec for codec in _TRADE if _is_of_the_trade(content, sample, codec)), None
+    ):
+        return chinese
     found = chardet.detect_all(
         sample, ignore_threshold=True, compat_names=False, include_encodings=_CODE_PAGES
     )
@@ -91,6 +105,13 @@ def _code_page(name: str, content: bytes) -> str:
     # The detector needs more than the few words that a sheet may have.
     is_chinese = "gb18030" in odds and _reads_as(content, "gb2312") is not None
     usual = "gb18030" if is_chinese else "cp1252"
+    # Chinese characters are common ones all through. Other scripts' letters pair up into rare ones.
+    is_everyday = (
+        is_chinese and len(sample) < 200 and all(pair[0] < 0xD8 for pair in _PAIRS.findall(sample))
+    )
+    best = (
+        max(odds.keys() & {usual, "cp949", "big5"}, key=odds.__getitem__) if is_everyday else best
+    )
     if usual not in odds or odds[best] > max(_MARGIN * odds[usual], _LEAST_ODDS):
         return best
     if is_chinese and odds.get("cp949", 0) > 0.8 * odds[usual] > 0:
@@ -98,6 +119,12 @@ def _code_page(name: str, content: bytes) -> str:
         message = f"{first!r} with encoding=gb18030 is {second!r} with encoding=cp949; set that"
         raise refusal(name, "bad_encoding", message)
     return usual
+
+
+def _is_of_the_trade(content: bytes, sample: bytes, codec: str) -> bool:
+    foreign = [char for char in sample.decode(codec, "ignore") if not char.isascii()]
+    known = sum(char in _TRADE[codec] for char in foreign)
+    return 2 * known > len(foreign) and bool(_reads_as(content, codec))
 
 
 def _fits(content: bytes, sample: bytes, codec: str) -> bool:

@@ -14,6 +14,7 @@ EPOCH_1904 = date(1904, 1, 1)
 # Quoted text, an escaped character, a currency, another bracket, padding, or a bare character.
 _TOKEN = re.compile(r'"([^"]*)"|\\(.)|\[\$([^]-]*)[^]]*]|(\[[^]]*])|[_*].|general|.', re.I | re.S)
 _PLACEHOLDERS = {"0", "#", "?", "general", "@"}
+_GENERAL = re.compile("G/通用格式|G/標準|^Standard$")
 _THOUSANDS = re.compile(r"[0#?],+(?![0#?,])")
 # A file gives only the id of an East Asian date format (ECMA-376 part 1, 18.8.30). The ids of
 # the last group are times in Chinese, and dates in Japanese and Korean.
@@ -43,7 +44,7 @@ def _parsed(written: str) -> _Format:
         is_code = len(token) == 1 or re.fullmatch(r"\[[hms]+]", token, re.I)
         code += token.lower() if is_code else ""
     unit = "".join(part or " " for part in parts).strip(" -+()/")
-    if re.search(r"e[-+]", code):
+    if re.search(r"e[-+]|[?#]/", code):  # An exponent or a fraction.
         unit, parts = "", [None]
     elif _THOUSANDS.search(code):
         unit = re.sub(r"(?i)\b(?:k|m|mio|tsd)\b|千", "", unit)  # The cell holds the whole number.
@@ -59,7 +60,9 @@ def format_of(id: int, stated: str, number: float) -> str:
 
 
 def cell_of(number: float, written: str, epoch: date) -> Cell:
-    form = _parsed(written)
+    form = _parsed(written := _GENERAL.sub("General", written))
+    if re.match(r"\[[ms]+]", form.code):
+        return timedelta(days=number) if abs(number) < 1e6 else Shown(number, f"{number:g}", "days")
     if not _is_dated(written):
         return Shown(number, _text(number, form), form.unit)
     try:

@@ -66,7 +66,7 @@ class Layout:
             )
 
     def grid(self, epoch: date = EXCEL_EPOCH, notes: tuple[str, ...] = ()) -> Grid:
-        numbers, covered = sorted(self.rows), dict[Place, int]()
+        numbers, covered, continued = sorted(self.rows), dict[Place, int](), set[Place]()
         for (top, left), (bottom, right) in self.merges:
             if (value := cell_at(self.rows.get(top, []), left)) is None:
                 continue
@@ -81,8 +81,9 @@ class Layout:
                 # LibreOffice keeps what a merge has hidden.
                 cells[left + 1 : right + 1] = [None] * len(cells[left + 1 : right + 1])
                 covered |= {(number, index): left for index in columns}
+                continued |= {(number, left)} if number > top else set()
                 if (top, left) in self.struck:
                     self.struck.add((number, left))
         rows = [(number, self.rows[number]) for number in numbers]
-        seen = self.hidden_rows, self.hidden_columns, self.struck, covered
+        seen = self.hidden_rows, self.hidden_columns, self.struck, covered, continued
         return Grid(self.name, rows, None, *seen, epoch, notes)

@@ -16,7 +16,7 @@ CONTENT = "content.xml"
 _CELLS = ("table-cell", "covered-table-cell")
 _NO_PART_OF_A_VALUE = ("annotation", "frame", "shapes")
 _SPACES = {"s": " ", "tab": " ", "line-break": "\n"}
-_FIGURE = re.compile(r"[-+]?\d(?:[\d.,'\s]*\d)?(?:[eE][-+]?\d+)?")
+_FIGURE = re.compile(r"[-+]?\d(?:[\d.,'/\s]*\d)?(?:[eE][-+]?\d+)?")
 _DURATION = TypeAdapter(timedelta)
 
 
@@ -43,16 +43,20 @@ class _Reader:
         self._number, self._column, self._aside = 1, 0, 0
         self._column_styles, self._cells, self._struck = list[str](), list[Cell](), list[int]()
         self._texts, self._is_in_text = list[str](), False
+        # The text that is struck through in part of a cell, and whether each open span is.
+        self._crossed, self._spans = list[str](), list[bool]()
 
     def opened(self, name: str, about: Attributes) -> None:
         self._aside += name in _NO_PART_OF_A_VALUE
         if self._aside:
             return
         if name in _CELLS:
-            self._cell, self._texts = about, []
+            self._cell, self._texts, self._crossed = about, [], []
+        elif name == "span":
+            self._spans.append(about.get("text:style-name") in self._striking)
         elif name == "p":
             self._is_in_text = True
-            self._texts += ["\n"] * bool(self._texts)
+            self._texts.append("\n" * bool(self._texts))
         elif name in _SPACES:
             self._texts.append(_SPACES[name] * min(int(about.get("text:c", 1)), 100))
         elif name == "table-row":
@@ -67,13 +71,15 @@ class _Reader:
 
     def text(self, text: str) -> None:
         if self._is_in_text and not self._aside:
-            self._texts.append(text)
+            (self._crossed if self._spans[-1:] == [True] else self._texts).append(text)
 
     def closed(self, name: str) -> None:
         if self._aside:
             self._aside -= name in _NO_PART_OF_A_VALUE
         elif name == "p":
             self._is_in_text = False
+        elif name == "span":
+            self._spans.pop()
         elif name in _CELLS:
             self._add_cell()
         elif name == "table-row":
@@ -104,13 +110,16 @@ class _Reader:
     def _add_cell(self) -> None:
         about, first = self._cell, self._column
         self._column += _count(about, "columns-repeated")
-        if (value := _value(about, "".join(self._texts))) is None or first >= MOST_COLUMNS:
+        left = "".join(self._texts)
+        is_crossed = bool(self._crossed) and not left.strip()
+        value = _value(about, "".join(self._crossed) if is_crossed else left, bool(self._texts))
+        if value is None or first >= MOST_COLUMNS:
             return
         columns = range(first, min(self._column, MOST_COLUMNS))
         self._allowance.spend(columns.stop - len(self._cells))
         self._cells += [None] * (first - len(self._cells)) + [value] * len(columns)
         style = about.get("table:style-name") or "".join(self._column_styles[first : first + 1])
-        self._struck += columns if style in self._striking else ()
+        self._struck += columns if is_crossed or style in self._striking else ()
         down, across = _count(about, "rows-spanned") - 1, _count(about, "columns-spanned") - 1
         if down or across:
             last = self._number + down, first + across
@@ -126,7 +135,7 @@ class _Reader:
                 self._layout.hidden_rows.add(number)
 
 
-def _value(about: Attributes, text: str) -> Cell:
+def _value(about: Attributes, text: str, has_paragraph: bool) -> Cell:
     kind = about.get("office:value-type")
     if about.get("calcext:value-type") == "error":
         return error_cell(text)
@@ -142,13 +151,16 @@ def _value(about: Attributes, text: str) -> Cell:
         return formats.duration(span, shows_seconds=not ends_in_minutes)
     if kind == "boolean":
         return about["office:boolean-value"]
-    if kind is None and not text and "table:formula" in about:
+    if kind is None and not has_paragraph and "table:formula" in about:
         return NOT_COMPUTED
     return (text or about.get("office:string-value", "")).strip() or None
 
 
 def _number(about: Attributes, text: str) -> Shown:
-    number, unit = float(about["office:value"]), _FIGURE.sub(" ", text).strip(" -+()/#\xa0")
+    number, unit = (
+        float(about["office:value"]),
+        _FIGURE.sub(" ", text, count=1).strip(" -+()/#\xa0"),
+    )
     if about["office:value-type"] == "percentage":
         unit = "%"
     else:

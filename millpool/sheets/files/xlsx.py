@@ -23,6 +23,7 @@ _BY_HAND = "the workbook is calculated by hand, so its formulas' results may be 
 def read_xlsx(content: bytes, parts: Mapping[str, bytes]) -> tuple[list[Grid], list[str]]:
     """The visible sheets, and the names of the hidden ones."""
     about, allowance, grids = xlsx_parts.book_in(parts), Allowance(), []
+    struck = xlsx_parts.partly_struck(parts.get("xl/sharedStrings.xml", b""))
     source = io.BytesIO(xlsx_parts.in_usual_form(content, parts))
     with warnings.catch_warnings():
         # openpyxl warns of styles and extensions that it drops, none of which holds a value.
@@ -32,11 +33,14 @@ def read_xlsx(content: bytes, parts: Mapping[str, bytes]) -> tuple[list[Grid], l
             for sheet in shown:
                 xml = parts[about.paths[sheet.title]]
                 allowance.spend(len(xml) // 10)  # Many sheets may name one part.
-                grids.append(_grid(sheet, xml, about, Layout(sheet.title, allowance)))
+                grids.append(_grid(sheet, xml, about, struck, Layout(sheet.title, allowance)))
             return grids, [s.title for s in book.worksheets if s.sheet_state != "visible"]
 
 
-def _grid(sheet: Any, xml: bytes, about: xlsx_parts.Book, layout: Layout) -> Grid:
+def _grid(
+    sheet: Any, xml: bytes, about: xlsx_parts.Book, struck: Mapping[str, str], layout: Layout
+) -> Grid:
+    struck = {**struck, **xlsx_parts.partly_struck(xml)}
     formulas, width = xlsx_parts.lay_out(xml, layout)
     epoch = sheet.parent.epoch
     for number, row in _filled_rows(sheet, width):
@@ -44,7 +48,9 @@ def _grid(sheet: Any, xml: bytes, about: xlsx_parts.Book, layout: Layout) -> Gri
         for index, cell in enumerate(row):
             if (number, index) in formulas and _has_no_result(cell, cells[index], about):
                 cells[index] = NOT_COMPUTED
-            elif cell.value is not None and cell.font.strike:
+            elif struck.get(cell.value, "").strip():
+                cells[index] = struck[cell.value]
+            elif cell.value is not None and (cell.font.strike or cell.value in struck):
                 layout.struck.add((number, index))
         layout.add(number, cells)
     notes = (_BY_HAND,) if formulas and about.is_calculated_by_hand else ()

@@ -95,3 +95,31 @@ def lay_out(xml: bytes, layout: Layout) -> tuple[set[Place], int]:
 
     scan(xml, opened)
     return formulas, min(width, MOST_COLUMNS)
+
+
+def partly_struck(xml: bytes) -> dict[str, str]:
+    """The texts in which some run is struck through, each with what is left of it."""
+    found, whole, left = dict[str, str](), list[str](), list[str]()
+    is_struck = is_text = False
+
+    def opened(name: str, about: Attributes) -> None:
+        nonlocal is_struck, is_text
+        is_struck = (
+            is_true(about.get("val", "1")) if name == "strike" else is_struck and name != "r"
+        )
+        is_text = name == "t"
+
+    def closed(name: str) -> None:
+        nonlocal is_struck, is_text
+        is_text = False
+        if name in ("si", "is"):
+            found.update({"".join(whole): "".join(left)} if whole != left else {})
+            whole[:], left[:], is_struck = [], [], False
+
+    def text(text: str) -> None:
+        whole.extend([text] * is_text)
+        left.extend([text] * (is_text and not is_struck))
+
+    if b"strike" in xml:
+        scan(xml, opened, closed, text)
+    return found

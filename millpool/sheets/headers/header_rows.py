@@ -48,7 +48,9 @@ def header_rows(grid: Grid, number: int | None = None) -> Iterator[HeaderRow]:
         headings = joined or [text_of(cell)[:200] for cell in upper[1][:MOST_COLUMNS]]
         body = position + (2 if joined else 1)
         yield HeaderRow(upper[0], position, body, headings + [""] * (width - len(headings)))
-        position = body
+        # Where the upper row only groups them, the lower may be the header on its own.
+        is_grouped = any((upper[0], index) in grid.covered for index in range(width))
+        position = position + 1 if is_grouped else body
 
 
 def _joined(grid: Grid, upper: Row, lower: Row) -> list[str] | None:
@@ -84,6 +86,12 @@ def _under(above: str, below: str) -> str:
     if _is_unit_of(above, below):
         return f"{above} ({below.strip('()[]')})"
     both = f"{above} {below}"
+    if (
+        (unit := written_unit(above)).is_known
+        and any(unit)
+        and not any(meanings(k, both) for k in COLUMNS)
+    ):
+        return f"{below} ({above})"
     is_known = [any(meanings(kind, text) for kind in COLUMNS) for text in (both, below)]
     if is_known[0] or not is_known[1]:
         return both

@@ -59,7 +59,7 @@ def _keys(words: list[str]) -> tuple[str, str]:
 def _names(kind: str) -> dict[str, dict[Column, int]]:
     found: dict[str, dict[Column, int]] = {}
     for field, column in COLUMNS[kind].items():
-        is_field = column in LISTS.get(kind, ())
+        is_field = column in LISTS.get("orders" if kind == "steps" else kind, ())
         names = [(field, EXACT if is_field else GUESSED)]
         names += [(name, USUAL) for name in column.aliases.split(",")]
         names += zip(SYNONYMS[kind].get(field, "").split(","), range(GUESSED + 1, 99), strict=False)
@@ -118,6 +118,7 @@ def _meanings(kind: str, heading: str) -> Iterator[Meaning]:
 def _by_unit_alone(kind: str, written: Written) -> dict[Column, int]:
     """`Min/pc`, `$/hr` and `mph` need no other name."""
     fields = {"orders": ["minutes_per_piece"], "offers": ["price_per_hour"]}
+    fields["steps"] = fields["orders"]
     fields["suppliers"] = ["freight_per_km", "speed_kmh"]
     columns = (COLUMNS[kind][field] for field in fields.get(kind, ()) if " " in written.unit)
     return {c: GUESSED for c in columns if c.measure and c.measure.unit_for(written.unit)}
@@ -126,7 +127,7 @@ def _by_unit_alone(kind: str, written: Written) -> dict[Column, int]:
 def _by_the_piece(kind: str, meaning: Meaning) -> Meaning:
     """`Run time (min/pc)` is a cycle time."""
     unit = meaning.written.unit
-    if kind != "orders" or meaning.column.field != "hours" or "pc" not in unit:
+    if kind not in ("orders", "steps") or meaning.column.field != "hours" or "pc" not in unit:
         return meaning
     unit = f"{meaning.named_unit} {unit}" if unit.startswith("/") else unit
     if not PIECE_TIME.unit_for(unit):

@@ -3,13 +3,18 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from millpool.domain.deadlines import Deadline
 from millpool.domain.errors import Fault
 from millpool.domain.values import resource_key
+from millpool.sheets.cells.statuses import ends_rows
+from millpool.sheets.columns import WORK_COLUMNS
 from millpool.sheets.faults import some
-from millpool.sheets.grids import Grid, fault_at
-from millpool.sheets.headers.finding import Header, find_header
+from millpool.sheets.grids import Grid, fault_at, text_of
+from millpool.sheets.headers.assigning import Header, header_of
+from millpool.sheets.headers.finding import find_header
 from millpool.sheets.headers.header_rows import HeaderRow, header_rows
 from millpool.sheets.mappings import IGNORED, MATRIX, ImportMapping, SheetMapping
+from millpool.sheets.scope import Known
 
 
 @dataclass
@@ -18,6 +23,8 @@ class Sheet:
     said: SheetMapping | None
     header: Header | None
     matrix: HeaderRow | None = None
+    why_not: str = ""  # Where it is understood, and passed over all the same.
+    has_routings: bool = False  # Its orders' steps are on another sheet.
 
     @property
     def kind(self) -> str:
@@ -25,26 +32,62 @@ class Sheet:
 
 
 def laid_out(
-    grids: Sequence[Grid], kind: str | None, mapping: ImportMapping, *, is_saved: bool
+    grids: Sequence[Grid], kind: str | None, mapping: ImportMapping, known: Known, *, is_saved: bool
 ) -> list[Sheet]:
-    sheets = []
+    sheets, is_alone = [], len(grids) == 1
     for grid in grids:
-        own = None
-        if said := part_for(grid, mapping, is_saved=is_saved, is_alone=len(grids) == 1):
-            said = None if is_saved and kind not in (None, said.kind) else said
+        known.deadline.check()
+        said = part_for(grid, mapping, known.deadline, is_saved=is_saved, is_alone=is_alone)
+        said = None if said and is_saved and kind not in (None, said.kind) else said
+        sheet = Sheet(grid, said, None)
         if not said or said.kind not in (MATRIX, IGNORED):
-            own = find_header(grid, kind, said, is_alone=len(grids) == 1 or bool(grid.delimiter))
-        sheets.append(Sheet(grid, said, own))
+            sheet.header = find_header(grid, kind, said, is_alone=is_alone or bool(grid.delimiter))
+        sheets.append(sheet)
+    for sheet in (sheet for sheet in sheets if not sheet.said):
+        _pass_over_what_has_ended(sheet)
+        _pass_over_a_calendar_of_nobody(sheet, sheets, known)
+    _pair_orders_with_steps(sheets)
     return sheets
 
 
+def _pass_over_what_has_ended(sheet: Sheet) -> None:
+    """A sheet that is called `Completed`, or has such a title."""
+    if sheet.header and sheet.kind in ("orders", "offers") and "status" not in sheet.header.fields:
+        above = sheet.grid.rows[: sheet.header.row.first]
+        titles = [sheet.grid.name, *(text_of(cell) for _, cells in above for cell in cells[:20])]
+        if title := next(filter(ends_rows, titles), None):
+            sheet.header, sheet.why_not = None, f"which says {title[:60]!r}"
+
+
+def _pass_over_a_calendar_of_nobody(sheet: Sheet, sheets: Sequence[Sheet], known: Known) -> None:
+    """A customer's workbook may list its own holidays."""
+    parties, has_shops = known.parties, any(s.kind in ("suppliers", "offers") for s in sheets)
+    if sheet.header and sheet.kind == "calendars" and not has_shops:
+        is_a_shop = parties.knows("supplier", parties.own or "")
+        if not is_a_shop and (parties.own or "supplier" not in sheet.header.fields):
+            sheet.header = None
+
+
+def _pair_orders_with_steps(sheets: Sequence[Sheet]) -> None:
+    """One sheet has the orders and their dates, and another their work."""
+    orders = [(s, s.header) for s in sheets if s.header and s.kind == "orders"]
+    bare = [(s, header) for s, header in orders if "resource_type" not in header.fields]
+    for sheet, header in orders if bare else ():
+        if not sheet.said and "resource_type" in header.fields and "due" not in header.fields:
+            sheet.header = header_of(sheet.grid, header.row, "steps", None)
+    for sheet, header in bare if any(sheet.kind == "steps" for sheet in sheets) else ():
+        lacking = [field for field in header.lacking if field not in WORK_COLUMNS]
+        sheet.header, sheet.has_routings = header._replace(lacking=lacking), True
+
+
 def part_for(
-    grid: Grid, mapping: ImportMapping, *, is_saved: bool, is_alone: bool
+    grid: Grid, mapping: ImportMapping, deadline: Deadline, *, is_saved: bool, is_alone: bool
 ) -> SheetMapping | None:
     """Many files have a `Sheet1`, so for a saved mapping a name alone is not enough."""
     rows: dict[int | None, list[set[str]]] = {}
     best: tuple[tuple[bool, int], SheetMapping] | None = None
     for part in mapping.sheets:
+        deadline.check()
         if part.header_row not in rows:
             rows[part.header_row] = [set(row.labels) for row in header_rows(grid, part.header_row)]
         wanted = _read_columns(part) or set(part.columns)

@@ -5,20 +5,18 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from millpool.domain.values import is_time_zone
-from millpool.sheets.cells import dates
-from millpool.sheets.cells.statuses import is_status
-from millpool.sheets.cells.units import RATIO, SPACE, Measure, written_unit
+from millpool.sheets.cells.units import RATIO, SPACE, Measure
+from millpool.sheets.cells.weekdays import read_weekdays
 from millpool.sheets.columns import Column
-from millpool.sheets.grids import Cell, Shown, Unreadable, text_of
-from millpool.sheets.headers.headings import GUESSED, Meaning, plain, remark_in
-from millpool.sheets.headers.synonyms import ENDED_IF_YES
+from millpool.sheets.grids import Unreadable
+from millpool.sheets.headers.headings import GUESSED, Meaning, remark_in
 from millpool.sheets.mappings import DATED, units_of
 
-_ZONE = re.compile(
-    r"\b(?:UTC|GMT)(?:[-+]\d\d?(?::\d\d)?)?|\b(?:[A-Z]{1,2}[SD]T|[CEW]ES?T|[A-Z]T)\b"
-)
-_TOP = r"(?:is |= ?|: ?)(?:the )?(?:high|urgent|first|top|most|最高)"
-_BOTTOM = r"(?:is |= ?|: ?)(?:the )?(?:low|last|least|最低)"
+_ZONE = re.compile(r"\b(?:UTC|GMT)(?: ?[-+] ?[\d:]+)?|\b(?:[A-Z]{1,2}[SD]T|[CEW]ES?T|[ECMP]T)\b")
+_TOP = r"(?:is |[-=:] ?)?(?:the )?(?:high|urgent|first|top|most|最高)"
+_BOTTOM = r"(?:is |[-=:] ?)?(?:the )?(?:low|last|least|最低)"
+# No unit for hours or a volume, but not what a rate is counted by.
+_FOR_THE_WHOLE = re.compile(r"\btotal\b|\bper (?:order|lot|job|batch|truck|run)\b|合计|总计")
 
 
 class Use(NamedTuple):
@@ -29,9 +27,15 @@ class Use(NamedTuple):
     space: str = ""  # A volume's unit.
     zone: str = ""
     is_guess: bool = False
-    yes_ends: bool = False  # Of a status: its heading is a word like `Cancelled`.
+    is_by_name: bool = False  # The unit is only that of a name like `hours`.
+    days: Sequence[str] = ()  # Of shifts: those that the heading names.
+    step: int = 0  # Where an order's steps stand side by side: whose it is, from 1.
     words: Mapping[str, str] = {}
     fault: Unreadable | None = None
+
+    @property
+    def key(self) -> str:
+        return f"{self.column.field} {self.step}" if self.step else self.column.field
 
     @property
     def converts(self) -> bool:
@@ -56,7 +60,7 @@ def use_of(meaning: Meaning, heading: str, stated_unit: str | None = None) -> Us
         return Use(column, stated_unit or order, zone=zone)
     if column.form == "priority":
         return Use(column, stated_unit or _ranking(remark.lower()))
-    return Use(column, yes_ends=plain(heading) in ENDED_IF_YES.split())
+    return Use(column, days=read_weekdays(remark.lower()) if column.form == "shifts" else ())
 
 
 def _ranking(remark: str) -> str | None:
@@ -72,7 +76,9 @@ def _measured(meaning: Meaning, measure: Measure, heading: str, stated: str | No
     if measure is SPACE and measure.unit_for(spelt):
         use = use._replace(space=spelt)
     unit = stated or measure.unit_for(spelt)
-    is_misplaced = currency and not measure.is_money and not stated
+    is_a_rate = measure.is_money and len(measure.factors) > 1
+    is_lump = is_a_rate and _FOR_THE_WHOLE.search(remark_in(heading).lower())
+    is_misplaced = not stated and (is_lump or (currency and not measure.is_money))
     if is_misplaced or (written and not unit):
         what = (remark_in(heading) or written or currency)[:60]
         cause = (
@@ -81,36 +87,7 @@ def _measured(meaning: Meaning, measure: Measure, heading: str, stated: str | No
         )
         return use._replace(fault=Unreadable("other_unit", cause))
     if unit:
-        return use._replace(unit=unit)
+        return use._replace(unit=unit, is_by_name=not (stated or written))
     # `Cycle time` is in seconds in one shop, and in hours in the next.
     is_open = meaning.rank >= GUESSED and len(measure.factors) > 1 and measure is not RATIO
     return use if is_open else use._replace(unit=measure.base, is_assumed=True)
-
-
-def suits(meaning: Meaning, heading: str, cells: Sequence[Cell]) -> bool:
-    """Whether a column's first cells bear a guess out: `Op` may hold 10, or `Turning`."""
-    field, form, name = meaning.column.field, meaning.column.form, plain(heading)
-    texts = [text_of(cell) for cell in cells]
-    figures = sum(isinstance(c, Shown) or text_of(c).isdecimal() for c in cells)
-    if meaning.rank < GUESSED or not cells:
-        return True
-    if field == "step" or (field == "line" and name == "item"):
-        return 2 * sum(bool(re.fullmatch(r"(?i)(?:op ?)?\d+", t)) for t in texts) > len(cells)
-    if field in ("resource_type", "shifts", "work_days", "currency") or name == "item":
-        return 2 * figures <= len(cells) and not (field == "shifts" and _has_no_clock(name, texts))
-    if form == "status":  # `State` may hold WI, and `Closed` a date.
-        return "status" in name or "状态" in name or any(map(is_status, texts))
-    if form == "unit":
-        return name not in ("unit", "units", "单位", "basis") or any(map(_is_unit, texts))
-    if form in DATED:
-        return any(dates.is_like_a_date(cell) for cell in cells)
-    return True
-
-
-def _has_no_clock(name: str, texts: Sequence[str]) -> bool:
-    return name in ("shift", "schedule") and not any(re.search(r"\d", text) for text in texts)
-
-
-def _is_unit(text: str) -> bool:
-    written = written_unit(text)
-    return any(written) and (written.is_known or "/" in written.unit or "shift" in written.unit)

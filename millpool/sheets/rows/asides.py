@@ -4,13 +4,15 @@ import re
 from collections.abc import Iterator, Sequence
 from math import isclose
 
+from millpool.domain.deadlines import Deadline
 from millpool.sheets.cells import numbers
 from millpool.sheets.cells.numbers import Figure
 from millpool.sheets.cells.values import is_blank
 from millpool.sheets.grids import Cell, Grid, Row, Unreadable, cell_at, text_of
-from millpool.sheets.headers.finding import Header
+from millpool.sheets.headers.assigning import Header
 
 TOTAL, REMARK, REPEAT = "a total", "a remark", "the header again"
+LOWER_PART = "the lower part of a merged row"
 
 _TOTAL = re.compile(
     r"\b(?:(?:sub-? ?|grand ?)?totals?|sum|summe|gesamt|zwischensumme|average)\b|[合总小]计|汇总",
@@ -18,27 +20,63 @@ _TOTAL = re.compile(
 )
 
 
-def asides(grid: Grid, header: Header) -> Iterator[tuple[Row, str]]:
+class _Sums:
+    """Of the records so far, and of those since the last total. Added up only when asked for."""
+
+    def __init__(self, columns: Sequence[int]) -> None:
+        self.count, self._waiting = 0, list[list[Cell]]()
+        self._all, self._group = dict.fromkeys(columns, 0.0), dict.fromkeys(columns, 0.0)
+
+    def add(self, cells: list[Cell]) -> None:
+        self.count += 1
+        self._waiting.append(cells)
+
+    def end_group(self) -> None:
+        self._catch_up()
+        self._group = dict.fromkeys(self._group, 0.0)
+
+    def are_in(self, cells: list[Cell]) -> bool:
+        self._catch_up()
+        both = (*self._all.items(), *self._group.items())
+        return self.count > 1 and any(_is_sum(cell_at(cells, i), total) for i, total in both)
+
+    def _catch_up(self) -> None:
+        for index in self._all:
+            more = sum(_value(cell_at(cells, index)) for cells in self._waiting)
+            self._all[index] += more
+            self._group[index] += more
+        self._waiting = []
+
+
+def asides(grid: Grid, header: Header, deadline: Deadline) -> Iterator[tuple[Row, str]]:
     """Each such row, with what it is."""
     body, first_used = grid.rows[header.row.body :], min(header.uses, default=0)
     headings = [cells for _, cells in grid.rows[header.row.first : header.row.body]]
     words = [index for index, use in header.uses.items() if not use.column.measure]
-    above: list[Row] = []
-    group = 0  # Where the rows since the last total begin.
+    sums = _Sums([index for index in header.uses if index not in words])
     for position, row in enumerate(body):
+        deadline.check()
         filled = [index for index, cell in enumerate(row[1]) if not is_blank(cell)]
         named = [index for index in words if index in filled]
         if row[1] in headings:
             yield row, REPEAT
+        elif grid.continued and _only_continues(grid, header, row[0], filled):
+            yield row, LOWER_PART
         elif len(named) > 1:
-            above.append(row)
+            sums.add(row[1])
         elif len(filled) <= 1 and _is_a_remark(grid, header, position, filled, first_used):
             yield row, REMARK
-        elif above and _is_a_total(header, row, named, above, group, row is body[-1]):
-            group = len(above)
+        elif sums.count and _is_a_total(header, row[1], named, sums, row is body[-1]):
+            sums.end_group()
             yield row, TOTAL
         else:
-            above.append(row)
+            sums.add(row[1])
+
+
+def _only_continues(grid: Grid, header: Header, number: int, filled: list[int]) -> bool:
+    """All that makes it a record is merged with the row above."""
+    read = [i for i in filled if i in header.uses and header.uses[i].column.form != "lines"]
+    return bool(read) and all((number, index) in grid.continued for index in read)
 
 
 def _is_a_remark(grid: Grid, header: Header, position: int, filled: list[int], first: int) -> bool:
@@ -55,31 +93,25 @@ def _is_a_remark(grid: Grid, header: Header, position: int, filled: list[int], f
 
 
 def _is_a_total(
-    header: Header, row: Row, named: list[int], above: Sequence[Row], group: int, is_last: bool
+    header: Header, cells: list[Cell], named: list[int], sums: _Sums, is_last: bool
 ) -> bool:
-    cells = row[1]
     labels = [i for i, cell in enumerate(cells) if isinstance(cell, str) and _TOTAL.search(cell)]
-    if labels and set(named) <= set(labels):
-        is_exact = bool(_TOTAL.fullmatch(text_of(cells[labels[0]]).strip(": ")))
-        is_party = header.kind in ("suppliers", "customers")  # There is a firm called Total.
-        return not is_party or (is_last and is_exact and len(cells) > labels[0] + 1)
-    # Only where a total is due: the search takes a pass over the rows above.
-    if named or len(above) < 2 or len(above) - group < 1:
-        return False
-    summed = [i for i, use in header.uses.items() if use.column.measure and cell_at(cells, i)]
-    parts = (above[group:], above) if is_last else (above[group:][-1_000:],)
-    return any(
-        _is_sum(cells[i], [cell_at(c, i) for _, c in rows]) for i in summed for rows in parts
-    )
+    if not (labels and set(named) <= set(labels)):
+        return not named and sums.are_in(cells)
+    # There is a firm called Total, and where a name and figures make a record, that is one.
+    is_exact = bool(_TOTAL.fullmatch(text_of(cells[labels[0]]).strip(": ")))
+    is_by_name = sum(not use.column.measure for use in header.uses.values()) < 2
+    if header.kind in ("suppliers", "customers") or is_by_name:
+        return is_last and is_exact and len(cells) > labels[0] + 1
+    return True
 
 
-def _is_sum(cell: Cell, above: Sequence[Cell]) -> bool:
+def _is_sum(cell: Cell, total: float) -> bool:
     if isinstance(cell, Unreadable):
         return cell.code == "formula_not_computed"
-    total = _value(cell)
-    return bool(total) and isclose(total, sum(map(_value, above)), rel_tol=0.005)
+    return bool(total) and isclose(_value(cell), total, rel_tol=0.005)
 
 
 def _value(cell: Cell) -> float:
-    figure = numbers.read_figure(cell, "number", None, trusts_point=True)
+    figure = cell and numbers.read_figure(cell, "number", None, trusts_point=True)
     return float(figure.value) if isinstance(figure, Figure) else 0

@@ -9,27 +9,16 @@ from millpool.domain.errors import Fault, too_long
 from millpool.domain.problem import MOST_RECORDS
 from millpool.sheets.cells.statuses import ends_rows, read_status
 from millpool.sheets.cells.values import as_meant, is_blank
-from millpool.sheets.columns import OWNERS, STEP_COLUMNS
 from millpool.sheets.faults import rows_text
-from millpool.sheets.grids import Cell, Grid, Row, Unreadable, cell_at, fault_at, refusal, text_of
-from millpool.sheets.headers.finding import Header
+from millpool.sheets.grids import Grid, Row, Unreadable, cell_at, fault_at, refusal, text_of
+from millpool.sheets.headers.assigning import Header
 from millpool.sheets.rows.asides import REMARK, REPEAT, asides
+from millpool.sheets.rows.step_lines import Line, settle_orders
 from millpool.sheets.scope import Scope
 
 _ROWS_PER_ORDER = 4
 _TAKE = "; `include_hidden` takes such rows"
 _UNSEEN = ("hidden", "struck through")
-
-
-@dataclass
-class Line:
-    """A row's cells by column, as they are meant."""
-
-    number: int
-    cells: dict[int, Cell]
-    width: int
-    left_out: str = ""  # Why it does not count.
-    has_status: bool = False
 
 
 @dataclass
@@ -42,18 +31,22 @@ class Body:
 
 
 def body_of(grid: Grid, header: Header, scope: Scope) -> Body:
-    limit = MOST_RECORDS.get(header.kind, MOST_RECORDS["offers"])
-    limit *= _ROWS_PER_ORDER if header.kind == "orders" and "step" in header.fields else 1
-    body, aside = Body(), list(asides(grid, header))
-    if len(grid.rows) - header.row.body - len(aside) > limit:
+    has_steps = header.kind == "steps" or (header.kind == "orders" and "step" in header.fields)
+    limit = MOST_RECORDS.get(header.kind, MOST_RECORDS["orders"])
+    limit *= _ROWS_PER_ORDER if has_steps else 1
+    # At worst, each record has a subtotal under it.
+    count = len(grid.rows) - header.row.body
+    body, aside = (
+        Body(),
+        list(asides(grid, header, scope.known.deadline)) if count < 3 * limit else [],
+    )
+    if count - len(aside) > limit:
         raise refusal(grid.name, "too_long", too_long(limit))
     _take_asides(grid, header, aside, body)
     skipped = {row[0] for row, _ in aside}
     rows = (row for row in grid.rows[header.row.body :] if row[0] not in skipped)
     lines = [_line(grid, header, row, scope, body) for row in rows]
-    if header.kind == "orders" and "step" in header.fields:
-        for own in _orders(header, lines):
-            body.faults += _settle_order(grid, header, own)
+    body.faults += settle_orders(grid, header, lines) if has_steps else ()
     body.lines = [line for line in lines if not line.left_out]
     body.left_out = sorted((x for x in lines if x.left_out), key=lambda line: line.left_out)
     for why, group in groupby(body.left_out, lambda line: line.left_out):
@@ -105,49 +98,9 @@ def _line(grid: Grid, header: Header, row: Row, scope: Scope, body: Body) -> Lin
 def _take_status(grid: Grid, header: Header, line: Line) -> Iterator[Fault]:
     for index, use in header.uses.items():
         if use.column.form == "status" and (cell := line.cells[index]) is not None:
-            heading, line.has_status = header.row.headings[index], True
-            status = read_status(cell, heading, yes_ends=use.yes_ends)
+            line.status_heading = heading = header.row.headings[index] or "Status"
+            status = read_status(cell, heading)
             if isinstance(status, Unreadable):
                 yield fault_at(grid.name, line.number, header.row.labels[index], *status)
             elif status != "open":
                 line.left_out = f"{status} by its {heading[:30]!r}"
-
-
-def _orders(header: Header, lines: Sequence[Line]) -> list[list[Line]]:
-    """The rows of each order. One that holds nothing but a step continues the order above."""
-    at = {use.column.field: index for index, use in header.uses.items()}
-    names = [at[name] for name in ("id", "reference", "line") if name in at]
-    own = [at[name] for name in ("id", "reference", OWNERS["orders"], "due") if name in at]
-    orders, owners, above = defaultdict(list), dict[object, Cell](), None
-    for line in lines:
-        if above and line.cells.get(at.get("step", -1)) and not any(line.cells[i] for i in own):
-            line.cells |= {index: line.cells[index] or above.cells[index] for index in names}
-        name, above = tuple(text_of(line.cells[index]) for index in names), line
-        owners[name] = line.cells.get(at.get("customer", -1)) or owners.get(name)
-        if any(name):
-            orders[name, owners[name]].append(line)
-    return [order for order in orders.values() if len(order) > 1]
-
-
-def _settle_order(grid: Grid, header: Header, lines: list[Line]) -> Iterator[Fault]:
-    """A step that is left out changes its order, so that has to be meant."""
-    first, left = lines[0], [line for line in lines if not line.left_out]
-    if len(left) in (0, len(lines)):
-        return
-    due = next((i for i, use in header.uses.items() if use.column.field == "due"), -1)
-    is_said_once = bool(first.left_out) and not any(line.has_status for line in lines[1:])
-    if hidden := next((line for line in lines if line.left_out == "hidden"), None):
-        message = "This step is hidden, and others of its order are not; show or hide them all"
-        yield fault_at(grid.name, hidden.number, None, "hidden_step", message)
-    elif is_said_once and first.left_out.startswith("cancelled"):
-        for line in left:
-            line.left_out = first.left_out
-    elif is_said_once and first.has_status and left[0].cells.get(due) is None:
-        message = "It may be the order that is done, or only this step; give each step a status"
-        yield fault_at(grid.name, first.number, None, "unclear_status", message)
-        first.left_out = ""
-    elif first.left_out:
-        for index, use in header.uses.items():
-            is_the_orders = use.column.field not in STEP_COLUMNS
-            if is_the_orders and all(line.cells[index] is None for line in left):
-                left[0].cells[index] = first.cells[index]

@@ -1,7 +1,6 @@
 """A shop's shifts and holidays hold for all its machines that state no shifts of their own."""
 
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from datetime import date
 from typing import Any, NamedTuple
 
@@ -12,35 +11,44 @@ from millpool.domain.errors import faults_in
 from millpool.sheets.cells.date_lists import days_between
 from millpool.sheets.cells.shifts import AROUND_THE_CLOCK
 from millpool.sheets.grids import Unreadable
+from millpool.sheets.headers.headings import plain
 from millpool.sheets.rows.nesting import nest_week
 from millpool.sheets.rows.sheet_rows import SheetRow
-from millpool.sheets.scope import Known
+from millpool.sheets.scope import Known, Scope
 
 _ALWAYS = Shifts.model_validate({"weekly": AROUND_THE_CLOCK})
+_ALL_SHOPS = ("all", "all shops", "alle", "tous", "todos", "*", "全部", "所有")
+_ONE_DATE = ("date", "dates", "day", "日期")
 
 
 class Change(NamedTuple):
     """A shop's calendar, before and after an import."""
 
-    before: Shifts
+    before: Shifts | None
     after: Shifts
 
     def of_machine(self, own: Shifts | None) -> Shifts | None:
         """A machine that has shifts or closed days of its own keeps them."""
-        own = own or _ALWAYS
-        follows = own is _ALWAYS or own.weekly == self.before.weekly
-        closed = (set(own.closed) - set(self.before.closed)) | set(self.after.closed)
+        if own is None:
+            return None if self.after == _ALWAYS else self.after
+        follows = self.before is not None and own.weekly == self.before.weekly
+        closed = set(own.closed).difference(self.before.closed if self.before else ())
         weekly = self.after.weekly if follows else own.weekly
-        shifts = Shifts.model_construct(weekly=weekly, closed=tuple(sorted(closed)))
-        return None if shifts == _ALWAYS else shifts
+        return Shifts.model_construct(
+            weekly=weekly, closed=tuple(sorted({*closed, *self.after.closed}))
+        )
 
 
-def shop_calendars(rows: Mapping[str, Sequence[SheetRow]], known: Known) -> dict[str, Change]:
+def shop_calendars(rows: Mapping[str, Sequence[SheetRow]], scope: Scope) -> dict[str, Change]:
     """From the sheets of suppliers and of calendars. A row that names no shop is for all."""
+    known = scope.known
     shops: list[Any] = [row.fields.get("id") for row in rows["suppliers"]]
     shops += [row.fields.get("supplier") for row in rows["offers"]]
-    shops += [known.parties.own] if known.parties.knows("supplier", known.parties.own or "") else []
-    shops = list(dict.fromkeys(filter(None, shops)))
+    shops = [
+        s
+        for s in dict.fromkeys([*shops, known.parties.own])
+        if known.parties.knows("supplier", s or "")
+    ]
     stated: dict[str, dict[str, list[Any]]] = {}
     last: dict[str, SheetRow] = {}
     for key, own in (("id", rows["suppliers"]), ("supplier", rows["calendars"])):
@@ -50,13 +58,16 @@ def shop_calendars(rows: Mapping[str, Sequence[SheetRow]], known: Known) -> dict
             for shop in _shops_of(row, key, shops, known) if parts else ():
                 last[shop] = row
                 for name, items in parts.items():
+                    scope.closed_days.spend(len(items))
                     stated.setdefault(shop, {}).setdefault(name, []).extend(items)
-    stored = known.calendars([*shops, *stated])
+    asked = known.calendars([*shops, *stated]) if shops or stated else {}
+    stored = {shop: own for shop, own in asked.items() if own}
     found = {shop: Change(own, own) for shop, own in stored.items()}
     for shop, parts in stated.items():
-        before = stored.get(shop, _ALWAYS)
-        if after := _calendar(before, parts, last[shop]):
-            found[shop] = Change(before, after)
+        if (after := _calendar(stored.get(shop, _ALWAYS), parts, last[shop])) and (
+            shop in stored or after != _ALWAYS
+        ):
+            found[shop] = Change(stored.get(shop), after)
     return found
 
 
@@ -64,10 +75,10 @@ def _shops_of(row: SheetRow, key: str, shops: list[str], known: Known) -> list[s
     shop = row.fields.get(key)
     if shop and (key == "id" or known.parties.knows("supplier", shop)):
         return [shop]
-    if key != "id" and shops and (shop or "all").lower() in ("all", "all shops", "*", "全部"):
+    if key != "id" and shops and (shop or "all").lower() in _ALL_SHOPS:
         return shops
     if key != "id":
-        message = f"There is no supplier {shop!r}" if shop else "It needs a shop"
+        message = f"Unknown supplier {shop!r}" if shop else "It needs a shop"
         row.faults.append(row.fault("supplier", "unknown_supplier" if shop else "missing", message))
     return []
 
@@ -82,8 +93,11 @@ def _parts(row: SheetRow, *, is_listed: bool) -> dict[str, list[Any]]:
         if isinstance(days, Unreadable):
             row.faults.append(row.fault("closed_until", *days))
         own["closed"] = None if isinstance(days, Unreadable) else days
-    if is_listed and own.get("closed") and own.get("shifts") and "supplier" not in row.headings:
-        message = "Hours for one date cannot be stored; close that day, or use windows"
+    is_dated = until or plain(row.headings.get("closed", "")) in _ONE_DATE
+    if is_dated and own.get("closed") and own.get("shifts"):
+        message = (
+            "Hours for one date cannot be stored; close that day, or give the machines windows"
+        )
         row.faults.append(row.fault("shifts", "not_a_shift", message))
     return {name: items or [] for name, items in own.items() if items or not is_listed}
 
@@ -101,22 +115,22 @@ def _calendar(before: Shifts, parts: Mapping[str, list[Any]], row: SheetRow) -> 
     return None
 
 
-def give_machines(rows: Sequence[SheetRow], shops: Mapping[str, Change], known: Known) -> None:
-    """With no column `shifts`, a machine that is stored keeps what it has of its own."""
-    stored = known.machines(list(shops)) if shops and rows else {}
+def give_machines(rows: Sequence[SheetRow], shops: Mapping[str, Change], scope: Scope) -> None:
+    """What its sheet has no column for, a machine that is stored keeps."""
+    known = scope.known
+    is_all_said = all({"shifts", "closed"} <= row.headings.keys() for row in rows)
+    stored = known.machines(list(shops)) if shops and not is_all_said else {}
     for row in rows:
         fields, name = row.fields, row.fields.get("reference") or row.fields.get("id")
-        shop = fields.get("supplier") or known.parties.own
-        if (change := shops.get(shop or "")) is None:
+        shop = fields.get("supplier") or known.parties.own or ""
+        if (change := shops.get(shop)) is None:
             nest_week(row, "shifts", "closed")
             continue
-        own = change.of_machine(stored.get((shop or "", name or ""))) or _ALWAYS
-        weekly = own.weekly
-        if "shifts" in row.headings:
-            weekly = fields.get("shifts") or change.after.weekly
+        own = change.of_machine(stored.get((shop, name or ""))) or _ALWAYS
+        stated = fields.get("shifts")
+        weekly = stated or (change.after if "shifts" in row.headings else own).weekly
         closed = {*(fields.pop("closed", None) or ()), *change.after.closed}
         closed |= set() if "closed" in row.headings else set(own.closed)
-        fields["shifts"] = {"weekly": weekly, "closed": sorted(closed)}
-        with suppress(ValidationError):
-            if not closed and Shifts.model_validate(fields["shifts"]) == _ALWAYS:
-                fields["shifts"] = None
+        scope.closed_days.spend(len(closed))
+        is_always = not (stated or closed) and weekly == _ALWAYS.weekly
+        fields["shifts"] = None if is_always else {"weekly": weekly, "closed": sorted(closed)}

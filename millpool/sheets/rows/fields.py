@@ -8,17 +8,18 @@ from typing import Any
 from millpool.domain.errors import MOST_FAULTS, Fault
 from millpool.sheets.cells import numbers
 from millpool.sheets.cells.values import as_meant, read_column
-from millpool.sheets.columns import COLUMNS, OWNERS, WEEK_IN_PARTS, missing_columns
+from millpool.sheets.columns import COLUMNS, OWNERS, WEEK_IN_PARTS
 from millpool.sheets.grids import Cell, Grid, Unreadable, fault_at, text_of
-from millpool.sheets.headers.finding import Header
+from millpool.sheets.headers.assigning import Header
 from millpool.sheets.headers.uses import Use, plain_use
 from millpool.sheets.rows import remarks
 from millpool.sheets.rows.bodies import Body
 from millpool.sheets.rows.nesting import name_parties, nest
 from millpool.sheets.rows.sheet_rows import SheetRow
+from millpool.sheets.rows.week_parts import join_week
 from millpool.sheets.scope import Scope
 
-_NO_FIELDS = ("status", "unit", "currency")
+_OF_THE_ROW = ("status", "unit", "currency")
 
 Cells = dict[str, Sequence[Cell]]
 
@@ -26,15 +27,12 @@ Cells = dict[str, Sequence[Cell]]
 def read_rows(grid: Grid, header: Header, body: Body, scope: Scope) -> list[SheetRow]:
     """The faults of whole columns are added to the body's."""
     labels = header.row.labels
-    headings = {use.column.field: labels[index] for index, use in header.uses.items()}
+    headings = {use.key: labels[index] for index, use in header.uses.items()}
     headings |= {field: f"{field} (the value for all rows)" for field in header.values}
-    if "shifts" not in headings and (
-        parts := [headings[f] for f in WEEK_IN_PARTS if f in headings]
-    ):
-        headings["shifts"] = parts[-1]
+    if parts := [headings[field] for field in WEEK_IN_PARTS if field in headings]:
+        headings.setdefault("shifts", parts[-1])
     columns = _columns(grid, header, body, scope)
-    lacking = {use.column.field for use in header.uses.values() if use.fault}
-    lacking |= set(missing_columns(header.kind, header.fields))
+    lacking = {use.key for use in header.uses.values() if use.fault} | set(header.lacking)
     rows, faults, width = [], 0, max(len(own) for _, own in grid.rows[: header.row.body or None])
     for position, line in enumerate(body.lines):
         scope.known.deadline.check()
@@ -42,7 +40,7 @@ def read_rows(grid: Grid, header: Header, body: Body, scope: Scope) -> list[Shee
         for field, values in columns:
             if isinstance(value := values[position], Unreadable):
                 row.faults.append(row.fault(field, *value))
-            elif field not in _NO_FIELDS:
+            elif field not in ("currency", "work_days"):
                 row.fields[field] = value
         if grid.delimiter and line.width > width:
             message = f"It has more cells than the header; put quotes around any {grid.delimiter!r}"
@@ -59,9 +57,10 @@ def _columns(grid: Grid, header: Header, body: Body, scope: Scope) -> list[tuple
     """Each field, with its value in each row."""
     uses, cells, found = dict[str, Use](), Cells(), list[tuple[str, Any]]()
     for index, use in header.uses.items():
-        if not use.fault and use.column.field not in _NO_FIELDS:
-            uses[use.column.field] = remarks.with_doubts(use, body.remarks, scope.has_miles)
-            cells[use.column.field] = [line.cells[index] for line in body.lines]
+        if not use.fault and use.column.field not in _OF_THE_ROW:
+            said = [*remarks.units_above(grid, header, index), *body.remarks]
+            uses[use.key] = remarks.with_doubts(use, said, scope.has_miles)
+            cells[use.key] = [line.cells[index] for line in body.lines]
     shown = [
         numbers.marks_shown(cells[f], u.column.form) for f, u in uses.items() if u.column.measure
     ]
@@ -70,7 +69,7 @@ def _columns(grid: Grid, header: Header, body: Body, scope: Scope) -> list[tuple
     for field, value in header.values.items():
         uses[field] = plain_use(COLUMNS[header.kind][field])
         cells[field] = [as_meant(uses[field], value.strip() or None)] * len(body.lines)
-    _join_week(header.kind, uses, cells)
+    found += join_week(header.kind, uses, cells)
     body.faults += _claims(grid, header, body, scope)
     zones, units = _zones(header, cells, scope, len(body.lines)), _units(grid, header, body)
     for field, use in uses.items():
@@ -104,25 +103,8 @@ def _units(grid: Grid, header: Header, body: Body) -> Cells:
             label = header.row.labels[index]
             body.faults.append(fault_at(grid.name, header.row.number, label, *target))
         elif target is not None:
-            found[header.uses[target].column.field] = cells
+            found[header.uses[target].key] = cells
     return found
-
-
-def _join_week(kind: str, uses: dict[str, Use], cells: Cells) -> None:
-    """Days, a start and an end in columns of their own are one shift."""
-    parts = {field: cells.pop(field) for field in WEEK_IN_PARTS if uses.pop(field, None)}
-    if not parts:
-        return
-    blank = [None] * len(next(iter(parts.values())))
-    columns = [*(parts.get(field, blank) for field in WEEK_IN_PARTS), cells.get("shifts", blank)]
-    uses["shifts"] = plain_use(COLUMNS[kind]["shifts"])
-    cells["shifts"] = [_shift_of(*row) for row in zip(*columns, strict=True)]
-
-
-def _shift_of(*cells: Cell) -> Cell:
-    days, start, end, hours = map(text_of, cells)
-    unreadable = next((cell for cell in cells if isinstance(cell, Unreadable)), None)
-    return unreadable or " ".join([days, f"{start}-{end}".strip("-"), hours]).strip() or None
 
 
 def _zones(header: Header, cells: Cells, scope: Scope, count: int) -> list[tzinfo]:

@@ -1,29 +1,51 @@
 """An order with several lines is several orders, each known by its number and line: `PO-7/20`."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from millpool.sheets.rows.sheet_rows import SheetRow
-from millpool.sheets.scope import Scope
+from millpool.sheets.scope import Live, Scope
 
 
 def name_lines(rows: Sequence[SheetRow], scope: Scope) -> None:
-    """A lone line keeps the plain number, and a line that is in the pool keeps its name there."""
+    """A line that is in the pool keeps its name there."""
     orders = _by_reference(rows)
     lines = {name: _lines_of(own) for name, own in orders.items()}
     asked = {f"{name[1]}/{line}" for name, own in lines.items() for line in own if line}
-    live = scope.known.live("orders", asked | {name[1] for name in lines}) if asked else set()
+    live = scope.known.live("orders", asked | {name[1] for name in lines}) if asked else {}
     for (customer, reference), own in orders.items():
-        marks = lines[customer, reference]
-        is_live = {line: (customer, f"{reference}/{line}") in live for line in marks}
-        keeps_number = len(is_live) == 1 or (customer, reference) in live
-        for row, line in zip(own, marks, strict=True):
-            if line and (is_live[line] or not (line == marks[0] and keeps_number)):
+        pairs = list(zip(lines[customer, reference], own, strict=True))
+        new = {n: row for n, row in reversed(pairs) if (customer, f"{reference}/{n}") not in live}
+        stored, is_lone = live.get((customer, reference)), len({n for n, _ in pairs}) == 1
+        plain = _plain_line(dict(reversed(new.items())), stored, is_lone)
+        for line, row in pairs:
+            if line and line != plain:
                 row.fields["reference"] = f"{reference}/{line}"
-        if len(is_live) > 1:
-            scope.note("each line of an order is an order of its own, named like number/line")
+                scope.note("each line of an order is an order of its own, named like number/line")
+        if stored and plain is None and any(new):
+            scope.note(
+                f"{reference} is in the pool with no line; its new lines are added beside it"
+            )
     for row in rows:
         row.fields.pop("line", None)
+
+
+def _plain_line(new: Mapping[str, SheetRow], stored: Live | None, is_lone: bool) -> str | None:
+    """The line that goes by the order's number alone: the one that does so in the pool, or a
+    first line that has no others."""
+    firsts = [line for line in new if not line.isdecimal() or line.lstrip("0") in ("1", "10")]
+    if stored is None:
+        return next(iter(firsts), None) if is_lone else None
+
+    def is_same(row: SheetRow) -> bool:
+        work = (row.fields.get("steps") or [row.fields])[0].get("resource_type")
+        part = row.fields.get("part") or row.fields.get("description")
+        if "line" not in row.headings:
+            return bool(part == stored.part)
+        return Live(work, part if stored.part else None, row.fields.get("due")) == stored
+
+    same = [line for line, row in new.items() if is_same(row)]
+    return next(iter([line for line in same if line in firsts] + same + firsts), None)
 
 
 def _by_reference(rows: Sequence[SheetRow]) -> dict[tuple[str | None, str], list[SheetRow]]:

@@ -6,17 +6,15 @@ from collections.abc import Iterator, Sequence
 from millpool.sheets.cells import units
 from millpool.sheets.cells.currencies import split_currency
 from millpool.sheets.cells.units import written_unit
-from millpool.sheets.grids import Cell, Grid, Shown, Unreadable, text_of
-from millpool.sheets.headers.finding import Header, sample
+from millpool.sheets.grids import Cell, Grid, Shown, Unreadable, cell_at, text_of
+from millpool.sheets.headers.assigning import Header, sample
 from millpool.sheets.headers.uses import Use
 
-_IN = r"(?:\b(?:in|units?:?|per) |\(|/ ?|单位.? ?)"
+_IN = r"(?:\b(?:in|are|units?:?|per) |\(|/ ?|单位.? ?)"
 _DOUBTS = (
-    (
-        rf"{_IN}(?:min(?:ute)?s?|sec(?:ond)?s?|sekunden|minuten|days|分钟|秒)(?![a-z])",
-        (units.TIME,),
-    ),
-    (r"\bmiles?\b|\bmph\b|英里", (units.DISTANCE, units.SPEED, units.PER_KM)),
+    (rf"{_IN}(?:min(?:ute)?s?|sec(?:ond)?s?|sekunden|minuten|分钟|秒)(?![a-z])", (units.TIME,)),
+    (r"\b(?:times?|durations?) (?:are )?in days\b", (units.TIME,)),
+    (rf"(?:{_IN}|way )(?:miles?|mph|英里)(?![a-z])", (units.DISTANCE, units.SPEED, units.PER_KM)),
     (
         r"\bper (?:shift|day|min(?:ute)?|piece)\b|\bin (?:thousands|cents)\b|[万千]元",
         (units.PER_HOUR, units.MONEY),
@@ -27,10 +25,20 @@ _OF_MONEY = re.compile(r"price|rate|cost|per\b|basis|价", re.IGNORECASE)
 
 def with_doubts(use: Use, remarks: Sequence[str], has_miles: bool) -> Use:
     """Under `All times in minutes`, a column `hours` has to be asked about."""
-    text = " ".join(remark[:300] for remark in remarks[:100]).lower() + " miles" * has_miles
+    text = " ".join(remark[:300] for remark in remarks[:100]).lower()
+    text += " in miles" * (has_miles and use.is_assumed)
     doubted = [m for pattern, measures in _DOUBTS if re.search(pattern, text) for m in measures]
-    is_doubted = use.is_assumed and any(use.column.measure is measure for measure in doubted)
-    return use._replace(unit=None, is_assumed=False) if is_doubted else use
+    is_doubted = any(use.column.measure is measure for measure in doubted)
+    is_open = is_doubted and (use.is_assumed or use.is_by_name)
+    return use._replace(unit=None, is_assumed=False) if is_open else use
+
+
+def units_above(grid: Grid, header: Header, index: int) -> Iterator[str]:
+    """A unit that stands over a column's heading, as a remark."""
+    for number, cells in grid.rows[: header.row.first][-1:]:
+        text = text_of(cell_at(cells, grid.covered.get((number, index), index)))
+        if (written := written_unit(text)).unit and written.is_known:
+            yield f"in {text}"
 
 
 def currencies_in(remarks: Sequence[str]) -> Iterator[str]:

@@ -14,6 +14,7 @@ _COLUMNS_OF_FIELDS = {
     "shifts": ("closed",),
     "dock": ("dock_closed",),
     "steps": ("step",),
+    "hours": ("minutes_per_piece",),
 }
 
 
@@ -24,19 +25,20 @@ class SheetRow:
     headings: dict[str, str]  # By field.
     fields: dict[str, Any] = field(default_factory=dict)  # None stands for a blank cell.
     faults: list[Fault] = field(default_factory=list)
-    step_rows: list[int] = field(default_factory=list)  # Of an order that takes several.
+    step_rows: list["SheetRow"] = field(default_factory=list)  # Of an order with steps.
     lacking: Set[str] = frozenset()  # The fields that its header is refused for.
 
     def fault(self, path: str, code: str, message: str) -> Fault:
         """Say a record's fault in terms of the sheet. `path` is like `location.lat`."""
         parts = path.replace("[", ".").split(".")
-        candidates = (*reversed(parts), *_COLUMNS_OF_FIELDS.get(parts[0], ()))
-        number = self.number
         if parts[0] == "steps" and parts[1:] and self.step_rows:
-            number = self.step_rows[int(parts[1].removesuffix("]"))]
-            candidates = tuple("step_requires" if n == "requires" else n for n in candidates)
+            step = self.step_rows[int(parts[1].removesuffix("]"))]
+            name = parts[2] if parts[2:] else "step"
+            return step.fault("step_requires" if name == "requires" else name, code, message)
+        candidates = (*reversed(parts), *_COLUMNS_OF_FIELDS.get(parts[0], ()))
         column = next((self.headings[name] for name in candidates if name in self.headings), None)
-        return fault_at(self.sheet, number, column or parts[0] or None, code, message)
+        column = column or ("shifts, from its shop" if parts[0] == "shifts" else None)
+        return fault_at(self.sheet, self.number, column or parts[0] or None, code, message)
 
 
 def with_defaults(model: type[Value], fields: dict[str, Any]) -> dict[str, Any]:

@@ -1,6 +1,7 @@
 """Joins the rows of an order that has one for each step."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Any
 from unicodedata import normalize
 
@@ -19,7 +20,7 @@ def joined_orders(rows: Sequence[SheetRow]) -> list[SheetRow]:
     for row in rows:
         name = row.fields.get("id") or row.fields.get("reference")
         customer = row.fields.get("customer")
-        if row.fields.get("step") is None:
+        if row.step_rows or row.fields.get("step") is None:
             orders.append([row])
             continue
         if name is None:
@@ -38,22 +39,29 @@ def joined_orders(rows: Sequence[SheetRow]) -> list[SheetRow]:
 
 def _order_of(rows: list[SheetRow]) -> SheetRow:
     first = rows[0]
+    if first.step_rows:
+        return first
     if first.fields.get("step") is None:
         return _with_one_step(first)
-    rows.sort(key=lambda row: row.fields["step"])
-    order = SheetRow(
-        first.sheet, first.number, first.headings, {"steps": []}, lacking=first.lacking
-    )
-    order.step_rows = [row.number for row in rows]
-    for position, row in enumerate(rows):
-        order.faults += row.faults
-        if position and row.fields["step"] == rows[position - 1].fields["step"]:
-            message = f"Duplicate: this order has such a step in row {rows[position - 1].number}"
-            order.faults.append(row.fault("step", "duplicate", message))
-        order.fields["steps"].append(_step_in(row))
+    order = SheetRow(first.sheet, first.number, first.headings, lacking=first.lacking)
+    take_steps(order, rows)
+    for row in order.step_rows:
         for name in (name for name in row.fields if name not in (*_STEP_FIELDS, "step")):
             _agree(order, row, name, row.fields[name])
     return order
+
+
+def take_steps(order: SheetRow, rows: Sequence[SheetRow]) -> None:
+    """In the order of their numbers, or else as they stand."""
+    is_numbered = all(row.fields.get("step") is not None for row in rows)
+    order.step_rows = sorted(rows, key=lambda row: row.fields["step"] if is_numbered else 0)
+    order.fields["steps"] = list(map(_step_in, order.step_rows))
+    order.lacking = order.lacking or rows[0].lacking
+    order.faults += [fault for row in rows for fault in row.faults]
+    for before, row in pairwise(order.step_rows if is_numbered else ()):
+        if row.fields["step"] == before.fields["step"]:
+            message = f"Duplicate: this order has such a step in row {before.number}"
+            order.faults.append(row.fault("step", "duplicate", message))
 
 
 def _step_in(row: SheetRow) -> dict[str, Any]:

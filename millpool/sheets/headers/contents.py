@@ -1,0 +1,86 @@
+"""What a column's first cells say of it: they bear a guess out, or show what no heading does."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+
+from millpool.sheets.cells.currencies import split_currency
+from millpool.sheets.cells.dates import is_like_a_date
+from millpool.sheets.cells.statuses import TRUTHS, asks_if_ended, is_ending, is_status
+from millpool.sheets.cells.units import written_unit
+from millpool.sheets.cells.weekdays import read_weekdays
+from millpool.sheets.columns import COLUMNS
+from millpool.sheets.grids import Cell, Shown, text_of
+from millpool.sheets.headers.headings import GUESSED, Meaning, plain
+from millpool.sheets.mappings import DATED
+
+_CLOCK = re.compile(r"\d\d?(?:[:.]?\d\d){0,2} ?(?:[ap]\.?m?\.?|h|uhr)?", re.IGNORECASE)
+_PERIODS = re.compile(r"(?:per |/ ?)?(?:shift|week|month|batch|lot|job|schicht|woche|班|周|月)s?")
+_MEASURED = ("h", "min", "s", "days", "km", "mi", "/ h", "/ min", "/ km", "/ mi", "/ days", "/ pc")
+# A status of something else, such as `Material: delivered`.
+_OF_ANOTHER_THING = re.compile(r"mat|pay|invoic|bill|qual|draw|tool|note|remark|comment|料|款|备注")
+
+
+def most(cells: Sequence[Cell], test: Callable[[str], object]) -> bool:
+    return 2 * sum(bool(test(text_of(cell))) for cell in cells) > len(cells)
+
+
+def holds_dates(cells: Sequence[Cell]) -> bool:
+    return 2 * sum(not isinstance(c, Shown) and is_like_a_date(c) for c in cells) > len(cells)
+
+
+def suits(meaning: Meaning, heading: str, cells: Sequence[Cell]) -> bool:
+    """`Op` may hold 10 or `Turning`, `Ready` a date or yes, and `State` WI."""
+    column, name = meaning.column, plain(heading)
+    field, is_figures = (
+        column.field,
+        most(cells, lambda text: text[:1].isdecimal() and not text.strip("0123456789.,")),
+    )
+    if not cells or (meaning.rank < GUESSED and field not in ("step", "ready", "latest")):
+        return True
+    if field == "step" or (field == "line" and name == "item"):
+        return most(cells, lambda text: re.fullmatch(r"[0-9]+(?:[.,]0+)?", text))
+    if field == "work_days":
+        return most(cells, lambda text: read_weekdays(text.lower()))
+    if field in ("shift_start", "shift_end"):
+        return most(cells, _CLOCK.fullmatch)
+    if field == "shifts" and name in ("shift", "schedule"):
+        return not is_figures and most(cells, lambda text: re.search(r"\d", text))
+    if field in ("resource_type", "shifts", "currency") or name == "item":
+        return not is_figures
+    if column.form == "status":
+        return bool(re.search("statu|状态", name)) or most(cells, _says_if_it_counts)
+    if column.form == "unit":
+        is_sure = name not in ("unit", "units", "单位", "basis")
+        return is_sure or any(_is_unit(text_of(cell)) for cell in cells)
+    return column.form not in DATED or any(map(is_like_a_date, cells))
+
+
+def _says_if_it_counts(text: str) -> bool:
+    return is_status(text) or text.lower() in TRUTHS
+
+
+def _is_unit(text: str) -> bool:
+    written = written_unit(text)
+    is_known = any(written) and (written.is_known or "/" in written.unit)
+    return is_known or bool(_PERIODS.fullmatch(text.lower()))
+
+
+def shown_meanings(kind: str, heading: str, cells: Sequence[Cell]) -> Iterator[Meaning]:
+    """Under any heading, a column of statuses, currencies or units changes what the others mean."""
+    texts, field = {text_of(cell)[:60] for cell in cells}, ""
+    if not texts:
+        return
+    if asks_if_ended(heading):
+        field = "status" if holds_dates(cells) or most(cells, _says_if_it_counts) else ""
+    elif any(map(is_ending, texts)) and most(cells, is_status):
+        field = "" if _OF_ANOTHER_THING.search(heading.lower()) else "status"
+    elif all((parts := split_currency(text))[1] and not parts[0].strip() for text in texts):
+        field = "currency"
+    elif all(map(_is_a_measure, texts)) and max(map(len, texts)) > 1:
+        field = "unit"
+    if column := COLUMNS[kind].get(field):
+        yield Meaning(column, 99, written_unit(""))
+
+
+def _is_a_measure(text: str) -> bool:
+    return written_unit(text).unit in _MEASURED or bool(_PERIODS.fullmatch(text.lower()))

@@ -1,0 +1,41 @@
+"""Days, a start and an end in columns of their own are one shift."""
+
+from collections.abc import Iterator, Sequence
+
+from millpool.sheets.cells.weekdays import read_weekdays
+from millpool.sheets.columns import COLUMNS, WEEK_IN_PARTS
+from millpool.sheets.grids import Cell, Unreadable, text_of
+from millpool.sheets.headers.uses import Use, plain_use
+
+_ALL_DAY = "00:00-24:00"
+
+
+def join_week(
+    kind: str, uses: dict[str, Use], cells: dict[str, Sequence[Cell]]
+) -> Iterator[tuple[str, list[Unreadable | None]]]:
+    """Puts a column of shifts in their place, and yields the faults in the days."""
+    parts = {field: cells.pop(field) for field in WEEK_IN_PARTS if uses.pop(field, None)}
+    if not parts:
+        return
+    blank = [None] * len(next(iter(parts.values())))
+    days, starts, ends = (parts.get(field, blank) for field in WEEK_IN_PARTS)
+    faults = list(map(_fault_in_days, days))
+    rows = zip(faults, days, starts, ends, cells.get("shifts", blank), strict=True)
+    uses["shifts"] = plain_use(COLUMNS[kind]["shifts"])
+    cells["shifts"] = [None if fault else _shift_of(*own) for fault, *own in rows]
+    yield "work_days", faults
+
+
+def _fault_in_days(cell: Cell) -> Unreadable | None:
+    if isinstance(cell, Unreadable | None) or read_weekdays(text_of(cell)[:200].lower()):
+        return cell if isinstance(cell, Unreadable) else None
+    return Unreadable(
+        "not_a_shift", f"{text_of(cell)[:60]!r} names no days; write them like Mon-Fri"
+    )
+
+
+def _shift_of(*cells: Cell) -> Cell:
+    days, start, end, hours = map(text_of, cells)
+    unreadable = next((cell for cell in cells if isinstance(cell, Unreadable)), None)
+    times = f"{f'{start}-{end}'.strip('-')} {hours}".strip() or _ALL_DAY * bool(days)
+    return unreadable or f"{days} {times}".strip() or None
