@@ -176,7 +176,8 @@ def _account_for_the_rest(reading: Reading, options: SheetOptions) -> None:
             reading.faults.append(no_header(grid, said.kind if said else options.kind))
         elif sheet.kind == IGNORED or (sheet.kind == "steps" and not has_routings):
             why = sheet.why_not or "as no order needs its steps" * (sheet.kind == "steps")
-            reading.ignored.append(printable(f"sheet {grid.name}, {why}".removesuffix(", ")))
+            name = f"sheet {grid.name}" if grid.name else "the sheet"
+            reading.ignored.append(printable(f"{name}, {why}" if why else name))
     if not (reading.faults or any(reading.rows[kind] for kind in (*LISTS, "calendars"))):
         passed = f". Passed over: {some(reading.ignored)}" if reading.ignored else ""
         name = reading.sheets[0].grid.name if len(reading.sheets) == 1 else ""

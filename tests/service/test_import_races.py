@@ -35,6 +35,15 @@ def test_hours_that_were_booked_meanwhile_are_not_taken_away(api, service):
         upload.store(tx)
 
 
+def test_a_calendar_that_changed_meanwhile_is_not_written_back(api, service):
+    api.post("/imports", market([offer()], []))
+    shop = "id,truck_capacity,freight_per_km,speed_kmh,holding_per_hour,shifts\nS,1,1,1,1,Mon 8-16"
+    upload = prepared(service, MACHINES + "new,S,turning,1,5")
+    api.post("/imports", content=shop, params={"update": True})
+    with pytest.raises(ConflictError, match="Send it again"), service.writing() as tx:
+        upload.store(tx)
+
+
 @pytest.mark.parametrize("database_kind", ["postgresql"])
 def test_a_re_quote_commits_while_an_import_is_being_written(api, service):
     api.post("/imports", market([offer(), offer("G", reference="other")], [order(reference="A")]))

@@ -82,12 +82,28 @@ def test_a_bad_mapping_is_refused_by_its_cause(customer, part, cause):
 
 def test_a_line_keeps_its_name_from_week_to_week(customer):
     def week(*lines):
-        rows = (f"A,{line},turning,1,1,2037-02-20\n" for line in lines)
+        rows = (f"A,{line},turning,1,1,2037-01-{line}\n" for line in lines)
         send(customer, "PO,Line,type,hours,volume,due\n" + "".join(rows))
         return [order["reference"] for order in customer.items("/orders")]
 
     assert week(10) == ["A"]
     assert week(10, 20) == week(20) == week(10, 20) == ["A", "A/20"]
+    assert week(30) == ["A", "A/20", "A/30"]
+
+
+def test_an_order_that_has_left_the_sheet_is_named(customer):
+    rows = ["PO,type,hours,volume,due", *(f"{name},x,1,1,2037-02-20" for name in "ABC")]
+    send(customer, "\n".join(rows))
+    assert send(customer, "\n".join(rows[:-1]))["notes"][-1].endswith("stay in the pool: C")
+    assert "stay in the pool" not in str(send(customer, "\n".join(rows[:2]))["notes"])
+
+
+def test_a_machine_keeps_its_own_24_7_in_a_shop_of_weekdays(api):
+    send(api, SHOP.format(","))
+    send(api, MACHINES.format("furnace").replace("price", "price,shifts") + ",24/7")
+    send(api, SHOP.format("Mon 8-16,"))
+    send(api, MACHINES.format("furnace"))
+    assert api.items("/offers")[0]["shifts"]["weekly"][0]["end"] == "24:00"
 
 
 def test_a_row_that_is_cancelled_later_is_said_to_be_in_the_pool_still(customer):

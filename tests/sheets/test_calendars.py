@@ -5,6 +5,7 @@ from zoneinfo import ZoneInfo
 
 import pytest
 
+from millpool import MillpoolError
 from tests.support.sheets import faults_of, read_sheet, values_of, workbook
 
 HEADER = ["customer", "type", "hours", "volume", "due"]
@@ -37,6 +38,9 @@ def days(content, **options):
         ("7a-3:30p Mo-Fr", f"{WEEK} 07:00-15:30"),
         ("周一至周五 8:00~17:00", f"{WEEK} 08:00-17:00"),
         ("24/7", f"{WEEK} sat sun 00:00-24:00"),
+        ("Fri 8-13; Mon-Fri 8-17", "fri 08:00-13:00; mon tue wed thu 08:00-17:00"),
+        ("Sat-Sun off; 08:00-17:00", f"{WEEK} 08:00-17:00"),
+        ("Mon 7:00-15:00; 3:00-11:00", "mon 07:00-15:00; mon 15:00-23:00"),
         ("24/5", f"{WEEK} 00:00-24:00"),
         ("Sat 24h", "sat 00:00-24:00"),
         ("Mon 06:00-02:00", "mon 06:00-02:00"),
@@ -57,6 +61,7 @@ def test_shifts_are_read_as_people_mean_them(written, read):
     [
         *("Mon-Fri 08:00-05:00", "1:00-5:00", "08:00-12:00; 01:00-05:00", "8-5pm", "2 shifts"),
         *("Mon-Fri 8-17 (lunch 12-13)", "Mon-Fri 8-17 except holidays", "Mon-Fri", "closed"),
+        *("Mon-Fri 8-17 (12-13)", "Mon-Sat 08:00-12:00; Mon-Fri 01:00-05:00"),
     ],
 )
 def test_an_unclear_shift_is_refused(written):
@@ -117,7 +122,7 @@ def test_dates_that_excel_half_converted_are_refused_until_a_mapping_says_which(
 
 def test_a_zone_in_a_heading_is_applied_or_refused():
     noon, chicago = datetime.fromisoformat("2037-02-20T12:00"), ZoneInfo("America/Chicago")
-    for name, hour in (("UTC", 12), ("GMT+8", 4), ("Europe/Berlin", 11), ("CT", 18)):
+    for name, hour in (("UTC", 12), ("GMT +0800", 4), ("Europe/Berlin", 11), ("CT", 18)):
         assert values_of(dues(noon, heading=f"Due ({name})"), "due", zone=chicago)[0].hour == hour
     assert faults_of(dues(noon, heading="Due (PST)"), zone=chicago) == [
         (2, "Due (PST)", "other_zone")
@@ -144,3 +149,43 @@ def test_a_shops_calendar_holds_for_machines_with_none_of_their_own():
     found = [(r["shifts"]["weekly"][0]["end"], r["shifts"]["closed"]) for r in records[2:]]
     assert reading.faults == []
     assert found == [(end, (date(2037, 5, 1),)) for end in ("14:00", "12:00", "24:00")]
+
+
+def with_a_machine(**sheets):
+    shops = [["Shop", "truck size", "freight", "speed", "holding"], ["S", 1, 1, 1, 1]]
+    machines = [["Shop", "Process", "Hours", "Rate"], ["S", "x", 1, 1]]
+    return workbook(Shops=shops, Machines=machines, **sheets)
+
+
+def test_holidays_may_be_ranges_in_two_columns_for_all_shops():
+    rows = [["Shop", "Holiday", "Day", "Start date", "End date"]]
+    rows += [["alle", "Spring", "Friday", date(2037, 5, 1), date(2037, 5, 3)]]
+    reading, (_, stored) = read_sheet(with_a_machine(Holidays=rows))
+    assert (reading.faults, len(stored["shifts"]["closed"])) == ([], 3)
+
+
+@pytest.mark.parametrize(
+    ("rows", "column"),
+    [
+        ([["Machine", "Days", "Start", "End"], ["L1", "Mon", "6:00", "14:00"]], "Machine"),
+        ([["Date", "Working day"], [date(2037, 5, 1), "yes"]], "Working day"),
+        ([["Shop", "Date", "Start", "End"], ["S", date(2037, 5, 1), "6:00", "14:00"]], "End"),
+        (
+            [
+                ["Shop", "Days", "Hours"],
+                ["S", "Mon", "6-14"],
+                ["S", "Mon", "6-14"],
+                ["S", "odd", "6-14"],
+            ],
+            "Days",
+        ),
+    ],
+)
+def test_a_calendar_that_says_more_than_a_shop_can_hold_is_refused(rows, column):
+    assert [fault[1] for fault in faults_of(with_a_machine(Calendar=rows))] == [column]
+
+
+def test_closed_days_are_bounded():
+    rows = [["Date"], *[["2037-01-01 to 2037-12-31"]] * 6_000]
+    with pytest.raises(MillpoolError, match="2,000,000 closed days"):
+        read_sheet(with_a_machine(Holidays=rows))

@@ -36,8 +36,11 @@ def strike(sheet, cells="ABCDEF"):
         (with_column("订单状态", "生产中", "已完成", "新建"), "done"),
         (with_column("Shipped", "no", "yes", None), "done"),
         (with_column("Active", "Y", "N", "Y"), "on hold"),
+        (with_column("Active", "x", None, "x"), "on hold"),
+        (with_column("Date shipped", None, date(2026, 12, 1), None), "done"),
+        (with_column("Stage", "open", "cancelled", "open"), "cancelled"),
     ],
-    ids=range(6),
+    ids=range(9),
 )
 def test_a_row_that_does_not_count_is_passed_over_and_reported(content, why):
     reading, records = read_sheet(content)
@@ -98,6 +101,7 @@ def test_a_merged_cell_holds_for_all_its_rows():
     ("rows", "steps"),
     [
         (f"A,C,1,x,1,1,{DUE},\n,,2,y,1,,,", [["x", "y"]]),
+        (f"A,C,1,x,1,1,{DUE},open\nA,,2,y,1,,,on hold\nB,C,1,z,1,1,{DUE},", [["z"]]),
         (f"A,C,1,x,1,1,{DUE},done\nA,,2,y,1,,,open", [["y"]]),
         (f"A,C,1,x,1,1,{DUE},cancelled\nA,,2,y,1,,,\nB,C,1,z,1,1,{DUE},", [["z"]]),
     ],
@@ -112,6 +116,54 @@ def test_the_lines_of_an_order_are_known_by_number_and_line(heading, marks):
     rows = [["A", *ROWS[1][1:], mark, step] for mark in marks for step in (1, 2)]
     content = workbook(O=[[*HEADER, heading, "step"], *rows, [*ROWS[2], marks[0], 1]])
     assert values_of(content, "reference") == [*(f"A/{mark}" for mark in marks), "B"]
+
+
+def routes(content):
+    found = values_of(content, "steps")
+    return [[(s["resource_type"], s["minutes_per_piece"]) for s in steps] for steps in found]
+
+
+ORDERS = [
+    ["PO", "Customer", "Part", "Qty", "Pallets", "Due"],
+    *([n, "C", n * 2, 5, 1, DUE] for n in "AB"),
+]
+ROUTES = [[("turn", 6), ("grind", 3)], [("mill", 2)]]
+
+
+@pytest.mark.parametrize(("key", "names"), [("PO", ("A", "B")), ("Part", ("AA", "BB"))])
+def test_steps_may_stand_on_a_sheet_of_their_own(key, names):
+    first, second = names
+    steps = [[key, "Op", "Process", "Cycle (min)"], [first, 20, "grind", 3], [None, 10, "turn", 6]]
+    assert routes(workbook(X=[*steps, [second, 10, "mill", 2]], Y=ORDERS)) == ROUTES
+    assert faults_of(workbook(X=steps, Y=ORDERS)) == [(3, key, "no_steps")]
+    bad = workbook(X=[*steps, [second, 10, "mill", -2]], Y=ORDERS)
+    assert faults_of(bad) == [(4, "Cycle (min)", "greater_than")]
+
+
+@pytest.mark.parametrize(
+    "headings",
+    [
+        ["Op 1", "Op 1 cycle (min)", "Op 2", "Op 2 cycle (sec)"],
+        ["工序1", "单件工时1(分)", "工序2", "单件工时2(秒)"],
+    ],
+)
+def test_steps_may_stand_side_by_side(headings):
+    work = [headings, ["turn", 6, "grind", 180], ["mill", 2, "-"]]
+    assert routes(workbook(O=[a + b for a, b in zip(ORDERS, work, strict=True)])) == ROUTES
+
+
+def test_a_sheet_of_what_is_over_is_passed_over():
+    reading, records = read_sheet(workbook(Open=ROWS[:2], Completed=[HEADER, ROWS[2]]))
+    assert (len(records), reading.ignored) == (1, ["sheet Completed, which says 'Completed'"])
+
+
+def test_the_lower_part_of_a_tall_record_is_no_second_record():
+    def merge(sheet):
+        for column in "ABCDE":
+            sheet.merge_cells(f"{column}2:{column}3")
+
+    rows = [[*HEADER[1:], "Colour"], [*ROWS[1][1:], "red"], [*[None] * 5, "or blue"]]
+    assert values_of(edited(workbook(O=rows), merge), "hours") == [10]
 
 
 SHOPS = [["id", "truck size", "freight", "speed", "holding"], *([s, 1, 1, 1, 1] for s in "ST")]

@@ -6,6 +6,8 @@ from datetime import date
 
 import pytest
 import xlwt
+from openpyxl.cell.rich_text import CellRichText, TextBlock
+from openpyxl.cell.text import InlineFont
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
 from millpool import MillpoolError
@@ -42,12 +44,13 @@ def ods(repeats=1):
     def row(*cells, more=""):
         return f"<table:table-row {more}>{''.join(cells)}</table:table-row>"
 
+    corrected = '<text:span text:style-name="T1">9</text:span> 2'
     rest = cell("1", 1), cell("20.02.37", DUE)
     merged = cell("C", more='table:number-rows-spanned="2" table:number-columns-spanned="1"')
     rows = (
         row(*map(cell, HEADER))
         + row(cell("007", 7), merged, cell("x"), cell("90 min", 90), *rest)
-        + row(cell("B"), "<table:covered-table-cell/>", cell("x"), cell("2", 2), *rest)
+        + row(cell("B"), "<table:covered-table-cell/>", cell("x"), cell(corrected), *rest)
         + row(
             cell("gone"),
             cell("C"),
@@ -56,14 +59,16 @@ def ods(repeats=1):
     )
     spaces = " ".join(
         f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
-        for name in ("office", "table", "text")
+        for name in ("office", "table", "text", "style")
     )
     body = f'<office:spreadsheet><table:table table:name="Orders">{rows}</table:table>'
     with zipfile.ZipFile(saved := io.BytesIO(), "w") as archive:
         archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
         archive.writestr(
             "content.xml",
-            f"<office:document-content {spaces}><office:body>{body}</office:spreadsheet>"
+            f'<office:document-content {spaces}><style:style style:name="T1">'
+            '<style:text-properties style:text-line-through-type="single"/></style:style>'
+            f"<office:body>{body}</office:spreadsheet>"
             "</office:body></office:document-content>",
         )
     return saved.getvalue()
@@ -79,6 +84,18 @@ def test_formats_merges_and_hidden_rows_hold_in_other_kinds_of_workbook(make):
 def test_a_few_bytes_cannot_repeat_a_row_without_end():
     with pytest.raises(MillpoolError, match="over the limit"):
         read_sheet(ods(repeats=10**9))
+
+
+def test_an_xls_file_whose_tables_overrun_it_is_damaged():
+    with pytest.raises(MillpoolError, match="damaged"):
+        read_sheet(xls()[:64] + b"\xff\xff\xff\x7f" + xls()[68:])
+
+
+def test_the_part_of_a_cell_that_is_struck_through_is_left_out():
+    def correct(sheet):
+        sheet["D3"] = CellRichText(TextBlock(InlineFont(strike=True), "9"), "2")
+
+    assert read_sheet(edited(PLAIN, correct))[1] == RECORDS
 
 
 def test_strict_ooxml_is_read():
@@ -123,6 +140,9 @@ def unzipped(content):
         ("frézování drážek", "cp1250"),
         ("токарная обработка", "cp1251"),
         ("κατεργασία τόρνου", "cp1253"),
+        ("cnc加工", "gb18030"),
+        ("冲压", "gb18030"),
+        ("車削", "big5"),
         ("マシニング加工", "cp932"),
     ],
 )

@@ -40,7 +40,7 @@ class Upload:
         try:
             report = imports.store(tx, self.matching, dry_run=dry_run, may_update=kinds)
         except (InvalidInputError, ConflictError) as error:
-            if reading is None:
+            if reading is None or not error.faults:
                 raise
             refusal = reading.refusal(error.faults)
             if reading.faults or isinstance(error, InvalidInputError):

@@ -98,14 +98,18 @@ def _shift(days: list[str], hours: re.Match[str], before: _Shift | None) -> _Shi
     start, end = _minutes(*first), _minutes(*last)
     if max(start, end) > _DAY or max(int(first[1] or 0), int(last[1] or 0)) > 59:
         return None
+    if before and hours.string[: hours.start()].endswith("("):
+        return None  # A break, as in 8-17 (12-13).
     if first[2] or last[2]:
         is_clear = first[2] and last[2] and max(int(first[0]), int(last[0])) <= 12
         return _Shift(days, start, end, frozenset(days)) if is_clear else None
-    is_after_lunch = before and before.start < before.end <= _NOON + 60 and before.end >= 660
-    if is_after_lunch and before and 60 <= end < before.start + 240 and start != 0:
-        later = start + _NOON * (start < 240)
-        if before.end <= later < min(end + _NOON, _NOON + 240):
-            return _Shift(days, later, end + _NOON, frozenset(days)) if len(last[0]) == 1 else None
+    later = start + _NOON * (60 <= start < 300)
+    follows_a_morning = before and 300 <= before.start < 660 <= before.end <= 960
+    is_next = before and follows_a_morning and -30 <= later - before.end <= 180
+    if is_next and _NOON <= later < end + _NOON and 60 <= end < _NOON:
+        is_unpadded = len(first[0] if later != start else last[0]) == 1
+        if is_unpadded or end < 480:
+            return _Shift(days, later, end + _NOON, frozenset(days)) if is_unpadded else None
     is_short = len(last[0]) == 1 and 0 < end // 60 <= start // 60 <= 12
     is_small_hours = len(first[0]) == 1 and 60 <= start < 180 and end < _NOON
     is_office_day = 420 <= start <= _NOON and 180 <= end < 420

@@ -23,6 +23,7 @@ from millpool.sheets.scope import Scope
 _BLANK = re.compile(r"[-\u2013\u2014\uff0d/]{1,3}|n/a|n\.a\.|na|none|null|无|k\.a\.", re.IGNORECASE)
 # A party or a reference may be called `NA`, and a blank one would mean another record.
 _NAMES = ("id", "reference", "supplier", "customer", "to", "order", "offer", "name")
+_FREE_NAMES = ("excluded_suppliers", "resource_type")
 _ODD_SPACE = re.compile(r"[\t\r\n\xa0]+")
 _BETWEEN_NAMES = re.compile(r"\s*[;,\uff1b\uff0c、|\n]\s*")
 
@@ -37,11 +38,8 @@ def as_meant(use: Use, cell: Cell) -> Cell:
         word = use.words.get(resource_key(text_of(cell)))
         if word is not None:
             return None if is_blank(word.strip() or None) else word.strip()
-    is_a_name = use.column.field in _NAMES or (use.column.field, cell) == (
-        "excluded_suppliers",
-        "NA",
-    )
-    return None if is_blank(cell) and not is_a_name else cell
+    is_a_name = use.column.field in _NAMES or (cell == "NA" and use.column.field in _FREE_NAMES)
+    return use.blank if is_blank(cell) and not is_a_name else cell
 
 
 def read_column(
@@ -99,6 +97,8 @@ def _counted(days: list[date] | Unreadable, rows: int, scope: Scope) -> list[dat
 def _read_text(use: Use, text: str, scope: Scope) -> Any:
     match use.column.form:
         case "shifts":
+            if use.zone:
+                scope.note(f"shifts are in their party's time zone; check that it is {use.zone}")
             return read_shifts(text, scope.note, use.days)
         case "lines":
             return text

@@ -15,6 +15,7 @@ CONTENT = "content.xml"
 
 _CELLS = ("table-cell", "covered-table-cell")
 _NO_PART_OF_A_VALUE = ("annotation", "frame", "shapes")
+_LINES = ("style:text-line-through-style", "style:text-line-through-type")
 _SPACES = {"s": " ", "tab": " ", "line-break": "\n"}
 _FIGURE = re.compile(r"[-+]?\d(?:[\d.,'/\s]*\d)?(?:[eE][-+]?\d+)?")
 _DURATION = TypeAdapter(timedelta)
@@ -96,8 +97,8 @@ class _Reader:
                 self._striking.add(self._style)
         elif name == "table-properties" and about.get("table:display") == "false":
             self._hiding.add(self._style)
-        elif name == "text-properties" and (line := about.get("style:text-line-through-style")):
-            (self._striking.discard if line == "none" else self._striking.add)(self._style)
+        elif name == "text-properties" and (lines := {about.get(key) for key in _LINES} - {None}):
+            (self._striking.discard if "none" in lines else self._striking.add)(self._style)
 
     def _add_columns(self, about: Attributes) -> None:
         first = len(self._column_styles)

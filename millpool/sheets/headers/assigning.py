@@ -11,7 +11,7 @@ from millpool.domain.values import resource_key
 from millpool.sheets.cells.units import PLAIN, written_unit
 from millpool.sheets.columns import COLUMNS, WORK_COLUMNS, missing_columns
 from millpool.sheets.grids import Cell, Grid, cell_at, fault_at, text_of
-from millpool.sheets.headers.contents import shown_meanings, suits
+from millpool.sheets.headers.contents import are_ticks, shown_meanings, suits
 from millpool.sheets.headers.header_rows import HeaderRow
 from millpool.sheets.headers.headings import (
     EXACT,
@@ -59,6 +59,9 @@ def header_of(grid: Grid, row: HeaderRow, kind: str, said: SheetMapping | None) 
     uses, objections = _uses(claims, row, stated, _steps_across(kind, claims, row))
     for index in [i for i in _needless(grid, row, kind, uses) if labels[i] not in stated]:
         uses.pop(index, None)
+    for index, use in uses.items():
+        if use.column.form == "status" and are_ticks(row.headings[index], sample(grid, row, index)):
+            uses[index] = use._replace(blank="no")
     read = {use.column.field for use in uses.values()}
     values = {k: v for k, v in (said.values if said else {}).items() if v and k not in read}
     unsaid = [index for index, label in enumerate(labels) if label not in stated]
@@ -78,7 +81,9 @@ def _claims(grid: Grid, row: HeaderRow, kind: str, stated: Stated) -> Iterator[C
         if label not in stated:
             cells = sample(grid, row, index)
             fitting = [meaning for meaning in own if suits(meaning, heading, cells)]
-            yield from ((m.rank, index, m) for m in fitting or shown_meanings(kind, heading, cells))
+            yield from (
+                (m.rank, index, m) for m in (*fitting, *shown_meanings(kind, heading, cells))
+            )
         elif field := stated[label].field:
             other = Meaning(COLUMNS[kind][field], GUESSED, written_unit(remark_in(heading)))
             yield EXACT - 1, index, next((m for m in own if m.column.field == field), other)
@@ -141,8 +146,8 @@ def _needless(grid: Grid, row: HeaderRow, kind: str, uses: Mapping[int, Use]) ->
     """The columns that others make needless, and that would only be in the way."""
     at = {use.key: index for index, use in uses.items()}
     is_by_the_piece = any(use.column.field == "minutes_per_piece" for use in uses.values())
-    if "hours" in at and "minutes_per_piece" in at and uses[at["hours"]].is_guess:
-        yield at["hours"]
+    if {"hours", "minutes_per_piece"} <= at.keys():
+        yield from [at[key] for key in ("hours", "minutes_per_piece") if uses[at[key]].is_guess][:1]
     if kind == "calendars" and "work_days" in at and not {"shifts", "shift_start"} & at.keys():
         yield at["work_days"]  # A holiday's day of the week.
     if (index := at.get("quantity")) is not None and not is_by_the_piece:

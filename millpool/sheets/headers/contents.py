@@ -84,3 +84,9 @@ def shown_meanings(kind: str, heading: str, cells: Sequence[Cell]) -> Iterator[M
 
 def _is_a_measure(text: str) -> bool:
     return written_unit(text).unit in _MEASURED or bool(_PERIODS.fullmatch(text.lower()))
+
+
+def are_ticks(heading: str, cells: Sequence[Cell]) -> bool:
+    """Under `Active`, where some rows have an x, the others are not."""
+    marks = {text_of(cell).lower() for cell in cells}
+    return bool(marks) and marks <= {"x", "✓", "✔"} and not asks_if_ended(heading)

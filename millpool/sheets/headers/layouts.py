@@ -10,7 +10,7 @@ from millpool.sheets.cells.statuses import ends_rows
 from millpool.sheets.columns import WORK_COLUMNS
 from millpool.sheets.faults import some
 from millpool.sheets.grids import Grid, fault_at, text_of
-from millpool.sheets.headers.assigning import Header, header_of
+from millpool.sheets.headers.assigning import Header
 from millpool.sheets.headers.finding import find_header
 from millpool.sheets.headers.header_rows import HeaderRow, header_rows
 from millpool.sheets.mappings import IGNORED, MATRIX, ImportMapping, SheetMapping
@@ -72,9 +72,9 @@ def _pair_orders_with_steps(sheets: Sequence[Sheet]) -> None:
     """One sheet has the orders and their dates, and another their work."""
     orders = [(s, s.header) for s in sheets if s.header and s.kind == "orders"]
     bare = [(s, header) for s, header in orders if "resource_type" not in header.fields]
-    for sheet, header in orders if bare else ():
-        if not sheet.said and "resource_type" in header.fields and "due" not in header.fields:
-            sheet.header = header_of(sheet.grid, header.row, "steps", None)
+    for sheet in (s for s in sheets if bare and not (s.said or s.why_not)):
+        if not sheet.header or (sheet.kind == "orders" and "due" not in sheet.header.fields):
+            sheet.header = find_header(sheet.grid, "steps", None) or sheet.header
     for sheet, header in bare if any(sheet.kind == "steps" for sheet in sheets) else ():
         lacking = [field for field in header.lacking if field not in WORK_COLUMNS]
         sheet.header, sheet.has_routings = header._replace(lacking=lacking), True

@@ -133,7 +133,7 @@ SYNONYMS["steps"] = SYNONYMS["orders"] | {"step_requires": _CERTIFICATES}
 WEIGHTY = {
     "orders": "qty done,qty complete,qty completed,qty shipped,shipped qty,qty delivered,"
     "delivered qty,qty made,completed qty,hours done,percent complete,progress,time zone,"
-    "已完成数量",
+    "complete,completed,done,shipped,delivered,已完成数量",
     "offers": "discount,surcharge,hours booked,booked hours,hours used,used hours,break,breaks,"
     "lunch,time zone,折扣",
     "calendars": "machine,machine no,asset,equipment,customer,status,working,working day,work day,"

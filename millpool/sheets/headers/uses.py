@@ -29,6 +29,7 @@ class Use(NamedTuple):
     is_guess: bool = False
     is_by_name: bool = False  # The unit is only that of a name like `hours`.
     days: Sequence[str] = ()  # Of shifts: those that the heading names.
+    blank: str | None = None  # What an empty cell stands for.
     step: int = 0  # Where an order's steps stand side by side: whose it is, from 1.
     words: Mapping[str, str] = {}
     fault: Unreadable | None = None
@@ -53,14 +54,18 @@ def use_of(meaning: Meaning, heading: str, stated_unit: str | None = None) -> Us
     if column.measure:
         return _measured(meaning, column.measure, heading, stated_unit)
     if column.form in DATED:
-        letters = "".join(dict.fromkeys(re.findall(r"([dmy])\1", remark.lower())))
+        letters = "".join(dict.fromkeys(re.findall(r"\b([dmy])\1*\b", remark.lower())))
         order = letters if letters in ("dmy", "mdy", "ymd") else None
         named = next((word for word in remark.split() if "/" in word and is_time_zone(word)), "")
-        zone = named or ("".join(_ZONE.findall(remark)[:1]))
+        named = named or "Asia/Shanghai" * ("北京时间" in remark)
+        zone = named or "".join(_ZONE.findall(re.sub(r"\bME(S?)Z\b", r"CE\1T", remark))[:1])
         return Use(column, stated_unit or order, zone=zone)
     if column.form == "priority":
         return Use(column, stated_unit or _ranking(remark.lower()))
-    return Use(column, days=read_weekdays(remark.lower()) if column.form == "shifts" else ())
+    if column.form == "shifts":
+        zone = "".join(_ZONE.findall(remark)[:1])
+        return Use(column, zone=zone, days=read_weekdays(remark.lower()))
+    return Use(column)
 
 
 def _ranking(remark: str) -> str | None:

@@ -132,5 +132,5 @@ def give_machines(rows: Sequence[SheetRow], shops: Mapping[str, Change], scope: 
         closed = {*(fields.pop("closed", None) or ()), *change.after.closed}
         closed |= set() if "closed" in row.headings else set(own.closed)
         scope.closed_days.spend(len(closed))
-        is_always = not (stated or closed) and weekly == _ALWAYS.weekly
+        is_always = not (stated or closed) and weekly == change.after.weekly == _ALWAYS.weekly
         fields["shifts"] = None if is_always else {"weekly": weekly, "closed": sorted(closed)}
