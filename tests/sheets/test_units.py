@@ -63,6 +63,7 @@ def test_a_cells_format_gives_its_unit(number_format):
         (offers("price;Efficiency (%)", "9;85"), "efficiency", "0.85"),
         (offers("price;Efficiency (%)", "9;85%"), "efficiency", "0.85"),
         (offers("price;efficiency %", "9;0,85"), "efficiency", "0.85"),
+        (offers("price;Setup (min)", "9;10"), "setup_hours", "0.166666"),
         (offers("price;OEE %", "9;85"), "efficiency", "0.85"),
         (offers("price;setup;expires", "9;-;N/A"), "setup_hours", "0"),
         (orders("hours", "0.3333333333333333"), "hours", "0.333333"),

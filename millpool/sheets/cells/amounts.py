@@ -1,7 +1,7 @@
 """A column of figures, in the model's unit. A cell's own unit comes before its column's."""
 
 from collections.abc import Sequence
-from decimal import Context, Decimal
+from decimal import ROUND_DOWN, Context, Decimal
 from fractions import Fraction
 
 from millpool.sheets.cells import numbers, units
@@ -105,8 +105,8 @@ def _stated(use: Use, exact: Fraction, *, is_converted: bool) -> Amount:
     value = _DIGITS.divide(exact.numerator, exact.denominator)
     if use.column.form == "ratio" and value > _MOST_RATIO:
         return Unreadable("not_a_ratio", f"Write {value}% with its sign, or as {value / 100}")
-    # A rate per mile has no last digit per km. The record rounds a piece's time in its own way.
-    is_endless = (
-        is_converted and 10**6 % exact.denominator and use.column.field != "minutes_per_piece"
-    )
-    return value.quantize(_MICRO, context=_DIGITS) if is_endless else value
+    if not is_converted or 10**6 % exact.denominator == 0:
+        return value
+    # Rounded up, 10 minutes of set-up and 50 of work would be billed as more than an hour.
+    is_a_time = use.column.measure in (units.TIME, units.PIECE_TIME)
+    return value.quantize(_MICRO, ROUND_DOWN if is_a_time else None, _DIGITS)

@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from millpool.domain.calendars import Shifts
-from millpool.sheets.cells.weekdays import WEEK, read_weekdays
+from millpool.sheets.cells.weekdays import THROUGH, WEEK, read_weekdays
 from millpool.sheets.grids import Unreadable
 
 AROUND_THE_CLOCK = [{"days": list(WEEK), "start": "00:00", "end": "24:00"}]
@@ -14,9 +14,11 @@ AROUND_THE_CLOCK = [{"days": list(WEEK), "start": "00:00", "end": "24:00"}]
 _NOON, _DAY = 720, 1_440
 _MOST_SHIFTS = 50
 _CLOCK = r"(\d{1,2})(?:[:.h]?(\d\d)(?::00)?)? ?(?:([ap])(?:\.?m\.?|\b)|h\b|uhr|[点时])?"
-_HOURS = re.compile(rf"(?<!\d){_CLOCK} *- *{_CLOCK}(?!\d)|closed|\boff\b|休息?", re.ASCII)
+_HOURS = re.compile(
+    rf"(?<!\d){_CLOCK} *- *{_CLOCK}(?!\d)|closed|\boff\b|(?<![单双])休息?", re.ASCII
+)
 _REWRITTEN = {
-    r"[\u2013\u2014~至到]| (?:to|thru|through|bis) ": "-",
+    THROUGH: "-",
     r"\b24 ?[/x*] ?7\b|\b7 ?[x*] ?24\b": "daily 00:00-24:00",
     r"\b24 ?[/x] ?6\b": "mon-sat 00:00-24:00",
     r"\b24 ?[/x] ?5\b": "mon-fri 00:00-24:00",

@@ -6,6 +6,7 @@ from typing import get_args
 from millpool.domain.calendars import Weekday
 
 WEEK: tuple[str, ...] = get_args(Weekday)
+THROUGH = r"[\u2013\u2014~\uff5e至到]| (?:to|thru|through|bis) "
 
 _NAMES = (
     "monday m mo montag 一",
@@ -29,6 +30,7 @@ def read_weekdays(text: str) -> list[str]:
     """From lower-case text. Empty where any of it is no day."""
     for span, names in _GROUPS.items():
         text = re.sub(names, span, text)
+    text = re.sub(THROUGH, "-", text)
     text = re.sub(r" *- *", "-", re.sub(r"周|星期|[.:]", "", text))
     days: list[str] = []
     for span in re.split(r"(?:[,、/&+ ]|\band\b)+", text.strip()):

@@ -69,6 +69,7 @@ def _fit(row: HeaderRow, kind: str, is_named: bool, is_alone: bool) -> _Fit | No
     is_likely = 2 * len(columns) > len(names) and (len(columns) > 1 or row.first == 0)
     is_sure = bool(sure) and (is_named or len(sure) > 2 or (is_likely and len(sure) > 1))
     is_guessed = len(fields) > 3 or ((is_named or is_likely) and (is_alone or is_whole))
+    is_guessed = is_guessed or (is_named and is_likely and len(columns) > 2)
     if not (is_sure or (fields and is_guessed) or (sure and 2 * len(sure) > len(names))):
         return None
     if len(names) == 1 and row.first and not is_named:
