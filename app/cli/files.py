@@ -34,21 +34,22 @@ def _read_problem(
     path: Path, options: SheetOptions, mapping: Path | None, start: str | None, settings: Settings
 ) -> Problem:
     said = read_file(mapping, read_mapping) if mapping else None
+    stated = None if start is None else validated(Problem, {"start": start}).start
 
     def parse(content: bytes) -> Problem:
         if looks_like_json(path.name, content):
             return read_document(Problem, content)
         from millpool.sheets.problems import read_problem
 
-        zone, soon = ZoneInfo(settings.time_zone), default_start(datetime.now(UTC))
+        zone, soon = ZoneInfo(settings.time_zone), stated or default_start(datetime.now(UTC))
         problem, remarks = read_problem(File(path.name, content), options, zone, soon, said)
         for remark in remarks:
             print(printable(remark), file=sys.stderr)
         return problem
 
     problem = _in_zone(read_file(path, parse), settings.time_zone)
-    if start is not None:
-        problem = problem.model_copy(update={"start": validated(Problem, {"start": start}).start})
+    if stated is not None:
+        problem = problem.model_copy(update={"start": stated})
     if "road_factor" in problem.rules.model_fields_set:
         return problem
     rules = problem.rules.model_copy(update={"road_factor": settings.road_factor})

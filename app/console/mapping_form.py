@@ -37,9 +37,7 @@ def _sheet(form: Form, prefix: str) -> dict[str, Any]:
     kind, part["sheet"] = part.get("kind", ""), form[f"{prefix}sheet"]
     if kind == MATRIX:
         return part | {"unit": form.get(f"{prefix}unit") or None}
-    if form.get(f"{prefix}shown") != f"{kind} {part.get('header_row', '')}":
-        return part
-    own = _numbered(form, prefix, "label")
+    own = [] if _is_laid_anew(form, prefix) else _numbered(form, prefix, "label")
     columns = {form[f"{column}label"]: _column(form, column, kind) for column in own}
     values = {field: form.get(f"{prefix}value.{field}") for field in COLUMNS.get(kind, ())}
     asked = form.get(f"{prefix}asked", "").split()
@@ -47,14 +45,25 @@ def _sheet(form: Form, prefix: str) -> dict[str, Any]:
     return part | {"columns": columns, "values": given}
 
 
+def _is_laid_anew(form: Form, prefix: str) -> bool:
+    """`shown` has the kind, the row that was used, and the row that was stated."""
+    kind, *rows = form.get(f"{prefix}shown", "").split(" ")
+    row = form.get(f"{prefix}header_row", "").strip()
+    return form.get(f"{prefix}kind") != kind or row not in rows
+
+
+def has_unseen_columns(form: Form) -> bool:
+    return any(_is_laid_anew(form, prefix) for prefix in _numbered(form, "", "sheet"))
+
+
 def _column(form: Form, prefix: str, kind: str) -> dict[str, Any]:
-    field, unit = form.get(f"{prefix}field") or None, form.get(f"{prefix}unit")
-    column = COLUMNS.get(kind, {}).get(field or "")
+    field, unit = form.get(f"{prefix}field", ""), form.get(f"{prefix}unit")
+    column = COLUMNS.get(kind, {}).get(field)
     pairs = ((form[f"{p}word"], form.get(f"{p}as", "")) for p in _numbered(form, prefix, "word"))
     return {
-        "field": field,
+        "field": None if field == "-" else field,
         "unit": unit if column and unit in units_of(column) else None,
-        "words": {word: meant.strip() for word, meant in pairs if meant.strip()},
+        "words": {word: meant.strip() for word, meant in pairs if column and meant.strip()},
     }
 
 
@@ -69,5 +78,14 @@ def joined(saved: ImportMapping, new: ImportMapping) -> ImportMapping:
 
     kept = [old for old in saved.sheets if not any(replaces(part, old) for part in new.sheets)]
     between = saved.between_suppliers if new.between_suppliers is None else new.between_suppliers
-    sheets = (*new.sheets, *kept)[:MOST_SHEETS_MAPPED]
+    sheets = (*map(_lasting, new.sheets), *kept)[:MOST_SHEETS_MAPPED]
     return ImportMapping(sheets=sheets, between_suppliers=between)
+
+
+def _lasting(part: SheetMapping) -> SheetMapping:
+    """The next file with these columns may be another party's, and is another week's."""
+    columns = COLUMNS.get(part.kind, {})
+    passing = {"supplier", "customer", "to", "order", "offer"}
+    passing |= {field for field, column in columns.items() if column.form in ("from", "until")}
+    values = {field: value for field, value in part.values.items() if field not in passing}
+    return part.model_copy(update={"values": values})

@@ -46,11 +46,11 @@ class SheetView:
     ) -> None:
         self._sheet, self.name, self.said = sheet, sheet.grid.name, sheet.said
         self.kind = sheet.said.kind if sheet.said else sheet.kind
-        self.row = self._header_row()
+        self.row, self.why_not = self._header_row(), sheet.why_not
         self._faults = [fault for fault in faults if sheet_of(fault) == self.name]
         self.questions = {q.field: q.text for q in questions if q.sheet == self.name}
         self.values = sheet.said.values if sheet.said else {}
-        read = {use.column.field for use in sheet.header.uses.values()} if sheet.header else set()
+        read = sheet.header.fields - sheet.header.values.keys() if sheet.header else set()
         free = [f for f in COLUMNS.get(self.kind, ()) if f not in read and f not in _NO_VALUE]
         self.required = lacking(sheet, needs_owner=is_operator)
         wanted = [*self.required, *self.questions, *self.values, *_WORTH_ASKING.get(self.kind, ())]

@@ -220,6 +220,7 @@ _BESIDE_THE_FIELDS: dict[str, tuple[Column, ...]] = {
     "steps": (
         *(c for c in LISTS["orders"] if c.field in ("reference", "part", "step", *WORK_COLUMNS)),
         _common("line", "text", ""),
+        _common("customer", "text", _CUSTOMER),
         _STATUS,
         _UNIT,
     ),

@@ -57,6 +57,6 @@ def _as_one(same: Sequence[Fault], is_cut: bool) -> Fault:
     first, rows = same[0], sorted({fault.row for fault in same if fault.row})
     values = dict.fromkeys(value for f in same for value in _QUOTED.findall(f.message)[:1])
     others = f", with {some(list(values)[1:])}" if len(values) > 1 else ""
-    stopped = f"; checking stopped at {MOST_FAULTS:,} faults" if is_cut else ""
+    stopped = "; checking stopped there" if is_cut else ""
     message = f"{first.message}. The same in {rows_text(rows[1:])}{others}{stopped}"
     return replace(first, message=message, rows=tuple(rows))

@@ -41,7 +41,9 @@ class ColumnMapping(Value):
     """What one column holds."""
 
     field: Label | None = Field(
-        description="Its field. Null: the column is not read.", examples=["minutes_per_piece"]
+        default="",
+        description="Its field. Null: never read. Empty: as its heading and cells say.",
+        examples=["minutes_per_piece"],
     )
     unit: Label | None = Field(
         default=None,
@@ -93,7 +95,11 @@ class SheetMapping(Value):
     @model_validator(mode="after")
     def _names_its_kinds_fields(self) -> Self:
         known = COLUMNS.get(self.kind, {})
-        read = [column for column in self.columns.values() if column.field is not None]
+        read = [column for column in self.columns.values() if column.field]
+        if any((own.unit or own.words) and own.field == "" for own in self.columns.values()):
+            raise ValueError("A column with a unit or words needs its field too")
+        if not {"status", "unit"}.isdisjoint(self.values):
+            raise ValueError("A status or a unit needs a column; a unit may also be a column's own")
         for field in (*(column.field for column in read), *self.values):
             if field not in known:
                 fields = ", ".join(known) or "none"

@@ -1,5 +1,6 @@
 """What a person should be told of a reading, and what they should be asked."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import UTC, datetime, time
 from typing import NamedTuple
@@ -17,6 +18,8 @@ from millpool.sheets.rows.sheet_rows import SheetRow
 from millpool.sheets.scope import Known, Scope
 
 BETWEEN_SUPPLIERS = "between_suppliers"
+
+_A_COUNT = re.compile(r"(?:no|num|number)(?:off?)?(?:mach\w*)|nooff|nb|qty|count|anzahl|台数|数量")
 
 
 class Question(NamedTuple):
@@ -67,11 +70,10 @@ def _still_in_the_pool(header: Header, body: Body, known: Known) -> Iterator[str
         )
         own = [f"{reference}/{part}"] * bool(part) + [reference] * (reference not in kept)
         names |= {(known.parties.id_of(role, owner) or None, name) for name in own}
-    if live := sorted(
-        n for _, n in names.intersection(known.live(header.kind, {n for _, n in names}))
-    ):
+    stored = known.namesakes(header.kind, {name for _, name in names})
+    if live := sorted(key[1] for key in names & stored.keys() if not stored[key].has_ended):
         verb = "cancel" if header.kind == "orders" else "withdraw"
-        yield f"passed over, and still in the pool as before: {some(live)}; {verb} them there"
+        yield f"passed over, and still in the pool as before: {some(live)}; {verb} them yourself"
 
 
 def on_machines(rows: Sequence[SheetRow]) -> Iterator[str]:
@@ -96,19 +98,27 @@ def questions(
                 zone = known.parties.default_zone
                 text = f"no time_zone is given, so the times of these {sheet.kind} are in {zone}"
                 yield Question(name, "time_zone", text)
-        if header and sheet.kind in ("suppliers", "offers", "orders"):
-            yield from _of_unread_dates(sheet, header)
+        if header and sheet.kind in ("suppliers", "offers", "orders", "calendars"):
+            yield from _of_unread_columns(sheet, header)
         if sheet.kind == "orders" and (overdue := _overdue(own, known)):
             text = f"overdue: {some(overdue)}. To have these planned, give the days that"
             yield Question(name, "late_days", f"{text} an order may be late (`late_days`)")
 
 
-def _of_unread_dates(sheet: Sheet, header: Header) -> Iterator[Question]:
-    labels, said = header.row.labels, sheet.said.columns if sheet.said else {}
-    unsaid = (i for i, label in enumerate(labels) if i not in header.uses and label not in said)
-    if dated := [repr(labels[i]) for i in unsaid if holds_dates(sample(sheet.grid, header.row, i))]:
-        text = f"the dates under {some(dated)} are not read; a plan will not keep to them"
-        yield Question(sheet.grid.name, "", text)
+def _of_unread_columns(sheet: Sheet, header: Header) -> Iterator[Question]:
+    said, texts = sheet.said.columns if sheet.said else {}, []
+    unread = {
+        label: sample(sheet.grid, header.row, index)
+        for index, label in enumerate(header.row.labels)
+        if index not in header.uses and (label not in said or said[label].field is not None)
+    }
+    if dated := [repr(label) for label, cells in unread.items() if holds_dates(cells)]:
+        texts.append(f"the dates under {some(dated)} are not read, so no plan keeps to them")
+    for label, cells in unread.items() if sheet.kind == "offers" else ():
+        if _A_COUNT.fullmatch(plain(label)) and {*map(text_of, cells)} - {"1"}:
+            texts.append(f"each row is one machine, whatever {label!r} says; give each its own")
+    if texts:
+        yield Question(sheet.grid.name, "", "; and ".join(texts))
 
 
 def _overdue(rows: Sequence[SheetRow], known: Known) -> list[str]:

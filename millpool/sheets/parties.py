@@ -12,12 +12,27 @@ class Directory:
         self.default_zone, self.own = zone, own
         self._zones: dict[tuple[str, str | None], tzinfo | None] = {}
         self._called: dict[tuple[str, str], set[str]] = {}
+        self._at: dict[str, dict[str, None]] = {}
 
-    def add(self, role: str, id: str, name: str | None, time_zone: str | None) -> None:
+    def add(
+        self,
+        role: str,
+        id: str,
+        name: str | None,
+        time_zone: str | None,
+        address: str | None = None,
+    ) -> None:
         stated = ZoneInfo(str(time_zone)) if is_time_zone(time_zone) else None
         self._zones[role, id] = stated or self._zones.get((role, id))
         for text in filter(None, (id, name)):
             self._called.setdefault((role, resource_key(text)), set()).add(id)
+
+        for place in {address, address.partition(",")[0]} if address else ():
+            self._at.setdefault(resource_key(place), {})[id] = None
+
+    def at(self, place: str) -> list[str]:
+        """The parties whose address is this, or begins with it."""
+        return list(self._at.get(resource_key(place), ()))
 
     def id_of(self, role: str, text: str) -> str:
         """An id as it stands; or else the one party with this id or name, in any letter case."""

@@ -13,7 +13,7 @@ def lacking(sheet: Sheet, *, needs_owner: bool) -> list[str]:
     """The required fields that have no column."""
     if sheet.header is None:
         return []
-    read = {use.column.field for use in sheet.header.uses.values()}
+    read = sheet.header.fields - sheet.header.values.keys()
     owner = OWNERS.get(sheet.kind) if needs_owner else None
     work = WORK_COLUMNS if sheet.has_routings else set()
     fields = [owner] if owner and owner not in read else []
@@ -29,9 +29,7 @@ def proposal(reading: Reading, encoding: str | None) -> ImportMapping:
         part = {"sheet": sheet.grid.name[:1_000], "kind": sheet.kind, "encoding": encoding}
         if header := sheet.header:
             labels, asked = header.row.labels, reading.questions
-            columns = {
-                labels[i]: ColumnMapping(field=None) for i in unread_columns(sheet.grid, header)
-            }
+            columns = {labels[i]: ColumnMapping() for i in unread_columns(sheet.grid, header)}
             for index, use in header.uses.items():
                 unit = use.unit if use.converts else None
                 columns[labels[index]] = ColumnMapping(field=use.column.field, unit=unit)
@@ -42,7 +40,7 @@ def proposal(reading: Reading, encoding: str | None) -> ImportMapping:
         else:
             unit = sheet.matrix and unit_of(sheet.grid, sheet.matrix)
             labels = [] if sheet.matrix else widest_row(sheet.grid).labels
-            columns = dict.fromkeys(labels, ColumnMapping(field=None))
+            columns = dict.fromkeys(labels, ColumnMapping())
             parts.append(SheetMapping.model_validate(part | {"unit": unit, "columns": columns}))
     is_asked = any(question.field == BETWEEN_SUPPLIERS for question in reading.questions)
     return ImportMapping(sheets=tuple(parts), between_suppliers="" if is_asked else None)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 
-from millpool.domain.errors import InvalidInputError, printable
+from millpool.domain.errors import Fault, InvalidInputError, printable
 from millpool.sheets import notes
 from millpool.sheets.cells.currencies import OneCurrency
 from millpool.sheets.cells.units import IMPERIAL
@@ -16,8 +16,9 @@ from millpool.sheets.files.opening import is_workbook, opened
 from millpool.sheets.grids import File, Grid, fault_at
 from millpool.sheets.headers.assigning import Header, wants
 from millpool.sheets.headers.finding import no_header
+from millpool.sheets.headers.fitting import misfit, parts_for
 from millpool.sheets.headers.headings import plain
-from millpool.sheets.headers.layouts import Sheet, laid_out, misfits, part_for
+from millpool.sheets.headers.layouts import Sheet, laid_out
 from millpool.sheets.joining import join_sheets
 from millpool.sheets.mappings import IGNORED, MATRIX, ImportMapping
 from millpool.sheets.options import SheetOptions
@@ -27,7 +28,7 @@ from millpool.sheets.rows.bodies import Body, body_of
 from millpool.sheets.rows.fields import read_rows
 from millpool.sheets.rows.nesting import nest_order
 from millpool.sheets.rows.order_lines import name_lines
-from millpool.sheets.rows.routings import take_routings, take_steps_across
+from millpool.sheets.rows.routings import ended_steps, take_routings, take_steps_across
 from millpool.sheets.rows.sheet_rows import SheetRow
 from millpool.sheets.rows.steps import joined_orders
 from millpool.sheets.scope import Known, Scope
@@ -63,10 +64,8 @@ def read_files(
         _is_a_matrix(sheet, scope)
         _read_sheet(sheet, scope, reading)
     join_sheets(reading, scope, mapping.between_suppliers)
-    reading.faults += [] if is_saved else misfits(sheets, mapping)
+    _account_for_the_mapping(reading, mapping, is_saved)
     _account_for_the_rest(reading, options)
-    if is_saved and (names := [repr(s.grid.name or "the file") for s in sheets if s.said]):
-        reading.notes.insert(0, printable(f"The saved mapping was used for {some(names)}"))
     return reading
 
 
@@ -82,7 +81,7 @@ def _mapped_encoding(
         text = file.content[:50_000].decode(encoding, "replace").rpartition("\n")[0]
         with suppress(InvalidInputError):
             (grid,), _ = opened(File(file.name, text.encode()), "utf-8")
-            part = part_for(grid, mapping, known.deadline, is_saved=is_saved, is_alone=True)
+            (part,) = parts_for([grid], mapping, known.deadline, is_saved=is_saved)
             if part and part.encoding == encoding:
                 return encoding
     return None
@@ -135,19 +134,27 @@ def _read_list(sheet: Sheet, header: Header, scope: Scope, reading: Reading) -> 
     body.ignored += [f"column {header.row.labels[i]}" for i in notes.unread_columns(grid, header)]
     scope.notes.update(dict.fromkeys(notes.notes_on(grid, header, body, scope)))
     if kind == "orders":
+        processes = {use.step: use.process for use in header.uses.values() if use.process}
         for row in rows if any(use.step for use in header.uses.values()) else ():
-            take_steps_across(row)
-        take_routings(rows, reading.rows["steps"] if sheet.has_routings else [])
+            take_steps_across(row, processes)
+        if sheet.has_routings:
+            rows = take_routings(rows, reading.rows["steps"], reading.ended_steps, body, scope)
         name_lines(rows, scope)
         for row in (rows := joined_orders(rows)):
             nest_order(row)
+    if kind == "steps":
+        reading.ended_steps += ended_steps(grid, header, body, scope)
     for row in rows if kind in _PARTIES else ():
         row.fields["id"] = row.fields.get("id") or _id_by_name(row)
         if row.fields["id"]:
-            terms = row.fields["id"], row.fields.get("name"), row.fields.get("time_zone")
+            terms = row.fields["id"], *map(row.fields.get, ("name", "time_zone", "address"))
             scope.known.parties.add(kind.removesuffix("s"), *terms)
     ends = " ".join(plain(header.row.headings[index]) for index in header.uses)
-    if kind == "distances" and not re.search("custom|client|客户", ends) and not scope.options.kind:
+    if (
+        kind == "distances"
+        and not re.search("custom|client|客户", ends)
+        and not (scope.options.kind or header.lacking)
+    ):
         _file_roads(rows, body, scope, reading)
     else:
         reading.rows[kind] += rows
@@ -161,8 +168,27 @@ def _id_by_name(row: SheetRow) -> str | None:
 
 
 def _file_roads(rows: Sequence[SheetRow], body: Body, scope: Scope, reading: Reading) -> None:
+    rows = roads.between_parties(rows, body, scope)
     if count := roads.sort_by_ends(rows, reading.rows, scope.known.parties):
         body.ignored.append(f"{count:,} distances between customers")
+
+
+def _account_for_the_mapping(reading: Reading, mapping: ImportMapping, is_saved: bool) -> None:
+    used = [(sheet, sheet.said) for sheet in reading.sheets if sheet.said]
+    for sheet, said in used:
+        fault = sheet.header and misfit(sheet.grid, sheet.header.row, said, is_saved=is_saved)
+        reading.faults += [fault] if fault else []
+    idle = {part.sheet for part in mapping.sheets} - {said.sheet for _, said in used}
+    if is_saved and used:
+        names = some(repr(sheet.grid.name or "the file") for sheet, _ in used)
+        reading.notes.insert(0, printable(f"The saved mapping was used for {names}"))
+    elif not is_saved and idle and used:
+        names = some(sorted(repr(name or "(no name)") for name in idle))
+        reading.notes.insert(0, printable(f"Parts of the mapping fit no sheet: {names}"))
+    elif not is_saved and idle:
+        names = some(repr(sheet.grid.name) for sheet in reading.sheets)
+        message = printable(f"It fits no sheet, by name or by columns. The sheets are {names}")
+        reading.faults.append(Fault("mapping", "no_such_sheet", message))
 
 
 def _account_for_the_rest(reading: Reading, options: SheetOptions) -> None:

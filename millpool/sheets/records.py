@@ -31,6 +31,7 @@ class Reading:
     notes: list[str] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
     sheets: list[Sheet] = field(default_factory=list)
+    ended_steps: list[SheetRow] = field(default_factory=list)  # Of routings.
     calendars: dict[str, Change] = field(default_factory=dict)
     # The parties whose own rows are bad. Rows that name them are not at fault for that.
     bad_parties: set[str] = field(default_factory=set)

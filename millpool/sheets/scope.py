@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 from datetime import UTC, date, datetime
+from decimal import Decimal
 from typing import NamedTuple
 
 from millpool.domain.calendars import Shifts
@@ -10,7 +11,7 @@ from millpool.domain.deadlines import Deadline
 from millpool.domain.errors import TooLargeError
 from millpool.sheets.cells.currencies import OneCurrency
 from millpool.sheets.grids import EXCEL_EPOCH, Unreadable
-from millpool.sheets.options import SheetOptions
+from millpool.sheets.options import DateOrder, SheetOptions
 from millpool.sheets.parties import Directory
 
 MOST_CLOSED_DAYS = 2_000_000
@@ -18,12 +19,15 @@ MOST_CLOSED_DAYS = 2_000_000
 Names = Collection[str]
 
 
-class Live(NamedTuple):
+class Namesake(NamedTuple):
     """What tells one line of an order from another."""
 
     resource_type: str
     part: str | None = None
     due: datetime | None = None
+    quantity: int | None = None
+    hours: Decimal | None = None
+    has_ended: bool = False
 
 
 @dataclass(frozen=True)
@@ -37,8 +41,8 @@ class Known:
     calendars: Callable[[Names], Mapping[str, Shifts | None]] = lambda _: {}
     # The shifts of these shops' machines, by shop and by reference or id.
     machines: Callable[[Names], Mapping[tuple[str, str], Shifts | None]] = lambda _: {}
-    # The live orders or offers with these references, by owner and reference. None is the caller.
-    live: Callable[[str, Names], Mapping[tuple[str | None, str], Live]] = lambda *_: {}
+    # The orders or offers with these references, by owner and reference. None is the caller.
+    namesakes: Callable[[str, Names], Mapping[tuple[str | None, str], Namesake]] = lambda *_: {}
     # Among these shops, the pairs whose distance is stated, and those that have a location.
     roads: Callable[[Names], tuple[set[frozenset[str]], set[str]]] = lambda _: (set(), set())
     deadline: Deadline = field(default_factory=Deadline)
@@ -81,6 +85,7 @@ class Scope:
     closed_days: ClosedDays = field(default_factory=ClosedDays)
     epoch: date = EXCEL_EPOCH
     trusts_point: bool = True
+    date_order: DateOrder | None = None  # The one that the sheet's dates show.
     has_miles: bool = False  # Somewhere in the import, so a bare distance may be in miles too.
     years: dict[str, int] = field(default_factory=dict)  # Given to dates that have none.
     notes: dict[str, None] = field(default_factory=dict)

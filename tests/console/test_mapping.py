@@ -67,7 +67,7 @@ def test_a_planners_workbook_becomes_an_accepted_plan_in_one_sitting(page, look,
     sign_in(page, server, OPERATOR_KEY)
     go(page, "Upload")
     upload(page, "week.xlsx", content)
-    expect(page.get_by_role("alert")).to_contain_text("truck capacity")
+    expect(page.get_by_role("alert")).to_contain_text("Shops: Choose a column")
     expect(sheet(page, "Open orders")).to_contain_text("Overdue")
     assert api.items("/suppliers") == []
     look("mapping-asked")
@@ -162,3 +162,19 @@ def test_a_customer_maps_a_sheet_in_which_nothing_is_known(page, look, server):
     stored = [(o["reference"], o["hours"], o["volume"]) for o in customer.items("/orders")]
     assert stored == [("Z-1", 1.5, 2), ("Z-3", 1.5, 2)]
     assert server.api.get("/mapping")["sheets"] == []
+
+
+def test_what_holds_for_one_file_alone_is_not_saved(page, server):
+    server.api.post("/imports", market([offer()], []))
+    text = b"PO,Process,Hours,Volume,Due\nA,turning,60,1,2037-02-20"
+    sign_in(page, server, OPERATOR_KEY)
+    go(page, "Upload")
+    upload(page, "orders.csv", text)
+    answer(page, "orders.csv", customer="C")
+    page.get_by_label("Unit of Hours").select_option("min")
+    page.get_by_label("Row of the headings").fill("1")
+    press(page, "Import")
+    assert server.api.items("/orders")[0]["hours"] == 1
+    upload(page, "orders.csv", text)
+    expect(page.locator("[name$='value.customer']")).to_have_value("")
+    expect(page.get_by_label("Unit of Hours")).to_have_value("min")

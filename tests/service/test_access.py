@@ -158,7 +158,8 @@ def test_strangers_wrong_roles_and_rivals_learn_nothing_and_change_nothing(api, 
             answer = call(Api(api.http, key), route, "supplier")
             assert answer.status_code == (200 if rule == EVERYONE else 401), route
             assert not SECRETS.search(answer.text), route
-        for role in ("supplier", "customer") if rule != EVERYONE else ():
+        # A party's mapping has no address that a rival could name.
+        for role in () if rule == EVERYONE or "/mapping" in route else ("supplier", "customer"):
             answer = call(callers[f"rival {role}"], route, role)
             if role[0] not in rule:
                 assert call(callers[role], route, role).status_code == 403, (route, role)

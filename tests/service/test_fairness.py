@@ -146,7 +146,7 @@ def test_a_lists_length_is_judged_before_its_items(api, body, path):
 )
 def test_a_flood_of_faults_is_cut_short_and_says_so(api, sent):
     refusal = api.post("/imports", status=422, **sent)
-    assert len(refusal["errors"]) == MOST_FAULTS
+    assert sum(len(fault.get("rows", [0])) for fault in refusal["errors"]) == MOST_FAULTS
     assert "checking stopped there" in refusal["detail"]
 
 

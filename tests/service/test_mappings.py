@@ -12,7 +12,8 @@ from millpool.sheets.grids import File
 from tests.support.api import contents
 from tests.support.lathes import book_the_lathe
 from tests.support.planners import planners_mapping, planners_workbook
-from tests.support.problems import market, offer, supplier
+from tests.support.problems import at, market, offer, supplier
+from tests.support.sheets import workbook
 
 SHEET = "Job,Op name,Takt,Stk,Bis\nA,turning,90,40,2037-02-20\n"
 COLUMNS = {"Job": "reference", "Op name": "resource_type", "Stk": "quantity", "Bis": "due"}
@@ -60,6 +61,52 @@ def test_a_saved_mapping_serves_its_own_party_and_the_sheets_that_it_fits(api, c
     send(customer, SHEET, status=422)
 
 
+def test_a_saved_unit_is_neither_lost_nor_guessed_when_the_columns_change(customer):
+    customer.ask("PUT", "/mapping", MAPPING)
+    send(customer, SHEET.replace("Takt", "TAKT"))
+    assert customer.items("/orders")[0]["hours"] == 1
+    assert "saved mapping names 'Job'" in str(
+        send(customer, SHEET.replace("Job", "PO"), status=422)
+    )
+
+
+def test_a_saved_mapping_leaves_the_guards_on(customer):
+    seen = {"Job": {"field": "reference"}, "Hours": {"field": "hours"}, "Shipped": {}}
+    customer.ask("PUT", "/mapping", {"sheets": [{"kind": "orders", "columns": seen}]})
+    header = ["Job", "Process", "Hours", "Volume", "Due", "Shipped"]
+    rows = [
+        [name, "x", 1, 1, "2037-02-20", gone]
+        for name, gone in zip("ABC", ("", "yes", ""), strict=True)
+    ]
+    send(customer, workbook(Open=[header, *rows[:2]], Completed=[header, rows[2]]))
+    assert [order["reference"] for order in customer.items("/orders")] == ["A"]
+
+
+def test_files_of_one_name_get_the_mappings_parts_in_turn(customer):
+    in_minutes = PART["columns"] | {"Takt": {"field": "minutes_per_piece", "unit": "min"}}
+    parts = [PART | {"sheet": "a.csv"}, PART | {"sheet": "a.csv", "columns": in_minutes}]
+    files = [("file", ("a.csv", text)) for text in (SHEET, SHEET.replace("A,", "B,"))]
+    customer.post("/imports", files=files, data={"mapping": json.dumps({"sheets": parts})})
+    assert [order["hours"] for order in customer.items("/orders")] == [1, 60]
+
+
+def test_a_cancelled_line_does_not_come_back_under_another_name(customer):
+    text = "PO,Line,type,hours,volume,due\nA,1,turning,1,1,2037-02-20\n"
+    send(customer, text)
+    customer.delete(f"/orders/{customer.items('/orders')[0]['id']}")
+    send(customer, text + "A,2,turning,4,1,2037-02-20")
+    assert [o["reference"] for o in customer.items("/orders", status="open")] == ["A/2"]
+
+
+def test_a_holiday_on_booked_work_is_taken_once_the_outage_is_reported(api):
+    book_the_lathe(api)
+    terms = {"mapping": '{"sheets":[{"kind":"calendars"}]}'}
+    text = f"Shop,Date\nS,{at(24)[:10]}"
+    assert "of the order 'B'" in send(api, text, params=terms, status=409)["detail"]
+    api.post("/offers/F/outages", {"start": at(24), "end": at(48)})
+    assert send(api, text, params=terms)["offers"]["updated"] == 1
+
+
 def test_a_mapping_goes_with_its_party(api, customer, service):
     customer.ask("PUT", "/mapping", MAPPING)
     api.delete("/customers/C")
@@ -72,6 +119,7 @@ def test_a_mapping_goes_with_its_party(api, customer, service):
         ({"columns": {"Takt": {"field": "takt"}}}, "orders has no field 'takt'"),
         ({"columns": {"Takt": {"field": "hours", "unit": "kg"}}}, "hours has no unit 'kg'"),
         ({"columns": PART["columns"] | {"Prio": {"field": "priority"}}}, "mapping names 'Prio'"),
+        ({"values": {"status": "open"}}, "A status or a unit needs a column"),
         ({"values": {"volume": "big"}}, "'big' is not a number"),
     ],
 )

@@ -183,7 +183,7 @@ def test_holidays_may_be_ranges_in_two_columns_for_all_shops():
     ],
 )
 def test_a_calendar_that_says_more_than_a_shop_can_hold_is_refused(rows, column):
-    assert [fault[1] for fault in faults_of(with_a_machine(Calendar=rows))] == [column]
+    assert [fault[1] for fault in faults_of(with_a_machine(Shifts=rows))] == [column]
 
 
 def test_closed_days_are_bounded():

@@ -144,12 +144,54 @@ def test_steps_may_stand_on_a_sheet_of_their_own(key, names):
     "headings",
     [
         ["Op 1", "Op 1 cycle (min)", "Op 2", "Op 2 cycle (sec)"],
+        ["Process", "Cycle (min)", "Process 2", "Cycle 2 (s)"],
+        ["Op 90", "Op 90 min/pc", "Op 100", "Op 100 sec/pc"],
         ["工序1", "单件工时1(分)", "工序2", "单件工时2(秒)"],
     ],
 )
 def test_steps_may_stand_side_by_side(headings):
     work = [headings, ["turn", 6, "grind", 180], ["mill", 2, "-"]]
     assert routes(workbook(O=[a + b for a, b in zip(ORDERS, work, strict=True)])) == ROUTES
+
+
+def test_a_column_of_hours_for_each_process_is_a_route():
+    work = [["Laser hrs", "Powder coat (min)", "Total hrs"], [3, 30, 3.5], [None, 60, 1]]
+    found = values_of(workbook(O=[a + b for a, b in zip(ORDERS, work, strict=True)]), "steps")
+    steps = [[(step["resource_type"], step["hours"]) for step in own] for own in found]
+    assert steps == [[("Laser", 3), ("Powder coat", 0.5)], [("Powder coat", 1)]]
+
+
+def test_a_status_of_one_step_among_several_in_a_row_is_refused():
+    work = [["Op 1", "Op 1 hours", "Op 1 status", "Op 2", "Op 2 hours"], ["x", 1, "done", "y", 1]]
+    content = workbook(O=[a + b for a, b in zip(ORDERS, work, strict=False)])
+    assert faults_of(content) == [(1, "Op 1 status", "weighty_column")]
+
+
+def test_a_routing_is_joined_by_all_that_names_its_order():
+    orders = [ORDERS[0], *(["A", *row[1:]] for row in ORDERS[1:]), ["Z", "C", "ZZ", 1, 1, DUE]]
+    steps = [["PO", "Part", "Process", "Cycle (min)", "Status"], ["A", "AA", "turn", 6]]
+    steps += [["A", None, "grind", 3], ["A", "BB", "mill", 2], ["Z", "ZZ", "saw", 1, "done"]]
+    assert routes(workbook(Orders=orders, Routing=steps)) == ROUTES
+    twice = workbook(Orders=orders[:2], Routing=steps, **{"Routing old": steps})
+    assert faults_of(twice) == [(2, "PO", "no_steps")]
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells"),
+    [
+        ("Inspection", ["complete"] * 3),
+        ("Pos", [1, 2, 3]),
+        ("Setup", ["yes"] * 3),
+        ("State", ["OK", "WI", "TX"]),
+    ],
+)
+def test_a_column_that_only_looks_like_a_known_one_changes_nothing(heading, cells):
+    assert read_sheet(with_column(heading, *cells))[1] == read_sheet(workbook(O=ROWS))[1]
+
+
+def test_a_list_of_people_beside_the_orders_is_no_list_of_customers():
+    people = [["Name", "Phone", "City"], ["Goods in", "0100", "Aldertown"]]
+    assert read_sheet(workbook(O=ROWS, Contacts=people))[0].ignored == ["sheet Contacts"]
 
 
 def test_a_sheet_of_what_is_over_is_passed_over():
@@ -195,6 +237,16 @@ def test_a_table_of_distances_is_read_either_way_round():
 )
 def test_an_unclear_table_is_refused(rows, code):
     assert roads(Distances=rows) == [code]
+
+
+def test_a_town_stands_for_the_parties_that_are_there():
+    shops = [[*row, town] for row, town in zip(SHOPS, ("Town", "Elm, OH", "Elm"), strict=True)]
+    table = [["km", "Elm", "Oak", "Ash"], ["Elm", 2, 9, 4], ["Oak", 9, 0, 5]]
+    content = workbook(Shops=shops, Customers=[["id", "Town"], ["C", "Oak"]], Roads=table)
+    reading, records = read_sheet(content)
+    found = {"".join(list(r.values())[:2]): r["km"] for r in records if "km" in r}
+    assert (reading.faults, found) == ([], {"SC": 9, "TC": 9, "ST": 2})
+    assert "Roads, distances to Ash, where no party is" in reading.ignored
 
 
 def test_the_same_fault_in_many_rows_is_one_message():

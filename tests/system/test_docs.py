@@ -64,7 +64,7 @@ def test_the_workbook_client_and_cron_examples_make_plans(deploy, tmp_path):
     run(SHELL, examples("mappings", "sh")[0], tmp_path, address)
     assert api.items("/orders", reference="J-1")[0]["hours"] == 1
     proposed = json.loads(run(SHELL, "millpool mapping jobs.csv", tmp_path))["sheets"][0]
-    assert (proposed["columns"]["Takt"], proposed["values"]["volume"]) == ({"field": None}, "")
+    assert (proposed["columns"]["Takt"], proposed["values"]["volume"]) == ({}, "")
 
 
 def test_the_calendar_example_is_a_valid_offer():

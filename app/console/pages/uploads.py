@@ -69,7 +69,7 @@ def map_files(visit: Visiting, id: Text) -> Response:
         mapping = mapping_form.mapping_in(form)
         options = ImportOptions(update="update" in form, include_hidden="include_hidden" in form)
         upload = uploads.prepare(visit.service, visit.caller, files, options, mapping)
-        if "import" in form:
+        if "import" in form and not mapping_form.has_unseen_columns(form):
             with visit.service.writing(visit.caller) as tx:
                 report = upload.store(tx, may_update=_MAY_UPDATE)
                 held_files.get(tx, id)  # A second click finds it gone, and stores nothing.
@@ -110,14 +110,18 @@ def _with_wants_in_brief(faults: Sequence[Fault], sheets: Sequence[SheetView]) -
     """The page has a field for each value that is wanted, so one line a sheet will do."""
     wants = {s.name: [f for f in s.required if not s.values.get(f)] for s in sheets}
     brief = [
-        Fault(name, "missing_column", f"Choose a column or give one value for {', '.join(fields)}")
+        Fault(name, "missing_column", "Choose a column, or give one value, for each field marked *")
         for name, fields in wants.items()
         if fields
     ]
-    brief = [replace(fault, message=fault.message.replace("_", " ")) for fault in brief]
     rest = [f for f in faults if not (f.code == "missing_column" and not f.column and brief)]
     advice = "Its headings are not known. Choose what it lists, and press Check"
-    return [*brief, *(replace(f, message=advice) if f.code == "no_header" else f for f in rest)]
+    rest = [replace(f, message=advice) if f.code == "no_header" else f for f in rest]
+    tick = "tick “Let it take steps out of orders” at the foot of this page"
+    return [
+        *brief,
+        *(replace(f, message=f.message.replace("set the option `update`", tick)) for f in rest),
+    ]
 
 
 @router.get("/mapping", **open_to(*_PARTIES))

@@ -15,7 +15,7 @@ document.querySelector("[data-units]")?.addEventListener("change", ({ target, cu
   const choice = target.closest("tr").querySelector("[name$='.unit']");
   choice.replaceChildren(new Option("As the sheet says", ""), ...units.map((u) => new Option(u)));
   choice.hidden = units.length < 2;
-  target.classList.toggle("unread", !target.value);
+  target.classList.toggle("unread", ["", "-"].includes(target.value));
 });
 
 const watched = document.querySelector("[data-watch]");

@@ -25,8 +25,9 @@ def faults_in_change(tx: Transaction, kind: Kind, row: Row, after: Fields) -> It
     for change in calendar_changes.changes_in(tx, kind, row, after):
         for lot in (lot for lot in change.lots if lot["id"] in change.loss.short):
             span = " to ".join(time_zones.shown(tx, lot[end]) for end in ("start", "finish"))
-            message = f"The lot {lot['id']} is booked from {span}"
-            advice = "; if the machine cannot run then, report an outage"
+            order = lot["reference"] or lot["order"]
+            message = f"The lot {lot['id']} of the order {order!r} is booked from {span}"
+            advice = "; if the machine cannot run then, report an outage or decline the order first"
             yield Fault(change.field, "below_booked", message + advice)
 
 

@@ -13,7 +13,7 @@ from app.services.pool.kinds import OFFER, SUPPLIER, Kind
 from app.services.transactions import Fields, Row, Transaction, new_id
 from millpool.domain.booked.calendar_changes import Calendar, Loss, loss_of, past_of
 from millpool.domain.booked.writing import windows_of
-from millpool.domain.calendars import Period
+from millpool.domain.calendars import Period, without
 from millpool.domain.records import Offer
 from millpool.domain.units import to_ticks
 
@@ -55,10 +55,16 @@ def _change(
         lots.c.status != "cancelled",
         orders.c.status == "allocated",
     )
-    live = tx.rows(select(lots, start).join(orders).where(*is_live).order_by(lots.c.start))
+    live = tx.rows(
+        select(lots, start, orders.c.reference).join(orders).where(*is_live).order_by(lots.c.start)
+    )
     if live:
         ahead = [lot for lot in live if lot["status"] == "booked"]
+        reported = select(outages).where(outages.c.offer == row["id"], ~outages.c.by_calendar)
+        down = [(to_ticks(own["start"]), to_ticks(own["end"])) for own in tx.rows(reported)]
         spans = {lot["id"]: _periods(lot) for lot in ahead}
+        # Time in which the machine is known to be down is none that a lot could lose.
+        spans = {name: without(periods, down) for name, periods in spans.items()}
         yield Change(
             row, field, before, after, live, loss_of(before, after, spans, to_ticks(tx.now))
         )

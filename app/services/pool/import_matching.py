@@ -158,7 +158,7 @@ def _wanted(row: Row, state: Fields, record: Any, stated: Fields) -> Fields:
 def notes_on(kind: Kind, entries: Sequence[Entry]) -> Iterator[str]:
     if kind.owner and (nameless := sum(entry.is_nameless for entry in entries)):
         yield f"{kind.plural} with no reference: {nameless}. Sent again, they are added again"
-    notes = []
+    notes, shops = [], {entry.fields.get("supplier") for entry in entries}
     for entry in entries:
         name = f"The {kind.name} {entry.fields.get('reference') or entry.fields['id']!r}"
         if entry.row is not None and _has_ended(kind, entry.row):
@@ -166,7 +166,8 @@ def notes_on(kind: Kind, entries: Sequence[Entry]) -> Iterator[str]:
         elif entry.is_revived:
             notes.append(f"{name} was {kind.ended}; with these new values it is added again")
         elif entry.after:
-            notes.append(f"{name} changes its {', '.join(entry.after)}")
+            owner = f" of {entry.fields['supplier']!r}" if kind is OFFER and len(shops) > 1 else ""
+            notes.append(f"{name}{owner} changes its {', '.join(entry.after)}")
         if entry.remark and entry.row is not None and not _has_ended(kind, entry.row):
             notes.append(f"{name} {entry.remark}")
     yield from notes[:_MOST_NAMED]

@@ -123,7 +123,7 @@ def store(
 
 
 def _locked(tx: Transaction, found: Matching) -> Entries:
-    """The market is held alone only where booked work may change, so re-quotes go on meanwhile."""
+    """The market is held alone only for quotes or booked work, so that re-quotes go on."""
 
     def again(entries: Entries, *, lock: bool) -> Entries:
         # Orders before offers, as a new quote locks them.
@@ -138,8 +138,11 @@ def _locked(tx: Transaction, found: Matching) -> Entries:
     allow_time_for(tx.connection, sum(len(getattr(found.batch, name)) for name in MOST_RECORDS))
     entries = again(found.entries, lock=False)
     # Taken before any row, for which another holder of the market could be waiting.
-    if shop_calendars.reach_booked_work(tx, found.calendars) or any(
-        reaches_booked_work(kind, row, after) for kind, row, _, after in _changes(entries)
+    # A quote rests on its order and its offer, and changes to those lock the three in any order.
+    if (
+        found.batch.quotes
+        or shop_calendars.reach_booked_work(tx, found.calendars)
+        or any(reaches_booked_work(kind, row, after) for kind, row, _, after in _changes(entries))
     ):
         hold_lock(tx.connection, Lock.MARKET)
     return again(entries, lock=True)

@@ -14,7 +14,7 @@ from app.services.transactions import Service, Transaction
 from millpool.domain.calendars import Shifts
 from millpool.domain.deadlines import Deadline
 from millpool.domain.errors import ConflictError
-from millpool.sheets.scope import Known, Live
+from millpool.sheets.scope import Known, Namesake
 
 SECONDS_TO_READ = 300
 
@@ -56,24 +56,27 @@ def known_to(service: Service, caller: Caller, premises: Premises) -> Known:
         service.settings.currency,
         calendars=Known.calendars if is_customer else premise(shop_calendars.of),
         machines=Known.machines if is_customer else premise(shop_calendars.of_machines),
-        live=lambda kind, references: asked(_live, kind, references),
+        namesakes=lambda kind, references: asked(_namesakes, kind, references),
         roads=(lambda shops: asked(_roads, shops)) if caller.is_operator else Known.roads,
         deadline=Deadline(SECONDS_TO_READ),
     )
 
 
-def _live(
+def _namesakes(
     tx: Transaction, name: str, references: Collection[str]
-) -> dict[tuple[str | None, str], Live]:
+) -> dict[tuple[str | None, str], Namesake]:
     kind = ORDER if name == ORDER.plural else OFFER
-    table, names = kind.table, (str(kind.owner), "reference", *Live._fields)
+    work = Namesake._fields if kind is ORDER else Namesake._fields[:1]
+    table, names = kind.table, (str(kind.owner), "reference", *work)
     among = is_among(tx.connection, table.c.reference, list(references))
-    query = select(*(table.c[name] for name in names if name in table.c))
-    is_live = among, tx.caller.own_rows(table), table.c.status != kind.ended
+    has_ended = table.c.status == kind.ended
+    query = select(has_ended, *(table.c[name] for name in names if name in table.c))
+    # The last one stays: that which is live, or else the latest.
+    query = query.where(among, tx.caller.own_rows(table)).order_by(has_ended.desc(), table.c.seq)
     owners = () if tx.caller.is_operator else (None,)
     return {
-        (party, reference): Live(*terms)
-        for own, reference, *terms in tx.connection.execute(query.where(*is_live))
+        (party, reference): Namesake(*terms)._replace(has_ended=is_over)
+        for is_over, own, reference, *terms in tx.connection.execute(query)
         for party in (own, *owners)
     }
 

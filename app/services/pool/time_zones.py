@@ -27,7 +27,7 @@ def directory(tx: Transaction) -> Directory:
     caller, found = tx.caller, Directory(ZoneInfo(tx.settings.time_zone), tx.caller.party)
     for role in ("supplier", "customer") if caller.is_operator else (caller.role,):
         table = KINDS[role].table
-        query = select(table.c.id, table.c.name, table.c.time_zone).where(caller.own_rows(table))
-        for row in tx.connection.execute(query):
+        query = select(table.c.id, table.c.name, table.c.time_zone, table.c.address)
+        for row in tx.connection.execute(query.where(caller.own_rows(table))):
             found.add(role, *row)
     return found

@@ -26,7 +26,7 @@ class DateColumn:
         self._use, self._scope, self.today = use, scope, scope.known.today
         texts = {cell for cell in cells if isinstance(cell, str)}
         stated = use.unit if use.unit in ("dmy", "mdy", "ymd") else scope.options.date_order
-        self._order = cast("DateOrder | None", stated) or _order_shown(texts)
+        self._order = cast("DateOrder | None", stated) or order_shown(texts) or scope.date_order
         self._may_be_year_first = not stated and self._is_nearer_year_first(texts)
         self._is_dashed_unsure = not stated
         self._looks_swapped = use.unit not in (SWAPPED, AS_CONVERTED) and self._swapped(cells)
@@ -99,8 +99,8 @@ def _swap(day: Day) -> Day | None:
     return day.replace(month=day.day, day=day.month) if is_either else None
 
 
-def _order_shown(texts: set[str]) -> DateOrder | None:
-    """The order that the column's own dates show, if they show just one."""
+def order_shown(texts: set[str]) -> DateOrder | None:
+    """The order that the dates show, if they show just one."""
     found = (dates.readings(t).keys() - {"ymd"} for t in texts if not dates.has_unsure_year(t))
     shown = {order for orders in found if len(orders) == 1 for order in orders}
     return shown.pop() if len(shown) == 1 else None

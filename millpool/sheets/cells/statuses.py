@@ -55,6 +55,10 @@ def is_ending(text: str) -> bool:
     return _STATUSES.get(_key(text), "open") != "open"
 
 
+def is_cancelling(text: str) -> bool:
+    return _STATUSES.get(_key(text)) in ("cancelled", "on hold")
+
+
 def ends_rows(title: str) -> bool:
     """Whether a title like `Cancelled orders` says that what follows does not count."""
     return bool(_ENDING_TITLE.fullmatch(_key(re.sub(r"\.csv$|[:*=]", "", title))))
@@ -73,6 +77,8 @@ def read_status(cell: Cell, heading: str) -> Status | Unreadable:
     key, ended = _key(text := text_of(cell)), asks_if_ended(heading)
     if key in _STATUSES:
         return _STATUSES[key]
+    if re.match(r"(?:a?waiting|wait for|part(?:ly|ial))", key):
+        return "open"
     if ended and is_like_a_date(cell):
         return ended
     if key in TRUTHS and not re.search("status|state|状态", heading, re.IGNORECASE):

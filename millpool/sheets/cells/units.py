@@ -43,7 +43,7 @@ _CHINESE = sorted((word for word in _TOKENS if word[0] > "\u4dff"), key=len, rev
 _WORD = re.compile("|".join([*_CHINESE, r"[a-z\xe0-\xff]+3?|[0-9]+|[%/]|[^\W\d_]"]))
 # Remarks that leave a figure's meaning as it is.
 _HARMLESS = re.compile(
-    r"\b(?:est|estimated?|approx|avg|average|planned|plan|required|needed|optional|net|netto|"
+    r"\b(?:est|estimated?|approx|avg|average|planned|plan|required|needed|optional|net|netto|ht|"
     r"(?:ex|excl|excluding|incl|before) (?:vat|tax)|total|max|decimal|number|standard|quoted|"
     r"one way|free|idle|available|spare|machine|work|road|driving|in|if any|per (?:order|lot|"
     r"job|batch|truck|run))\b|必填|选填|预计|标准|合计|总计|不含税|单程|单位"

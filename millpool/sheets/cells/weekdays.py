@@ -6,16 +6,16 @@ from typing import get_args
 from millpool.domain.calendars import Weekday
 
 WEEK: tuple[str, ...] = get_args(Weekday)
-THROUGH = r"[\u2013\u2014~\uff5e至到]| (?:to|thru|through|bis) "
+THROUGH = r"[\u2013\u2014~\uff5e至到]| (?:to|thru|through|bis|au) "
 
 _NAMES = (
-    "monday m mo montag 一",
-    "tuesday tues tu di dienstag 二",
-    "wednesday weds w we mi mittwoch 三",
-    "thursday thur thurs th do donnerstag 四",
-    "friday f fr freitag 五",
-    "saturday sa samstag 六",
-    "sunday su so sonntag 日 天",
+    "monday m mo montag lun lundi lunes 一",
+    "tuesday tues tu di dienstag mar mardi martes 二",
+    "wednesday weds w we mi mittwoch mer mercredi 三",
+    "thursday thur thurs th do donnerstag jeu jeudi jue jueves 四",
+    "friday f fr freitag ven vendredi vie viernes 五",
+    "saturday sa samstag sam samedi 六",
+    "sunday su so sonntag dim dimanche 日 天",
 )
 _DAYS = {name: n for n, names in enumerate(_NAMES) for name in (WEEK[n], *names.split())}
 _GROUPS = {
@@ -31,7 +31,7 @@ def read_weekdays(text: str) -> list[str]:
     for span, names in _GROUPS.items():
         text = re.sub(names, span, text)
     text = re.sub(THROUGH, "-", text)
-    text = re.sub(r" *- *", "-", re.sub(r"周|星期|[.:]", "", text))
+    text = re.sub(r" *- *", "-", re.sub(r"周|星期|[.:]|^du ", "", text))
     days: list[str] = []
     for span in re.split(r"(?:[,、/&+ ]|\band\b)+", text.strip()):
         ends = [

@@ -11,7 +11,13 @@ from millpool.domain.values import resource_key
 from millpool.sheets.cells.units import PLAIN, written_unit
 from millpool.sheets.columns import COLUMNS, WORK_COLUMNS, missing_columns
 from millpool.sheets.grids import Cell, Grid, cell_at, fault_at, text_of
-from millpool.sheets.headers.contents import are_ticks, shown_meanings, suits
+from millpool.sheets.headers.contents import (
+    are_ticks,
+    holds_figures,
+    is_a_steps_status,
+    shown_meanings,
+    suits,
+)
 from millpool.sheets.headers.header_rows import HeaderRow
 from millpool.sheets.headers.headings import (
     EXACT,
@@ -20,7 +26,16 @@ from millpool.sheets.headers.headings import (
     Meaning,
     is_weighty,
     meanings,
-    remark_in,
+    plain,
+    unit_in,
+)
+from millpool.sheets.headers.steps_across import (
+    BY_PROCESS,
+    STEP_NUMBER,
+    Claim,
+    Place,
+    meanings_of_a_step,
+    places,
 )
 from millpool.sheets.headers.uses import Use, use_of
 from millpool.sheets.mappings import ColumnMapping, SheetMapping
@@ -28,10 +43,9 @@ from millpool.sheets.mappings import ColumnMapping, SheetMapping
 _ROWS_SAMPLED = 200
 # Several columns may have these.
 _REPEATABLE = ("unit", "status", "currency")
-_STEP_NUMBER = re.compile(r"(?i)(?<![\d/])\d{1,2}(?:st|nd|rd|th)?(?!\d)")
+_VERSIONS = ("rev", "revision", "version", "alternative", "alt")
 
 Stated = Mapping[str, ColumnMapping]
-Claim = tuple[int, int, Meaning]  # A rank, and a column's index.
 Objection = tuple[int | None, str, str]  # A column's index, a code and a message.
 
 
@@ -45,7 +59,8 @@ class Header(NamedTuple):
 
     @property
     def fields(self) -> set[str]:
-        return {use.column.field for use in self.uses.values()} | set(self.values)
+        named = {"resource_type" for use in self.uses.values() if use.process}
+        return {use.column.field for use in self.uses.values()} | named | set(self.values)
 
 
 def sample(grid: Grid, row: HeaderRow, index: int) -> list[Cell]:
@@ -54,9 +69,14 @@ def sample(grid: Grid, row: HeaderRow, index: int) -> list[Cell]:
 
 
 def header_of(grid: Grid, row: HeaderRow, kind: str, said: SheetMapping | None) -> Header:
-    stated, labels = said.columns if said else {}, row.labels
+    stated = {
+        label: own for label, own in (said.columns if said else {}).items() if own.field != ""
+    }
+    labels = row.labels
     claims = sorted(_claims(grid, row, kind, stated), key=lambda claim: claim[:2])
-    uses, objections = _uses(claims, row, stated, _steps_across(kind, claims, row))
+    uses, objections = _uses(
+        claims, row, stated, places(claims, row.headings) if kind == "orders" else {}
+    )
     for index in [i for i in _needless(grid, row, kind, uses) if labels[i] not in stated]:
         uses.pop(index, None)
     for index, use in uses.items():
@@ -71,66 +91,40 @@ def header_of(grid: Grid, row: HeaderRow, kind: str, said: SheetMapping | None) 
         fault_at(grid.name, row.number, None if index is None else labels[index], code, message)
         for index, code, message in objections
     ]
-    return Header(kind, row, uses, values, faults, missing_columns(kind, {*read, *values}))
+    header = Header(kind, row, uses, values, faults)
+    return header._replace(lacking=missing_columns(kind, header.fields))
 
 
 def _claims(grid: Grid, row: HeaderRow, kind: str, stated: Stated) -> Iterator[Claim]:
     """Each field that a column may hold. The mapping's word comes first."""
     for index, (label, heading) in enumerate(zip(row.labels, row.headings, strict=True)):
-        own = meanings(kind, heading) or _numbered(kind, heading)
+        own, cells = meanings(kind, heading), sample(grid, row, index)
+        if kind == "orders" and not own:
+            own = meanings_of_a_step(heading, holds_figures(cells))
         if label not in stated:
-            cells = sample(grid, row, index)
-            fitting = [meaning for meaning in own if suits(meaning, heading, cells)]
-            yield from (
-                (m.rank, index, m) for m in (*fitting, *shown_meanings(kind, heading, cells))
-            )
+            fitting = [meaning for meaning in own if suits(kind, meaning, heading, cells)]
+            fitting += () if STEP_NUMBER.search(heading) else shown_meanings(kind, heading, cells)
+            yield from ((meaning.rank, index, meaning) for meaning in fitting)
         elif field := stated[label].field:
-            other = Meaning(COLUMNS[kind][field], GUESSED, written_unit(remark_in(heading)))
+            other = Meaning(COLUMNS[kind][field], GUESSED, unit_in(heading))
             yield EXACT - 1, index, next((m for m in own if m.column.field == field), other)
 
 
-def _numbered(kind: str, heading: str) -> tuple[Meaning, ...]:
-    """`Op 2 set-up (min)`, of an order that has its steps side by side."""
-    if kind != "orders" or not _STEP_NUMBER.search(heading):
-        return ()
-    bare = _STEP_NUMBER.sub(" ", heading)
-    own = meanings(kind, bare) or meanings(kind, re.sub(r"(?i)\b(?:op|operation|step)\b", "", bare))
-    work = (meaning for meaning in own if meaning.column.field in WORK_COLUMNS)
-    return tuple(meaning._replace(rank=GUESSED + meaning.rank) for meaning in work)
-
-
-def _steps_across(kind: str, claims: Sequence[Claim], row: HeaderRow) -> dict[int, int]:
-    """Each column's step: that of the number in its heading, or of the process to its left."""
-    firsts = {index: (rank, meaning) for rank, index, meaning in reversed(claims)}
-    work = {i: first for i, first in firsts.items() if first[1].column.field in WORK_COLUMNS}
-    numbers = {i: m[0] for i in work if (m := _STEP_NUMBER.search(row.headings[i]))}
-    processes = sorted(
-        i
-        for i, (rank, meaning) in work.items()
-        if meaning.column.field == "resource_type" and (rank < EXACT or i in numbers)
-    )
-    if kind != "orders" or len(processes) < 2:
-        return {}
-    by_number = {numbers[i]: step for step, i in enumerate(processes, start=1) if i in numbers}
-    return {
-        i: by_number.get(numbers.get(i, ""), max(1, sum(first <= i for first in processes)))
-        for i, (rank, _) in work.items()
-        if i in numbers or rank < EXACT
-    }
-
-
 def _uses(
-    claims: Sequence[Claim], row: HeaderRow, stated: Stated, steps: Mapping[int, int]
+    claims: Sequence[Claim], row: HeaderRow, stated: Stated, steps: Mapping[int, Place]
 ) -> tuple[dict[int, Use], list[Objection]]:
     uses, objections = dict[int, Use](), list[Objection]()
     taken, labels = dict[str, tuple[int, int]](), row.labels
     for rank, index, meaning in claims:
-        if index in uses or (steps and meaning.column.field in WORK_COLUMNS and index not in steps):
+        is_astray = rank == BY_PROCESS or (steps and meaning.column.field in WORK_COLUMNS)
+        if index in uses or (is_astray and index not in steps):
             continue
         about, field = stated.get(labels[index]), meaning.column.field
         use = use_of(meaning, row.headings[index], about.unit if about else None)
         words = {resource_key(k): v for k, v in about.words.items()} if about else {}
-        use = use._replace(words=words, is_guess=rank >= GUESSED, step=steps.get(index, 0))
+        use = use._replace(
+            words=words, is_guess=rank >= GUESSED, **steps.get(index, Place(0))._asdict()
+        )
         if use.key not in taken or field in _REPEATABLE:
             taken[use.key], uses[index] = (index, rank), use
         elif rank == taken[use.key][1] <= USUAL:
@@ -164,11 +158,17 @@ def _objections(
     grid: Grid, row: HeaderRow, kind: str, uses: Mapping[int, Use], unsaid: Sequence[int]
 ) -> Iterator[Objection]:
     has_set_up = any(use.key == "setup_hours" for use in uses.values())
+    is_across = any(use.step for use in uses.values())
     for index in unsaid:
         heading, use = row.headings[index], uses.get(index)
-        if not use and is_weighty(kind, heading) and _says_something(sample(grid, row, index)):
+        cells = [] if use else sample(grid, row, index)
+        is_heavy = is_weighty(kind, heading) and _says_something(cells)
+        if is_heavy or (is_across and STEP_NUMBER.search(heading) and is_a_steps_status(cells)):
             message = "It changes what other columns mean, and is not applied. Work it into them"
             yield index, "weighty_column", f"{message}, and leave it out in a mapping"
+        is_a_version = kind == "steps" and plain(heading) in _VERSIONS and len(set(cells)) > 1
+        if is_a_version and not any(use.key == "step" for use in uses.values()):
+            yield index, "weighty_column", "Several versions would run in turn; keep one of each"
         is_total = use and use.key == "hours" and use.is_guess and "total" in heading.lower()
         if is_total and has_set_up and kind != "offers":
             message = "It may include the set-up, which would then count twice. If so, leave the"

@@ -5,7 +5,13 @@ from collections.abc import Callable, Iterator, Sequence
 
 from millpool.sheets.cells.currencies import split_currency
 from millpool.sheets.cells.dates import is_like_a_date
-from millpool.sheets.cells.statuses import TRUTHS, asks_if_ended, is_ending, is_status
+from millpool.sheets.cells.statuses import (
+    TRUTHS,
+    asks_if_ended,
+    is_cancelling,
+    is_ending,
+    is_status,
+)
 from millpool.sheets.cells.units import written_unit
 from millpool.sheets.cells.weekdays import read_weekdays
 from millpool.sheets.columns import COLUMNS
@@ -16,7 +22,8 @@ from millpool.sheets.mappings import DATED
 _CLOCK = re.compile(r"\d\d?(?:[:.]?\d\d){0,2} ?(?:[ap]\.?m?\.?|h|uhr)?", re.IGNORECASE)
 _PERIODS = re.compile(r"(?:per |/ ?)?(?:shift|week|month|batch|lot|job|schicht|woche|班|周|月)s?")
 _MEASURED = ("h", "min", "s", "days", "km", "mi", "/ h", "/ min", "/ km", "/ mi", "/ days", "/ pc")
-# A status of something else, such as `Material: delivered`.
+# `Inspection: complete` and `Material status: delivered` do not end an order.
+_OF_THE_ROW = re.compile(r"sta[tgn]|phase|progress|[eé]tat|zustand|situa|状态|进度")
 _OF_ANOTHER_THING = re.compile(r"mat|pay|invoic|bill|qual|draw|tool|note|remark|comment|料|款|备注")
 
 
@@ -28,14 +35,22 @@ def holds_dates(cells: Sequence[Cell]) -> bool:
     return 2 * sum(not isinstance(c, Shown) and is_like_a_date(c) for c in cells) > len(cells)
 
 
-def suits(meaning: Meaning, heading: str, cells: Sequence[Cell]) -> bool:
+def holds_figures(cells: Sequence[Cell]) -> bool:
+    filled = [cell for cell in cells if text_of(cell).strip("-/ ")]
+    return most(filled, lambda text: text[:1].isdecimal() and not text.strip("0123456789.,:"))
+
+
+def is_a_steps_status(cells: Sequence[Cell]) -> bool:
+    return any(is_ending(text) or TRUTHS.get(text.lower()) for text in map(text_of, cells)) and (
+        not holds_figures(cells)
+    )
+
+
+def suits(kind: str, meaning: Meaning, heading: str, cells: Sequence[Cell]) -> bool:
     """`Op` may hold 10 or `Turning`, `Ready` a date or yes, and `State` WI."""
     column, name = meaning.column, plain(heading)
-    field, is_figures = (
-        column.field,
-        most(cells, lambda text: text[:1].isdecimal() and not text.strip("0123456789.,")),
-    )
-    if not cells or (meaning.rank < GUESSED and field not in ("step", "ready", "latest")):
+    field, is_figures = column.field, holds_figures(cells)
+    if not cells or (meaning.rank < GUESSED and field not in ("step", "ready", "latest", "dock")):
         return True
     if field == "step" or (field == "line" and name == "item"):
         return most(cells, lambda text: re.fullmatch(r"[0-9]+(?:[.,]0+)?", text))
@@ -45,10 +60,20 @@ def suits(meaning: Meaning, heading: str, cells: Sequence[Cell]) -> bool:
         return most(cells, _CLOCK.fullmatch)
     if field == "shifts" and name in ("shift", "schedule"):
         return not is_figures and most(cells, lambda text: re.search(r"\d", text))
-    if field in ("resource_type", "shifts", "currency") or name == "item":
+    if column.measure and not column.is_required:
+        return any(
+            re.search(r"\d", text_of(cell)) or not text_of(cell).strip("-") for cell in cells
+        )
+    if field in ("resource_type", "shifts", "dock", "currency") or name == "item":
         return not is_figures
     if column.form == "status":
-        return bool(re.search("statu|状态", name)) or most(cells, _says_if_it_counts)
+        # A party's status is as often its rank, such as `Preferred`.
+        is_sure = re.search("statu|状态", name) and kind not in ("suppliers", "customers")
+        return (
+            bool(is_sure)
+            or most(cells, _says_if_it_counts)
+            or any(is_ending(text_of(c)) for c in cells)
+        )
     if column.form == "unit":
         is_sure = name not in ("unit", "units", "单位", "basis")
         return is_sure or any(_is_unit(text_of(cell)) for cell in cells)
@@ -73,7 +98,8 @@ def shown_meanings(kind: str, heading: str, cells: Sequence[Cell]) -> Iterator[M
     if asks_if_ended(heading):
         field = "status" if holds_dates(cells) or most(cells, _says_if_it_counts) else ""
     elif any(map(is_ending, texts)) and most(cells, is_status):
-        field = "" if _OF_ANOTHER_THING.search(heading.lower()) else "status"
+        is_the_rows = _OF_THE_ROW.search(heading.lower()) or any(map(is_cancelling, texts))
+        field = "status" if is_the_rows and not _OF_ANOTHER_THING.search(heading.lower()) else ""
     elif all((parts := split_currency(text))[1] and not parts[0].strip() for text in texts):
         field = "currency"
     elif all(map(_is_a_measure, texts)) and max(map(len, texts)) > 1:

@@ -44,7 +44,10 @@ def find_header(
     ]
     if said and rows:
         known = {row.number: fit.weight for fit, row, _ in fits}
-        row = max(rows, key=lambda r: (len(said.columns.keys() & r.labels), known.get(r.number, 0)))
+        row = max(
+            rows,
+            key=lambda r: (len(said.columns.keys() & r.labels), known.get(r.number, 0), _width(r)),
+        )
         return header_of(grid, row, said.kind, said)
     if not fits:
         return None
@@ -67,6 +70,10 @@ def _fit(row: HeaderRow, kind: str, is_named: bool, is_alone: bool) -> _Fit | No
         return None
     # One known word may be a title or a note, so it takes more to make a header.
     is_likely = 2 * len(columns) > len(names) and (len(columns) > 1 or row.first == 0)
+    if kind == "customers" and not (
+        is_named or is_alone
+    ):  # Any list of people has a name and a town.
+        is_likely = is_likely and 2 * len(sure) > len(names)
     is_sure = bool(sure) and (is_named or len(sure) > 2 or (is_likely and len(sure) > 1))
     is_guessed = len(fields) > 3 or ((is_named or is_likely) and (is_alone or is_whole))
     is_guessed = is_guessed or (is_named and is_likely and len(columns) > 2)
@@ -99,6 +106,8 @@ def no_header(grid: Grid, kind: str | None) -> Fault:
 
 def widest_row(grid: Grid) -> HeaderRow:
     """Where nothing is known, the first row with the most words is the likeliest header."""
-    return max(
-        header_rows(grid), key=lambda row: sum(any(map(str.isalpha, h)) for h in row.headings)
-    )
+    return max(header_rows(grid), key=_width)
+
+
+def _width(row: HeaderRow) -> int:
+    return sum(any(map(str.isalpha, heading)) for heading in row.headings)

@@ -27,8 +27,12 @@ class HeaderRow(NamedTuple):
         labels, seen = [], Counter[str]()
         for index, heading in enumerate(self.headings[:MOST_COLUMNS]):
             label = printable(" ".join(heading[:100].split())) or get_column_letter(index + 1)
-            seen[label] += 1
-            labels.append(label if seen[label] == 1 else f"{label} #{seen[label]}")
+            name = label
+            while name in seen:
+                seen[label] += 1
+                name = f"{label} #{seen[label]}"
+            seen[name] = 1
+            labels.append(name)
         return labels
 
 

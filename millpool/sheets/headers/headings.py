@@ -14,6 +14,9 @@ from millpool.sheets.headers.synonyms import SHEET_NAMES, SYNONYMS, WEIGHTY
 
 EXACT, USUAL, GUESSED = 0, 1, 2
 MOST_HEADINGS_WEIGHED = 100
+_MOST_WORDS_OF_A_UNIT = 5
+
+Words = tuple[str, ...]
 
 _BRACKETS = re.compile(r"[(\[【]([^)\]】]*)[)\]】]")
 _SAME_WORDS = dict.fromkeys(("hours", "hrs", "hr", "h"), "hour") | {"number": "no", "nr": "no"}
@@ -21,7 +24,7 @@ _SAME_WORDS |= {"quantity": "qty"}
 _FILLERS = {"of", "the", "avg", "average", "est", "estimated", "required", "needed", "req", "reqd"}
 _NAMED_UNITS = {"hour": "h", "hourly": "h", "minutes": "min", "miles": "mi", "mileage": "mi"}
 _NAMED_UNITS |= {"km": "km", "kmh": "km", "stunden": "h", "stundensatz": "h", "days": "days"}
-_NAMED_UNITS |= {"pallets": "pallets", "skids": "pallets", "单件工时分钟": "min"}
+_NAMED_UNITS |= {"horaire": "h", "pallets": "pallets", "skids": "pallets", "单件工时分钟": "min"}
 _PERIODS = {"day", "daily", "week", "weekly", "wk", "month", "monthly", "shift"}
 
 
@@ -33,12 +36,14 @@ class Meaning(NamedTuple):
 
 
 def _normal(heading: str) -> str:
-    return unicodedata.normalize("NFKC", heading[:200]).casefold()
+    return (
+        unicodedata.normalize("NFKC", heading[:200]).casefold().replace("'", "").replace("°", "o")
+    )
 
 
-def _words(heading: str) -> list[str]:
+def _words(heading: str) -> Words:
     text = _BRACKETS.sub("", _normal(heading))
-    return re.findall(r"[^\W_]+", text.replace("#", " no ").replace("/", " per "))
+    return tuple(re.findall(r"[^\W_]+", text.replace("#", " no ").replace("/", " per ")))
 
 
 def plain(heading: str) -> str:
@@ -50,7 +55,8 @@ def remark_in(heading: str) -> str:
     return " ".join(_BRACKETS.findall(unicodedata.normalize("NFKC", heading[:200])))
 
 
-def _keys(words: list[str]) -> tuple[str, str]:
+@lru_cache(maxsize=4_096)
+def _keys(words: Words) -> tuple[str, str]:
     """By the second, `Hours free`, `free hrs` and `Est. free hours` are one heading."""
     loose = sorted(_SAME_WORDS.get(word, word) for word in words if word not in _FILLERS)
     return "".join(words), " ".join(loose)
@@ -72,18 +78,18 @@ def _names(kind: str) -> dict[str, dict[Column, int]]:
 
 _NAMES = {kind: _names(kind) for kind in COLUMNS}
 _WEIGHTY = {
-    kind: {_keys(n.split())[1] for n in names.split(",")} for kind, names in WEIGHTY.items()
+    kind: {_keys(_words(n))[1] for n in names.split(",")} for kind, names in WEIGHTY.items()
 }
 
 
-def _columns(kind: str, words: list[str]) -> dict[Column, int]:
-    if words in ([], ["required"], ["needed"]):
+def _columns(kind: str, words: Words) -> dict[Column, int]:
+    if words in ((), ("required",), ("needed",)):
         return _NAMES[kind].get("date required", {}) if words else {}
     tight, loose = (_NAMES[kind].get(key, {}) for key in _keys(words))
     return loose | tight
 
 
-def _named_unit(words: list[str]) -> str:
+def _named_unit(words: Words) -> str:
     units = (_NAMED_UNITS.get(_SAME_WORDS.get(word, word)) for word in words)
     return next(filter(None, units), "")
 
@@ -95,24 +101,44 @@ def meanings(kind: str, heading: str) -> tuple[Meaning, ...]:
     return tuple(sorted(found, key=lambda meaning: meaning.rank))
 
 
-def _meanings(kind: str, heading: str) -> Iterator[Meaning]:
+class _Parts(NamedTuple):
+    names: tuple[Words, ...]  # With its currency, and without.
+    remark: Written
+    # `Rate $/hr` and `Setup min` have their unit after their name. The shortest unit comes first.
+    cuts: list[tuple[Words, Written]]
+
+
+@lru_cache(maxsize=4_096)
+def _parts(heading: str) -> _Parts:
     outside = _BRACKETS.sub("", _normal(heading))
     name, currency = split_currency(outside)
-    remark = f"{currency} {'%' * ('%' in outside)} {remark_in(heading)}"
-    words = _words(outside)
-    if not (whole := _columns(kind, words)):
-        words = _words(name)
-        whole = _columns(kind, words)
-    for column, rank in whole.items():
-        yield Meaning(column, rank, written_unit(remark), _named_unit(words))
-    # `Rate $/hr` and `Setup min` have their unit after their name.
-    for cut in () if whole else reversed(range(len(words))):
+    remark, words = f"{currency} {'%' * ('%' in outside)} {remark_in(heading)}", _words(name)
+    cuts = []
+    for cut in reversed(range(len(words))[-_MOST_WORDS_OF_A_UNIT:]):
         written = written_unit(f"{' '.join(words[cut:])} {remark}")
         if written.is_known or words[cut] in ("per", *_PERIODS):
-            columns = _columns(kind, words[:cut]) if cut else _by_unit_alone(kind, written)
-            if numeric := {column: rank for column, rank in columns.items() if column.measure}:
-                yield from (Meaning(c, GUESSED + rank, written) for c, rank in numeric.items())
-                return
+            cuts.append((words[:cut], written))
+    return _Parts(tuple(dict.fromkeys((_words(outside), words))), written_unit(remark), cuts)
+
+
+def unit_in(heading: str) -> Written:
+    """Of a heading whose name is not known: `Laser hrs`, or `Takt (s)`."""
+    parts = _parts(heading)
+    return parts.cuts[-1][1] if parts.cuts else parts.remark
+
+
+def _meanings(kind: str, heading: str) -> Iterator[Meaning]:
+    parts = _parts(heading)
+    for words in parts.names:
+        if whole := _columns(kind, words):
+            named = _named_unit(words)
+            yield from (Meaning(c, rank, parts.remark, named) for c, rank in whole.items())
+            return
+    for words, written in parts.cuts:
+        columns = _columns(kind, words) if words else _by_unit_alone(kind, written)
+        if numeric := {column: rank for column, rank in columns.items() if column.measure}:
+            yield from (Meaning(c, GUESSED + rank, written) for c, rank in numeric.items())
+            return
 
 
 def _by_unit_alone(kind: str, written: Written) -> dict[Column, int]:
@@ -148,7 +174,7 @@ def known_headings(cells: Iterable[Cell]) -> int:
 def kind_named(sheet: str) -> str | None:
     """The kind that a sheet's or a file's name hints at: `Open orders`, `machines_wk51.csv`."""
     words = _words(re.sub(r"\.[a-z]{3,4}$", "", sheet.lower()))
-    for keys in (["".join(words)], words):
+    for keys in (("".join(words),), words):
         for kind, names in SHEET_NAMES.items():
             if any(plain(name) in keys for name in names.split(",")):
                 return kind

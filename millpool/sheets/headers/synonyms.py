@@ -5,25 +5,34 @@ Within a field, the earlier name wins.
 
 _SHOP = "subcontractor,job shop,shop name,supplier name,vendor name,firm,company,partner,plant,site"
 _SHOP += ",factory,workshop,lieferant,betrieb,firma,工厂,厂家,加工厂,供应商名称"
+_SHOP += ",subbie,sous traitant,raison sociale,fournisseur,proveedor"
+_SHOP_ID = "shop id,shop code,vendor id,vendor code,supplier no,vendor no"
 _SHOP += ",lohnfertiger,kreditor,外协厂,外协厂名称,厂商"
-_CLIENT = "customer name,client name,customer no,cust,account,sold to,kunde,客户名称"
+_CLIENT = (
+    "customer name,client name,customer no,cust,cust no,cust name,account,sold to,kunde,客户名称"
+)
 _PROCESS = "process type,operation type,operation,operation name,op,op type,work type,service"
+_PROCESS += ",op code,opération,operación"
 _PROCESS += (
     ",technology,work center,work centre,verfahren,arbeitsgang,工序,工序名称,加工类型,加工工艺"
 )
 _CERTIFICATES = "certifications,certification,certs,cert,certificate,approvals,accreditations,认证"
 _HOLIDAYS = "closed dates,holidays,holiday,closed days,days closed,closures,shutdown,shutdowns"
 _HOLIDAYS += ",shutdown days,shutdown dates,days off,closed on,non working days,feiertage"
-_HOLIDAYS += ",betriebsruhe,休息日,节假日,假期,放假安排"
+_HOLIDAYS += (
+    ",xmas shutdown,christmas shutdown,holiday date,betriebsruhe,休息日,节假日,假期,放假安排"
+)
 _SHIFTS = "shift,working hours,working times,shift pattern,shift hours,shift times,opening hours"
 _SHIFTS += ",operating hours,open hours,hours of operation,schedule,schichten,arbeitszeit"
+_SHIFTS += ",horaires"
 _SHIFTS += ",班次,工作时间,上班时间"
 _WEEK = {
     "shifts": _SHIFTS,
     "closed": _HOLIDAYS,
-    "work_days": "working days,workdays,weekdays,days,shift days,day,arbeitstage,工作日,工作制",
-    "shift_start": "start time,opens,day start,shift from,schichtbeginn,上班时间",
-    "shift_end": "end time,closes,day end,shift to,schichtende,下班时间",
+    "work_days": "working days,workdays,weekdays,days,shift days,day,arbeitstage,jours travaillés,"
+    "工作日,工作制",
+    "shift_start": "start time,opens,day start,shift from,schichtbeginn,上班时间,start",
+    "shift_end": "end time,closes,day end,shift to,schichtende,下班时间,end,finish",
 }
 _STATUS = {
     "status": "order status,job status,line status,op status,po status,machine status,state,"
@@ -34,14 +43,14 @@ _UNIT = {"unit": "units,uom,unit of measure,time unit,price unit,rate unit,per,b
 _CURRENCY = {"currency": "curr,ccy,cur,währung,币种,货币"}
 _PLACE = {
     "address": "street address,delivery address,location,ship to,city,town,adresse,ort,"
-    "城市,所在地,收货地",
+    "ship to city,delivery town,ville,lieu de livraison,城市,所在地,收货地",
     "dock": "receiving hours,loading hours,goods in",
 }
 _ROAD = {"km": "miles,mileage,road distance,road km,entfernung,里程"} | _UNIT
 
 SYNONYMS: dict[str, dict[str, str]] = {
     "suppliers": {
-        "id": "shop id,shop code,vendor id,vendor code,supplier no,vendor no,kreditor,厂商编号",
+        "id": f"{_SHOP_ID},kreditor,厂商编号",
         "name": _SHOP,
         "truck_capacity": "truck,truck volume,truck load,van capacity,payload",
         "freight_per_km": "freight cost,transport,transport cost,transport rate,haulage,"
@@ -55,21 +64,27 @@ SYNONYMS: dict[str, dict[str, str]] = {
         **_UNIT,
         **_CURRENCY,
     },
-    "customers": {"id": "customer no,account no,kd nr", "name": _CLIENT, **_PLACE, **_STATUS},
+    "customers": {
+        "id": "customer no,cust no,account no,kd nr",
+        "name": _CLIENT,
+        **_PLACE,
+        **_STATUS,
+    },
     "distances": {
-        "supplier": f"origin,von,起点,{_SHOP}",
-        "customer": f"destination,nach,终点,{_CLIENT}",
+        "supplier": f"origin,von,départ,起点,{_SHOP},{_SHOP_ID}",
+        "customer": f"destination,dest,nach,arrivée,终点,{_CLIENT}",
         **_ROAD,
     },
     "supplier_distances": {"supplier": f"from shop,{_SHOP}", "to": "to shop", **_ROAD},
     "offers": {
-        "reference": "machine id,machine name,asset,asset no,equipment,maschine,设备名称,机床",
-        "supplier": f"{_SHOP},owner",
+        "reference": "machine id,machine name,wc id,"
+        "asset,asset no,equipment,maschine,设备名称,机床",
+        "supplier": f"{_SHOP},{_SHOP_ID},owner",
         "resource_type": _PROCESS,
         "hours": "machine hours,total hours,capacity hours,offered hours,stunden,kapazität,产能",
         "free_hours": "open hours,open capacity,available capacity,spare capacity,freie stunden",
         "price_per_hour": "machine rate,shop rate,hourly price,hourly cost,unit price,cost,"
-        "stundensatz,preis,价格,费率,工时单价",
+        "run rate,taux horaire,stundensatz,preis,价格,费率,工时单价",
         "efficiency": "oee,eff,performance",
         "setup_hours": "set up,changeover,changeover time,rüstzeit,换型时间",
         "valid_until": "valid to,expiry date,quote expires",
@@ -82,34 +97,39 @@ SYNONYMS: dict[str, dict[str, str]] = {
         **_CURRENCY,
     },
     "orders": {
-        "reference": "job no,job,job id,work order,work order no,wo,wo no,sales order,so no,so,"
+        "reference": "job no,job,job id,works order,"
+        "work order,work order no,wo,wo no,sales order,so no,so,"
         "purchase order,customer po,order ref,auftrag,auftragsnummer,auftrag no,fa nr,"
         "工单号,工单,委外单号",
         "customer": f"{_CLIENT},ship to",
         "resource_type": f"{_PROCESS},op description,machine",
         "hours": "run hours,total hours,machine hours,machining hours,standard hours,std hours,"
-        "run time,run,total time,machining time,processing time,duration,time,minutes,stunden",
+        "run time,run,total time,machining time,processing time,duration,time,minutes,stunden,"
+        "temps alloué",
         "minutes_per_piece": "cycle time,cycle,piece time,time per piece,time per part,unit time,"
         "ct,run rate,stückzeit,te,单件工时,节拍,单件时间",
         "volume": "no of pallets,skids,load,volumen,托盘数",
         "due": "date due,need date,date required,required by,required date,promise date,promised,"
         "promised date,deliver by,delivery,wanted by,ship date,ship by,liefertermin,termin,"
-        "交付日期",
+        "délai,交付日期",
         "priority": "urgency,pri,rush,priorität,紧急程度",
         "part": "part no,part number,p n,pn,item,item no,item code,product,article,drawing no,sku,"
         "teil,artikel,零件号,零件名称,图号,产品",
-        "description": "part description,item description,desc,bezeichnung,benennung,描述",
+        "description": "part description,item description,desc,bezeichnung,benennung,"
+        "désignation,描述",
         "quantity": "open qty,qty open,remaining qty,qty remaining,balance,order qty,qty ordered,"
-        "order quantity,pieces,pcs,batch size,lot size,menge,losgröße,stückzahl,件数",
-        "step": "op,op no,operation,operation no,op seq,seq,sequence,oper,vorgang,avo,工序",
+        "order quantity,pieces,pcs,batch size,lot size,menge,losgröße,stückzahl,"
+        "qté,件数",
+        "step": "op,op no,operation,operation no,op seq,seq,sequence,oper,vorgang,avo,"
+        "oper seq,phase,工序",
         "line": "line no,order line,po line,line item,position,pos,ln,item,行号",
         "setup_hours": "setup,set up,setup time,set up time,changeover,rüstzeit,tr,准备工时",
         "wait_hours": "wait,wait time,waiting time,cooling time,cure time",
         "requires": _CERTIFICATES,
         "ready": "earliest start,earliest start date,material available,material date,"
         "material ready date,material in,material due,material eta,material arrives,release date,"
-        "release,ready date,available from,not before,start after,mat l avail,matl avail,"
-        "material avail,material ab,最早开始,到料日期,最早开工",
+        "release,ready date,available from,not before,start after,matl avail,matl in,"
+        "rel date,dispo matière,material avail,material ab,最早开始,到料日期,最早开工",
         "latest": "latest date,latest delivery,drop dead date,最晚交期",
         "notes": "note,comments,comment,remarks,bemerkung,备注",
         "late_days": "days late allowed,grace days",
@@ -119,13 +139,13 @@ SYNONYMS: dict[str, dict[str, str]] = {
     "quotes": {**_STATUS, **_UNIT, **_CURRENCY},
     "calendars": {
         **_WEEK,
-        "supplier": _SHOP,
+        "supplier": f"{_SHOP},{_SHOP_ID}",
         "closed": f"date,dates,closed from,from,start date,start,first day,von,{_HOLIDAYS},"
-        "日期,开始日期",
-        "closed_until": "closed to,to,until,end date,end,last day,bis,结束日期",
+        "du,日期,开始日期",
+        "closed_until": "closed to,to,until,end date,end,last day,bis,au,结束日期",
         "shifts": f"{_SHIFTS},hours",
-        "shift_start": f"{_WEEK['shift_start']},start,from",
-        "shift_end": f"{_WEEK['shift_end']},end,to",
+        "shift_start": f"{_WEEK['shift_start']},from",
+        "shift_end": f"{_WEEK['shift_end']},to",
     },
 }
 SYNONYMS["steps"] = SYNONYMS["orders"] | {"step_requires": _CERTIFICATES}
@@ -141,15 +161,14 @@ WEIGHTY = {
 }
 SHEET_NAMES = {
     "supplier_distances": "supplier distance,supplier distances,供应商距离",
-    "distances": "distance,distances,mileage,miles,km,roads,entfernungen,距离,里程",
+    "distances": "distance,distances,mileage,miles,km,roads,lanes,entfernungen,距离,里程",
     "calendars": "holidays,holiday,calendar,calendars,shifts,closures,shutdowns,feiertage,"
-    "betriebsruhe,节假日,班次",
+    "betriebsruhe,fermetures,节假日,班次",
     "steps": "routing,routings,routes,operations,steps,arbeitspläne,工艺路线",
-    "orders": "order,orders,jobs,backlog,demand,wip,pos,aufträge,订单,工单",
+    "orders": "order,orders,jobs,backlog,demand,wip,pos,aufträge,commandes,订单,工单",
     "offers": "offer,offers,capacity,quotes,machines,machine,equipment,resources,maschinen,"
-    "maschinenpark,设备清单,"
-    "产能,剩余能力,报价,设备",
+    "maschinenpark,plant,centers,设备清单,产能,剩余能力,报价,设备",
     "suppliers": "supplier,suppliers,vendors,shops,subcontractors,subs,partners,lieferanten,"
-    "lohnfertiger,供应商,外协厂",
+    "lohnfertiger,subbies,vendor,traitants,供应商,外协厂",
     "customers": "customer,customers,clients,accounts,kunden,客户",
 }

@@ -31,6 +31,7 @@ class Use(NamedTuple):
     days: Sequence[str] = ()  # Of shifts: those that the heading names.
     blank: str | None = None  # What an empty cell stands for.
     step: int = 0  # Where an order's steps stand side by side: whose it is, from 1.
+    process: str = ""  # That step's, where the heading names it.
     words: Mapping[str, str] = {}
     fault: Unreadable | None = None
 

@@ -7,6 +7,7 @@ from typing import Any
 
 from millpool.domain.errors import MOST_FAULTS, Fault
 from millpool.sheets.cells import numbers
+from millpool.sheets.cells.date_columns import order_shown
 from millpool.sheets.cells.values import as_meant, read_column
 from millpool.sheets.columns import COLUMNS, OWNERS, WEEK_IN_PARTS
 from millpool.sheets.grids import Cell, Grid, Unreadable, fault_at, text_of
@@ -65,7 +66,9 @@ def _columns(grid: Grid, header: Header, body: Body, scope: Scope) -> list[tuple
         numbers.marks_shown(cells[f], u.column.form) for f, u in uses.items() if u.column.measure
     ]
     has_comma = any("comma" in marks for marks in shown)
-    scope = replace(scope, trusts_point=grid.delimiter == "," and not has_comma)
+    dated = (cells[key] for key, use in uses.items() if use.column.form in ("from", "until"))
+    order = order_shown({cell for own in dated for cell in own if isinstance(cell, str)})
+    scope = replace(scope, trusts_point=grid.delimiter == "," and not has_comma, date_order=order)
     for field, value in header.values.items():
         uses[field] = plain_use(COLUMNS[header.kind][field])
         cells[field] = [as_meant(uses[field], value.strip() or None)] * len(body.lines)

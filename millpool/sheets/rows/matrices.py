@@ -33,7 +33,11 @@ def matrix_header(
     """The row with the names. Names that nobody knows take a sheet that is called a table."""
 
     def is_party(text: str) -> bool:
-        return parties.knows("supplier", text) or parties.knows("customer", text)
+        return (
+            parties.knows("supplier", text)
+            or parties.knows("customer", text)
+            or bool(parties.at(text))
+        )
 
     is_named = is_said or kind_named(grid.name) in ("distances", "supplier_distances")
     fallback = None

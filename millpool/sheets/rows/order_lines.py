@@ -4,25 +4,26 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
 from millpool.sheets.rows.sheet_rows import SheetRow
-from millpool.sheets.scope import Live, Scope
+from millpool.sheets.scope import Namesake, Scope
 
 
 def name_lines(rows: Sequence[SheetRow], scope: Scope) -> None:
     """A line that is in the pool keeps its name there."""
     orders = _by_reference(rows)
+    orders = {} if _is_a_row_count(rows, len(orders)) else orders
     lines = {name: _lines_of(own) for name, own in orders.items()}
     asked = {f"{name[1]}/{line}" for name, own in lines.items() for line in own if line}
-    live = scope.known.live("orders", asked | {name[1] for name in lines}) if asked else {}
+    pool = scope.known.namesakes("orders", asked | {name[1] for name in lines}) if asked else {}
     for (customer, reference), own in orders.items():
         pairs = list(zip(lines[customer, reference], own, strict=True))
-        new = {n: row for n, row in reversed(pairs) if (customer, f"{reference}/{n}") not in live}
-        stored, is_lone = live.get((customer, reference)), len({n for n, _ in pairs}) == 1
+        new = {n: row for n, row in reversed(pairs) if (customer, f"{reference}/{n}") not in pool}
+        stored, is_lone = pool.get((customer, reference)), len({n for n, _ in pairs}) == 1
         plain = _plain_line(dict(reversed(new.items())), stored, is_lone)
         for line, row in pairs:
             if line and line != plain:
                 row.fields["reference"] = f"{reference}/{line}"
                 scope.note("each line of an order is an order of its own, named like number/line")
-        if stored and plain is None and any(new):
+        if stored and not stored.has_ended and plain is None and any(new):
             scope.note(
                 f"{reference} is in the pool with no line; its new lines are added beside it"
             )
@@ -30,22 +31,42 @@ def name_lines(rows: Sequence[SheetRow], scope: Scope) -> None:
         row.fields.pop("line", None)
 
 
-def _plain_line(new: Mapping[str, SheetRow], stored: Live | None, is_lone: bool) -> str | None:
+def _plain_line(new: Mapping[str, SheetRow], stored: Namesake | None, is_lone: bool) -> str | None:
     """The line that goes by the order's number alone: the one that does so in the pool, or a
     first line that has no others."""
     firsts = [line for line in new if not line.isdecimal() or line.lstrip("0") in ("1", "10")]
     if stored is None:
         return next(iter(firsts), None) if is_lone else None
+    works = {line: _work_of(row) for line, row in new.items()}
+    if not any("line" in row.headings for row in new.values()):
+        return next(iter([line for line in new if works[line].part == stored.part] + firsts), None)
+    is_new = {n: w.part not in (None, stored.part) and w[0] != stored[0] for n, w in works.items()}
+    # Release 0.1.0 stored any lone line under the plain number.
+    same = [
+        n
+        for n, w in works.items()
+        if all(a == b or None in (a, b) for a, b in zip(w[:5], stored, strict=False))
+    ]
+    return next(iter([line for line in firsts if not is_new[line]] + same), None)
 
-    def is_same(row: SheetRow) -> bool:
-        work = (row.fields.get("steps") or [row.fields])[0].get("resource_type")
-        part = row.fields.get("part") or row.fields.get("description")
-        if "line" not in row.headings:
-            return bool(part == stored.part)
-        return Live(work, part if stored.part else None, row.fields.get("due")) == stored
 
-    same = [line for line, row in new.items() if is_same(row)]
-    return next(iter([line for line in same if line in firsts] + same + firsts), None)
+def _work_of(row: SheetRow) -> Namesake:
+    fields = row.fields
+    process = (fields.get("steps") or [fields])[0].get("resource_type")
+    part, hours = fields.get("part") or fields.get("description"), fields.get("hours")
+    return Namesake(
+        process,
+        part,
+        fields.get("due"),
+        fields.get("quantity"),
+        None if "step" in row.headings else hours,
+    )
+
+
+def _is_a_row_count(rows: Sequence[SheetRow], orders: int) -> bool:
+    """`Pos` may run through the sheet, where the lines of each order would start again."""
+    marks = [row.fields.get("line") for row in rows]
+    return len(rows) == orders > 1 and marks == [str(n + 1) for n in range(len(rows))]
 
 
 def _by_reference(rows: Sequence[SheetRow]) -> dict[tuple[str | None, str], list[SheetRow]]:

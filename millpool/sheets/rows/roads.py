@@ -2,19 +2,47 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, MutableMapping, Sequence
-from itertools import combinations
+from dataclasses import replace
+from itertools import combinations, product
 from typing import Any
 
+from millpool.domain.errors import too_long
+from millpool.domain.problem import MOST_RECORDS
 from millpool.domain.values import resource_key
+from millpool.sheets.faults import some
 from millpool.sheets.grids import refusal
 from millpool.sheets.parties import Directory
+from millpool.sheets.rows.bodies import Body
 from millpool.sheets.rows.sheet_rows import SheetRow
-from millpool.sheets.scope import Known
+from millpool.sheets.scope import Known, Scope
 
 MOST_SHOPS_JOINED = 300
 _ROLES = ("supplier", "customer")
 
 Rows = MutableMapping[str, list[SheetRow]]
+
+
+def between_parties(loose: Sequence[SheetRow], body: Body, scope: Scope) -> list[SheetRow]:
+    """A town stands for each party whose address it is. A table of towns may have others too."""
+    parties = scope.known.parties
+    names = {row.fields.get(role) or "" for row in loose for role in _ROLES}
+    unknown = {name for name in names if not any(parties.knows(role, name) for role in _ROLES)}
+    towns = {name: parties.at(name) for name in unknown if name}
+    if not any(towns.values()):
+        return list(loose)
+    scope.note("a town is read as each party that has it as its address")
+    if empty := sorted(name for name, there in towns.items() if not there):
+        body.ignored.append(f"distances to {some(empty)}, where no party is")
+    found: list[SheetRow] = []
+    for row in loose:
+        stated: list[Any] = [row.fields.get(role) for role in _ROLES]
+        ends = [towns.get(name, [name]) for name in stated]
+        if len(found) + len(ends[0]) * len(ends[1]) > (limit := MOST_RECORDS["distances"]):
+            raise refusal(row.sheet, "too_long", too_long(limit))
+        for pair in product(*ends):
+            fields = row.fields | dict(zip(_ROLES, pair, strict=True))
+            found.append(replace(row, fields=fields, faults=list(row.faults)))
+    return found
 
 
 def sort_by_ends(loose: Sequence[SheetRow], rows: Rows, parties: Directory) -> int:

@@ -1,15 +1,25 @@
 """Orders whose steps have no rows among theirs: they stand side by side, or on another sheet."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from millpool.domain.orders import MOST_STEPS
 from millpool.domain.values import resource_key
+from millpool.sheets.faults import some
+from millpool.sheets.grids import Grid, text_of
+from millpool.sheets.headers.assigning import Header
+from millpool.sheets.rows.bodies import Body
+from millpool.sheets.rows.nesting import name_parties
 from millpool.sheets.rows.sheet_rows import SheetRow
 from millpool.sheets.rows.steps import take_steps
+from millpool.sheets.scope import Scope
+
+_NAMES = ("reference", "customer", "line", "part")
+
+Key = tuple[str, ...]
 
 
-def take_steps_across(order: SheetRow) -> None:
+def take_steps_across(order: SheetRow, processes: Mapping[int, str]) -> None:
     """Such columns go by their field and their step's number, as in `hours 2`."""
     steps: dict[int, SheetRow] = {}
     for key in [key for key in order.headings if " " in key]:
@@ -18,29 +28,76 @@ def take_steps_across(order: SheetRow) -> None:
         step.headings[field] = order.headings[key]
         step.fields[field] = order.fields.pop(key, None)
     order.fields.pop("step", None)
-    if stated := [step for _, step in sorted(steps.items()) if any(step.fields.values())]:
-        take_steps(order, stated)
+    stated = {n: step for n, step in sorted(steps.items()) if any(step.fields.values())}
+    for place in stated.keys() & processes.keys():
+        stated[place].fields["resource_type"] = processes[place]
+    if stated:
+        take_steps(order, list(stated.values()))
 
 
-def take_routings(orders: Sequence[SheetRow], steps: Sequence[SheetRow]) -> None:
-    """By the order's reference and line where both sheets have them, or else by the part."""
-    if not (orders and steps):
-        return
-    shared = orders[0].headings.keys() & steps[0].headings.keys()
-    names: list[str] = [name for name in ("reference", "line") if name in shared]
+def ended_steps(grid: Grid, header: Header, body: Body, scope: Scope) -> Iterator[SheetRow]:
+    """The rows of a routing that do not count, with what names their order."""
+    at = {use.key: index for index, use in header.uses.items() if use.key in _NAMES}
+    for line in body.left_out:
+        fields = {name: text_of(line.cells[index]) or None for name, index in at.items()}
+        name_parties(fields, scope.known.parties)
+        yield SheetRow(grid.name, line.number, dict.fromkeys(at, ""), fields)
+
+
+def take_routings(
+    orders: Sequence[SheetRow],
+    steps: Sequence[SheetRow],
+    ended: Sequence[SheetRow],
+    body: Body,
+    scope: Scope,
+) -> list[SheetRow]:
+    """Joins them by all that both sheets have to name an order. Returns those with work left."""
+    if not (orders and (any_steps := [*steps, *ended])):
+        return list(orders)
+    shared = orders[0].headings.keys() & any_steps[0].headings.keys()
+    names: list[str] = [name for name in _NAMES if name in shared]
+    names = [name for name in names if name != "part" or "line" not in names]
     names = names if "reference" in names else ["part"]
-
-    def key(row: SheetRow) -> tuple[str, ...]:
-        return tuple(resource_key(row.fields.get(name) or "") for name in names)
-
-    routings = defaultdict(list)
-    for step in steps:
-        routings[key(step)].append(step)
+    routings, over = _by_order(steps, names), _by_order(ended, names)
+    left, unused = [], dict(routings)
     for order in orders:
+        scope.known.deadline.check()
         order.fields.pop("step", None)
-        if any(key(order)) and (own := routings.get(key(order))):
-            take_steps(order, own[: MOST_STEPS + 1])
-        else:
-            message = f"The sheet of steps has no open row with this {' and '.join(names)}"
-            order.faults.append(order.fault(names[0], "no_steps", message))
+        key = tuple(resource_key(order.fields.get(name) or "") for name in names)
+        unused.pop(key, None)
+        if key in over and key not in routings:
+            body.ignored.append(f"row {order.number}, with no step that is open")
+            continue
+        own = routings.get(key, [])[: MOST_STEPS + 1] if any(key) else []
+        if cause := _unusable(own, names):
+            order.faults.append(order.fault(names[0], "no_steps", cause))
             order.lacking = {"steps"}
+        else:
+            take_steps(order, own)
+        left.append(order)
+    if unused and "reference" in names:
+        scope.note(f"steps of no open order are passed over: {some('/'.join(k) for k in unused)}")
+    return left
+
+
+def _by_order(rows: Sequence[SheetRow], names: list[str]) -> dict[Key, list[SheetRow]]:
+    """What a row leaves blank is as in its order's row above."""
+    found, above = defaultdict(list), dict[str, Key]()
+    for row in rows:
+        own = [resource_key(row.fields.get(name) or "") for name in names]
+        key = tuple(a or b for a, b in zip(own, above.get(own[0], own), strict=True))
+        above[own[0]] = key
+        found[key].append(row)
+    return dict(found)
+
+
+def _unusable(steps: Sequence[SheetRow], names: list[str]) -> str | None:
+    if not steps:
+        return f"The sheet of steps has no row with this {' and '.join(names)}"
+    if len(sheets := {step.sheet for step in steps}) > 1:
+        return f"It has steps in {some(sorted(map(repr, sheets)))}; leave one sheet out"
+    if len({step.fields.get("step") is None for step in steps}) > 1:
+        return "Only some of its steps have a number; number them all"
+    if names == ["part"] and any(step.fields.get("hours") for step in steps):
+        return "A part's steps serve any quantity, so they need a time per piece, and no hours"
+    return None

@@ -37,7 +37,7 @@ class SheetRow:
             return step.fault("step_requires" if name == "requires" else name, code, message)
         candidates = (*reversed(parts), *_COLUMNS_OF_FIELDS.get(parts[0], ()))
         column = next((self.headings[name] for name in candidates if name in self.headings), None)
-        column = column or ("shifts, from its shop" if parts[0] == "shifts" else None)
+        column = column or ("(its shop's shifts or holidays)" if parts[0] == "shifts" else None)
         return fault_at(self.sheet, self.number, column or parts[0] or None, code, message)
 
 
