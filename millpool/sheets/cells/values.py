@@ -29,7 +29,9 @@ _BETWEEN_NAMES = re.compile(r"\s*[;,\uff1b\uff0c、|\n]\s*")
 
 
 def is_blank(cell: Cell) -> bool:
-    return cell is None or (isinstance(cell, str) and bool(_BLANK.fullmatch(cell)))
+    return cell is None or (
+        isinstance(cell, str) and len(cell) < 5 and bool(_BLANK.fullmatch(cell))
+    )
 
 
 def as_meant(use: Use, cell: Cell) -> Cell:
