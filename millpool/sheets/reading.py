@@ -6,21 +6,18 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 
-from millpool.domain.errors import Fault, InvalidInputError, printable
-from millpool.sheets import notes
+from millpool.domain.errors import InvalidInputError, printable
+from millpool.sheets import notes, unread
 from millpool.sheets.cells.currencies import OneCurrency
 from millpool.sheets.cells.units import IMPERIAL
-from millpool.sheets.columns import LISTS
-from millpool.sheets.faults import some
 from millpool.sheets.files.opening import is_workbook, opened
-from millpool.sheets.grids import File, Grid, fault_at
+from millpool.sheets.grids import File, Grid
 from millpool.sheets.headers.assigning import Header, wants
-from millpool.sheets.headers.finding import no_header
-from millpool.sheets.headers.fitting import misfit, parts_for
+from millpool.sheets.headers.fitting import parts_for
 from millpool.sheets.headers.headings import plain
 from millpool.sheets.headers.layouts import Sheet, laid_out
 from millpool.sheets.joining import join_sheets
-from millpool.sheets.mappings import IGNORED, MATRIX, ImportMapping
+from millpool.sheets.mappings import MATRIX, ImportMapping
 from millpool.sheets.options import SheetOptions
 from millpool.sheets.records import Reading
 from millpool.sheets.rows import matrices, roads
@@ -56,16 +53,16 @@ def read_files(
     scope = Scope(known, options, OneCurrency(known.currency), has_miles=_has_miles(sheets))
     # Parties come first: their time zones apply to the other sheets, and their names show a table.
     for sheet in sheets:
-        if sheet.kind in _PARTIES and not _is_a_matrix(sheet, scope):
+        if sheet.kind in _PARTIES and not _taken_as_a_matrix(sheet, scope):
             _read_sheet(sheet, scope, reading)
     for sheet in sorted(
         (s for s in sheets if s.kind not in _PARTIES), key=lambda s: s.kind != "steps"
     ):
-        _is_a_matrix(sheet, scope)
+        _taken_as_a_matrix(sheet, scope)
         _read_sheet(sheet, scope, reading)
     join_sheets(reading, scope, mapping.between_suppliers)
-    _account_for_the_mapping(reading, mapping, is_saved)
-    _account_for_the_rest(reading, options)
+    unread.account_for_the_mapping(reading, mapping, is_saved)
+    unread.account_for_the_sheets(reading, options)
     return reading
 
 
@@ -92,8 +89,8 @@ def _has_miles(sheets: Sequence[Sheet]) -> bool:
     return any(use.unit in IMPERIAL for use in uses)
 
 
-def _is_a_matrix(sheet: Sheet, scope: Scope) -> bool:
-    """Looks, and notes it on the sheet."""
+def _taken_as_a_matrix(sheet: Sheet, scope: Scope) -> bool:
+    """Whether it is one. If so, the sheet has that in place of its header."""
     said, header = sheet.said, sheet.header
     is_unsure = not header or header.kind == "customers" or bool(header.faults or header.lacking)
     if said.kind == MATRIX if said else is_unsure and scope.options.kind not in _PARTIES:
@@ -171,41 +168,3 @@ def _file_roads(rows: Sequence[SheetRow], body: Body, scope: Scope, reading: Rea
     rows = roads.between_parties(rows, body, scope)
     if count := roads.sort_by_ends(rows, reading.rows, scope.known.parties):
         body.ignored.append(f"{count:,} distances between customers")
-
-
-def _account_for_the_mapping(reading: Reading, mapping: ImportMapping, is_saved: bool) -> None:
-    used = [(sheet, sheet.said) for sheet in reading.sheets if sheet.said]
-    for sheet, said in used:
-        fault = sheet.header and misfit(sheet.grid, sheet.header.row, said, is_saved=is_saved)
-        reading.faults += [fault] if fault else []
-    idle = {part.sheet for part in mapping.sheets} - {said.sheet for _, said in used}
-    if is_saved and used:
-        names = some(repr(sheet.grid.name or "the file") for sheet, _ in used)
-        reading.notes.insert(0, printable(f"The saved mapping was used for {names}"))
-    elif not is_saved and idle and used:
-        names = some(sorted(repr(name or "(no name)") for name in idle))
-        reading.notes.insert(0, printable(f"Parts of the mapping fit no sheet: {names}"))
-    elif not is_saved and idle:
-        names = some(repr(sheet.grid.name) for sheet in reading.sheets)
-        message = printable(f"It fits no sheet, by name or by columns. The sheets are {names}")
-        reading.faults.append(Fault("mapping", "no_such_sheet", message))
-
-
-def _account_for_the_rest(reading: Reading, options: SheetOptions) -> None:
-    """An import that finds nothing is no success."""
-    is_any_read = any(sheet.kind != IGNORED for sheet in reading.sheets)
-    has_routings = any(sheet.has_routings for sheet in reading.sheets)
-    for sheet in reading.sheets:
-        grid, said = sheet.grid, sheet.said
-        is_needed = not sheet.why_not and (not is_any_read or grid.delimiter)
-        if sheet.kind == IGNORED and (said.kind != IGNORED if said else is_needed):
-            reading.faults.append(no_header(grid, said.kind if said else options.kind))
-        elif sheet.kind == IGNORED or (sheet.kind == "steps" and not has_routings):
-            why = sheet.why_not or "as no order needs its steps" * (sheet.kind == "steps")
-            name = f"sheet {grid.name}" if grid.name else "the sheet"
-            reading.ignored.append(printable(f"{name}, {why}" if why else name))
-    if not (reading.faults or any(reading.rows[kind] for kind in (*LISTS, "calendars"))):
-        passed = f". Passed over: {some(reading.ignored)}" if reading.ignored else ""
-        name = reading.sheets[0].grid.name if len(reading.sheets) == 1 else ""
-        message = f"The file is empty: it has no row to import under its header{passed}"
-        reading.faults.append(fault_at(name, 0, None, "empty", message))

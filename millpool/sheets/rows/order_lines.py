@@ -10,11 +10,11 @@ from millpool.sheets.scope import Namesake, Scope
 def name_lines(rows: Sequence[SheetRow], scope: Scope) -> None:
     """A line that is in the pool keeps its name there."""
     orders = _by_reference(rows)
-    orders = {} if _is_a_row_count(rows, len(orders)) else orders
     lines = {name: _lines_of(own) for name, own in orders.items()}
     asked = {f"{name[1]}/{line}" for name, own in lines.items() for line in own if line}
     pool = scope.known.namesakes("orders", asked | {name[1] for name in lines}) if asked else {}
-    for (customer, reference), own in orders.items():
+    is_counted = _is_a_row_count(rows, len(orders)) and asked.isdisjoint(name for _, name in pool)
+    for (customer, reference), own in () if is_counted else orders.items():
         pairs = list(zip(lines[customer, reference], own, strict=True))
         new = {n: row for n, row in reversed(pairs) if (customer, f"{reference}/{n}") not in pool}
         stored, is_lone = pool.get((customer, reference)), len({n for n, _ in pairs}) == 1
