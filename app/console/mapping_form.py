@@ -21,9 +21,11 @@ Form = Mapping[str, str]
 def mapping_in(form: Form) -> ImportMapping:
     sheets = [_sheet(form, prefix) for prefix in _numbered(form, "", "sheet")]
     between = form.get("between_suppliers")
-    return validated(
-        ImportMapping, {"sheets": sheets, "between_suppliers": between and between.strip()}
-    )
+    whole = {
+        "between_suppliers": between and between.strip(),
+        "add_customers": "add_customers" in form,
+    }
+    return validated(ImportMapping, {"sheets": sheets} | whole)
 
 
 def _numbered(form: Form, prefix: str, name: str) -> list[str]:
@@ -79,7 +81,8 @@ def joined(saved: ImportMapping, new: ImportMapping) -> ImportMapping:
     kept = [old for old in saved.sheets if not any(replaces(part, old) for part in new.sheets)]
     between = saved.between_suppliers if new.between_suppliers is None else new.between_suppliers
     sheets = (*map(_lasting, new.sheets), *kept)[:MOST_SHEETS_MAPPED]
-    return ImportMapping(sheets=sheets, between_suppliers=between)
+    # A misspelt name would otherwise become a customer next week, so that is asked each time.
+    return saved.model_copy(update={"sheets": sheets, "between_suppliers": between})
 
 
 def _lasting(part: SheetMapping) -> SheetMapping:

@@ -123,6 +123,11 @@ class ImportMapping(Value):
         "in km or with its unit. Empty: none, on purpose.",
         examples=["60 mi"],
     )
+    add_customers: bool = Field(
+        default=False,
+        description="Add the customers that orders name and nothing lists. For the operator.",
+        examples=[False],
+    )
 
 
 def read_mapping(content: bytes) -> ImportMapping:

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from datetime import UTC, datetime, time
 from typing import NamedTuple
 
+from millpool.domain.values import resource_key
 from millpool.sheets.columns import OWNERS
 from millpool.sheets.faults import some
 from millpool.sheets.grids import Grid, text_of
@@ -19,7 +20,7 @@ from millpool.sheets.scope import Known, Scope
 
 BETWEEN_SUPPLIERS = "between_suppliers"
 
-_A_COUNT = re.compile(r"(?:no|num|number)(?:off?)?(?:mach\w*)|nooff|nb|qty|count|anzahl|台数|数量")
+_A_COUNT = re.compile(r"(?:no|num|number)(?:off?)?m\w*|nooff|nb|qty|count|anzahl|台数|数量")
 
 
 class Question(NamedTuple):
@@ -53,6 +54,8 @@ def notes_on(grid: Grid, header: Header, body: Body, scope: Scope) -> Iterator[s
     for label in (labels[index] for index in range(len(labels)) if index not in header.uses):
         if plain(label).startswith(("setupcharge", "setupcost", "setupfee", "setupprice")):
             yield f"{label!r} is not stored: a set-up is billed as hours, at the machine's rate"
+    if header.kind == "calendars" and "supplier" not in header.fields:
+        yield "no column names a shop, so each row holds for all the file's shops"
     if scope.years:
         yield f"dates with no year: {some(f'{k} is in {v}' for k, v in scope.years.items())}"
     yield from _still_in_the_pool(header, body, scope.known)
@@ -72,7 +75,7 @@ def _still_in_the_pool(header: Header, body: Body, known: Known) -> Iterator[str
         names |= {(known.parties.id_of(role, owner) or None, name) for name in own}
     stored = known.namesakes(header.kind, {name for _, name in names})
     if live := sorted(key[1] for key in names & stored.keys() if not stored[key].has_ended):
-        verb = "cancel" if header.kind == "orders" else "withdraw"
+        verb = "cancel or close" if header.kind == "orders" else "withdraw"
         yield f"passed over, and still in the pool as before: {some(live)}; {verb} them yourself"
 
 
@@ -84,6 +87,22 @@ def on_machines(rows: Sequence[SheetRow]) -> Iterator[str]:
         _name(row) for row in unbound if "shifts" in row.fields and "shifts" in row.headings
     ]:
         yield f"with no shifts, these machines run around the clock: {some(blank)}"
+
+
+def on_orders(rows: Mapping[str, Sequence[SheetRow]], known: Known) -> Iterator[str]:
+    """What stands out beside the file's own shops and machines."""
+    offered = {resource_key(row.fields.get("resource_type") or "") for row in rows["offers"]}
+    steps = (step for row in rows["orders"] for step in row.fields.get("steps") or [row.fields])
+    wanted = filter(None, (step.get("resource_type") for step in steps))
+    if offered and (lacking := [repr(n) for n in wanted if resource_key(n) not in offered]):
+        yield f"no machine in this file offers {some(lacking)}"
+    parties, default = known.parties, str(known.parties.default_zone)
+    is_elsewhere = {row.fields.get("time_zone") for row in rows["suppliers"]} - {None, default}
+    buyers = filter(None, (row.fields.get("customer") for row in rows["orders"]))
+    if is_elsewhere and (
+        bare := [name for name in buyers if not parties.has_zone("customer", name)]
+    ):
+        yield f"these customers have no time_zone, so their dates are in {default}: {some(bare)}"
 
 
 def questions(

@@ -16,7 +16,7 @@ from millpool.sheets.headers.assigning import Header, wants
 from millpool.sheets.headers.fitting import parts_for
 from millpool.sheets.headers.headings import plain
 from millpool.sheets.headers.layouts import Sheet, laid_out
-from millpool.sheets.joining import join_sheets
+from millpool.sheets.joining import add_customers, join_sheets
 from millpool.sheets.mappings import MATRIX, ImportMapping
 from millpool.sheets.options import SheetOptions
 from millpool.sheets.records import Reading
@@ -55,6 +55,8 @@ def read_files(
     for sheet in sheets:
         if sheet.kind in _PARTIES and not _taken_as_a_matrix(sheet, scope):
             _read_sheet(sheet, scope, reading)
+    if mapping.add_customers and known.parties.own is None:
+        add_customers(reading, scope)
     for sheet in sorted(
         (s for s in sheets if s.kind not in _PARTIES), key=lambda s: s.kind != "steps"
     ):

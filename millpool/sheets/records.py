@@ -91,6 +91,10 @@ class Reading:
                 if twin := re.search(f"by {_RECORD_PATH.pattern}$", message):
                     message = f"{message[: twin.start()]}in row {row_of(twin).number}"
                     message += _SEVERAL_ROWS * (match[1] == "orders")
+                if (match[1], fault.code) == ("orders", "unknown_customer"):
+                    message += (
+                        "; list it in a sheet of customers, or set `add_customers` in a mapping"
+                    )
                 fault = row_of(match).fault(fault.path[match.end() :], fault.code, message)
             found.append(fault)
         return found

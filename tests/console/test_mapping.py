@@ -178,3 +178,17 @@ def test_what_holds_for_one_file_alone_is_not_saved(page, server):
     upload(page, "orders.csv", text)
     expect(page.locator("[name$='value.customer']")).to_have_value("")
     expect(page.get_by_label("Unit of Hours")).to_have_value("min")
+
+
+def test_customers_that_no_sheet_lists_are_added_when_that_is_asked_for(page, server):
+    book = {name: rows for name, rows in sheets().items() if name != "Customers"}
+    sign_in(page, server, OPERATOR_KEY)
+    go(page, "Upload")
+    upload(page, "week.xlsx", workbook(**book))
+    for name in ("Shops", "Machines", "Open orders"):
+        answer(page, name, **UNSAID[name])
+    page.get_by_label("Add the customers").check()
+    press(page, "Import")
+    zones = [customer["time_zone"] for customer in server.api.items("/customers")]
+    assert (zones, len(server.api.items("/distances"))) == (["America/Chicago"] * 4, 20)
+    assert server.api.get("/mapping")["add_customers"] is False

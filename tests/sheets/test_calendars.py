@@ -190,3 +190,13 @@ def test_closed_days_are_bounded():
     rows = [["Date"], *[["2037-01-01 to 2037-12-31"]] * 6_000]
     with pytest.raises(MillpoolError, match="2,000,000 closed days"):
         read_sheet(with_a_machine(Holidays=rows))
+
+
+def test_a_weekly_day_off_and_a_holiday_of_some_shops():
+    shops = [["Shop", "truck size", "freight", "speed", "holding", "Shifts", "Weekly off"]]
+    shops += [[name, 1, 1, 1, 1, "08:00-20:00", "Thursday"] for name in "STU"]
+    machines = [["Shop", "Process", "Hours", "Rate"], *([name, "x", 1, 1] for name in "STU")]
+    holidays = [["Date", "Applicable to"], [date(2037, 5, 1), "S, U"]]
+    _, records = read_sheet(workbook(Shops=shops, Machines=machines, Holidays=holidays))
+    assert [len(record["shifts"]["closed"]) for record in records[3:]] == [1, 0, 1]
+    assert " ".join(records[3]["shifts"]["weekly"][0]["days"]) == "mon tue wed fri sat sun"

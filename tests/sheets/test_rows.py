@@ -146,6 +146,7 @@ def test_steps_may_stand_on_a_sheet_of_their_own(key, names):
         ["Op 1", "Op 1 cycle (min)", "Op 2", "Op 2 cycle (sec)"],
         ["Process", "Cycle (min)", "Process 2", "Cycle 2 (s)"],
         ["Op 90", "Op 90 min/pc", "Op 100", "Op 100 sec/pc"],
+        ["Opn 1", "Opn 1 C/T (min)", "Opn 2", "Opn 2 C/T (sec)"],
         ["工序1", "单件工时1(分)", "工序2", "单件工时2(秒)"],
     ],
 )

@@ -27,6 +27,12 @@ router = console_router()
 _PARTIES = ("supplier", "customer")
 # The report names each party that changes, and a person is there to read it.
 _MAY_UPDATE = (SUPPLIER, CUSTOMER)
+# What the page has in the place of an option.
+_CONTROLS = {
+    "set the option `update`": "tick “Let it take steps out of orders” below",
+    "set `add_customers` in a mapping": "tick “Add the customers” below",
+    " in a mapping": " below",
+}
 
 
 def _upload_page(visit: Visit, report: ImportReport | None = None) -> Response:
@@ -100,6 +106,7 @@ def _mapping_page(visit: Visit, held: str, upload: Upload) -> Response:
         upload=upload,
         report=report,
         roads=roads,
+        has_strangers=any(fault.code == "unknown_customer" for fault in faults),
         previews=list(previews(upload.matching.batch, parties)),
         units=UNITS,
         zones=sorted(known_time_zones()),
@@ -117,11 +124,9 @@ def _with_wants_in_brief(faults: Sequence[Fault], sheets: Sequence[SheetView]) -
     rest = [f for f in faults if not (f.code == "missing_column" and not f.column and brief)]
     advice = "Its headings are not known. Choose what it lists, and press Check"
     rest = [replace(f, message=advice) if f.code == "no_header" else f for f in rest]
-    tick = "tick “Let it take steps out of orders” at the foot of this page"
-    return [
-        *brief,
-        *(replace(f, message=f.message.replace("set the option `update`", tick)) for f in rest),
-    ]
+    for option, control in _CONTROLS.items():
+        rest = [replace(fault, message=fault.message.replace(option, control)) for fault in rest]
+    return [*brief, *rest]
 
 
 @router.get("/mapping", **open_to(*_PARTIES))

@@ -16,7 +16,7 @@ _NAMES = {
     "GBP": "£",
     "CNY": "元 RMB 人民币 YUAN CN¥",
     "JPY": "円 日元 YEN",
-    "INR": "₹",
+    "INR": "₹ RS",
     "KRW": "₩",
     "RUB": "₽",
     "TRY": "₺",

@@ -59,13 +59,13 @@ def read_shifts(
         days, before = own, next((s for s in reversed(shifts) if set(own) & set(s.days)), None)
         if not (hours and hours[1] and days and (shift := _shift(days, hours, before))):
             return Unreadable("not_a_shift", f"{said} is not a clear shift; {_HINT}")
-        if not (named or shifts or usual_days):
-            note(f"{said} names no days, so it holds on all seven")
         if shift.start != _minutes(hours[1], hours[2], hours[3]):
             note(f"in {said}, {hours[0].strip()} is in the afternoon")
         elif not hours[3] and 0 < shift.end < shift.start <= _NOON:
             note(f"in {said}, {hours[0].strip()} runs through the night")
         shifts.append(shift)
+    if shifts and not (off or usual_days) and not next(_items(text))[0]:
+        note(f"{said} names no days, so it holds on all seven")
     for short in [shift for shift in shifts[:_MOST_SHIFTS] if _shortens(shift, shifts)]:
         note(f"in {said}, {', '.join(short.days).title()} has only its own hours")
         shifts = [_without(s, short.days) if set(short.days) < s.named else s for s in shifts]

@@ -23,7 +23,8 @@ _SPELLINGS = {
     "m": "m meter meters metre metres 米",
     "km / h": "kmh kph",
     "mi / h": "mph",
-    "pc": "pc pcs piece pieces part parts ea each unit units item items stk st stück 件 个 只",
+    "pc": "pc pcs piece pieces part parts ea each unit units item items stk st stück pz szt "
+    "件 个 只",
     "/ pc": "apiece",
     "%": "% percent pct prozent 百分比",
     "/": "/ per pro 每",
@@ -44,7 +45,7 @@ _WORD = re.compile("|".join([*_CHINESE, r"[a-z\xe0-\xff]+3?|[0-9]+|[%/]|[^\W\d_]
 # Remarks that leave a figure's meaning as it is.
 _HARMLESS = re.compile(
     r"\b(?:est|estimated?|approx|avg|average|planned|plan|required|needed|optional|net|netto|ht|"
-    r"(?:ex|excl|excluding|incl|before) (?:vat|tax)|total|max|decimal|number|standard|quoted|"
+    r"(?:ex|excl|excluding|incl|before) (?:vat|tax|gst)|total|max|decimal|number|standard|quoted|"
     r"one way|free|idle|available|spare|machine|work|road|driving|in|if any|per (?:order|lot|"
     r"job|batch|truck|run))\b|必填|选填|预计|标准|合计|总计|不含税|单程|单位"
 )

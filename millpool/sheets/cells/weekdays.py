@@ -14,8 +14,8 @@ _NAMES = (
     "wednesday weds w we mi mittwoch mer mercredi 三",
     "thursday thur thurs th do donnerstag jeu jeudi jue jueves 四",
     "friday f fr freitag ven vendredi vie viernes 五",
-    "saturday sa samstag sam samedi 六",
-    "sunday su so sonntag dim dimanche 日 天",
+    "saturday sa samstag sam samedi sab 六",
+    "sunday su so sonntag dim dimanche dom 日 天",
 )
 _DAYS = {name: n for n, names in enumerate(_NAMES) for name in (WEEK[n], *names.split())}
 _GROUPS = {

@@ -54,7 +54,7 @@ def suits(kind: str, meaning: Meaning, heading: str, cells: Sequence[Cell]) -> b
         return True
     if field == "step" or (field == "line" and name == "item"):
         return most(cells, lambda text: re.fullmatch(r"[0-9]+(?:[.,]0+)?", text))
-    if field == "work_days":
+    if field in ("work_days", "weekly_off"):
         return most(cells, lambda text: read_weekdays(text.lower()))
     if field in ("shift_start", "shift_end"):
         return most(cells, _CLOCK.fullmatch)

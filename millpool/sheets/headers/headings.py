@@ -124,7 +124,7 @@ def _parts(heading: str) -> _Parts:
 def unit_in(heading: str) -> Written:
     """Of a heading whose name is not known: `Laser hrs`, or `Takt (s)`."""
     parts = _parts(heading)
-    return parts.cuts[-1][1] if parts.cuts else parts.remark
+    return parts.cuts[-1][1] if parts.cuts and not parts.remark.unit else parts.remark
 
 
 def _meanings(kind: str, heading: str) -> Iterator[Meaning]:

@@ -12,11 +12,11 @@ STEP_NUMBER = re.compile(r"(?i)(?<![\d/])(\d{1,3})(?:st|nd|rd|th)?(?!\d)")
 # The rank of a column like `Laser hrs`, which is read only as one of several.
 BY_PROCESS = 100
 
-_STEP_WORD = re.compile(r"(?i)\b(?:op|operation|step)\b")
+_STEP_WORD = re.compile(r"(?i)\b(?:opn?|operation|step)\b")
 _NO_PROCESS = re.compile(
     r"(?i)[(\[【].*|(?:[\s_/]+(?:h|hrs?|hours?|mins?|minutes|secs?|time|per|pcs?|each))+\W*$|工时"
 )
-_OTHER_TIMES = re.compile(r"(?i)total|sum|set.?up|wait|lead|actual|done|left|remain|合计")
+_OTHER_TIMES = re.compile(r"(?i)^\D+\d|total|sum|set|wait|lead|actual|done|left|remain|合计")
 _TIMES = ("hours", "minutes_per_piece")
 
 Claim = tuple[int, int, Meaning]  # A rank, and a column's index.

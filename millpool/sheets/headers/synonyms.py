@@ -12,7 +12,7 @@ _CLIENT = (
     "customer name,client name,customer no,cust,cust no,cust name,account,sold to,kunde,客户名称"
 )
 _PROCESS = "process type,operation type,operation,operation name,op,op type,work type,service"
-_PROCESS += ",op code,opération,operación"
+_PROCESS += ",op code,opn,opération,operación"
 _PROCESS += (
     ",technology,work center,work centre,verfahren,arbeitsgang,工序,工序名称,加工类型,加工工艺"
 )
@@ -31,8 +31,9 @@ _WEEK = {
     "closed": _HOLIDAYS,
     "work_days": "working days,workdays,weekdays,days,shift days,day,arbeitstage,jours travaillés,"
     "工作日,工作制",
+    "weekly_off": "weekly holiday,day off,days off,rest day,rest days,ruhetag",
     "shift_start": "start time,opens,day start,shift from,schichtbeginn,上班时间,start",
-    "shift_end": "end time,closes,day end,shift to,schichtende,下班时间,end,finish",
+    "shift_end": "end time,closes,day end,shift to,schichtende,下班时间,end,finish,knock off",
 }
 _STATUS = {
     "status": "order status,job status,line status,op status,po status,machine status,state,"
@@ -107,7 +108,7 @@ SYNONYMS: dict[str, dict[str, str]] = {
         "run time,run,total time,machining time,processing time,duration,time,minutes,stunden,"
         "temps alloué",
         "minutes_per_piece": "cycle time,cycle,piece time,time per piece,time per part,unit time,"
-        "ct,run rate,stückzeit,te,单件工时,节拍,单件时间",
+        "ct,c per t,run rate,stückzeit,te,单件工时,节拍,单件时间",
         "volume": "no of pallets,skids,load,volumen,托盘数",
         "due": "date due,need date,date required,required by,required date,promise date,promised,"
         "promised date,deliver by,delivery,wanted by,ship date,ship by,liefertermin,termin,"
@@ -123,7 +124,8 @@ SYNONYMS: dict[str, dict[str, str]] = {
         "step": "op,op no,operation,operation no,op seq,seq,sequence,oper,vorgang,avo,"
         "oper seq,phase,工序",
         "line": "line no,order line,po line,line item,position,pos,ln,item,行号",
-        "setup_hours": "setup,set up,setup time,set up time,changeover,rüstzeit,tr,准备工时",
+        "setup_hours": "setup,set up,setup time,set up time,changeover,rüstzeit,tr,"
+        "setting time,准备工时",
         "wait_hours": "wait,wait time,waiting time,cooling time,cure time",
         "requires": _CERTIFICATES,
         "ready": "earliest start,earliest start date,material available,material date,"
@@ -139,7 +141,7 @@ SYNONYMS: dict[str, dict[str, str]] = {
     "quotes": {**_STATUS, **_UNIT, **_CURRENCY},
     "calendars": {
         **_WEEK,
-        "supplier": f"{_SHOP},{_SHOP_ID}",
+        "supplier": f"{_SHOP},{_SHOP_ID},applies to,applicable to",
         "closed": f"date,dates,closed from,from,start date,start,first day,von,{_HOLIDAYS},"
         "du,日期,开始日期",
         "closed_until": "closed to,to,until,end date,end,last day,bis,au,结束日期",
@@ -161,11 +163,11 @@ WEIGHTY = {
 }
 SHEET_NAMES = {
     "supplier_distances": "supplier distance,supplier distances,供应商距离",
-    "distances": "distance,distances,mileage,miles,km,roads,lanes,entfernungen,距离,里程",
+    "distances": "distance,distances,mileage,miles,km,kms,roads,lanes,entfernungen,距离,里程",
     "calendars": "holidays,holiday,calendar,calendars,shifts,closures,shutdowns,feiertage,"
     "betriebsruhe,fermetures,节假日,班次",
     "steps": "routing,routings,routes,operations,steps,arbeitspläne,工艺路线",
-    "orders": "order,orders,jobs,backlog,demand,wip,pos,aufträge,commandes,订单,工单",
+    "orders": "order,orders,jobs,backlog,demand,wip,po,pos,aufträge,commandes,订单,工单",
     "offers": "offer,offers,capacity,quotes,machines,machine,equipment,resources,maschinen,"
     "maschinenpark,plant,centers,设备清单,产能,剩余能力,报价,设备",
     "suppliers": "supplier,suppliers,vendors,shops,subcontractors,subs,partners,lieferanten,"

@@ -1,5 +1,6 @@
 """A shop's shifts and holidays hold for all its machines that state no shifts of their own."""
 
+import re
 from collections.abc import Mapping, Sequence
 from datetime import date
 from typing import Any, NamedTuple
@@ -17,7 +18,7 @@ from millpool.sheets.rows.sheet_rows import SheetRow
 from millpool.sheets.scope import Known, Scope
 
 _ALWAYS = Shifts.model_validate({"weekly": AROUND_THE_CLOCK})
-_ALL_SHOPS = ("all", "all shops", "alle", "tous", "todos", "*", "全部", "所有")
+_ALL_SHOPS = re.compile(r"all(?: \w+s)?|alle|tous|todos|tutti|\*|全部|所有")
 _ONE_DATE = ("date", "dates", "day", "日期")
 
 
@@ -75,8 +76,11 @@ def _shops_of(row: SheetRow, key: str, shops: list[str], known: Known) -> list[s
     shop = row.fields.get(key)
     if shop and (key == "id" or known.parties.knows("supplier", shop)):
         return [shop]
-    if key != "id" and shops and (shop or "all").lower() in _ALL_SHOPS:
+    if key != "id" and shops and _ALL_SHOPS.fullmatch((shop or "all").lower()):
         return shops
+    several = re.split(r" ?[,;&+、] ?| and ", shop or "", maxsplit=1_000)
+    if key != "id" and all(known.parties.knows("supplier", name) for name in several):
+        return [known.parties.id_of("supplier", name) for name in several]
     if key != "id":
         message = f"Unknown supplier {shop!r}" if shop else "It needs a shop"
         row.faults.append(row.fault("supplier", "unknown_supplier" if shop else "missing", message))

@@ -41,7 +41,7 @@ def read_rows(grid: Grid, header: Header, body: Body, scope: Scope) -> list[Shee
         for field, values in columns:
             if isinstance(value := values[position], Unreadable):
                 row.faults.append(row.fault(field, *value))
-            elif field not in ("currency", "work_days"):
+            elif field not in ("currency", *WEEK_IN_PARTS):
                 row.fields[field] = value
         if grid.delimiter and line.width > width:
             message = f"It has more cells than the header; put quotes around any {grid.delimiter!r}"

@@ -30,7 +30,7 @@ _NO_UNIT = Unreadable(
 def matrix_header(
     grid: Grid, parties: Directory, *, is_said: bool = False, number: int | None = None
 ) -> HeaderRow | None:
-    """The row with the names. Names that nobody knows take a sheet that is called a table."""
+    """The row with the names. Names that nobody knows take a hint that these are distances."""
 
     def is_party(text: str) -> bool:
         return (
@@ -49,9 +49,10 @@ def matrix_header(
             return row
         inner = [cell for _, cells in below for cell in cells[side + 1 :] if not is_blank(cell)]
         figures = sum(isinstance(c, Shown) or text_of(c)[:1].isdigit() for c in inner)
-        if len(tops) > (not is_said) and figures > 0.9 * len(inner):
+        is_likely = is_named or (unit_of(grid, row) and any(map(is_party, [*names, *tops])))
+        if is_likely and len(tops) > (not is_said) and figures > 0.9 * len(inner):
             fallback = fallback or row
-    return fallback if is_named else None
+    return fallback
 
 
 def _side(grid: Grid, row: HeaderRow) -> int:

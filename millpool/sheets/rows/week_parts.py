@@ -18,12 +18,15 @@ def join_week(
     if not parts:
         return
     blank = [None] * len(next(iter(parts.values())))
-    days, starts, ends = (parts.get(field, blank) for field in WEEK_IN_PARTS)
-    faults = list(map(_fault_in_days, days))
-    rows = zip(faults, days, starts, ends, cells.get("shifts", blank), strict=True)
+    days, off, starts, ends = (parts.get(field, blank) for field in WEEK_IN_PARTS)
+    faults = {
+        "work_days": list(map(_fault_in_days, days)),
+        "weekly_off": list(map(_fault_in_days, off)),
+    }
+    rows = zip(*faults.values(), days, off, starts, ends, cells.get("shifts", blank), strict=True)
     uses["shifts"] = plain_use(COLUMNS[kind]["shifts"])
-    cells["shifts"] = [None if fault else _shift_of(*own) for fault, *own in rows]
-    yield "work_days", faults
+    cells["shifts"] = [None if one or other else _shift_of(*own) for one, other, *own in rows]
+    yield from faults.items()
 
 
 def _fault_in_days(cell: Cell) -> Unreadable | None:
@@ -35,7 +38,10 @@ def _fault_in_days(cell: Cell) -> Unreadable | None:
 
 
 def _shift_of(*cells: Cell) -> Cell:
-    days, start, end, hours = map(text_of, cells)
-    unreadable = next((cell for cell in cells if isinstance(cell, Unreadable)), None)
-    times = f"{f'{start}-{end}'.strip('-')} {hours}".strip() or _ALL_DAY * bool(days)
-    return unreadable or f"{days} {times}".strip() or None
+    days, off, start, end, hours = map(text_of, cells)
+    if unreadable := next((cell for cell in cells if isinstance(cell, Unreadable)), None):
+        return unreadable
+    if bool(start) != bool(end) and not hours:
+        return Unreadable("not_a_shift", "A shift needs both `shift_start` and `shift_end`")
+    times = f"{f'{start}-{end}'.strip('-')} {hours}".strip() or _ALL_DAY * bool(days or off)
+    return f"{days} {times}{f'; {off} closed' * bool(off)}".strip() or None
