@@ -10,7 +10,7 @@ from millpool.sheets.columns import OWNERS
 from millpool.sheets.faults import some
 from millpool.sheets.grids import Grid, text_of
 from millpool.sheets.headers.assigning import Header, sample
-from millpool.sheets.headers.contents import holds_dates
+from millpool.sheets.headers.contents import holds_times
 from millpool.sheets.headers.headings import plain
 from millpool.sheets.headers.layouts import Sheet
 from millpool.sheets.rows import roads
@@ -131,8 +131,10 @@ def _of_unread_columns(sheet: Sheet, header: Header) -> Iterator[Question]:
         for index, label in enumerate(header.row.labels)
         if index not in header.uses and (label not in said or said[label].field is not None)
     }
-    if dated := [repr(label) for label, cells in unread.items() if holds_dates(cells)]:
-        texts.append(f"the dates under {some(dated)} are not read, so no plan keeps to them")
+    if dated := [repr(label) for label, cells in unread.items() if holds_times(cells)]:
+        texts.append(
+            f"the dates or times under {some(dated)} are not read, so no plan keeps to them"
+        )
     for label, cells in unread.items() if sheet.kind == "offers" else ():
         if _A_COUNT.fullmatch(plain(label)) and {*map(text_of, cells)} - {"1"}:
             texts.append(f"each row is one machine, whatever {label!r} says; give each its own")

@@ -200,3 +200,9 @@ def test_a_weekly_day_off_and_a_holiday_of_some_shops():
     _, records = read_sheet(workbook(Shops=shops, Machines=machines, Holidays=holidays))
     assert [len(record["shifts"]["closed"]) for record in records[3:]] == [1, 0, 1]
     assert " ".join(records[3]["shifts"]["weekly"][0]["days"]) == "mon tue wed fri sat sun"
+
+
+@pytest.mark.parametrize("cell", ["2037-05-01", "9:00 to 18:00"])
+def test_dates_and_times_that_are_not_read_are_pointed_out(cell):
+    reading, _ = read_sheet(f"supplier,type,hours,price,Orario\nS,x,5,9,{cell}")
+    assert "under 'Orario' are not read" in reading.questions[0].text

@@ -20,7 +20,9 @@ from millpool.sheets.headers.uses import Use
 from millpool.sheets.mappings import DATED
 from millpool.sheets.scope import Scope
 
-_BLANK = re.compile(r"[-\u2013\u2014\uff0d/]{1,3}|n/a|n\.a\.|na|none|null|无|k\.a\.", re.IGNORECASE)
+_BLANK = re.compile(
+    r"[-\u2013\u2014\uff0d/]{1,3}|n/a|n\.a\.|na|nil|none|null|无|k\.a\.", re.IGNORECASE
+)
 # A party or a reference may be called `NA`, and a blank one would mean another record.
 _NAMES = ("id", "reference", "supplier", "customer", "to", "order", "offer", "name")
 _FREE_NAMES = ("excluded_suppliers", "resource_type")

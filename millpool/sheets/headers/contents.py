@@ -20,6 +20,7 @@ from millpool.sheets.headers.headings import GUESSED, Meaning, plain
 from millpool.sheets.mappings import DATED
 
 _CLOCK = re.compile(r"\d\d?(?:[:.]?\d\d){0,2} ?(?:[ap]\.?m?\.?|h|uhr)?", re.IGNORECASE)
+_A_TIME_OF_DAY = re.compile(r"\d:\d\d|\d ?[ap]m\b|24/7", re.IGNORECASE)
 _PERIODS = re.compile(r"(?:per |/ ?)?(?:shift|week|month|batch|lot|job|schicht|woche|班|周|月)s?")
 _MEASURED = ("h", "min", "s", "days", "km", "mi", "/ h", "/ min", "/ km", "/ mi", "/ days", "/ pc")
 # `Inspection: complete` and `Material status: delivered` do not end an order.
@@ -33,6 +34,10 @@ def most(cells: Sequence[Cell], test: Callable[[str], object]) -> bool:
 
 def holds_dates(cells: Sequence[Cell]) -> bool:
     return 2 * sum(not isinstance(c, Shown) and is_like_a_date(c) for c in cells) > len(cells)
+
+
+def holds_times(cells: Sequence[Cell]) -> bool:
+    return holds_dates(cells) or most(cells, _A_TIME_OF_DAY.search)
 
 
 def holds_figures(cells: Sequence[Cell]) -> bool:

@@ -24,7 +24,7 @@ _HOLIDAYS += (
 )
 _SHIFTS = "shift,working hours,working times,shift pattern,shift hours,shift times,opening hours"
 _SHIFTS += ",operating hours,open hours,hours of operation,schedule,schichten,arbeitszeit"
-_SHIFTS += ",horaires"
+_SHIFTS += ",shift timing,horaires"
 _SHIFTS += ",班次,工作时间,上班时间"
 _WEEK = {
     "shifts": _SHIFTS,
@@ -155,7 +155,7 @@ SYNONYMS["steps"] = SYNONYMS["orders"] | {"step_requires": _CERTIFICATES}
 WEIGHTY = {
     "orders": "qty done,qty complete,qty completed,qty shipped,shipped qty,qty delivered,"
     "delivered qty,qty made,completed qty,hours done,percent complete,progress,time zone,"
-    "complete,completed,done,shipped,delivered,已完成数量",
+    "despatched qty,dispatched qty,complete,completed,done,shipped,delivered,已完成数量",
     "offers": "discount,surcharge,hours booked,booked hours,hours used,used hours,break,breaks,"
     "lunch,time zone,折扣",
     "calendars": "machine,machine no,asset,equipment,customer,status,working,working day,work day,"
