@@ -50,7 +50,7 @@ class SheetView:
         self._faults = [fault for fault in faults if sheet_of(fault) == self.name]
         self.questions = {q.field: q.text for q in questions if q.sheet == self.name}
         self.values = sheet.said.values if sheet.said else {}
-        read = sheet.header.fields - sheet.header.values.keys() if sheet.header else set()
+        read = sheet.header.fields_in_columns if sheet.header else set()
         free = [f for f in COLUMNS.get(self.kind, ()) if f not in read and f not in _NO_VALUE]
         self.required = lacking(sheet, needs_owner=is_operator)
         wanted = [*self.required, *self.questions, *self.values, *_WORTH_ASKING.get(self.kind, ())]
@@ -73,10 +73,10 @@ class SheetView:
 
     def _columns(self) -> Iterator[ColumnView]:
         rows, header = self._sheet.grid.rows, self._sheet.header
-        first = rows[self.row.body : self.row.body + _ROWS_SHOWN]
+        below = rows[self.row.body : self.row.body + 1_000]
+        first = below[:_ROWS_SHOWN]
         by_number = dict(rows) if self._faults else {}
         for index, label in enumerate(self.row.labels[:_MOST_COLUMNS_SHOWN]):
-            below = rows[self.row.body : self.row.body + 1_000]
             filled = (cell for _, cells in below if (cell := cell_at(cells, index)) is not None)
             cells = [cell_at(own, index) for _, own in first]
             if not any(cells) and (later := next(filled, None)):

@@ -20,6 +20,7 @@ from pydantic import (
 )
 
 MOST_HOURS = 1_000_000
+MOST_DAYS = 3_650
 MOST_VOLUME = 1_000_000
 MOST_MONEY = 1_000_000_000
 LONGEST_TEXT = 200
@@ -93,7 +94,7 @@ Hours = Annotated[Decimal, *number(6, ge=0, le=MOST_HOURS)]
 PositiveHours = Annotated[Decimal, *number(6, gt=0, le=MOST_HOURS)]
 # Rounded up, 90 pieces of 10 s would be billed as more than a quarter of an hour.
 Minutes = Annotated[Decimal, *number(6, ROUND_DOWN, gt=0, le=MOST_HOURS)]
-Days = Annotated[Decimal, *number(6, ge=0, le=3_650)]
+Days = Annotated[Decimal, *number(6, ge=0, le=MOST_DAYS)]
 Volume = Annotated[Decimal, *number(6, ge=0, le=MOST_VOLUME)]
 PositiveVolume = Annotated[Decimal, *number(6, gt=0, le=MOST_VOLUME)]
 Efficiency = Annotated[Decimal, *number(6, ge=Decimal("0.01"), le=100)]

@@ -10,7 +10,7 @@ from millpool.sheets.headers.uses import plain_use
 from millpool.sheets.records import Reading
 from millpool.sheets.rows import calendars, roads
 from millpool.sheets.rows.bodies import body_of
-from millpool.sheets.rows.sheet_rows import SheetRow
+from millpool.sheets.rows.sheet_rows import SheetRow, id_from
 from millpool.sheets.scope import Scope
 
 
@@ -45,7 +45,7 @@ def add_customers(reading: Reading, scope: Scope) -> None:
             for line in body_of(sheet.grid, header, scope).lines:
                 name = " ".join(text_of(line.cells[index]).split())
                 if name and not parties.knows("customer", name):
-                    fields = {"id": (id := name.replace("/", "-")), "name": name} | zone
+                    fields = {"id": (id := id_from(name)), "name": name} | zone
                     parties.add("customer", id, name, fields.get("time_zone"))
                     added.append(SheetRow(sheet.grid.name, line.number, headings, fields))
     reading.rows["customers"] += added

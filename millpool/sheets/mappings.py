@@ -11,7 +11,7 @@ from millpool.domain.lists import at_most
 from millpool.domain.values import Value
 from millpool.sheets.columns import COLUMNS, Column
 from millpool.sheets.grids import MOST_COLUMNS
-from millpool.sheets.options import DateOrder, DecimalMark, Encoding, ListName
+from millpool.sheets.options import DATE_ORDERS, DateOrder, DecimalMark, Encoding, ListName
 
 MOST_SHEETS_MAPPED = 200
 MOST_WORDS = 200
@@ -21,7 +21,7 @@ MATRIX, IGNORED = "distance_matrix", "ignored"
 SheetKind = Literal[ListName, "steps", "calendars", "distance_matrix", "ignored"]
 DATED = ("from", "until", "days", "windows")
 SWAPPED, AS_CONVERTED = "day and month swapped", "as Excel has them"
-DATE_UNITS = ("dmy", "mdy", "ymd", SWAPPED, AS_CONVERTED)
+DATE_UNITS = (*DATE_ORDERS, SWAPPED, AS_CONVERTED)
 PRIORITY_UNITS = ("1 first", "0 first", "highest first")
 
 Label = Annotated[str, StringConstraints(max_length=1_000, pattern=r"^[^\x00]*$")]

@@ -62,7 +62,7 @@ def notes_on(grid: Grid, header: Header, body: Body, scope: Scope) -> Iterator[s
 
 
 def _still_in_the_pool(header: Header, body: Body, known: Known) -> Iterator[str]:
-    at = {use.column.field: index for index, use in header.uses.items()}
+    at = header.indexes
     if header.kind not in OWNERS or "reference" not in at or not body.left_out:
         return
     role, names = OWNERS[header.kind], set[tuple[str | None, str]]()
@@ -154,8 +154,8 @@ def _name(row: SheetRow) -> str:
 
 def question_of_roads(rows: Mapping[str, Sequence[SheetRow]], known: Known) -> Question | None:
     orders = [_name(row) for row in roads.orders_that_travel(rows)]
-    is_small = len({row.fields.get("supplier") for row in rows["offers"]}) + len(rows["suppliers"])
-    if not orders or is_small > roads.MOST_SHOPS_JOINED:
+    shops = len({row.fields.get("supplier") for row in rows["offers"]}) + len(rows["suppliers"])
+    if not orders or shops > roads.MOST_SHOPS_JOINED:
         return None
     if not (missing := roads.missing_roads(rows, known)):
         return None

@@ -3,7 +3,7 @@
 import codecs
 import re
 from contextlib import suppress
-from typing import Annotated, Literal
+from typing import Annotated, Literal, get_args
 
 from pydantic import AfterValidator, Field
 
@@ -14,6 +14,7 @@ ListName = Literal[
 ]
 DecimalMark = Literal["point", "comma"]
 DateOrder = Literal["dmy", "mdy", "ymd"]
+DATE_ORDERS: tuple[str, ...] = get_args(DateOrder)
 
 # Python has other codecs, which run programs of a sort or take very long.
 _CODE_PAGE = re.compile(

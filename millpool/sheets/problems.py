@@ -19,7 +19,7 @@ from millpool.sheets.options import SheetOptions
 from millpool.sheets.parties import Directory
 from millpool.sheets.reading import read_files
 from millpool.sheets.records import Reading
-from millpool.sheets.rows.sheet_rows import SheetRow
+from millpool.sheets.rows.sheet_rows import SheetRow, id_from
 from millpool.sheets.scope import Known, Scope
 
 _RULE_FORMS: dict[str, Form] = dict.fromkeys(Rules.model_fields, "number")
@@ -69,7 +69,7 @@ def _give_ids(rows: list[SheetRow], owner: str) -> None:
         reference = row.fields.get("reference")
         name = f"{row.fields.get(owner)} {reference or f'row {row.number}'}"
         name = reference if reference and uses[reference] == 1 else name
-        row.fields["id"] = row.fields.get("id") or name.replace("/", "-")
+        row.fields["id"] = row.fields.get("id") or id_from(name)
 
 
 def _rules(reading: Reading, scope: Scope, zone: tzinfo) -> dict[str, Any]:

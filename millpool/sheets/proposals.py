@@ -13,7 +13,7 @@ def lacking(sheet: Sheet, *, needs_owner: bool) -> list[str]:
     """The required fields that have no column."""
     if sheet.header is None:
         return []
-    read = sheet.header.fields - sheet.header.values.keys()
+    read = sheet.header.fields_in_columns
     owner = OWNERS.get(sheet.kind) if needs_owner else None
     work = WORK_COLUMNS if sheet.has_routings else set()
     fields = [owner] if owner and owner not in read else []

@@ -26,7 +26,7 @@ from millpool.sheets.rows.fields import read_rows
 from millpool.sheets.rows.nesting import nest_order
 from millpool.sheets.rows.order_lines import name_lines
 from millpool.sheets.rows.routings import ended_steps, take_routings, take_steps_across
-from millpool.sheets.rows.sheet_rows import SheetRow
+from millpool.sheets.rows.sheet_rows import SheetRow, id_from
 from millpool.sheets.rows.steps import joined_orders
 from millpool.sheets.scope import Known, Scope
 
@@ -72,11 +72,13 @@ def _mapped_encoding(
     file: File, mapping: ImportMapping, known: Known, is_saved: bool
 ) -> str | None:
     """That of the part which fits the file when it is read so."""
+    stated = {part.encoding for part in mapping.sheets if part.encoding}
+    if not stated or is_workbook(file):
+        return None
     with suppress(UnicodeError):  # Next week's file may have been saved as Unicode.
         if is_saved and file.content.decode(json.detect_encoding(file.content)):
             return None
-    stated = () if is_workbook(file) else {part.encoding for part in mapping.sheets} - {None}
-    for encoding in sorted(map(str, stated))[:5]:
+    for encoding in sorted(stated)[:5]:
         text = file.content[:50_000].decode(encoding, "replace").rpartition("\n")[0]
         with suppress(InvalidInputError):
             (grid,), _ = opened(File(file.name, text.encode()), "utf-8")
@@ -130,7 +132,8 @@ def _read_list(sheet: Sheet, header: Header, scope: Scope, reading: Reading) -> 
     grid, kind, body = sheet.grid, header.kind, body_of(sheet.grid, header, scope)
     rows = read_rows(grid, header, body, scope)
     body.faults += [*header.faults, *wants(grid, header)]
-    body.ignored += [f"column {header.row.labels[i]}" for i in notes.unread_columns(grid, header)]
+    labels = header.row.labels
+    body.ignored += [f"column {labels[i]}" for i in notes.unread_columns(grid, header)]
     scope.notes.update(dict.fromkeys(notes.notes_on(grid, header, body, scope)))
     if kind == "orders":
         processes = {use.step: use.process for use in header.uses.values() if use.process}
@@ -144,7 +147,8 @@ def _read_list(sheet: Sheet, header: Header, scope: Scope, reading: Reading) -> 
     if kind == "steps":
         reading.ended_steps += ended_steps(grid, header, body, scope)
     for row in rows if kind in _PARTIES else ():
-        row.fields["id"] = row.fields.get("id") or _id_by_name(row)
+        name = row.fields.get("name")
+        row.fields["id"] = row.fields.get("id") or (name and id_from(str(name)))
         if row.fields["id"]:
             terms = row.fields["id"], *map(row.fields.get, ("name", "time_zone", "address"))
             scope.known.parties.add(kind.removesuffix("s"), *terms)
@@ -158,12 +162,6 @@ def _read_list(sheet: Sheet, header: Header, scope: Scope, reading: Reading) -> 
     else:
         reading.rows[kind] += rows
     return body
-
-
-def _id_by_name(row: SheetRow) -> str | None:
-    """An id is part of an address, so a name's slash cannot stay in it."""
-    name = row.fields.get("name")
-    return name and str(name).replace("/", "-")
 
 
 def _file_roads(rows: Sequence[SheetRow], body: Body, scope: Scope, reading: Reading) -> None:

@@ -8,13 +8,11 @@ from typing import NamedTuple
 
 from millpool.domain.calendars import Shifts
 from millpool.domain.deadlines import Deadline
-from millpool.domain.errors import TooLargeError
+from millpool.sheets.allowances import Allowance, closed_day_allowance
 from millpool.sheets.cells.currencies import OneCurrency
 from millpool.sheets.grids import EXCEL_EPOCH, Unreadable
 from millpool.sheets.options import DateOrder, SheetOptions
 from millpool.sheets.parties import Directory
-
-MOST_CLOSED_DAYS = 2_000_000
 
 Names = Collection[str]
 
@@ -60,20 +58,6 @@ class OneSpace:
         return None if unit == self._unit else Unreadable("mixed_units", cause)
 
 
-class ClosedDays:
-    """A few bytes can close a thousand machines for years, and each keeps its own dates."""
-
-    def __init__(self) -> None:
-        self._left = MOST_CLOSED_DAYS
-
-    def spend(self, days: int) -> None:
-        self._left -= days
-        if self._left < 0:
-            raise TooLargeError(
-                f"The import is over the limit of {MOST_CLOSED_DAYS:,} closed days."
-            )
-
-
 @dataclass(frozen=True)
 class Scope:
     """One sheet's. The currency, the unit of volume and the closed days are the whole import's."""
@@ -82,7 +66,7 @@ class Scope:
     options: SheetOptions
     currency: OneCurrency = field(default_factory=OneCurrency)
     space: OneSpace = field(default_factory=OneSpace)
-    closed_days: ClosedDays = field(default_factory=ClosedDays)
+    closed_days: Allowance = field(default_factory=closed_day_allowance)
     epoch: date = EXCEL_EPOCH
     trusts_point: bool = True
     date_order: DateOrder | None = None  # The one that the sheet's dates show.

@@ -78,7 +78,6 @@ def map_files(visit: Visiting, id: Text) -> Response:
         if "import" in form and not mapping_form.has_unseen_columns(form):
             with visit.service.writing(visit.caller) as tx:
                 report = upload.store(tx, may_update=_MAY_UPDATE)
-                held_files.get(tx, id)  # A second click finds it gone, and stores nothing.
                 held_files.release(tx, id)
                 if "save" in form:
                     mappings.put(tx, mapping_form.joined(mappings.get(tx), mapping))
@@ -115,11 +114,11 @@ def _mapping_page(visit: Visit, held: str, upload: Upload) -> Response:
 
 def _with_wants_in_brief(faults: Sequence[Fault], sheets: Sequence[SheetView]) -> list[Fault]:
     """The page has a field for each value that is wanted, so one line a sheet will do."""
-    wants = {s.name: [f for f in s.required if not s.values.get(f)] for s in sheets}
+    wants = {s.name: any(not s.values.get(f) for f in s.required) for s in sheets}
     brief = [
         Fault(name, "missing_column", "Choose a column, or give one value, for each field marked *")
-        for name, fields in wants.items()
-        if fields
+        for name, is_wanting in wants.items()
+        if is_wanting
     ]
     rest = [f for f in faults if not (f.code == "missing_column" and not f.column and brief)]
     advice = "Its headings are not known. Choose what it lists, and press Check"

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import timedelta
 
-from sqlalchemy import func, select
+from sqlalchemy import ColumnElement, func, select
 
 from app.db.tables import held_files
 from app.services.transactions import Transaction, new_id
@@ -12,6 +12,7 @@ from millpool.sheets.grids import File
 
 HELD_FOR = timedelta(hours=4)
 _MOST_FOR_A_PARTY = 3
+_GONE = "This upload is imported already, or no longer kept. Upload it again."
 
 
 def hold(tx: Transaction, files: Sequence[File]) -> str:
@@ -35,15 +36,21 @@ def hold(tx: Transaction, files: Sequence[File]) -> str:
 
 
 def get(tx: Transaction, upload: str) -> list[File]:
-    own = select(held_files).filter_by(holder=tx.caller.holding["holder"], upload=upload)
-    rows = tx.rows(own.where(held_files.c.expires_at > tx.now).order_by(held_files.c.seq))
+    rows = tx.rows(select(held_files).where(_is_kept(tx, upload)).order_by(held_files.c.seq))
     if not rows:
-        raise NotFoundError("This upload is imported already, or no longer kept. Upload it again.")
+        raise NotFoundError(_GONE)
     return [File(row["name"], row["content"]) for row in rows]
 
 
 def release(tx: Transaction, upload: str) -> None:
-    tx.run(held_files.delete().filter_by(holder=tx.caller.holding["holder"], upload=upload))
+    """A second click on Import finds it gone, and so stores nothing."""
+    if not tx.run(held_files.delete().where(_is_kept(tx, upload))):
+        raise NotFoundError(_GONE)
+
+
+def _is_kept(tx: Transaction, upload: str) -> ColumnElement[bool]:
+    is_own = held_files.c.holder == tx.caller.holding["holder"]
+    return is_own & (held_files.c.upload == upload) & (held_files.c.expires_at > tx.now)
 
 
 def forget_old(tx: Transaction) -> None:

@@ -108,9 +108,11 @@ def drop_outdated(tx: Transaction, changes: Sequence[tuple[Kind, Row, Fields]]) 
         own = {
             row["id"]: (row, after) for k, row, after in changes if k is kind and fields & {*after}
         }
+        if not own:
+            continue
         column = quotes.c[kind.name]
         quoted = select(column).where(is_among(tx.connection, column, list(own))).distinct()
-        for name in tx.connection.scalars(quoted).all() if own else ():
+        for name in tx.connection.scalars(quoted).all():
             _drop_outdated(tx, kind, *own[name])
 
 

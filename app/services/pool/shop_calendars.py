@@ -8,8 +8,8 @@ from app.db.database import is_among, upsert_into
 from app.db.tables import offers, shop_calendars, suppliers
 from app.services.transactions import Fields, Row, Transaction
 from millpool.domain.calendars import Shifts
+from millpool.sheets.allowances import closed_day_allowance
 from millpool.sheets.rows.calendars import Change
-from millpool.sheets.scope import ClosedDays
 
 
 def _shifts(stored: object) -> Shifts | None:
@@ -44,7 +44,7 @@ def followers(
     """The stored machines that the changes move, with their fields before and after."""
     if not changes:
         return
-    closed_days = ClosedDays()
+    closed_days = closed_day_allowance()
     among = is_among(tx.connection, offers.c.supplier, list(changes))
     query = select(offers).filter_by(status="open").where(among, tx.caller.own_rows(offers))
     for row in tx.rows(query.order_by(offers.c.seq).with_for_update()):

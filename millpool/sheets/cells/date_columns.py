@@ -12,7 +12,7 @@ from millpool.sheets.cells.dates import NO_YEAR, Day
 from millpool.sheets.grids import Cell, Unreadable, text_of
 from millpool.sheets.headers.uses import Use
 from millpool.sheets.mappings import AS_CONVERTED, SWAPPED
-from millpool.sheets.options import DateOrder
+from millpool.sheets.options import DATE_ORDERS, DateOrder
 from millpool.sheets.scope import Scope
 
 # A sheet lists what is overdue too, so a date with no year may lie this far back.
@@ -25,7 +25,7 @@ class DateColumn:
     def __init__(self, use: Use, cells: Sequence[Cell], scope: Scope) -> None:
         self._use, self._scope, self.today = use, scope, scope.known.today
         texts = {cell for cell in cells if isinstance(cell, str)}
-        stated = use.unit if use.unit in ("dmy", "mdy", "ymd") else scope.options.date_order
+        stated = use.unit if use.unit in DATE_ORDERS else scope.options.date_order
         self._order = cast("DateOrder | None", stated) or order_shown(texts) or scope.date_order
         self._may_be_year_first = not stated and self._is_nearer_year_first(texts)
         self._is_dashed_unsure = not stated

@@ -87,7 +87,8 @@ def read_days(cell: Cell, column: DateColumn) -> list[date] | Unreadable:
     for span in spans_in(cell, column.today.year):
         if isinstance(found := _days_of(span, column), Unreadable):
             return found
-        if len(days := days + found) > MOST_WINDOWS:
+        days += found
+        if len(days) > MOST_WINDOWS:
             return Unreadable("too_long", f"It is over the limit of {MOST_WINDOWS:,} days")
     return days
 

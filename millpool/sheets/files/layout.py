@@ -6,9 +6,9 @@ from datetime import date
 from typing import NamedTuple
 
 from millpool.domain.errors import TooLargeError
+from millpool.sheets.allowances import Allowance
 from millpool.sheets.grids import (
     EXCEL_EPOCH,
-    MOST_CELLS,
     MOST_COLUMNS,
     MOST_ROWS,
     Cell,
@@ -32,18 +32,6 @@ def error_cell(name: str) -> Unreadable:
 class Merge(NamedTuple):
     first: Place
     last: Place
-
-
-class Allowance:
-    """The cells that one workbook may fill. A few bytes can repeat or merge millions."""
-
-    def __init__(self) -> None:
-        self._left = MOST_CELLS
-
-    def spend(self, cells: int) -> None:
-        self._left -= cells
-        if self._left < 0:
-            raise TooLargeError(f"The workbook is over the limit of {MOST_CELLS:,} cells.")
 
 
 @dataclass

@@ -6,8 +6,9 @@ from datetime import datetime, timedelta
 
 from pydantic import TypeAdapter
 
+from millpool.sheets.allowances import cell_allowance
 from millpool.sheets.files import formats
-from millpool.sheets.files.layout import NOT_COMPUTED, Allowance, Layout, Merge, error_cell
+from millpool.sheets.files.layout import NOT_COMPUTED, Layout, Merge, error_cell
 from millpool.sheets.files.markup import Attributes, scan
 from millpool.sheets.grids import MOST_COLUMNS, Cell, Grid, Shown
 
@@ -37,7 +38,7 @@ def _count(about: Attributes, name: str) -> int:
 class _Reader:
     def __init__(self) -> None:
         self.grids, self.hidden = list[Grid](), list[str]()
-        self._allowance = Allowance()
+        self._allowance = cell_allowance()
         self._layout = Layout("", self._allowance)
         self._style, self._hiding, self._striking = "", set[str](), set[str]()
         self._table, self._row, self._cell = Attributes(), Attributes(), Attributes()

@@ -9,15 +9,16 @@ import xlrd
 from xlrd.book import Book
 from xlrd.sheet import Sheet
 
+from millpool.sheets.allowances import cell_allowance
 from millpool.sheets.files import formats
-from millpool.sheets.files.layout import Allowance, Layout, Merge, error_cell
+from millpool.sheets.files.layout import Layout, Merge, error_cell
 from millpool.sheets.grids import EXCEL_EPOCH, Cell, Grid
 
 
 def read_xls(content: bytes) -> tuple[list[Grid], list[str]]:
     """The visible sheets, and the names of the hidden ones."""
     terms = {"formatting_info": True, "on_demand": True, "ragged_rows": True}
-    grids, hidden, allowance = [], [], Allowance()
+    grids, hidden, allowance = [], [], cell_allowance()
     # xlrd would print its remarks on a file's oddities.
     with xlrd.open_workbook(file_contents=_stream(content), logfile=io.StringIO(), **terms) as book:  # type: ignore[arg-type]
         epoch = formats.EPOCH_1904 if book.datemode else EXCEL_EPOCH

@@ -11,8 +11,9 @@ from typing import Any
 from openpyxl import load_workbook
 from openpyxl.utils.datetime import to_excel
 
+from millpool.sheets.allowances import cell_allowance
 from millpool.sheets.files import formats, xlsx_parts
-from millpool.sheets.files.layout import NOT_COMPUTED, Allowance, Layout, error_cell
+from millpool.sheets.files.layout import NOT_COMPUTED, Layout, error_cell
 from millpool.sheets.grids import Cell, Grid, Shown
 
 _LAST_ROW = 1_048_576
@@ -22,7 +23,7 @@ _BY_HAND = "the workbook is calculated by hand, so its formulas' results may be 
 
 def read_xlsx(content: bytes, parts: Mapping[str, bytes]) -> tuple[list[Grid], list[str]]:
     """The visible sheets, and the names of the hidden ones."""
-    about, allowance, grids = xlsx_parts.book_in(parts), Allowance(), []
+    about, allowance, grids = xlsx_parts.book_in(parts), cell_allowance(), []
     struck = xlsx_parts.partly_struck(parts.get("xl/sharedStrings.xml", b""))
     source = io.BytesIO(xlsx_parts.in_usual_form(content, parts))
     with warnings.catch_warnings():

@@ -62,6 +62,16 @@ class Header(NamedTuple):
         named = {"resource_type" for use in self.uses.values() if use.process}
         return {use.column.field for use in self.uses.values()} | named | set(self.values)
 
+    @property
+    def fields_in_columns(self) -> set[str]:
+        """Without those that have one value for all rows."""
+        return self.fields - self.values.keys()
+
+    @property
+    def indexes(self) -> dict[str, int]:
+        """A column's, by its field."""
+        return {use.column.field: index for index, use in self.uses.items()}
+
 
 def sample(grid: Grid, row: HeaderRow, index: int) -> list[Cell]:
     cells = (cell_at(cells, index) for _, cells in grid.rows[row.body : row.body + _ROWS_SAMPLED])

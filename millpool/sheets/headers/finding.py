@@ -31,10 +31,8 @@ def find_header(
     grid: Grid, kind: str | None, said: SheetMapping | None, *, is_alone: bool = True
 ) -> Header | None:
     """The row and kind with the most known headings. A sheet's name is a hint."""
-    kind, rows = (
-        said.kind if said else kind,
-        list(header_rows(grid, said.header_row if said else None)),
-    )
+    kind = said.kind if said else kind
+    rows = list(header_rows(grid, said.header_row if said else None))
     named = kind or kind_named(grid.name)
     fits = [
         (fit, row, candidate)
@@ -70,9 +68,8 @@ def _fit(row: HeaderRow, kind: str, is_named: bool, is_alone: bool) -> _Fit | No
         return None
     # One known word may be a title or a note, so it takes more to make a header.
     is_likely = 2 * len(columns) > len(names) and (len(columns) > 1 or row.first == 0)
-    if kind == "customers" and not (
-        is_named or is_alone
-    ):  # Any list of people has a name and a town.
+    # Any list of people has a name and a town.
+    if kind == "customers" and not (is_named or is_alone):
         is_likely = is_likely and 2 * len(sure) > len(names)
     is_sure = bool(sure) and (is_named or len(sure) > 2 or (is_likely and len(sure) > 1))
     is_guessed = len(fields) > 3 or ((is_named or is_likely) and (is_alone or is_whole))

@@ -22,13 +22,13 @@ def parts_for(
     grids: Sequence[Grid], mapping: ImportMapping, deadline: Deadline, *, is_saved: bool
 ) -> list[SheetMapping | None]:
     """A part whose own sheet is there serves no other, and namesakes are paired in turn."""
+    free = [part for part in mapping.sheets if not any(is_named(g, part) for g in grids)]
+    is_only = not is_saved and len(grids) == len(mapping.sheets) == 1
     found = []
     for position, grid in enumerate(grids):
         own = [part for part in mapping.sheets if is_named(grid, part)]
         twins = [n for n, other in enumerate(grids) if other.name == grid.name]
         own = [own[twins.index(position)]] if len(own) == len(twins) else own
-        free = [part for part in mapping.sheets if not any(is_named(g, part) for g in grids)]
-        is_only = not is_saved and len(grids) == len(mapping.sheets) == 1
         fits = _fits(grid, [*own, *free], deadline, is_saved=is_saved, is_only=is_only)
         found.append(max(fits, key=lambda fit: fit[0], default=(0, None))[1])
     return found

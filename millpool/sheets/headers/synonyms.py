@@ -6,8 +6,8 @@ Within a field, the earlier name wins.
 _SHOP = "subcontractor,job shop,shop name,supplier name,vendor name,firm,company,partner,plant,site"
 _SHOP += ",factory,workshop,lieferant,betrieb,firma,工厂,厂家,加工厂,供应商名称"
 _SHOP += ",subbie,sous traitant,raison sociale,fournisseur,proveedor"
-_SHOP_ID = "shop id,shop code,vendor id,vendor code,supplier no,vendor no"
 _SHOP += ",lohnfertiger,kreditor,外协厂,外协厂名称,厂商"
+_SHOP_ID = "shop id,shop code,vendor id,vendor code,supplier no,vendor no"
 _CLIENT = (
     "customer name,client name,customer no,cust,cust no,cust name,account,sold to,kunde,客户名称"
 )

@@ -11,6 +11,7 @@ from millpool.sheets.columns import Column
 from millpool.sheets.grids import Unreadable
 from millpool.sheets.headers.headings import GUESSED, Meaning, remark_in
 from millpool.sheets.mappings import DATED, units_of
+from millpool.sheets.options import DATE_ORDERS
 
 _ZONE = re.compile(r"\b(?:UTC|GMT)(?: ?[-+] ?[\d:]+)?|\b(?:[A-Z]{1,2}[SD]T|[CEW]ES?T|[ECMP]T)\b")
 _TOP = r"(?:is |[-=:] ?)?(?:the )?(?:high|urgent|first|top|most|最高)"
@@ -56,7 +57,7 @@ def use_of(meaning: Meaning, heading: str, stated_unit: str | None = None) -> Us
         return _measured(meaning, column.measure, heading, stated_unit)
     if column.form in DATED:
         letters = "".join(dict.fromkeys(re.findall(r"\b([dmy])\1*\b", remark.lower())))
-        order = letters if letters in ("dmy", "mdy", "ymd") else None
+        order = letters if letters in DATE_ORDERS else None
         named = next((word for word in remark.split() if "/" in word and is_time_zone(word)), "")
         named = named or "Asia/Shanghai" * ("北京时间" in remark)
         zone = named or "".join(_ZONE.findall(re.sub(r"\bME(S?)Z\b", r"CE\1T", remark))[:1])

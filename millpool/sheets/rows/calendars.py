@@ -14,7 +14,7 @@ from millpool.sheets.cells.shifts import AROUND_THE_CLOCK
 from millpool.sheets.grids import Unreadable
 from millpool.sheets.headers.headings import plain
 from millpool.sheets.rows.nesting import nest_week
-from millpool.sheets.rows.sheet_rows import SheetRow
+from millpool.sheets.rows.sheet_rows import SheetRow, shops_in
 from millpool.sheets.scope import Known, Scope
 
 _ALWAYS = Shifts.model_validate({"weekly": AROUND_THE_CLOCK})
@@ -43,13 +43,7 @@ class Change(NamedTuple):
 def shop_calendars(rows: Mapping[str, Sequence[SheetRow]], scope: Scope) -> dict[str, Change]:
     """From the sheets of suppliers and of calendars. A row that names no shop is for all."""
     known = scope.known
-    shops: list[Any] = [row.fields.get("id") for row in rows["suppliers"]]
-    shops += [row.fields.get("supplier") for row in rows["offers"]]
-    shops = [
-        s
-        for s in dict.fromkeys([*shops, known.parties.own])
-        if known.parties.knows("supplier", s or "")
-    ]
+    shops = shops_in(rows, known.parties, also=known.parties.own)
     stated: dict[str, dict[str, list[Any]]] = {}
     last: dict[str, SheetRow] = {}
     for key, own in (("id", rows["suppliers"]), ("supplier", rows["calendars"])):
@@ -74,16 +68,17 @@ def shop_calendars(rows: Mapping[str, Sequence[SheetRow]], scope: Scope) -> dict
 
 def _shops_of(row: SheetRow, key: str, shops: list[str], known: Known) -> list[str]:
     shop = row.fields.get(key)
-    if shop and (key == "id" or known.parties.knows("supplier", shop)):
+    if key == "id":
+        return [shop] if shop else []
+    if shop and known.parties.knows("supplier", shop):
         return [shop]
-    if key != "id" and shops and _ALL_SHOPS.fullmatch((shop or "all").lower()):
+    if shops and _ALL_SHOPS.fullmatch((shop or "all").lower()):
         return shops
     several = re.split(r" ?[,;&+、] ?| and ", shop or "", maxsplit=1_000)
-    if key != "id" and all(known.parties.knows("supplier", name) for name in several):
+    if all(known.parties.knows("supplier", name) for name in several):
         return [known.parties.id_of("supplier", name) for name in several]
-    if key != "id":
-        message = f"Unknown supplier {shop!r}" if shop else "It needs a shop"
-        row.faults.append(row.fault("supplier", "unknown_supplier" if shop else "missing", message))
+    message = f"Unknown supplier {shop!r}" if shop else "It needs a shop"
+    row.faults.append(row.fault("supplier", "unknown_supplier" if shop else "missing", message))
     return []
 
 

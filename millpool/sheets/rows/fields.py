@@ -21,6 +21,7 @@ from millpool.sheets.rows.week_parts import join_week
 from millpool.sheets.scope import Scope
 
 _OF_THE_ROW = ("status", "unit", "currency")
+_NOT_OF_THE_RECORD = ("currency", *WEEK_IN_PARTS)
 
 Cells = dict[str, Sequence[Cell]]
 
@@ -41,7 +42,7 @@ def read_rows(grid: Grid, header: Header, body: Body, scope: Scope) -> list[Shee
         for field, values in columns:
             if isinstance(value := values[position], Unreadable):
                 row.faults.append(row.fault(field, *value))
-            elif field not in ("currency", *WEEK_IN_PARTS):
+            elif field not in _NOT_OF_THE_RECORD:
                 row.fields[field] = value
         if grid.delimiter and line.width > width:
             message = f"It has more cells than the header; put quotes around any {grid.delimiter!r}"

@@ -3,12 +3,12 @@
 from datetime import UTC, datetime, timedelta
 from typing import Any
 
+from millpool.domain.values import MOST_DAYS
 from millpool.sheets.cells.shifts import AROUND_THE_CLOCK
 from millpool.sheets.parties import Directory
 from millpool.sheets.rows.sheet_rows import SheetRow
 
 _ALWAYS = {"start": datetime(1970, 1, 1, tzinfo=UTC), "end": datetime(9999, 1, 1, tzinfo=UTC)}
-_MOST_LATE_DAYS = 3_650
 
 
 def name_parties(fields: dict[str, Any], parties: Directory) -> None:
@@ -60,8 +60,8 @@ def nest_order(row: SheetRow) -> None:
     elif description:
         fields["notes"] = "\n".join(filter(None, (description, fields.get("notes"))))
     days, due = fields.pop("late_days", None), fields.get("due")
-    if days is not None and not 0 <= days <= _MOST_LATE_DAYS:
-        message = f"Input should be from 0 to {_MOST_LATE_DAYS:,} days"
+    if days is not None and not 0 <= days <= MOST_DAYS:
+        message = f"Input should be from 0 to {MOST_DAYS:,} days"
         row.faults.append(row.fault("late_days", "less_than_equal", message))
     elif days is not None and due and due.year < 9_980 and not fields.get("latest"):
         fields["latest"] = due + timedelta(days=float(days))

@@ -40,14 +40,20 @@ def _plain_line(new: Mapping[str, SheetRow], stored: Namesake | None, is_lone: b
     works = {line: _work_of(row) for line, row in new.items()}
     if not any("line" in row.headings for row in new.values()):
         return next(iter([line for line in new if works[line].part == stored.part] + firsts), None)
-    is_new = {n: w.part not in (None, stored.part) and w[0] != stored[0] for n, w in works.items()}
+    firsts = [line for line in firsts if not _is_other_work(works[line], stored)]
     # Release 0.1.0 stored any lone line under the plain number.
-    same = [
-        n
-        for n, w in works.items()
-        if all(a == b or None in (a, b) for a, b in zip(w[:5], stored, strict=False))
-    ]
-    return next(iter([line for line in firsts if not is_new[line]] + same), None)
+    same = [line for line, work in works.items() if _is_the_same_work(work, stored)]
+    return next(iter(firsts + same), None)
+
+
+def _is_other_work(work: Namesake, stored: Namesake) -> bool:
+    return work.part not in (None, stored.part) and work.resource_type != stored.resource_type
+
+
+def _is_the_same_work(work: Namesake, stored: Namesake) -> bool:
+    """As far as both say."""
+    pairs = zip(work._replace(has_ended=stored.has_ended), stored, strict=True)
+    return all(a == b or None in (a, b) for a, b in pairs)
 
 
 def _work_of(row: SheetRow) -> Namesake:

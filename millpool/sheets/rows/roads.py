@@ -13,7 +13,7 @@ from millpool.sheets.faults import some
 from millpool.sheets.grids import refusal
 from millpool.sheets.parties import Directory
 from millpool.sheets.rows.bodies import Body
-from millpool.sheets.rows.sheet_rows import SheetRow
+from millpool.sheets.rows.sheet_rows import SheetRow, shops_in
 from millpool.sheets.scope import Known, Scope
 
 MOST_SHOPS_JOINED = 300
@@ -84,11 +84,7 @@ def _is_new(row: SheetRow, other: str, seen: dict[frozenset[str], SheetRow]) -> 
 
 def missing_roads(rows: Mapping[str, Sequence[SheetRow]], known: Known) -> list[tuple[str, str]]:
     """The pairs of the import's shops that no truck could drive between."""
-    named = [row.fields.get("id") for row in rows["suppliers"]]
-    named += [row.fields.get("supplier") for row in rows["offers"]]
-    shops = [
-        shop for shop in dict.fromkeys(named) if shop and known.parties.knows("supplier", shop)
-    ]
+    shops = shops_in(rows, known.parties)
     if len(shops) > MOST_SHOPS_JOINED:
         message = f"One distance can join at most {MOST_SHOPS_JOINED} shops; give them locations"
         raise refusal("between_suppliers", "too_long", message)

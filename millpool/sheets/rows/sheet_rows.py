@@ -1,12 +1,13 @@
 """A record's fields, with the row and the headings that they came from."""
 
-from collections.abc import Set
+from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass, field
 from typing import Any
 
 from millpool.domain.errors import Fault
 from millpool.domain.values import Value
 from millpool.sheets.grids import fault_at
+from millpool.sheets.parties import Directory
 
 _COLUMNS_OF_FIELDS = {
     "location": ("lat", "lon"),
@@ -39,6 +40,20 @@ class SheetRow:
         column = next((self.headings[name] for name in candidates if name in self.headings), None)
         column = column or ("(its shop's shifts or holidays)" if parts[0] == "shifts" else None)
         return fault_at(self.sheet, self.number, column or parts[0] or None, code, message)
+
+
+def id_from(name: str) -> str:
+    """An id is part of an address, so a name's slash cannot stay in it."""
+    return name.replace("/", "-")
+
+
+def shops_in(
+    rows: Mapping[str, Sequence[SheetRow]], parties: Directory, also: str | None = None
+) -> list[str]:
+    """The known shops that an import lists or has machines of, each once."""
+    named = [row.fields.get("id") for row in rows["suppliers"]]
+    named += [row.fields.get("supplier") for row in rows["offers"]]
+    return [s for s in dict.fromkeys([*named, also]) if s and parties.knows("supplier", s)]
 
 
 def with_defaults(model: type[Value], fields: dict[str, Any]) -> dict[str, Any]:

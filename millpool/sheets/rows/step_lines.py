@@ -33,7 +33,7 @@ def settle_orders(grid: Grid, header: Header, lines: Sequence[Line]) -> Iterator
 
 def _orders(header: Header, lines: Sequence[Line]) -> list[list[Line]]:
     """The rows of each order. One that holds nothing but a step continues the order above."""
-    at = {use.column.field: index for index, use in header.uses.items()}
+    at = header.indexes
     names = [at[name] for name in ("id", "reference", "line") if name in at]
     names = names or [at[name] for name in ["part"] if name in at and header.kind == "steps"]
     own = [*names[:1], *(at[name] for name in ("id", "reference", "customer", "due") if name in at)]
