@@ -197,3 +197,16 @@ def test_a_held_upload_is_its_partys_alone_and_does_not_stay(service, customer):
         tx.now += held_files.HELD_FOR + timedelta(seconds=1)
         held_files.forget_old(tx)
     assert contents(service)["held_files"] == []
+
+
+def test_a_held_upload_is_released_once_and_only_by_its_party(service, customer):
+    own = Caller("key", "customer", "C")
+    with service.writing(own) as tx:
+        held = held_files.hold(tx, [File("a.csv", b"a"), File("b.csv", b"b")])
+    with pytest.raises(NotFoundError), service.writing() as tx:
+        held_files.release(tx, held)
+    with service.writing(own) as tx:
+        held_files.release(tx, held)
+    assert contents(service)["held_files"] == []
+    with pytest.raises(NotFoundError, match="imported already"), service.writing(own) as tx:
+        held_files.release(tx, held)
