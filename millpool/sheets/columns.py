@@ -200,6 +200,7 @@ WORK_COLUMNS = {*Step.model_fields, "step_requires"} - {"requires"}
 _STATUS = _common("status", "status", "")
 _UNIT, _CURRENCY = _common("unit", "unit", ""), _common("currency", "currency", "")
 WEEK_IN_PARTS = ("work_days", "weekly_off", "shift_start", "shift_end")
+SHIFT_TIMES = ("shifts", "shift_start", "shift_end")  # Their headings may name days and a zone.
 _WEEK_IN_PARTS = tuple(_common(field, "text", "") for field in WEEK_IN_PARTS)
 _SHOP_WEEK = (_common("shifts", "shifts", ""), _common("closed", "days", ""), *_WEEK_IN_PARTS)
 # These columns are no field of a record. They say how to read its row, or lead to other fields.

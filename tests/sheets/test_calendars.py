@@ -69,6 +69,41 @@ def test_an_unclear_shift_is_refused(written):
     assert faults_of(machine(written)) == [(2, "shifts", "not_a_shift")]
 
 
+def machine_under(headings, cells):
+    return f"supplier,type,hours,price,{headings}\nS,x,5,9,{cells}"
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells", "read"),
+    [
+        ("Shifts (Mon-Fri)", "08:00-16:00", WEEK),
+        ("Shifts (Mon-Fri),Weekly off", "08:00-16:00,Sun", WEEK),
+        ("Shifts (Mon-Fri),Work days", "08:00-16:00,", WEEK),
+        ("Shifts (Mon-Fri),Work days", "08:00-16:00,Mon-Sat", f"{WEEK} sat"),
+        ("Shift start (Mon-Fri),Shift end (Mon-Fri)", "08:00,16:00", WEEK),
+        ("Shift start (Sat),Shift end", "08:00,16:00", "sat"),
+        ("Shift start (hh:mm),Shift end (24h),Weekly off", "08:00,16:00,Sun", f"{WEEK} sat"),
+    ],
+)
+def test_a_headings_days_hold_where_the_row_names_none(headings, cells, read):
+    (shifts,) = values_of(machine_under(headings, cells), "shifts")
+    assert [" ".join(shift["days"]) for shift in shifts["weekly"]] == [read]
+
+
+def test_headings_of_one_shift_that_name_different_days_are_refused():
+    content = machine_under("Shift start (Mon-Fri),Shift end (Fri)", "08:00,13:00")
+    assert faults_of(content) == [(2, "Shift end (Fri)", "not_a_shift")]
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells"),
+    [("Shifts (UTC),Work days", "08:00-16:00,Mon"), ("Shift start (UTC),Shift end", "08:00,16:00")],
+)
+def test_a_zone_over_a_shift_in_columns_is_noted(headings, cells):
+    reading, _ = read_sheet(machine_under(headings, cells))
+    assert "shifts are in their party's time zone; check that it is UTC" in reading.notes
+
+
 @pytest.mark.parametrize(
     ("written", "first", "count"),
     [

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from millpool.domain.values import is_time_zone
 from millpool.sheets.cells.units import RATIO, SPACE, Measure
 from millpool.sheets.cells.weekdays import read_weekdays
-from millpool.sheets.columns import Column
+from millpool.sheets.columns import SHIFT_TIMES, Column
 from millpool.sheets.grids import Unreadable
 from millpool.sheets.headers.headings import GUESSED, Meaning, remark_in
 from millpool.sheets.mappings import DATED, units_of
@@ -64,7 +64,7 @@ def use_of(meaning: Meaning, heading: str, stated_unit: str | None = None) -> Us
         return Use(column, stated_unit or order, zone=zone)
     if column.form == "priority":
         return Use(column, stated_unit or _ranking(remark.lower()))
-    if column.form == "shifts":
+    if column.form == "shifts" or column.field in SHIFT_TIMES:
         zone = "".join(_ZONE.findall(remark)[:1])
         return Use(column, zone=zone, days=read_weekdays(remark.lower()))
     return Use(column)

@@ -3,17 +3,21 @@
 from collections.abc import Iterator, Sequence
 
 from millpool.sheets.cells.weekdays import read_weekdays
-from millpool.sheets.columns import COLUMNS, WEEK_IN_PARTS
+from millpool.sheets.columns import COLUMNS, SHIFT_TIMES, WEEK_IN_PARTS
 from millpool.sheets.grids import Cell, Unreadable, text_of
-from millpool.sheets.headers.uses import Use, plain_use
+from millpool.sheets.headers.uses import Use
 
 _ALL_DAY = "00:00-24:00"
+_OTHER_DAYS = Unreadable(
+    "not_a_shift", "The headings of this shift name different days; write it in one cell"
+)
 
 
 def join_week(
     kind: str, uses: dict[str, Use], cells: dict[str, Sequence[Cell]]
 ) -> Iterator[tuple[str, list[Unreadable | None]]]:
     """Puts a column of shifts in their place, and yields the faults in the days."""
+    timed = [uses[field] for field in SHIFT_TIMES if field in uses]
     parts = {field: cells.pop(field) for field in WEEK_IN_PARTS if uses.pop(field, None)}
     if not parts:
         return
@@ -24,8 +28,12 @@ def join_week(
         "weekly_off": list(map(_fault_in_days, off)),
     }
     rows = zip(*faults.values(), days, off, starts, ends, cells.get("shifts", blank), strict=True)
-    uses["shifts"] = plain_use(COLUMNS[kind]["shifts"])
+    named = list({tuple(use.days) for use in timed if use.days})
+    zone = next((use.zone for use in timed if use.zone), "")
+    uses["shifts"] = Use(COLUMNS[kind]["shifts"], zone=zone, days=named[0] if named else ())
     cells["shifts"] = [None if one or other else _shift_of(*own) for one, other, *own in rows]
+    if len(named) > 1:
+        cells["shifts"] = [cell and _OTHER_DAYS for cell in cells["shifts"]]
     yield from faults.items()
 
 
