@@ -3,7 +3,7 @@ PYTHON ?= python3
 UV := $(shell command -v uv 2>/dev/null || echo .tools/bin/uv)
 RUN := $(UV) run --frozen
 
-.PHONY: demo test test-all lint format setup bench openapi
+.PHONY: demo test test-all lint format setup bench openapi translations
 
 demo: $(UV)
 	$(RUN) --no-dev millpool demo $(ARGS)
@@ -24,6 +24,10 @@ bench: $(UV)
 
 openapi: $(UV)
 	$(RUN) python -m app.web > docs/openapi.json
+
+# Adds the console's new texts to each catalogue, and drops those that are gone.
+translations: $(UV)
+	$(RUN) python -m tests.support.catalogues
 
 lint: $(UV)
 	$(UV) lock --check

@@ -31,6 +31,8 @@ Suite = Literal[
     "imports",
     "booked",
     "month",
+    "advice",
+    "pages",
 ]
 # Each suite's problems, solvers and seeds.
 _SUITES: dict[str, tuple[list[Case], list[str], int]] = {
@@ -68,7 +70,7 @@ def main(
     solver: Annotated[list[str] | None, typer.Option(help="Only this solver; may repeat.")] = None,
     plot: Annotated[Path, typer.Option(help="For `compare`.")] = Path("bench-results/cost.png"),
     database_url: Annotated[
-        str, typer.Option(help="For `load` and `imports`: an empty PostgreSQL database.")
+        str, typer.Option(help="For `load`, `imports`, `pages`: an empty PostgreSQL database.")
     ] = "",
 ) -> None:
     if suite == "latency":
@@ -91,6 +93,14 @@ def main(
         from benchmarks.month import measure_months
 
         return measure_months(seeds or 2)
+    if suite == "advice":
+        from benchmarks.advice import measure_advice
+
+        return measure_advice(seeds or 10)
+    if suite == "pages":
+        from benchmarks.pages import measure_pages
+
+        return measure_pages(database_url)
     chosen, solvers, usual_seeds = _SUITES[suite]
     chosen = [Case(path.stem, path, chosen[-1].seconds) for path in files] if files else chosen
     results: dict[Case, dict[str, list[Result]]] = {}

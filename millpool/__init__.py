@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from millpool.client import ApiError, Client
     from millpool.engine.budget import Progress
     from millpool.engine.solving import solve
+    from millpool.messages.advice import MachineAdvice
     from millpool.messages.allocations import Allocation
     from millpool.messages.estimates import Estimate
     from millpool.messages.facts import StoredOutage
@@ -41,6 +42,7 @@ __all__ = [
     "HistoryEntry",
     "ImportReport",
     "InvalidInputError",
+    "MachineAdvice",
     "MillpoolError",
     "Offer",
     "Order",
@@ -73,6 +75,7 @@ _LAZY = {
     "millpool.client": ("ApiError", "Client"),
     "millpool.engine.budget": ("Progress",),
     "millpool.engine.solving": ("solve",),
+    "millpool.messages.advice": ("MachineAdvice",),
     "millpool.messages.allocations": ("Allocation",),
     "millpool.messages.estimates": ("Estimate",),
     "millpool.messages.facts": ("StoredOutage",),

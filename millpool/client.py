@@ -17,6 +17,7 @@ from millpool.domain.errors import Fault, MillpoolError
 from millpool.domain.plan import Plan
 from millpool.domain.problem import Problem
 from millpool.domain.records import SupplierDistance
+from millpool.messages.advice import MachineAdvice
 from millpool.messages.allocations import UNDER_WAY, Allocation
 from millpool.messages.estimates import Estimate
 from millpool.messages.facts import StoredOutage
@@ -218,6 +219,10 @@ class Client:
     def requests(self, **filters: Any) -> Iterator[QuoteRequest]:
         """The steps of open orders that invite quotes."""
         return self._items(QuoteRequest, "/requests", filters)
+
+    def advice(self, **filters: Any) -> Iterator[MachineAdvice]:
+        """The machines that won no work in the last accepted round, each with the cause."""
+        return self._items(MachineAdvice, "/advice", filters)
 
     def supplier_distances(self, **filters: Any) -> Iterator[SupplierDistance]:
         return self._items(SupplierDistance, "/supplier-distances", filters)

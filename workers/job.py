@@ -3,7 +3,7 @@
 import logging
 import time
 from collections.abc import Callable
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from sqlalchemy.exc import SQLAlchemyError
 
@@ -11,11 +11,13 @@ from app.services.booking import accepting
 from app.services.planning import allocations, jobs
 from app.services.planning.jobs import Claim
 from app.services.transactions import Service, Transaction
-from millpool.domain.deadlines import Deadline
+from millpool.domain.advice import Advice
+from millpool.domain.deadlines import Deadline, OutOfTimeError
 from millpool.domain.documents import read_document
 from millpool.domain.errors import MillpoolError
 from millpool.domain.plan import Plan
 from millpool.domain.problem import Problem
+from millpool.engine.advising import advise
 from millpool.engine.hybrid.tuning import Tuning
 from millpool.engine.solving import solve_tuned
 from workers.heartbeat import Heartbeat
@@ -23,7 +25,13 @@ from workers.heartbeat import Heartbeat
 Result = TypeVar("Result")
 
 _LONGEST_OUTAGE_SECONDS = 86_400
+_SECONDS_TO_ADVISE, _SECONDS_TO_ADVISE_PER_LOT = 5, 0.001
 _log = logging.getLogger("millpool.job")
+
+
+class _Solved(NamedTuple):
+    plan: Plan
+    advice: list[Advice] | None
 
 
 def run_job(service: Service, allocation_id: str, is_leaving: Callable[[], bool]) -> None:
@@ -55,15 +63,16 @@ class _Attempt:
         elif isinstance(outcome, str):
             self._fail(outcome)
         else:
-            self._store(outcome)
+            self._store(*outcome)
 
-    def _outcome(self) -> Plan | str:
+    def _outcome(self) -> _Solved | str:
         """The plan, or the cause of a failure that trying again would only repeat."""
         claim, heartbeat = self._claim, self._heartbeat
         frozen = self._patiently(lambda tx: allocations.problem_json(tx, claim.id))
         try:
-            return solve_tuned(
-                read_document(Problem, frozen.encode()),
+            problem = read_document(Problem, frozen.encode())
+            plan = solve_tuned(
+                problem,
                 claim.options,
                 Tuning(),
                 self._service.settings.threads,
@@ -76,14 +85,28 @@ class _Attempt:
         except Exception as error:
             _log.exception("The search crashed.", extra=self._about)
             return f"The search crashed with {type(error).__name__}; see the runner's log."
+        return _Solved(plan, self._advice(problem, plan))
+
+    def _advice(self, problem: Problem, plan: Plan) -> list[Advice] | None:
+        """A plan is kept whatever becomes of this. An empty list clears the advice before it."""
+        seconds = _SECONDS_TO_ADVISE + _SECONDS_TO_ADVISE_PER_LOT * len(plan.lots)
+        deadline = Deadline().within(seconds, lambda: self._heartbeat.is_abandoned)
+        try:
+            return advise(problem, plan, deadline)
+        except OutOfTimeError:
+            _log.info("The time ran out for advice to idle machines.", extra=self._about)
+        except Exception:
+            _log.exception("The advice to idle machines crashed.", extra=self._about)
+        return []
 
     def _require_wanted(self) -> None:
         if self._heartbeat.is_abandoned:
             raise MillpoolError("The job was dropped.")
 
-    def _store(self, plan: Plan) -> None:
+    def _store(self, plan: Plan, advice: list[Advice] | None) -> None:
+        claim = self._claim
         try:
-            is_stored = self._patiently(lambda tx: accepting.finish_job(tx, self._claim, plan))
+            is_stored = self._patiently(lambda tx: accepting.finish_job(tx, claim, plan, advice))
         except SQLAlchemyError:
             if self._heartbeat.is_cut_off:
                 raise

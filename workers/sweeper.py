@@ -1,4 +1,4 @@
-"""The part of `serve` that sends jobs and webhooks, recovers lost jobs and watches due dates."""
+"""The part of `serve` that sends jobs and webhooks, recovers lost jobs and watches the clock."""
 
 import logging
 import threading
@@ -12,9 +12,9 @@ from celery import Celery
 
 from app.services.access import idempotency, sessions
 from app.services.ledger import risks
-from app.services.planning import jobs
+from app.services.planning import jobs, timetable
 from app.services.pool import held_files
-from app.services.transactions import Service
+from app.services.transactions import Service, Transaction
 from workers.broker import TASK, celery_app
 from workers.webhook_sender import WebhookSender
 
@@ -26,7 +26,7 @@ _log = logging.getLogger("millpool.sweeper")
 @contextmanager
 def sweeper(service: Service) -> Iterator[None]:
     sender, leaving = WebhookSender(service), threading.Event()
-    errands = [partial(_announce_overdue, service), sender.send_due]
+    errands = [partial(_if_needed, service, risks.overdue, risks.announce_overdue), sender.send_due]
     if service.settings.broker_url is not None:
         errands.insert(0, partial(_send, service, celery_app(service.settings)))
 
@@ -45,8 +45,10 @@ def sweeper(service: Service) -> Iterator[None]:
                     last_trouble[index] = trouble
             alarm.wait(_SECONDS_BETWEEN_SWEEPS)
 
-    # Apart, so that a slow broker is not taken for a gap in the watch on the leases.
-    loops = [(errands, service.errands), ([_LeaseWatch(service).sweep], threading.Event())]
+    # Apart, so that neither a slow broker nor the freezing of a large round holds up the others.
+    rounds = partial(_if_needed, service, timetable.is_due, timetable.start_due_round)
+    loops = [(errands, service.errands)]
+    loops += [([chore], threading.Event()) for chore in (_LeaseWatch(service).sweep, rounds)]
     threads = [
         threading.Thread(target=repeat, args=loop, name="millpool-sweeper", daemon=True)
         for loop in loops
@@ -87,12 +89,15 @@ class _LeaseWatch:
             _log.warning("A runner's lease ran out.", extra={"job_id": allocation_id})
 
 
-def _announce_overdue(service: Service) -> None:
+def _if_needed(
+    service: Service, need: Callable[[Transaction], object], act: Callable[[Transaction], None]
+) -> None:
+    """Most sweeps find nothing, and so take no lock."""
     with service.reading() as tx:
-        is_any = bool(risks.overdue(tx))
-    if is_any:
+        is_needed = bool(need(tx))
+    if is_needed:
         with service.writing() as tx:
-            risks.announce_overdue(tx)
+            act(tx)
 
 
 def _send(service: Service, broker: Celery) -> None:

@@ -6,7 +6,7 @@ from app.api import examples
 from app.api.dependencies import IdempotencyKey, Using, id_of, json_response
 from app.api.routing import keyed_router, open_to
 from app.services.booking import accepting
-from app.services.planning import allocations, plans, pruning
+from app.services.planning import allocations, comparisons, plans, pruning
 from millpool.domain.plan import Plan
 from millpool.domain.problem import Problem
 from millpool.domain.values import Text
@@ -77,8 +77,8 @@ def get_problem(using: Using, id: AllocationId) -> Response:
 def compare_allocations(
     using: Using, id: AllocationId, other_id: Annotated[Text, id_of("other allocation", "round-1")]
 ) -> Response:
-    """Set two plans side by side: cost by part, orders placed, and each supplier's utilisation."""
-    return using.read(lambda tx: plans.compare(tx, (id, other_id)))
+    """Set two plans side by side: settings, costs, utilisation and the orders that moved."""
+    return using.read(lambda tx: comparisons.compare(tx, id, other_id))
 
 
 @router.post(

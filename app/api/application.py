@@ -10,6 +10,7 @@ from fastapi_offline import FastAPIOffline
 from pydantic.json_schema import models_json_schema
 
 from app.api import (
+    advice,
     allocations,
     audit,
     distances,
@@ -23,6 +24,7 @@ from app.api import (
     quotes,
     records,
     supplier_distances,
+    timetable,
     trips,
     webhooks,
     work,
@@ -55,6 +57,8 @@ _TAGS = {
     "quotes": "A machine's own hours and price for a step that a customer has put out.",
     "estimates": "A price before ordering.",
     "allocations": "Jobs that make plans, and booking a plan.",
+    "timetable": "Rounds that start by themselves.",
+    "advice": "Why a machine won no work.",
     "spreadsheets": "Templates to fill in, and plans as xlsx or CSV.",
     "facts": "Machines that are down, progress, lots that are given back, and their history.",
     "booked work": "What accepted plans have booked, and ending an order early.",
@@ -100,6 +104,8 @@ def create_app(service: Service) -> FastAPI:
         quotes,
         estimates,
         allocations,
+        timetable,
+        advice,
         exports,
         facts,
         work,

@@ -93,6 +93,7 @@ LONG_ALLOCATION = {
     "time_limit_seconds": 120,
     "genetic": {"generations": 1_000_000},
 }
+TIMETABLE = {"days": ["mon", "tue", "wed", "thu", "fri"], "times": ["06:00", "14:00"]}
 OUTAGE = {"id": "spindle", "start": "2037-01-05T10:00:00Z", "end": "2037-01-05T14:00:00Z"}
 WEBHOOK = {"id": "erp", "url": "https://erp.example.com/millpool"}
 KEY = {"id": "riverside-key", "role": "supplier", "supplier": "riverside"}

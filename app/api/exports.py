@@ -7,7 +7,7 @@ from app.api.routing import keyed_router, open_to
 from app.services.booking import exports
 from app.services.booking.exports import Download
 from millpool.domain.values import Text
-from millpool.messages.exports import ExportOptions, FileFormat
+from millpool.messages.exports import ExportOptions, FileFormat, WorkExportOptions
 from millpool.sheets.templates import TemplateName
 from millpool.sheets.writing import MEDIA_TYPES
 
@@ -54,6 +54,6 @@ def export_plan(
 
 
 @router.get("/exports", **_gives_a_file())
-def export_booked_work(using: Using, options: Options) -> Response:
-    """Download all the booked lots and trips that the key may see."""
+def export_booked_work(using: Using, options: Annotated[WorkExportOptions, Query()]) -> Response:
+    """Download the booked lots and trips that the key may see."""
     return file_response(exports.of_booked_work(using.service, using.caller, options))

@@ -1,42 +1,110 @@
-"""A form is read as a sheet of one row, so numbers, dates and shifts mean the same in both."""
+"""Reads a form's text as the values of fields. What cannot be read stays text, which validation
+then refuses by the field's name."""
 
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date, datetime, tzinfo
 from typing import Any
 
-from app.services.pool import time_zones
-from app.services.transactions import Transaction
 from millpool.domain.errors import Fault, InvalidInputError
-from millpool.sheets.columns import LISTS
-from millpool.sheets.grids import Cell, Grid
-from millpool.sheets.headers.assigning import Header
-from millpool.sheets.headers.header_rows import HeaderRow
-from millpool.sheets.headers.uses import plain_use
-from millpool.sheets.options import SheetOptions
-from millpool.sheets.records import Reading
-from millpool.sheets.rows.bodies import Body
-from millpool.sheets.rows.fields import read_rows
-from millpool.sheets.rows.nesting import nest_week
-from millpool.sheets.rows.step_lines import Line
-from millpool.sheets.scope import Known, Scope
+from millpool.domain.units import in_zone
+from millpool.sheets.cells.dates import moment_of
+from millpool.sheets.grids import Unreadable
+from millpool.sheets.plain_layout import N_
+
+Reader = Callable[[str], Any]
+Values = Mapping[str, str]
+
+_NOT_A_DATE = N_("Input should be a date, like 2037-02-20")
+_SEPARATORS = re.compile("[,;\n\uff0c\uff1b\u3001]")
 
 
-def record_in(tx: Transaction, form: dict[str, str], kind: str, model: Any) -> Any:
-    columns = [column for column in LISTS[kind] if column.field in form]
-    headings = [column.field for column in columns]
-    cells: list[Cell] = [form[field].strip() or None for field in headings]
-    uses = dict(enumerate(map(plain_use, columns)))
-    header = Header(kind, HeaderRow(1, 0, 1, headings), uses, {}, [])
-    grid = Grid("", [(1, [*headings]), (2, cells)])
-    body = Body([Line(2, dict(enumerate(cells)), len(cells))])
-    known = Known(time_zones.directory(tx), tx.now.date())
-    reading = Reading()
-    # A browser sends the number in a number field with a point, whatever its language.
-    rows = read_rows(grid, header, body, Scope(known, SheetOptions(decimal="point")))
-    for row in rows:
-        nest_week(row, "shifts", "closed")
-    reading.rows[kind] = rows
-    records = reading.records(dict.fromkeys(LISTS, model))[kind]
-    if reading.faults:
-        raise InvalidInputError.of(
-            [Fault(fault.column or "", fault.code, fault.message) for fault in reading.faults]
-        )
-    return records[0]
+@dataclass(frozen=True)
+class Filled:
+    """What a form shows in its fields."""
+
+    name: str
+    values: Values
+    faults: Sequence[Fault] = ()
+    is_sent: bool = False
+
+    def fault(self, field: str) -> str | None:
+        paths = (field, f"rules.{field}", f"location.{field}")
+        return next((fault.message for fault in self.faults if fault.path in paths), None)
+
+
+def tidy(text: str) -> str:
+    """A browser sends every line break as two characters."""
+    return text.replace("\r\n", "\n").strip()
+
+
+def number(text: str) -> int | float | str:
+    """For the fields that take no text."""
+    try:
+        value = float(text)
+    except ValueError:
+        return text
+    return int(text) if text.isdecimal() and len(text) < 30 else value
+
+
+def names(text: str) -> list[str]:
+    return [name.strip() for name in _SEPARATORS.split(text) if name.strip()]
+
+
+def day(text: str) -> date:
+    try:
+        return date.fromisoformat(text)
+    except ValueError:
+        raise _UnreadableError(_NOT_A_DATE) from None
+
+
+def moment_in(zone: tzinfo, *, is_end: bool = False) -> Reader:
+    """A bare date is its first second or, as an end, its last."""
+
+    def read(text: str) -> datetime:
+        try:
+            local = day(text) if len(text) <= 10 else datetime.fromisoformat(text)
+        except ValueError:
+            raise _UnreadableError(_NOT_A_DATE) from None
+        if isinstance(moment := moment_of(local, zone, is_end=is_end), Unreadable):
+            raise _UnreadableError(moment.cause)
+        return moment
+
+    return read
+
+
+def day_text(moment: datetime | None, zone: tzinfo) -> str:
+    return "" if moment is None else in_zone(moment, zone).date().isoformat()
+
+
+class _UnreadableError(Exception):
+    pass
+
+
+def stated(form: Values, readers: Mapping[str, Reader]) -> dict[str, Any]:
+    """The fields that are filled in."""
+    found, faults = dict[str, Any](), list[Fault]()
+    for name, read in readers.items():
+        try:
+            found |= {name: read(text)} if (text := tidy(form.get(name, ""))) else {}
+        except _UnreadableError as error:
+            faults.append(Fault(name, "not_a_date", str(error)))
+    if faults:
+        raise InvalidInputError.of(faults)
+    return found
+
+
+def changed(
+    form: Values, shown: Values, readers: Mapping[str, Reader], blanks: Mapping[str, Any] = {}
+) -> dict[str, Any]:
+    """The fields that differ from what was shown, so that the rest keep all their detail.
+
+    One that is emptied is null, or has its value in `blanks`.
+    """
+    edited = {
+        name: read
+        for name, read in readers.items()
+        if name in form and tidy(form[name]) != tidy(shown.get(name, ""))
+    }
+    return {name: blanks.get(name) for name in edited} | stated(form, edited)

@@ -16,6 +16,7 @@ from app.api.errors import as_known_error, phrase_of, status_of
 from app.api.forms import Form, read_form
 from app.api.imports import MOST_IMPORT_BYTES
 from app.api.routing import MOST_RECORD_BYTES, read_body
+from app.console.languages import Language, language_for
 from app.console.rendering import render
 from app.services.access import sessions
 from millpool.domain.errors import ForbiddenError, MillpoolError, PassingError, UnauthorizedError
@@ -31,6 +32,7 @@ _HEADERS = {
     "X-Content-Type-Options": "nosniff",
     "Referrer-Policy": "same-origin",
     "Cache-Control": "no-store",
+    "Vary": "Accept-Language",
 }
 
 
@@ -45,6 +47,8 @@ class ConsoleRoute(APIRoute):
         rules = self.openapi_extra or {}
 
         async def handle_guarded(request: Request) -> Response:
+            language = language_for(request.headers.get("accept-language", ""))
+            request.state.language = language
             try:
                 with ExitStack() as request.state.until_answered:
                     await _admit(request, rules["roles"], rules["most_bytes"])
@@ -54,8 +58,8 @@ class ConsoleRoute(APIRoute):
             except (MillpoolError, SQLAlchemyError, RequestValidationError) as failure:
                 if (error := as_known_error(failure)).code == "internal_error":
                     raise
-                response = _error_page(error)
-            response.headers.update(_HEADERS)
+                response = _error_page(error, language)
+            response.headers.update(_HEADERS | {"Content-Language": language.tag})
             return response
 
         return handle_guarded
@@ -79,9 +83,9 @@ async def _admit(request: Request, roles: tuple[str, ...], most_bytes: int) -> N
             )
 
 
-def _error_page(error: MillpoolError) -> Response:
+def _error_page(error: MillpoolError, language: Language) -> Response:
     status = status_of(error)
-    page = render("error", visit=None, heading=phrase_of(status), error=error)
+    page = render("error", language, visit=None, heading=phrase_of(status), error=error)
     headers = {"Retry-After": str(error.retry_seconds)} if isinstance(error, PassingError) else {}
     return HTMLResponse(page, status, headers)
 

@@ -1,107 +1,124 @@
 """What the plan page shows: all of a small plan, or a filtered page of a large one."""
 
-from collections.abc import Sequence
-from datetime import tzinfo
+from collections.abc import Mapping, Sequence
+from datetime import datetime
 from decimal import Decimal
-from math import ceil
 from typing import NamedTuple, TypeVar
 
-from app.console import gantt
+from app.console.gantt.axis import Span
+from app.console.gantt.chart import MACHINES_PER_PAGE, Scene
+from app.console.numbered import Numbered, page_number
+from app.console.order_history import Move, moves_in
+from millpool.domain.labels import Labels
+from millpool.domain.occupancy import Machine, Ride, Run
 from millpool.domain.orders import Order
-from millpool.domain.plan import Milestone, Plan
+from millpool.domain.plan import Change, Delivery, Milestone, Plan, Transfer
 from millpool.domain.problem import Problem
 from millpool.domain.summaries import grouped, shares_by_step
 from millpool.domain.values import resource_key
 
 Item = TypeVar("Item")
 
-SUPPLIERS_PER_PAGE = 10
-ROWS_PER_PAGE = 60
-# With more suppliers than this, a matrix is mostly empty cells, and splits are listed instead.
-_WIDEST_MATRIX = 14
+ROWS_PER_PAGE = 30
 
 
 class Focus(NamedTuple):
     supplier: str = ""
     customer: str = ""
     resource_type: str = ""
-    order: str = ""
+    order: str = ""  # Part of an id, a reference or a part's name.
+    pick: str = ""  # An id.
 
     def admits(self, order: Order) -> bool:
         text = self.order.strip().casefold()
         kinds = (resource_key(step.resource_type) for step in order.work)
         return (
-            self.customer in ("", order.customer)
+            self.pick in ("", order.id)
+            and self.customer in ("", order.customer)
             and resource_key(self.resource_type) in ("", *kinds)
-            and (not text or text in (order.id.casefold(), (order.reference or "").casefold()))
+            and any(
+                text in (own or "").casefold() for own in (order.id, order.reference, order.part)
+            )
         )
 
 
-class Part(NamedTuple):
-    """One page of a section. `name` is its query parameter."""
+class Changed(NamedTuple):
+    """What a replan does to one booked order."""
 
-    name: str
-    number: int
-    last: int
-    total: int
+    first: Change
+    causes: list[str]
+    moves: list[Move]
 
 
 class PlanView:
-    def __init__(
-        self, problem: Problem, plan: Plan, zone: tzinfo, focus: Focus, pages: dict[str, int] | None
-    ) -> None:
-        """With no `pages`, nothing is left for a later page."""
-        self.problem, self.plan, self.focus, self._pages = problem, plan, focus, pages
-        self.parts: dict[str, Part] = {}
+    def __init__(self, problem: Problem, plan: Plan, query: Mapping[str, str] | None) -> None:
+        """With no `query`, nothing is left for a later page."""
+        self.problem, self.plan, self._query = problem, plan, query
+        self.focus = focus = Focus(*((query or {}).get(name, "") for name in Focus._fields))
+        self.names = Labels.of_problem(problem)
         self.orders = {order.id: order for order in problem.orders}
         self.suppliers = {supplier.id: supplier for supplier in problem.suppliers}
-        self.supplier_names = {party.id: party.name or party.id for party in problem.suppliers}
-        self.customer_names = {party.id: party.name or party.id for party in problem.customers}
-        self.names = {order.id: order.reference or order.id for order in problem.orders}
-        self.colours = {name: n % gantt.COLOURS for n, name in enumerate(self.names)}
         kinds = {step.resource_type for order in problem.orders for step in order.work}
         self.resource_types = dict(sorted((resource_key(kind), kind) for kind in kinds))
         self.lots = {lot.id: lot for lot in plan.lots}
         wanted = {order.id for order in problem.orders if focus.admits(order)}
-        lots = [
-            lot for lot in plan.lots if lot.order in wanted and focus.supplier in ("", lot.supplier)
-        ]
-        chosen, placed = {lot.id for lot in lots}, {lot.order for lot in lots}
-        trips = [t for t in (*plan.transfers, *plan.deliveries) if not chosen.isdisjoint(t.lots)]
-        used = list(dict.fromkeys(lot.supplier for lot in lots))
-        drawn = set(self._page("chart", used, SUPPLIERS_PER_PAGE))
-        dues = {order.id: order.due for order in problem.orders}
-        offers = {offer.id: offer for offer in problem.offers}
-        self.chart = gantt.chart_of(
-            min((lot.start for lot in lots if lot.supplier in drawn), default=problem.start),
-            [lot for lot in lots if lot.supplier in drawn],
-            [trip for trip in trips if trip.supplier in drawn],
-            gantt.Context(offers, self.suppliers, self.names, dues, zone),
-        )
-        self.placed = self._page("split", [o for o in plan.orders if o.order in placed])
-        sharing = {part.supplier for order in self.placed for part in order.split}
-        self.matrix = [name for name in self.suppliers if name in sharing]
-        self.has_steps = any(len(self.orders[order.order].work) > 1 for order in self.placed)
-        self.matrix = [] if self.has_steps or len(self.matrix) > _WIDEST_MATRIX else self.matrix
-        self.by_order = grouped(plan.lots, lambda lot: lot.order)
-        self.trips = self._page("loads", trips)
-        shown = set(used) if any(focus) else self.suppliers
+        lots = [x for x in plan.lots if x.order in wanted and focus.supplier in ("", x.supplier)]
+        chosen, self._placed = {lot.id for lot in lots}, {lot.order for lot in lots}
+        self._trips: list[Delivery | Transfer] = [*plan.transfers, *plan.deliveries]
+        trips = [trip for trip in self._trips if not chosen.isdisjoint(trip.lots)]
+        ends = [*(lot.finish for lot in lots), *(trip.arrival for trip in trips)]
+        begin = min((lot.start for lot in lots), default=problem.start)
+        self.extent: Span = begin, max(ends, default=problem.start)
+        used = {lot.offer for lot in lots}
+        by_shop = grouped((o for o in problem.offers if o.id in used), lambda o: o.supplier)
+        offers = [offer for shop in self.suppliers for offer in by_shop.get(shop, ())]
+        self.machines = self._page("chart", offers, MACHINES_PER_PAGE)
+        self.placed = self._page("split", [o for o in plan.orders if o.order in self._placed])
+        self._by_order = grouped(plan.lots, lambda lot: lot.order)
+        self.trips = self._page("loads", sorted(trips, key=lambda trip: trip.departure))
+        shown = by_shop if any(focus) else self.suppliers
         self.utilisation = self._page("use", [s for s in plan.suppliers if s.supplier in shown])
         self.unplaced = self._page("unplaced", [u for u in plan.unplaced if u.order in wanted])
-        changes = grouped((c for c in plan.changes if c.order in wanted), lambda c: c.order)
-        self.changed = self._page("changed", list(changes.values()))
+        # Picking an order must not hide what the plan does to the others for its sake.
+        changes = grouped(plan.changes, lambda change: change.order)
+        first = sorted(changes, key=lambda order: order not in wanted)
+        self.changed = self._page("changed", [_changed(changes[order]) for order in first])
+        booked = {lot.order for lot in problem.booked.lots} if problem.booked else set()
+        self.new_orders = sum(order.order not in booked for order in plan.orders)
         self.history = _falling_line(plan.solver.history, plan.solver.seconds)
+
+    def scene(self) -> Scene:
+        """All the plan's work on the machines of this page, whatever the filter."""
+        machines = [
+            Machine.of(o, self.suppliers[o.supplier].time_zone) for o in self.machines.items
+        ]
+        offers, shops = ({getattr(own, name) for own in machines} for name in ("offer", "supplier"))
+        runs = [Run.of(x, self.orders[x.order]) for x in self.plan.lots if x.offer in offers]
+        rides = [Ride.of(trip) for trip in self._trips if trip.supplier in shops]
+        outages = grouped(
+            self.problem.booked.outages if self.problem.booked else (), lambda o: o.offer
+        )
+        down = {offer: [(own.start, own.end) for own in spans] for offer, spans in outages.items()}
+        return Scene(machines, runs, rides, down, self.focus.pick or None, self._placed)
+
+    def arrival_of(self, order: str) -> datetime | None:
+        """None where some of its work has no machine."""
+        arrivals = (own.arrival for own in self.plan.orders if own.order == order)
+        return None if order in self.plan.stranded else next(arrivals, None)
 
     def route(self, order: str) -> list[dict[str, Decimal]]:
         """For each step, each supplier's share of it."""
-        return shares_by_step(self.by_order[order])
+        return shares_by_step(self._by_order[order])
 
-    def _page(self, name: str, items: Sequence[Item], size: int = ROWS_PER_PAGE) -> Sequence[Item]:
-        size = size if self._pages is not None else max(1, len(items))
-        count = max(1, ceil(len(items) / size))
-        number = min(count, max(1, (self._pages or {}).get(name, 1)))
-        self.parts[name] = Part(name, number, count, len(items))
-        return items[(number - 1) * size : number * size]
+    def _page(self, name: str, items: Sequence[Item], size: int = ROWS_PER_PAGE) -> Numbered[Item]:
+        size = max(1, len(items)) if self._query is None else size
+        number = page_number(self._query or {}, name)
+        return Numbered.read(name, number, size, lambda rows: (items[rows], len(items)))
+
+
+def _changed(changes: Sequence[Change]) -> Changed:
+    causes = list(dict.fromkeys(change.detail for change in changes))
+    return Changed(changes[0], causes, moves_in((own.before, own.after) for own in changes))
 
 
 def _falling_line(history: Sequence[Milestone], seconds: float) -> str:

@@ -1,18 +1,27 @@
 """The templates, and how they show figures and times. Everything that they print is escaped."""
 
-from datetime import datetime
+import re
+from collections.abc import Sequence
+from datetime import date, datetime
 from decimal import Decimal
+from functools import cache
 from typing import Any
 from urllib.parse import quote
 
 from jinja2 import Environment, PackageLoader, StrictUndefined, pass_context
 from jinja2.runtime import Context
+from markupsafe import Markup, escape
 
+from app.console.languages import Language
+from millpool.domain.labels import MADE_ID, Labels, short_id
 from millpool.domain.units import in_zone
-from millpool.sheets.cells.shifts import shifts_text
+from millpool.domain.values import resource_key
+
+COLOURS = 12
+_CELL = re.compile(r'<tr\b|<t[dh]\b(?: class="([^"]*)")?')
 
 
-def money(amount: Decimal | None) -> str:
+def money(amount: Decimal | str | None) -> str:
     return "" if amount is None else f"{Decimal(amount):,.2f}"
 
 
@@ -20,30 +29,94 @@ def figure(value: Decimal | float) -> str:
     return f"{value:,.2f}".rstrip("0").removesuffix(".")
 
 
+def exact(value: Decimal | float | None) -> str:
+    """For a form's field."""
+    return "" if value is None else f"{Decimal(str(value)).normalize():f}"
+
+
+def colour_of(labels: Labels, order: str) -> str:
+    return f"c{labels.numbers.get(order, 0) % COLOURS}"
+
+
+def address(*parts: str) -> str:
+    """A console page, from fixed words and ids."""
+    return "/console/" + "/".join(quote(part, safe="") for part in parts)
+
+
 @pass_context
-def _when(context: Context, moment: datetime | None) -> str:
-    return "" if moment is None else f"{in_zone(moment, context['zone']):%Y-%m-%d %H:%M}"
+def _when(context: Context, moment: date | datetime | None, style: str = "moment") -> str:
+    if moment is None:
+        return ""
+    local = in_zone(moment, context["zone"]) if isinstance(moment, datetime) else moment
+    year = in_zone(context["now"], context["zone"]).year if style in ("moment", "day") else None
+    language: Language = context["language"]
+    return language.date(local, style, year)
 
 
-_templates = Environment(
-    loader=PackageLoader("app.console"),
-    autoescape=True,
-    undefined=StrictUndefined,
-    trim_blocks=True,
-    lstrip_blocks=True,
-)
-_templates.filters |= {
-    "money": money,
-    "figure": figure,
-    "when": _when,
-    "percent": lambda share, places=0: f"{share:.{places}%}",
-    "exact": lambda value: f"{value.normalize():f}",
-    "merged": lambda first, second: first | second,
-    "segment": lambda name: quote(name, safe=""),
-    "shifts": shifts_text,
-    "words": lambda code: code.replace("_", " "),
-}
+@pass_context
+def _local(context: Context, moment: datetime) -> datetime:
+    return in_zone(moment, context["zone"]).replace(tzinfo=None)
 
 
-def render(template: str, /, **values: Any) -> str:
-    return _templates.get_template(f"{template}.html").render(values)
+@pass_context
+def _said(context: Context, text: str) -> str:
+    """A service's sentence, in the page's language, with names in the place of made ids."""
+    names = context["names"].names.values()
+
+    def name_of(found: re.Match[str]) -> str:
+        return next((own[found[0]] for own in names if found[0] in own), short_id(found[0]))
+
+    return MADE_ID.sub(name_of, context["language"].say(text))
+
+
+def _with_headings(rows: Markup, headings: Sequence[str]) -> Markup:
+    """Give each cell its column's heading, which a phone shows beside it.
+
+    Users' text is escaped by now, so every tag is a template's own.
+    """
+    labels, column = [escape(own.removeprefix(">")) for own in headings], 0
+
+    def labelled(tag: re.Match[str]) -> str:
+        nonlocal column
+        column = 0 if tag[0] == "<tr" else column + 1
+        if not 0 < column <= len(labels) or tag[0].startswith("<th"):
+            return tag[0]
+        classes = (tag[1] or "") + " n" * headings[column - 1].startswith(">")
+        return f'<td class="{classes.strip()}" data-label="{labels[column - 1]}"'
+
+    return Markup(_CELL.sub(labelled, str(rows)))
+
+
+@cache
+def _templates(language: Language) -> Environment:
+    templates = Environment(
+        loader=PackageLoader("app.console"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        extensions=["jinja2.ext.i18n"],
+    )
+    templates.install_gettext_translations(language.translations, newstyle=True)  # type: ignore[attr-defined]
+    templates.globals |= {"language": language, "address": address, "colour_of": colour_of}
+    templates.filters |= {
+        "money": money,
+        "figure": figure,
+        "exact": exact,
+        "when": _when,
+        "local": _local,
+        "said": _said,
+        "short": short_id,
+        "key": resource_key,
+        "with_headings": _with_headings,
+        "percent": lambda share, places=0: f"{share:.{places}%}",
+        "merged": lambda first, second: first | second,
+        "words": lambda code: code.replace("_", " "),
+    }
+    return templates
+
+
+def render(template: str, language: Language, /, **values: Any) -> str:
+    return (
+        _templates(language).get_template(f"{template}.html").render({"names": Labels()} | values)
+    )

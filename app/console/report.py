@@ -7,7 +7,10 @@ from importlib.resources import files
 
 from markupsafe import Markup
 
-from app.console.plan_view import Focus, PlanView
+from app.console.gantt.axis import WHOLE, Axis
+from app.console.gantt.chart import Chart
+from app.console.languages import language_named
+from app.console.plan_view import PlanView
 from app.console.rendering import render
 from millpool.domain.plan import Plan
 from millpool.domain.problem import Problem
@@ -15,13 +18,17 @@ from millpool.domain.problem import Problem
 
 def report_of(problem: Problem, plan: Plan, zone: tzinfo, currency: str | None) -> str:
     static = files("app.console") / "static"
-    style, script = ((static / name).read_text("utf-8") for name in ("console.css", "report.js"))
+    style = "".join((static / name).read_text("utf-8") for name in ("console.css", "gantt.css"))
+    script = (static / "report.js").read_text("utf-8")
     policy = (
         f"default-src 'none'; img-src data:; style-src {_hash(style)}; script-src {_hash(script)}"
     )
-    view = PlanView(problem, plan, zone, Focus(), None)
-    own = {"style": Markup(style), "script": Markup(script)}
-    return render("report", view=view, zone=zone, currency=currency, policy=policy, **own)
+    view, english = PlanView(problem, plan, None), language_named("en")
+    axis = Axis({}, WHOLE, view.extent, problem.start, zone)
+    chart = Chart(view.scene(), axis, view.names, english, None)
+    own = {"style": Markup(style), "script": Markup(script), "policy": policy, "visit": None}
+    terms = {"zone": zone, "currency": currency, "now": problem.start, "names": view.names}
+    return render("report", english, view=view, chart=chart, **own, **terms)
 
 
 def _hash(text: str) -> str:

@@ -187,7 +187,25 @@ allocation_documents = Table(
     Column("allocation", Text, ForeignKey("allocations.id", ondelete="CASCADE"), primary_key=True),
     *_required(Text, "problem"),
     *_required(Document, "basis"),
-    *_optional(Document, "summary"),
+    *_optional(Document, "summary advice"),
+)
+# The last accepted plan's. That of a plan which is only proposed stays in its documents.
+advice = _paged(
+    "advice",
+    *(_link(name, ondelete="CASCADE") for name in ("offer", "supplier")),
+    *_required(Moment, "accepted_at"),
+    *_required(Document, "finding"),
+    filters="offer supplier",
+)
+# It has one row, or none.
+timetables = Table(
+    "timetables",
+    metadata,
+    Column("id", Integer, primary_key=True, autoincrement=False),
+    *_required(Document, "terms"),
+    *_required(Moment, "next_at"),
+    *_optional(Moment, "last_at"),
+    *_optional(Text, "last_allocation last_skip last_error"),
 )
 
 

@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 from pydantic import BaseModel
 from sqlalchemy import ColumnElement, Table, select
 
+from app.services.searching import matching
 from app.services.transactions import Row, Transaction
 from millpool.domain.errors import NotFoundError, StaleVersionError
 from millpool.domain.values import resource_key
@@ -24,6 +25,8 @@ def page_of(
     for name, value in request:
         if value is not None and name == "resource_type":
             query = query.where(has_type(table, resource_key(value)))
+        elif value is not None and name == "search":
+            query = query.where(matching(table, value))
         elif value is not None and name not in PageRequest.model_fields:
             query = query.where(table.c[name] == value)
     if request.cursor is not None:

@@ -2,8 +2,10 @@
 
 from pydantic import Field
 
-from millpool.domain.plan import Cost, SupplierSummary
-from millpool.domain.values import Value
+from millpool.domain.options import SolveOptions
+from millpool.domain.plan import Cost, OrderId, Placement, SupplierSummary
+from millpool.domain.problem import Rules
+from millpool.domain.values import Instant, Value
 
 
 class Side(Value):
@@ -14,6 +16,18 @@ class Side(Value):
     orders_placed: int = Field(description="How many orders it places.", examples=[11])
     unplaced: tuple[str, ...] = Field(description="The orders left out.", examples=[["B1"]])
     suppliers: tuple[SupplierSummary, ...] = Field(description="Revenue and utilisation.")
+    start: Instant = Field(description="When its plan starts.", examples=["2027-01-04T00:00:00Z"])
+    replan: bool = Field(description="Whether it plans booked work again.", examples=[False])
+    options: SolveOptions = Field(description="How it searched.")
+    rules: Rules = Field(description="The terms of the allocation.")
+
+
+class Move(Value):
+    """An order that the two plans give to other shops, or in other shares."""
+
+    order: OrderId
+    first: Placement | None = Field(description="In the first plan. Null: it is not placed.")
+    second: Placement | None = Field(description="In the second.")
 
 
 class CostDifference(Value):
@@ -35,3 +49,4 @@ class Comparison(Value):
         description="Whether both place the same orders. If not, the costs buy different things.",
         examples=[False],
     )
+    moved: tuple[Move, ...] = Field(description="The orders that are placed differently.")

@@ -1,8 +1,11 @@
 """Which file to download."""
 
+from typing import Literal
+
 from pydantic import Field
 
-from millpool.domain.values import Value
+from millpool.domain.values import Text, Value
+from millpool.messages.records import BySupplier, search_in
 from millpool.sheets.exports import TableName
 from millpool.sheets.writing import Format
 
@@ -17,3 +20,13 @@ class ExportOptions(FileFormat):
         description="The table that a CSV file holds. A workbook holds them all.",
         examples=["lots"],
     )
+    layout: Literal["fields", "plain"] = Field(
+        default="fields",
+        description="`fields` is for programs. `plain` has names, plain headings and local times.",
+        examples=["fields"],
+    )
+
+
+class WorkExportOptions(ExportOptions):
+    supplier: BySupplier = None
+    search: Text | None = search_in("an order's id, reference, part or customer")

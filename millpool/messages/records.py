@@ -143,6 +143,10 @@ OfferChanges = _changes(_OfferToSend, "supplier", "Offer")
 NewOrder, OrderChanges = _new(Order, "customer"), _changes(Order, "customer")
 
 
+def search_in(what: str) -> Any:
+    return Field(default=None, description=f"Part of {what}, in any case.", examples=["1001"])
+
+
 class _WorkFilter(PageRequest):
     resource_type: Text | None = Field(
         default=None, description="Only this kind of work, in any step.", examples=["turning"]
@@ -164,11 +168,13 @@ class PartyFilter(PageRequest):
     name: Text | None = Field(
         default=None, description="Only this name.", examples=["Riverside Works"]
     )
+    search: Text | None = search_in("its id or name")
 
 
 class OfferFilter(_WorkFilter):
     supplier: BySupplier = None
     status: OfferStatus = Field(default="open", description="Only this status.", examples=["open"])
+    search: Text | None = search_in("its id, reference or type, or its supplier's id or name")
 
 
 class OrderFilter(_WorkFilter):
@@ -179,6 +185,7 @@ class OrderFilter(_WorkFilter):
     at_risk: bool | None = Field(
         default=None, description="Only those that are at risk, or are not.", examples=[True]
     )
+    search: Text | None = search_in("its id, reference or part, or its customer's id or name")
 
 
 class DistanceFilter(PageRequest):

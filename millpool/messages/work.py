@@ -11,7 +11,7 @@ from millpool.domain.plan import Delivery, PlanPart, TransferTrip
 from millpool.domain.records import CustomerId, ResourceType
 from millpool.domain.values import Id, Instant, Money, Text, Value
 from millpool.messages.pages import PageRequest
-from millpool.messages.records import ByCustomer, BySupplier
+from millpool.messages.records import ByCustomer, BySupplier, search_in
 
 WorkStatus = Literal["booked", "dispatched", "delivered", "cancelled"]
 _Moment = Annotated[Instant | None, Field(examples=["2027-01-05T13:00:00Z"])]
@@ -103,6 +103,7 @@ class LotFilter(DeliveryFilter):
     delivery: Text | None = Field(
         default=None, description="Only on this delivery.", examples=["round-1.D1"]
     )
+    search: Text | None = search_in("its id, or its order's id, reference, part or customer")
 
 
 class Refusal(Value):

@@ -1,12 +1,11 @@
 """A plan, or booked work, as tables."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from datetime import tzinfo
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, Literal
 
 from millpool.domain.plan import Lot, Plan, Trip
 from millpool.domain.problem import Problem
-from millpool.sheets.writing import Format, Table, as_csv, as_workbook
+from millpool.sheets.writing import Table
 
 TableName = Literal["lots", "deliveries", "transfers", "orders", "suppliers", "unplaced", "summary"]
 # The owners' own numbers, by id: {"order": {...}, "offer": {...}}.
@@ -20,6 +19,9 @@ _IN_ITS_BATCH = "batch step resource_type part pieces continues transfer"
 _LOT_FORECAST = "expected_start expected_finish"
 _OF_A_BOOKED_TRIP = "status address expected_departure expected_arrival"
 _WHAT_TO_MAKE = "notes requires wait_hours due address from_supplier to_supplier to_address"
+_MONEY = "production_cost transport_cost holding_cost cost production transport holding total"
+_FORMATS = dict.fromkeys(f"{_MONEY} revenue lower_bound".split(), "#,##0.00")
+_FORMATS |= {"share": "0.0%", "utilisation": "0.0%", "gap": "0.00%"}
 
 
 def _table(headings: str, rows: Iterable[Mapping[str, Any]], references: References) -> Table:
@@ -37,6 +39,7 @@ def _table(headings: str, rows: Iterable[Mapping[str, Any]], references: Referen
     return Table(
         [f"{name}_reference" if is_reference else name for name, is_reference in columns],
         [[cell(row, *column) for column in columns] for row in rows],
+        formats=_FORMATS,
     )
 
 
@@ -57,7 +60,9 @@ def booked_tables(
     }
 
 
-def plan_tables(problem: Problem, plan: Plan) -> dict[str, Table]:
+def plan_tables(
+    problem: Problem, plan: Plan, shop_name: Callable[[str], str] = str
+) -> dict[str, Table]:
     references = {
         "order": {order.id: order.reference for order in problem.orders},
         "offer": {offer.id: offer.reference for offer in problem.offers},
@@ -73,7 +78,7 @@ def plan_tables(problem: Problem, plan: Plan) -> dict[str, Table]:
         | vars(order.cost)
         | {
             "due": terms[order.order].due,
-            "split": tuple(f"{p.supplier} {p.share:.1%}" for p in order.split),
+            "split": tuple(f"{shop_name(p.supplier)} {p.share:.1%}" for p in order.split),
         }
         for order in plan.orders
     )
@@ -91,8 +96,3 @@ def plan_tables(problem: Problem, plan: Plan) -> dict[str, Table]:
         "suppliers": _table(by_supplier, map(vars, plan.suppliers), {}),
         "unplaced": _table("order reason detail step", map(vars, plan.unplaced), references),
     }
-
-
-def written(tables: Mapping[str, Table], format: Format, table: str, zone: tzinfo) -> bytes:
-    """A workbook holds every table, and a CSV file the one that is named."""
-    return as_workbook(tables, zone) if format == "xlsx" else as_csv(tables[table])

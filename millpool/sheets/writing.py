@@ -32,16 +32,29 @@ class Table(NamedTuple):
     rows: Sequence[Sequence[Any]]
     # Columns that Excel should keep as text when they are filled in, so that 007 stays 007.
     text_columns: Sequence[str] = ()
+    formats: Mapping[str, str] = {}  # Excel's number formats, by heading.
+
+    def headings_in(self, zone: tzinfo) -> list[str]:
+        """A cell cannot hold an offset, so a column of local times names their zone."""
+        return [
+            f"{heading} ({zone})"
+            if any(isinstance(row[index], datetime) for row in self.rows)
+            else heading
+            for index, heading in enumerate(self.headings)
+        ]
 
 
-def as_csv(table: Table) -> bytes:
-    """With a byte-order mark, without which Excel misreads UTF-8."""
-    text = io.StringIO(newline="")
-    csv.writer(text).writerows([table.headings, *(map(_csv_cell, row) for row in table.rows)])
+def as_csv(table: Table, zone: tzinfo | None = None) -> bytes:
+    """With a byte-order mark, without which Excel misreads UTF-8. A `zone` makes times local."""
+    text, headings = io.StringIO(newline=""), table.headings_in(zone) if zone else table.headings
+    rows = ([_csv_cell(value, zone) for value in row] for row in table.rows)
+    csv.writer(text).writerows([headings, *rows])
     return text.getvalue().encode("utf-8-sig")
 
 
-def _csv_cell(value: Any) -> Any:
+def _csv_cell(value: Any, zone: tzinfo | None) -> Any:
+    if isinstance(value, datetime) and zone:
+        return f"{in_zone(value, zone):%Y-%m-%d %H:%M}"
     if isinstance(value, datetime):
         return value.astimezone(UTC).isoformat().replace("+00:00", "Z")
     if isinstance(value, Decimal):
@@ -51,36 +64,39 @@ def _csv_cell(value: Any) -> Any:
     return value
 
 
-def as_workbook(tables: Mapping[str, Table], zone: tzinfo = UTC) -> bytes:
-    """A cell cannot hold an offset, so times are in `zone`, and their headings say so."""
+def as_workbook(
+    tables: Mapping[str, Table], zone: tzinfo = UTC, *, has_filters: bool = False
+) -> bytes:
     book = Workbook(write_only=True)
     for name, table in tables.items():
-        sheet, first = book.create_sheet(name), table.rows[0] if table.rows else table.headings
-        headings = [
-            f"{heading} ({zone})" if isinstance(value, datetime) else heading
-            for heading, value in zip(table.headings, first, strict=True)
-        ]
+        sheet, headings = book.create_sheet(name), table.headings_in(zone)
+        formats = [table.formats.get(heading) for heading in table.headings]
+        if has_filters:
+            sheet.auto_filter.ref = f"A1:{get_column_letter(len(headings))}{len(table.rows) + 1}"
         for index, heading in enumerate(headings):
             column = sheet.column_dimensions[get_column_letter(index + 1)]
             longest = max((len(str(row[index])) for row in table.rows[:200]), default=0)
-            column.width = min(70, max(12, len(heading), longest) + 2)
+            column.width = min(70, max(12, len(heading) + 2, longest) + 2)
             if heading in table.text_columns:
                 column.number_format = "@"
         sheet.freeze_panes = "A2"
-        cells = [_xlsx_cell(sheet, heading, zone) for heading in headings]
-        for cell in cells:
+        titles = [_xlsx_cell(sheet, heading, zone) for heading in headings]
+        for cell in titles:
             cell.font = Font(bold=True)
-        sheet.append(cells)
+        sheet.append(titles)
         for row in table.rows:
-            sheet.append([_xlsx_cell(sheet, value, zone) for value in row])
+            cells = zip(row, formats, strict=True)
+            sheet.append([_xlsx_cell(sheet, value, zone, form) for value, form in cells])
     book.save(content := io.BytesIO())
     return content.getvalue()
 
 
-def _xlsx_cell(sheet: Any, value: Any, zone: tzinfo) -> Any:
+def _xlsx_cell(sheet: Any, value: Any, zone: tzinfo, form: str | None = None) -> Any:
     if isinstance(value, datetime):
-        cell = WriteOnlyCell(sheet, in_zone(value, zone).replace(tzinfo=None))
-        cell.number_format = "yyyy-mm-dd hh:mm"
+        value, form = in_zone(value, zone).replace(tzinfo=None), "yyyy-mm-dd hh:mm"
+    if form and value is not None and not isinstance(value, str):
+        cell = WriteOnlyCell(sheet, value)
+        cell.number_format = form
         return cell
     if not isinstance(value, str):
         return value

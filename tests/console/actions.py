@@ -1,19 +1,45 @@
 """What a person does in the console."""
 
 MARKUP = "<marquee>PO-7</marquee>"
+FOCUSED = """() => {
+  const own = document.activeElement;
+  return own === document.body ? "" : own.ariaLabel ?? (own.labels?.[0] ?? own).innerText;
+}"""
 
 
 def sign_in(page, server, key):
     """By keyboard alone."""
+    page.context.clear_cookies()
     page.goto(server.address)
-    page.get_by_label("Key").focus()
+    page.locator("[name=key]").focus()
     page.keyboard.type(key)
-    page.keyboard.press("Enter")
+    with page.expect_navigation():
+        page.keyboard.press("Enter")
 
 
 def go(page, name):
-    page.get_by_role("navigation").get_by_role("link", name=name).click()
-    page.wait_for_load_state()
+    follow(page, name, page.locator("header"))
+
+
+def follow(page, name, within=None):
+    with page.expect_navigation():
+        (within or page.locator("main")).get_by_role("link", name=name).first.click()
+
+
+def tab_to(page, name):
+    """By keyboard alone, from wherever the focus is."""
+    for _ in range(200):
+        page.keyboard.press("Tab")
+        said = page.evaluate(FOCUSED)
+        if said.strip().startswith(name):
+            return
+    raise AssertionError(f"Tab never reaches {name!r}")
+
+
+def enter(page, name):
+    tab_to(page, name)
+    with page.expect_navigation():
+        page.keyboard.press("Enter")
 
 
 def press(page, name):
@@ -24,7 +50,9 @@ def press(page, name):
 def fill(page, button, **values):
     form = page.locator("form", has=page.get_by_role("button", name=button))
     for name, value in values.items():
-        form.locator(f"[name={name}]").fill(str(value))
+        field = form.first.locator(f"[name='{name}']")
+        is_choice = field.evaluate("field => field.tagName") == "SELECT"
+        (field.select_option if is_choice else field.fill)(str(value))
     press(page, button)
 
 

@@ -1,26 +1,18 @@
 """A planner's own files, in Chromium, on a server whose clock stands still."""
 
 import os
-import socket
-import threading
 from datetime import UTC, datetime
-from functools import partial
 from pathlib import Path
-from types import SimpleNamespace
 from zoneinfo import ZoneInfo
 
-import httpx
 import pytest
-import uvicorn
 from playwright.sync_api import expect
 
 from tests.console.actions import MARKUP, fill, go, press, sign_in, upload
-from tests.support.api import OPERATOR_KEY, Api
+from tests.support.api import OPERATOR_KEY
 from tests.support.planners import UNSAID, planners_workbook, sheets
 from tests.support.problems import market, offer
-from tests.support.servers import wait_for
 from tests.support.sheets import opened, table_in, workbook
-from workers.job import run_job
 
 CHICAGO = ZoneInfo("America/Chicago")
 # PLANNER_WORKBOOK may name another file with the same sheets, for the same week.
@@ -28,24 +20,9 @@ OTHER = [Path(path) for path in [os.environ.get("PLANNER_WORKBOOK")] if path]
 
 
 @pytest.fixture
-def database_kind():
-    return "sqlite"
-
-
-@pytest.fixture
-def server(service, application):
-    service.clock = lambda: datetime(2026, 12, 21, 11, tzinfo=UTC)
-    application.state.service = service
-    web = uvicorn.Server(uvicorn.Config(application, log_config=None, ws="none"))
-    with socket.create_server(("127.0.0.1", 0)) as listener:
-        address = f"http://127.0.0.1:{listener.getsockname()[1]}"
-        (thread := threading.Thread(target=web.run, args=([listener],))).start()
-        wait_for(lambda: web.started, "the server to start")
-        with httpx.Client(base_url=address, trust_env=False) as http:
-            api = Api(http, run_job=partial(run_job, service, is_leaving=lambda: False))
-            yield SimpleNamespace(address=address, api=api)
-        web.should_exit = True
-        thread.join()
+def server(clocked):
+    clocked.set_clock(datetime(2026, 12, 21, 11, tzinfo=UTC))
+    return clocked
 
 
 def sheet(page, name):

@@ -9,7 +9,7 @@ from app.console.guard import console_router, open_to
 from app.console.visits import Visiting
 from app.services.booking import exports
 from millpool.domain.values import Text
-from millpool.messages.exports import ExportOptions, FileFormat
+from millpool.messages.exports import ExportOptions, FileFormat, WorkExportOptions
 from millpool.sheets.templates import TemplateName
 
 router = console_router()
@@ -28,9 +28,15 @@ def download_template(
 def download_plan(
     visit: Visiting, id: Text, options: Annotated[ExportOptions, Query()]
 ) -> Response:
-    return file_response(exports.of_allocation(visit.service, visit.caller, id, options))
+    return file_response(
+        exports.of_allocation(visit.service, visit.caller, id, options, visit.language.say)
+    )
 
 
 @router.get("/export", **open_to(*_PARTIES))
-def download_booked_work(visit: Visiting, options: Annotated[ExportOptions, Query()]) -> Response:
-    return file_response(exports.of_booked_work(visit.service, visit.caller, options))
+def download_booked_work(
+    visit: Visiting, options: Annotated[WorkExportOptions, Query()]
+) -> Response:
+    return file_response(
+        exports.of_booked_work(visit.service, visit.caller, options, visit.language.say)
+    )

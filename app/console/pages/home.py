@@ -1,15 +1,16 @@
+"""The operator's list of things to do."""
+
 from fastapi import Response
 from fastapi.responses import RedirectResponse
 
 from app.console.guard import console_router, open_to
 from app.console.visits import Visiting
-from app.services.planning import allocations
-from app.services.pool import supply_and_demand
-from millpool.messages.allocations import AllocationFilter
+from app.services.monitoring import attention
+from app.services.pool import labels, supply_and_demand
 
 router = console_router("")
 
-_HOMES = {"supplier": "/console/schedule", "customer": "/console/orders"}
+_HOMES = {"supplier": "/console/today", "customer": "/console/orders"}
 
 
 @router.get("/", **open_to("supplier", "customer"))
@@ -17,6 +18,8 @@ def show_home(visit: Visiting) -> Response:
     if not visit.caller.is_operator:
         return RedirectResponse(_HOMES[visit.caller.role], 303)
     with visit.reading() as tx:
+        orders, jobs = attention.of_orders(tx), attention.of_jobs(tx)
+        shown = [order for group in orders for order in group.first]
+        names = labels.of(tx, shown, order=[order.id for order in shown])
         balances = supply_and_demand.balances(tx)
-        jobs = allocations.page(tx, AllocationFilter(limit=5, newest_first=True))
-    return visit.page("home", balances=balances, jobs=jobs)
+    return visit.page("home", orders=orders, jobs=jobs, balances=balances, names=names)

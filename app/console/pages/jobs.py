@@ -1,40 +1,37 @@
-"""Starting, watching, reading, comparing and accepting allocations."""
+"""Starting, watching and stopping jobs, and their timetable."""
 
-from contextlib import suppress
 from typing import Any, Literal
-from urllib.parse import quote
 
 from fastapi import Response
 
 from app.api.dependencies import json_response
+from app.console import forms
 from app.console.guard import console_router, open_to
-from app.console.plan_view import Focus, PlanView
+from app.console.rendering import address, exact
 from app.console.visits import Visit, Visiting
-from app.services.booking import accepting
-from app.services.planning import allocations, plans
-from app.services.pool import time_zones
+from app.services.planning import allocations, timetable
+from app.services.pool import records
+from app.services.pool.kinds import ORDER
 from app.services.transactions import Transaction
 from millpool.domain.documents import validated
-from millpool.domain.errors import Fault, InvalidInputError
+from millpool.domain.problem import Rules
 from millpool.domain.values import Text
 from millpool.messages.allocations import AllocationFilter, AllocationRequest
-from millpool.sheets.cells import dates
-from millpool.sheets.grids import Unreadable
+from millpool.messages.timetables import Timetable
+from millpool.sheets.cells.weekdays import WEEK
 
 router = console_router()
 
-_NUMBERS = {"time_limit_seconds": float, "min_share": float, "max_suppliers": int, "seed": int}
-_NUMBERS |= {"billing_step_hours": float, "volume_step": float, "late_days": float}
-
-
-def _address(job_id: str) -> str:
-    return f"/console/jobs/{quote(job_id, safe='')}"
+_NUMBERS = ("min_share", "max_suppliers", "billing_step_hours", "volume_step", "late_days")
+_RULES: dict[str, forms.Reader] = dict.fromkeys(_NUMBERS, forms.number)
+_RULES |= {"sequencing": str, "split_deliveries": lambda text: text == "yes"}
 
 
 def _list(visit: Visit) -> Response:
     with visit.reading() as tx:
-        jobs = allocations.page(tx, visit.paging(AllocationFilter))
-    return visit.page("jobs", jobs=jobs)
+        jobs, rounds = allocations.page(tx, visit.paging(AllocationFilter)), timetable.find(tx)
+    shown = _values_of(rounds) if rounds else dict.fromkeys(WEEK[:5], "on")
+    return visit.page("jobs", jobs=jobs, timetable=rounds, timetable_values=shown)
 
 
 @router.get("/jobs", **open_to())
@@ -44,44 +41,42 @@ def show_jobs(visit: Visiting) -> Response:
 
 @router.post("/jobs", **open_to())
 def start_job(visit: Visiting) -> Response:
-    return visit.submit(
-        lambda tx: _address(allocations.request(tx, _wish(tx, visit.form)).id), _list
-    )
+    readers: dict[str, forms.Reader] = {"algorithm": str, "start": forms.moment_in(visit.zone)}
+    readers |= dict.fromkeys(("time_limit_seconds", "seed", "freeze_hours"), forms.number)
+
+    def start(tx: Transaction) -> str:
+        terms = {"rules": forms.stated(visit.form, _RULES), "replan": "replan" in visit.form}
+        wish = validated(AllocationRequest, forms.stated(visit.form, readers) | terms)
+        return address("jobs", allocations.request(tx, wish).id)
+
+    return visit.submit(start, _list)
 
 
-def _wish(tx: Transaction, form: dict[str, str]) -> AllocationRequest:
-    """What cannot be converted stays text, which validation then refuses by name."""
-    fields: dict[str, Any] = {name: value.strip() for name, value in form.items() if value.strip()}
-    for name in fields.keys() & _NUMBERS.keys():
-        with suppress(ValueError):
-            fields[name] = _NUMBERS[name](fields[name])
-    if "split_deliveries" in fields:
-        fields["split_deliveries"] = fields["split_deliveries"] == "yes"
-    if "start" in fields:
-        day = dates.read_day(fields["start"], None)
-        if isinstance(day, Unreadable):
-            raise InvalidInputError.of([Fault("start", *day)])
-        fields["start"] = dates.moment_of(day, time_zones.of_caller(tx), is_end=False)
-    rules = {k: fields.pop(k) for k in list(fields) if k not in AllocationRequest.model_fields}
-    return validated(AllocationRequest, fields | {"rules": rules})
+@router.post("/replan", **open_to())
+def replan(visit: Visiting, order: Text | None = None) -> Response:
+    """Booked work alone, under the rules by which it was booked. Nothing is accepted yet."""
+
+    def start(tx: Transaction) -> str:
+        if order is not None:
+            records.get(tx, ORDER, order)
+        wish = AllocationRequest(replan=True, orders=(), rules=allocations.booking_rules(tx, order))
+        return address("jobs", allocations.request(tx, wish).id) + visit.link(order="", pick=order)
+
+    return visit.submit(start)
 
 
-@router.get("/jobs/{id}", **open_to())
-def show_job(visit: Visiting, id: Text) -> Response:
-    with visit.reading() as tx:
+@router.post("/jobs/{id}/again", **open_to())
+def plan_again(visit: Visiting, id: Text) -> Response:
+    """With the same settings, on the pool as it is now."""
+
+    def start(tx: Transaction) -> str:
         job = allocations.get(tx, id)
-    if job.status != "succeeded":
-        return visit.page("job", job=job)
-    with visit.reading() as tx:
-        problem, plan, zone = (
-            allocations.problem(tx, id),
-            plans.get(tx, id),
-            time_zones.of_caller(tx),
-        )
-    focus = Focus(*(visit.query.get(name, "") for name in Focus._fields))
-    pages = {name: int(text[:9]) for name, text in visit.query.items() if text.isdecimal()}
-    view = PlanView(problem, plan, zone, focus, pages)
-    return visit.page("plan", job=job, view=view, has_started=job.start < tx.now)
+        terms = {"replan": job.replan, "rules": allocations.rules_of(tx, id)}
+        orders = () if "booked_only" in visit.form else None
+        wish = validated(AllocationRequest, vars(job.options) | terms | {"orders": orders})
+        return address("jobs", allocations.request(tx, wish).id)
+
+    return visit.submit(start)
 
 
 @router.get("/jobs/{id}/progress", **open_to())
@@ -91,30 +86,54 @@ def read_progress(visit: Visiting, id: Text) -> Response:
 
 
 @router.post("/jobs/{id}/{action}", **open_to())
-def act_on_job(visit: Visiting, id: Text, action: Literal["stop", "cancel", "accept"]) -> Response:
-    def act(tx: Transaction) -> str:
-        if action == "accept":
-            accepting.accept(tx, id, allow_past_start="allow_past_start" in visit.form)
-            return f"{_address(id)}?done=accepted"
+def end_job(visit: Visiting, id: Text, action: Literal["stop", "cancel"]) -> Response:
+    def end(tx: Transaction) -> str:
         (allocations.stop if action == "stop" else allocations.cancel)(tx, id)
-        return _address(id)
+        return visit.back
 
-    return visit.submit(act, lambda visit: show_job(visit, id))
+    return visit.submit(end)
 
 
-@router.get("/compare", **open_to())
-def compare_plans(visit: Visiting, first: Text, second: Text) -> Response:
-    with visit.reading() as tx:
-        comparison = plans.compare(tx, (first, second))
-        names = {
-            o.id: o.reference or o.id
-            for j in (first, second)
-            for o in allocations.problem(tx, j).orders
-        }
-        jobs = [allocations.get(tx, job) for job in (first, second)]
-    sides = [
-        {s.supplier: s.utilisation for s in side.suppliers}
-        for side in (comparison.first, comparison.second)
-    ]
-    shares = {name: [side.get(name) for side in sides] for name in sides[0] | sides[1]}
-    return visit.page("compare", comparison=comparison, jobs=jobs, names=names, utilisation=shares)
+@router.post("/timetable", **open_to())
+def set_timetable(visit: Visiting) -> Response:
+    def put(tx: Transaction) -> str:
+        form, before = visit.form, timetable.find(tx)
+        readers = dict.fromkeys(("time_limit_seconds", "lead_hours"), forms.number)
+        terms: dict[str, Any] = forms.stated(form, readers)
+        terms |= {"days": [day for day in WEEK if day in form], "times": _times(form)}
+        terms |= {name: name in form for name in ("accept", "replan")}
+        # The form has no road factor, so one that the API has set stays.
+        kept = (
+            before.rules.model_dump(include={"road_factor"}, exclude_unset=True) if before else {}
+        )
+        timetable.put(
+            tx, validated(Timetable, terms | {"rules": kept | forms.stated(form, _RULES)})
+        )
+        return "/console/jobs?done=saved"
+
+    return visit.submit(put, _list)
+
+
+@router.post("/timetable/remove", **open_to())
+def remove_timetable(visit: Visiting) -> Response:
+    return visit.act(timetable.remove, "saved")
+
+
+def _times(form: forms.Values) -> list[str]:
+    named = forms.names(form.get("times", "").replace(" ", ",").replace("\uff1a", ":"))
+    return sorted({text.zfill(5) for text in named})
+
+
+def _values_of(terms: Timetable) -> dict[str, str]:
+    ticks = (*terms.days, *(name for name in ("accept", "replan") if getattr(terms, name)))
+    values = dict.fromkeys(ticks, "on") | {"times": ", ".join(terms.times)}
+    values |= {name: exact(getattr(terms, name)) for name in ("time_limit_seconds", "lead_hours")}
+    return values | _values_of_rules(terms.rules)
+
+
+def _values_of_rules(rules: Rules) -> dict[str, str]:
+    words = {
+        "sequencing": rules.sequencing,
+        "split_deliveries": "yes" if rules.split_deliveries else "no",
+    }
+    return {name: exact(getattr(rules, name)) for name in _NUMBERS} | words

@@ -1,72 +1,88 @@
-"""Estimating, ordering, following and cancelling."""
-
-from urllib.parse import quote
+"""Listing, following and ending orders."""
 
 from fastapi import Response
 
-from app.console.forms import record_in
+from app.console import order_history
+from app.console.gantt.axis import WHOLE, Axis
+from app.console.gantt.chart import MACHINES_PER_PAGE, Chart, Scene
 from app.console.guard import console_router, open_to
-from app.console.visits import Visit, Visiting
-from app.services.booking import cancelling, work
-from app.services.planning import estimates
-from app.services.pool import records
+from app.console.rendering import address
+from app.console.visits import Visiting
+from app.services.booking import agenda, cancelling, timelines
+from app.services.ledger import history
+from app.services.monitoring import attention
+from app.services.pool import catalogue, labels, records
 from app.services.pool.kinds import ORDER
 from app.services.transactions import Transaction
+from millpool.domain.occupancy import Machine, hand_overs
 from millpool.domain.values import Text
-from millpool.messages.estimates import Estimate, EstimateRequest
+from millpool.messages.history import HistoryFilter
 from millpool.messages.records import OrderFilter
-from millpool.messages.work import LotFilter
 
 router = console_router()
 
-
-def _list(visit: Visit, estimate: Estimate | None = None) -> Response:
-    with visit.reading() as tx:
-        orders = records.page(tx, ORDER, visit.paging(OrderFilter))
-    return visit.page("orders", orders=orders, estimate=estimate, now=tx.now)
-
-
-def _address(order_id: str, notice: str) -> str:
-    return f"/console/orders/{quote(order_id, safe='')}?done={notice}"
+_MOST_LOTS, _MOST_ENTRIES = 100, 500
 
 
 @router.get("/orders", **open_to("customer"))
 def show_orders(visit: Visiting) -> Response:
-    return _list(visit)
-
-
-@router.post("/estimates", **open_to("customer"))
-def estimate_order(visit: Visiting) -> Response:
-    estimate = None
-    with visit.mending():
-        with visit.reading() as tx:
-            request = record_in(tx, visit.form, "orders", EstimateRequest)
-        estimate = estimates.estimate_order(visit.service, visit.caller, request)
-    return _list(visit, estimate)
-
-
-@router.post("/orders", **open_to("customer"))
-def place_order(visit: Visiting) -> Response:
-    def place(tx: Transaction) -> str:
-        order = records.create(tx, ORDER, record_in(tx, visit.form, "orders", ORDER.new))
-        return _address(vars(order)["id"], "ordered")
-
-    return visit.submit(place, _list)
+    with visit.reading() as tx:
+        state = attention.state_of_order(tx, visit.query.get("status", ""))
+        if state is None:
+            orders = records.page(tx, ORDER, visit.paging(OrderFilter))
+        else:
+            orders = records.page(tx, ORDER, visit.paging(OrderFilter, status=None), state)
+        needs = attention.of_orders(tx)
+        names = labels.of(tx, orders.items, order=[vars(order)["id"] for order in orders.items])
+    return visit.page("orders", orders=orders, needs=needs, names=names)
 
 
 @router.get("/orders/{id}", **open_to("customer"))
 def show_order(visit: Visiting, id: Text) -> Response:
+    choice, zone = agenda.Choice(order=id), visit.zone
     with visit.reading() as tx:
         order = records.get(tx, ORDER, id)
-        lots = work.lot_page(tx, visit.paging(LotFilter, order=id, newest_first=False))
-        trips = {lot.delivery: work.get_delivery(tx, lot.delivery) for lot in lots.items}
-    return visit.page("order", order=order, lots=lots, trips=trips, now=tx.now)
+        lots = visit.numbered(
+            "lots", lambda rows: agenda.lots_in_turn(tx, choice, rows), _MOST_LOTS
+        )
+        trips = agenda.trips_of(tx, lots.items)
+        entries = history.page(tx, visit.paging(HistoryFilter, order=id, limit=_MOST_ENTRIES))
+        lines = order_history.lines_of(id, entries.items[::-1])
+        extent = timelines.extent(tx, choice)
+        axis = extent and Axis(visit.query, WHOLE, extent, tx.now, zone)
+        scene = _path_of(tx, id, axis) if axis else Scene([], [], [])
+        shown = order, *scene.runs, *lots.items, *entries.items, *trips.values()
+        names = labels.of(tx, shown, order=[id])
+        on_offer = catalogue.read(tx) if vars(order)["status"] == "open" else None
+    chart = axis and Chart(scene, axis, names, visit.language, tx.now)
+    story = {"lots": lots, "trips": trips, "entries": entries, "lines": lines}
+    return visit.page("order", order=order, chart=chart, names=names, catalogue=on_offer, **story)
+
+
+def _path_of(tx: Transaction, order_id: str, axis: Axis) -> Scene:
+    """The order alone. What else its machines do is no concern of its customer."""
+    runs = timelines.runs_of(tx, order_id)
+    machines = {run.offer: Machine(run.offer, run.supplier, run.resource_type) for run in runs}
+    on_path = {name for pair in hand_overs(runs) for name in pair}
+    shops = {run.supplier for run in runs}
+    rides = timelines.rides(tx, agenda.Choice(order=order_id), shops, axis.span)
+    own = [ride for ride in rides if ride.id in on_path]
+    return Scene(list(machines.values())[: 3 * MACHINES_PER_PAGE], runs, own, picked=order_id)
 
 
 @router.post("/orders/{id}/cancel", **open_to("customer"))
 def cancel_order(visit: Visiting, id: Text) -> Response:
     def cancel(tx: Transaction) -> str:
         cancelling.cancel_order(tx, id)
-        return _address(id, "cancelled")
+        return address("orders", id) + "?done=cancelled"
 
-    return visit.submit(cancel, lambda visit: show_order(visit, id))
+    return visit.submit(cancel)
+
+
+@router.post("/orders/{id}/close", **open_to("customer"))
+def close_order(visit: Visiting, id: Text) -> Response:
+    def close(tx: Transaction) -> str:
+        status = vars(cancelling.close_order(tx, id))["status"]
+        return address("orders", id) + f"?done={'cancelled' if status == 'cancelled' else 'closed'}"
+
+    return visit.submit(close)

@@ -1,21 +1,20 @@
 """The operator's suppliers, customers, distances and keys."""
 
-from typing import Literal
-
 from fastapi import Response
 
-from app.console.forms import record_in
+from app.console import forms
 from app.console.guard import console_router, open_to
+from app.console.pages.profiles import READERS, Role, location_in
 from app.console.visits import Visit, Visiting
 from app.services.access import keys
-from app.services.pool import distances, records
+from app.services.pool import distances, labels, records, supplier_distances
 from app.services.pool.kinds import CUSTOMER, KINDS, SUPPLIER
 from app.services.transactions import Transaction
 from millpool.domain.documents import validated
-from millpool.domain.records import Distance
-from millpool.domain.values import Text
+from millpool.domain.records import Distance, SupplierDistance
+from millpool.domain.values import Text, known_time_zones
 from millpool.messages.keys import KeyFilter, KeyRequest, NewKey
-from millpool.messages.records import DistanceFilter, PartyFilter
+from millpool.messages.records import DistanceFilter, PartyFilter, SupplierDistanceFilter
 
 router = console_router()
 
@@ -29,8 +28,14 @@ def _page(visit: Visit, new_key: NewKey | None = None) -> Response:
             for kind in (SUPPLIER, CUSTOMER)
         }
         roads = distances.page(tx, visit.paging(DistanceFilter, "distances"))
+        links = supplier_distances.page(tx, visit.paging(SupplierDistanceFilter, "links"))
         issued = keys.page(tx, visit.paging(KeyFilter, "keys"))
-    return visit.page("parties", distances=roads, keys=issued, new_key=new_key, **lists)
+        names = labels.of(tx, (*roads.items, *links.items, *issued.items, new_key))
+        choices = {kind.name: labels.choices(tx, kind) for kind in (SUPPLIER, CUSTOMER)}
+    shown = {"distances": roads, "links": links, "keys": issued, "new_key": new_key}
+    return visit.page(
+        "parties", names=names, choices=choices, zones=sorted(known_time_zones()), **shown, **lists
+    )
 
 
 @router.get("/parties", **open_to())
@@ -39,10 +44,10 @@ def show_parties(visit: Visiting) -> Response:
 
 
 @router.post("/parties/{role}", **open_to())
-def add_party(visit: Visiting, role: Literal["supplier", "customer"]) -> Response:
+def add_party(visit: Visiting, role: Role) -> Response:
     def add(tx: Transaction) -> str:
-        kind = KINDS[role]
-        records.create(tx, kind, record_in(tx, visit.form, kind.plural, kind.new))
+        kind, fields = KINDS[role], forms.stated(visit.form, READERS[role] | {"id": str})
+        records.create(tx, kind, validated(kind.new, fields | location_in(visit.form)))
         return _SAVED
 
     return visit.submit(add, _page)
@@ -51,7 +56,11 @@ def add_party(visit: Visiting, role: Literal["supplier", "customer"]) -> Respons
 @router.post("/distances", **open_to())
 def put_distance(visit: Visiting) -> Response:
     def put(tx: Transaction) -> str:
-        distances.put(tx, record_in(tx, visit.form, "distances", Distance))
+        fields = forms.stated(visit.form, dict.fromkeys(("supplier", "customer", "to", "km"), str))
+        if "to" in fields:
+            supplier_distances.put(tx, validated(SupplierDistance, fields))
+        else:
+            distances.put(tx, validated(Distance, fields))
         return _SAVED
 
     return visit.submit(put, _page)

@@ -1,91 +1,67 @@
-"""A supplier's booked work: its chart, declining, and marking trips."""
-
-from collections.abc import Callable
-from typing import Any
+"""Booked work: as a chart, and as lists of lots and of trips."""
 
 from fastapi import Response
 
-from app.console import gantt
+from app.console.gantt.axis import WHOLE, Axis
+from app.console.gantt.chart import MACHINES_PER_PAGE, Chart, Scene
 from app.console.guard import console_router, open_to
 from app.console.visits import Visit, Visiting
-from app.db.tables import deliveries, transfers
-from app.services.booking import cancelling, shipping, work
-from app.services.pool import records, time_zones
-from app.services.pool.kinds import OFFER, ORDER, SUPPLIER, Kind
+from app.services.booking import agenda, timelines
+from app.services.pool import labels
+from app.services.pool.kinds import SUPPLIER
 from app.services.transactions import Transaction
-from millpool.domain.booked.marks import Mark
-from millpool.domain.documents import validated
-from millpool.domain.plan import Trip
-from millpool.domain.values import Text
-from millpool.messages.work import DeliveryFilter, TransferFilter
 
 router = console_router()
 
 
-def _page(visit: Visit) -> Response:
-    with visit.reading() as tx:
-        request = visit.paging(DeliveryFilter, newest_first=False)
-        page = work.delivery_page(tx, request, ahead=True)
-        terms = request.model_dump(include={"supplier", "allocation", "status", "limit"})
-        cursor = visit.query.get("transfers") or None
-        moves = work.transfer_page(
-            tx, validated(TransferFilter, terms | {"cursor": cursor}), ahead=True
-        )
-        found = work.lots_for(tx, *([trip.id for trip in own.items] for own in (page, moves)))
-        lots = [lot for lot in found if request.customer in (None, lot.customer)]
-        lots.sort(key=lambda lot: lot.start)
-        names = {lot.order: lot.order_reference or lot.part or _short(lot.order) for lot in lots}
-        offers = _records(tx, OFFER, {lot.offer for lot in lots})
-        stored = _records(tx, SUPPLIER, {lot.supplier for lot in lots})
-        suppliers = {name: s.with_default_zone(tx.settings.time_zone) for name, s in stored.items()}
-        dues = {lot.order: lot.due for lot in lots if lot.due}
-        context = gantt.Context(offers, suppliers, names, dues, time_zones.of_caller(tx))
-    trips: list[Trip] = [*page.items, *moves.items]
-    trips.sort(key=lambda trip: trip.departure)
-    sent = [trip for trip in trips if trip.supplier in suppliers]
-    chart = gantt.chart_of(lots[0].start, lots, sent, context) if lots else None
-    pages = {"page": page, "moves": moves}
-    return visit.page(
-        "schedule", trips=trips, lots=lots, chart=chart, known=context, now=tx.now, **pages
-    )
+def _choice(visit: Visit) -> agenda.Choice:
+    """A picked order is shown whole: at every shop, and delivered or not."""
+    if order := visit.text("pick"):
+        return agenda.Choice(order=order)
+    shop = visit.text("supplier") if visit.caller.is_operator else None
+    is_delivered = visit.query.get("status") == "delivered"
+    return agenda.Choice(shop, search=visit.text("search"), is_delivered=is_delivered)
 
 
-def _short(order_id: str) -> str:
-    """For an order with no reference or part: a made id is long."""
-    return f"order {order_id[-6:]}" if order_id.startswith(f"{ORDER.prefix}_") else order_id
-
-
-def _records(tx: Transaction, kind: Kind, ids: set[str]) -> dict[str, Any]:
-    return {name: records.get(tx, kind, name) for name in ids}
+def _shops(tx: Transaction) -> dict[str, str] | None:
+    return labels.choices(tx, SUPPLIER) if tx.caller.is_operator else None
 
 
 @router.get("/schedule", **open_to("supplier"))
-def show_schedule(visit: Visiting) -> Response:
-    return _page(visit)
+def show_chart(visit: Visiting) -> Response:
+    choice, zone = _choice(visit), visit.zone
+    with visit.reading() as tx:
+        shops, extent = _shops(tx), timelines.extent(tx, choice)
+        if extent is None:
+            return visit.page("schedule", chart=None, shops=shops)
+        machines = visit.numbered(
+            "chart", lambda rows: timelines.machines(tx, choice, rows), MACHINES_PER_PAGE
+        )
+        axis = Axis(visit.query, WHOLE if choice.order else "week", extent, tx.now, zone)
+        runs, rides, outages = timelines.activity(tx, machines.items, axis.span)
+        if choice.order:  # Its whole path gives the rows their order, at any zoom.
+            runs = list(dict.fromkeys([*runs, *timelines.runs_of(tx, choice.order)]))
+        wanted = timelines.orders_in(tx, choice) if choice.search else None
+        names = labels.of(tx, (*machines.items, *runs), **timelines.receivers(rides))
+    scene = Scene(machines.items, runs, rides, outages, choice.order, wanted)
+    chart = Chart(scene, axis, names, visit.language, tx.now)
+    return visit.page("schedule", chart=chart, machines=machines, shops=shops, names=names)
 
 
-@router.post("/orders/{id}/decline", **open_to("supplier"))
-def decline_order(visit: Visiting, id: Text, supplier: Text) -> Response:
-    def decline(tx: Transaction) -> str:
-        cancelling.decline(tx, id, supplier)
-        return "/console/schedule?done=declined"
-
-    return visit.submit(decline, _page)
-
-
-@router.post("/deliveries/{id}/{status}", **open_to("supplier"))
-def mark_delivery(visit: Visiting, id: Text, status: Mark) -> Response:
-    return _marked(visit, lambda tx: shipping.mark(tx, deliveries, id, status))
+@router.get("/schedule/lots", **open_to("supplier"))
+def show_lots(visit: Visiting) -> Response:
+    with visit.reading() as tx:
+        lots = visit.numbered("lots", lambda rows: agenda.lots_in_turn(tx, _choice(visit), rows))
+        beside, shops = agenda.machines_beside(tx, lots.items), _shops(tx)
+        names = labels.of(tx, lots.items, offer=beside.values())
+    values = {"beside": beside, "shops": shops}
+    return visit.page("schedule_lots", lots=lots, names=names, is_made=agenda.is_made, **values)
 
 
-@router.post("/transfers/{id}/{status}", **open_to("supplier"))
-def mark_transfer(visit: Visiting, id: Text, status: Mark) -> Response:
-    return _marked(visit, lambda tx: shipping.mark(tx, transfers, id, status))
-
-
-def _marked(visit: Visit, mark: Callable[[Transaction], Trip]) -> Response:
-    def act(tx: Transaction) -> str:
-        mark(tx)
-        return "/console/schedule?done=marked"
-
-    return visit.submit(act, _page)
+@router.get("/schedule/trips", **open_to("supplier"))
+def show_trips(visit: Visiting) -> Response:
+    with visit.reading() as tx:
+        trips = visit.numbered("trips", lambda rows: agenda.trips_in_turn(tx, _choice(visit), rows))
+        cargo, shops = agenda.cargo_of(tx, trips.items), _shops(tx)
+        names = labels.of(tx, (*trips.items, *(lot for own in cargo.values() for lot in own)))
+    return visit.page("schedule_trips", trips=trips, cargo=cargo, shops=shops, names=names)

@@ -55,9 +55,10 @@ def _form(request: Request, error: MillpoolError | None, status: int) -> Respons
     """Before signing in, the cookie holds a token of no session, which ties the form to it."""
     token = request.cookies.get(SESSION_COOKIE)
     fresh = token or secrets.token_urlsafe(32)
-    response = HTMLResponse(
-        render("sign_in", visit=None, csrf=csrf_token(fresh), error=error), status
+    page = render(
+        "sign_in", request.state.language, visit=None, csrf=csrf_token(fresh), error=error
     )
+    response = HTMLResponse(page, status)
     return response if token else _with_cookie(request, response, fresh)
 
 

@@ -1,59 +1,83 @@
-// The pages work without this script. It adds confirmations, offers a field's units, and follows
-// a running job.
+// The pages work without this script. It asks before what cannot be taken back, and keeps parts
+// of a page up to date.
+const SECONDS_BETWEEN_REFRESHES = 30;
+
 document.addEventListener("submit", (event) => {
   const question = event.target.dataset.confirm;
   if (question && !confirm(question)) event.preventDefault();
 });
 
-document.querySelector("[data-units]")?.addEventListener("change", ({ target, currentTarget }) => {
-  if (target.list) {
-    // One time zone is offered for the other sheets that still have none.
-    for (const other of currentTarget.querySelectorAll("[list=zones]")) other.value ||= target.value;
-  }
-  if (!target.dataset.kind) return;
-  const units = JSON.parse(currentTarget.dataset.units)[target.dataset.kind][target.value] ?? [];
-  const choice = target.closest("tr").querySelector("[name$='.unit']");
-  choice.replaceChildren(new Option("As the sheet says", ""), ...units.map((u) => new Option(u)));
-  choice.hidden = units.length < 2;
-  target.classList.toggle("unread", ["", "-"].includes(target.value));
+document.addEventListener("click", ({ target }) => {
+  if (target.closest("[data-print]")) print();
 });
 
-const watched = document.querySelector("[data-watch]");
-const element = (id) => document.getElementById(id);
-let samples = [];
+const showPrinting = () => document.querySelector("[data-print]")?.removeAttribute("hidden");
+showPrinting();
 
-function show(job) {
-  Object.assign(element("status").firstElementChild, {
-    textContent: job.status,
-    className: `status ${job.status}`,
-  });
-  element("progress").value = job.progress;
-  if (job.best_cost === null) return;
-  const cost = Number(job.best_cost);
-  element("best").textContent = cost.toLocaleString("en", { minimumFractionDigits: 2 });
-  element("placed").textContent = `${job.orders_placed} of ${job.orders} orders placed`;
-  // Plans that place other orders cannot be compared by cost, so the line starts again.
-  samples = samples.filter((sample) => sample.placed === job.orders_placed);
-  samples.push({ cost, placed: job.orders_placed, x: 100 * job.progress });
-  const costs = samples.map((sample) => sample.cost);
-  const [top, bottom] = [Math.max(...costs), Math.min(...costs)];
-  const y = (sample) => 2 + (26 * (top - sample.cost)) / (top - bottom || 1);
-  const steps = samples.map((sample) => `H${sample.x}V${y(sample)}`).join("");
-  element("fall").setAttribute("d", `M${samples[0].x} ${y(samples[0])}${steps}`);
-  if (samples.length > 2000) samples = samples.filter((_, index) => index % 2 === 0);
+// The element with this id, in the page that a request gives.
+async function fetched(id, address, options) {
+  const answer = await fetch(address, options);
+  if (new URL(answer.url).pathname.endsWith("/sign-in")) location.assign(answer.url);
+  const page = new DOMParser().parseFromString(await answer.text(), "text/html");
+  const part = page.getElementById(id);
+  if (!part) throw new Error(`The answer, ${answer.status}, lacks ${id}.`);
+  return part;
 }
 
-async function follow() {
+// Nothing is changed under the hands of a person who is using it.
+function isInUse(part) {
+  const isFocused = part.contains(document.activeElement);
+  const isTyping = isFocused && document.activeElement.matches(":focus-visible");
+  return isTyping || part.querySelector("details.more[open]") || !getSelection().isCollapsed;
+}
+
+async function refresh() {
+  const live = document.querySelector("[data-live]");
   try {
-    const answer = await fetch(`${watched.dataset.watch}/progress`);
-    if (answer.redirected) return location.assign(answer.url);
-    const job = await answer.json();
-    if (job.finished_at) return location.replace(watched.dataset.watch);
-    show(job);
-    setTimeout(follow, 400);
+    const fresh = await fetched(live.id, location.href);
+    document.title = fresh.ownerDocument.title;
+    if (!isInUse(live)) live.replaceWith(fresh);
+    showPrinting();
+    document.getElementById("offline").hidden = true;
   } catch {
-    setTimeout(follow, 3000); // The server is away; the job goes on.
+    document.getElementById("offline").hidden = false;
   }
 }
 
-if (watched) follow();
+if (document.querySelector("[data-live]")) {
+  setInterval(refresh, 1000 * SECONDS_BETWEEN_REFRESHES);
+  document.addEventListener("visibilitychange", () => document.hidden || refresh());
+}
+
+// A notice is said once, and not again when the page is reloaded.
+const here = new URL(location.href);
+if (here.searchParams.has("done")) {
+  here.searchParams.delete("done");
+  history.replaceState(null, "", here);
+  setTimeout(() => document.querySelector(".done")?.classList.add("said"), 8000);
+}
+
+const slow = document.querySelector("[data-load]");
+// Where this fails, the part keeps its link to the same.
+if (slow) fetched(slow.id, slow.dataset.load).then((part) => slow.replaceWith(part), () => {});
+
+const estimate = document.querySelector("[data-estimate]");
+let [estimating, asked] = [0, 0];
+
+async function askForEstimate(form) {
+  const own = ++asked;
+  const body = new URLSearchParams(new FormData(form));
+  const request = fetched(estimate.id, estimate.dataset.estimate, { method: "POST", body });
+  const answer = await request.catch(() => null);
+  if (own !== asked || !answer) return;
+  estimate.replaceChildren(...answer.childNodes);
+  estimate.removeAttribute("aria-busy");
+}
+
+estimate?.closest("form").addEventListener("input", ({ currentTarget: form }) => {
+  clearTimeout(estimating);
+  asked += 1;
+  estimate.setAttribute("aria-busy", "true");
+  estimate.querySelector("[name=anyway]")?.remove();
+  if (form.checkValidity()) estimating = setTimeout(askForEstimate, 700, form);
+});

@@ -1,7 +1,8 @@
 """Accepting a plan: all that it books and changes is stored in one transaction."""
 
 import json
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 from sqlalchemy import bindparam, select
 
@@ -12,12 +13,13 @@ from app.services.ledger import risks
 from app.services.ledger.books import Book
 from app.services.ledger.loading import load, rows_by_id
 from app.services.ledger.markets import market_of
-from app.services.planning import allocations, jobs, plans
+from app.services.planning import advice, allocations, jobs, plans
 from app.services.planning.freezing import Basis
 from app.services.planning.jobs import Claim
 from app.services.pool import time_zones
 from app.services.transactions import Transaction
 from app.services.webhooks import outbox
+from millpool.domain.advice import Advice
 from millpool.domain.booked.acceptance import Decision, decide
 from millpool.domain.booked.repricing import changed
 from millpool.domain.errors import ConflictError, Fault, first_faults
@@ -39,10 +41,7 @@ def accept(
     if job["accepted_at"] is None:
         plan = plans.get(tx, allocation_id)
         allow_time_for(tx.connection, job["orders"] + len(plan.lots))
-        then, basis = _frozen(tx, allocation_id, plan)
-        book = _book_for(tx, then, len(plan.lots))
-        gone = _gone(tx, book, then)
-        decision = decide(then, book.market, plan, f"{allocation_id}.", gone)
+        book, decision, basis = _judged(tx, allocation_id, plan)
         if decision.faults and not partial:
             raise _stale([fault for own in decision.faults.values() for fault in own])
         if job["start"] < tx.now and not allow_past_start:
@@ -53,13 +52,50 @@ def accept(
             )
         _book(tx, book, allocation_id, plan, decision)
         _tell_the_unplaced(tx, plan, basis)
+        advice.publish(tx, allocation_id)
     return allocations.get(tx, allocation_id)
 
 
-def finish_job(tx: Transaction, held: Claim, plan: Plan) -> bool:
+class Standing(NamedTuple):
+    """What accepting a plan would do now."""
+
+    holding: int  # Of the orders that it books or changes.
+    skipped: dict[str, list[Fault]]
+    has_open_orders: bool
+
+
+def standing(tx: Transaction, allocation_id: str) -> Standing:
+    """It takes no lock and writes nothing, so it is a forecast: accepting judges again."""
+    tx.caller.require()
+    plan = plans.get(tx, allocation_id)
+    _, decision, basis = _judged(tx, allocation_id, plan)
+    touched = {*decision.new_orders, *(change.order for change in plan.changes)}
+    return Standing(
+        len(touched - decision.faults.keys()), dict(decision.faults), bool(basis["orders"])
+    )
+
+
+class _Judged(NamedTuple):
+    book: Book
+    decision: Decision
+    basis: Basis
+
+
+def _judged(tx: Transaction, allocation_id: str, plan: Plan) -> _Judged:
+    then, basis = _frozen(tx, allocation_id, plan)
+    book = _book_for(tx, then, len(plan.lots))
+    gone = _gone(tx, book, then)
+    return _Judged(book, decide(then, book.market, plan, f"{allocation_id}.", gone), basis)
+
+
+def finish_job(
+    tx: Transaction, held: Claim, plan: Plan, findings: Sequence[Advice] | None = None
+) -> bool:
     """Write the plan, and book it if that was asked, provided that the claim still holds."""
     if not jobs.succeed(tx, held, plan):
         return False
+    if findings is not None:
+        advice.keep(tx, held.id, findings)
     job = allocations.row_of(tx, held.id)
     if job["accept"]:
         terms = {"allow_past_start": job["allow_past_start"], "partial": job["accept_partial"]}
@@ -124,8 +160,8 @@ def _causes(faults: list[Fault]) -> str:
 
 def _stale(found: list[Fault]) -> ConflictError:
     faults = first_faults(dict.fromkeys(found))
-    advice = "Allocate again, or accept with `partial` to book the orders that still hold."
-    detail = f"Since the plan was made, {_causes(faults)}. {advice}"
+    remedy = "Allocate again, or accept with `partial` to book the orders that still hold."
+    detail = f"Since the plan was made, {_causes(faults)}. {remedy}"
     return ConflictError(detail, faults, code="stale_plan")
 
 

@@ -1,14 +1,14 @@
 """Cancelling, declining and closing short: what is booked for an order and not made is freed."""
 
-import json
 from datetime import datetime
 
 from sqlalchemy import select
 
 from app.db.database import Lock, hold_lock
-from app.db.tables import allocation_documents, lots, orders
+from app.db.tables import orders
 from app.services.ledger import books
 from app.services.paging import own_row
+from app.services.planning import allocations
 from app.services.pool import booked_changes, records
 from app.services.pool.kinds import ORDER
 from app.services.transactions import Row, Transaction
@@ -20,7 +20,6 @@ from millpool.domain.errors import (
     InvalidInputError,
     NotFoundError,
 )
-from millpool.domain.problem import Rules
 from millpool.domain.units import to_ticks
 from millpool.messages.records import Stored
 
@@ -74,18 +73,11 @@ def close_order(tx: Transaction, order_id: str, at: datetime | None = None) -> S
         if moment < tx.now and not tx.caller.is_operator:
             message = "Work that is made is paid for, so only the operator may give a past time"
             raise InvalidInputError.of([Fault("at", "in_the_past", message)])
-        book = books.open_book(tx, shops, [order_id], _rules_of(tx, order_id))
+        # The rules of its booking say how what is made is billed.
+        book = books.open_book(tx, shops, [order_id], allocations.booking_rules(tx, order_id))
         work = endings.closed_short(book.forecast(), order_id, to_ticks(moment))
         is_left = any(lot.order == order_id for lot in work.lots)
         after = {"status": "allocated" if is_left else "cancelled", "closed_at": moment}
         records.write_change(tx, ORDER, order, {"status": "allocated"}, after, "closed")
         book.save(work, "An order has been closed short.")
     return records.get(tx, ORDER, order_id)
-
-
-def _rules_of(tx: Transaction, order_id: str) -> Rules:
-    """Those under which it was booked, since they say how what is made is billed."""
-    documents = allocation_documents.c
-    query = select(documents.problem).join(lots, lots.c.allocation == documents.allocation)
-    query = query.where(lots.c.order == order_id).order_by(lots.c.seq.desc()).limit(1)
-    return Rules(**json.loads(tx.connection.execute(query).scalar_one())["rules"])

@@ -2,25 +2,29 @@
 
 from collections.abc import Sequence
 from datetime import tzinfo
+from itertools import chain
 from typing import NamedTuple
 
 from sqlalchemy import select
 
 from app.db.database import is_among
-from app.services.booking import work
+from app.services.booking import agenda
+from app.services.booking.agenda import Choice
 from app.services.callers import Caller
 from app.services.planning import allocations, plans
-from app.services.pool import time_zones
+from app.services.pool import labels, time_zones
 from app.services.pool.kinds import OFFER
 from app.services.transactions import Service, Transaction
 from millpool.domain.errors import Fault, InvalidInputError, NotFoundError
+from millpool.domain.labels import Labels
 from millpool.domain.problem import Problem
-from millpool.messages.exports import ExportOptions
+from millpool.messages.exports import ExportOptions, WorkExportOptions
 from millpool.messages.work import BookedLot
 from millpool.sheets import exports, templates
 from millpool.sheets.exports import References
+from millpool.sheets.plain_layout import Translate, in_plain_words, sheet_name
 from millpool.sheets.templates import TemplateName
-from millpool.sheets.writing import MEDIA_TYPES, Format, Table
+from millpool.sheets.writing import MEDIA_TYPES, Format, Table, as_csv, as_workbook
 
 
 class Download(NamedTuple):
@@ -34,24 +38,40 @@ class Download(NamedTuple):
         return MEDIA_TYPES[self.name.rpartition(".")[2]]
 
 
+class _Export(NamedTuple):
+    tables: dict[str, Table]
+    labels: Labels
+    zone: tzinfo
+
+
 def of_allocation(
-    service: Service, caller: Caller, allocation_id: str, options: ExportOptions
+    service: Service,
+    caller: Caller,
+    allocation_id: str,
+    options: ExportOptions,
+    say: Translate = str,
 ) -> Download:
     """As with every export, the file is made after the transaction has ended."""
     if not caller.is_operator:
-        tables, zone = _booked_tables(service, caller, allocation_id)
-        if not tables["lots"].rows:
+        export = _booked(service, caller, Choice(allocation=allocation_id))
+        if not export.tables["lots"].rows:
             raise NotFoundError(f"There is no allocation {allocation_id!r} with work for this key.")
-        return _download("plan", tables, zone, options)
+        return _download("plan", export, options, say)
     with service.reading(caller) as tx:
         plan, zone = plans.get(tx, allocation_id), time_zones.of_caller(tx)
         frozen = allocations.problem_json(tx, allocation_id)
-    tables = exports.plan_tables(Problem.model_validate_json(frozen), plan)
-    return _download("plan", tables, zone, options)
+    names = Labels.of_problem(problem := Problem.model_validate_json(frozen))
+    tables = exports.plan_tables(
+        problem, plan, names.supplier if options.layout == "plain" else str
+    )
+    return _download("plan", _Export(tables, names, zone), options, say)
 
 
-def of_booked_work(service: Service, caller: Caller, options: ExportOptions) -> Download:
-    return _download("booked-work", *_booked_tables(service, caller, None), options)
+def of_booked_work(
+    service: Service, caller: Caller, options: WorkExportOptions, say: Translate = str
+) -> Download:
+    choice = Choice(supplier=options.supplier, search=options.search)
+    return _download("booked-work", _booked(service, caller, choice), options, say)
 
 
 def template(role: str, name: TemplateName, format: Format) -> Download:
@@ -60,13 +80,12 @@ def template(role: str, name: TemplateName, format: Format) -> Download:
     return Download(f"millpool-{name}.{format}", templates.template(name, format, role))
 
 
-def _booked_tables(
-    service: Service, caller: Caller, allocation_id: str | None
-) -> tuple[dict[str, Table], tzinfo]:
+def _booked(service: Service, caller: Caller, choice: Choice) -> _Export:
     with service.reading(caller) as tx:
-        booked = work.everything(tx, allocation_id)
+        booked = agenda.everything(tx, choice)
         references, zone = _references(tx, booked.lots), time_zones.of_caller(tx)
-    return exports.booked_tables(*booked, references), zone
+        names = labels.of(tx, chain(*booked))
+    return _Export(exports.booked_tables(*booked, references), names, zone)
 
 
 def _references(tx: Transaction, lots: Sequence[BookedLot]) -> References:
@@ -81,12 +100,15 @@ def _references(tx: Transaction, lots: Sequence[BookedLot]) -> References:
     return found
 
 
-def _download(
-    name: str, tables: dict[str, Table], zone: tzinfo, options: ExportOptions
-) -> Download:
+def _download(name: str, export: _Export, options: ExportOptions, say: Translate) -> Download:
+    """A workbook holds every table, and a CSV file the one that is named."""
+    tables, is_plain = export.tables, options.layout == "plain"
     if options.table not in tables:
         message = f"Booked work has only the tables {', '.join(tables)}"
         raise InvalidInputError.of([Fault("table", "no_such_table", message)])
-    name += f"-{options.table}" if options.format == "csv" else ""
-    content = exports.written(tables, options.format, options.table, zone)
-    return Download(f"{name}.{options.format}", content)
+    tables = in_plain_words(tables, export.labels, say) if is_plain else tables
+    if options.format == "csv":
+        content = as_csv(tables[options.table], export.zone if is_plain else None)
+        return Download(f"{name}-{options.table}.csv", content)
+    sheets = {sheet_name(own, say) if is_plain else own: table for own, table in tables.items()}
+    return Download(f"{name}.xlsx", as_workbook(sheets, export.zone, has_filters=True))

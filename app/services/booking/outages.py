@@ -1,8 +1,10 @@
 """When a machine is down. An outage is never refused for the work that is booked."""
 
+from datetime import datetime
+
 from sqlalchemy import func, select
 
-from app.db.database import Lock, hold_lock
+from app.db.database import Lock, hold_lock, is_among
 from app.db.tables import offers, outages
 from app.services.ledger import books, history
 from app.services.paging import as_model, as_models, own_row, page_of, require_version
@@ -10,9 +12,12 @@ from app.services.transactions import Fields, Row, Transaction, new_id
 from millpool.domain.calendars import MOST_WINDOWS, Window
 from millpool.domain.documents import validated
 from millpool.domain.errors import ConflictError, ForbiddenError, NotFoundError
+from millpool.domain.summaries import grouped
 from millpool.domain.values import Value
 from millpool.messages.facts import NewOutage, StoredOutage
 from millpool.messages.pages import Page, PageRequest
+
+_MOST_LISTED = 500
 
 
 def report(tx: Transaction, offer_id: str, new: NewOutage) -> StoredOutage:
@@ -36,6 +41,16 @@ def report(tx: Transaction, offer_id: str, new: NewOutage) -> StoredOutage:
 def page(tx: Transaction, offer_id: str, request: PageRequest) -> Page[StoredOutage]:
     is_own = outages.c.offer == own_row(tx, offers, "offer", offer_id)["id"]
     return page_of(tx, outages, request, as_models(StoredOutage), is_own)
+
+
+def during(
+    tx: Transaction, offer_ids: list[str], span: tuple[datetime, datetime]
+) -> dict[str, list[StoredOutage]]:
+    """By offer, the earliest first."""
+    is_theirs = tx.caller.own_rows(outages), is_among(tx.connection, outages.c.offer, offer_ids)
+    query = select(outages).where(*is_theirs, outages.c.end > span[0], outages.c.start <= span[1])
+    rows = tx.rows(query.order_by(outages.c.start).limit(_MOST_LISTED))
+    return grouped(as_models(StoredOutage)(tx, rows), lambda outage: outage.offer)
 
 
 def get(tx: Transaction, offer_id: str, outage_id: str) -> StoredOutage:

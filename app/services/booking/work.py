@@ -1,7 +1,6 @@
 """Booked lots, deliveries and transfers, as each party may see them."""
 
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
 
 from sqlalchemy import Column, ColumnElement, Table, select, true
 
@@ -24,40 +23,33 @@ from millpool.messages.work import (
 _IS_LIVE = lots.c.status != "cancelled"
 
 
-def _shown(table: Table, request: WorkFilter, *, ahead: bool = False) -> ColumnElement[bool]:
-    """With no status given: all but what is cancelled or, with `ahead`, delivered."""
-    hidden = ("cancelled", "delivered") if ahead else ("cancelled",)
-    return true() if request.status else table.c.status.not_in(hidden)
+def _shown(table: Table, request: WorkFilter) -> ColumnElement[bool]:
+    """With no status given: all but what is cancelled."""
+    return true() if request.status else table.c.status != "cancelled"
 
 
 def lot_page(tx: Transaction, request: LotFilter) -> Page[BookedLot]:
-    return page_of(tx, lots, request, _lot_views, _shown(lots, request))
+    return page_of(tx, lots, request, lot_views, _shown(lots, request))
 
 
-def delivery_page(
-    tx: Transaction, request: DeliveryFilter, *, ahead: bool = False
-) -> Page[BookedDelivery]:
-    return page_of(
-        tx, deliveries, request, _delivery_views, _shown(deliveries, request, ahead=ahead)
-    )
+def delivery_page(tx: Transaction, request: DeliveryFilter) -> Page[BookedDelivery]:
+    return page_of(tx, deliveries, request, delivery_views, _shown(deliveries, request))
 
 
-def transfer_page(
-    tx: Transaction, request: TransferFilter, *, ahead: bool = False
-) -> Page[BookedTransfer]:
-    return page_of(tx, transfers, request, _transfer_views, _shown(transfers, request, ahead=ahead))
+def transfer_page(tx: Transaction, request: TransferFilter) -> Page[BookedTransfer]:
+    return page_of(tx, transfers, request, transfer_views, _shown(transfers, request))
 
 
 def get_lot(tx: Transaction, lot_id: str) -> BookedLot:
-    return _lot_views(tx, [own_row(tx, lots, "lot", lot_id)])[0]
+    return lot_views(tx, [own_row(tx, lots, "lot", lot_id)])[0]
 
 
 def get_delivery(tx: Transaction, delivery_id: str) -> BookedDelivery:
-    return _delivery_views(tx, [own_row(tx, deliveries, "delivery", delivery_id)])[0]
+    return delivery_views(tx, [own_row(tx, deliveries, "delivery", delivery_id)])[0]
 
 
 def get_transfer(tx: Transaction, transfer_id: str) -> BookedTransfer:
-    return _transfer_views(tx, [own_row(tx, transfers, "transfer", transfer_id)])[0]
+    return transfer_views(tx, [own_row(tx, transfers, "transfer", transfer_id)])[0]
 
 
 def leaving_on(tx: Transaction, trips: Table, ids: list[str]) -> ColumnElement[bool]:
@@ -65,31 +57,6 @@ def leaving_on(tx: Transaction, trips: Table, ids: list[str]) -> ColumnElement[b
     if trips is transfers:
         return is_among(tx.connection, lots.c.outbound_transfer, ids)
     return is_among(tx.connection, lots.c.delivery, ids) & lots.c.outbound_transfer.is_(None)
-
-
-def lots_for(tx: Transaction, delivery_ids: list[str], transfer_ids: list[str]) -> list[BookedLot]:
-    """The caller's lots that leave on these trips."""
-    leave = leaving_on(tx, deliveries, delivery_ids) | leaving_on(tx, transfers, transfer_ids)
-    return _lot_views(tx, tx.rows(select(lots).where(tx.caller.own_rows(lots), leave, _IS_LIVE)))
-
-
-class Work(NamedTuple):
-    lots: list[BookedLot]
-    deliveries: list[BookedDelivery]
-    transfers: list[BookedTransfer]
-
-
-def everything(tx: Transaction, allocation_id: str | None = None) -> Work:
-    """All the caller's work that is not cancelled, or one allocation's."""
-
-    def rows(table: Table) -> list[Row]:
-        query = select(table).where(tx.caller.own_rows(table), table.c.status != "cancelled")
-        if allocation_id is not None:
-            query = query.where(table.c.allocation == allocation_id)
-        return tx.rows(query.order_by(table.c.seq))
-
-    trips = _delivery_views(tx, rows(deliveries)), _transfer_views(tx, rows(transfers))
-    return Work(_lot_views(tx, rows(lots)), *trips)
 
 
 def _by_id(tx: Transaction, ids: Iterable[str | None], *columns: Column[object]) -> dict[str, Row]:
@@ -102,7 +69,7 @@ def _addresses(tx: Transaction, parties: Table, ids: Iterable[str]) -> dict[str,
     return {name: row["address"] for name, row in _by_id(tx, ids, parties.c.address).items()}
 
 
-def _lot_views(tx: Transaction, rows: Sequence[Row]) -> list[BookedLot]:
+def lot_views(tx: Transaction, rows: Sequence[Row]) -> list[BookedLot]:
     shown = orders.c["reference", "part", "notes", "due", "requires", "wait_hours", "steps"]
     own_orders = _by_id(tx, (row["order"] for row in rows), *shown)
     ends = (row[name] for row in rows for name in ("inbound_transfer", "outbound_transfer"))
@@ -141,7 +108,7 @@ def cargo_on(tx: Transaction, trips: Table, ids: list[str]) -> dict[str, list[Bo
     return transfers_cargo(leaving) if trips is transfers else deliveries_cargo(leaving)
 
 
-def _delivery_views(tx: Transaction, rows: Sequence[Row]) -> list[BookedDelivery]:
+def delivery_views(tx: Transaction, rows: Sequence[Row]) -> list[BookedDelivery]:
     cargo = cargo_on(tx, deliveries, [row["id"] for row in rows])
     addresses = _addresses(tx, customers, (row["customer"] for row in rows))
     return [
@@ -155,7 +122,7 @@ def _delivery_views(tx: Transaction, rows: Sequence[Row]) -> list[BookedDelivery
     ]
 
 
-def _transfer_views(tx: Transaction, rows: Sequence[Row]) -> list[BookedTransfer]:
+def transfer_views(tx: Transaction, rows: Sequence[Row]) -> list[BookedTransfer]:
     caller, cargo = tx.caller, cargo_on(tx, transfers, [row["id"] for row in rows])
     addresses = _addresses(tx, suppliers, (row["to"] for row in rows))
 

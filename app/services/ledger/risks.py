@@ -45,8 +45,10 @@ def update(
         is_risky = bool(own) and not is_delivered and is_at_risk(arrival, row["due"], tx.now)
         if (arrival, is_risky) != (row["expected_arrival"], row["is_announced"]):
             rows.append({"name": name, "expected_arrival": arrival, "is_announced": is_risky})
-        if own and (name in changed or arrival != row["expected_arrival"] or is_delivered):
-            event = "delivered" if is_delivered else "changed" if name in changed else "forecast"
+        # Its part of a shared trip's freight can change while all its lots stay as they are.
+        is_changed = name in changed or price_of(own) != price_of(old.lots_of(name) or own)
+        if own and (is_changed or arrival != row["expected_arrival"] or is_delivered):
+            event = "delivered" if is_delivered else "changed" if is_changed else "forecast"
             _note(tx, old, new, row, event if old.lots_of(name) else "booked", arrival, why)
         if is_risky and not row["is_announced"]:
             _note_risk(tx, row, arrival)

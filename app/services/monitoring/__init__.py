@@ -1,1 +1,1 @@
-"""What /readyz and /metrics say."""
+"""What /readyz and /metrics say, and what needs a person."""

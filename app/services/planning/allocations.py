@@ -1,19 +1,20 @@
 """Allocation jobs as their owner sees them: request, follow, stop and cancel."""
 
+import json
 import logging
 
 from sqlalchemy import func, select
 
 from app.db import tables
 from app.db.database import Lock, hold_lock, is_among, upsert_into
-from app.db.tables import allocation_documents, allocations
+from app.db.tables import allocation_documents, allocations, lots
 from app.services.paging import as_model, as_models, own_row, page_of
 from app.services.planning import freezing
 from app.services.transactions import Row, Transaction, new_id
 from app.services.webhooks import outbox
 from millpool.domain.errors import ConflictError, Fault, InvalidInputError, TooManyError
 from millpool.domain.options import SolveOptions
-from millpool.domain.problem import MOST_RECORDS, Problem, default_start
+from millpool.domain.problem import MOST_RECORDS, Problem, Rules, default_start
 from millpool.messages.allocations import (
     UNDER_WAY,
     Allocation,
@@ -103,6 +104,10 @@ def page(tx: Transaction, request: AllocationFilter) -> Page[Allocation]:
 
 def problem_json(tx: Transaction, allocation_id: str) -> str:
     row_of(tx, allocation_id)
+    return _frozen(tx, allocation_id)
+
+
+def _frozen(tx: Transaction, allocation_id: str) -> str:
     documents = allocation_documents.c
     query = select(documents.problem).where(documents.allocation == allocation_id)
     return str(tx.connection.scalar(query))
@@ -110,6 +115,17 @@ def problem_json(tx: Transaction, allocation_id: str) -> str:
 
 def problem(tx: Transaction, allocation_id: str) -> Problem:
     return Problem.model_validate_json(problem_json(tx, allocation_id))
+
+
+def rules_of(tx: Transaction, allocation_id: str) -> Rules:
+    return Rules(**json.loads(_frozen(tx, allocation_id))["rules"])
+
+
+def booking_rules(tx: Transaction, order_id: str | None = None) -> Rules:
+    """Those under which work was last booked: for this order, or for any."""
+    query = select(lots.c.allocation).order_by(lots.c.seq.desc()).limit(1)
+    last = tx.connection.scalar(query if order_id is None else query.filter_by(order=order_id))
+    return Rules() if last is None else rules_of(tx, last)
 
 
 def update(tx: Transaction, allocation_id: str, **values: object) -> None:

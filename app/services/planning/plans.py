@@ -1,6 +1,5 @@
-"""Writes a plan to its tables, reads it back, and sets two side by side."""
+"""Writes a plan to its tables, and reads it back."""
 
-from collections.abc import Sequence
 from typing import Any
 
 from sqlalchemy import Table, select
@@ -13,7 +12,6 @@ from app.services.transactions import Row, Transaction
 from millpool.domain.cargo import deliveries_cargo, transfers_cargo
 from millpool.domain.errors import ConflictError
 from millpool.domain.plan import Delivery, Lot, Plan, Transfer, Trip
-from millpool.messages.comparisons import Comparison, CostDifference, Side
 
 _TABLES = {"lots": planned_lots, "deliveries": planned_deliveries, "transfers": planned_transfers}
 
@@ -45,7 +43,7 @@ def planned_rows(tx: Transaction, table: Table, allocation_id: str) -> list[Row]
     return tx.rows(select(table).where(table.c.allocation == allocation_id).order_by(table.c.seq))
 
 
-def _summary(tx: Transaction, allocation_id: str) -> dict[str, Any]:
+def summary_of(tx: Transaction, allocation_id: str) -> dict[str, Any]:
     require_plan(allocations.row_of(tx, allocation_id))
     documents = allocation_documents.c
     query = select(documents.summary).where(documents.allocation == allocation_id)
@@ -53,7 +51,7 @@ def _summary(tx: Transaction, allocation_id: str) -> dict[str, Any]:
 
 
 def get(tx: Transaction, allocation_id: str) -> Plan:
-    if "lots" in (summary := _summary(tx, allocation_id)):
+    if "lots" in (summary := summary_of(tx, allocation_id)):
         return Plan.model_validate(summary)
     lots = [as_model(Lot, row) for row in planned_rows(tx, planned_lots, allocation_id)]
     cargo = deliveries_cargo(lots) | transfers_cargo(lots)
@@ -65,25 +63,3 @@ def get(tx: Transaction, allocation_id: str) -> Plan:
     deliveries, transfers = trips(Delivery, planned_deliveries), trips(Transfer, planned_transfers)
     work = {"lots": lots, "deliveries": deliveries, "transfers": transfers}
     return Plan.model_validate(summary | work)
-
-
-def compare(tx: Transaction, ids: Sequence[str]) -> Comparison:
-    summaries = [_summary(tx, allocation_id) for allocation_id in ids]
-    placed = [{order["order"] for order in summary["orders"]} for summary in summaries]
-    first, second = (
-        Side(
-            allocation=allocation_id,
-            cost=summary["cost"],
-            orders_placed=len(summary["orders"]),
-            unplaced=tuple(entry["order"] for entry in summary["unplaced"]),
-            suppliers=summary["suppliers"],
-        )
-        for allocation_id, summary in zip(ids, summaries, strict=True)
-    )
-    parts = {part: f"{getattr(second.cost, part) - amount:.2f}" for part, amount in first.cost}
-    return Comparison(
-        first=first,
-        second=second,
-        difference=CostDifference(**parts),
-        same_orders=placed[0] == placed[1],
-    )

@@ -13,7 +13,10 @@ from millpool.domain.units import show_number
 from millpool.domain.values import resource_key
 
 
-def faults_in_change(tx: Transaction, kind: Kind, row: Row, after: Fields) -> Iterator[Fault]:
+def faults_in_change(
+    tx: Transaction, kind: Kind, row: Row, after: Fields, *, may_take_time: bool = False
+) -> Iterator[Fault]:
+    """With `may_take_time`, time that booked lots lose is no fault: it becomes outages."""
     if row.get("status", "open") not in ("open", "allocated"):
         message = f"The {kind.name} {row['id']!r} is {row['status']}, and can no longer change"
         yield Fault("", "not_open", message)
@@ -22,6 +25,11 @@ def faults_in_change(tx: Transaction, kind: Kind, row: Row, after: Fields) -> It
         yield from _offer_faults(row, after)
     elif kind is SUPPLIER and row["bookings"]:
         yield from _supplier_faults(tx, row, after)
+    if not may_take_time:
+        yield from lost_time(tx, kind, row, after)
+
+
+def lost_time(tx: Transaction, kind: Kind, row: Row, after: Fields) -> Iterator[Fault]:
     for change in calendar_changes.changes_in(tx, kind, row, after):
         for lot in (lot for lot in change.lots if lot["id"] in change.loss.short):
             span = " to ".join(time_zones.shown(tx, lot[end]) for end in ("start", "finish"))

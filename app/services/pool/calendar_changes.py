@@ -1,4 +1,4 @@
-"""A machine's new calendar: its past is kept, and time that a running lot loses is an outage."""
+"""A machine's new calendar: its past is kept, and time that booked lots lose is an outage."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -106,6 +106,6 @@ def _replace_outages(tx: Transaction, change: Change) -> None:
     tx.run(outages.insert(), rows)
     if change.loss.periods:
         lost = {"start": rows[0]["start"], "end": rows[-1]["end"]}
-        detail = "A change to its calendar has taken time from a lot that is running."
+        detail = "A change to its calendar has taken time from booked work."
         tx.audit("outage from the calendar", "offer", offer, after=lost)
         history.note(tx, "outage", offer, detail, supplier=supplier, after=lost)

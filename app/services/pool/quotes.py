@@ -43,6 +43,14 @@ def create(tx: Transaction, quote: Quote) -> StoredQuote:
     return as_model(StoredQuote, row)
 
 
+def put(tx: Transaction, quote: Quote) -> None:
+    """Create it, or give its terms to the one for the same step and machine."""
+    if (twin := by_subject(tx, {quote.order}).get(quote.subject)) is None:
+        create(tx, quote)
+    else:
+        _write_change(tx, _locked_row(tx, twin["id"], None), _stated_terms(quote))
+
+
 def get(tx: Transaction, quote_id: str) -> StoredQuote:
     return as_model(StoredQuote, own_row(tx, quotes, "quote", quote_id))
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import groupby
 from typing import Any
 
-from sqlalchemy import bindparam, select
+from sqlalchemy import ColumnElement, bindparam, select
 
 from app.db.database import Lock, hold_lock, insert_if_new
 from app.services.access.parties import require_parties
@@ -36,8 +36,10 @@ def get(tx: Transaction, kind: Kind, record_id: str) -> Stored:
     return _views(tx, kind, [own_row(tx, kind.table, kind.name, record_id)])[0]
 
 
-def page(tx: Transaction, kind: Kind, request: PageRequest) -> Page[Stored]:
-    conditions = []
+def page(
+    tx: Transaction, kind: Kind, request: PageRequest, *only: ColumnElement[bool]
+) -> Page[Stored]:
+    conditions = list(only)
     if (wanted := vars(request).get("at_risk")) is not None:
         conditions.append(risks.at_risk(tx.now) if wanted else ~risks.at_risk(tx.now))
         request = request.model_copy(update={"at_risk": None})
@@ -45,7 +47,13 @@ def page(tx: Transaction, kind: Kind, request: PageRequest) -> Page[Stored]:
 
 
 def change(
-    tx: Transaction, kind: Kind, record_id: str, changes: Value, versions: set[int] | None = None
+    tx: Transaction,
+    kind: Kind,
+    record_id: str,
+    changes: Value,
+    versions: set[int] | None = None,
+    *,
+    may_take_time: bool = False,
 ) -> Stored:
     """Change the fields that `changes` sets, if the record has one of `versions`."""
     wanted = changes.model_dump(include=changes.model_fields_set)
@@ -59,7 +67,9 @@ def change(
     if after:
         require_parties(tx, after)
         consequences = Consequences(tx, [record_id])
-        faults = [*booked_limits.faults_in_change(tx, kind, row, after)]
+        faults = [
+            *booked_limits.faults_in_change(tx, kind, row, after, may_take_time=may_take_time)
+        ]
         faults += consequences.faults(kind, row, after)
         if faults:
             raise ConflictError(str(faults[0]), faults, code=faults[0].code)

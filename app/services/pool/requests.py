@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from sqlalchemy import ColumnElement, select
 
-from app.db.tables import orders
+from app.db.database import is_among
+from app.db.tables import offers, orders, quotes
 from app.services.paging import as_model, has_type
 from app.services.transactions import Row, Transaction
 from millpool.domain.operations import operations_of
@@ -15,6 +16,7 @@ from millpool.messages.quotes import QuoteRequest, RequestFilter
 
 # A cursor is an order's position times this, plus a step's number.
 _CURSORS_PER_ORDER = 100
+_MOST_COUNTED = 200
 
 
 def invites(row: Row, supplier: str | None) -> bool:
@@ -44,6 +46,22 @@ def page(tx: Transaction, request: RequestFilter) -> Page[QuoteRequest]:
         return Page(items=items, next_cursor=None)
     past_the_last = rows[-1]["seq"] * _CURSORS_PER_ORDER + (_CURSORS_PER_ORDER - 1) * (sign > 0)
     return Page(items=items, next_cursor=str(past_the_last))
+
+
+def unanswered(tx: Transaction) -> int:
+    """Of the latest requests, those that a shop has a machine for and has not quoted."""
+    latest = page(tx, RequestFilter(limit=_MOST_COUNTED, newest_first=True)).items
+    if not latest:
+        return 0
+    kinds = select(offers.c.resource_key).filter_by(status="open", supplier=tx.caller.party)
+    has_kind = set(tx.connection.scalars(kinds.distinct()))
+    is_asked = is_among(tx.connection, quotes.c.order, [own.order for own in latest])
+    given = select(quotes.c.order, quotes.c.step).where(tx.caller.own_rows(quotes), is_asked)
+    quoted = set(tx.connection.execute(given).tuples())
+    return sum(
+        resource_key(own.resource_type) in has_kind and (own.order, own.step) not in quoted
+        for own in latest
+    )
 
 
 def _conditions(request: RequestFilter) -> Iterator[ColumnElement[bool]]:

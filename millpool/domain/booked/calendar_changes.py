@@ -17,8 +17,8 @@ _MOST_OUTAGES = 200
 
 
 class Loss(NamedTuple):
-    periods: list[Period]  # Outages: none, unless a lot that is running loses time.
-    short: list[str]  # Otherwise, the lots yet to start that would lack time.
+    periods: list[Period]  # They become outages, where the change is made.
+    short: list[str]  # The lots that would lack time, unless one of them is running already.
 
     def with_earlier(self, earlier: Sequence[Period], after: Calendar, now: int) -> list[Period]:
         """These outages, and as much of those from earlier changes as still stands."""
@@ -44,7 +44,7 @@ def loss_of(
             lost += without(old, new)
             short.append(name)
             is_running |= periods[0][0] <= now
-    return Loss(merged(lost), []) if is_running else Loss([], short)
+    return Loss(merged(lost), [] if is_running else short)
 
 
 def past_of(

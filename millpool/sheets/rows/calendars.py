@@ -17,7 +17,7 @@ from millpool.sheets.rows.nesting import nest_week
 from millpool.sheets.rows.sheet_rows import SheetRow, shops_in
 from millpool.sheets.scope import Known, Scope
 
-_ALWAYS = Shifts.model_validate({"weekly": AROUND_THE_CLOCK})
+ALWAYS = Shifts.model_validate({"weekly": AROUND_THE_CLOCK})
 _ALL_SHOPS = re.compile(r"all(?: \w+s)?|alle|tous|todos|tutti|\*|全部|所有")
 _ONE_DATE = ("date", "dates", "day", "日期")
 
@@ -31,7 +31,7 @@ class Change(NamedTuple):
     def of_machine(self, own: Shifts | None) -> Shifts | None:
         """A machine that has shifts or closed days of its own keeps them."""
         if own is None:
-            return None if self.after == _ALWAYS else self.after
+            return None if self.after == ALWAYS else self.after
         follows = self.before is not None and own.weekly == self.before.weekly
         closed = set(own.closed).difference(self.before.closed if self.before else ())
         weekly = self.after.weekly if follows else own.weekly
@@ -59,8 +59,8 @@ def shop_calendars(rows: Mapping[str, Sequence[SheetRow]], scope: Scope) -> dict
     stored = {shop: own for shop, own in asked.items() if own}
     found = {shop: Change(own, own) for shop, own in stored.items()}
     for shop, parts in stated.items():
-        if (after := _calendar(stored.get(shop, _ALWAYS), parts, last[shop])) and (
-            shop in stored or after != _ALWAYS
+        if (after := _calendar(stored.get(shop, ALWAYS), parts, last[shop])) and (
+            shop in stored or after != ALWAYS
         ):
             found[shop] = Change(stored.get(shop), after)
     return found
@@ -125,11 +125,11 @@ def give_machines(rows: Sequence[SheetRow], shops: Mapping[str, Change], scope: 
         if (change := shops.get(shop)) is None:
             nest_week(row, "shifts", "closed")
             continue
-        own = change.of_machine(stored.get((shop, name or ""))) or _ALWAYS
+        own = change.of_machine(stored.get((shop, name or ""))) or ALWAYS
         stated = fields.get("shifts")
         weekly = stated or (change.after if "shifts" in row.headings else own).weekly
         closed = {*(fields.pop("closed", None) or ()), *change.after.closed}
         closed |= set() if "closed" in row.headings else set(own.closed)
         scope.closed_days.spend(len(closed))
-        is_always = not (stated or closed) and weekly == change.after.weekly == _ALWAYS.weekly
+        is_always = not (stated or closed) and weekly == change.after.weekly == ALWAYS.weekly
         fields["shifts"] = None if is_always else {"weekly": weekly, "closed": sorted(closed)}

@@ -1,0 +1,136 @@
+"""The form of an order, with a row for each step."""
+
+import json
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+from datetime import tzinfo
+from difflib import get_close_matches
+from typing import Any
+
+from app.console import forms
+from app.console.forms import Values
+from app.console.rendering import exact
+from app.services.pool.catalogue import Catalogue
+from millpool.domain.errors import Fault, InvalidInputError, MillpoolError
+from millpool.domain.orders import MOST_STEPS, Order, Step
+from millpool.domain.values import resource_key
+
+_OF_A_STEP = ("resource_type", "minutes_per_piece", "hours", "setup_hours", "wait_hours", "needs")
+_TEXTS, _COUNTS = ("reference", "part", "notes"), ("quantity", "priority", "max_suppliers")
+_TICKS = ("invite_quotes", "quoted_only")
+_STEP_PATH = re.compile(r"steps\[(\d+)\]\.(\w+).*")
+
+
+def field_of(name: str, step: int) -> str:
+    return name if step == 1 else f"{name}.{step}"
+
+
+def needs_text(names: Sequence[str]) -> str:
+    """A step's capabilities as the value of one choice."""
+    return json.dumps(list(names), ensure_ascii=False) if names else ""
+
+
+def _needs(text: str) -> Any:
+    with suppress(ValueError, RecursionError):
+        return json.loads(text)
+    return text
+
+
+class OrderForm:
+    """Blank steps are dropped, so that a step's number is that of its row."""
+
+    def __init__(self, sent: Values, zone: tzinfo) -> None:
+        rows = (
+            {name: forms.tidy(sent.get(field_of(name, number), "")) for name in _OF_A_STEP}
+            for number in range(1, MOST_STEPS + 1)
+        )
+        self.rows, self._zone = [row for row in rows if any(row.values())], zone
+        self.values = {k: v for k, v in sent.items() if k.partition(".")[0] not in _OF_A_STEP}
+        for number, row in enumerate(self.rows, start=1):
+            self.values |= {field_of(name, number): text for name, text in row.items()}
+        self.requires = [name for field, name in sent.items() if field.startswith("requires.")]
+
+    @classmethod
+    def of(cls, order: Order, zone: tzinfo) -> "OrderForm":
+        values = {name: getattr(order, name) or "" for name in (*_TEXTS, "customer")}
+        values |= {name: exact(getattr(order, name)) for name in (*_COUNTS, "volume")}
+        values |= {n: forms.day_text(getattr(order, n), zone) for n in ("ready", "due", "latest")}
+        values |= {name: "on" for name in _TICKS if getattr(order, name)}
+        values |= {f"requires.{n}": name for n, name in enumerate(order.requires)}
+        for number, step in enumerate(order.work, start=1):
+            values |= {field_of(name, number): text for name, text in _row_of(step).items()}
+        return cls(values, zone)
+
+    def fields(self) -> dict[str, Any]:
+        """Of a new order."""
+        own = forms.stated(self.values, self._readers() | {"customer": str})
+        ticks = {name: name in self.values for name in _TICKS}
+        return own | ticks | {"requires": self.requires} | self._work(may_be_flat=True)
+
+    def changes_to(self, order: Order) -> dict[str, Any]:
+        shown = OrderForm.of(order, self._zone)
+        changes = forms.changed(self.values, shown.values, self._readers())
+        changes |= {n: n in self.values for n in _TICKS if (n in self.values) != getattr(order, n)}
+        if set(self.requires) != set(shown.requires):
+            changes["requires"] = self.requires
+        if self.rows != shown.rows:
+            work = self._work(may_be_flat=order.steps is None)
+            blanks = {"minutes_per_piece": None, "setup_hours": None, "wait_hours": 0}
+            if "steps" not in work and not work.keys() & {"hours", "minutes_per_piece"}:
+                work["hours"] = None
+            changes |= work if "steps" in work else blanks | {"resource_type": None} | work
+        return changes
+
+    def _readers(self) -> dict[str, forms.Reader]:
+        end = forms.moment_in(self._zone, is_end=True)
+        dates = {"ready": forms.moment_in(self._zone), "due": end, "latest": end}
+        texts: dict[str, forms.Reader] = dict.fromkeys((*_TEXTS, "volume"), str)
+        return texts | dict.fromkeys(_COUNTS, forms.number) | dates
+
+    def _work(self, *, may_be_flat: bool) -> dict[str, Any]:
+        steps: list[dict[str, Any]] = [
+            {name: text for name, text in row.items() if text} for row in self.rows
+        ]
+        for step in (step for step in steps if "needs" in step):
+            step["requires"] = _needs(step.pop("needs"))
+        if may_be_flat and len(steps) < 2 and not any("requires" in step for step in steps):
+            return steps[0] if steps else {}
+        return {"steps": steps}
+
+    def require_types_in(self, catalogue: Catalogue, order: Order | None = None) -> None:
+        """A type that the order has already may stay. So may any, while nothing is on offer."""
+        kept = {resource_key(step.resource_type) for step in order.work} if order else set()
+        faults = []
+        for number, row in enumerate(self.rows if catalogue.types else (), start=1):
+            kind = row["resource_type"][:200]
+            if kind and catalogue.lacks(kind) and resource_key(kind) not in kept:
+                near = get_close_matches(resource_key(kind), catalogue.types, 1)
+                message = f"No shop offers '{kind}'"
+                message += f". Did you mean '{catalogue.types[near[0]]}'?" if near else ""
+                faults.append(Fault(field_of("resource_type", number), "no_offer", message))
+        if faults:
+            raise InvalidInputError.of(faults)
+
+
+def _row_of(step: Step) -> dict[str, str]:
+    return {
+        "resource_type": step.resource_type,
+        "minutes_per_piece": exact(step.minutes_per_piece),
+        "hours": "" if step.minutes_per_piece else exact(step.hours),
+        "setup_hours": exact(step.setup_hours),
+        "wait_hours": exact(step.wait_hours or None),
+        "needs": needs_text(step.requires),
+    }
+
+
+def at_its_fields(error: MillpoolError) -> MillpoolError:
+    """The same refusal, with each fault of a step under the name of its field in the form."""
+
+    def moved(fault: Fault) -> Fault:
+        found = _STEP_PATH.fullmatch(fault.path)
+        return replace(fault, path=field_of(found[2], int(found[1]) + 1)) if found else fault
+
+    faults = list(map(moved, error.faults))
+    return error if faults == list(error.faults) else InvalidInputError.of(faults)

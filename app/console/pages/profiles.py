@@ -1,0 +1,74 @@
+"""A party's own record: its address, trucks, capabilities, dock hours and working week."""
+
+from typing import Any, Literal
+
+from fastapi import Response
+
+from app.console import forms, week_form
+from app.console.guard import console_router, open_to
+from app.console.rendering import exact
+from app.console.time_taking import asking_before_time_is_taken
+from app.console.visits import Visiting
+from app.services.pool import records, shop_hours
+from app.services.pool.kinds import KINDS
+from app.services.transactions import Transaction
+from millpool.domain.documents import validated
+from millpool.domain.values import Text, known_time_zones
+from millpool.sheets.rows.calendars import ALWAYS
+
+router = console_router()
+
+Role = Literal["supplier", "customer"]
+
+_TEXTS = ("name", "address", "time_zone")
+_FLEET = ("truck_capacity", "freight_per_km", "speed_kmh", "holding_per_hour")
+_OF_ALL: dict[str, forms.Reader] = dict.fromkeys(_TEXTS, str)
+_OF_A_SHOP: dict[str, forms.Reader] = dict.fromkeys(_FLEET, str)
+_OF_A_SHOP |= {"trucks": forms.number, "capabilities": forms.names}
+READERS = {"customer": _OF_ALL, "supplier": _OF_ALL | _OF_A_SHOP}
+
+
+def location_in(form: forms.Values) -> dict[str, Any]:
+    return {"location": forms.stated(form, dict.fromkeys(("lat", "lon"), forms.number)) or None}
+
+
+def _values_of(party: Any) -> dict[str, str]:
+    values = {name: getattr(party, name) or "" for name in _TEXTS}
+    values |= {name: exact(getattr(party, name, None)) for name in (*_FLEET, "trucks")}
+    values |= {name: exact(getattr(party.location, name, None)) for name in ("lat", "lon")}
+    return values | {"capabilities": ", ".join(getattr(party, "capabilities", ()))}
+
+
+@router.get("/parties/{role}/{id}", **open_to("supplier", "customer"))
+def show_party(visit: Visiting, role: Role, id: Text) -> Response:
+    with visit.reading() as tx:
+        party: Any = records.get(tx, KINDS[role], id)
+        hours = shop_hours.of(tx, id) if role == "supplier" else None
+    shown = {"terms": _values_of(party), "dock": week_form.values_of(party.dock, "dock")}
+    shown |= {"week": week_form.values_of(hours, "shifts")}
+    zones = sorted(known_time_zones())
+    return visit.page("party", role=role, party=party, hours=hours, zones=zones, **shown)
+
+
+@router.post("/parties/{role}/{id}", **open_to("supplier", "customer"))
+def change_party(visit: Visiting, role: Role, id: Text, version: int) -> Response:
+    kind, form = KINDS[role], visit.form
+
+    def change(tx: Transaction) -> str:
+        party: Any = records.get(tx, kind, id)
+        with asking_before_time_is_taken():
+            if visit.form_name == "week" and role == "supplier":
+                week = week_form.shifts_in(form, "shifts", shop_hours.of(tx, id))
+                shop_hours.put(tx, id, week or ALWAYS, may_take_time=visit.is_sure)
+            else:
+                wanted = validated(kind.changes, _changes(party))
+                records.change(tx, kind, id, wanted, {version}, may_take_time=visit.is_sure)
+        return visit.back_with("saved")
+
+    def _changes(party: Any) -> dict[str, Any]:
+        if visit.form_name == "dock":
+            return {"dock": week_form.shifts_in(form, "dock", party.dock)}
+        changes = forms.changed(form, _values_of(party), READERS[role], {"capabilities": ()})
+        return changes | (location_in(form) if "lat" in form else {})
+
+    return visit.submit(change, lambda visit: show_party(visit, role, id))

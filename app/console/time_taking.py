@@ -1,0 +1,20 @@
+"""A change of hours that takes time from booked work is asked about, and not just refused."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from app.console.visits import QuestionError
+from millpool.domain.errors import ConflictError
+
+
+@contextmanager
+def asking_before_time_is_taken() -> Iterator[None]:
+    try:
+        yield
+    except ConflictError as error:
+        paths = {(fault.path, fault.code) for fault in error.faults}
+        if paths and paths <= {
+            (field, "below_booked") for field in ("shifts", "windows", "time_zone")
+        }:
+            raise QuestionError("lost_time", faults=error.faults) from None
+        raise

@@ -1,0 +1,104 @@
+"""All that keeps machines and trucks busy, with no more fields than a chart needs."""
+
+from collections.abc import Collection
+from datetime import datetime
+from typing import NamedTuple
+
+from sqlalchemy import ColumnElement, exists, func, select
+
+from app.db.database import is_among
+from app.db.tables import deliveries, lots, offers, orders, outages, suppliers, transfers
+from app.services.booking.agenda import BEGINS, ENDS, Choice, count, leaves
+from app.services.paging import as_model
+from app.services.transactions import Transaction
+from millpool.domain.occupancy import Machine, Ride, Run
+from millpool.domain.records import Offer
+
+Span = tuple[datetime, datetime]
+
+
+class Activity(NamedTuple):
+    runs: list[Run]
+    rides: list[Ride]
+    outages: dict[str, list[Span]]  # By offer.
+
+
+def machines(tx: Transaction, choice: Choice, rows: slice) -> tuple[list[Machine], int]:
+    """Those at these positions, shop by shop, and how many there are in all.
+
+    One shop's are all listed. Otherwise they are those that have had some of the chosen work.
+    """
+    is_chosen: ColumnElement[bool] = exists().where(
+        lots.c.offer == offers.c.id, *choice.of_lots(tx)
+    )
+    shop = choice.supplier or tx.caller.party
+    if shop and not (choice.order or choice.search):
+        is_chosen |= (offers.c.status == "open") & (offers.c.supplier == shop)
+    query = select(offers, suppliers.c.time_zone).join(suppliers)
+    query = query.where(tx.caller.own_rows(offers), is_chosen)
+    found = tx.rows(query.order_by(suppliers.c.seq, offers.c.seq).slice(rows.start, rows.stop))
+    zones = (row["time_zone"] or tx.settings.time_zone for row in found)
+    own = [Machine.of(as_model(Offer, row), zone) for row, zone in zip(found, zones, strict=True)]
+    return own, count(tx, query)
+
+
+def extent(tx: Transaction, choice: Choice) -> Span | None:
+    """From the first start of the chosen work to its last arrival."""
+    query = select(func.min(BEGINS), func.max(ENDS)).where(*choice.of_lots(tx))
+    first, last = tx.connection.execute(query).one()
+    for trips in (deliveries, transfers) if first else ():
+        arrives = func.max(func.coalesce(trips.c.expected_arrival, trips.c.arrival))
+        arrival = tx.connection.scalar(select(arrives).where(*choice.of_trips(tx, trips)))
+        last = max(last, arrival or last)
+    return (first, last) if first else None
+
+
+def runs(tx: Transaction, *only: ColumnElement[bool]) -> list[Run]:
+    names = lots.c["id", "order", "offer", "supplier", "resource_type", "step", "batch", "pieces"]
+    is_stranded = lots.c.expected_finish.is_(None) & (lots.c.status == "booked")
+    query = select(*names, BEGINS, ENDS, *lots.c["transfer", "delivery"], orders.c.due, is_stranded)
+    query = query.join(orders).where(*Choice().of_lots(tx), *only).order_by(BEGINS)
+    return [Run._make(row) for row in tx.connection.execute(query)]
+
+
+def runs_of(tx: Transaction, order_id: str) -> list[Run]:
+    return runs(tx, lots.c.order == order_id)
+
+
+def orders_in(tx: Transaction, choice: Choice) -> set[str]:
+    return set(tx.connection.scalars(select(lots.c.order).where(*choice.of_lots(tx)).distinct()))
+
+
+def rides(tx: Transaction, choice: Choice, shops: Collection[str], span: Span) -> list[Ride]:
+    found = []
+    for trips, receiver in ((deliveries, deliveries.c.customer), (transfers, transfers.c.to)):
+        arrives = func.coalesce(trips.c.expected_arrival, trips.c.arrival)
+        back = func.coalesce(trips.c.expected_back, trips.c.truck_back)
+        query = select(*trips.c["id", "supplier", "truck"], receiver, leaves(trips), arrives, back)
+        is_sent = is_among(tx.connection, trips.c.supplier, list(shops))
+        query = query.where(*choice.of_trips(tx, trips), is_sent)
+        rows = tx.connection.execute(query.where(leaves(trips) < span[1], back > span[0]))
+        found += [Ride._make((*row, trips is transfers)) for row in rows]
+    return found
+
+
+def receivers(found: Collection[Ride]) -> dict[str, list[str]]:
+    """Their ids, by kind of party."""
+    kinds = {"supplier": True, "customer": False}
+    return {
+        name: [r.receiver for r in found if r.is_transfer == own] for name, own in kinds.items()
+    }
+
+
+def activity(tx: Transaction, drawn: Collection[Machine], span: Span) -> Activity:
+    """All of it, whatever was searched for: a machine that is busy must never look idle."""
+    ids = [machine.offer for machine in drawn]
+    own = runs(tx, is_among(tx.connection, lots.c.offer, ids), span[1] > BEGINS, span[0] < ENDS)
+    sent = rides(tx, Choice(), {machine.supplier for machine in drawn}, span)
+    is_down = is_among(tx.connection, outages.c.offer, ids), tx.caller.own_rows(outages)
+    query = select(*outages.c["offer", "start", "end"]).where(*is_down)
+    query = query.where(outages.c.start < span[1], outages.c.end > span[0])
+    down: dict[str, list[Span]] = {}
+    for offer, start, end in tx.connection.execute(query):
+        down.setdefault(offer, []).append((start, end))
+    return Activity(own, sent, down)

@@ -1,0 +1,43 @@
+"""The kinds of work and the capabilities that are on offer. It names no shop and no price."""
+
+from typing import NamedTuple
+
+from sqlalchemy import Text, cast, func, or_, select
+
+from app.db.tables import offers, suppliers
+from app.services.transactions import Transaction
+from millpool.domain.values import resource_key
+
+MOST_ENTRIES = 500
+
+
+class Catalogue(NamedTuple):
+    """Each name as it is spelt, by the form in which it is compared."""
+
+    types: dict[str, str]
+    capabilities: dict[str, str]
+
+    @property
+    def is_whole(self) -> bool:
+        return len(self.types) <= MOST_ENTRIES
+
+    def lacks(self, resource_type: str) -> bool:
+        return self.is_whole and resource_key(resource_type) not in self.types
+
+
+def read(tx: Transaction) -> Catalogue:
+    tx.caller.require("customer")
+    is_current = or_(offers.c.valid_until.is_(None), offers.c.valid_until >= tx.now)
+    is_on_offer = offers.c.status == "open", is_current
+    key = offers.c.resource_key
+    query = select(key, func.min(offers.c.resource_type)).where(*is_on_offer).group_by(key)
+    types = dict(tx.connection.execute(query.order_by(key).limit(MOST_ENTRIES + 1)).tuples().all())
+    names: dict[str, str] = {}
+    for table in (offers, suppliers):
+        # PostgreSQL cannot compare JSON, so one row stands for all whose text is the same.
+        one_each = select(func.min(table.c.seq)).select_from(offers.join(suppliers))
+        one_each = one_each.where(*is_on_offer).group_by(cast(table.c.capabilities, Text))
+        lists = select(table.c.capabilities).where(table.c.seq.in_(one_each.correlate(None)))
+        for own in tx.connection.scalars(lists.limit(MOST_ENTRIES)):
+            names |= {resource_key(name): name for name in own}
+    return Catalogue(types, dict(sorted(names.items())[:MOST_ENTRIES]))

@@ -1,0 +1,75 @@
+"""Tells each machine that won no work in a plan what held it back."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from millpool.domain.advice import Advice, band_of
+from millpool.domain.booked import room
+from millpool.domain.calendars import Period
+from millpool.domain.deadlines import Deadline
+from millpool.domain.market import Market
+from millpool.domain.plan import Lot, Plan
+from millpool.domain.problem import Problem
+from millpool.domain.supply import Supply
+from millpool.domain.units import to_ticks
+from millpool.engine.advising.obstacles import Demand, Finding
+from millpool.engine.advising.undercutting import Chance, best_chances
+
+_CHEAPER = "Other shops were cheaper, freight included."
+_NEARER = "Other shops were nearer to the work, and so needed less freight."
+_TOO_FAR = "Its freight alone would have cost more than the work did elsewhere."
+_OWN_MACHINES = "The work that it could do went to the shop's other machines."
+
+
+def advise(problem: Problem, plan: Plan, deadline: Deadline) -> list[Advice] | None:
+    """None for a plan that was given no open orders, and so had no work to give out."""
+    problem = _open_part(problem, plan.lots)
+    if not problem.orders:
+        return None
+    supply = Supply(Market(problem, deadline))
+    lots = [lot for lot in plan.lots if lot.order in supply.market.orders]
+    winners, demand = {lot.offer for lot in lots}, Demand(supply, lots)
+    idle = [offer for offer in problem.offers if offer.id not in winners]
+    trips = [(t.supplier, t.to, False) for t in plan.transfers]
+    trips += [(t.supplier, t.customer, True) for t in plan.deliveries]
+    chances = best_chances(supply, lots, trips) if lots and idle else {}
+    advice = []
+    for offer in idle:
+        deadline.check()
+        chance = chances.get(offer.id)
+        found = _judged(chance) if chance else demand.obstacle_of(offer)
+        terms = offer.model_dump(include={"supplier", "resource_type", "price_per_hour"})
+        lacking = demand.missing_capabilities(offer)
+        advice.append(
+            Advice(offer=offer.id, missing_capabilities=lacking, **terms, **found._asdict())
+        )
+    return advice
+
+
+def _judged(chance: Chance) -> Finding:
+    if chance.is_own:
+        return Finding("price", _OWN_MACHINES)
+    cut = None if chance.cut is None else band_of(chance.cut)
+    if chance.cut is not None and cut is None:
+        return Finding("distance", _TOO_FAR)
+    return Finding("distance", _NEARER, cut) if chance.is_far else Finding("price", _CHEAPER, cut)
+
+
+def _open_part(problem: Problem, lots: Sequence[Lot]) -> Problem:
+    """Of a replan: the open orders, and the time that booked work and outages leave."""
+    if problem.booked is None:
+        return problem
+    booked, taken = {lot.order for lot in problem.booked.lots}, defaultdict[str, list[Period]](list)
+    for lot in (lot for lot in lots if lot.order in booked):
+        taken[lot.offer].append((to_ticks(lot.start), to_ticks(lot.finish)))
+    for outage in problem.booked.outages:
+        taken[outage.offer].append(outage.period)
+    start = to_ticks(problem.start)
+    return problem.model_copy(
+        update={
+            "booked": None,
+            "orders": tuple(order for order in problem.orders if order.id not in booked),
+            "quotes": tuple(quote for quote in problem.quotes if quote.order not in booked),
+            "offers": tuple(room.what_is_left(o, taken[o.id], start) for o in problem.offers),
+        }
+    )

@@ -1,0 +1,88 @@
+"""Why a machine could not have done any of a plan's work, whatever its price."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from millpool.domain.advice import Cut, Obstacle
+from millpool.domain.machines import Pairing
+from millpool.domain.operations import Operation
+from millpool.domain.plan import Lot
+from millpool.domain.records import Offer
+from millpool.domain.summaries import grouped
+from millpool.domain.supply import Supply
+from millpool.domain.values import resource_key
+
+_MOST_CAPABILITIES = 3
+
+
+class Finding(NamedTuple):
+    reason: Obstacle
+    detail: str
+    cut: Cut | None = None
+
+
+class Demand:
+    """The steps of each type. They are sifted rule by rule, and the rule that leaves none is it."""
+
+    def __init__(self, supply: Supply, lots: Sequence[Lot]) -> None:
+        self._supply, self._market = supply, supply.market
+        orders, self._placed = self._market.problem.orders, {lot.order for lot in lots}
+        steps = (step for order in orders for step in self._market.operations(order))
+        self._steps = grouped(steps, lambda step: step.key)
+        self._required = {
+            kind: Counter(key for step in own for key in step.requires)
+            for kind, own in self._steps.items()
+        }
+        self._spellings = {
+            key: name
+            for own in self._steps.values()
+            for step in own
+            for key, name in step.requires.items()
+        }
+
+    def missing_capabilities(self, offer: Offer) -> tuple[str, ...]:
+        wanted = self._required.get(resource_key(offer.resource_type), Counter()).most_common()
+        lacking = [key for key, _ in wanted if key not in self._market.capabilities(offer)]
+        return tuple(self._spellings[key] for key in lacking[:_MOST_CAPABILITIES])
+
+    def obstacle_of(self, offer: Offer) -> Finding:
+        market, steps = self._market, self._steps.get(resource_key(offer.resource_type), [])
+        if not (steps := [s for s in steps if offer.supplier not in s.order.excluded_suppliers]):
+            return Finding("no_demand", "No order that was open to it needed its type of work.")
+        if market.has_expired(offer):
+            return Finding("dates", "Its offer had expired.")
+        if not (steps := [s for s in steps if s.requires.keys() <= market.capabilities(offer)]):
+            return Finding("capability", "All the work of its type needed a capability it lacks.")
+        if not (
+            steps := [s for s in steps if not s.order.quoted_only or offer.id in market.quotes(s)]
+        ):
+            return Finding("no_demand", "The work went only to machines that had quoted for it.")
+        if not (steps := [s for s in steps if self._has_roads(s, offer.supplier)]):
+            return Finding("distance", "No road is known from its shop to where the work goes.")
+        if not (steps := [s for s in steps if self._has_time(s, offer)]):
+            return Finding("dates", "It had too few free hours before the orders were due.")
+        if not any(step.order.id in self._placed for step in steps):
+            return Finding("no_demand", "The orders that it suited could not be placed at all.")
+        return Finding("no_demand", "No order suited its least lot, its trucks and its roads.")
+
+    def _has_roads(self, step: Operation, shop: str) -> bool:
+        market = self._market
+        market.deadline.check()
+        beside = (s for s in market.operations(step.order) if abs(s.number - step.number) == 1)
+        return (not step.is_last or market.route(shop, step.order.customer) is not None) and all(
+            any(o == shop or market.transfer_route(shop, o) for o in self._supply.offering(other))
+            or not self._supply.offering(other)
+            for other in beside
+        )
+
+    def _has_time(self, step: Operation, offer: Offer) -> bool:
+        """For the least part of the step that one shop may take."""
+        supply, market, order = self._supply, self._market, step.order
+        market.deadline.check()
+        machine = next(m for m in supply.offering(step)[offer.supplier] if m.offer is offer)
+        route = market.route(offer.supplier, order.customer) if step.is_last else None
+        latest = market.problem.latest_of(order) - step.wait_ticks
+        free = machine.steps_by(latest - (route.drive_ticks if route else 0), market.ready(order))
+        least = market.grains(order) if supply.most_parts(order) == 1 else supply.least_part(order)
+        return free >= Pairing(market, step, machine).steps_for(max(1, least))

@@ -1,0 +1,117 @@
+"""An export's tables for people: names in the place of ids, and headings in words."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from millpool.domain.labels import Labels
+from millpool.sheets.writing import Table
+
+
+def N_(text: str) -> str:
+    """Marks a text for the catalogues of other languages."""
+    return text
+
+
+_SHEETS = {
+    "summary": N_("Summary"),
+    "lots": N_("Lots"),
+    "deliveries": N_("Deliveries"),
+    "transfers": N_("Transfers"),
+    "orders": N_("Orders"),
+    "suppliers": N_("Suppliers"),
+    "unplaced": N_("Unplaced orders"),
+}
+# The columns that are shown, in this order.
+_HEADINGS = {
+    "order": N_("Order"),
+    "part": N_("Part"),
+    "pieces": N_("Pieces"),
+    "step": N_("Step"),
+    "resource_type": N_("Process"),
+    "supplier": N_("Shop"),
+    "offer": N_("Machine"),
+    "to": N_("To shop"),
+    "customer": N_("Customer"),
+    "truck": N_("Truck"),
+    "split": N_("Split"),
+    "status": N_("Status"),
+    "reason": N_("Reason"),
+    "detail": N_("Detail"),
+    "start": N_("Starts"),
+    "finish": N_("Finishes"),
+    "departure": N_("Leaves"),
+    "arrival": N_("Arrives"),
+    "expected_start": N_("Expected start"),
+    "expected_finish": N_("Expected finish"),
+    "expected_departure": N_("Expected departure"),
+    "expected_arrival": N_("Expected arrival"),
+    "due": N_("Due"),
+    "days_late": N_("Days late"),
+    "from_supplier": N_("From shop"),
+    "to_supplier": N_("To shop"),
+    "to_address": N_("That shop's address"),
+    "address": N_("Delivery address"),
+    "share": N_("Share"),
+    "work_hours": N_("Hours of work"),
+    "machine_hours": N_("Machine hours"),
+    "wait_hours": N_("Hours of waiting"),
+    "volume": N_("Volume"),
+    "load": N_("Load"),
+    "km": N_("Kilometres"),
+    "production_cost": N_("Production"),
+    "transport_cost": N_("Transport"),
+    "holding_cost": N_("Holding"),
+    "production": N_("Production"),
+    "transport": N_("Transport"),
+    "holding": N_("Holding"),
+    "cost": N_("Freight"),
+    "total": N_("Total"),
+    "lower_bound": N_("Lower bound"),
+    "gap": N_("Proven gap"),
+    "hours_placed": N_("Hours placed"),
+    "revenue": N_("Revenue"),
+    "booked_hours": N_("Booked hours"),
+    "offered_hours": N_("Offered hours"),
+    "utilisation": N_("Utilisation"),
+    "requires": N_("Certificates"),
+    "notes": N_("Notes"),
+    "id": N_("Id"),
+    "batch": N_("Batch"),
+    "lots": N_("Lots on board"),
+    "transfer": N_("Transfer"),
+    "delivery": N_("Delivery"),
+}
+_KINDS = {name: name for name in ("order", "offer", "supplier", "customer")}
+_KINDS |= dict.fromkeys(("to", "from_supplier", "to_supplier"), "supplier")
+_WORDS = ("status", "reason", "detail")
+
+Translate = Callable[[str], str]
+
+
+def in_plain_words(
+    tables: Mapping[str, Table], labels: Labels, say: Translate = str
+) -> dict[str, Table]:
+    """Under the tables' own names. `sheet_name` gives what people call each."""
+    return {name: _plain(table, labels, say) for name, table in tables.items()}
+
+
+def sheet_name(table: str, say: Translate = str) -> str:
+    return say(_SHEETS[table])
+
+
+def _plain(table: Table, labels: Labels, say: Translate) -> Table:
+    columns = {name: table.headings.index(name) for name in _HEADINGS if name in table.headings}
+    headings = {name: say(_HEADINGS[name]) for name in columns}
+
+    def cell(name: str, value: Any) -> Any:
+        if value is not None and name in _KINDS:
+            return labels.name(_KINDS[name], value)
+        if name in _WORDS:
+            return say(value if name == "detail" else value.replace("_", " "))
+        return value
+
+    return Table(
+        list(headings.values()),
+        [[cell(name, row[index]) for name, index in columns.items()] for row in table.rows],
+        formats={headings[name]: form for name, form in table.formats.items() if name in headings},
+    )
