@@ -13,7 +13,7 @@ PYTEST := $(RUN) pytest --numprocesses 3 --dist worksteal
 
 test: $(UV)
 	$(PYTEST) -m "not slow" tests/domain tests/engine tests/service tests/sheets \
-		tests/system/test_main_job.py $(ARGS)
+		tests/pages tests/system/test_main_job.py $(ARGS)
 
 test-all: export PROPERTY_SEEDS ?= 40
 test-all: $(UV)

@@ -1,4 +1,4 @@
-"""How long each console page takes with 1,000 orders booked across 60 shops."""
+"""How long each console page takes with 1,000 orders booked across 120 shops."""
 
 import re
 import tempfile
@@ -17,7 +17,7 @@ from benchmarks.serving import Server, serving, timed
 from benchmarks.shops import Network, network
 from millpool.client import Client
 
-_SHAPE = Network(60, 1_000, 30, demand=0.3)
+_SHAPE = Network(120, 1_000, 30, demand=0.3, due_slack=1.5)
 _TRIES = 5
 
 
@@ -48,10 +48,10 @@ def visits(client: Client, key: str) -> Iterator[tuple[str, str, dict[str, str]]
     proposed = {
         "To do, 1,000 new": "/",
         "A proposed plan": "/console/jobs/booked",
-        "Whether it holds": "/console/jobs/booked/standing",
         "Compare": "/console/compare?first=first&second=booked",
     }
     yield "Operator", key, proposed
+    yield "Operator", key, _after_a_change(client, "booked")
     client.accept("booked", allow_past_start=True)
     lots = list(client.lots(limit=1_000))
     shop = max({lot.supplier for lot in lots}, key=lambda s: sum(x.supplier == s for x in lots))
@@ -59,6 +59,7 @@ def visits(client: Client, key: str) -> Iterator[tuple[str, str, dict[str, str]]
     client.report_outage(lot.offer, start + timedelta(3), start + timedelta(17))
     client.wait(client.allocate(id="repair", replan=True, orders=[]))
     yield "Operator", key, _of_the_operator(shop, lot.order)
+    yield "Operator", key, _after_a_change(client, "repair")
     for role, party, pages in (
         ("supplier", shop, _of_a_shop(shop, lot.offer)),
         ("customer", lot.customer, _of_a_customer(lot.order)),
@@ -67,12 +68,18 @@ def visits(client: Client, key: str) -> Iterator[tuple[str, str, dict[str, str]]
         yield role.title(), made["key"], pages
 
 
+def _after_a_change(client: Client, job: str) -> dict[str, str]:
+    """A large plan's page then fetches its check against the pool, once it is shown."""
+    client.request("PATCH", "/suppliers/M1", {"name": f"Renamed after {job}"})
+    kind = "replan" if client.allocation(job).replan else "plan"
+    return {f"The check of a {kind}, after a change": f"/console/jobs/{job}/standing"}
+
+
 def _of_the_operator(shop: str, order: str) -> dict[str, str]:
     return {
         "To do, after a breakdown": "/",
         "An accepted plan": "/console/jobs/booked",
         "A replan": f"/console/jobs/repair?pick={order}",
-        "Whether the replan holds": "/console/jobs/repair/standing",
         "Plans": "/console/jobs",
         "Orders": "/console/orders",
         "An order": f"/console/orders/{order}",

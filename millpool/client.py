@@ -221,7 +221,7 @@ class Client:
         return self._items(QuoteRequest, "/requests", filters)
 
     def advice(self, **filters: Any) -> Iterator[MachineAdvice]:
-        """The machines that won no work in the last accepted round, each with the cause."""
+        """The machines that won no work in the latest rounds, each with the cause."""
         return self._items(MachineAdvice, "/advice", filters)
 
     def supplier_distances(self, **filters: Any) -> Iterator[SupplierDistance]:

@@ -13,7 +13,7 @@ router = keyed_router("advice")
 
 @router.get("/advice", response_model=Page[MachineAdvice], **open_to("supplier"))
 def list_advice(using: Using, request: Annotated[AdviceFilter, Query()]) -> Response:
-    """Page through the machines that won no work in the last accepted round, each with the cause.
+    """Page through the machines that won no work in the latest rounds, each with the cause.
 
     A supplier sees its own. Plans that are only proposed tell it nothing.
     """

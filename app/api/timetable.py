@@ -19,7 +19,7 @@ def put_timetable(
     return using.write(lambda tx: timetable.put(tx, terms))
 
 
-@router.get("/timetable", response_model=StoredTimetable, **open_to(errors=(404,)))
+@router.get("/timetable", response_model=StoredTimetable, **open_to())
 def get_timetable(using: Using) -> Response:
     """Read the timetable, when its next round is due, and how its last turn went."""
     return using.read(timetable.get)

@@ -49,7 +49,9 @@ def moves_in(bookings: Iterable[tuple[Booking | None, Booking | None]]) -> list[
                 more = pieces + sign * (own.pieces or 0), hours + sign * own.work_hours
                 totals[own.supplier, own.offer] = more
     moves = [Move(shop, *own) for (shop, _), own in totals.items() if abs(own[1]) > Decimal("1e-4")]
-    return sorted(moves, key=lambda move: move.hours > 0)
+    # The same pieces may move for several steps, which is said once.
+    distinct = {(own.supplier, own.pieces or own.hours): own for own in moves}.values()
+    return sorted(distinct, key=lambda move: move.hours > 0)
 
 
 def lines_of(order_id: str, entries: Sequence[HistoryEntry]) -> list[Line]:

@@ -78,7 +78,7 @@ class PlanView:
         self.trips = self._page("loads", sorted(trips, key=lambda trip: trip.departure))
         shown = by_shop if any(focus) else self.suppliers
         self.utilisation = self._page("use", [s for s in plan.suppliers if s.supplier in shown])
-        self.unplaced = self._page("unplaced", [u for u in plan.unplaced if u.order in wanted])
+        self.unplaced = self._page("unplaced", [u for u in plan.unplaced if u.order in wanted], 6)
         # Picking an order must not hide what the plan does to the others for its sake.
         changes = grouped(plan.changes, lambda change: change.order)
         first = sorted(changes, key=lambda order: order not in wanted)

@@ -13,9 +13,11 @@ from jinja2.runtime import Context
 from markupsafe import Markup, escape
 
 from app.console.languages import Language
+from app.services.booking.agenda import is_made
 from millpool.domain.labels import MADE_ID, Labels, short_id
 from millpool.domain.units import in_zone
 from millpool.domain.values import resource_key
+from millpool.sheets.rows.calendars import ALWAYS
 
 COLOURS = 12
 _CELL = re.compile(r'<tr\b|<t[dh]\b(?: class="([^"]*)")?')
@@ -99,6 +101,7 @@ def _templates(language: Language) -> Environment:
     )
     templates.install_gettext_translations(language.translations, newstyle=True)  # type: ignore[attr-defined]
     templates.globals |= {"language": language, "address": address, "colour_of": colour_of}
+    templates.globals |= {"always": ALWAYS, "is_made": is_made}
     templates.filters |= {
         "money": money,
         "figure": figure,

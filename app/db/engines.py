@@ -89,14 +89,8 @@ def sqlite_engine(url: str) -> Engine:
         _switch_to_wal(connection)
         connection.execute("PRAGMA synchronous = FULL")
         connection.execute("PRAGMA foreign_keys = ON")
-        # Its own knows only the letters A to Z.
-        connection.create_function("lower", 1, _lower, deterministic=True)
 
     return engine
-
-
-def _lower(text: Any) -> Any:
-    return text.lower() if isinstance(text, str) else text
 
 
 def _switch_to_wal(connection: sqlite3.Connection) -> None:

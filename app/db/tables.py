@@ -189,7 +189,7 @@ allocation_documents = Table(
     *_required(Document, "basis"),
     *_optional(Document, "summary advice"),
 )
-# The last accepted plan's. That of a plan which is only proposed stays in its documents.
+# What shops are told. That of a plan which is only proposed stays in its documents.
 advice = _paged(
     "advice",
     *(_link(name, ondelete="CASCADE") for name in ("offer", "supplier")),

@@ -1,6 +1,8 @@
 """Finding records by part of an id, a reference or a name, in any case."""
 
-from sqlalchemy import ColumnElement, Table, func, literal, or_, select
+from string import punctuation
+
+from sqlalchemy import ColumnElement, Table, or_, select
 
 from app.db.tables import customers, lots, offers, orders, suppliers
 
@@ -17,11 +19,18 @@ _LINKS = {offers: {"supplier": suppliers}, orders: {"customer": customers}, lots
 
 
 def matching(table: Table, text: str) -> ColumnElement[bool]:
-    escaped = text.strip().replace("/", "//").replace("%", "/%").replace("_", "/_")
-    pattern = func.lower(literal(f"%{escaped}%"))
-    found = [func.lower(table.c[name]).like(pattern, escape="/") for name in _COLUMNS[table]]
+    pattern = "".join(map(_in_any_case, text.strip()))
+    found = [table.c[name].regexp_match(pattern) for name in _COLUMNS[table]]
     for name, other in _LINKS.get(table, {}).items():
         found.append(table.c[name].in_(select(other.c.id).where(matching(other, text))))
     if table is lots:  # A cancelled lot's order is no longer its shop's concern.
         return found[0] | (or_(*found[1:]) & (lots.c.status != "cancelled"))
     return or_(*found)
+
+
+def _in_any_case(letter: str) -> str:
+    """Spelt out, since SQLite folds only A to Z, and so does PostgreSQL in the locale C."""
+    forms = {own for own in (letter, letter.lower(), letter.upper()) if len(own) == 1}
+    if len(forms) > 1:
+        return f"[{''.join(sorted(forms))}]"
+    return f"\\{letter}" if letter in punctuation else letter

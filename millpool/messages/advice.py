@@ -9,7 +9,7 @@ from millpool.messages.records import BySupplier
 
 
 class MachineAdvice(Advice):
-    """Why a machine won no work in the last accepted plan that was given open orders."""
+    """Why a machine won no work in an accepted plan."""
 
     accepted_at: Instant = Field(
         description="When that plan was booked.", examples=["2027-01-03T09:00:00Z"]

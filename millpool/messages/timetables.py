@@ -64,7 +64,8 @@ class Timetable(Value):
 class StoredTimetable(Timetable):
     """The timetable, and how its last turn went."""
 
-    next_at: Instant = Field(description="When the next round is due.", examples=_WHEN)
+    times: tuple[Clock, ...] = Field(description="Empty: no rounds are set.", examples=[["06:00"]])
+    next_at: Instant | None = Field(description="When the next round is due.", examples=_WHEN)
     last_at: Instant | None = Field(description="When one was last due.", examples=_WHEN)
     last_allocation: str | None = Field(
         description="The last job that it started.", examples=["alc_6b3a"]

@@ -7,38 +7,18 @@ from types import SimpleNamespace
 import pytest
 from playwright.sync_api import expect
 
-from app.cli.demo import example_from
 from tests.console.actions import enter, fill, follow, go, press, sign_in, tab_to
 from tests.support.api import OPERATOR_KEY
-from tests.support.problems import START, at
-
-CHINESE = "zh-CN"
-MILL = {"resource_type": "milling", "price_per_hour": 140}
-PAGES = {
-    "operator": [
-        *("", "jobs", "jobs/monday", "jobs/stale", "compare?first=other&second=monday", "orders"),
-        *("orders/plating", "schedule", "schedule?zoom=day", "schedule?pick=po-4101", "offers"),
-        *("parties", "search?search=al", "upload"),
-    ],
-    "alder": [
-        *("today", "schedule/lots", "schedule/trips", "offers", "offers/idle", "new-offer"),
-        *("requests", "parties/supplier/alder"),
-    ],
-    "pumps": [
-        "orders",
-        "orders/po-4101",
-        "orders/po-4101/edit",
-        "new-order",
-        "parties/customer/pumps",
-    ],
-}
+from tests.support.busy_day import PAGES, busy_day, shops_example
+from tests.support.lathes import book_two_steps, down, set_clock
+from tests.support.problems import START
 
 
 @pytest.fixture
 def week(clocked, page):
     """The example's four shops and two customers. The week begins on Monday 7 January, at 04:00."""
-    case = example_from("shops", START, timedelta(weeks=1))
-    api, orders, quotes = clocked.api, case.pop("orders"), case.pop("quotes")
+    case = shops_example() | {"orders": [], "quotes": []}
+    api = clocked.api
     clocked.set_clock(START + timedelta(hours=4))
     api.post("/imports", case)
     keys = {"operator": OPERATOR_KEY, "pumps": api.for_party("customer", "pumps").key}
@@ -54,8 +34,7 @@ def week(clocked, page):
         api.run_job(job["id"])
         expect(page.locator("#standing")).to_be_visible()
 
-    others = {"orders": orders, "quotes": quotes}
-    return SimpleNamespace(api=api, be=be, run_the_job=run_the_job, others=others, server=clocked)
+    return SimpleNamespace(api=api, be=be, run_the_job=run_the_job)
 
 
 def test_an_order_is_planned_broken_down_repaired_and_delivered(page, look, week):
@@ -160,34 +139,40 @@ def test_an_order_is_planned_broken_down_repaired_and_delivered(page, look, week
     look("week-order-delivered")
 
 
-def busy_tuesday(week):
-    """All the example's orders, and one that no shop can make. Then the lathe breaks."""
-    api = week.api
-    week.api.post("/imports", week.others)
-    order = {"customer": "pumps", "volume": 1, "due": "2097-01-25T12:00:00Z", "quantity": 10}
-    api.post("/orders", order | {"id": "plating", "resource_type": "plating", "hours": 4})
-    api.allocate(id="other", rules={"max_suppliers": 1}, orders=["po-4101", "po-4103"])
-    api.book(id="monday", max_iterations=200)
-    asked = {"id": "cover", "part": "Cover", "resource_type": "turning", "invite_quotes": True}
-    api.post("/orders", order | asked | {"hours": 5})
-    api.post(
-        "/offers", {"id": "idle", "supplier": "alder", "reference": "MILL", "hours": 40} | MILL
-    )
-    api.book(id="later", orders=["plating"])
-    api.allocate(id="stale", orders=["cover"])
-    api.patch("/orders/cover", {"hours": 6})
-    week.server.set_clock(START + timedelta(hours=33))
-    api.post("/offers/alder-lathe/outages", {"start": at(32), "end": at(250)})
-
-
-@pytest.mark.parametrize("locale", ["en-GB", CHINESE])
-def test_every_page_of_a_busy_day_fits_and_is_accessible(page, look, week, locale):
-    busy_tuesday(week)
-    for party, paths in PAGES.items():
-        week.be(party)
+@pytest.mark.parametrize(("locale", "tag"), [("en-GB", "en"), ("zh-CN", "zh-Hans")])
+def test_every_page_of_a_busy_day_fits_and_is_accessible(page, look, clocked, service, tag):
+    busy_day(clocked.api, service)
+    for (role, party), paths in PAGES.items():
+        sign_in(page, clocked, clocked.api.for_party(role, party).key if role else OPERATOR_KEY)
         for path in paths:
-            assert page.goto(f"{week.server.address}/{path and 'console/'}{path}").ok
-            assert page.locator("html").get_attribute("lang") == {CHINESE: "zh-Hans"}.get(
-                locale, "en"
-            )
-            look(f"{locale}-{party}-{re.sub(r'[^a-z0-9]+', '-', path)}")
+            assert page.goto(clocked.address + path).ok
+            assert page.locator("html").get_attribute("lang") == tag
+            look(re.sub(r"[^a-z0-9]+", "-", f"{tag}-{role or 'operator'}{path}".lower()))
+
+
+def test_an_open_page_shows_a_breakdown_by_itself_and_a_click_shows_the_path(
+    page, clocked, service
+):
+    set_clock(service, -1)
+    book_two_steps(clocked.api)
+    page.clock.install()
+    sign_in(page, clocked, OPERATOR_KEY)
+    expect(page.get_by_text("Nothing needs you now")).to_be_visible()
+    down(clocked.api, 1, 50)
+    page.clock.fast_forward(31_000)
+    expect(page.locator("#at-risk")).to_contain_text("days late")
+    expect(page).to_have_title("(1) To do \u00b7 Millpool")
+    go(page, "Schedule")
+    page.locator("[data-order=B]").first.click()
+    expect(page.locator("line.link")).to_have_count(3)
+    enter(page, "Day")
+    expect(page.locator(".axis")).to_contain_text("02:00")
+
+
+def test_a_shops_day_prints_its_work_and_no_buttons(page, clocked, service):
+    set_clock(service, -1)
+    book_two_steps(clocked.api, part="Rotor")
+    sign_in(page, clocked, clocked.api.for_party("supplier", "S").key)
+    page.emulate_media(media="print")
+    expect(page.get_by_text("Rotor").first).to_be_visible()
+    expect(page.locator("button:visible, summary:visible, nav:visible")).to_have_count(0)

@@ -1,13 +1,13 @@
 import re
 
 import pytest
-from fastapi.testclient import TestClient
 
 from app.console.site import ROUTERS
 from tests.support.api import OPERATOR_KEY, contents
+from tests.support.browsers import Browser
 
 OPEN_PAGES = ("/console/sign-in", "/console/enter/{token}")
-ORDER = {"resource_type": "x", "hours": "1", "volume": "1", "due": "2037-01-01"}
+ORDER = {"resource_type": "x", "hours": "1", "volume": "1", "due": "2037-01-01", "anyway": "yes"}
 
 
 @pytest.fixture
@@ -15,29 +15,17 @@ def database_kind():
     return "sqlite"
 
 
-class Browser:
-    def __init__(self, api, key=None, address="https://pool.test"):
-        self.http = TestClient(api.http.app, address, follow_redirects=False)
-        self.csrf = self._token("/console/sign-in")
-        if key:
-            self.answer = self.post("/console/sign-in", key=key)
-            self.csrf = self._token("/console/upload")
-
-    def _token(self, path):
-        return re.search(r'name="csrf" value="(\w+)"', self.http.get(path).text)[1]
-
-    def post(self, path, headers=None, **fields):
-        return self.http.post(path, data={"csrf": self.csrf} | fields, headers=headers)
-
-
 def owners_routes():
     ids = {"offers": "own-F", "orders": "own-B", "jobs": "job", "deliveries": "job.D1"}
-    ids |= {"keys": "own-key-supplier"}
-    words = {"role": "customer", "status": "dispatched", "action": "accept", "name": "orders"}
+    ids |= {"keys": "own-key-supplier", "lots": "job.L1", "quotes": "own-Q"}
+    ids |= {"parties": "own-C", "{trips}": "job.D1"}
+    words = {"role": "customer", "status": "dispatched", "action": "stop", "name": "orders"}
+    words |= {"trips": "deliveries", "outage_id": "down"}
     for route in (route for router in ROUTERS for route in router.routes):
         if route.path not in (*OPEN_PAGES, "/console/sign-out"):
             path = route.path.format(id=ids.get(f"{route.path}//".split("/")[2]), **words)
             yield *route.methods, f"{path}?version=1&supplier=own-S&first=job&second=job"
+            yield *route.methods, f"{path}?version=1&search=-&pick=own-B&order=own-B"
 
 
 def test_no_page_or_form_serves_a_stranger_a_forger_or_a_rival(api, service, callers):

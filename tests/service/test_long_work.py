@@ -7,21 +7,21 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from app.db import database
+from app.services.booking import exports
 from app.services.planning import freezing
 from millpool.domain import market as markets
-from millpool.sheets import exports
 from tests.support.problems import at, market, offer, order
 
 
 def test_an_export_is_written_with_no_transaction_open(api, service, monkeypatch):
     api.post("/imports", market())
-    job, real, held = api.book(start=at(0)), exports.written, []
+    job, real, held = api.book(start=at(0)), exports.as_workbook, []
 
-    def written(*arguments):
+    def written(*arguments, **options):
         held.append(service.database.engine.pool.checkedout())
-        return real(*arguments)
+        return real(*arguments, **options)
 
-    monkeypatch.setattr(exports, "written", written)
+    monkeypatch.setattr(exports, "as_workbook", written)
     for caller in (api, api.for_party("supplier", "S")):
         for path in (f"/allocations/{job}/export", "/exports"):
             assert caller.send("GET", path).content.startswith(b"PK")

@@ -14,7 +14,7 @@ ZOOMS = {"day": 1, "week": 7, "month": 28}
 WHOLE = "all"
 _FIRST_DAY, _LAST_DAY = date(1970, 3, 1), date(9999, 10, 1)
 _TICK_HOURS = (1, 2, 3, 6, 12, 24, 48, 168, 336, 672, 2_184)
-_MOST_TICKS, _MOST_TICKS_ON_A_PHONE = 15, 7
+_MOST_TICKS, _MOST_TICKS_ON_A_PHONE = 14, 7
 _MOST_DAYS_WITH_WEEKENDS = 120
 
 

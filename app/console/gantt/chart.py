@@ -1,5 +1,6 @@
 """Lays out machines and trucks in rows, and joins the path of the order that is picked."""
 
+import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from datetime import datetime
 from typing import NamedTuple
@@ -16,8 +17,9 @@ MACHINES_PER_PAGE = 40
 ROW_PIXELS = 28  # As in the style sheet.
 _THINNEST = 0.2
 # How many letters fit in one per cent of the width, at a desk and on a phone.
-_LETTERS, _LETTERS_ON_A_PHONE = 1.55, 0.36
-_FEWEST_LETTERS = 3
+_LETTERS, _LETTERS_ON_A_PHONE = 1.45, 0.33
+_FEWEST_LETTERS = 4
+_LAST_WORD = re.compile(r"[^\W_]+$")
 # Past this many in a row, neighbours that are too thin to tell apart are drawn as one.
 _MOST_BARS = 150
 
@@ -152,7 +154,8 @@ class Chart:
         if name is not None:
             self._places[name] = Place(left, right, ROW_PIXELS * len(self.rows) + ROW_PIXELS // 2)
         labels = (
-            _fitted(label, int(width * own), is_cut) for own in (_LETTERS, _LETTERS_ON_A_PHONE)
+            _fitted(label, int(width * own - 0.3), is_cut)
+            for own in (_LETTERS, _LETTERS_ON_A_PHONE)
         )
         return Bar(left, width, style, title, *labels)
 
@@ -168,7 +171,9 @@ def _fitted(label: str, letters: int, is_cut: bool) -> str:
     letters = letters if label.isascii() else letters // 2
     if len(label) <= letters:
         return label
-    return label[-letters:].lstrip("-/ ") if is_cut and letters >= _FEWEST_LETTERS else ""
+    if is_cut and (last := _LAST_WORD.search(label)) and 1 < len(last[0]) <= letters:
+        return last[0]
+    return f"\u2026{label[1 - letters :]}" if is_cut and letters >= _FEWEST_LETTERS else ""
 
 
 def _thinned(bars: list[Bar]) -> list[Bar]:

@@ -8,7 +8,7 @@ from app.console.guard import console_router, open_to
 from app.console.plan_view import PlanView
 from app.console.rendering import address
 from app.console.visits import Visit, Visiting
-from app.services.booking import accepting, timelines
+from app.services.booking import accepting, judging, timelines
 from app.services.monitoring import statistics
 from app.services.planning import allocations, comparisons, plans
 from app.services.pool import labels
@@ -34,7 +34,9 @@ def show_job(visit: Visiting, id: Text) -> Response:
         scene = _with_booked_work(tx, id, view, axis)
         names = labels.of(tx, scene.runs, order=view.orders, **timelines.receivers(scene.rides))
         is_checked = len(view.plan.lots) <= _MOST_LOTS_CHECKED_AT_ONCE or "check" in visit.query
-        standing = accepting.standing(tx, id) if is_checked and not job.accepted_at else None
+        standing = None
+        if not job.accepted_at and (is_checked or judging.is_untouched(tx, id)):
+            standing = judging.standing(tx, id, view.plan, is_sure=not is_checked)
     names = names.over(view.names)
     chart = Chart(scene, axis, names, visit.language, tx.now)
     return visit.page("plan", job=job, view=view, chart=chart, names=names, standing=standing)
@@ -58,7 +60,7 @@ def _with_booked_work(tx: Transaction, job_id: str, view: PlanView, axis: Axis) 
 def show_standing(visit: Visiting, id: Text) -> Response:
     """The part of a large plan's page that says whether it still holds."""
     with visit.reading() as tx:
-        job, standing = allocations.get(tx, id), accepting.standing(tx, id)
+        job, standing = allocations.get(tx, id), judging.standing(tx, id, plans.get(tx, id))
         paths = (fault.path.partition("/") for own in standing.skipped.values() for fault in own)
         offers = [name for kind, _, name in paths if kind == "offers"]
         names = labels.of(tx, order=standing.skipped, offer=offers)

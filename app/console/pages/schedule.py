@@ -54,8 +54,7 @@ def show_lots(visit: Visiting) -> Response:
         lots = visit.numbered("lots", lambda rows: agenda.lots_in_turn(tx, _choice(visit), rows))
         beside, shops = agenda.machines_beside(tx, lots.items), _shops(tx)
         names = labels.of(tx, lots.items, offer=beside.values())
-    values = {"beside": beside, "shops": shops}
-    return visit.page("schedule_lots", lots=lots, names=names, is_made=agenda.is_made, **values)
+    return visit.page("schedule_lots", lots=lots, names=names, beside=beside, shops=shops)
 
 
 @router.get("/schedule/trips", **open_to("supplier"))

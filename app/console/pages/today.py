@@ -41,5 +41,5 @@ def show_today(visit: Visiting) -> Response:
         }
     work = {"lots": grouped(lots, lambda lot: lot.offer), "hidden": total - len(lots)}
     work |= {"machines": machines, "trips": trips, "cargo": cargo, "beside": beside}
-    days = {"first": first, "one_day": timedelta(days=1), "is_made": agenda.is_made}
+    days = {"first": first, "one_day": timedelta(days=1)}
     return visit.page("today", shop=shop, **work, **days, **values)

@@ -154,7 +154,7 @@ def machines_beside(tx: Transaction, found: Sequence[BookedLot]) -> dict[tuple[o
 def next_starts(tx: Transaction, offers: list[str], after: datetime) -> dict[str, datetime]:
     is_ahead = is_among(tx.connection, lots.c.offer, offers), after <= BEGINS
     query = select(lots.c.offer, func.min(BEGINS)).where(*Choice().of_lots(tx), *is_ahead)
-    return dict(tx.connection.execute(query.group_by(lots.c.offer)).tuples().all())
+    return dict(tx.connection.execute(query.group_by(lots.c.offer)).all())
 
 
 def lots_during(

@@ -80,11 +80,12 @@ def of_jobs(tx: Transaction) -> Jobs:
 
 
 def _to_accept(tx: Transaction) -> list[Allocation]:
-    """A plan waits while some of its orders are open. A replan waits until any later plan is
-    booked or another is made, since each is about all the booked work."""
+    """A plan waits while it has open orders, and no other plan has booked any. A replan is about
+    all the booked work, so it waits until a later plan is booked, or another replan is made."""
     jobs, later = allocations.c, allocations.alias()
     is_placed = planned_lots.c.allocation == jobs.id, planned_lots.c.order == orders.c.id
     has_open_orders = exists().where(*is_placed, orders.c.status == "open")
+    is_taken = exists().where(*is_placed, orders.c.status.in_(("allocated", "delivered")))
     is_newer = (later.c.seq > jobs.seq) & (later.c.status == "succeeded")
     is_overtaken = exists().where(is_newer, later.c.replan | later.c.accepted_at.is_not(None))
     is_needed = exists().where(risks.at_risk(tx.now) | (orders.c.status == "open"))
@@ -93,7 +94,7 @@ def _to_accept(tx: Transaction) -> list[Allocation]:
         jobs.status == "succeeded",
         jobs.accepted_at.is_(None),
         jobs.finished_at > tx.now - _PLAN_LIFE,
-        has_open_orders | (jobs.replan & is_needed & ~is_overtaken),
+        (has_open_orders & ~is_taken) | (jobs.replan & is_needed & ~is_overtaken),
     )
 
 

@@ -1,17 +1,20 @@
 """Why machines won no work. A shop is told only once the plan is accepted."""
 
 from collections.abc import Sequence
+from datetime import timedelta
 
 from sqlalchemy import exists, select
 
 from app.db.database import is_among
-from app.db.tables import advice, allocation_documents, offers
+from app.db.tables import advice, allocation_documents, lots, offers
 from app.services.ledger.loading import rows_by_id
 from app.services.paging import page_of
 from app.services.transactions import Row, Transaction
 from millpool.domain.advice import Advice
 from millpool.messages.advice import AdviceFilter, MachineAdvice
 from millpool.messages.pages import Page
+
+_STAYS_FOR = timedelta(days=7)
 
 
 def keep(tx: Transaction, allocation_id: str, findings: Sequence[Advice]) -> None:
@@ -20,18 +23,27 @@ def keep(tx: Transaction, allocation_id: str, findings: Sequence[Advice]) -> Non
 
 
 def publish(tx: Transaction, allocation_id: str) -> None:
-    """A plan that has no advice, such as a repair of booked work, leaves the last one's."""
+    """A plan that has no advice, such as a repair of booked work, leaves the last one's.
+
+    A small round has no demand for most machines. That is not told to one that has work waiting,
+    and does not displace what a machine has lately been told.
+    """
     kept = select(allocation_documents.c.advice).filter_by(allocation=allocation_id)
     if (findings := tx.connection.scalar(kept)) is None:
         return
     names = [own["offer"] for own in findings]
     stored = rows_by_id(tx, offers, names, *offers.c["id", "supplier"])
     owners = {name: row["supplier"] for name, row in stored.items()}
-    rows = [
-        {"offer": own["offer"], "supplier": own["supplier"], "accepted_at": tx.now, "finding": own}
-        for own in findings
-        if owners.get(own["offer"]) == own["supplier"]
-    ]
+    busy = set(tx.connection.scalars(select(lots.c.offer).filter_by(status="booked").distinct()))
+    lately = tx.rows(select(advice).where(advice.c.accepted_at > tx.now - _STAYS_FOR))
+    telling = {row["offer"]: row for row in lately if row["finding"]["reason"] != "no_demand"}
+    rows = []
+    for own in (own for own in findings if owners.get(own["offer"]) == own["supplier"]):
+        row = {"offer": own["offer"], "supplier": own["supplier"]}
+        if own["reason"] == "no_demand" and (earlier := telling.get(own["offer"])):
+            rows.append(row | {name: earlier[name] for name in ("accepted_at", "finding")})
+        elif own["reason"] != "no_demand" or own["offer"] not in busy:
+            rows.append(row | {"accepted_at": tx.now, "finding": own})
     tx.run(advice.delete())
     tx.run(advice.insert(), rows)
 

@@ -12,7 +12,7 @@ from app.services.ledger import risks
 from app.services.paging import as_model
 from app.services.planning import allocations
 from app.services.transactions import Fields, Transaction
-from millpool.domain.errors import MillpoolError, NotFoundError
+from millpool.domain.errors import MillpoolError
 from millpool.domain.problem import default_start
 from millpool.messages.allocations import UNDER_WAY, AllocationRequest
 from millpool.messages.timetables import StoredTimetable, Timetable
@@ -25,9 +25,8 @@ def find(tx: Transaction) -> StoredTimetable | None:
 
 
 def get(tx: Transaction) -> StoredTimetable:
-    if (found := find(tx)) is None:
-        raise NotFoundError("There is no timetable.")
-    return found
+    """With none, an empty one."""
+    return find(tx) or as_model(StoredTimetable, dict.fromkeys(timetables.c.keys()), times=())
 
 
 def put(tx: Transaction, terms: Timetable) -> StoredTimetable:

@@ -31,7 +31,7 @@ def read(tx: Transaction) -> Catalogue:
     is_on_offer = offers.c.status == "open", is_current
     key = offers.c.resource_key
     query = select(key, func.min(offers.c.resource_type)).where(*is_on_offer).group_by(key)
-    types = dict(tx.connection.execute(query.order_by(key).limit(MOST_ENTRIES + 1)).tuples().all())
+    types = dict(tx.connection.execute(query.order_by(key).limit(MOST_ENTRIES + 1)).all())
     names: dict[str, str] = {}
     for table in (offers, suppliers):
         # PostgreSQL cannot compare JSON, so one row stands for all whose text is the same.

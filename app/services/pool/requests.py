@@ -57,7 +57,7 @@ def unanswered(tx: Transaction) -> int:
     has_kind = set(tx.connection.scalars(kinds.distinct()))
     is_asked = is_among(tx.connection, quotes.c.order, [own.order for own in latest])
     given = select(quotes.c.order, quotes.c.step).where(tx.caller.own_rows(quotes), is_asked)
-    quoted = set(tx.connection.execute(given).tuples())
+    quoted = set(tx.connection.execute(given).all())
     return sum(
         resource_key(own.resource_type) in has_kind and (own.order, own.step) not in quoted
         for own in latest
