@@ -3,7 +3,7 @@
 import json
 from typing import Any, NamedTuple
 
-from sqlalchemy import func, select
+from sqlalchemy import func, or_, select
 
 from app.db import tables
 from app.db.database import allow_time_for
@@ -65,9 +65,11 @@ def is_untouched(tx: Transaction, allocation_id: str) -> bool:
     entries = tables.audit_entries.c
     is_freeze = entries.kind == "allocation", entries.record == allocation_id
     freeze = select(func.max(entries.seq)).where(*is_freeze, entries.action == "created")
-    is_harmless = entries.kind.in_(("key", "webhook"))
-    is_harmless |= (entries.kind == "allocation") & (entries.action != "accepted")
-    is_harmless |= entries.kind.in_(("order", "offer")) & (entries.action == "created")
+    is_harmless = or_(
+        entries.kind.in_(("key", "webhook")),
+        (entries.kind == "allocation") & (entries.action != "accepted"),
+        entries.kind.in_(("order", "offer")) & (entries.action == "created"),
+    )
     since = entries.seq > (tx.connection.scalar(freeze) or 0)
     return tx.row(select(entries.seq).where(since, ~is_harmless).limit(1)) is None
 
