@@ -52,6 +52,18 @@ def names(text: str) -> list[str]:
     return [name.strip() for name in _SEPARATORS.split(text) if name.strip()]
 
 
+def keeping_names(stored: Sequence[str] | None) -> dict[str, Reader]:
+    """A reader of `capabilities` that does not split a stored name at its own commas."""
+
+    def read(text: str) -> list[str]:
+        whole = [name for name in stored or () if _SEPARATORS.search(name) and name in text]
+        for name in sorted(whole, key=len, reverse=True):
+            text = text.replace(name, ",")
+        return [*whole, *names(text)]
+
+    return {"capabilities": read} if stored else {}
+
+
 def day(text: str) -> date:
     try:
         return date.fromisoformat(text)

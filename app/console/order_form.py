@@ -50,7 +50,9 @@ class OrderForm:
         self.values = {k: v for k, v in sent.items() if k.partition(".")[0] not in _OF_A_STEP}
         for number, row in enumerate(self.rows, start=1):
             self.values |= {field_of(name, number): text for name, text in row.items()}
-        self.requires = [name for field, name in sent.items() if field.startswith("requires.")]
+        self.requires = [
+            n for field, n in sent.items() if field.startswith("requires.") and n.strip()
+        ]
 
     @classmethod
     def of(cls, order: Order, zone: tzinfo) -> "OrderForm":

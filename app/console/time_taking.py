@@ -3,14 +3,15 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from app.console.visits import QuestionError
+from app.console.visits import QuestionError, Visit
+from app.services.pool.booked_limits import Taking
 from millpool.domain.errors import ConflictError
 
 
 @contextmanager
-def asking_before_time_is_taken() -> Iterator[None]:
+def asking_before_time_is_taken(visit: Visit) -> Iterator[Taking]:
     try:
-        yield
+        yield "always" if visit.is_sure else "never"
     except ConflictError as error:
         paths = {(fault.path, fault.code) for fault in error.faults}
         if paths and paths <= {

@@ -74,7 +74,9 @@ def test_a_step_between_two_shops_counts_both_its_trucks():
     assert advice_in(document)["I"].reason == "distance"
 
 
-@pytest.mark.parametrize("unable", [{"hours": 0}, {"supplier": "T0"}, {"supplier": "S"}])
+@pytest.mark.parametrize(
+    "unable", [{"hours": 0}, {"min_lot_hours": 90}, {"supplier": "T0"}, {"supplier": "S"}]
+)
 def test_no_cut_is_named_without_three_rival_shops_that_could_do_the_work(unable):
     first, second, third = rivals()
     found = advice_in(market([offer("I", price_per_hour=150), first, second, third | unable]))
@@ -103,3 +105,19 @@ def test_many_machines_at_stepped_rates_cannot_pin_a_rivals_rate():
 def test_a_machine_is_not_told_to_undercut_its_own_shop():
     found = advice_in(market([offer("I", price_per_hour=90), offer(price_per_hour=50), *rivals()]))
     assert ("other machines" in found["I"].detail, found["I"].cut) == (True, None)
+
+
+def test_a_shop_with_no_road_to_the_next_step_is_no_rival():
+    document = network([offer("I", price_per_hour=130), *rivals(), furnace(supplier="U")])
+    assert advice_in(document)["I"].cut is not None
+    roads = [road for road in document["supplier_distances"] if road["supplier"] != "T2"]
+    assert advice_in(document | {"supplier_distances": roads})["I"].cut is None
+
+
+def test_a_shop_learns_nothing_of_what_an_order_that_excludes_it_requires():
+    orders = [order(requires=["Project X"], excluded_suppliers=["S"]), order("own", requires=["a"])]
+    found = advice_in(market([offer("I"), *rivals(1)], orders))
+    assert (found["I"].missing_capabilities, found["R0"].missing_capabilities) == (
+        ("a",),
+        ("Project X", "a"),
+    )

@@ -1,5 +1,6 @@
 import pytest
 
+from app.services.fair_share import Slots
 from tests.support.browsers import browser_of
 from tests.support.lathes import book_the_lathe, book_two_steps, set_clock
 from tests.support.problems import at, furnace, market, network, offer, order, routed, step
@@ -136,3 +137,26 @@ def test_the_history_explains_a_price_that_changes_with_a_shared_truck(api, serv
     api.post("/orders/twin/cancel")
     page = browser_of(api, "customer", "C").open("/console/orders/B")
     assert "Other work has been freed. Price: 1,030.00 \u2192 1,060.00" in page
+
+
+def test_an_order_whose_begun_lot_is_given_back_can_be_closed(api, service):
+    set_clock(service, -1)
+    book_the_lathe(api)
+    set_clock(service, 3)
+    api.post("/lots/first.L1/decline")
+    (customer := browser_of(api, "customer", "C")).open("/console/orders/B")
+    assert "The order is closed" in customer.press("Close it short")
+
+
+def test_an_order_can_be_placed_while_others_hold_all_the_estimates(api, service, customer):
+    service.estimates = Slots("estimates", each=0, in_all=0)
+    customer.press("Place the order", TERMS)
+    assert (customer.status, placed(api)) == (429, [])
+    assert "The order is placed" in customer.press("Place it anyway")
+
+
+def test_one_shops_many_capabilities_do_not_crowd_out_the_common_ones(api, customer):
+    api.patch("/offers/F", {"capabilities": ["AS9100", *(f"A{n}" for n in range(99))]})
+    assert "AS9100" in customer.open("/console/new-order")
+    customer.press("Place the order", TERMS | {"requires.another": "A98"})
+    assert placed(api)[0]["requires"] == ["A98"]

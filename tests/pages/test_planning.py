@@ -52,13 +52,14 @@ def test_a_stale_plan_says_so_and_books_what_holds(api, operator, monkeypatch, m
 
 def test_a_plan_whose_start_has_passed_is_made_again_with_its_settings(api, service, operator):
     api.post("/imports", market())
-    api.allocate(id="old", start=at(0), seed=7, rules={"late_days": 3})
+    api.allocate(id="old", start=at(0), seed=7, rules={"late_days": 3}, replan=True, freeze_hours=2)
     set_clock(service, 2)
     assert "has passed" in operator.open("/console/jobs/old")
     operator.press("Plan again")
     job = api.items("/allocations")[-1]
     assert (job["start"], job["options"]["seed"]) == (at(3), 7)
-    assert api.get(f"/allocations/{job['id']}/problem")["rules"]["late_days"] == 3
+    frozen = api.get(f"/allocations/{job['id']}/problem")
+    assert (frozen["rules"]["late_days"], frozen["booked"]["freeze_hours"]) == (3, 2)
 
 
 def test_a_replan_that_cannot_help_says_so_and_leaves_open_orders_out(api, operator):

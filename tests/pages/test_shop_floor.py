@@ -1,7 +1,15 @@
 import pytest
 
 from tests.support.browsers import browser_of
-from tests.support.lathes import DELIVERY, LOT, book_the_lathe, book_two_steps, outlook, set_clock
+from tests.support.lathes import (
+    DELIVERY,
+    LOT,
+    book_the_lathe,
+    book_two_steps,
+    down,
+    outlook,
+    set_clock,
+)
 from tests.support.problems import at, market, network, offer, order, routed, supplier, week
 
 TODAY, SHOP = "/console/today", "/console/parties/supplier/S"
@@ -103,10 +111,12 @@ def test_a_shops_week_reaches_the_machines_that_follow_it_and_holidays_reach_all
     assert "A shift needs its days" in shop.press("Save the shifts", {"shifts.1.start": "08:00"})
 
 
+@pytest.mark.parametrize("hour", [-1, 1])
 @pytest.mark.parametrize("page", [SHOP, "/console/offers/F"])
-def test_a_holiday_over_booked_work_asks_and_then_pushes_the_work(api, service, page):
+def test_a_holiday_over_booked_work_asks_and_then_pushes_the_work(api, service, page, hour):
     set_clock(service, -1)
     book_the_lathe(api)
+    set_clock(service, hour)
     (shop := browser_of(api, "supplier", "S")).open(page)
     asked = shop.press("Save the shifts", {"shifts.closed_from": "2097-01-08"})
     assert ("Booked work needs that time" in asked, outlook(api)[0]) == (True, at(41))
@@ -136,6 +146,8 @@ def test_dock_hours_capabilities_and_terms_have_forms(api, service):
     shop.press("Save the terms", setup_hours=1)
     after = api.get("/offers/F")
     assert {n for n in after if after[n] != before[n]} == {"setup_hours", "version", "updated_at"}
+    shop.press("Save the terms", capabilities="a, b, c")
+    assert api.get("/offers/F")["capabilities"] == ["a, b", "c"]
 
 
 def test_a_requote_does_not_sell_again_the_hours_that_were_booked_meanwhile(api):
@@ -161,3 +173,21 @@ def test_a_request_is_answered_changed_and_withdrawn_without_naming_its_customer
     assert [(own["hours"], own["price"]) for own in api.items("/quotes")] == [(8, None)]
     shop.press("Withdraw")
     assert api.items("/quotes") == []
+
+
+def test_a_week_that_was_changed_meanwhile_is_not_undone(api):
+    api.post("/imports", market([offer(shifts=week())]))
+    first, second = (browser_of(api, "supplier", "S") for _ in range(2))
+    for shop in (first, second):
+        shop.open(SHOP)
+    second.press("Save the shifts", {"shifts.0.end": "22:00"})
+    holiday = {"shifts.closed_from": "2097-05-01"}
+    assert "changed meanwhile" in first.press("Save the shifts", holiday)
+    first.press("Save the shifts", holiday)
+    assert api.get("/offers/F")["shifts"] == week(end="22:00") | {"closed": ["2097-05-01"]}
+
+
+def test_the_present_outage_is_shown_among_many(api, shop):
+    for start in (19.5, *range(22, 40, 2)):
+        down(api, start, start + 1)
+    assert "Running again" in shop.open(TODAY)

@@ -49,3 +49,11 @@ def test_a_plan_is_kept_when_its_advice_runs_out_of_time(api, monkeypatch):
     api.post("/imports", market(OFFERS))
     api.book(start=at(0))
     assert (api.get("/orders/B")["status"], told(api)) == ("allocated", {})
+
+
+def test_a_rate_that_is_withdrawn_before_it_is_booked_tells_nobody_anything(api):
+    api.post("/imports", market([*OFFERS, offer("bait", price_per_hour=50)]))
+    proposed = api.allocate(start=at(0))
+    api.delete("/offers/bait")
+    api.post(f"/allocations/{proposed}/accept", {"partial": True})
+    assert told(api) == {}

@@ -18,7 +18,18 @@ from app.services.transactions import Service
 from app.settings import Settings
 from app.web import create_site
 from tests.support.api import OPERATOR_KEY, Api
-from tests.support.problems import DATA, at, market, offer, order, supplier
+from tests.support.problems import (
+    DATA,
+    at,
+    furnace,
+    market,
+    network,
+    offer,
+    order,
+    routed,
+    step,
+    supplier,
+)
 from tests.support.servers import Postgres
 from tests.support.surface import public_surface
 from workers.job import run_job
@@ -27,6 +38,8 @@ RELEASES = DATA / "releases"
 LISTS = ["suppliers", "customers", "distances", "offers", "orders", "allocations", "lots"]
 LISTS += ["deliveries", "keys", "webhooks", "audit", "offers?status=withdrawn"]
 LISTS += ["lots?status=cancelled", "deliveries?status=cancelled"]
+LISTS += ["supplier-distances", "quotes", "requests", "transfers", "history", "advice"]
+LISTS += ["offers/saw/outages"]
 
 
 def fill(api):
@@ -55,6 +68,7 @@ def fill(api):
     api.post("/orders/B2/cancel")
     api.post(f"/deliveries/{api.items('/deliveries')[0]['id']}/deliver")
     api.patch("/offers/lathe", {"price_per_hour": "175.50"})
+    _fill_with_steps(api)
     api.post("/orders", order("waiting", due=at(600)))
     api.allocate(id="proposed", start=at(0))
     party = api.post("/keys", {"id": "key-of-S", "role": "supplier", "supplier": "S"})
@@ -64,9 +78,27 @@ def fill(api):
     return party["key"]
 
 
+def _fill_with_steps(api):
+    """At shops of their own, which the other work does not reach."""
+    sawing = {"resource_type": "sawing", "capabilities": ["AS9100"]}
+    offers = [offer("saw", "U", **sawing), offer("dear", "U", price_per_hour=500, **sawing)]
+    steps = [step("sawing", None, minutes_per_piece=6), step("hardening", 4, wait_hours=2)]
+    orders = [routed("shaft", "D", steps, quantity=40, part="泵轴", notes="Rev. C")]
+    orders += [order("asked", "D", resource_type="sawing", invite_quotes=True)]
+    quotes = [{"id": "quote", "order": "asked", "offer": "saw", "hours": 8, "price": "700.00"}]
+    api.post("/imports", network([*offers, furnace("oven", "V")], orders, quotes=quotes))
+    api.book(id="steps", start=at(0), orders=["shaft"])
+    api.post("/offers/saw/outages", {"id": "service", "start": at(800), "end": at(808)})
+    api.post("/lots/steps.L1/progress", {"done_pieces": 0, "at": at(0)})
+    api.post("/transfers/steps.T1/delay", {"arrival": at(5)})
+    api.ask("PUT", "/timetable", {"days": ["mon"], "times": ["06:00"], "replan": True})
+    api.ask("PUT", "/mapping", {"sheets": [{"kind": "orders", "values": {"volume": "1"}}]})
+
+
 def everything_in(api):
     paths = [f"/{name}{'&' if '?' in name else '?'}limit=1000" for name in LISTS]
     paths += [f"/allocations/{j}/{d}" for j in ("booked", "proposed") for d in ("plan", "problem")]
+    paths += ["/allocations/steps/plan", "/timetable", "/mapping"]
     return {path: api.get(path) for path in paths}
 
 

@@ -71,7 +71,7 @@ def plan_again(visit: Visiting, id: Text) -> Response:
 
     def start(tx: Transaction) -> str:
         job = allocations.get(tx, id)
-        terms = {"replan": job.replan, "rules": allocations.rules_of(tx, id)}
+        terms = {"replan": job.replan} | allocations.terms_of(tx, id)
         orders = () if "booked_only" in visit.form else None
         wish = validated(AllocationRequest, vars(job.options) | terms | {"orders": orders})
         return address("jobs", allocations.request(tx, wish).id)

@@ -113,10 +113,11 @@ def change_offer(visit: Visiting, id: Text, version: int) -> Response:
         else:
             # Booking takes hours and leaves the version, so the form says what it was shown.
             shown = _values_of(offer, zone) | {"free_hours": form.get("free_hours_shown", "")}
-            changes = forms.changed(form, shown, _readers(zone), _BLANKS)
+            readers = _readers(zone) | forms.keeping_names(offer.capabilities)
+            changes = forms.changed(form, shown, readers, _BLANKS)
         wanted = validated(OFFER.changes, changes)
-        with asking_before_time_is_taken():
-            records.change(tx, OFFER, id, wanted, {version}, may_take_time=visit.is_sure)
+        with asking_before_time_is_taken(visit) as taking:
+            records.change(tx, OFFER, id, wanted, {version}, taking)
         return visit.back_with("saved")
 
     return visit.submit(change, lambda visit: show_offer(visit, id))

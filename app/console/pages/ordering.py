@@ -14,6 +14,7 @@ from app.services.pool import catalogue, labels, records
 from app.services.pool.kinds import CUSTOMER, ORDER
 from app.services.transactions import Transaction
 from millpool.domain.documents import validated
+from millpool.domain.errors import TooManyError
 from millpool.domain.orders import MOST_STEPS
 from millpool.domain.values import Text
 from millpool.messages.estimates import Estimate, EstimateRequest
@@ -82,6 +83,8 @@ def place_order(visit: Visiting) -> Response:
             estimate = _estimate(visit)
             if not estimate.feasible or estimate.days_late:
                 return _page(visit, estimate=estimate, is_asking=True)
+        if isinstance(visit.error, TooManyError):  # Others' estimates must not stop an order.
+            return _page(visit, is_asking=True)
     return _page(visit) if visit.error else visit.submit(place, _page)
 
 

@@ -1,5 +1,6 @@
 """A party's own record: its address, trucks, capabilities, dock hours and working week."""
 
+from hashlib import sha256
 from typing import Any, Literal
 
 from fastapi import Response
@@ -12,14 +13,18 @@ from app.console.visits import Visiting
 from app.services.pool import records, shop_hours
 from app.services.pool.kinds import KINDS
 from app.services.transactions import Transaction
+from millpool.domain.calendars import Shifts
 from millpool.domain.documents import validated
+from millpool.domain.errors import StaleVersionError
 from millpool.domain.values import Text, known_time_zones
+from millpool.sheets.plain_layout import N_
 from millpool.sheets.rows.calendars import ALWAYS
 
 router = console_router()
 
 Role = Literal["supplier", "customer"]
 
+_CHANGED = N_("The shifts have changed meanwhile. Here they are: repeat your change.")
 _TEXTS = ("name", "address", "time_zone")
 _FLEET = ("truck_capacity", "freight_per_km", "speed_kmh", "holding_per_hour")
 _OF_ALL: dict[str, forms.Reader] = dict.fromkeys(_TEXTS, str)
@@ -39,13 +44,24 @@ def _values_of(party: Any) -> dict[str, str]:
     return values | {"capabilities": ", ".join(getattr(party, "capabilities", ()))}
 
 
+def _week_in(form: forms.Values, current: Shifts) -> Shifts:
+    """A shop's week has no version, so its form says which week it was shown."""
+    if form.get("shown") != _digest(current):
+        raise StaleVersionError(_CHANGED)
+    return week_form.shifts_in(form, "shifts", current) or ALWAYS
+
+
+def _digest(shifts: Shifts) -> str:
+    return sha256(repr(shifts.weekly).encode()).hexdigest()
+
+
 @router.get("/parties/{role}/{id}", **open_to("supplier", "customer"))
 def show_party(visit: Visiting, role: Role, id: Text) -> Response:
     with visit.reading() as tx:
         party: Any = records.get(tx, KINDS[role], id)
         hours = shop_hours.of(tx, id) if role == "supplier" else None
     shown = {"terms": _values_of(party), "dock": week_form.values_of(party.dock, "dock")}
-    shown |= {"week": week_form.values_of(hours, "shifts")}
+    shown |= {"week": week_form.values_of(hours, "shifts") | {"shown": _digest(hours or ALWAYS)}}
     zones = sorted(known_time_zones())
     return visit.page("party", role=role, party=party, hours=hours, zones=zones, **shown)
 
@@ -56,19 +72,19 @@ def change_party(visit: Visiting, role: Role, id: Text, version: int) -> Respons
 
     def change(tx: Transaction) -> str:
         party: Any = records.get(tx, kind, id)
-        with asking_before_time_is_taken():
+        with asking_before_time_is_taken(visit) as taking:
             if visit.form_name == "week" and role == "supplier":
-                week = week_form.shifts_in(form, "shifts", shop_hours.of(tx, id))
-                shop_hours.put(tx, id, week or ALWAYS, may_take_time=visit.is_sure)
+                shop_hours.put(tx, id, _week_in(form, shop_hours.of(tx, id)), taking)
             else:
                 wanted = validated(kind.changes, _changes(party))
-                records.change(tx, kind, id, wanted, {version}, may_take_time=visit.is_sure)
+                records.change(tx, kind, id, wanted, {version}, taking)
         return visit.back_with("saved")
 
     def _changes(party: Any) -> dict[str, Any]:
         if visit.form_name == "dock":
             return {"dock": week_form.shifts_in(form, "dock", party.dock)}
-        changes = forms.changed(form, _values_of(party), READERS[role], {"capabilities": ()})
+        readers = READERS[role] | forms.keeping_names(getattr(party, "capabilities", None))
+        changes = forms.changed(form, _values_of(party), readers, {"capabilities": ()})
         return changes | (location_in(form) if "lat" in form else {})
 
     return visit.submit(change, lambda visit: show_party(visit, role, id))

@@ -34,7 +34,7 @@ def accept(
     if job["accepted_at"] is None:
         plan = plans.get(tx, allocation_id)
         allow_time_for(tx.connection, job["orders"] + len(plan.lots))
-        book, decision, basis = judged(tx, allocation_id, plan)
+        book, decision, basis, then = judged(tx, allocation_id, plan)
         if decision.faults and not partial:
             raise _stale([fault for own in decision.faults.values() for fault in own])
         if job["start"] < tx.now and not allow_past_start:
@@ -45,7 +45,10 @@ def accept(
             )
         _book(tx, book, allocation_id, plan, decision)
         _tell_the_unplaced(tx, plan, basis)
-        advice.publish(tx, allocation_id)
+        skipped = (then.orders[name] for name in decision.faults if name in then.orders)
+        advice.publish(
+            tx, allocation_id, {op.key for own in skipped for op in then.operations(own)}
+        )
     return allocations.get(tx, allocation_id)
 
 

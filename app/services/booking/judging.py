@@ -25,6 +25,7 @@ class Judgement(NamedTuple):
     book: Book
     decision: Decision
     basis: Basis
+    then: Market
 
 
 class Standing(NamedTuple):
@@ -39,7 +40,7 @@ def judged(tx: Transaction, allocation_id: str, plan: Plan) -> Judgement:
     then, basis = _frozen(tx, allocation_id, plan)
     book = _book_for(tx, then, len(plan.lots))
     gone = _gone(tx, book, then)
-    return Judgement(book, decide(then, book.market, plan, f"{allocation_id}.", gone), basis)
+    return Judgement(book, decide(then, book.market, plan, f"{allocation_id}.", gone), basis, then)
 
 
 def standing(tx: Transaction, allocation_id: str, plan: Plan, *, is_sure: bool = False) -> Standing:

@@ -1,6 +1,6 @@
 """Why machines won no work. A shop is told only once the plan is accepted."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from datetime import timedelta
 
 from sqlalchemy import exists, select
@@ -11,6 +11,7 @@ from app.services.ledger.loading import rows_by_id
 from app.services.paging import page_of
 from app.services.transactions import Row, Transaction
 from millpool.domain.advice import Advice
+from millpool.domain.values import resource_key
 from millpool.messages.advice import AdviceFilter, MachineAdvice
 from millpool.messages.pages import Page
 
@@ -22,9 +23,11 @@ def keep(tx: Transaction, allocation_id: str, findings: Sequence[Advice]) -> Non
     tx.run(documents.values(advice=[own.model_dump(mode="json") for own in findings]))
 
 
-def publish(tx: Transaction, allocation_id: str) -> None:
+def publish(tx: Transaction, allocation_id: str, void: Collection[str]) -> None:
     """A plan that has no advice, such as a repair of booked work, leaves the last one's.
 
+    So it does for the types in `void`, of which planned work was left out: a shop could
+    otherwise try a rate, withdraw it before it is booked, and mislead its rivals with it.
     A small round has no demand for most machines. That is not told to one that has work waiting,
     and does not displace what a machine has lately been told.
     """
@@ -33,16 +36,19 @@ def publish(tx: Transaction, allocation_id: str) -> None:
         return
     names = [own["offer"] for own in findings]
     stored = rows_by_id(tx, offers, names, *offers.c["id", "supplier"])
-    owners = {name: row["supplier"] for name, row in stored.items()}
     busy = set(tx.connection.scalars(select(lots.c.offer).filter_by(status="booked").distinct()))
     lately = tx.rows(select(advice).where(advice.c.accepted_at > tx.now - _STAYS_FOR))
     telling = {row["offer"]: row for row in lately if row["finding"]["reason"] != "no_demand"}
     rows = []
-    for own in (own for own in findings if owners.get(own["offer"]) == own["supplier"]):
-        row = {"offer": own["offer"], "supplier": own["supplier"]}
-        if own["reason"] == "no_demand" and (earlier := telling.get(own["offer"])):
+    for own in findings:
+        offer, row = stored.get(own["offer"]), {name: own[name] for name in ("offer", "supplier")}
+        if offer is None or offer["supplier"] != own["supplier"]:
+            continue
+        is_void = resource_key(own["resource_type"]) in void
+        is_unwanted = own["reason"] == "no_demand"
+        if (is_void or is_unwanted) and (earlier := telling.get(own["offer"])):
             rows.append(row | {name: earlier[name] for name in ("accepted_at", "finding")})
-        elif own["reason"] != "no_demand" or own["offer"] not in busy:
+        elif not (is_void or (is_unwanted and own["offer"] in busy)):
             rows.append(row | {"accepted_at": tx.now, "finding": own})
     tx.run(advice.delete())
     tx.run(advice.insert(), rows)

@@ -10,7 +10,7 @@ from app.db.database import Lock, hold_lock, is_among, upsert_into
 from app.db.tables import allocation_documents, allocations, lots
 from app.services.paging import as_model, as_models, own_row, page_of
 from app.services.planning import freezing
-from app.services.transactions import Row, Transaction, new_id
+from app.services.transactions import Fields, Row, Transaction, new_id
 from app.services.webhooks import outbox
 from millpool.domain.errors import ConflictError, Fault, InvalidInputError, TooManyError
 from millpool.domain.options import SolveOptions
@@ -117,8 +117,15 @@ def problem(tx: Transaction, allocation_id: str) -> Problem:
     return Problem.model_validate_json(problem_json(tx, allocation_id))
 
 
+def terms_of(tx: Transaction, allocation_id: str) -> Fields:
+    """The fields of its request that only its problem keeps."""
+    frozen = json.loads(_frozen(tx, allocation_id))
+    freeze = {"freeze_hours": frozen["booked"]["freeze_hours"]} if "booked" in frozen else {}
+    return {"rules": Rules(**frozen["rules"])} | freeze
+
+
 def rules_of(tx: Transaction, allocation_id: str) -> Rules:
-    return Rules(**json.loads(_frozen(tx, allocation_id))["rules"])
+    return Rules.model_validate(terms_of(tx, allocation_id)["rules"])
 
 
 def booking_rules(tx: Transaction, order_id: str | None = None) -> Rules:

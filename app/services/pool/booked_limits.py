@@ -1,6 +1,7 @@
 """A change to a record may not take away what has been booked on it."""
 
 from collections.abc import Iterator
+from typing import Literal
 
 from sqlalchemy import select
 
@@ -12,11 +13,13 @@ from millpool.domain.errors import Fault
 from millpool.domain.units import show_number
 from millpool.domain.values import resource_key
 
+# When a new calendar may take time from booked lots. What it takes becomes outages.
+Taking = Literal["never", "once running", "always"]
+
 
 def faults_in_change(
-    tx: Transaction, kind: Kind, row: Row, after: Fields, *, may_take_time: bool = False
+    tx: Transaction, kind: Kind, row: Row, after: Fields, taking: Taking = "once running"
 ) -> Iterator[Fault]:
-    """With `may_take_time`, time that booked lots lose is no fault: it becomes outages."""
     if row.get("status", "open") not in ("open", "allocated"):
         message = f"The {kind.name} {row['id']!r} is {row['status']}, and can no longer change"
         yield Fault("", "not_open", message)
@@ -25,12 +28,15 @@ def faults_in_change(
         yield from _offer_faults(row, after)
     elif kind is SUPPLIER and row["bookings"]:
         yield from _supplier_faults(tx, row, after)
-    if not may_take_time:
-        yield from lost_time(tx, kind, row, after)
+    yield from lost_time(tx, kind, row, after, taking)
 
 
-def lost_time(tx: Transaction, kind: Kind, row: Row, after: Fields) -> Iterator[Fault]:
-    for change in calendar_changes.changes_in(tx, kind, row, after):
+def lost_time(
+    tx: Transaction, kind: Kind, row: Row, after: Fields, taking: Taking
+) -> Iterator[Fault]:
+    for change in () if taking == "always" else calendar_changes.changes_in(tx, kind, row, after):
+        if change.loss.is_running and taking == "once running":
+            continue
         for lot in (lot for lot in change.lots if lot["id"] in change.loss.short):
             span = " to ".join(time_zones.shown(tx, lot[end]) for end in ("start", "finish"))
             order = lot["reference"] or lot["order"]

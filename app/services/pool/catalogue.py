@@ -1,5 +1,6 @@
 """The kinds of work and the capabilities that are on offer. It names no shop and no price."""
 
+from collections import Counter
 from typing import NamedTuple
 
 from sqlalchemy import Text, cast, func, or_, select
@@ -8,14 +9,15 @@ from app.db.tables import offers, suppliers
 from app.services.transactions import Transaction
 from millpool.domain.values import resource_key
 
-MOST_ENTRIES = 500
+MOST_ENTRIES, MOST_CAPABILITIES = 500, 40
 
 
 class Catalogue(NamedTuple):
     """Each name as it is spelt, by the form in which it is compared."""
 
     types: dict[str, str]
-    capabilities: dict[str, str]
+    capabilities: dict[str, str]  # Those that the most shops have.
+    has_more_capabilities: bool
 
     @property
     def is_whole(self) -> bool:
@@ -32,12 +34,17 @@ def read(tx: Transaction) -> Catalogue:
     key = offers.c.resource_key
     query = select(key, func.min(offers.c.resource_type)).where(*is_on_offer).group_by(key)
     types = dict(tx.connection.execute(query.order_by(key).limit(MOST_ENTRIES + 1)).all())
-    names: dict[str, str] = {}
-    for table in (offers, suppliers):
-        # PostgreSQL cannot compare JSON, so one row stands for all whose text is the same.
+    names, holders = dict[str, str](), set[tuple[str, str]]()
+    for table, shop in ((offers, offers.c.supplier), (suppliers, suppliers.c.id)):
+        # PostgreSQL cannot compare JSON, so one row stands for all a shop's whose text is the same.
+        text = cast(table.c.capabilities, Text)
         one_each = select(func.min(table.c.seq)).select_from(offers.join(suppliers))
-        one_each = one_each.where(*is_on_offer).group_by(cast(table.c.capabilities, Text))
-        lists = select(table.c.capabilities).where(table.c.seq.in_(one_each.correlate(None)))
-        for own in tx.connection.scalars(lists.limit(MOST_ENTRIES)):
-            names |= {resource_key(name): name for name in own}
-    return Catalogue(types, dict(sorted(names.items())[:MOST_ENTRIES]))
+        one_each = one_each.where(*is_on_offer, text != "[]").group_by(shop, text).correlate(None)
+        lists = select(shop, table.c.capabilities).where(table.c.seq.in_(one_each))
+        for holder, own in tx.connection.execute(lists.limit(MOST_ENTRIES)):
+            keys = {resource_key(name): name for name in own}
+            names.update(keys)
+            holders.update((key, holder) for key in keys)
+    commonest = Counter(key for key, _ in sorted(holders)).most_common(MOST_CAPABILITIES)
+    shown = {key: names[key] for key, _ in sorted(commonest)}
+    return Catalogue(types, shown, len(names) > len(shown))

@@ -52,8 +52,7 @@ def change(
     record_id: str,
     changes: Value,
     versions: set[int] | None = None,
-    *,
-    may_take_time: bool = False,
+    taking: booked_limits.Taking = "once running",
 ) -> Stored:
     """Change the fields that `changes` sets, if the record has one of `versions`."""
     wanted = changes.model_dump(include=changes.model_fields_set)
@@ -67,9 +66,7 @@ def change(
     if after:
         require_parties(tx, after)
         consequences = Consequences(tx, [record_id])
-        faults = [
-            *booked_limits.faults_in_change(tx, kind, row, after, may_take_time=may_take_time)
-        ]
+        faults = [*booked_limits.faults_in_change(tx, kind, row, after, taking)]
         faults += consequences.faults(kind, row, after)
         if faults:
             raise ConflictError(str(faults[0]), faults, code=faults[0].code)

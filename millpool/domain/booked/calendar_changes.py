@@ -18,7 +18,8 @@ _MOST_OUTAGES = 200
 
 class Loss(NamedTuple):
     periods: list[Period]  # They become outages, where the change is made.
-    short: list[str]  # The lots that would lack time, unless one of them is running already.
+    short: list[str]  # The lots that would lack time.
+    is_running: bool  # Whether one of them has begun.
 
     def with_earlier(self, earlier: Sequence[Period], after: Calendar, now: int) -> list[Period]:
         """These outages, and as much of those from earlier changes as still stands."""
@@ -44,7 +45,7 @@ def loss_of(
             lost += without(old, new)
             short.append(name)
             is_running |= periods[0][0] <= now
-    return Loss(merged(lost), [] if is_running else short)
+    return Loss(merged(lost), short, is_running)
 
 
 def past_of(

@@ -34,6 +34,13 @@ class Demand:
             kind: Counter(key for step in own for key in step.requires)
             for kind, own in self._steps.items()
         }
+        self._hidden = Counter(
+            (shop, step.key, key)
+            for own in self._steps.values()
+            for step in own
+            for key in step.requires
+            for shop in step.order.excluded_suppliers
+        )
         self._spellings = {
             key: name
             for own in self._steps.values()
@@ -42,9 +49,12 @@ class Demand:
         }
 
     def missing_capabilities(self, offer: Offer) -> tuple[str, ...]:
-        wanted = self._required.get(resource_key(offer.resource_type), Counter()).most_common()
-        lacking = [key for key, _ in wanted if key not in self._market.capabilities(offer)]
-        return tuple(self._spellings[key] for key in lacking[:_MOST_CAPABILITIES])
+        """An order that excludes its shop is unknown to it, and so is what that requires."""
+        kind, held = resource_key(offer.resource_type), self._market.capabilities(offer)
+        wanted = self._required.get(kind, Counter()).items()
+        counts = {k: n - self._hidden[offer.supplier, kind, k] for k, n in wanted if k not in held}
+        lacking = (+Counter(counts)).most_common(_MOST_CAPABILITIES)
+        return tuple(self._spellings[key] for key, _ in lacking)
 
     def obstacle_of(self, offer: Offer) -> Finding:
         market, steps = self._market, self._steps.get(resource_key(offer.resource_type), [])

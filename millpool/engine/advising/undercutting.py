@@ -102,9 +102,7 @@ class _Contest:
     def _chances_at(self, step: Operation, pairs: Table) -> Iterator[tuple[int, Chance]]:
         supply, offers = self._encoding.supply, self._space.offers
         least_share = float(self._market.problem.min_share_of(step.order)) - 1e-9
-        able = offers["supplier"][pairs["offer"][pairs["most_share"] >= least_share]]
-        is_secret = len(np.unique(able)) - 1 < LEAST_RIVALS
-        if not len(pairs := pairs[self._is_idle[pairs["offer"]]]):
+        if not (is_idle := self._is_idle[pairs["offer"]]).any():
             return
         terms, parts = offers[pairs["offer"]], list(self._parts(step))
         shops, setups = terms["supplier"], pairs["setup"] * terms["step_cost"]
@@ -115,6 +113,8 @@ class _Contest:
             freight, drive = self._freight(step, part, shops, shares)
             fits = (shares > part.share - 1e-9) | (may_split & (shares >= least_share))
             fits &= np.isfinite(freight) & (pairs["whole_steps"] >= terms["least_steps"])
+            is_secret = len({*shops[fits].tolist(), part.shop}) - 1 < LEAST_RIVALS
+            fits &= is_idle
             usual = self._freight(step, part, np.array([part.shop]), np.array([part.share]))[1]
             detour = np.where(fits, freight, 0) * np.maximum(0, 1 - usual / np.maximum(1, drive))
             excess = production + freight - shares * _rounded_down(part, float(step.hours))
