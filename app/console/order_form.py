@@ -131,6 +131,8 @@ def at_its_fields(error: MillpoolError) -> MillpoolError:
     """The same refusal, with each fault of a step under the name of its field in the form."""
 
     def moved(fault: Fault) -> Fault:
+        if fault.code == "work_started":  # It is about all the work, whichever field it names.
+            return replace(fault, path="")
         found = _STEP_PATH.fullmatch(fault.path)
         return replace(fault, path=field_of(found[2], int(found[1]) + 1)) if found else fault
 

@@ -1,6 +1,6 @@
 """What the plan page shows: all of a small plan, or a filtered page of a large one."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from datetime import datetime
 from decimal import Decimal
 from typing import NamedTuple, TypeVar
@@ -80,10 +80,12 @@ class PlanView:
         self.utilisation = self._page("use", [s for s in plan.suppliers if s.supplier in shown])
         self.unplaced = self._page("unplaced", [u for u in plan.unplaced if u.order in wanted], 6)
         # Picking an order must not hide what the plan does to the others for its sake.
+        booked_lots = problem.booked.lots if problem.booked else ()
+        self._steps = {x.id: x.step for x in booked_lots} | {x.id: x.step for x in plan.lots}
         changes = grouped(plan.changes, lambda change: change.order)
         first = sorted(changes, key=lambda order: order not in wanted)
-        self.changed = self._page("changed", [_changed(changes[order]) for order in first])
-        booked = {lot.order for lot in problem.booked.lots} if problem.booked else set()
+        self.changed = self._page("changed", [self._changed(changes[order]) for order in first])
+        booked = {lot.order for lot in booked_lots}
         self.new_orders = sum(order.order not in booked for order in plan.orders)
         self.history = _falling_line(plan.solver.history, plan.solver.seconds)
 
@@ -110,15 +112,22 @@ class PlanView:
         """For each step, each supplier's share of it."""
         return shares_by_step(self._by_order[order])
 
+    def back_on_time(self, at_risk: Collection[str]) -> list[str]:
+        """Of these orders, those that regain their booked times, and so are no change."""
+        listed = {*(change.order for change in self.plan.changes), *self.plan.stranded}
+        on_time = (own.order for own in self.plan.orders if not own.days_late)
+        return [order for order in on_time if order in at_risk and order not in listed]
+
+    def _changed(self, changes: Sequence[Change]) -> Changed:
+        causes = list(dict.fromkeys(change.detail for change in changes))
+        steps = self._steps if self.orders[changes[0].order].steps else {}
+        moves = moves_in((steps.get(own.id, 0), own.before, own.after) for own in changes)
+        return Changed(changes[0], causes, moves)
+
     def _page(self, name: str, items: Sequence[Item], size: int = ROWS_PER_PAGE) -> Numbered[Item]:
         size = max(1, len(items)) if self._query is None else size
         number = page_number(self._query or {}, name)
         return Numbered.read(name, number, size, lambda rows: (items[rows], len(items)))
-
-
-def _changed(changes: Sequence[Change]) -> Changed:
-    causes = list(dict.fromkeys(change.detail for change in changes))
-    return Changed(changes[0], causes, moves_in((own.before, own.after) for own in changes))
 
 
 def _falling_line(history: Sequence[Milestone], seconds: float) -> str:

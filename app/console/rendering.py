@@ -20,6 +20,7 @@ from millpool.domain.values import resource_key
 from millpool.sheets.rows.calendars import ALWAYS
 
 COLOURS = 12
+_FIELD, _LONG_HOURS = re.compile(r"`(\w+)`"), re.compile(r"(\.\d\d)\d{1,4}(?= h\b)")
 _CELL = re.compile(r'<tr\b|<t[dh]\b(?: class="([^"]*)")?')
 
 
@@ -62,13 +63,18 @@ def _local(context: Context, moment: datetime) -> datetime:
 
 @pass_context
 def _said(context: Context, text: str) -> str:
-    """A service's sentence, in the page's language, with names in the place of made ids."""
+    """A service's sentence, in the page's language, with the names that the page has for ids and
+    fields, and hours to two places."""
     names = context["names"].names.values()
 
     def name_of(found: re.Match[str]) -> str:
         return next((own[found[0]] for own in names if found[0] in own), short_id(found[0]))
 
-    return MADE_ID.sub(name_of, context["language"].say(text))
+    fields = vars(context.environment.get_template("words.html").module)["fields"]
+    said = MADE_ID.sub(name_of, context["language"].say(_LONG_HOURS.sub(r"\1", text)))
+    return _FIELD.sub(
+        lambda own: f"\u201c{fields[own[1]]}\u201d" if own[1] in fields else own[0], said
+    )
 
 
 def _with_headings(rows: Markup, headings: Sequence[str]) -> Markup:

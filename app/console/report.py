@@ -28,7 +28,7 @@ def report_of(problem: Problem, plan: Plan, zone: tzinfo, currency: str | None) 
     chart = Chart(view.scene(), axis, view.names, english, None)
     own = {"style": Markup(style), "script": Markup(script), "policy": policy, "visit": None}
     terms = {"zone": zone, "currency": currency, "now": problem.start, "names": view.names}
-    return render("report", english, view=view, chart=chart, **own, **terms)
+    return render("report", english, view=view, chart=chart, regained=(), **own, **terms)
 
 
 def _hash(text: str) -> str:

@@ -5,7 +5,7 @@ from typing import Any, Literal
 
 from millpool.domain.plan import Lot, Plan, Trip
 from millpool.domain.problem import Problem
-from millpool.sheets.writing import Table
+from millpool.sheets.writing import MONEY, Table
 
 TableName = Literal["lots", "deliveries", "transfers", "orders", "suppliers", "unplaced", "summary"]
 # The owners' own numbers, by id: {"order": {...}, "offer": {...}}.
@@ -20,7 +20,7 @@ _LOT_FORECAST = "expected_start expected_finish"
 _OF_A_BOOKED_TRIP = "status address expected_departure expected_arrival"
 _WHAT_TO_MAKE = "notes requires wait_hours due address from_supplier to_supplier to_address"
 _MONEY = "production_cost transport_cost holding_cost cost production transport holding total"
-_FORMATS = dict.fromkeys(f"{_MONEY} revenue lower_bound".split(), "#,##0.00")
+_FORMATS = dict.fromkeys(f"{_MONEY} revenue lower_bound".split(), MONEY)
 _FORMATS |= {"share": "0.0%", "utilisation": "0.0%", "gap": "0.00%"}
 
 
@@ -58,6 +58,12 @@ def booked_tables(
         "deliveries": _table(f"{_DELIVERY} {_OF_A_BOOKED_TRIP}", map(vars, deliveries), {}),
         "transfers": _table(f"{_TRANSFER} {_OF_A_BOOKED_TRIP}", map(vars, transfers), {}),
     }
+
+
+def orders_table(orders: Iterable[Mapping[str, Any]]) -> Table:
+    """Orders of the pool, booked or not."""
+    terms = "order part pieces resource_type customer status due expected_arrival"
+    return _table(f"{terms} production transport holding total", orders, {})
 
 
 def plan_tables(

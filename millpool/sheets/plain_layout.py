@@ -1,10 +1,11 @@
 """An export's tables for people: names in the place of ids, and headings in words."""
 
 from collections.abc import Callable, Mapping
+from decimal import Decimal
 from typing import Any
 
-from millpool.domain.labels import Labels
-from millpool.sheets.writing import Table
+from millpool.domain.labels import MADE_ID, Labels, short_id
+from millpool.sheets.writing import MONEY, Table
 
 
 def N_(text: str) -> str:
@@ -77,13 +78,14 @@ _HEADINGS = {
     "notes": N_("Notes"),
     "id": N_("Id"),
     "batch": N_("Batch"),
-    "lots": N_("Lots on board"),
+    "lots": N_("On board"),
     "transfer": N_("Transfer"),
     "delivery": N_("Delivery"),
 }
 _KINDS = {name: name for name in ("order", "offer", "supplier", "customer")}
 _KINDS |= dict.fromkeys(("to", "from_supplier", "to_supplier"), "supplier")
 _WORDS = ("status", "reason", "detail")
+_IDS = ("id", "transfer", "delivery")
 
 Translate = Callable[[str], str]
 
@@ -92,15 +94,22 @@ def in_plain_words(
     tables: Mapping[str, Table], labels: Labels, say: Translate = str
 ) -> dict[str, Table]:
     """Under the tables' own names. `sheet_name` gives what people call each."""
-    return {name: _plain(table, labels, say) for name, table in tables.items()}
+    lots = tables["lots"]
+    lot, order = (lots.headings.index(name) for name in ("id", "order"))
+    cargo = {row[lot]: labels.order(row[order]) for row in lots.rows}
+    return {name: _plain(table, labels, cargo, say) for name, table in tables.items()}
 
 
 def sheet_name(table: str, say: Translate = str) -> str:
     return say(_SHEETS[table])
 
 
-def _plain(table: Table, labels: Labels, say: Translate) -> Table:
+def _plain(table: Table, labels: Labels, cargo: Mapping[str, str], say: Translate) -> Table:
     columns = {name: table.headings.index(name) for name in _HEADINGS if name in table.headings}
+    if not labels.names.get(
+        "offer", True
+    ):  # A customer is not told what a shop calls its machines.
+        columns.pop("offer", None)
     headings = {name: say(_HEADINGS[name]) for name in columns}
 
     def cell(name: str, value: Any) -> Any:
@@ -108,7 +117,12 @@ def _plain(table: Table, labels: Labels, say: Translate) -> Table:
             return labels.name(_KINDS[name], value)
         if name in _WORDS:
             return say(value if name == "detail" else value.replace("_", " "))
-        return value
+        if name == "lots":
+            return ", ".join(dict.fromkeys(cargo.get(lot, lot) for lot in value.split(", ")))
+        if value is not None and name in _IDS:
+            return MADE_ID.sub(lambda found: short_id(found[0]), value)
+        is_figure = isinstance(value, Decimal) and table.formats.get(name) != MONEY
+        return round(value, 6).normalize() if is_figure else value
 
     return Table(
         list(headings.values()),

@@ -21,6 +21,8 @@ MEDIA_TYPES = {
     "csv": "text/csv",
 }
 
+MONEY = "#,##0.00"
+
 _FORMULA = re.compile(r"\s*[=+\-@\uff1d\uff0b\uff0d\uff20]")
 # A program that splits on semicolons would start a cell after one.
 _FORMULA_AFTER_SEMICOLON = re.compile(r'(?<=;)(?=[\s"]*[=+\-@])')

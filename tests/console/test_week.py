@@ -76,7 +76,7 @@ def test_an_order_is_planned_broken_down_repaired_and_delivered(page, look, week
     # The lathe runs from 06:00. At 14:00 its shop reports 40 pieces, and then it breaks.
     week.be("alder", START + timedelta(hours=14))
     lathe = page.get_by_role("region", name="LATHE")
-    for text in ("120 \u00d7 Rotor", "Step 1, turning", "Raw material", "Larch Grinding"):
+    for text in ("120 \u00d7 Rotor", "Step 1 \u00b7 turning", "Raw material", "Larch Grinding"):
         expect(lathe).to_contain_text(text)
     look("week-today")
     tab_to(page, "More PO-77")
@@ -176,3 +176,12 @@ def test_a_shops_day_prints_its_work_and_no_buttons(page, clocked, service):
     page.emulate_media(media="print")
     expect(page.get_by_text("Rotor").first).to_be_visible()
     expect(page.locator("button:visible, summary:visible, nav:visible")).to_have_count(0)
+
+
+def test_on_a_phone_the_warning_about_an_order_is_in_view(page, look, week):
+    week.be("pumps")
+    go(page, "New order")
+    page.set_viewport_size({"width": 390, "height": 700})
+    fill(page, "Place the order", resource_type="turning", hours=5, volume=1, due="2096-12-01")
+    expect(page.get_by_role("button", name="Place it anyway")).to_be_in_viewport()
+    look("order-asking")

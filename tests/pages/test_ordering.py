@@ -39,7 +39,10 @@ def test_a_part_is_ordered_with_its_steps_pieces_and_certificates(api, customer)
     [
         ({"resource_type": "Turnning"}, "No shop offers 'Turnning'. Did you mean 'turning'?"),
         ({"resource_type": "Turnning", "anyway": 1}, "No shop offers 'Turnning'"),
-        ({"resource_type.2": "hardening"}, "Step 2, Hours in all: Give"),
+        (
+            {"resource_type.2": "hardening"},
+            "Step 2, Hours in all: Give \u201cHours in all\u201d or",
+        ),
         ({"hours.2": 1}, "Step 2, Process: Field required"),
         ({"due": "next week"}, "Due by the end of: Input should be a date"),
         ({"quantity": "1e999"}, "Pieces: Input should be a valid integer"),
@@ -125,9 +128,14 @@ def test_an_order_is_cancelled_before_its_work_starts_and_closed_after(api, serv
     assert "Cancel the order" in customer.open("/console/orders/B")
     set_clock(service, 4)
     assert "Cancel the order" not in customer.open("/console/orders/B")
-    page = customer.press("Close it short")
+    assert "Kept of turning: 4 pieces Price: 1,320.00 \u2192 460.00" in customer.press(
+        "Close it short"
+    )
+    assert api.get("/orders/B")["closed_at"] is None
+    page = customer.press("Close it")
     assert "Price: 1,320.00 \u2192 460.00" in page
-    assert "S gives up 6 pieces" in page
+    assert all(own in page for own in ("was closed short", "Truck to C", "hardening 4 h dropped"))
+    assert "gives up" not in page
 
 
 def test_the_history_explains_a_price_that_changes_with_a_shared_truck(api, service):
@@ -136,7 +144,7 @@ def test_the_history_explains_a_price_that_changes_with_a_shared_truck(api, serv
     api.book(start=at(0))
     api.post("/orders/twin/cancel")
     page = browser_of(api, "customer", "C").open("/console/orders/B")
-    assert "Other work has been freed. Price: 1,030.00 \u2192 1,060.00" in page
+    assert "shared truck's freight has changed. Price: 1,030.00 \u2192 1,060.00" in page
 
 
 def test_an_order_whose_begun_lot_is_given_back_can_be_closed(api, service):
@@ -145,7 +153,7 @@ def test_an_order_whose_begun_lot_is_given_back_can_be_closed(api, service):
     set_clock(service, 3)
     api.post("/lots/first.L1/decline")
     (customer := browser_of(api, "customer", "C")).open("/console/orders/B")
-    assert "The order is closed" in customer.press("Close it short")
+    assert "Kept of turning: 3 h" in customer.press("Close it short")
 
 
 def test_an_order_can_be_placed_while_others_hold_all_the_estimates(api, service, customer):
@@ -160,3 +168,27 @@ def test_one_shops_many_capabilities_do_not_crowd_out_the_common_ones(api, custo
     assert "AS9100" in customer.open("/console/new-order")
     customer.press("Place the order", TERMS | {"requires.another": "A98"})
     assert placed(api)[0]["requires"] == ["A98"]
+
+
+def test_an_overdue_order_that_is_taken_late_is_planned_by_a_default_round(api, customer):
+    page = customer.press("Place the order", TERMS | {"due": "2096-12-01"})
+    assert page.startswith("New order The order is not placed yet")
+    customer.press("Place it, and take it late, until Mon 14 Jan")
+    api.book()
+    assert [own["latest"] for own in api.items("/orders", status="allocated")] == [
+        "2097-01-14T23:59:59Z"
+    ]
+
+
+def test_blank_steps_can_be_laid_out_first(customer):
+    customer.press("Add a step")
+    assert "Step 4" in customer.press("Add a step")
+
+
+def test_the_history_of_an_order_that_was_never_booked_has_its_edits(api, customer):
+    api.post("/orders", order("own", quantity=25))
+    api.patch("/orders/own", {"quantity": 30, "due": at(24)})
+    api.delete("/orders/own")
+    page = customer.open("/console/orders/own")
+    assert "cancelled. Sun 6 Jan 22:00 The order was edited." in page
+    assert "Due: Tue 15 Jan 08:00 \u2192 Tue 8 Jan 00:00 Pieces: 25 \u2192 30" in page

@@ -85,3 +85,23 @@ def test_the_timetable_is_set_kept_and_stopped(api, operator):
     assert "Times of day: " in operator.press("Save the timetable", times="noon")
     operator.press("Stop the rounds")
     assert api.get("/timetable")["times"] == []
+
+
+@pytest.mark.parametrize(("role", "party"), [("supplier", "S"), ("customer", "C")])
+def test_the_operator_changes_a_partys_details(api, operator, role, party):
+    api.post("/imports", market())
+    assert ("Freight per km" in operator.open(f"/console/parties/{role}/{party}")) == (
+        role == "supplier"
+    )
+    operator.press("Save the details", address="1 Quay Road")
+    assert api.get(f"/{role}s/{party}")["address"] == "1 Quay Road"
+
+
+def test_a_replan_names_an_order_that_only_regains_its_booked_times(api, operator):
+    orders = [order(hours=20, due=at(22)), order("next", "D", ready=at(20), due=at(32))]
+    api.post("/imports", market([offer(), offer("G", "T", price_per_hour=200)], orders))
+    api.book(start=at(0))
+    down(api, 0, 20)
+    assert len(api.items("/orders", at_risk=True)) == 2
+    api.allocate(id="repair", start=at(0), replan=True)
+    assert "no longer at risk: next" in operator.open("/console/jobs/repair")

@@ -78,7 +78,7 @@ def test_a_receiver_sees_what_comes_and_marks_it_once_it_is_due(api, service):
     shop = browser_of(api, "supplier", "T")
     assert "Mark delivered" not in shop.open(TODAY)
     set_clock(service, 10.5)
-    assert "From S Truck 1, load 1 B Rotor" in shop.open(TODAY)
+    assert "From S Truck 1 \u00b7 load 1 B Rotor" in shop.open(TODAY)
     assert "The trip is marked" in shop.press("Mark delivered")
 
 

@@ -57,3 +57,11 @@ def test_a_rate_that_is_withdrawn_before_it_is_booked_tells_nobody_anything(api)
     api.delete("/offers/bait")
     api.post(f"/allocations/{proposed}/accept", {"partial": True})
     assert told(api) == {}
+
+
+def test_a_machine_that_a_repair_gives_work_is_no_longer_called_idle(api):
+    api.post("/imports", market(OFFERS))
+    api.book(start=at(0))
+    down(api, 0, 500, "R0")
+    replan(api, 0, orders=[])
+    assert set(told(api)) == {"I", "R2"}

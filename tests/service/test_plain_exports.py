@@ -39,7 +39,7 @@ def test_the_plain_layout_leaves_no_column_out(api, booked):
         full, plain = (
             opened(api.send("GET", path, params={"layout": n}).content) for n in ("fields", "plain")
         )
-        for one, two in zip(full, plain, strict=True):
+        for one, two in zip(full, plain.worksheets[-len(full.worksheets) :], strict=True):
             left_out = ("order_reference", "offer_reference", "continues", "hours_ceiling")
             assert len([n for n in next(one.values) if n not in left_out]) == two.max_column
 
@@ -48,5 +48,14 @@ def test_the_consoles_file_follows_its_filter_zone_and_language(api, booked):
     shop = browser_of(api, "supplier", "S", language="zh")
     text = shop.http.get("/console/export?layout=plain&format=csv&search=harbour").text
     (lot,) = csv.DictReader(text.removeprefix("\ufeff").splitlines())
-    assert (lot["订单"], lot["状态"]) == ("'=PO-1", "已预订")
+    assert (lot["订单"], lot["状态"]) == ("'=PO-1", "已排产")
     assert lot["交期 (Asia/Shanghai)"] == "2097-01-15 16:00"
+
+
+def test_a_customers_plain_file_lists_its_orders_and_no_machine(api, booked):
+    api.post("/orders", order("new", part="Pin"))
+    book = opened(api.for_party("customer", "C").send("GET", "/exports?layout=plain").content)
+    rows = [(own["Order"], own["Status"], own["Total"]) for own in table_in(book, "Orders")]
+    assert rows == [("new", "open", None), ("=PO-1", "booked", 1310)]
+    assert "Machine" not in table_in(book, "Lots")[0]
+    assert table_in(book, "Deliveries")[0]["On board"] == "=PO-1"

@@ -9,7 +9,7 @@ from tests.support.problems import START
 _PAGES = {
     (None, None): "jobs jobs/monday jobs/stale jobs/repair?pick=po-4101 orders orders/plating "
     "compare?first=other&second=monday schedule schedule?zoom=day schedule?pick=po-4101 today "
-    "offers parties search?search=al upload",
+    "offers parties parties/supplier/alder search?search=al upload",
     ("supplier", "alder"): "today schedule/lots schedule/trips offers offers/idle new-offer "
     "requests parties/supplier/alder search?search=410",
     ("customer", "pumps"): "orders orders/po-4101 orders/po-4101/edit new-order "

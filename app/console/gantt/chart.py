@@ -68,6 +68,7 @@ class Chart:
         pairs = list(hand_overs(path))
         self._on_path = {name for pair in pairs for name in pair}
         self.due = axis.x(path[0].due) if path and axis.shows(path[0].due, path[0].due) else None
+        self.due_at = path[0].due if path else None
         self.rows, self._places = list[Row](), dict[str, Place]()
         self._lay_out(path)
         self.links = [

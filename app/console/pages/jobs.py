@@ -1,5 +1,6 @@
 """Starting, watching and stopping jobs, and their timetable."""
 
+import re
 from typing import Any, Literal
 
 from fastapi import Response
@@ -14,14 +15,17 @@ from app.services.pool import records
 from app.services.pool.kinds import ORDER
 from app.services.transactions import Transaction
 from millpool.domain.documents import validated
+from millpool.domain.errors import Fault, InvalidInputError
 from millpool.domain.problem import Rules
 from millpool.domain.values import Text
 from millpool.messages.allocations import AllocationFilter, AllocationRequest
 from millpool.messages.timetables import Timetable
 from millpool.sheets.cells.weekdays import WEEK
+from millpool.sheets.plain_layout import N_
 
 router = console_router()
 
+_CLOCK, _NOT_A_CLOCK = re.compile("[0-9]{2}:[0-9]{2}"), N_("Write times like 06:00, 14:00")
 _NUMBERS = ("min_share", "max_suppliers", "billing_step_hours", "volume_step", "late_days")
 _RULES: dict[str, forms.Reader] = dict.fromkeys(_NUMBERS, forms.number)
 _RULES |= {"sequencing": str, "split_deliveries": lambda text: text == "yes"}
@@ -121,7 +125,10 @@ def remove_timetable(visit: Visiting) -> Response:
 
 def _times(form: forms.Values) -> list[str]:
     named = forms.names(form.get("times", "").replace(" ", ",").replace("\uff1a", ":"))
-    return sorted({text.zfill(5) for text in named})
+    times = sorted({text.zfill(5) for text in named})
+    if not all(_CLOCK.fullmatch(text) for text in times):
+        raise InvalidInputError.of([Fault("times", "not_a_time", _NOT_A_CLOCK)])
+    return times
 
 
 def _values_of(terms: Timetable) -> dict[str, str]:

@@ -1,11 +1,13 @@
 """Estimating, placing and changing an order."""
 
+from datetime import date, timedelta, tzinfo
 from typing import Any
 
 from fastapi import Response
 
 from app.console.forms import Filled
 from app.console.guard import console_router, open_to
+from app.console.numbered import page_number
 from app.console.order_form import OrderForm, at_its_fields, field_of, needs_text
 from app.console.rendering import address
 from app.console.visits import QuestionError, Visit, Visiting
@@ -16,10 +18,13 @@ from app.services.transactions import Transaction
 from millpool.domain.documents import validated
 from millpool.domain.errors import TooManyError
 from millpool.domain.orders import MOST_STEPS
+from millpool.domain.units import in_zone
 from millpool.domain.values import Text
 from millpool.messages.estimates import Estimate, EstimateRequest
 
 router = console_router()
+
+_MARGIN = timedelta(days=7)
 
 
 def _page(visit: Visit, order_id: str | None = None, **shown: Any) -> Response:
@@ -34,9 +39,14 @@ def _page(visit: Visit, order_id: str | None = None, **shown: Any) -> Response:
     form = OrderForm.of(order, zone) if order and not is_sent else OrderForm(visit.form, zone)
     visit.error = visit.error and at_its_fields(visit.error)
     filled = Filled("order", form.values, visit.error.faults if visit.error else ())
-    rows = max(len(form.rows), 1 if "add" in visit.form else 0) + 1
+    rows = max(len(form.rows), page_number(visit.form, "add")) + 1
     version = visit.query.get("version") if is_sent else order and order.version
-    values = {"estimate": None, "is_asking": False, "rows": min(MOST_STEPS, max(rows, 2))} | shown
+    values = {
+        "estimate": None,
+        "is_asking": False,
+        "late_until": None,
+        "rows": min(MOST_STEPS, rows),
+    } | shown
     helpers = {"field_of": field_of, "needs_text": needs_text, "requires": form.requires}
     lists = {"catalogue": on_offer, "customers": customers, "names": names}
     return visit.page(
@@ -51,6 +61,13 @@ def _estimate(visit: Visit) -> Estimate:
         form.require_types_in(catalogue.read(tx))
     request = validated(EstimateRequest, form.fields() | {"quoted_only": False})
     return estimates.estimate_order(visit.service, visit.caller, request)
+
+
+def _worth_waiting(estimate: Estimate, zone: tzinfo) -> date | None:
+    """With a margin, since others may be booked first. A plan still makes it as soon as it can."""
+    if estimate.earliest_arrival is None:
+        return None
+    return min(in_zone(estimate.earliest_arrival, zone).date(), date.max - _MARGIN) + _MARGIN
 
 
 @router.get("/new-order", **open_to("customer"))
@@ -69,6 +86,8 @@ def estimate_order(visit: Visiting) -> Response:
 @router.post("/orders", **open_to("customer"))
 def place_order(visit: Visiting) -> Response:
     """One that cannot be on time is placed only once its customer has been told."""
+    if late_until := visit.form.pop("late_until", None):
+        visit.form["latest"], visit.is_sure = late_until, True
     form = OrderForm(visit.form, visit.zone)
 
     def place(tx: Transaction) -> str:
@@ -82,7 +101,8 @@ def place_order(visit: Visiting) -> Response:
         with visit.mending():
             estimate = _estimate(visit)
             if not estimate.feasible or estimate.days_late:
-                return _page(visit, estimate=estimate, is_asking=True)
+                late_until = _worth_waiting(estimate, visit.zone)
+                return _page(visit, estimate=estimate, is_asking=True, late_until=late_until)
         if isinstance(visit.error, TooManyError):  # Others' estimates must not stop an order.
             return _page(visit, is_asking=True)
     return _page(visit) if visit.error else visit.submit(place, _page)

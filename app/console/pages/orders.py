@@ -1,5 +1,7 @@
 """Listing, following and ending orders."""
 
+from typing import Any
+
 from fastapi import Response
 
 from app.console import order_history
@@ -7,14 +9,16 @@ from app.console.gantt.axis import WHOLE, Axis
 from app.console.gantt.chart import MACHINES_PER_PAGE, Chart, Scene
 from app.console.guard import console_router, open_to
 from app.console.rendering import address
-from app.console.visits import Visiting
+from app.console.visits import QuestionError, Visiting
 from app.services.booking import agenda, cancelling, timelines
 from app.services.ledger import history
 from app.services.monitoring import attention
 from app.services.pool import catalogue, labels, records
+from app.services.pool.history import edits_of
 from app.services.pool.kinds import ORDER
 from app.services.transactions import Transaction
 from millpool.domain.occupancy import Machine, hand_overs
+from millpool.domain.summaries import grouped
 from millpool.domain.values import Text
 from millpool.messages.history import HistoryFilter
 from millpool.messages.records import OrderFilter
@@ -41,22 +45,34 @@ def show_orders(visit: Visiting) -> Response:
 def show_order(visit: Visiting, id: Text) -> Response:
     choice, zone = agenda.Choice(order=id), visit.zone
     with visit.reading() as tx:
-        order = records.get(tx, ORDER, id)
+        order: Any = records.get(tx, ORDER, id)
         lots = visit.numbered(
             "lots", lambda rows: agenda.lots_in_turn(tx, choice, rows), _MOST_LOTS
         )
         trips = agenda.trips_of(tx, lots.items)
         entries = history.page(tx, visit.paging(HistoryFilter, order=id, limit=_MOST_ENTRIES))
-        lines = order_history.lines_of(id, entries.items[::-1])
+        edits = [] if "cursor" in visit.query else edits_of(tx, ORDER, id)
+        steps = agenda.steps_of_lots(tx, id) if order.steps else {}
+        lines = order_history.story_of(order, entries.items[::-1], edits, steps)
+        kept = agenda.amounts_by_step(tx, id) if order.closed_at else {}
         extent = timelines.extent(tx, choice)
         axis = extent and Axis(visit.query, WHOLE, extent, tx.now, zone)
         scene = _path_of(tx, id, axis) if axis else Scene([], [], [])
         shown = order, *scene.runs, *lots.items, *entries.items, *trips.values()
         names = labels.of(tx, shown, order=[id])
-        on_offer = catalogue.read(tx) if vars(order)["status"] == "open" else None
+        on_offer = catalogue.read(tx) if order.status == "open" else None
     chart = axis and Chart(scene, axis, names, visit.language, tx.now)
-    story = {"lots": lots, "trips": trips, "entries": entries, "lines": lines}
+    story: dict[str, Any] = {"lots": lots, "trips": trips, "entries": entries, "lines": lines}
+    story |= {"kept": kept, "rides": _rides_by_step(scene)}
     return visit.page("order", order=order, chart=chart, names=names, catalogue=on_offer, **story)
+
+
+def _rides_by_step(scene: Scene) -> dict[int, list[str]]:
+    """The trips that take each step's goods on. A closed order's may leave after any step."""
+    steps = {run.id: run.step for run in scene.runs}
+    pairs = dict.fromkeys((steps[one], two) for one, two in hand_overs(scene.runs) if one in steps)
+    by_step = grouped((pair for pair in pairs if pair[1] not in steps), lambda pair: pair[0])
+    return {step: [name for _, name in own] for step, own in by_step.items()}
 
 
 def _path_of(tx: Transaction, order_id: str, axis: Axis) -> Scene:
@@ -82,7 +98,13 @@ def cancel_order(visit: Visiting, id: Text) -> Response:
 @router.post("/orders/{id}/close", **open_to("customer"))
 def close_order(visit: Visiting, id: Text) -> Response:
     def close(tx: Transaction) -> str:
-        status = vars(cancelling.close_order(tx, id))["status"]
+        before: Any = records.get(tx, ORDER, id)
+        order: Any = cancelling.close_order(tx, id)
+        if not visit.is_sure and before.placement and not before.closed_at:
+            # Asked with its real outcome, which the question rolls back.
+            outcome = {"order": order, "kept": agenda.amounts_by_step(tx, id)}
+            raise QuestionError("closing", price=before.placement.cost.total, **outcome)
+        status = order.status
         return address("orders", id) + f"?done={'cancelled' if status == 'cancelled' else 'closed'}"
 
     return visit.submit(close)

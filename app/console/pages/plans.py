@@ -9,6 +9,7 @@ from app.console.plan_view import PlanView
 from app.console.rendering import address
 from app.console.visits import Visit, Visiting
 from app.services.booking import accepting, judging, timelines
+from app.services.ledger import risks
 from app.services.monitoring import statistics
 from app.services.planning import allocations, comparisons, plans
 from app.services.pool import labels
@@ -37,9 +38,18 @@ def show_job(visit: Visiting, id: Text) -> Response:
         standing = None
         if not job.accepted_at and (is_checked or judging.is_untouched(tx, id)):
             standing = judging.standing(tx, id, view.plan, is_sure=not is_checked)
+        late = risks.expected_late(tx) if job.replan and not job.accepted_at else set()
     names = names.over(view.names)
     chart = Chart(scene, axis, names, visit.language, tx.now)
-    return visit.page("plan", job=job, view=view, chart=chart, names=names, standing=standing)
+    return visit.page(
+        "plan",
+        job=job,
+        view=view,
+        chart=chart,
+        names=names,
+        standing=standing,
+        regained=view.back_on_time(late),
+    )
 
 
 def _with_booked_work(tx: Transaction, job_id: str, view: PlanView, axis: Axis) -> Scene:

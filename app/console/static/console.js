@@ -78,6 +78,6 @@ estimate?.closest("form").addEventListener("input", ({ currentTarget: form }) =>
   clearTimeout(estimating);
   asked += 1;
   estimate.setAttribute("aria-busy", "true");
-  estimate.querySelector("[name=anyway]")?.remove();
+  estimate.querySelector("#asking")?.remove();
   if (form.checkValidity()) estimating = setTimeout(askForEstimate, 700, form);
 });

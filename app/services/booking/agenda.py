@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import datetime
+from decimal import Decimal
 from typing import Any, NamedTuple
 
 from sqlalchemy import ColumnElement, Select, Table, func, or_, select, union_all
@@ -149,6 +150,25 @@ def machines_beside(tx: Transaction, found: Sequence[BookedLot]) -> dict[tuple[o
     query = select(*lots.c["offer", "supplier", "order", "batch", "step"])
     rows = tx.connection.execute(query.where(*Choice().of_lots(tx), is_theirs))
     return {tuple(key): offer for offer, *key in rows}
+
+
+def steps_of_lots(tx: Transaction, order_id: str) -> dict[str, int]:
+    """Of cancelled ones too."""
+    query = select(lots.c.id, lots.c.step).where(tx.caller.own_rows(lots), lots.c.order == order_id)
+    return dict(tx.connection.execute(query).all())
+
+
+def amounts_by_step(tx: Transaction, order_id: str) -> dict[int, tuple[int, Decimal]]:
+    """The pieces and hours of the steps that have any work."""
+    query = select(*lots.c["step", "pieces", "work_hours"]).order_by(lots.c.step)
+    found: dict[int, tuple[int, Decimal]] = {}
+    for step, pieces, hours in tx.connection.execute(
+        query.where(*Choice(order=order_id).of_lots(tx))
+    ):
+        if hours:
+            before = found.get(step, (0, Decimal(0)))
+            found[step] = before[0] + (pieces or 0), before[1] + hours
+    return found
 
 
 def next_starts(tx: Transaction, offers: list[str], after: datetime) -> dict[str, datetime]:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import tzinfo
 from itertools import chain
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from sqlalchemy import select
 
@@ -12,13 +12,15 @@ from app.services.booking import agenda
 from app.services.booking.agenda import Choice
 from app.services.callers import Caller
 from app.services.planning import allocations, plans
-from app.services.pool import labels, time_zones
-from app.services.pool.kinds import OFFER
+from app.services.pool import labels, records, time_zones
+from app.services.pool.kinds import OFFER, ORDER
 from app.services.transactions import Service, Transaction
 from millpool.domain.errors import Fault, InvalidInputError, NotFoundError
 from millpool.domain.labels import Labels
-from millpool.domain.problem import Problem
+from millpool.domain.plan import Cost
+from millpool.domain.problem import MOST_RECORDS, Problem
 from millpool.messages.exports import ExportOptions, WorkExportOptions
+from millpool.messages.records import OrderFilter, StoredOrder
 from millpool.messages.work import BookedLot
 from millpool.sheets import exports, templates
 from millpool.sheets.exports import References
@@ -71,7 +73,35 @@ def of_booked_work(
     service: Service, caller: Caller, options: WorkExportOptions, say: Translate = str
 ) -> Download:
     choice = Choice(supplier=options.supplier, search=options.search)
-    return _download("booked-work", _booked(service, caller, choice), options, say)
+    export = _booked(service, caller, choice)
+    if options.layout == "plain" and caller.role != "supplier" and options.supplier is None:
+        export = _with_orders(service, caller, export, options.search)
+    return _download("booked-work", export, options, say)
+
+
+def _with_orders(service: Service, caller: Caller, export: _Export, search: str | None) -> _Export:
+    """The latest, as many as one import takes."""
+    found: list[Any] = []
+    request = OrderFilter(search=search, limit=1_000, newest_first=True)
+    with service.reading(caller) as tx:
+        while len(found) < MOST_RECORDS["orders"]:
+            found += (page := records.page(tx, ORDER, request)).items
+            if page.next_cursor is None:
+                break
+            request = request.model_copy(update={"cursor": page.next_cursor})
+        names = labels.of(tx, found, order=[order.id for order in found])
+    tables = {"orders": exports.orders_table(map(_row_of, found))} | export.tables
+    return _Export(tables, names.over(export.labels), export.zone)
+
+
+def _row_of(order: StoredOrder) -> dict[str, Any]:
+    costs = vars(order.placement.cost) if order.placement else dict.fromkeys(Cost.model_fields)
+    status = (
+        "at_risk" if order.at_risk else "booked" if order.status == "allocated" else order.status
+    )
+    steps = tuple(step.resource_type for step in order.work)
+    own = {"order": order.id, "pieces": order.quantity, "resource_type": steps, "status": status}
+    return vars(order) | costs | own
 
 
 def template(role: str, name: TemplateName, format: Format) -> Download:

@@ -26,6 +26,13 @@ def at_risk(now: datetime) -> ColumnElement[bool]:
     return (orders.c.status == "allocated") & (expected.is_(None) | (expected > due) | (due < now))
 
 
+def expected_late(tx: Transaction) -> set[str]:
+    """The orders at risk that a replan may help: those that are not just waiting for a mark."""
+    is_late = orders.c.expected_arrival.is_(None) | (orders.c.expected_arrival > orders.c.due)
+    query = select(orders.c.id).where(tx.caller.own_rows(orders), at_risk(tx.now), is_late)
+    return set(tx.connection.scalars(query))
+
+
 def shows_at_risk(order: Row, now: datetime) -> bool:
     is_booked = order["status"] == "allocated"
     return is_booked and is_at_risk(order["expected_arrival"], order["due"], now)

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 from datetime import timedelta
 
-from sqlalchemy import exists, select
+from sqlalchemy import Select, exists, select
 
 from app.db.database import is_among
 from app.db.tables import advice, allocation_documents, lots, offers
@@ -24,13 +24,15 @@ def keep(tx: Transaction, allocation_id: str, findings: Sequence[Advice]) -> Non
 
 
 def publish(tx: Transaction, allocation_id: str, void: Collection[str]) -> None:
-    """A plan that has no advice, such as a repair of booked work, leaves the last one's.
+    """A plan that has no advice, such as a repair of booked work, leaves the last one's
+    for the machines that it gives no work.
 
     So it does for the types in `void`, of which planned work was left out: a shop could
     otherwise try a rate, withdraw it before it is booked, and mislead its rivals with it.
     A small round has no demand for most machines. That is not told to one that has work waiting,
     and does not displace what a machine has lately been told.
     """
+    tx.run(advice.delete().where(advice.c.offer.in_(_given_work(allocation_id))))
     kept = select(allocation_documents.c.advice).filter_by(allocation=allocation_id)
     if (findings := tx.connection.scalar(kept)) is None:
         return
@@ -52,6 +54,10 @@ def publish(tx: Transaction, allocation_id: str, void: Collection[str]) -> None:
             rows.append(row | {"accepted_at": tx.now, "finding": own})
     tx.run(advice.delete())
     tx.run(advice.insert(), rows)
+
+
+def _given_work(allocation_id: str) -> Select[str]:
+    return select(lots.c.offer).where(lots.c.allocation == allocation_id)
 
 
 def page(tx: Transaction, request: AdviceFilter) -> Page[MachineAdvice]:

@@ -1,15 +1,16 @@
-"""The values that cancelled and withdrawn records have had, worked out from the audit trail."""
+"""The values that records have had, worked out from the audit trail."""
 
 from collections.abc import Iterator, Sequence
+from datetime import datetime
 from functools import cache
-from typing import Annotated, Any
+from typing import Annotated, Any, NamedTuple
 
 from pydantic import TypeAdapter
 from sqlalchemy import Text, cast, func, or_, select
 
 from app.db.database import is_among
 from app.db.tables import audit_entries
-from app.services.paging import as_model
+from app.services.paging import as_model, own_row
 from app.services.pool.kinds import Kind
 from app.services.transactions import Fields, Row, Transaction
 from millpool.domain.summaries import grouped
@@ -17,6 +18,29 @@ from millpool.domain.summaries import grouped
 # Of one record's latest changes; and of all records'. An import reads them under the market lock.
 _MOST_CHANGES, _MOST_CHARACTERS = 100, 200_000
 _MOST_ENTRIES = 200_000
+
+
+class Edit(NamedTuple):
+    at: datetime
+    action: str
+    before: Fields
+    after: Fields
+
+
+def edits_of(tx: Transaction, kind: Kind, record_id: str) -> list[Edit]:
+    """The latest changes to one of the caller's records, oldest first, without who made them."""
+    entries, since = audit_entries.c, own_row(tx, kind.table, kind.name, record_id)["created_at"]
+    query = select(audit_entries).filter_by(kind=kind.name, record=record_id)
+    query = query.where(entries.action.in_(("changed", "cancelled")), entries.at >= since)
+    return [
+        Edit(
+            row["at"],
+            row["action"],
+            row["changes"].get("before", {}),
+            row["changes"].get("after", {}),
+        )
+        for row in tx.rows(query.order_by(entries.seq.desc()).limit(_MOST_CHANGES))[::-1]
+    ]
 
 
 def once_called(tx: Transaction, kind: Kind, references: list[str]) -> list[tuple[str, Row]]:
