@@ -96,7 +96,7 @@ def main(
     if suite == "advice":
         from benchmarks.advice import measure_advice
 
-        return measure_advice(seeds or 10)
+        return measure_advice(seeds or 8)
     if suite == "pages":
         from benchmarks.pages import measure_pages
 

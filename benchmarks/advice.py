@@ -26,12 +26,12 @@ _LARGE = [
 ]
 
 
-def measure_advice(seeds: int, first_seed: int = 1) -> None:
+def measure_advice(seeds: int) -> None:
     cuts = ["no cut", "the band's foot", "its top", "10 points more"]
     print_headings(["Markets", "Band", "Machines", *(f"Win with {cut}" for cut in cuts)])
     for case in _CASES:
         tally, seen = Counter[tuple[int, int]](), Counter[int]()
-        for seed in range(first_seed, first_seed + seeds):
+        for seed in range(1, seeds + 1):
             problem = replace(case, market_seed=seed).problem()
             plan = solve(problem, SolveOptions(time_limit_seconds=case.seconds))
             banded = [own for own in advise(problem, plan, Deadline()) or () if own.cut]

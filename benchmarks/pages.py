@@ -56,7 +56,7 @@ def visits(client: Client, key: str) -> Iterator[tuple[str, str, dict[str, str]]
     lots = list(client.lots(limit=1_000))
     shop = max({lot.supplier for lot in lots}, key=lambda s: sum(x.supplier == s for x in lots))
     lot = max((x for x in lots if x.supplier == shop), key=lambda x: x.step)
-    client.report_outage(lot.offer, start + timedelta(3), start + timedelta(17))
+    client.report_outage(lot.offer, start + timedelta(3), start + timedelta(45))
     client.wait(client.allocate(id="repair", replan=True, orders=[]))
     yield "Operator", key, _of_the_operator(shop, lot.order)
     yield "Operator", key, _after_a_change(client, "repair")

@@ -22,6 +22,7 @@ def database_kind(request):
     return request.param
 
 
+@pytest.mark.slow
 def test_every_page_opens_whatever_its_query(api, service):
     busy_day(api, service)
     for (role, party), paths in PAGES.items():
@@ -53,6 +54,7 @@ def test_a_chinese_browser_is_left_no_english_but_its_users_own_words(api, servi
 
 
 @pytest.mark.parametrize("database_kind", ["sqlite"])
+@pytest.mark.slow
 def test_the_ends_of_time_and_odd_ids_break_no_page(api):
     name, far = "a b?#%<marquee>", "9999-12-31T23:59:59Z"
     shops = [supplier(name, time_zone="Pacific/Kiritimati")]

@@ -159,6 +159,7 @@ def test_no_fact_or_replan_sells_time_twice_loses_an_order_or_makes_work_again(a
 
 
 @pytest.mark.parametrize("database_kind", ["postgresql"])
+@pytest.mark.slow
 def test_a_short_month_keeps_every_invariant_and_delivers_every_booked_order(empty_database_url):
     month = Month(0, replans=True, days=4, orders_a_day=6, breakdowns_a_day=8, iterations=5)
     outcome = simulate(month, empty_database_url)

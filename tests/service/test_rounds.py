@@ -155,7 +155,8 @@ class Life:
             assert earlier[:2] != later[:2] or later[2] >= earlier[2] + 120
 
 
-@pytest.mark.parametrize("seed", [0, pytest.param(1, marks=pytest.mark.slow)])
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", [0, 1])
 def test_no_machine_hour_or_truck_is_ever_sold_twice(api, seed):
     life = Life(api, seed)
     events = [life.post_offer, life.post_order, life.allocate, life.accept_an_old_plan]
