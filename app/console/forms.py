@@ -8,10 +8,10 @@ from datetime import date, datetime, tzinfo
 from typing import Any
 
 from millpool.domain.errors import Fault, InvalidInputError
+from millpool.domain.translatable import N_
 from millpool.domain.units import in_zone
 from millpool.sheets.cells.dates import moment_of
 from millpool.sheets.grids import Unreadable
-from millpool.sheets.plain_layout import N_
 
 Reader = Callable[[str], Any]
 Values = Mapping[str, str]

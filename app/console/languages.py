@@ -13,7 +13,7 @@ from babel.messages.pofile import read_po
 from babel.support import NullTranslations, Translations
 
 from app.console.sentences import Sentences
-from millpool.sheets.plain_layout import N_
+from millpool.domain.translatable import N_
 
 # By the first part of a browser's language tag: the catalogue, which is also the page's `lang`.
 _LOCALES = {"en": "en", "zh": "zh_Hans"}

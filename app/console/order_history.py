@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 
 from app.services.pool.history import Edit
 from millpool.domain.plan import Booking
+from millpool.domain.translatable import N_
 from millpool.messages.history import HistoryEntry
 from millpool.messages.records import StoredOrder
-from millpool.sheets.plain_layout import N_
 
 _BOOKINGS = ("booked", "changed", "freed")
 _CLOSED = N_("This order was closed short.")

@@ -5,12 +5,11 @@ from datetime import datetime
 from decimal import Decimal
 from typing import NamedTuple, TypeVar
 
-from app.console.gantt.axis import Span
 from app.console.gantt.chart import MACHINES_PER_PAGE, Scene
 from app.console.numbered import Numbered, page_number
 from app.console.order_history import Move, moves_in
 from millpool.domain.labels import Labels
-from millpool.domain.occupancy import Machine, Ride, Run
+from millpool.domain.occupancy import Machine, Ride, Run, Span
 from millpool.domain.orders import Order
 from millpool.domain.plan import Change, Delivery, Milestone, Plan, Transfer
 from millpool.domain.problem import Problem

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from datetime import date
 
 from app.console.service_words import FORMS
-from millpool.sheets.plain_layout import N_
+from millpool.domain.translatable import N_
 
 _LONGEST_CLAUSE = 300
 _PLACE = re.compile(r"%\((\w+)\)s")

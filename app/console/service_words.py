@@ -1,6 +1,6 @@
 """What the services say that the console shows, listed for the catalogues of other languages."""
 
-from millpool.sheets.plain_layout import N_
+from millpool.domain.translatable import N_
 
 SENTENCES = (
     # History

@@ -8,10 +8,10 @@ from app.console.forms import Values
 from millpool.domain.calendars import Shift, Shifts
 from millpool.domain.documents import validated
 from millpool.domain.errors import Fault, InvalidInputError
+from millpool.domain.translatable import N_
 from millpool.sheets.cells.date_lists import days_between
 from millpool.sheets.cells.weekdays import WEEK
 from millpool.sheets.grids import Unreadable
-from millpool.sheets.plain_layout import N_
 from millpool.sheets.rows.calendars import ALWAYS
 
 _MOST_ROWS = 52

@@ -12,6 +12,8 @@ from millpool.domain.records import Offer
 from millpool.domain.summaries import grouped
 from millpool.domain.units import as_instant
 
+Span = tuple[datetime, datetime]
+
 # In a longer calendar, the closed times are too thin to see.
 _MOST_PERIODS = 400
 

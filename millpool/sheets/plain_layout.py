@@ -5,13 +5,8 @@ from decimal import Decimal
 from typing import Any
 
 from millpool.domain.labels import MADE_ID, Labels, short_id
+from millpool.domain.translatable import N_
 from millpool.sheets.writing import MONEY, Table
-
-
-def N_(text: str) -> str:
-    """Marks a text for the catalogues of other languages."""
-    return text
-
 
 _SHEETS = {
     "summary": N_("Summary"),

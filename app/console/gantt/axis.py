@@ -6,9 +6,8 @@ from datetime import UTC, date, datetime, time, timedelta, tzinfo
 from typing import NamedTuple
 
 from app.console.languages import Language
+from millpool.domain.occupancy import Span
 from millpool.domain.units import in_zone
-
-Span = tuple[datetime, datetime]
 
 ZOOMS = {"day": 1, "week": 7, "month": 28}
 WHOLE = "all"

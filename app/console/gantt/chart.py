@@ -5,11 +5,11 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from datetime import datetime
 from typing import NamedTuple
 
-from app.console.gantt.axis import Axis, Span
+from app.console.gantt.axis import Axis
 from app.console.languages import Language
 from app.console.rendering import colour_of
 from millpool.domain.labels import Labels
-from millpool.domain.occupancy import Machine, Ride, Run, hand_overs
+from millpool.domain.occupancy import Machine, Ride, Run, Span, hand_overs
 from millpool.domain.summaries import grouped
 from millpool.domain.units import as_instant, in_zone, to_ticks
 

@@ -17,11 +17,11 @@ from app.services.transactions import Transaction
 from millpool.domain.documents import validated
 from millpool.domain.errors import Fault, InvalidInputError
 from millpool.domain.problem import Rules
+from millpool.domain.translatable import N_
 from millpool.domain.values import Text
 from millpool.messages.allocations import AllocationFilter, AllocationRequest
 from millpool.messages.timetables import Timetable
 from millpool.sheets.cells.weekdays import WEEK
-from millpool.sheets.plain_layout import N_
 
 router = console_router()
 

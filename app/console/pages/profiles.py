@@ -16,8 +16,8 @@ from app.services.transactions import Transaction
 from millpool.domain.calendars import Shifts
 from millpool.domain.documents import validated
 from millpool.domain.errors import StaleVersionError
+from millpool.domain.translatable import N_
 from millpool.domain.values import Text, known_time_zones
-from millpool.sheets.plain_layout import N_
 from millpool.sheets.rows.calendars import ALWAYS
 
 router = console_router()

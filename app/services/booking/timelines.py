@@ -1,7 +1,6 @@
 """All that keeps machines and trucks busy, with no more fields than a chart needs."""
 
 from collections.abc import Collection
-from datetime import datetime
 from typing import NamedTuple
 
 from sqlalchemy import ColumnElement, exists, func, select
@@ -11,10 +10,8 @@ from app.db.tables import deliveries, lots, offers, orders, outages, suppliers, 
 from app.services.booking.agenda import BEGINS, ENDS, Choice, count, leaves
 from app.services.paging import as_model
 from app.services.transactions import Transaction
-from millpool.domain.occupancy import Machine, Ride, Run
+from millpool.domain.occupancy import Machine, Ride, Run, Span
 from millpool.domain.records import Offer
-
-Span = tuple[datetime, datetime]
 
 
 class Activity(NamedTuple):
