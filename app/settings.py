@@ -12,7 +12,7 @@ from pydantic_settings import BaseSettings, SettingsConfigDict
 
 from app.urls import with_certificate_check, with_credentials_encoded
 from millpool.domain.errors import Fault, InvalidInputError, faults_in
-from millpool.domain.values import RoadFactor, Text, TimeZone
+from millpool.domain.model.values import RoadFactor, Text, TimeZone
 
 Loaded = TypeVar("Loaded", bound=BaseSettings)
 

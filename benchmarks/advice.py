@@ -10,8 +10,8 @@ from benchmarks.serving import timed
 from benchmarks.shops import Network
 from benchmarks.trials import Case
 from millpool import Problem, SolveOptions, solve
-from millpool.domain.advice import Advice
 from millpool.domain.deadlines import Deadline
+from millpool.domain.model.advice import Advice
 from millpool.engine.advising import advise
 
 _SECONDS = 1.0

@@ -16,7 +16,7 @@ from benchmarks.reporting import print_headings, print_row
 from benchmarks.serving import serving, timed
 from benchmarks.shops import Network, network
 from millpool.client import Client
-from millpool.domain.problem import Problem
+from millpool.domain.model.problem import Problem
 from millpool.messages.allocations import Allocation
 
 _MONDAY = datetime(2037, 1, 5, tzinfo=UTC)

@@ -10,7 +10,7 @@ from benchmarks.markets import Shape
 from benchmarks.shops import Network
 from benchmarks.tight import Squeeze
 from benchmarks.trials import Case
-from millpool.domain.orders import Order
+from millpool.domain.model.orders import Order
 
 _FOLDER = Path(__file__).parent / "problems"
 _FILES = {path.stem: path for path in _FOLDER.glob("*.json")}

@@ -19,7 +19,7 @@ from benchmarks.cases import LARGEST, SMALL
 from benchmarks.markets import generate
 from benchmarks.reporting import print_headings, print_row
 from benchmarks.serving import Server, serving, timed, wait_until
-from millpool.domain.problem import Problem, default_start
+from millpool.domain.model.problem import Problem, default_start
 
 CLIENTS = 32
 _PROCESSES = 2

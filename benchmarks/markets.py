@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from typing import Any
 
-from millpool.domain.problem import Problem
+from millpool.domain.model.problem import Problem
 
 PAPER_RULES = {
     "min_share": 0.1,

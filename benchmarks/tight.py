@@ -6,9 +6,9 @@ from collections import Counter
 from dataclasses import dataclass
 from typing import Any
 
-from millpool.domain.drafts import DraftLot, Timetable
-from millpool.domain.market import Market
-from millpool.domain.problem import Problem
+from millpool.domain.model.problem import Problem
+from millpool.domain.rules.drafts import DraftLot, Timetable
+from millpool.domain.rules.market import Market
 from millpool.domain.units import TICKS_PER_HOUR, from_ticks
 
 Record = dict[str, Any]

@@ -16,15 +16,15 @@ from benchmarks.markets import Shape, generate
 from benchmarks.shops import Network, network
 from benchmarks.tight import Squeeze, tight_market
 from millpool.domain.checker import check_plan
-from millpool.domain.documents import read_document
 from millpool.domain.errors import UnsupportedProblemError
-from millpool.domain.market import Market
-from millpool.domain.options import SolveOptions
-from millpool.domain.orders import Order
-from millpool.domain.plan import StatedPlan
-from millpool.domain.problem import Problem, Rules
-from millpool.domain.schedules import schedule_of
-from millpool.domain.summaries import cost_of
+from millpool.domain.model.documents import read_document
+from millpool.domain.model.options import SolveOptions
+from millpool.domain.model.orders import Order
+from millpool.domain.model.plan import StatedPlan
+from millpool.domain.model.problem import Problem, Rules
+from millpool.domain.rules.market import Market
+from millpool.domain.rules.schedules import schedule_of
+from millpool.domain.rules.summaries import cost_of
 
 ABLATIONS = {
     "no crossover": {"use_crossover": False},

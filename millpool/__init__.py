@@ -4,13 +4,13 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from millpool.domain.checker import Verdict, Violation, check_plan
-from millpool.domain.documents import read_document
 from millpool.domain.errors import Fault, InvalidInputError, MillpoolError
-from millpool.domain.options import GeneticParameters, SolveOptions
-from millpool.domain.orders import Order, Quote, Step
-from millpool.domain.plan import Change, Plan, StatedPlan
-from millpool.domain.problem import Problem, Rules
-from millpool.domain.records import Customer, Distance, Offer, Supplier, SupplierDistance
+from millpool.domain.model.documents import read_document
+from millpool.domain.model.options import GeneticParameters, SolveOptions
+from millpool.domain.model.orders import Order, Quote, Step
+from millpool.domain.model.plan import Change, Plan, StatedPlan
+from millpool.domain.model.problem import Problem, Rules
+from millpool.domain.model.records import Customer, Distance, Offer, Supplier, SupplierDistance
 
 if TYPE_CHECKING:
     from millpool.client import ApiError, Client

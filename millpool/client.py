@@ -14,9 +14,9 @@ from pydantic import BaseModel
 from pydantic_core import to_json
 
 from millpool.domain.errors import Fault, MillpoolError
-from millpool.domain.plan import Plan
-from millpool.domain.problem import Problem
-from millpool.domain.records import SupplierDistance
+from millpool.domain.model.plan import Plan
+from millpool.domain.model.problem import Problem
+from millpool.domain.model.records import SupplierDistance
 from millpool.messages.advice import MachineAdvice
 from millpool.messages.allocations import UNDER_WAY, Allocation
 from millpool.messages.estimates import Estimate

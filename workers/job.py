@@ -11,12 +11,12 @@ from app.services.booking import accepting
 from app.services.planning import allocations, jobs
 from app.services.planning.jobs import Claim
 from app.services.transactions import Service, Transaction
-from millpool.domain.advice import Advice
 from millpool.domain.deadlines import Deadline, OutOfTimeError
-from millpool.domain.documents import read_document
 from millpool.domain.errors import MillpoolError
-from millpool.domain.plan import Plan
-from millpool.domain.problem import Problem
+from millpool.domain.model.advice import Advice
+from millpool.domain.model.documents import read_document
+from millpool.domain.model.plan import Plan
+from millpool.domain.model.problem import Problem
 from millpool.engine.advising import advise
 from millpool.engine.hybrid.tuning import Tuning
 from millpool.engine.solving import solve_tuned

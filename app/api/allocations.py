@@ -7,9 +7,9 @@ from app.api.dependencies import IdempotencyKey, Using, id_of, json_response
 from app.api.routing import keyed_router, open_to
 from app.services.booking import accepting
 from app.services.planning import allocations, comparisons, plans, pruning
-from millpool.domain.plan import Plan
-from millpool.domain.problem import Problem
-from millpool.domain.values import Text
+from millpool.domain.model.plan import Plan
+from millpool.domain.model.problem import Problem
+from millpool.domain.model.values import Text
 from millpool.messages.allocations import (
     Acceptance,
     Age,

@@ -6,7 +6,7 @@ from app.api import examples
 from app.api.dependencies import Using
 from app.api.routing import keyed_router, open_to
 from app.services.pool import distances
-from millpool.domain.records import Distance
+from millpool.domain.model.records import Distance
 from millpool.messages.pages import Page
 from millpool.messages.records import DistanceFilter
 

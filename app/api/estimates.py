@@ -9,7 +9,7 @@ from app.services.planning import estimates
 from millpool.messages.estimates import Estimate
 
 if TYPE_CHECKING:
-    from millpool.domain.values import Value as EstimateRequest
+    from millpool.domain.model.values import Value as EstimateRequest
 else:
     from millpool.messages.estimates import EstimateRequest
 

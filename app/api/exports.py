@@ -6,7 +6,7 @@ from app.api.dependencies import Using, id_of
 from app.api.routing import keyed_router, open_to
 from app.services.booking import exports
 from app.services.booking.exports import Download
-from millpool.domain.values import Text
+from millpool.domain.model.values import Text
 from millpool.messages.exports import ExportOptions, FileFormat, WorkExportOptions
 from millpool.sheets.templates import TemplateName
 from millpool.sheets.writing import MEDIA_TYPES

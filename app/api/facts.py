@@ -10,7 +10,7 @@ from app.api.dependencies import IdempotencyKey, IfMatch, Using, id_of
 from app.api.routing import keyed_router, open_to
 from app.services.booking import outages, reports
 from app.services.ledger import history
-from millpool.domain.values import Text, Value
+from millpool.domain.model.values import Text, Value
 from millpool.messages.facts import NewOutage, Occasion, OutageChanges, Progress, StoredOutage
 from millpool.messages.history import HistoryEntry, HistoryFilter
 from millpool.messages.pages import Page, PageRequest

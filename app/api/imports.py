@@ -9,8 +9,8 @@ from app.api.dependencies import IdempotencyKey, Using
 from app.api.forms import Form, read_form
 from app.api.routing import keyed_router, open_to, read_body
 from app.services.pool import mappings, uploads
-from millpool.domain.documents import validated
 from millpool.domain.errors import Fault, InvalidInputError
+from millpool.domain.model.documents import validated
 from millpool.messages.imports import ImportOptions, ImportReport
 from millpool.sheets.grids import File
 from millpool.sheets.mappings import ImportMapping

@@ -9,7 +9,7 @@ from app.api.dependencies import IdempotencyKey, Using, created_response, id_of,
 from app.api.routing import KeyedRoute, keyed_router, open_to
 from app.services.access import keys
 from millpool.domain.errors import UnauthorizedError
-from millpool.domain.values import Text
+from millpool.domain.model.values import Text
 from millpool.messages.keys import Key, KeyFilter, KeyRequest, NewKey
 from millpool.messages.pages import Page
 

@@ -6,13 +6,13 @@ from app.api import examples
 from app.api.dependencies import IdempotencyKey, IfMatch, Using, id_of
 from app.api.routing import keyed_router, open_to
 from app.services.pool import quotes, requests
-from millpool.domain.orders import Quote
-from millpool.domain.values import Text
+from millpool.domain.model.orders import Quote
+from millpool.domain.model.values import Text
 from millpool.messages.pages import Page
 from millpool.messages.quotes import QuoteFilter, QuoteRequest, RequestFilter, StoredQuote
 
 if TYPE_CHECKING:
-    from millpool.domain.values import Value as QuoteChanges
+    from millpool.domain.model.values import Value as QuoteChanges
 else:
     from millpool.messages.quotes import QuoteChanges
 

@@ -10,7 +10,7 @@ from app.api.routing import keyed_router, open_to
 from app.services.booking import withdrawals
 from app.services.pool import records
 from app.services.pool.kinds import Kind
-from millpool.domain.values import Text, Value
+from millpool.domain.model.values import Text, Value
 from millpool.messages.pages import Page, PageRequest
 
 _WITHDRAWAL = {

@@ -14,8 +14,8 @@ from fastapi.security.utils import get_authorization_scheme_param
 from app.api.concurrency import turn
 from app.api.errors import documented
 from app.services.access import keys
-from millpool.domain.documents import parse_json
 from millpool.domain.errors import InvalidInputError, TooLargeError
+from millpool.domain.model.documents import parse_json
 
 MOST_RECORD_BYTES = 2 * 2**20
 _SECONDS_FOR_A_BODY = 600

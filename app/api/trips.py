@@ -11,7 +11,7 @@ from app.api.routing import keyed_router, open_to
 from app.db.tables import deliveries, transfers
 from app.services.booking import shipping
 from millpool.domain.booked.marks import Mark
-from millpool.domain.values import Text
+from millpool.domain.model.values import Text
 from millpool.messages.facts import Delay, Occasion
 from millpool.messages.work import BookedDelivery, BookedTransfer
 

@@ -6,7 +6,7 @@ from app.api import examples
 from app.api.dependencies import IdempotencyKey, Using, id_of
 from app.api.routing import keyed_router, open_to
 from app.services.webhooks import registering
-from millpool.domain.values import Text
+from millpool.domain.model.values import Text
 from millpool.messages.pages import Page, PageRequest
 from millpool.messages.webhooks import Message, NewWebhook, Webhook, WebhookRequest
 

@@ -6,7 +6,7 @@ from app.api import examples
 from app.api.dependencies import Using, id_of
 from app.api.routing import keyed_router, open_to
 from app.services.booking import cancelling, work
-from millpool.domain.values import Text
+from millpool.domain.model.values import Text
 from millpool.messages.facts import Occasion
 from millpool.messages.pages import Page
 from millpool.messages.records import StoredOrder

@@ -19,7 +19,7 @@ from pydantic import SecretStr
 from app.cli import display
 from app.settings import Settings, load_time_zone
 from millpool.domain.errors import MillpoolError
-from millpool.domain.problem import default_start
+from millpool.domain.model.problem import default_start
 
 if TYPE_CHECKING:
     from millpool.client import Client

@@ -11,9 +11,10 @@ from rich.table import Table
 
 from millpool.domain.checker import Verdict
 from millpool.domain.errors import printable
-from millpool.domain.plan import Cost, Lot, Plan
-from millpool.domain.problem import Problem
-from millpool.domain.summaries import grouped, shares_by_step
+from millpool.domain.grouping import grouped
+from millpool.domain.model.plan import Cost, Lot, Plan
+from millpool.domain.model.problem import Problem
+from millpool.domain.rules.summaries import shares_by_step
 from millpool.domain.units import in_zone
 
 _MOST_ROWS = 40

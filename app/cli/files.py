@@ -16,11 +16,11 @@ from app.cli import display, flags
 from app.cli.disk import read_file, require_writable, write_file
 from app.settings import Settings, load_settings
 from millpool.domain.checker import check_plan
-from millpool.domain.documents import looks_like_json, read_document, validated
 from millpool.domain.errors import MillpoolError, printable
-from millpool.domain.options import SolveOptions
-from millpool.domain.plan import Plan, StatedPlan
-from millpool.domain.problem import Problem, default_start
+from millpool.domain.model.documents import looks_like_json, read_document, validated
+from millpool.domain.model.options import SolveOptions
+from millpool.domain.model.plan import Plan, StatedPlan
+from millpool.domain.model.problem import Problem, default_start
 from millpool.sheets.grids import File
 from millpool.sheets.mappings import read_mapping
 from millpool.sheets.options import SheetOptions

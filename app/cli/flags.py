@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from millpool.domain.options import Algorithm
+from millpool.domain.model.options import Algorithm
 from millpool.sheets.options import DateOrder, DecimalMark
 
 AlgorithmName = Annotated[Algorithm, typer.Option(help="The search to run.")]

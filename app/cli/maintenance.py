@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from app.settings import load_settings
-from millpool.domain.documents import validated
 from millpool.domain.errors import MillpoolError
+from millpool.domain.model.documents import validated
 
 if TYPE_CHECKING:
     from app.services.transactions import Service

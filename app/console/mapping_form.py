@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from itertools import count, takewhile
 from typing import Any
 
-from millpool.domain.documents import validated
-from millpool.domain.values import resource_key
+from millpool.domain.model.documents import validated
+from millpool.domain.model.values import resource_key
 from millpool.sheets.columns import COLUMNS
 from millpool.sheets.mappings import (
     MATRIX,

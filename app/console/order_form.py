@@ -14,8 +14,8 @@ from app.console.forms import Values
 from app.console.rendering import exact
 from app.services.pool.catalogue import Catalogue
 from millpool.domain.errors import Fault, InvalidInputError, MillpoolError
-from millpool.domain.orders import MOST_STEPS, Order, Step
-from millpool.domain.values import resource_key
+from millpool.domain.model.orders import MOST_STEPS, Order, Step
+from millpool.domain.model.values import resource_key
 
 _OF_A_STEP = ("resource_type", "minutes_per_piece", "hours", "setup_hours", "wait_hours", "needs")
 _TEXTS, _COUNTS = ("reference", "part", "notes"), ("quantity", "priority", "max_suppliers")

@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from app.services.pool.history import Edit
-from millpool.domain.plan import Booking
+from millpool.domain.model.plan import Booking
 from millpool.domain.translatable import N_
 from millpool.messages.history import HistoryEntry
 from millpool.messages.records import StoredOrder

@@ -8,13 +8,14 @@ from typing import NamedTuple, TypeVar
 from app.console.gantt.chart import MACHINES_PER_PAGE, Scene
 from app.console.numbered import Numbered, page_number
 from app.console.order_history import Move, moves_in
-from millpool.domain.labels import Labels
+from millpool.domain.grouping import grouped
+from millpool.domain.model.labels import Labels
+from millpool.domain.model.orders import Order
+from millpool.domain.model.plan import Change, Delivery, Milestone, Plan, Transfer
+from millpool.domain.model.problem import Problem
+from millpool.domain.model.values import resource_key
 from millpool.domain.occupancy import Machine, Ride, Run, Span
-from millpool.domain.orders import Order
-from millpool.domain.plan import Change, Delivery, Milestone, Plan, Transfer
-from millpool.domain.problem import Problem
-from millpool.domain.summaries import grouped, shares_by_step
-from millpool.domain.values import resource_key
+from millpool.domain.rules.summaries import shares_by_step
 
 Item = TypeVar("Item")
 

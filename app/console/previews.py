@@ -5,11 +5,11 @@ from datetime import datetime, tzinfo
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from millpool.domain.calendars import Shifts, Window
-from millpool.domain.orders import Step
-from millpool.domain.records import Location
+from millpool.domain.model.calendars import Shifts, Window
+from millpool.domain.model.orders import Step
+from millpool.domain.model.records import Location
+from millpool.domain.model.values import Value
 from millpool.domain.units import in_zone
-from millpool.domain.values import Value
 from millpool.messages.imports import ProblemLists
 from millpool.sheets.cells.shifts import shifts_text
 from millpool.sheets.columns import LISTS, OWNERS

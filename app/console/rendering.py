@@ -14,9 +14,9 @@ from markupsafe import Markup, escape
 
 from app.console.languages import Language
 from app.services.booking.agenda import is_made
-from millpool.domain.labels import MADE_ID, Labels, short_id
+from millpool.domain.model.labels import MADE_ID, Labels, short_id
+from millpool.domain.model.values import resource_key
 from millpool.domain.units import in_zone
-from millpool.domain.values import resource_key
 from millpool.sheets.rows.calendars import ALWAYS
 
 COLOURS = 12

@@ -12,8 +12,8 @@ from app.console.gantt.chart import Chart
 from app.console.languages import language_named
 from app.console.plan_view import PlanView
 from app.console.rendering import render
-from millpool.domain.plan import Plan
-from millpool.domain.problem import Problem
+from millpool.domain.model.plan import Plan
+from millpool.domain.model.problem import Problem
 
 
 def report_of(problem: Problem, plan: Plan, zone: tzinfo, currency: str | None) -> str:

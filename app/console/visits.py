@@ -24,7 +24,6 @@ from app.services.access.keys import digest_of
 from app.services.callers import Caller
 from app.services.pool import labels, time_zones
 from app.services.transactions import Service, Transaction
-from millpool.domain.documents import validated
 from millpool.domain.errors import (
     ConflictError,
     InvalidInputError,
@@ -33,7 +32,8 @@ from millpool.domain.errors import (
     TooLargeError,
     TooManyError,
 )
-from millpool.domain.values import LONGEST_TEXT
+from millpool.domain.model.documents import validated
+from millpool.domain.model.values import LONGEST_TEXT
 from millpool.messages.pages import PageRequest
 
 Filter = TypeVar("Filter", bound=PageRequest)

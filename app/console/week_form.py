@@ -5,9 +5,9 @@ from typing import Any
 
 from app.console import forms
 from app.console.forms import Values
-from millpool.domain.calendars import Shift, Shifts
-from millpool.domain.documents import validated
 from millpool.domain.errors import Fault, InvalidInputError
+from millpool.domain.model.calendars import Shift, Shifts
+from millpool.domain.model.documents import validated
 from millpool.domain.translatable import N_
 from millpool.sheets.cells.date_lists import days_between
 from millpool.sheets.cells.weekdays import WEEK

@@ -9,7 +9,7 @@ from sqlalchemy import ColumnElement, Table, select
 from app.services.searching import matching
 from app.services.transactions import Row, Transaction
 from millpool.domain.errors import NotFoundError, StaleVersionError
-from millpool.domain.values import resource_key
+from millpool.domain.model.values import resource_key
 from millpool.messages.pages import Item, Page, PageRequest
 
 

@@ -7,12 +7,12 @@ from ortools.sat.python import cp_model
 
 from benchmarks.cpsat.paper import PaperModel
 from benchmarks.cpsat.steps import StepsModel
-from millpool.domain.drafts import DraftLot
-from millpool.domain.market import Market
-from millpool.domain.problem import Problem
-from millpool.domain.schedules import schedule_of
-from millpool.domain.summaries import cost_of
-from millpool.domain.supply import Supply
+from millpool.domain.model.problem import Problem
+from millpool.domain.rules.drafts import DraftLot
+from millpool.domain.rules.market import Market
+from millpool.domain.rules.schedules import schedule_of
+from millpool.domain.rules.summaries import cost_of
+from millpool.domain.rules.supply import Supply
 
 # Fewer workers than this leave the neighbourhood searches out of CP-SAT's portfolio.
 _WORKERS = 8

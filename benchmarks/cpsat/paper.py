@@ -10,13 +10,13 @@ from typing import Any, NamedTuple
 
 from ortools.sat.python import cp_model
 
-from millpool.domain.drafts import DraftLot
 from millpool.domain.errors import UnsupportedProblemError
-from millpool.domain.machines import Machine
-from millpool.domain.market import running_order
-from millpool.domain.orders import Order
-from millpool.domain.problem import Problem
-from millpool.domain.supply import Source, Supply
+from millpool.domain.model.orders import Order
+from millpool.domain.model.problem import Problem
+from millpool.domain.rules.drafts import DraftLot
+from millpool.domain.rules.machines import Machine
+from millpool.domain.rules.market import running_order
+from millpool.domain.rules.supply import Source, Supply
 from millpool.domain.units import MICRO, TICKS_PER_MINUTE, divide_up, to_ticks
 from millpool.engine.features import require_papers_model
 

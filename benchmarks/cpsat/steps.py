@@ -12,14 +12,15 @@ from typing import Any
 
 from ortools.sat.python import cp_model
 
-from millpool.domain.calendars import FreeTime, Period
-from millpool.domain.drafts import DraftLot
 from millpool.domain.errors import UnsupportedProblemError
-from millpool.domain.machines import Machine, Pairing
-from millpool.domain.operations import Operation
-from millpool.domain.orders import Order
-from millpool.domain.roads import Route
-from millpool.domain.supply import Supply
+from millpool.domain.model.operations import Operation
+from millpool.domain.model.orders import Order
+from millpool.domain.periods import Period
+from millpool.domain.rules.calendars import FreeTime
+from millpool.domain.rules.drafts import DraftLot
+from millpool.domain.rules.machines import Machine, Pairing
+from millpool.domain.rules.roads import Route
+from millpool.domain.rules.supply import Supply
 from millpool.domain.units import TICKS_PER_MINUTE, divide_up, to_ticks
 
 _MOST_RIDES = 50_000

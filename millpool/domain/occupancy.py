@@ -5,11 +5,13 @@ from datetime import datetime
 from itertools import islice, takewhile
 from typing import NamedTuple, Self
 
-from millpool.domain.calendars import Period, Shifts, Window, free_periods, without
-from millpool.domain.orders import Order
-from millpool.domain.plan import Delivery, Lot, Transfer
-from millpool.domain.records import Offer
-from millpool.domain.summaries import grouped
+from millpool.domain.grouping import grouped
+from millpool.domain.model.calendars import Shifts, Window
+from millpool.domain.model.orders import Order
+from millpool.domain.model.plan import Delivery, Lot, Transfer
+from millpool.domain.model.records import Offer
+from millpool.domain.periods import Period, without
+from millpool.domain.rules.calendars import free_periods
 from millpool.domain.units import as_instant
 
 Span = tuple[datetime, datetime]

@@ -7,6 +7,7 @@ from datetime import UTC, datetime, timedelta, tzinfo
 from decimal import Decimal
 from zoneinfo import ZoneInfo
 
+ZERO = Decimal(0)
 MICRO = 1_000_000
 TICKS_PER_MICRO = 3_600
 TICKS_PER_MINUTE = 60 * MICRO

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 from math import inf
 
-from millpool.domain.options import SolveOptions
-from millpool.domain.plan import Milestone, StopReason
+from millpool.domain.model.options import SolveOptions
+from millpool.domain.model.plan import Milestone, StopReason
 
 _SECONDS_BETWEEN_LOOKS = 0.01
 _SECONDS_BETWEEN_REPORTS = 0.1

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from millpool.domain.errors import UnsupportedProblemError
-from millpool.domain.supply import Supply
+from millpool.domain.rules.supply import Supply
 from millpool.domain.units import to_ticks
 
 

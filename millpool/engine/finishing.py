@@ -9,12 +9,12 @@ from timeit import repeat
 from typing import NamedTuple
 
 from millpool.domain.checker import check_in_market
-from millpool.domain.drafts import Draft
 from millpool.domain.errors import MillpoolError
-from millpool.domain.market import Market
-from millpool.domain.plan import UNPROVEN, Milestone, Plan, SolverReport, Unplaced
-from millpool.domain.schedules import schedule_of
-from millpool.domain.summaries import cost_of, order_summaries, supplier_summaries
+from millpool.domain.model.plan import UNPROVEN, Milestone, Plan, SolverReport, Unplaced
+from millpool.domain.rules.drafts import Draft
+from millpool.domain.rules.market import Market
+from millpool.domain.rules.schedules import schedule_of
+from millpool.domain.rules.summaries import cost_of, order_summaries, supplier_summaries
 from millpool.domain.units import MICRO, divide_up
 from millpool.engine.budget import Run
 

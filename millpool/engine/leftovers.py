@@ -4,11 +4,11 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from millpool.domain.deadlines import OutOfTimeError
-from millpool.domain.drafts import Draft
-from millpool.domain.market import NO_PRIORITY
-from millpool.domain.orders import Order
-from millpool.domain.plan import Shortfall, Unplaced
-from millpool.domain.supply import Supply
+from millpool.domain.model.orders import Order
+from millpool.domain.model.plan import Shortfall, Unplaced
+from millpool.domain.rules.drafts import Draft
+from millpool.domain.rules.market import NO_PRIORITY
+from millpool.domain.rules.supply import Supply
 from millpool.engine.budget import Run
 from millpool.estimating import reasons
 from millpool.estimating.crowding import Crowding

@@ -3,7 +3,7 @@
 import numpy as np
 
 from millpool.domain.errors import UnsupportedProblemError
-from millpool.domain.market import running_order
+from millpool.domain.rules.market import running_order
 from millpool.engine.arrays import Table
 from millpool.engine.budget import Run
 from millpool.engine.encoding import Encoding

@@ -4,7 +4,7 @@ from functools import cached_property
 
 import numpy as np
 
-from millpool.domain.orders import Order
+from millpool.domain.model.orders import Order
 from millpool.engine.encoding import Encoding
 from millpool.engine.kernels.genomes import load
 from millpool.engine.kernels.insertion import remove_and_insert

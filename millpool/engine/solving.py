@@ -8,12 +8,12 @@ from math import inf
 import numpy as np
 
 from millpool.domain.deadlines import Deadline, OutOfTimeError
-from millpool.domain.drafts import Draft
-from millpool.domain.market import Market
-from millpool.domain.options import SolveOptions
-from millpool.domain.plan import Plan
-from millpool.domain.problem import Problem
-from millpool.domain.supply import Supply
+from millpool.domain.model.options import SolveOptions
+from millpool.domain.model.plan import Plan
+from millpool.domain.model.problem import Problem
+from millpool.domain.rules.drafts import Draft
+from millpool.domain.rules.market import Market
+from millpool.domain.rules.supply import Supply
 from millpool.engine.bounds import lower_bound
 from millpool.engine.bounds.hours import hours_ceiling
 from millpool.engine.budget import Progress, Run

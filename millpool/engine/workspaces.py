@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from millpool.domain.orders import MOST_STEPS
-from millpool.domain.records import MOST_TRUCKS
+from millpool.domain.model.orders import MOST_STEPS
+from millpool.domain.model.records import MOST_TRUCKS
 from millpool.engine.arrays import Table, table_of
 from millpool.engine.encoding import Encoding
 from millpool.engine.kernels import tables

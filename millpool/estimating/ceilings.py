@@ -6,11 +6,11 @@ from heapq import heappush, heappushpop
 from itertools import pairwise
 from typing import NamedTuple
 
-from millpool.domain.machines import Pairing
-from millpool.domain.operations import Operation
-from millpool.domain.orders import Order
-from millpool.domain.records import Supplier
-from millpool.domain.supply import Source, Supply
+from millpool.domain.model.operations import Operation
+from millpool.domain.model.orders import Order
+from millpool.domain.model.records import Supplier
+from millpool.domain.rules.machines import Pairing
+from millpool.domain.rules.supply import Source, Supply
 from millpool.domain.units import END_OF_TIME, divide_up, to_micros
 from millpool.estimating.time_windows import SmallestBatch, TimeWindows, last_departure
 

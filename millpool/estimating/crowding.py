@@ -3,11 +3,11 @@
 from collections import Counter
 from functools import cached_property
 
-from millpool.domain.drafts import Draft
-from millpool.domain.machines import Pairing
-from millpool.domain.operations import Operation
-from millpool.domain.orders import Order
-from millpool.domain.supply import Supply
+from millpool.domain.model.operations import Operation
+from millpool.domain.model.orders import Order
+from millpool.domain.rules.drafts import Draft
+from millpool.domain.rules.machines import Pairing
+from millpool.domain.rules.supply import Supply
 
 
 class Crowding:

@@ -4,8 +4,8 @@ from bisect import bisect_left
 from collections.abc import Callable
 from typing import NamedTuple
 
-from millpool.domain.orders import Order
-from millpool.domain.supply import Supply
+from millpool.domain.model.orders import Order
+from millpool.domain.rules.supply import Supply
 from millpool.domain.units import END_OF_TIME, TICKS_PER_DAY, TICKS_PER_MINUTE, to_ticks
 from millpool.estimating.ceilings import Ceilings, Limits
 from millpool.estimating.placing import any_placement

@@ -1,12 +1,12 @@
 """A price and an arrival for one order, before it is placed."""
 
 from millpool.domain.deadlines import Deadline
-from millpool.domain.market import Market
-from millpool.domain.plan import Placement, Shortfall
-from millpool.domain.problem import Problem
-from millpool.domain.schedules import schedule_of
-from millpool.domain.summaries import order_summaries
-from millpool.domain.supply import Supply
+from millpool.domain.model.plan import Placement, Shortfall
+from millpool.domain.model.problem import Problem
+from millpool.domain.rules.market import Market
+from millpool.domain.rules.schedules import schedule_of
+from millpool.domain.rules.summaries import order_summaries
+from millpool.domain.rules.supply import Supply
 from millpool.estimating.placing import cheap_placement
 from millpool.estimating.reasons import place_or_explain
 

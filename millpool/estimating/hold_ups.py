@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from millpool.domain.fleet import Fleet
-from millpool.domain.market import Market
-from millpool.domain.operations import Operation
-from millpool.domain.roads import Route
+from millpool.domain.model.operations import Operation
+from millpool.domain.rules.fleet import Fleet
+from millpool.domain.rules.market import Market
+from millpool.domain.rules.roads import Route
 from millpool.estimating.time_windows import Times, TimeWindows
 
 

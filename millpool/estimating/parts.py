@@ -3,12 +3,12 @@
 from bisect import bisect_left
 from typing import NamedTuple
 
-from millpool.domain.calendars import Period
-from millpool.domain.drafts import DraftLot
-from millpool.domain.fleet import Fleet, Journey
-from millpool.domain.machines import Pairing
-from millpool.domain.operations import Operation
-from millpool.domain.supply import Source, Supply
+from millpool.domain.model.operations import Operation
+from millpool.domain.periods import Period
+from millpool.domain.rules.drafts import DraftLot
+from millpool.domain.rules.fleet import Fleet, Journey
+from millpool.domain.rules.machines import Pairing
+from millpool.domain.rules.supply import Source, Supply
 from millpool.domain.units import TICKS_PER_HOUR
 
 # Loading is redone for each new lot, so its time grows with the square of this.

@@ -4,15 +4,15 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
-from millpool.domain.drafts import DraftLot
-from millpool.domain.fleet import Fleet
-from millpool.domain.gaps import Gaps
-from millpool.domain.machines import Pairing
-from millpool.domain.operations import Operation
-from millpool.domain.orders import Order
-from millpool.domain.roads import Route
-from millpool.domain.summaries import grouped
-from millpool.domain.supply import Source, Supply
+from millpool.domain.grouping import grouped
+from millpool.domain.model.operations import Operation
+from millpool.domain.model.orders import Order
+from millpool.domain.rules.drafts import DraftLot
+from millpool.domain.rules.fleet import Fleet
+from millpool.domain.rules.gaps import Gaps
+from millpool.domain.rules.machines import Pairing
+from millpool.domain.rules.roads import Route
+from millpool.domain.rules.supply import Source, Supply
 from millpool.domain.units import END_OF_TIME, TICKS_PER_HOUR
 
 

@@ -1,9 +1,9 @@
 """Places one order in an empty market, greedily and in plain Python."""
 
 from millpool.domain.deadlines import OutOfTimeError
-from millpool.domain.drafts import Draft
-from millpool.domain.orders import Order
-from millpool.domain.supply import Supply
+from millpool.domain.model.orders import Order
+from millpool.domain.rules.drafts import Draft
+from millpool.domain.rules.supply import Supply
 from millpool.estimating.parts import Part
 from millpool.estimating.routing import routing
 from millpool.estimating.splitting import any_split, cheap_splits

@@ -5,11 +5,11 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
-from millpool.domain.operations import Operation
-from millpool.domain.orders import Order, stated_hours
-from millpool.domain.plan import Reason
-from millpool.domain.summaries import grouped
-from millpool.domain.supply import Source, Supply
+from millpool.domain.grouping import grouped
+from millpool.domain.model.operations import Operation
+from millpool.domain.model.orders import Order, stated_hours
+from millpool.domain.model.plan import Reason
+from millpool.domain.rules.supply import Source, Supply
 from millpool.domain.units import (
     MICRO,
     TICKS_PER_HOUR,

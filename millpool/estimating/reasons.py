@@ -5,11 +5,11 @@ from contextlib import suppress
 from math import ceil
 
 from millpool.domain.deadlines import OutOfTimeError
-from millpool.domain.drafts import Draft
-from millpool.domain.operations import Operation
-from millpool.domain.orders import Order
-from millpool.domain.plan import Reason, Shortfall
-from millpool.domain.supply import Supply
+from millpool.domain.model.operations import Operation
+from millpool.domain.model.orders import Order
+from millpool.domain.model.plan import Reason, Shortfall
+from millpool.domain.rules.drafts import Draft
+from millpool.domain.rules.supply import Supply
 from millpool.domain.units import (
     TICKS_PER_DAY,
     days_late,

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterator
 from operator import attrgetter
 
-from millpool.domain.orders import Order
-from millpool.domain.supply import Supply
+from millpool.domain.model.orders import Order
+from millpool.domain.rules.supply import Supply
 from millpool.domain.units import END_OF_TIME, divide_up
 from millpool.estimating.parts import MOST_LOTS_OF_A_PART
 from millpool.estimating.paths import NARROW, WIDE, Beam, Path, PathFinder

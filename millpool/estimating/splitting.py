@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Iterator
 
-from millpool.domain.operations import Operation
-from millpool.domain.orders import Order
-from millpool.domain.supply import Supply
+from millpool.domain.model.operations import Operation
+from millpool.domain.model.orders import Order
+from millpool.domain.rules.supply import Supply
 from millpool.estimating.parts import Part, PartMaker
 
 _SUPPLIERS_COMPARED = 24

@@ -6,11 +6,11 @@ Both ends follow the smallest batch along its fastest way through an empty marke
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from millpool.domain.docks import FURTHEST_LOOK_BACK
-from millpool.domain.fleet import Fleet
-from millpool.domain.machines import Pairing
-from millpool.domain.operations import Operation
-from millpool.domain.supply import Source, Supply
+from millpool.domain.model.operations import Operation
+from millpool.domain.rules.docks import FURTHEST_LOOK_BACK
+from millpool.domain.rules.fleet import Fleet
+from millpool.domain.rules.machines import Pairing
+from millpool.domain.rules.supply import Source, Supply
 from millpool.domain.units import END_OF_TIME
 
 # With more pairs of shops than this between two steps, drives are taken to be instant.

@@ -2,8 +2,8 @@
 
 from pydantic import Field
 
-from millpool.domain.advice import Advice
-from millpool.domain.values import Instant, Text
+from millpool.domain.model.advice import Advice
+from millpool.domain.model.values import Instant, Text
 from millpool.messages.pages import PageRequest
 from millpool.messages.records import BySupplier
 

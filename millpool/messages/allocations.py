@@ -4,12 +4,12 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
-from millpool.domain.booked.records import DEFAULT_FREEZE_HOURS, FreezeHours
-from millpool.domain.lists import at_most
-from millpool.domain.options import SolveOptions
-from millpool.domain.plan import OrderId
-from millpool.domain.problem import MOST_RECORDS, Rules
-from millpool.domain.values import Id, Instant, Money, Value
+from millpool.domain.model.booked_work import DEFAULT_FREEZE_HOURS, FreezeHours
+from millpool.domain.model.lists import at_most
+from millpool.domain.model.options import SolveOptions
+from millpool.domain.model.plan import OrderId
+from millpool.domain.model.problem import MOST_RECORDS, Rules
+from millpool.domain.model.values import Id, Instant, Money, Value
 from millpool.messages.pages import PageRequest
 
 Status = Literal["queued", "running", "succeeded", "failed", "cancelled"]

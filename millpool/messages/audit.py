@@ -4,7 +4,7 @@ from typing import Any, Literal
 
 from pydantic import Field
 
-from millpool.domain.values import Instant, Text, Value
+from millpool.domain.model.values import Instant, Text, Value
 from millpool.messages.keys import Role
 from millpool.messages.pages import PageRequest
 

@@ -2,10 +2,10 @@
 
 from pydantic import Field
 
-from millpool.domain.options import SolveOptions
-from millpool.domain.plan import Cost, OrderId, Placement, SupplierSummary
-from millpool.domain.problem import Rules
-from millpool.domain.values import Instant, Value
+from millpool.domain.model.options import SolveOptions
+from millpool.domain.model.plan import Cost, OrderId, Placement, SupplierSummary
+from millpool.domain.model.problem import Rules
+from millpool.domain.model.values import Instant, Value
 
 
 class Side(Value):

@@ -4,9 +4,9 @@ from typing import Any
 
 from pydantic import Field, create_model
 
-from millpool.domain.plan import Reason, Shortfall
-from millpool.domain.problem import Rules
-from millpool.domain.values import Instant, Money, Value
+from millpool.domain.model.plan import Reason, Shortfall
+from millpool.domain.model.problem import Rules
+from millpool.domain.model.values import Instant, Money, Value
 from millpool.messages.records import NewOrder
 
 _TERMS: dict[str, Any] = {

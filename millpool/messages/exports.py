@@ -4,7 +4,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from millpool.domain.values import Text, Value
+from millpool.domain.model.values import Text, Value
 from millpool.messages.records import BySupplier, search_in
 from millpool.sheets.exports import TableName
 from millpool.sheets.writing import Format

@@ -4,10 +4,10 @@ from typing import Annotated, Self
 
 from pydantic import Field, create_model, model_validator
 
-from millpool.domain.booked.records import Outage
-from millpool.domain.calendars import Window
-from millpool.domain.records import SupplierId
-from millpool.domain.values import WHOLE, Hours, Id, Instant, Value
+from millpool.domain.model.booked_work import Outage
+from millpool.domain.model.calendars import Window
+from millpool.domain.model.records import SupplierId
+from millpool.domain.model.values import WHOLE, Hours, Id, Instant, Value
 from millpool.messages.records import Stored, optional_field
 
 

@@ -4,9 +4,9 @@ from typing import Any, Literal
 
 from pydantic import Field, create_model
 
-from millpool.domain.booked.records import BookedWork
-from millpool.domain.problem import BookedTimes, BookedTrips, Records, Rules
-from millpool.domain.values import Instant, Value
+from millpool.domain.model.booked_work import BookedWork
+from millpool.domain.model.problem import BookedTimes, BookedTrips, Records, Rules
+from millpool.domain.model.values import Instant, Value
 from millpool.messages.records import NewCustomer, NewOffer, NewOrder, NewSupplier
 from millpool.sheets.mappings import MOST_MAPPING_BYTES
 from millpool.sheets.options import SheetOptions

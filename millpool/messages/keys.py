@@ -4,7 +4,7 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
-from millpool.domain.values import Id, Instant, Text, Value
+from millpool.domain.model.values import Id, Instant, Text, Value
 from millpool.messages.pages import PageRequest
 from millpool.messages.records import ByCustomer, BySupplier
 

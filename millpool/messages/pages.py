@@ -4,7 +4,7 @@ from typing import Generic, TypeVar
 
 from pydantic import BaseModel, Field
 
-from millpool.domain.values import Value
+from millpool.domain.model.values import Value
 
 Item = TypeVar("Item")
 

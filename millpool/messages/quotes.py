@@ -2,10 +2,10 @@
 
 from pydantic import Field, create_model
 
-from millpool.domain.orders import MinutesPerPiece, Quote, SetupHours, WaitHours
-from millpool.domain.plan import OrderId
-from millpool.domain.records import ResourceType, SupplierId
-from millpool.domain.values import Figure, Id, Instant, Text, Value
+from millpool.domain.model.orders import MinutesPerPiece, Quote, SetupHours, WaitHours
+from millpool.domain.model.plan import OrderId
+from millpool.domain.model.records import ResourceType, SupplierId
+from millpool.domain.model.values import Figure, Id, Instant, Text, Value
 from millpool.messages.pages import PageRequest
 from millpool.messages.records import BySupplier, Stored, optional_field
 

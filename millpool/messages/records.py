@@ -11,11 +11,11 @@ from pydantic import (
     model_validator,
 )
 
-from millpool.domain.calendars import require_working_time
-from millpool.domain.orders import Order
-from millpool.domain.plan import Placement, Shortfall
-from millpool.domain.records import Customer, Offer, Supplier
-from millpool.domain.values import Figure, Hours, Id, Instant, Text, Value
+from millpool.domain.model.calendars import require_working_time
+from millpool.domain.model.orders import Order
+from millpool.domain.model.plan import Placement, Shortfall
+from millpool.domain.model.records import Customer, Offer, Supplier
+from millpool.domain.model.values import Figure, Hours, Id, Instant, Text, Value
 from millpool.messages.pages import PageRequest
 
 OfferStatus = Literal["open", "withdrawn"]

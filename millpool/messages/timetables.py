@@ -5,11 +5,11 @@ from typing import Annotated, Literal, get_args
 
 from pydantic import Field
 
-from millpool.domain.calendars import Clock, Weekday
-from millpool.domain.lists import at_most
-from millpool.domain.options import DEFAULT_TIME_LIMIT_SECONDS
-from millpool.domain.problem import Rules
-from millpool.domain.values import WHOLE, Instant, Value
+from millpool.domain.model.calendars import Clock, Weekday
+from millpool.domain.model.lists import at_most
+from millpool.domain.model.options import DEFAULT_TIME_LIMIT_SECONDS
+from millpool.domain.model.problem import Rules
+from millpool.domain.model.values import WHOLE, Instant, Value
 
 _WEEK: tuple[Weekday, ...] = get_args(Weekday)
 _WHEN = ["2027-01-04T06:00:00Z"]

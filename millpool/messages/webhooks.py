@@ -5,8 +5,8 @@ from typing import Annotated, Literal, get_args
 import httpx
 from pydantic import AfterValidator, Field
 
-from millpool.domain.lists import at_most
-from millpool.domain.values import Id, Instant, Value
+from millpool.domain.model.lists import at_most
+from millpool.domain.model.values import Id, Instant, Value
 
 AllocationEvent = Literal[
     "allocation.succeeded", "allocation.failed", "allocation.cancelled", "allocation.accepted"

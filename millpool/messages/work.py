@@ -5,11 +5,11 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
-from millpool.domain.booked.records import Reported
-from millpool.domain.orders import WaitHours
-from millpool.domain.plan import Delivery, PlanPart, TransferTrip
-from millpool.domain.records import CustomerId, ResourceType
-from millpool.domain.values import Id, Instant, Money, Text, Value
+from millpool.domain.model.booked_work import Reported
+from millpool.domain.model.orders import WaitHours
+from millpool.domain.model.plan import Delivery, PlanPart, TransferTrip
+from millpool.domain.model.records import CustomerId, ResourceType
+from millpool.domain.model.values import Id, Instant, Money, Text, Value
 from millpool.messages.pages import PageRequest
 from millpool.messages.records import ByCustomer, BySupplier, search_in
 

@@ -3,9 +3,9 @@
 from collections.abc import Collection
 from typing import Literal, NamedTuple
 
-from millpool.domain.orders import Order, Quote, Step
-from millpool.domain.records import Customer, Distance, Offer, Supplier, SupplierDistance
-from millpool.domain.values import Value
+from millpool.domain.model.orders import Order, Quote, Step
+from millpool.domain.model.records import Customer, Distance, Offer, Supplier, SupplierDistance
+from millpool.domain.model.values import Value
 from millpool.sheets.cells import units
 from millpool.sheets.cells.units import Measure
 

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, Literal
 
-from millpool.domain.plan import Lot, Plan, Trip
-from millpool.domain.problem import Problem
+from millpool.domain.model.plan import Lot, Plan, Trip
+from millpool.domain.model.problem import Problem
 from millpool.sheets.writing import MONEY, Table
 
 TableName = Literal["lots", "deliveries", "transfers", "orders", "suppliers", "unplaced", "summary"]

@@ -5,10 +5,10 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, StringConstraints, model_validator
 
-from millpool.domain.documents import read_document
 from millpool.domain.errors import InvalidInputError
-from millpool.domain.lists import at_most
-from millpool.domain.values import Value
+from millpool.domain.model.documents import read_document
+from millpool.domain.model.lists import at_most
+from millpool.domain.model.values import Value
 from millpool.sheets.columns import COLUMNS, Column
 from millpool.sheets.grids import MOST_COLUMNS
 from millpool.sheets.options import DATE_ORDERS, DateOrder, DecimalMark, Encoding, ListName

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from datetime import UTC, datetime, time
 from typing import NamedTuple
 
-from millpool.domain.values import resource_key
+from millpool.domain.model.values import resource_key
 from millpool.sheets.columns import OWNERS
 from millpool.sheets.faults import some
 from millpool.sheets.grids import Grid, text_of

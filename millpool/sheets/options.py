@@ -7,7 +7,7 @@ from typing import Annotated, Literal, get_args
 
 from pydantic import AfterValidator, Field
 
-from millpool.domain.values import Value
+from millpool.domain.model.values import Value
 
 ListName = Literal[
     "suppliers", "customers", "distances", "supplier_distances", "offers", "orders", "quotes"

@@ -3,7 +3,7 @@
 from datetime import tzinfo
 from zoneinfo import ZoneInfo
 
-from millpool.domain.values import is_time_zone, resource_key
+from millpool.domain.model.values import is_time_zone, resource_key
 
 
 class Directory:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from decimal import Decimal
 from typing import Any
 
-from millpool.domain.labels import MADE_ID, Labels, short_id
+from millpool.domain.model.labels import MADE_ID, Labels, short_id
 from millpool.domain.translatable import N_
 from millpool.sheets.writing import MONEY, Table
 

@@ -5,10 +5,10 @@ from dataclasses import replace
 from datetime import datetime, tzinfo
 from typing import Any
 
-from millpool.domain.documents import validated
 from millpool.domain.errors import InvalidInputError
-from millpool.domain.problem import Problem, Rules
-from millpool.domain.records import Customer
+from millpool.domain.model.documents import validated
+from millpool.domain.model.problem import Problem, Rules
+from millpool.domain.model.records import Customer
 from millpool.sheets.cells.values import read_column
 from millpool.sheets.columns import OWNERS, RECORD_TYPES, Column, Form
 from millpool.sheets.grids import File, Grid, Unreadable, fault_at, text_of

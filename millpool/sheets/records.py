@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from pydantic import ValidationError
 
 from millpool.domain.errors import MOST_FAULTS, Fault, InvalidInputError, faults_in
-from millpool.domain.values import Value
+from millpool.domain.model.values import Value
 from millpool.sheets.columns import LISTS
 from millpool.sheets.faults import gathered
 from millpool.sheets.headers.finding import no_header

@@ -6,8 +6,8 @@ from datetime import UTC, date, datetime
 from decimal import Decimal
 from typing import NamedTuple
 
-from millpool.domain.calendars import Shifts
 from millpool.domain.deadlines import Deadline
+from millpool.domain.model.calendars import Shifts
 from millpool.sheets.allowances import Allowance, closed_day_allowance
 from millpool.sheets.cells.currencies import OneCurrency
 from millpool.sheets.grids import EXCEL_EPOCH, Unreadable

@@ -5,17 +5,11 @@ from zoneinfo import ZoneInfo
 import pytest
 
 from millpool import Problem
-from millpool.domain.calendars import (
-    MOST_SHIFTS_READ,
-    FreeTime,
-    Shifts,
-    Window,
-    free_periods,
-    merged,
-    without,
-)
-from millpool.domain.market import Market
-from millpool.domain.supply import Supply
+from millpool.domain.model.calendars import Shifts, Window
+from millpool.domain.periods import merged, without
+from millpool.domain.rules.calendars import MOST_SHIFTS_READ, FreeTime, free_periods
+from millpool.domain.rules.market import Market
+from millpool.domain.rules.supply import Supply
 from millpool.domain.units import END_OF_TIME, TICKS_PER_HOUR, from_ticks, to_ticks
 from millpool.engine.encoding import Encoding
 from tests.support.problems import market, offer, order

@@ -5,7 +5,7 @@ import copy
 import pytest
 
 from millpool import InvalidInputError, Problem, StatedPlan, check_plan, read_document
-from millpool.domain.documents import validated
+from millpool.domain.model.documents import validated
 from tests.support.problems import at, market, offer, order, solved
 
 

@@ -4,10 +4,10 @@ from fractions import Fraction
 import pytest
 
 from millpool import Offer, Order, Quote, Supplier
-from millpool.domain import costing
-from millpool.domain.operations import operations_of
-from millpool.domain.records import Location
-from millpool.domain.roads import road_km
+from millpool.domain.model.operations import operations_of
+from millpool.domain.model.records import Location
+from millpool.domain.rules import costing
+from millpool.domain.rules.roads import road_km
 from millpool.domain.units import TICKS_PER_MINUTE
 from tests.support.problems import offer, order, supplier
 

@@ -4,8 +4,8 @@ from decimal import Decimal
 import pytest
 
 from millpool import InvalidInputError, Problem, read_document
-from millpool.domain.orders import Order
-from millpool.domain.values import resource_key
+from millpool.domain.model.orders import Order
+from millpool.domain.model.values import resource_key
 from tests.support.problems import market, offer, order, supplier
 
 

@@ -5,9 +5,9 @@ from decimal import Decimal
 import pytest
 
 from millpool import InvalidInputError, Order, Problem
-from millpool.domain.documents import validated
-from millpool.domain.orders import MOST_STEPS
-from millpool.domain.revisions import revised
+from millpool.domain.model.documents import validated
+from millpool.domain.model.orders import MOST_STEPS
+from millpool.domain.model.revisions import revised
 from tests.support.problems import at, network, order, routed, step, supplier, week
 
 BY_THE_PIECE = step(hours=None, minutes_per_piece=10)

@@ -7,11 +7,11 @@ from pydantic import ValidationError
 
 from millpool import Problem, StatedPlan, check_plan
 from millpool.domain.checker import check_in_market
-from millpool.domain.drafts import DraftLot
-from millpool.domain.market import Market
-from millpool.domain.plan import Shortfall
-from millpool.domain.schedules import schedule_of
-from millpool.domain.supply import Supply
+from millpool.domain.model.plan import Shortfall
+from millpool.domain.rules.drafts import DraftLot
+from millpool.domain.rules.market import Market
+from millpool.domain.rules.schedules import schedule_of
+from millpool.domain.rules.supply import Supply
 from millpool.estimating.estimates import estimate
 from millpool.estimating.placing import cheap_placement
 from millpool.estimating.reasons import place_or_explain

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from millpool import Problem
-from millpool.domain.market import Market
-from millpool.domain.supply import Supply
+from millpool.domain.rules.market import Market
+from millpool.domain.rules.supply import Supply
 from millpool.engine import bounds
 from millpool.engine.encoding import Encoding
 from millpool.engine.precompiling import warm_up

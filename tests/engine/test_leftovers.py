@@ -6,7 +6,7 @@ import pytest
 
 from millpool import Problem, SolveOptions, solve
 from millpool.domain.deadlines import Deadline, OutOfTimeError
-from millpool.domain.plan import Placement
+from millpool.domain.model.plan import Placement
 from millpool.engine import leftovers, solving
 from millpool.estimating import reasons as explaining
 from millpool.estimating.estimates import estimate

@@ -9,8 +9,8 @@ import pytest
 from benchmarks.markets import Shape, generate
 from millpool import Problem, SolveOptions, solve
 from millpool.domain.deadlines import Deadline
-from millpool.domain.market import Market
-from millpool.domain.supply import Supply
+from millpool.domain.rules.market import Market
+from millpool.domain.rules.supply import Supply
 from millpool.engine.encoding import Encoding
 from millpool.engine.hybrid.tuning import Tuning
 from millpool.engine.kernels.annealing import anneal

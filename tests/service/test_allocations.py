@@ -5,7 +5,7 @@ import pytest
 
 from app.db.tables import allocations
 from app.services.planning import jobs
-from millpool.domain.problem import default_start
+from millpool.domain.model.problem import default_start
 from tests.support.problems import PAPER_FILE, at, decisions, market, offer, order, read, solved
 
 

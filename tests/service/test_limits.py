@@ -1,6 +1,6 @@
 import pytest
 
-from millpool.domain.problem import MOST_RECORDS
+from millpool.domain.model.problem import MOST_RECORDS
 from tests.support.problems import at, market, offer, order, supplier
 
 

@@ -9,7 +9,7 @@ import pytest
 from app.db import database
 from app.services.booking import exports
 from app.services.planning import freezing
-from millpool.domain import market as markets
+from millpool.domain.rules import market as markets
 from tests.support.problems import at, market, offer, order
 
 

@@ -4,7 +4,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from millpool.domain import values
+from millpool.domain.model import values
 from tests.support.problems import at, market
 
 ROWS = {

@@ -5,15 +5,15 @@ from decimal import Decimal
 from fractions import Fraction
 from itertools import combinations, combinations_with_replacement, permutations, product
 
-from millpool.domain import costing
 from millpool.domain.checker import check_in_market
-from millpool.domain.drafts import DraftLot
-from millpool.domain.market import Market
-from millpool.domain.plan import StatedPlan
-from millpool.domain.schedules import schedule_of
-from millpool.domain.summaries import cost_of
+from millpool.domain.model.plan import StatedPlan
+from millpool.domain.model.values import resource_key
+from millpool.domain.rules import costing
+from millpool.domain.rules.drafts import DraftLot
+from millpool.domain.rules.market import Market
+from millpool.domain.rules.schedules import schedule_of
+from millpool.domain.rules.summaries import cost_of
 from millpool.domain.units import MICRO
-from millpool.domain.values import resource_key
 
 
 def unserved(problem, placed):

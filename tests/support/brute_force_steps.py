@@ -5,12 +5,13 @@ from fractions import Fraction
 from itertools import permutations, product
 
 from millpool.domain.checker import check_in_market
-from millpool.domain.drafts import DraftLot
-from millpool.domain.market import Market
-from millpool.domain.plan import StatedPlan, StatedUnplaced
-from millpool.domain.schedules import schedule_of
-from millpool.domain.summaries import cost_of, grouped, order_summaries
-from millpool.domain.values import resource_key
+from millpool.domain.grouping import grouped
+from millpool.domain.model.plan import StatedPlan, StatedUnplaced
+from millpool.domain.model.values import resource_key
+from millpool.domain.rules.drafts import DraftLot
+from millpool.domain.rules.market import Market
+from millpool.domain.rules.schedules import schedule_of
+from millpool.domain.rules.summaries import cost_of, order_summaries
 from tests.support.brute_force import in_runs
 
 MOST_LOTS = 4

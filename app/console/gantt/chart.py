@@ -8,9 +8,9 @@ from typing import NamedTuple
 from app.console.gantt.axis import Axis
 from app.console.languages import Language
 from app.console.rendering import colour_of
-from millpool.domain.labels import Labels
+from millpool.domain.grouping import grouped
+from millpool.domain.model.labels import Labels
 from millpool.domain.occupancy import Machine, Ride, Run, Span, hand_overs
-from millpool.domain.summaries import grouped
 from millpool.domain.units import as_instant, in_zone, to_ticks
 
 MACHINES_PER_PAGE = 40

@@ -13,9 +13,9 @@ from app.services.booking import agenda, cancelling, outages, reports, shipping,
 from app.services.pool import labels
 from app.services.transactions import Transaction
 from millpool.domain.booked.marks import Mark
-from millpool.domain.documents import validated
+from millpool.domain.model.documents import validated
+from millpool.domain.model.values import Text
 from millpool.domain.units import TICKS_PER_HOUR, as_instant, to_ticks
-from millpool.domain.values import Text
 from millpool.messages.facts import Delay, NewOutage, OutageChanges, Progress
 
 router = console_router()

@@ -8,7 +8,7 @@ from app.api.exports import file_response
 from app.console.guard import console_router, open_to
 from app.console.visits import Visiting
 from app.services.booking import exports
-from millpool.domain.values import Text
+from millpool.domain.model.values import Text
 from millpool.messages.exports import ExportOptions, FileFormat, WorkExportOptions
 from millpool.sheets.templates import TemplateName
 

@@ -14,11 +14,11 @@ from app.services.planning import allocations, timetable
 from app.services.pool import records
 from app.services.pool.kinds import ORDER
 from app.services.transactions import Transaction
-from millpool.domain.documents import validated
 from millpool.domain.errors import Fault, InvalidInputError
-from millpool.domain.problem import Rules
+from millpool.domain.model.documents import validated
+from millpool.domain.model.problem import Rules
+from millpool.domain.model.values import Text
 from millpool.domain.translatable import N_
-from millpool.domain.values import Text
 from millpool.messages.allocations import AllocationFilter, AllocationRequest
 from millpool.messages.timetables import Timetable
 from millpool.sheets.cells.weekdays import WEEK

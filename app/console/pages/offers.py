@@ -15,9 +15,9 @@ from app.services.planning import advice
 from app.services.pool import labels, records, shop_hours
 from app.services.pool.kinds import OFFER, SUPPLIER
 from app.services.transactions import Transaction
-from millpool.domain.documents import validated
+from millpool.domain.model.documents import validated
+from millpool.domain.model.values import Text
 from millpool.domain.units import END_OF_TIME, from_ticks
-from millpool.domain.values import Text
 from millpool.messages.records import OfferFilter, StoredOffer
 
 router = console_router()

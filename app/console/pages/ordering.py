@@ -15,11 +15,11 @@ from app.services.planning import estimates
 from app.services.pool import catalogue, labels, records
 from app.services.pool.kinds import CUSTOMER, ORDER
 from app.services.transactions import Transaction
-from millpool.domain.documents import validated
 from millpool.domain.errors import TooManyError
-from millpool.domain.orders import MOST_STEPS
+from millpool.domain.model.documents import validated
+from millpool.domain.model.orders import MOST_STEPS
+from millpool.domain.model.values import Text
 from millpool.domain.units import in_zone
-from millpool.domain.values import Text
 from millpool.messages.estimates import Estimate, EstimateRequest
 
 router = console_router()

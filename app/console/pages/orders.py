@@ -17,9 +17,9 @@ from app.services.pool import catalogue, labels, records
 from app.services.pool.history import edits_of
 from app.services.pool.kinds import ORDER
 from app.services.transactions import Transaction
+from millpool.domain.grouping import grouped
+from millpool.domain.model.values import Text
 from millpool.domain.occupancy import Machine, hand_overs
-from millpool.domain.summaries import grouped
-from millpool.domain.values import Text
 from millpool.messages.history import HistoryFilter
 from millpool.messages.records import OrderFilter
 

@@ -10,9 +10,9 @@ from app.services.access import keys
 from app.services.pool import distances, labels, records, supplier_distances
 from app.services.pool.kinds import CUSTOMER, KINDS, SUPPLIER
 from app.services.transactions import Transaction
-from millpool.domain.documents import validated
-from millpool.domain.records import Distance, SupplierDistance
-from millpool.domain.values import Text, known_time_zones
+from millpool.domain.model.documents import validated
+from millpool.domain.model.records import Distance, SupplierDistance
+from millpool.domain.model.values import Text, known_time_zones
 from millpool.messages.keys import KeyFilter, KeyRequest, NewKey
 from millpool.messages.records import DistanceFilter, PartyFilter, SupplierDistanceFilter
 

@@ -14,7 +14,7 @@ from app.services.monitoring import statistics
 from app.services.planning import allocations, comparisons, plans
 from app.services.pool import labels
 from app.services.transactions import Transaction
-from millpool.domain.values import Text
+from millpool.domain.model.values import Text
 
 router = console_router()
 

@@ -13,11 +13,11 @@ from app.console.visits import Visiting
 from app.services.pool import records, shop_hours
 from app.services.pool.kinds import KINDS
 from app.services.transactions import Transaction
-from millpool.domain.calendars import Shifts
-from millpool.domain.documents import validated
 from millpool.domain.errors import StaleVersionError
+from millpool.domain.model.calendars import Shifts
+from millpool.domain.model.documents import validated
+from millpool.domain.model.values import Text, known_time_zones
 from millpool.domain.translatable import N_
-from millpool.domain.values import Text, known_time_zones
 from millpool.sheets.rows.calendars import ALWAYS
 
 router = console_router()

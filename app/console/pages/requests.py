@@ -10,10 +10,10 @@ from app.console.visits import Visiting
 from app.services.pool import labels, quotes, records, requests
 from app.services.pool.kinds import OFFER
 from app.services.transactions import Transaction
-from millpool.domain.documents import validated
-from millpool.domain.orders import Quote
-from millpool.domain.summaries import grouped
-from millpool.domain.values import Text, resource_key
+from millpool.domain.grouping import grouped
+from millpool.domain.model.documents import validated
+from millpool.domain.model.orders import Quote
+from millpool.domain.model.values import Text, resource_key
 from millpool.messages.quotes import RequestFilter
 from millpool.messages.records import OfferFilter
 

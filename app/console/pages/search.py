@@ -9,7 +9,7 @@ from app.console.visits import Visiting
 from app.services.booking import agenda
 from app.services.pool import labels, records
 from app.services.pool.kinds import CUSTOMER, OFFER, ORDER, SUPPLIER
-from millpool.domain.documents import validated
+from millpool.domain.model.documents import validated
 
 router = console_router()
 

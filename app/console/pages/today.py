@@ -9,7 +9,7 @@ from app.console.guard import console_router, open_to
 from app.console.visits import Visiting
 from app.services.booking import agenda, outages, timelines
 from app.services.pool import labels, requests
-from millpool.domain.summaries import grouped
+from millpool.domain.grouping import grouped
 from millpool.domain.units import in_zone
 
 router = console_router()

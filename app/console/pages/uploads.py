@@ -14,9 +14,9 @@ from app.console.visits import Visit, Visiting
 from app.services.pool import held_files, mappings, uploads
 from app.services.pool.kinds import CUSTOMER, SUPPLIER
 from app.services.pool.uploads import Upload
-from millpool.domain.documents import validated
 from millpool.domain.errors import Fault, InvalidInputError
-from millpool.domain.values import Text, known_time_zones
+from millpool.domain.model.documents import validated
+from millpool.domain.model.values import Text, known_time_zones
 from millpool.messages.imports import ImportOptions, ImportReport
 from millpool.sheets.mappings import ImportMapping
 from millpool.sheets.notes import BETWEEN_SUPPLIERS

@@ -7,8 +7,8 @@ from sqlalchemy import select
 from app.db.database import is_among
 from app.db.tables import metadata
 from app.services.transactions import Fields, Transaction
-from millpool.domain.consistency import unknown
 from millpool.domain.errors import Fault, InvalidInputError
+from millpool.domain.model.consistency import unknown
 
 
 def existing(tx: Transaction, role: str, ids: Iterable[str | None]) -> set[str]:

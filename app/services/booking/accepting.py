@@ -15,10 +15,10 @@ from app.services.planning.jobs import Claim
 from app.services.pool import time_zones
 from app.services.transactions import Transaction
 from app.services.webhooks import outbox
-from millpool.domain.advice import Advice
 from millpool.domain.booked.acceptance import Decision
 from millpool.domain.errors import ConflictError, Fault, first_faults
-from millpool.domain.plan import Plan
+from millpool.domain.model.advice import Advice
+from millpool.domain.model.plan import Plan
 from millpool.messages.allocations import Allocation
 
 _CAUSES_IN_A_SENTENCE = 3

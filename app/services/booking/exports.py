@@ -16,9 +16,9 @@ from app.services.pool import labels, records, time_zones
 from app.services.pool.kinds import OFFER, ORDER
 from app.services.transactions import Service, Transaction
 from millpool.domain.errors import Fault, InvalidInputError, NotFoundError
-from millpool.domain.labels import Labels
-from millpool.domain.plan import Cost
-from millpool.domain.problem import MOST_RECORDS, Problem
+from millpool.domain.model.labels import Labels
+from millpool.domain.model.plan import Cost
+from millpool.domain.model.problem import MOST_RECORDS, Problem
 from millpool.messages.exports import ExportOptions, WorkExportOptions
 from millpool.messages.records import OrderFilter, StoredOrder
 from millpool.messages.work import BookedLot

@@ -16,9 +16,9 @@ from app.services.transactions import Transaction
 from millpool.domain.booked.acceptance import Decision, decide
 from millpool.domain.booked.repricing import changed
 from millpool.domain.errors import Fault
-from millpool.domain.market import Market
-from millpool.domain.plan import Plan
-from millpool.domain.problem import Problem
+from millpool.domain.model.plan import Plan
+from millpool.domain.model.problem import Problem
+from millpool.domain.rules.market import Market
 
 
 class Judgement(NamedTuple):

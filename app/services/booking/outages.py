@@ -9,11 +9,11 @@ from app.db.tables import offers, outages
 from app.services.ledger import books, history
 from app.services.paging import as_model, as_models, own_row, page_of, require_version
 from app.services.transactions import Fields, Row, Transaction, new_id
-from millpool.domain.calendars import MOST_WINDOWS, Window
-from millpool.domain.documents import validated
 from millpool.domain.errors import ConflictError, ForbiddenError, NotFoundError
-from millpool.domain.summaries import grouped
-from millpool.domain.values import Value
+from millpool.domain.grouping import grouped
+from millpool.domain.model.calendars import MOST_WINDOWS, Window
+from millpool.domain.model.documents import validated
+from millpool.domain.model.values import Value
 from millpool.messages.facts import NewOutage, StoredOutage
 from millpool.messages.pages import Page, PageRequest
 

@@ -13,8 +13,8 @@ from app.services.ledger.books import Book
 from app.services.paging import own_row
 from app.services.transactions import Transaction
 from millpool.domain.booked import progress
-from millpool.domain.booked.records import HeldLot
 from millpool.domain.errors import ConflictError
+from millpool.domain.model.booked_work import HeldLot
 from millpool.domain.units import to_ticks
 from millpool.messages.facts import Progress
 from millpool.messages.work import BookedLot

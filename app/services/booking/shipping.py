@@ -14,8 +14,8 @@ from app.services.pool import time_zones
 from app.services.transactions import Row, Transaction
 from millpool.domain.booked import marks
 from millpool.domain.booked.marks import Mark, status_of
-from millpool.domain.booked.records import BookedWork
 from millpool.domain.errors import ConflictError, Fault, ForbiddenError, InvalidInputError
+from millpool.domain.model.booked_work import BookedWork
 from millpool.messages.work import BookedDelivery, BookedTransfer
 
 _STAGES = ("booked", "dispatched", "delivered")

@@ -10,8 +10,8 @@ from app.db.tables import deliveries, lots, offers, orders, outages, suppliers, 
 from app.services.booking.agenda import BEGINS, ENDS, Choice, count, leaves
 from app.services.paging import as_model
 from app.services.transactions import Transaction
+from millpool.domain.model.records import Offer
 from millpool.domain.occupancy import Machine, Ride, Run, Span
-from millpool.domain.records import Offer
 
 
 class Activity(NamedTuple):

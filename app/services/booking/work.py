@@ -8,7 +8,7 @@ from app.db.database import is_among
 from app.db.tables import customers, deliveries, lots, orders, suppliers, transfers
 from app.services.paging import as_model, as_models, own_row, page_of
 from app.services.transactions import Fields, Row, Transaction
-from millpool.domain.cargo import deliveries_cargo, transfers_cargo
+from millpool.domain.model.cargo import deliveries_cargo, transfers_cargo
 from millpool.messages.pages import Page
 from millpool.messages.work import (
     BookedDelivery,

@@ -13,10 +13,10 @@ from app.services.ledger.markets import market_of
 from app.services.transactions import Transaction, new_id
 from millpool.domain.booked.board import Board
 from millpool.domain.booked.forecast import Forecast
-from millpool.domain.booked.records import BookedWork, HeldLot, HeldTrip
 from millpool.domain.booked.writing import renamed
-from millpool.domain.market import Market
-from millpool.domain.problem import Rules
+from millpool.domain.model.booked_work import BookedWork, HeldLot, HeldTrip
+from millpool.domain.model.problem import Rules
+from millpool.domain.rules.market import Market
 
 
 class Book:

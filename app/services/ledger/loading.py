@@ -13,7 +13,8 @@ from app.db.database import allow_time_for, is_among
 from app.db.tables import deliveries, lots, offers, orders, outages, transfers
 from app.services.paging import as_model
 from app.services.transactions import Row, Transaction
-from millpool.domain.booked.records import (
+from millpool.domain.booked.writing import holds_of, windows_of
+from millpool.domain.model.booked_work import (
     BarredMachine,
     BookedWork,
     HeldLot,
@@ -22,9 +23,8 @@ from millpool.domain.booked.records import (
     PastCalendar,
     PastWork,
 )
-from millpool.domain.booked.writing import holds_of, windows_of
-from millpool.domain.calendars import without
-from millpool.domain.problem import BookedTrip
+from millpool.domain.model.problem import BookedTrip
+from millpool.domain.periods import without
 from millpool.domain.units import to_ticks
 
 _LOT_FIELDS = [name for name in HeldLot.model_fields if name in lots.c]

@@ -13,10 +13,10 @@ from app.services.ledger.loading import Ledger, rows_by_id
 from app.services.paging import as_model
 from app.services.transactions import Row, Transaction
 from millpool.domain.deadlines import Deadline
-from millpool.domain.market import Market
-from millpool.domain.orders import Order, Quote
-from millpool.domain.problem import Problem, Rules
-from millpool.domain.records import Customer, Distance, Offer, Supplier, SupplierDistance
+from millpool.domain.model.orders import Order, Quote
+from millpool.domain.model.problem import Problem, Rules
+from millpool.domain.model.records import Customer, Distance, Offer, Supplier, SupplierDistance
+from millpool.domain.rules.market import Market
 
 _LONG_AGO = datetime(1970, 1, 1, tzinfo=UTC)
 _SECONDS, _SECONDS_PER_LOT = 20, 0.005

@@ -13,8 +13,8 @@ from app.services.transactions import Fields, Transaction
 from millpool.domain.booked.board import Board, booked_slot
 from millpool.domain.booked.forecast import Forecast
 from millpool.domain.booked.marks import status_of, stay_of
-from millpool.domain.booked.records import HeldLot, HeldTrip
-from millpool.domain.summaries import grouped
+from millpool.domain.grouping import grouped
+from millpool.domain.model.booked_work import HeldLot, HeldTrip
 from millpool.domain.units import as_instant
 
 

@@ -10,8 +10,8 @@ from app.db.tables import advice, allocation_documents, lots, offers
 from app.services.ledger.loading import rows_by_id
 from app.services.paging import page_of
 from app.services.transactions import Row, Transaction
-from millpool.domain.advice import Advice
-from millpool.domain.values import resource_key
+from millpool.domain.model.advice import Advice
+from millpool.domain.model.values import resource_key
 from millpool.messages.advice import AdviceFilter, MachineAdvice
 from millpool.messages.pages import Page
 

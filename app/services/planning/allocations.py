@@ -13,8 +13,8 @@ from app.services.planning import freezing
 from app.services.transactions import Fields, Row, Transaction, new_id
 from app.services.webhooks import outbox
 from millpool.domain.errors import ConflictError, Fault, InvalidInputError, TooManyError
-from millpool.domain.options import SolveOptions
-from millpool.domain.problem import MOST_RECORDS, Problem, Rules, default_start
+from millpool.domain.model.options import SolveOptions
+from millpool.domain.model.problem import MOST_RECORDS, Problem, Rules, default_start
 from millpool.messages.allocations import (
     UNDER_WAY,
     Allocation,

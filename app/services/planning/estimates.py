@@ -7,10 +7,10 @@ from app.services.pool import intake
 from app.services.pool.kinds import ORDER
 from app.services.transactions import Service
 from millpool.domain.deadlines import OutOfTimeError
-from millpool.domain.orders import Order
-from millpool.domain.plan import Placement
-from millpool.domain.problem import default_start
-from millpool.domain.values import Value
+from millpool.domain.model.orders import Order
+from millpool.domain.model.plan import Placement
+from millpool.domain.model.problem import default_start
+from millpool.domain.model.values import Value
 from millpool.estimating.estimates import estimate
 from millpool.estimating.reasons import out_of_time
 from millpool.messages.estimates import Estimate

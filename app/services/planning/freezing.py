@@ -19,11 +19,11 @@ from app.settings import Settings
 from millpool.domain.booked import room
 from millpool.domain.deadlines import Deadline
 from millpool.domain.errors import InvalidInputError
-from millpool.domain.orders import Order, Quote
-from millpool.domain.problem import MOST_RECORDS, Problem, Rules
-from millpool.domain.records import Customer, Distance, Supplier, SupplierDistance
+from millpool.domain.model.orders import Order, Quote
+from millpool.domain.model.problem import MOST_RECORDS, Problem, Rules
+from millpool.domain.model.records import Customer, Distance, Supplier, SupplierDistance
+from millpool.domain.model.values import resource_key
 from millpool.domain.units import to_ticks
-from millpool.domain.values import resource_key
 
 # What accepting needs beside the problem: {"orders": {id: [seq, version]}, "time_zone": name}.
 Basis = dict[str, Any]

@@ -11,8 +11,8 @@ from app.db.database import Lock, hold_lock, shared_clock
 from app.db.tables import allocations as jobs
 from app.services.planning import allocations, plans
 from app.services.transactions import Row, Transaction
-from millpool.domain.options import SolveOptions
-from millpool.domain.plan import Plan
+from millpool.domain.model.options import SolveOptions
+from millpool.domain.model.plan import Plan
 from millpool.messages.allocations import UNDER_WAY
 
 

@@ -9,9 +9,9 @@ from app.db.tables import allocation_documents, planned_deliveries, planned_lots
 from app.services.paging import as_model
 from app.services.planning import allocations
 from app.services.transactions import Row, Transaction
-from millpool.domain.cargo import deliveries_cargo, transfers_cargo
 from millpool.domain.errors import ConflictError
-from millpool.domain.plan import Delivery, Lot, Plan, Transfer, Trip
+from millpool.domain.model.cargo import deliveries_cargo, transfers_cargo
+from millpool.domain.model.plan import Delivery, Lot, Plan, Transfer, Trip
 
 _TABLES = {"lots": planned_lots, "deliveries": planned_deliveries, "transfers": planned_transfers}
 

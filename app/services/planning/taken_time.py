@@ -13,8 +13,8 @@ from app.db.tables import deliveries, lots, offers, outages, transfers
 from app.services.ledger.loading import past_calendar_of
 from app.services.transactions import Transaction
 from millpool.domain.booked.room import closed_before
-from millpool.domain.calendars import Period
-from millpool.domain.problem import BookedTrip
+from millpool.domain.model.problem import BookedTrip
+from millpool.domain.periods import Period
 from millpool.domain.units import to_ticks
 
 

@@ -13,7 +13,7 @@ from app.services.paging import as_model
 from app.services.planning import allocations
 from app.services.transactions import Fields, Transaction
 from millpool.domain.errors import MillpoolError
-from millpool.domain.problem import default_start
+from millpool.domain.model.problem import default_start
 from millpool.messages.allocations import UNDER_WAY, AllocationRequest
 from millpool.messages.timetables import StoredTimetable, Timetable
 

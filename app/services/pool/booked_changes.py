@@ -13,7 +13,7 @@ from millpool.domain.booked.forecast import Forecast
 from millpool.domain.booked.redating import with_material_at
 from millpool.domain.booked.writing import work_on
 from millpool.domain.errors import ConflictError, Fault
-from millpool.domain.revisions import CHANGED_IN_PLACE
+from millpool.domain.model.revisions import CHANGED_IN_PLACE
 from millpool.domain.units import from_ticks, to_ticks
 
 _DATES = ("due", "latest", "ready")

@@ -10,8 +10,8 @@ from app.services.pool import calendar_changes, time_zones
 from app.services.pool.kinds import OFFER, SUPPLIER, Kind
 from app.services.transactions import Fields, Row, Transaction
 from millpool.domain.errors import Fault
+from millpool.domain.model.values import resource_key
 from millpool.domain.units import show_number
-from millpool.domain.values import resource_key
 
 # When a new calendar may take time from booked lots. What it takes becomes outages.
 Taking = Literal["never", "once running", "always"]

@@ -7,7 +7,7 @@ from sqlalchemy import Text, cast, func, or_, select
 
 from app.db.tables import offers, suppliers
 from app.services.transactions import Transaction
-from millpool.domain.values import resource_key
+from millpool.domain.model.values import resource_key
 
 MOST_ENTRIES, MOST_CAPABILITIES = 500, 40
 

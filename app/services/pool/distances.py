@@ -10,7 +10,7 @@ from app.db.tables import distances
 from app.services.access.parties import require_parties
 from app.services.paging import as_models, page_of
 from app.services.transactions import Transaction
-from millpool.domain.records import Distance
+from millpool.domain.model.records import Distance
 from millpool.messages.pages import Page
 from millpool.messages.records import DistanceFilter
 

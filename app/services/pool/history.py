@@ -13,7 +13,7 @@ from app.db.tables import audit_entries
 from app.services.paging import as_model, own_row
 from app.services.pool.kinds import Kind
 from app.services.transactions import Fields, Row, Transaction
-from millpool.domain.summaries import grouped
+from millpool.domain.grouping import grouped
 
 # Of one record's latest changes; and of all records'. An import reads them under the market lock.
 _MOST_CHANGES, _MOST_CHARACTERS = 100, 200_000

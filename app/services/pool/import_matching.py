@@ -12,9 +12,9 @@ from app.services.pool import history, intake
 from app.services.pool.kinds import OFFER, ORDER, Kind
 from app.services.transactions import Fields, Row, Transaction
 from millpool.domain.errors import MOST_FAULTS, Fault, InvalidInputError
-from millpool.domain.revisions import CHANGED_IN_PLACE, with_stored_terms
+from millpool.domain.model.revisions import CHANGED_IN_PLACE, with_stored_terms
+from millpool.domain.model.values import Value
 from millpool.domain.units import show_number
-from millpool.domain.values import Value
 from millpool.sheets.faults import some
 
 _MOST_NAMED = 20

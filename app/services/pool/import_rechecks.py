@@ -12,7 +12,7 @@ from app.db.database import is_among
 from app.services.pool.import_matching import Entry, matched, rows_with
 from app.services.pool.kinds import Kind
 from app.services.transactions import Transaction
-from millpool.domain.values import Value
+from millpool.domain.model.values import Value
 
 _STAMPS = ("seq", "version", "status", "booked_hours", "bookings")
 

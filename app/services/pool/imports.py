@@ -23,14 +23,14 @@ from app.services.pool.import_rechecks import refreshed
 from app.services.pool.kinds import KINDS, OFFER, ORDER, Kind
 from app.services.pool.known import Premises
 from app.services.transactions import Fields, Row, Transaction
-from millpool.domain.consistency import repeated_records
 from millpool.domain.errors import (
     ConflictError,
     Fault,
     InvalidInputError,
     first_faults,
 )
-from millpool.domain.problem import MOST_RECORDS
+from millpool.domain.model.consistency import repeated_records
+from millpool.domain.model.problem import MOST_RECORDS
 from millpool.messages.imports import Counts, ImportReport, ProblemLists
 from millpool.sheets.rows.calendars import Change
 

@@ -7,9 +7,9 @@ from typing import Any
 from app.services.pool.kinds import ORDER, Kind
 from app.services.transactions import Fields, Transaction, new_id
 from millpool.domain.errors import Fault, ForbiddenError, InvalidInputError
-from millpool.domain.revisions import revised
+from millpool.domain.model.revisions import revised
+from millpool.domain.model.values import MOST_HOURS, Value, resource_key
 from millpool.domain.units import show_number
-from millpool.domain.values import MOST_HOURS, Value, resource_key
 
 _EMPTY_BY_DEFAULT = (
     "excluded_suppliers",

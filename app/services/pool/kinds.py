@@ -7,9 +7,9 @@ from typing import Any
 from sqlalchemy import Table
 
 from app.db import tables
-from millpool.domain.orders import Order
-from millpool.domain.records import Customer, Offer, Supplier
-from millpool.domain.values import Value
+from millpool.domain.model.orders import Order
+from millpool.domain.model.records import Customer, Offer, Supplier
+from millpool.domain.model.values import Value
 from millpool.messages.pages import PageRequest
 from millpool.messages.records import (
     CustomerChanges,

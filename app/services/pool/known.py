@@ -11,9 +11,9 @@ from app.services.callers import Caller
 from app.services.pool import shop_calendars, supplier_distances, time_zones
 from app.services.pool.kinds import OFFER, ORDER
 from app.services.transactions import Service, Transaction
-from millpool.domain.calendars import Shifts
 from millpool.domain.deadlines import Deadline
 from millpool.domain.errors import ConflictError
+from millpool.domain.model.calendars import Shifts
 from millpool.sheets.scope import Known, Namesake
 
 SECONDS_TO_READ = 300

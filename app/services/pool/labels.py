@@ -8,7 +8,7 @@ from app.db.database import is_among
 from app.db.tables import lots, offers, orders
 from app.services.pool.kinds import KINDS, OFFER, ORDER, Kind
 from app.services.transactions import Transaction
-from millpool.domain.labels import Labels, label_of
+from millpool.domain.model.labels import Labels, label_of
 
 MOST_CHOICES = 500
 _FIELDS = {

@@ -9,8 +9,9 @@ from app.db.database import is_among
 from app.db.tables import deliveries, lots
 from app.services.paging import as_model
 from app.services.transactions import Transaction
-from millpool.domain.plan import Lot, Placement
-from millpool.domain.summaries import grouped, placement_of
+from millpool.domain.grouping import grouped
+from millpool.domain.model.plan import Lot, Placement
+from millpool.domain.rules.summaries import placement_of
 
 
 def placements(tx: Transaction, dues: Mapping[str, datetime]) -> dict[str, Placement]:

@@ -11,16 +11,16 @@ from app.services.paging import as_model
 from app.services.pool import requests
 from app.services.pool.kinds import OFFER, ORDER
 from app.services.transactions import Row, Transaction
-from millpool.domain.consistency import faults_in_quote
 from millpool.domain.errors import (
     Fault,
     ForbiddenError,
     InvalidInputError,
     first_faults,
 )
-from millpool.domain.orders import Order, Quote
-from millpool.domain.records import Offer
-from millpool.domain.summaries import grouped
+from millpool.domain.grouping import grouped
+from millpool.domain.model.consistency import faults_in_quote
+from millpool.domain.model.orders import Order, Quote
+from millpool.domain.model.records import Offer
 
 
 def require_author(tx: Transaction, stated: Sequence[Quote]) -> None:

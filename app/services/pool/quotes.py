@@ -16,9 +16,9 @@ from millpool.domain.errors import (
     ConflictError,
     Fault,
 )
-from millpool.domain.operations import operations_of
-from millpool.domain.orders import Order, Quote
-from millpool.domain.values import Value, resource_key
+from millpool.domain.model.operations import operations_of
+from millpool.domain.model.orders import Order, Quote
+from millpool.domain.model.values import Value, resource_key
 from millpool.messages.pages import Page
 from millpool.messages.quotes import QuoteFilter, StoredQuote
 

@@ -17,7 +17,7 @@ from app.services.pool.kinds import OFFER, ORDER, Kind
 from app.services.pool.placements import placements
 from app.services.transactions import Fields, Row, Transaction
 from millpool.domain.errors import ConflictError, Fault
-from millpool.domain.values import Value
+from millpool.domain.model.values import Value
 from millpool.messages.pages import Page, PageRequest
 from millpool.messages.records import Stored
 

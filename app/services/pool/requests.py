@@ -8,9 +8,9 @@ from app.db.database import is_among
 from app.db.tables import offers, orders, quotes
 from app.services.paging import as_model, has_type
 from app.services.transactions import Row, Transaction
-from millpool.domain.operations import operations_of
-from millpool.domain.orders import Order, stated_hours
-from millpool.domain.values import resource_key
+from millpool.domain.model.operations import operations_of
+from millpool.domain.model.orders import Order, stated_hours
+from millpool.domain.model.values import resource_key
 from millpool.messages.pages import Page
 from millpool.messages.quotes import QuoteRequest, RequestFilter
 

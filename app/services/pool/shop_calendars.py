@@ -7,7 +7,7 @@ from sqlalchemy import select
 from app.db.database import is_among, upsert_into
 from app.db.tables import offers, shop_calendars, suppliers
 from app.services.transactions import Fields, Row, Transaction
-from millpool.domain.calendars import Shifts
+from millpool.domain.model.calendars import Shifts
 from millpool.sheets.allowances import closed_day_allowance
 from millpool.sheets.rows.calendars import Change
 

@@ -13,10 +13,10 @@ from app.services.pool import booked_limits, records, shop_calendars
 from app.services.pool.booked_changes import Consequences
 from app.services.pool.kinds import OFFER
 from app.services.transactions import Row, Transaction
-from millpool.domain.calendars import Shifts
-from millpool.domain.documents import validated
 from millpool.domain.errors import ConflictError, first_faults
-from millpool.domain.problem import MOST_RECORDS
+from millpool.domain.model.calendars import Shifts
+from millpool.domain.model.documents import validated
+from millpool.domain.model.problem import MOST_RECORDS
 from millpool.sheets.allowances import closed_day_allowance
 from millpool.sheets.rows.calendars import ALWAYS, Change
 

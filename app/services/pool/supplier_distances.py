@@ -10,7 +10,7 @@ from app.db.tables import supplier_distances as roads
 from app.services.access.parties import require_parties
 from app.services.paging import as_models, page_of
 from app.services.transactions import Row, Transaction
-from millpool.domain.records import SupplierDistance
+from millpool.domain.model.records import SupplierDistance
 from millpool.messages.pages import Page
 from millpool.messages.records import SupplierDistanceFilter
 

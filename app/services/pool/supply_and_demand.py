@@ -11,10 +11,10 @@ from app.services.ledger.markets import on_sale
 from app.services.paging import as_model
 from app.services.transactions import Row, Transaction
 from millpool.domain.booked.room import hours_ahead
-from millpool.domain.operations import Operation, operations_of
-from millpool.domain.orders import Order
-from millpool.domain.problem import MOST_RECORDS
-from millpool.domain.summaries import grouped
+from millpool.domain.grouping import grouped
+from millpool.domain.model.operations import Operation, operations_of
+from millpool.domain.model.orders import Order
+from millpool.domain.model.problem import MOST_RECORDS
 from millpool.domain.units import to_ticks
 
 

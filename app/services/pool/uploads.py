@@ -8,8 +8,13 @@ from app.services.pool import imports, mappings
 from app.services.pool.kinds import KINDS, Kind
 from app.services.pool.known import Premises, known_to
 from app.services.transactions import Service, Transaction
-from millpool.domain.documents import looks_like_json, read_document, require_few_values, validated
 from millpool.domain.errors import ConflictError, InvalidInputError
+from millpool.domain.model.documents import (
+    looks_like_json,
+    read_document,
+    require_few_values,
+    validated,
+)
 from millpool.messages.imports import Batch, ImportOptions, ImportReport
 from millpool.sheets.columns import OWNERS, RECORD_TYPES
 from millpool.sheets.grids import File

@@ -11,11 +11,11 @@ from millpool.domain.booked import clashes
 from millpool.domain.booked.clashes import Clashes
 from millpool.domain.booked.news import overtaken_orders
 from millpool.domain.booked.proposals import Proposal
-from millpool.domain.booked.records import BookedWork
 from millpool.domain.booked.repricing import Faults, Repricing, changed
 from millpool.domain.errors import Fault
-from millpool.domain.market import NO_PRIORITY, Market
-from millpool.domain.plan import Plan
+from millpool.domain.model.booked_work import BookedWork
+from millpool.domain.model.plan import Plan
+from millpool.domain.rules.market import NO_PRIORITY, Market
 
 
 class Decision(NamedTuple):

@@ -11,13 +11,13 @@ from decimal import Decimal
 from heapq import heapify, heappop, heappush
 from typing import Any, NamedTuple
 
-from millpool.domain.booked.records import BookedWork, HeldLot, HeldTrip
 from millpool.domain.booked.timelines import NOBODY, Timeline
 from millpool.domain.booked.working_time import WorkingTime
-from millpool.domain.calendars import Period
 from millpool.domain.errors import InvalidInputError
-from millpool.domain.market import Market
-from millpool.domain.records import Party
+from millpool.domain.model.booked_work import BookedWork, HeldLot, HeldTrip
+from millpool.domain.model.records import Party
+from millpool.domain.periods import Period
+from millpool.domain.rules.market import Market
 from millpool.domain.units import END_OF_TIME, hours_to_ticks, to_ticks
 
 Names = dict[str, None]  # A set that keeps its order.

@@ -3,11 +3,12 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from millpool.domain.booked.records import PastCalendar
 from millpool.domain.booked.working_time import calendar_periods
 from millpool.domain.booked.writing import windows_of
-from millpool.domain.calendars import MOST_WINDOWS, Period, merged, without
-from millpool.domain.records import Offer
+from millpool.domain.model.booked_work import PastCalendar
+from millpool.domain.model.calendars import MOST_WINDOWS
+from millpool.domain.model.records import Offer
+from millpool.domain.periods import Period, merged, without
 from millpool.domain.units import END_OF_TIME, from_ticks
 
 Calendar = tuple[Offer, str]  # With the time zone of its shifts.

@@ -7,7 +7,7 @@ from functools import cache
 
 from millpool.domain.booked.board import Board
 from millpool.domain.booked.writing import price_of
-from millpool.domain.plan import Booking, Change, Why
+from millpool.domain.model.plan import Booking, Change, Why
 from millpool.domain.units import as_instant
 
 DETAILS: dict[Why, str] = {

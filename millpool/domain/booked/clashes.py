@@ -8,13 +8,12 @@ from millpool.domain.booked.board import Board, booked_journey, booked_slot
 from millpool.domain.booked.changes import booked_arrival
 from millpool.domain.booked.forecast import Forecast
 from millpool.domain.booked.proposals import Proposal
-from millpool.domain.booked.records import BookedWork, HeldTrip
 from millpool.domain.booked.repricing import changed
 from millpool.domain.booked.standing import lateness
 from millpool.domain.booked.timelines import Timeline
 from millpool.domain.errors import Fault
-from millpool.domain.summaries import ZERO
-from millpool.domain.units import to_ticks
+from millpool.domain.model.booked_work import BookedWork, HeldTrip
+from millpool.domain.units import ZERO, to_ticks
 
 Clashes = Iterator[tuple[str, Fault]]  # Each with its order.
 

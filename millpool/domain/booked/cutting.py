@@ -4,12 +4,11 @@ from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
 
-from millpool.domain import costing
 from millpool.domain.booked.board import Board, Slot
-from millpool.domain.booked.records import HeldLot, HeldTrip
-from millpool.domain.calendars import without
-from millpool.domain.summaries import ZERO
-from millpool.domain.units import END_OF_TIME, as_instant, from_micros, to_micros
+from millpool.domain.model.booked_work import HeldLot, HeldTrip
+from millpool.domain.periods import without
+from millpool.domain.rules import costing
+from millpool.domain.units import END_OF_TIME, ZERO, as_instant, from_micros, to_micros
 
 
 def part_of(lot: HeldLot, amount: int) -> dict[str, object]:

@@ -6,11 +6,12 @@ from millpool.domain.booked import cutting
 from millpool.domain.booked.board import Board, Slot, booked_slot
 from millpool.domain.booked.forecast import Forecast
 from millpool.domain.booked.progress import last_worked
-from millpool.domain.booked.records import BookedWork, HeldLot
 from millpool.domain.booked.travelling import earliest_journey, keep_booked_times
 from millpool.domain.booked.writing import at_slot, work_on
-from millpool.domain.costing import shared_by_volume
-from millpool.domain.summaries import ZERO, grouped
+from millpool.domain.grouping import grouped
+from millpool.domain.model.booked_work import BookedWork, HeldLot
+from millpool.domain.rules.costing import shared_by_volume
+from millpool.domain.units import ZERO
 
 
 def started_at(forecast: Forecast, order: str, now: int) -> int | None:

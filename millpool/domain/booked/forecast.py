@@ -9,11 +9,11 @@ from datetime import datetime
 
 from millpool.domain.booked.board import Board, Journey, Slot, booked_journey, booked_slot
 from millpool.domain.booked.progress import made_by, ticks_left
-from millpool.domain.booked.records import BookedWork, HeldLot, HeldTrip
 from millpool.domain.booked.travelling import arriving, first_journey, journey_from
-from millpool.domain.calendars import Period, without
-from millpool.domain.market import Market
-from millpool.domain.plan import Cause
+from millpool.domain.model.booked_work import BookedWork, HeldLot, HeldTrip
+from millpool.domain.model.plan import Cause
+from millpool.domain.periods import Period, without
+from millpool.domain.rules.market import Market
 from millpool.domain.units import END_OF_TIME, hours_to_ticks, to_ticks
 
 

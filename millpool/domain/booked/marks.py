@@ -7,10 +7,10 @@ from typing import Literal, NamedTuple
 from millpool.domain.booked import cutting
 from millpool.domain.booked.board import Board
 from millpool.domain.booked.forecast import Forecast
-from millpool.domain.booked.records import BookedWork, HeldLot, HeldTrip
 from millpool.domain.booked.travelling import earliest_journey, keep_booked_times
 from millpool.domain.booked.writing import work_on
 from millpool.domain.errors import ConflictError
+from millpool.domain.model.booked_work import BookedWork, HeldLot, HeldTrip
 from millpool.domain.units import as_instant
 
 Mark = Literal["dispatched", "delivered"]

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from millpool.domain.booked.cutting import as_made
-from millpool.domain.booked.records import BookedWork, HeldLot, HeldTrip
 from millpool.domain.booked.writing import held_lot, held_trip, with_holds
-from millpool.domain.market import Market
-from millpool.domain.plan import Delivery, Lot, Transfer
+from millpool.domain.model.booked_work import BookedWork, HeldLot, HeldTrip
+from millpool.domain.model.plan import Delivery, Lot, Transfer
+from millpool.domain.rules.market import Market
 from millpool.domain.units import to_ticks
 
 _FACTS = ("delayed_to", "dispatched_at", "delivered_at", "marked_with")

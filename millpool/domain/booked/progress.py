@@ -4,10 +4,10 @@ from datetime import datetime
 from decimal import Decimal
 
 from millpool.domain.booked.board import Slot
-from millpool.domain.booked.records import HeldLot
 from millpool.domain.booked.working_time import WorkingTime
-from millpool.domain.calendars import Period, without
 from millpool.domain.errors import Fault, InvalidInputError
+from millpool.domain.model.booked_work import HeldLot
+from millpool.domain.periods import Period, without
 from millpool.domain.units import (
     END_OF_TIME,
     divide_up,

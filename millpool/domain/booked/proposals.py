@@ -6,11 +6,11 @@ from decimal import Decimal
 from millpool.domain.booked.board import Board
 from millpool.domain.booked.changes import booking_of, differing
 from millpool.domain.booked.planned import planned_work
-from millpool.domain.booked.records import BookedWork, HeldLot, HeldTrip
 from millpool.domain.booked.writing import renamed
-from millpool.domain.market import Market
-from millpool.domain.plan import Delivery, Plan, Transfer
-from millpool.domain.summaries import ZERO
+from millpool.domain.model.booked_work import BookedWork, HeldLot, HeldTrip
+from millpool.domain.model.plan import Delivery, Plan, Transfer
+from millpool.domain.rules.market import Market
+from millpool.domain.units import ZERO
 
 
 class Proposal:

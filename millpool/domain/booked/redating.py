@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from datetime import datetime
 
 from millpool.domain.booked.forecast import Forecast
-from millpool.domain.booked.records import BookedWork
 from millpool.domain.booked.writing import work_on
+from millpool.domain.model.booked_work import BookedWork
 
 
 def with_material_at(

@@ -4,19 +4,19 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from decimal import Decimal
 
-from millpool.domain import costing
 from millpool.domain.booked.board import Board, booked_journey, booked_slot
 from millpool.domain.booked.progress import running_periods
-from millpool.domain.booked.records import HeldLot, HeldTrip
 from millpool.domain.booked.takers import objection
 from millpool.domain.booked.writing import price_of
 from millpool.domain.errors import Fault
-from millpool.domain.market import Market
-from millpool.domain.operations import Operation
-from millpool.domain.orders import Order
-from millpool.domain.shares import exact_share
-from millpool.domain.summaries import ZERO, shares_by_step
-from millpool.domain.units import hours_to_ticks, show_number, to_ticks
+from millpool.domain.model.booked_work import HeldLot, HeldTrip
+from millpool.domain.model.operations import Operation
+from millpool.domain.model.orders import Order
+from millpool.domain.rules import costing
+from millpool.domain.rules.market import Market
+from millpool.domain.rules.shares import exact_share
+from millpool.domain.rules.summaries import shares_by_step
+from millpool.domain.units import ZERO, hours_to_ticks, show_number, to_ticks
 
 Faults = dict[str, list[Fault]]  # By order.
 

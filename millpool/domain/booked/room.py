@@ -4,13 +4,15 @@ from collections.abc import Iterable, Mapping, Sequence
 from datetime import UTC, datetime
 from decimal import Decimal
 
-from millpool.domain.booked.records import PastCalendar
 from millpool.domain.booked.working_time import calendar_periods
 from millpool.domain.booked.writing import windows_of
-from millpool.domain.calendars import MOST_WINDOWS, FreeTime, Period, merged, without
-from millpool.domain.orders import Order
-from millpool.domain.problem import BookedTime
-from millpool.domain.records import Offer
+from millpool.domain.model.booked_work import PastCalendar
+from millpool.domain.model.calendars import MOST_WINDOWS
+from millpool.domain.model.orders import Order
+from millpool.domain.model.problem import BookedTime
+from millpool.domain.model.records import Offer
+from millpool.domain.periods import Period, merged, without
+from millpool.domain.rules.calendars import FreeTime
 from millpool.domain.units import (
     END_OF_TIME,
     TICKS_PER_MICRO,

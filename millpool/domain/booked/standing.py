@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 
 from millpool.domain.booked.forecast import Forecast
-from millpool.domain.market import NO_PRIORITY, Market
+from millpool.domain.rules.market import NO_PRIORITY, Market
 from millpool.domain.units import days_late, hours_to_ticks, to_ticks
 
 # An order with work that has no machine counts as later than any other.

@@ -1,9 +1,9 @@
 """Whether a machine may be given a step today."""
 
-from millpool.domain.market import Market
-from millpool.domain.operations import Operation
-from millpool.domain.records import Offer
-from millpool.domain.values import resource_key
+from millpool.domain.model.operations import Operation
+from millpool.domain.model.records import Offer
+from millpool.domain.model.values import resource_key
+from millpool.domain.rules.market import Market
 
 
 def objection(market: Market, operation: Operation, offer: Offer) -> str | None:

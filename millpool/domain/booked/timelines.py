@@ -4,7 +4,7 @@ from bisect import bisect_left, bisect_right, insort
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
-from millpool.domain.calendars import Period, merged, without
+from millpool.domain.periods import Period, merged, without
 from millpool.domain.units import END_OF_TIME
 
 NOBODY = ""  # Holds the time of work that is not on the board.

@@ -1,8 +1,8 @@
 """When a booked trip can go, given the two docks and its truck's other trips."""
 
 from millpool.domain.booked.board import Board, Journey, booked_journey
-from millpool.domain.booked.records import HeldTrip
 from millpool.domain.booked.timelines import NOBODY
+from millpool.domain.model.booked_work import HeldTrip
 from millpool.domain.units import END_OF_TIME, to_ticks
 
 

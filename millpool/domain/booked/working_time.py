@@ -3,13 +3,14 @@
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 
-from millpool.domain.booked.records import BookedWork, PastCalendar
 from millpool.domain.booked.timelines import NOBODY, Timeline
-from millpool.domain.calendars import FreeTime, Period, free_periods, without
-from millpool.domain.docks import Dock
-from millpool.domain.market import Market
-from millpool.domain.records import Offer, Party
-from millpool.domain.summaries import grouped
+from millpool.domain.grouping import grouped
+from millpool.domain.model.booked_work import BookedWork, PastCalendar
+from millpool.domain.model.records import Offer, Party
+from millpool.domain.periods import Period, without
+from millpool.domain.rules.calendars import FreeTime, free_periods
+from millpool.domain.rules.docks import Dock
+from millpool.domain.rules.market import Market
 from millpool.domain.units import END_OF_TIME, TICKS_PER_DAY, to_ticks
 
 # A calendar is read from the start of such a stretch, so that bookings years apart cost no more.

@@ -4,10 +4,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 
 from millpool.domain.booked.board import Board, Journey, Slot, booked_journey, booked_slot
-from millpool.domain.booked.records import BookedWork, HeldLot, HeldTrip
-from millpool.domain.calendars import Period, Window, without
-from millpool.domain.market import Market
-from millpool.domain.plan import Delivery, Lot, Schedule, Transfer
+from millpool.domain.model.booked_work import BookedWork, HeldLot, HeldTrip
+from millpool.domain.model.calendars import Window
+from millpool.domain.model.plan import Delivery, Lot, Schedule, Transfer
+from millpool.domain.periods import Period, without
+from millpool.domain.rules.market import Market
 from millpool.domain.units import (
     END_OF_TIME,
     TICKS_PER_MICRO,

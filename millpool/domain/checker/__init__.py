@@ -6,10 +6,11 @@ from dataclasses import dataclass
 from millpool.domain.checker import costs, machines, orders, references, trips
 from millpool.domain.checker.booked import check_replan
 from millpool.domain.checker.subject import Subject, Violation
-from millpool.domain.market import Market
-from millpool.domain.plan import Cost, LotTerms, Plan, StatedPlan
-from millpool.domain.problem import Problem
-from millpool.domain.summaries import ZERO, offered_hours, utilisation
+from millpool.domain.model.plan import Cost, LotTerms, Plan, StatedPlan
+from millpool.domain.model.problem import Problem
+from millpool.domain.rules.market import Market
+from millpool.domain.rules.summaries import offered_hours, utilisation
+from millpool.domain.units import ZERO
 
 __all__ = ["Verdict", "Violation", "check_in_market", "check_plan"]
 

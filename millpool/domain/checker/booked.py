@@ -4,17 +4,17 @@ from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from millpool.domain.booked.board import Board
-from millpool.domain.booked.consistency import faults_in_booked_work
 from millpool.domain.booked.forecast import Forecast
 from millpool.domain.booked.planned import planned_work
-from millpool.domain.booked.records import BookedWork
 from millpool.domain.checker import costs, machines, orders, promises, references, replans, trips
 from millpool.domain.checker.subject import Subject, Violation
-from millpool.domain.documents import validated
 from millpool.domain.errors import InvalidInputError
-from millpool.domain.market import Market
-from millpool.domain.plan import Cost, Delivery, Lot, Plan, StatedPlan, Transfer
-from millpool.domain.summaries import cost_of
+from millpool.domain.model.booked_consistency import faults_in_booked_work
+from millpool.domain.model.booked_work import BookedWork
+from millpool.domain.model.documents import validated
+from millpool.domain.model.plan import Cost, Delivery, Lot, Plan, StatedPlan, Transfer
+from millpool.domain.rules.market import Market
+from millpool.domain.rules.summaries import cost_of
 
 
 class Findings(NamedTuple):

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from decimal import Decimal
 from fractions import Fraction
 
-from millpool.domain import costing
 from millpool.domain.checker.subject import Haul, Subject, Violation, Work
-from millpool.domain.plan import Cost, Plan, StatedPlan
-from millpool.domain.summaries import ZERO, cost_from
-from millpool.domain.units import to_ticks
+from millpool.domain.model.plan import Cost, Plan, StatedPlan
+from millpool.domain.rules import costing
+from millpool.domain.rules.summaries import cost_from
+from millpool.domain.units import ZERO, to_ticks
 
 
 def true_cost(subject: Subject) -> Cost:

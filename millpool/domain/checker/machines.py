@@ -5,11 +5,12 @@ from decimal import Decimal
 from itertools import pairwise
 
 from millpool.domain.checker.subject import Subject, Violation, Work
-from millpool.domain.market import Market, running_order
-from millpool.domain.records import Offer
-from millpool.domain.summaries import ZERO, grouped
+from millpool.domain.grouping import grouped
+from millpool.domain.model.records import Offer
+from millpool.domain.rules.market import Market, running_order
 from millpool.domain.units import (
     END_OF_TIME,
+    ZERO,
     from_ticks,
     hours_to_ticks,
     show_number,

@@ -5,11 +5,11 @@ from decimal import Decimal
 from fractions import Fraction
 
 from millpool.domain.checker.subject import Subject, Violation, Work
-from millpool.domain.market import Market
-from millpool.domain.orders import Order
-from millpool.domain.summaries import grouped
+from millpool.domain.grouping import grouped
+from millpool.domain.model.orders import Order
+from millpool.domain.model.values import resource_key
+from millpool.domain.rules.market import Market
 from millpool.domain.units import show_number
-from millpool.domain.values import resource_key
 
 # A batch's first lot states its size exactly. The other figures may have as few as three decimals.
 _TOLERANCE = 0.0005 + 1e-9

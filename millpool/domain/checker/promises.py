@@ -5,13 +5,13 @@ from collections.abc import Collection, Iterator
 from fractions import Fraction
 
 from millpool.domain.booked.changes import differing
-from millpool.domain.booked.records import HeldLot
 from millpool.domain.booked.standing import compared
 from millpool.domain.booked.takers import objection
 from millpool.domain.booked.writing import price_of
 from millpool.domain.checker.replans import Replan
 from millpool.domain.checker.subject import Violation
-from millpool.domain.costing import CENT
+from millpool.domain.model.booked_work import HeldLot
+from millpool.domain.rules.costing import CENT
 
 _KEPT = ("size", "share", "machine_hours", "volume", "production_cost", "holding_cost")
 

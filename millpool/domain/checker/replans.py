@@ -9,11 +9,11 @@ from itertools import pairwise
 from millpool.domain.booked.board import Board, booked_journey, booked_slot
 from millpool.domain.booked.forecast import Forecast
 from millpool.domain.booked.progress import running_periods, ticks_left
-from millpool.domain.booked.records import HeldLot, HeldTrip
 from millpool.domain.booked.standing import Standing
 from millpool.domain.checker.subject import Violation
-from millpool.domain.summaries import ZERO, grouped
-from millpool.domain.units import hours_to_ticks, show_number, to_ticks
+from millpool.domain.grouping import grouped
+from millpool.domain.model.booked_work import HeldLot, HeldTrip
+from millpool.domain.units import ZERO, hours_to_ticks, show_number, to_ticks
 
 
 class Replan:

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import pairwise
 
-from millpool.domain.market import Market
-from millpool.domain.operations import Operation
-from millpool.domain.orders import Order
-from millpool.domain.plan import (
+from millpool.domain.grouping import grouped
+from millpool.domain.model.operations import Operation
+from millpool.domain.model.orders import Order
+from millpool.domain.model.plan import (
     Delivery,
     Lot,
     Plan,
@@ -18,10 +18,10 @@ from millpool.domain.plan import (
     StatedTransfer,
     Transfer,
 )
-from millpool.domain.records import Offer, Party
-from millpool.domain.roads import Route
-from millpool.domain.shares import exact_share
-from millpool.domain.summaries import grouped
+from millpool.domain.model.records import Offer, Party
+from millpool.domain.rules.market import Market
+from millpool.domain.rules.roads import Route
+from millpool.domain.rules.shares import exact_share
 from millpool.domain.units import to_ticks
 
 AnyLot = Lot | StatedLot

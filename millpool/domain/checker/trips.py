@@ -3,12 +3,19 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from millpool.domain import costing
 from millpool.domain.checker.subject import Haul, Subject, Violation, Work
-from millpool.domain.market import Market
-from millpool.domain.roads import Route
-from millpool.domain.summaries import ZERO, grouped
-from millpool.domain.units import TICKS_PER_MINUTE, from_ticks, show_number, show_time, to_ticks
+from millpool.domain.grouping import grouped
+from millpool.domain.rules import costing
+from millpool.domain.rules.market import Market
+from millpool.domain.rules.roads import Route
+from millpool.domain.units import (
+    TICKS_PER_MINUTE,
+    ZERO,
+    from_ticks,
+    show_number,
+    show_time,
+    to_ticks,
+)
 
 
 def check(subject: Subject) -> Iterator[Violation]:

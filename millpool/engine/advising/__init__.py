@@ -3,14 +3,14 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from millpool.domain.advice import Advice, band_of
 from millpool.domain.booked import room
-from millpool.domain.calendars import Period
 from millpool.domain.deadlines import Deadline
-from millpool.domain.market import Market
-from millpool.domain.plan import Lot, Plan
-from millpool.domain.problem import Problem
-from millpool.domain.supply import Supply
+from millpool.domain.model.advice import Advice, band_of
+from millpool.domain.model.plan import Lot, Plan
+from millpool.domain.model.problem import Problem
+from millpool.domain.periods import Period
+from millpool.domain.rules.market import Market
+from millpool.domain.rules.supply import Supply
 from millpool.domain.units import to_ticks
 from millpool.engine.advising.obstacles import Demand, Finding
 from millpool.engine.advising.undercutting import Chance, best_chances

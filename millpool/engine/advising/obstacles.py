@@ -4,14 +4,14 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from millpool.domain.advice import Cut, Obstacle
-from millpool.domain.machines import Pairing
-from millpool.domain.operations import Operation
-from millpool.domain.plan import Lot
-from millpool.domain.records import Offer
-from millpool.domain.summaries import grouped
-from millpool.domain.supply import Supply
-from millpool.domain.values import resource_key
+from millpool.domain.grouping import grouped
+from millpool.domain.model.advice import Cut, Obstacle
+from millpool.domain.model.operations import Operation
+from millpool.domain.model.plan import Lot
+from millpool.domain.model.records import Offer
+from millpool.domain.model.values import resource_key
+from millpool.domain.rules.machines import Pairing
+from millpool.domain.rules.supply import Supply
 
 _MOST_CAPABILITIES = 3
 

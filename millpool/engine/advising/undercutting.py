@@ -12,11 +12,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from millpool.domain.advice import LEAST_RIVALS
-from millpool.domain.operations import Operation
-from millpool.domain.plan import Lot
-from millpool.domain.summaries import grouped
-from millpool.domain.supply import Supply
+from millpool.domain.grouping import grouped
+from millpool.domain.model.advice import LEAST_RIVALS
+from millpool.domain.model.operations import Operation
+from millpool.domain.model.plan import Lot
+from millpool.domain.rules.supply import Supply
 from millpool.engine.arrays import Table
 from millpool.engine.encoding import Encoding
 from millpool.engine.kernels.pricing import LIKELY_LOAD

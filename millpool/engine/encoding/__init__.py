@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from millpool.domain.drafts import Draft, DraftLot, Timetable
 from millpool.domain.errors import UnsupportedProblemError
-from millpool.domain.market import NO_PRIORITY
-from millpool.domain.operations import Operation
-from millpool.domain.supply import MOST_LOTS_PER_STEP, Supply
+from millpool.domain.model.operations import Operation
+from millpool.domain.rules.drafts import Draft, DraftLot, Timetable
+from millpool.domain.rules.market import NO_PRIORITY
+from millpool.domain.rules.supply import MOST_LOTS_PER_STEP, Supply
 from millpool.domain.units import TICKS_PER_MICRO, to_micros
 from millpool.engine.arrays import Table, firsts, table_of
 from millpool.engine.encoding.calendars import Calendars, horizon_of

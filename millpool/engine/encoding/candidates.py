@@ -6,9 +6,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from millpool.domain.errors import UnsupportedProblemError
-from millpool.domain.machines import Machine
-from millpool.domain.market import Market
-from millpool.domain.operations import Operation
+from millpool.domain.model.operations import Operation
+from millpool.domain.rules.machines import Machine
+from millpool.domain.rules.market import Market
 from millpool.engine.arrays import Table, indexes, ranges
 
 MOST_CANDIDATES = 20_000_000

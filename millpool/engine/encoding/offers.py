@@ -5,9 +5,9 @@ from fractions import Fraction
 
 import numpy as np
 
-from millpool.domain.machines import Machine
-from millpool.domain.operations import Operation
-from millpool.domain.supply import Supply
+from millpool.domain.model.operations import Operation
+from millpool.domain.rules.machines import Machine
+from millpool.domain.rules.supply import Supply
 from millpool.domain.units import MICRO, divide_up
 from millpool.engine.arrays import Table, table_of
 from millpool.engine.kernels import tables

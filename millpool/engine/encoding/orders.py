@@ -5,10 +5,10 @@ from fractions import Fraction
 
 import numpy as np
 
-from millpool.domain.market import running_order
-from millpool.domain.operations import Operation
-from millpool.domain.orders import Order, Quote
-from millpool.domain.supply import Supply
+from millpool.domain.model.operations import Operation
+from millpool.domain.model.orders import Order, Quote
+from millpool.domain.rules.market import running_order
+from millpool.domain.rules.supply import Supply
 from millpool.domain.units import MICRO, divide_up, to_micros, to_ticks
 from millpool.engine.arrays import Table, firsts, indexes, ranges, table_of
 from millpool.engine.encoding.candidates import Candidates

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from millpool.domain.errors import UnsupportedProblemError
-from millpool.domain.market import Market
-from millpool.domain.roads import Route
-from millpool.domain.supply import Supply
+from millpool.domain.rules.market import Market
+from millpool.domain.rules.roads import Route
+from millpool.domain.rules.supply import Supply
 from millpool.domain.units import TICKS_PER_HOUR
 from millpool.engine.arrays import Table, firsts, ranges, table_of
 from millpool.engine.kernels import tables

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from millpool.domain.machines import Machine
-from millpool.domain.market import Market
-from millpool.domain.operations import Operation
-from millpool.domain.values import resource_key
+from millpool.domain.model.operations import Operation
+from millpool.domain.model.values import resource_key
+from millpool.domain.rules.machines import Machine
+from millpool.domain.rules.market import Market
 
 
 def walls_of(

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from millpool.domain.orders import MOST_STEPS
+from millpool.domain.model.orders import MOST_STEPS
 
 NONE = -1
 NEVER = 2**62

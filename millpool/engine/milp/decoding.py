@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
-from millpool.domain.drafts import Draft, DraftLot
-from millpool.domain.summaries import grouped
+from millpool.domain.grouping import grouped
+from millpool.domain.rules.drafts import Draft, DraftLot
 from millpool.domain.units import MICRO, to_micros
 from millpool.engine.milp.variables import Lot, Model
 

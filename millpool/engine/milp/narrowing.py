@@ -2,11 +2,11 @@
 
 from decimal import Decimal
 
-from millpool.domain.calendars import Window
-from millpool.domain.machines import Machine
-from millpool.domain.market import Market
-from millpool.domain.records import Offer
-from millpool.domain.supply import Supply
+from millpool.domain.model.calendars import Window
+from millpool.domain.model.records import Offer
+from millpool.domain.rules.machines import Machine
+from millpool.domain.rules.market import Market
+from millpool.domain.rules.supply import Supply
 from millpool.domain.units import MICRO, from_ticks
 
 

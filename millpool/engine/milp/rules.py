@@ -2,8 +2,8 @@
 
 from itertools import combinations, pairwise
 
-from millpool.domain.market import running_order
-from millpool.domain.summaries import grouped
+from millpool.domain.grouping import grouped
+from millpool.domain.rules.market import running_order
 from millpool.domain.units import MICRO, TICKS_PER_HOUR, to_ticks
 from millpool.engine.milp.program import each
 from millpool.engine.milp.variables import Lot, Model, Shop

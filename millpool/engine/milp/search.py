@@ -11,9 +11,9 @@ import highspy
 import numpy as np
 
 from millpool.domain.checker import check_in_market
-from millpool.domain.drafts import Draft
-from millpool.domain.plan import StatedPlan
-from millpool.domain.schedules import schedule_of
+from millpool.domain.model.plan import StatedPlan
+from millpool.domain.rules.drafts import Draft
+from millpool.domain.rules.schedules import schedule_of
 from millpool.engine.arrays import Table
 from millpool.engine.bounds import lower_bound
 from millpool.engine.budget import Run

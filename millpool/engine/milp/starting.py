@@ -3,8 +3,8 @@
 from collections import defaultdict
 from contextlib import closing
 
-from millpool.domain.drafts import Draft
-from millpool.domain.schedules import schedule_of
+from millpool.domain.rules.drafts import Draft
+from millpool.domain.rules.schedules import schedule_of
 from millpool.engine.budget import Run
 from millpool.engine.encoding import Encoding
 from millpool.engine.hybrid import construction

@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from millpool.domain.errors import UnsupportedProblemError
-from millpool.domain.machines import Machine, Pairing
-from millpool.domain.orders import Order
-from millpool.domain.records import Supplier
-from millpool.domain.roads import Route
-from millpool.domain.supply import Supply
+from millpool.domain.model.orders import Order
+from millpool.domain.model.records import Supplier
+from millpool.domain.rules.machines import Machine, Pairing
+from millpool.domain.rules.roads import Route
+from millpool.domain.rules.supply import Supply
 from millpool.domain.units import MICRO, TICKS_PER_HOUR, divide_up, to_ticks
 from millpool.engine.milp.program import Program
 

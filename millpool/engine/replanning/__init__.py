@@ -6,13 +6,13 @@ from dataclasses import replace
 from typing import Protocol
 
 from millpool.domain.booked.forecast import Forecast
-from millpool.domain.booked.records import BookedWork
 from millpool.domain.booked.writing import price_of
 from millpool.domain.deadlines import OutOfTimeError
-from millpool.domain.market import Market
-from millpool.domain.options import SolveOptions
-from millpool.domain.plan import Plan
-from millpool.domain.problem import Problem
+from millpool.domain.model.booked_work import BookedWork
+from millpool.domain.model.options import SolveOptions
+from millpool.domain.model.plan import Plan
+from millpool.domain.model.problem import Problem
+from millpool.domain.rules.market import Market
 from millpool.engine.budget import Progress, Run
 from millpool.engine.replanning.admitting import admit
 from millpool.engine.replanning.planner import Planner

@@ -6,14 +6,13 @@ from typing import NamedTuple
 
 from millpool.domain.booked import room
 from millpool.domain.booked.board import booked_journey, booked_slot
-from millpool.domain.booked.records import BookedWork
 from millpool.domain.booked.writing import held_lot, held_trip, renamed, windows_of, with_holds
-from millpool.domain.market import NO_PRIORITY, Market
-from millpool.domain.plan import Plan
-from millpool.domain.problem import BookedTrip, Problem
-from millpool.domain.summaries import ZERO
-from millpool.domain.units import to_ticks
-from millpool.domain.values import resource_key
+from millpool.domain.model.booked_work import BookedWork
+from millpool.domain.model.plan import Plan
+from millpool.domain.model.problem import BookedTrip, Problem
+from millpool.domain.model.values import resource_key
+from millpool.domain.rules.market import NO_PRIORITY, Market
+from millpool.domain.units import ZERO, to_ticks
 from millpool.engine.replanning import justifying
 from millpool.engine.replanning.moving import spare_hours
 from millpool.engine.replanning.planner import Planner

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 from millpool.domain.booked import cutting
 from millpool.domain.booked.board import Trial
-from millpool.domain.booked.records import HeldLot
 from millpool.domain.booked.standing import compared, lateness
 from millpool.domain.booked.writing import price_of
-from millpool.domain.summaries import grouped
+from millpool.domain.grouping import grouped
+from millpool.domain.model.booked_work import HeldLot
 from millpool.domain.units import to_ticks
 from millpool.engine.replanning.moving import Move
 from millpool.engine.replanning.options import Option

@@ -6,8 +6,8 @@ Each shift leaves the board valid, so either pass may be cut short.
 from collections.abc import Collection, Mapping
 
 from millpool.domain.booked.board import Journey, Slot
-from millpool.domain.booked.records import HeldLot, HeldTrip
 from millpool.domain.booked.travelling import journey_from
+from millpool.domain.model.booked_work import HeldLot, HeldTrip
 from millpool.domain.units import TICKS_PER_DAY, TICKS_PER_MINUTE, hours_to_ticks, to_ticks
 from millpool.engine.replanning.planner import Planner
 from millpool.engine.replanning.ripples import Ripple

@@ -5,14 +5,13 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
-from millpool.domain import costing
 from millpool.domain.booked import cutting
 from millpool.domain.booked.board import Slot
 from millpool.domain.booked.progress import last_worked, running_periods, ticks_left
-from millpool.domain.booked.records import HeldLot
-from millpool.domain.records import Offer
-from millpool.domain.summaries import ZERO
-from millpool.domain.units import as_instant
+from millpool.domain.model.booked_work import HeldLot
+from millpool.domain.model.records import Offer
+from millpool.domain.rules import costing
+from millpool.domain.units import ZERO, as_instant
 from millpool.engine.replanning.planner import Planner
 
 

@@ -4,12 +4,12 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from millpool.domain.booked.records import HeldLot
 from millpool.domain.booked.takers import may_take
-from millpool.domain.records import Offer
-from millpool.domain.summaries import grouped
+from millpool.domain.grouping import grouped
+from millpool.domain.model.booked_work import HeldLot
+from millpool.domain.model.records import Offer
+from millpool.domain.model.values import resource_key
 from millpool.domain.units import END_OF_TIME, TICKS_PER_DAY, days_late, divide_up, to_ticks
-from millpool.domain.values import resource_key
 from millpool.engine.replanning.moving import Part, priced_part, spare_hours
 from millpool.engine.replanning.planner import Planner
 

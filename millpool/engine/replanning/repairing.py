@@ -1,10 +1,10 @@
 """Makes booked orders less late, by the least means: in time, then by truck, then by machine."""
 
 from millpool.domain.booked.board import Trial
-from millpool.domain.booked.records import HeldLot
 from millpool.domain.booked.standing import compared, lateness
-from millpool.domain.market import NO_PRIORITY
-from millpool.domain.plan import Why
+from millpool.domain.model.booked_work import HeldLot
+from millpool.domain.model.plan import Why
+from millpool.domain.rules.market import NO_PRIORITY
 from millpool.domain.units import to_ticks
 from millpool.engine.replanning.attempts import Attempts, Means, Outcome
 from millpool.engine.replanning.justifying import shift_left

@@ -5,10 +5,11 @@ from functools import partial
 
 from millpool.domain.booked.board import Board
 from millpool.domain.booked.changes import changes_between
-from millpool.domain.booked.records import BookedWork
 from millpool.domain.booked.writing import price_of, schedule_in, work_on
-from millpool.domain.plan import Milestone, Plan, SolverReport, Why
-from millpool.domain.summaries import ZERO, cost_of, order_summaries, supplier_summaries
+from millpool.domain.model.booked_work import BookedWork
+from millpool.domain.model.plan import Milestone, Plan, SolverReport, Why
+from millpool.domain.rules.summaries import cost_of, order_summaries, supplier_summaries
+from millpool.domain.units import ZERO
 from millpool.engine.budget import Run
 from millpool.engine.finishing import checked
 from millpool.engine.replanning.moving import holding_cost

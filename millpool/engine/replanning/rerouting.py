@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from millpool.domain.booked.records import HeldLot
+from millpool.domain.model.booked_work import HeldLot
 from millpool.domain.units import END_OF_TIME, to_ticks
 from millpool.engine.replanning.attempts import Attempts, Means, Moves, Outcome
 from millpool.engine.replanning.options import Option, Options

@@ -5,8 +5,8 @@ from heapq import heappop, heappush
 
 from millpool.domain.booked import cutting
 from millpool.domain.booked.board import Journey
-from millpool.domain.booked.records import HeldLot
 from millpool.domain.booked.travelling import earliest_journey
+from millpool.domain.model.booked_work import HeldLot
 from millpool.domain.units import to_ticks
 from millpool.engine.replanning.planner import Planner
 

@@ -6,7 +6,7 @@ from datetime import date, datetime, timedelta, timezone, tzinfo
 from typing import cast
 from zoneinfo import ZoneInfo
 
-from millpool.domain.values import is_time_zone
+from millpool.domain.model.values import is_time_zone
 from millpool.sheets.cells import dates
 from millpool.sheets.cells.dates import NO_YEAR, Day
 from millpool.sheets.grids import Cell, Unreadable, text_of

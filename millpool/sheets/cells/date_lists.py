@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date, datetime, timedelta, tzinfo
 from typing import Any
 
-from millpool.domain.calendars import MOST_WINDOWS
+from millpool.domain.model.calendars import MOST_WINDOWS
 from millpool.sheets.cells import dates
 from millpool.sheets.cells.date_columns import DateColumn
 from millpool.sheets.grids import Cell, Unreadable

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Callable, Collection, Iterator, Sequence
 from typing import Any, NamedTuple
 
-from millpool.domain.calendars import Shifts
+from millpool.domain.model.calendars import Shifts
 from millpool.sheets.cells.weekdays import THROUGH, WEEK, read_weekdays
 from millpool.sheets.grids import Unreadable
 

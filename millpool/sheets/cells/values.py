@@ -7,7 +7,7 @@ from datetime import date, datetime, time, tzinfo
 from functools import cache
 from typing import Any
 
-from millpool.domain.values import resource_key
+from millpool.domain.model.values import resource_key
 from millpool.sheets.cells import date_lists
 from millpool.sheets.cells.amounts import read_amounts
 from millpool.sheets.cells.currencies import split_currency

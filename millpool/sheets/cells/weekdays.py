@@ -3,7 +3,7 @@
 import re
 from typing import get_args
 
-from millpool.domain.calendars import Weekday
+from millpool.domain.model.calendars import Weekday
 
 WEEK: tuple[str, ...] = get_args(Weekday)
 THROUGH = r"[\u2013\u2014~\uff5e至到]| (?:to|thru|through|bis|au) "

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from openpyxl.utils import get_column_letter
 
 from millpool.domain.errors import Fault
-from millpool.domain.values import resource_key
+from millpool.domain.model.values import resource_key
 from millpool.sheets.cells.units import PLAIN, written_unit
 from millpool.sheets.columns import COLUMNS, WORK_COLUMNS, missing_columns
 from millpool.sheets.grids import Cell, Grid, cell_at, fault_at, text_of

@@ -6,7 +6,7 @@ from functools import cache
 
 from millpool.domain.deadlines import Deadline
 from millpool.domain.errors import Fault
-from millpool.domain.values import resource_key
+from millpool.domain.model.values import resource_key
 from millpool.sheets.faults import some
 from millpool.sheets.grids import Grid, fault_at
 from millpool.sheets.headers.finding import find_header

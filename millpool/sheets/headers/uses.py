@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from millpool.domain.values import is_time_zone
+from millpool.domain.model.values import is_time_zone
 from millpool.sheets.cells.units import RATIO, SPACE, Measure
 from millpool.sheets.cells.weekdays import read_weekdays
 from millpool.sheets.columns import SHIFT_TIMES, Column

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import groupby
 
 from millpool.domain.errors import Fault, too_long
-from millpool.domain.problem import MOST_RECORDS
+from millpool.domain.model.problem import MOST_RECORDS
 from millpool.sheets.cells.statuses import ends_rows, read_status
 from millpool.sheets.cells.values import as_meant, is_blank
 from millpool.sheets.faults import rows_text

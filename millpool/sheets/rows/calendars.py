@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 from pydantic import ValidationError
 
-from millpool.domain.calendars import Shifts, require_working_time
 from millpool.domain.errors import faults_in
+from millpool.domain.model.calendars import Shifts, require_working_time
 from millpool.sheets.cells.date_lists import days_between
 from millpool.sheets.cells.shifts import AROUND_THE_CLOCK
 from millpool.sheets.grids import Unreadable

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from millpool.domain.errors import MOST_FAULTS, too_long
-from millpool.domain.problem import MOST_RECORDS
+from millpool.domain.model.problem import MOST_RECORDS
 from millpool.sheets.cells.values import is_blank, read_column
 from millpool.sheets.columns import COLUMNS
 from millpool.sheets.grids import Cell, Grid, Shown, Unreadable, cell_at, fault_at, refusal, text_of

@@ -3,7 +3,7 @@
 from datetime import UTC, datetime, timedelta
 from typing import Any
 
-from millpool.domain.values import MOST_DAYS
+from millpool.domain.model.values import MOST_DAYS
 from millpool.sheets.cells.shifts import AROUND_THE_CLOCK
 from millpool.sheets.parties import Directory
 from millpool.sheets.rows.sheet_rows import SheetRow

@@ -7,8 +7,8 @@ from itertools import combinations, product
 from typing import Any
 
 from millpool.domain.errors import too_long
-from millpool.domain.problem import MOST_RECORDS
-from millpool.domain.values import resource_key
+from millpool.domain.model.problem import MOST_RECORDS
+from millpool.domain.model.values import resource_key
 from millpool.sheets.faults import some
 from millpool.sheets.grids import refusal
 from millpool.sheets.parties import Directory

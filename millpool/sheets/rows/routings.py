@@ -3,8 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
-from millpool.domain.orders import MOST_STEPS
-from millpool.domain.values import resource_key
+from millpool.domain.model.orders import MOST_STEPS
+from millpool.domain.model.values import resource_key
 from millpool.sheets.faults import some
 from millpool.sheets.grids import Grid, text_of
 from millpool.sheets.headers.assigning import Header

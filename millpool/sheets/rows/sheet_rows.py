@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from millpool.domain.errors import Fault
-from millpool.domain.values import Value
+from millpool.domain.model.values import Value
 from millpool.sheets.grids import fault_at
 from millpool.sheets.parties import Directory
 

@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import Any
 from unicodedata import normalize
 
-from millpool.domain.orders import Step
+from millpool.domain.model.orders import Step
 from millpool.sheets.rows.sheet_rows import SheetRow, with_defaults
 
 # By column. `requires` holds for the whole order, on whichever row it stands.

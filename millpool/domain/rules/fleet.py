@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from copy import copy
 from typing import NamedTuple, Self
 
-from millpool.domain.calendars import Period
-from millpool.domain.market import Market
-from millpool.domain.roads import Route
+from millpool.domain.periods import Period
+from millpool.domain.rules.market import Market
+from millpool.domain.rules.roads import Route
 
 
 class Journey(NamedTuple):

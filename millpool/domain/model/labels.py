@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 from typing import Self
 
-from millpool.domain.problem import Problem
+from millpool.domain.model.problem import Problem
 
 MADE_ID = re.compile(r"[a-z]{3}_[0-9a-f]{22}")
 

@@ -4,13 +4,12 @@ from collections import Counter
 from decimal import Context, Decimal
 from fractions import Fraction
 
-from millpool.domain import costing
-from millpool.domain.drafts import Draft, TimedLot, TimedTrip, Timetable
-from millpool.domain.market import Market
-from millpool.domain.orders import stated_hours
-from millpool.domain.plan import Delivery, Lot, Schedule, Transfer
-from millpool.domain.summaries import ZERO
-from millpool.domain.units import END_OF_TIME, from_ticks
+from millpool.domain.model.orders import stated_hours
+from millpool.domain.model.plan import Delivery, Lot, Schedule, Transfer
+from millpool.domain.rules import costing
+from millpool.domain.rules.drafts import Draft, TimedLot, TimedTrip, Timetable
+from millpool.domain.rules.market import Market
+from millpool.domain.units import END_OF_TIME, ZERO, from_ticks
 
 _STATED_DIGITS = Context(prec=15)
 

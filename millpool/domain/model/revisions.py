@@ -4,9 +4,9 @@ from collections import defaultdict, deque
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
-from millpool.domain.documents import validated
-from millpool.domain.orders import Order, Step
-from millpool.domain.values import resource_key
+from millpool.domain.model.documents import validated
+from millpool.domain.model.orders import Order, Step
+from millpool.domain.model.values import resource_key
 
 Fields = Mapping[str, Any]
 

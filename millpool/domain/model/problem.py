@@ -8,14 +8,14 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, model_validator
 from pydantic_core import to_json
 
-from millpool.domain import consistency
-from millpool.domain.booked.consistency import faults_in_booked_work
-from millpool.domain.booked.records import BookedWork
-from millpool.domain.calendars import Window
 from millpool.domain.errors import as_validation_error, first_faults
-from millpool.domain.lists import at_most
-from millpool.domain.orders import Order, Quote
-from millpool.domain.records import (
+from millpool.domain.model import consistency
+from millpool.domain.model.booked_consistency import faults_in_booked_work
+from millpool.domain.model.booked_work import BookedWork
+from millpool.domain.model.calendars import Window
+from millpool.domain.model.lists import at_most
+from millpool.domain.model.orders import Order, Quote
+from millpool.domain.model.records import (
     Customer,
     Distance,
     Offer,
@@ -23,8 +23,7 @@ from millpool.domain.records import (
     SupplierDistance,
     SupplierId,
 )
-from millpool.domain.units import END_OF_TIME, hours_to_ticks, to_ticks
-from millpool.domain.values import (
+from millpool.domain.model.values import (
     Count,
     Days,
     Id,
@@ -35,6 +34,7 @@ from millpool.domain.values import (
     Share,
     Value,
 )
+from millpool.domain.units import END_OF_TIME, hours_to_ticks, to_ticks
 
 
 class Rules(Value):

@@ -3,7 +3,7 @@
 from bisect import bisect_left, bisect_right
 from typing import NamedTuple
 
-from millpool.domain.calendars import FreeTime
+from millpool.domain.rules.calendars import FreeTime
 from millpool.domain.units import TICKS_PER_DAY
 
 # Calendars are not read further ahead than this to work back from a date.

@@ -1,8 +1,8 @@
 """An offer's terms in whole numbers: billing steps, and grains of an order."""
 
-from millpool.domain.market import Market
-from millpool.domain.operations import Operation
-from millpool.domain.records import Offer
+from millpool.domain.model.operations import Operation
+from millpool.domain.model.records import Offer
+from millpool.domain.rules.market import Market
 from millpool.domain.units import END_OF_TIME, MICRO, TICKS_PER_MICRO, divide_up, to_micros
 
 

@@ -5,8 +5,8 @@ from typing import Literal
 
 from pydantic import Field
 
-from millpool.domain.records import ResourceType, SupplierId
-from millpool.domain.values import Id, Money, Value
+from millpool.domain.model.records import ResourceType, SupplierId
+from millpool.domain.model.values import Id, Money, Value
 
 Obstacle = Literal["no_demand", "capability", "distance", "dates", "price"]
 

@@ -8,14 +8,14 @@ from fractions import Fraction
 from itertools import pairwise, takewhile
 from typing import NamedTuple
 
-from millpool.domain import costing
-from millpool.domain.fleet import Fleet, Journey
-from millpool.domain.gaps import Gaps
-from millpool.domain.market import Market
-from millpool.domain.operations import Operation
-from millpool.domain.records import Offer
-from millpool.domain.roads import Route
-from millpool.domain.summaries import grouped
+from millpool.domain.grouping import grouped
+from millpool.domain.model.operations import Operation
+from millpool.domain.model.records import Offer
+from millpool.domain.rules import costing
+from millpool.domain.rules.fleet import Fleet, Journey
+from millpool.domain.rules.gaps import Gaps
+from millpool.domain.rules.market import Market
+from millpool.domain.rules.roads import Route
 from millpool.domain.units import hours_to_ticks
 
 

@@ -3,7 +3,8 @@
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 
-from millpool.domain.calendars import FreeTime, Period
+from millpool.domain.periods import Period
+from millpool.domain.rules.calendars import FreeTime
 from millpool.domain.units import END_OF_TIME
 
 

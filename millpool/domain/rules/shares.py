@@ -2,8 +2,8 @@
 
 from fractions import Fraction
 
-from millpool.domain.operations import MOST_GRAINS, Operation
-from millpool.domain.plan import LotTerms
+from millpool.domain.model.operations import MOST_GRAINS, Operation
+from millpool.domain.model.plan import LotTerms
 
 _WRITING_ERROR = 1e-13
 

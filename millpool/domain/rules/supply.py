@@ -4,13 +4,13 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from typing import NamedTuple
 
-from millpool.domain.machines import Machine, Pairing
-from millpool.domain.market import Market
-from millpool.domain.operations import Operation
-from millpool.domain.orders import Order
-from millpool.domain.records import Offer, Party, Supplier
+from millpool.domain.model.operations import Operation
+from millpool.domain.model.orders import Order
+from millpool.domain.model.records import Offer, Party, Supplier
+from millpool.domain.model.values import resource_key
+from millpool.domain.rules.machines import Machine, Pairing
+from millpool.domain.rules.market import Market
 from millpool.domain.units import MICRO, divide_up, to_micros
-from millpool.domain.values import resource_key
 
 # More lots than this for one step would be a fleet's work for a year; none is planned.
 MOST_LOTS_PER_STEP = 2_000

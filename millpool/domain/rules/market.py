@@ -5,26 +5,20 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from decimal import Decimal
 
-from millpool.domain import costing
-from millpool.domain.calendars import (
-    FreeTime,
-    Period,
-    Shifts,
-    Window,
-    free_periods,
-    merged,
-    outside,
-)
 from millpool.domain.deadlines import Deadline
-from millpool.domain.docks import Dock
-from millpool.domain.gaps import Gaps
-from millpool.domain.operations import Operation, grains_in, operations_of
-from millpool.domain.orders import Order, Quote
-from millpool.domain.problem import Problem
-from millpool.domain.records import Offer, Party
-from millpool.domain.roads import Route, road_km
+from millpool.domain.model.calendars import Shifts, Window
+from millpool.domain.model.operations import Operation, grains_in, operations_of
+from millpool.domain.model.orders import Order, Quote
+from millpool.domain.model.problem import Problem
+from millpool.domain.model.records import Offer, Party
+from millpool.domain.model.values import resource_key
+from millpool.domain.periods import Period, merged, outside
+from millpool.domain.rules import costing
+from millpool.domain.rules.calendars import FreeTime, free_periods
+from millpool.domain.rules.docks import Dock
+from millpool.domain.rules.gaps import Gaps
+from millpool.domain.rules.roads import Route, road_km
 from millpool.domain.units import TICKS_PER_MINUTE, hours_to_ticks, to_ticks
-from millpool.domain.values import resource_key
 
 NO_PRIORITY = 2**31
 

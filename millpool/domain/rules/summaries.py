@@ -1,13 +1,11 @@
 """A schedule's totals: overall, per order and per supplier."""
 
-from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime
 from decimal import Decimal
-from typing import TypeVar
 
-from millpool.domain.market import Market
-from millpool.domain.plan import (
+from millpool.domain.grouping import grouped
+from millpool.domain.model.plan import (
     Cost,
     Lot,
     OrderSummary,
@@ -16,18 +14,8 @@ from millpool.domain.plan import (
     SupplierShare,
     SupplierSummary,
 )
-from millpool.domain.units import days_late, to_ticks
-
-Item = TypeVar("Item")
-Key = TypeVar("Key")
-ZERO = Decimal(0)
-
-
-def grouped(items: Iterable[Item], key: Callable[[Item], Key]) -> dict[Key, list[Item]]:
-    groups = defaultdict(list)
-    for item in items:
-        groups[key(item)].append(item)
-    return dict(groups)
+from millpool.domain.rules.market import Market
+from millpool.domain.units import ZERO, days_late, to_ticks
 
 
 def cost_from(production: Decimal, transport: Decimal, holding: Decimal) -> Cost:

@@ -4,9 +4,9 @@ from collections.abc import Container, Hashable, Iterable, Iterator, Mapping, Se
 from typing import Any
 
 from millpool.domain.errors import Fault, path_of
-from millpool.domain.orders import Order, Quote
-from millpool.domain.records import Offer, SupplierDistance
-from millpool.domain.values import resource_key
+from millpool.domain.model.orders import Order, Quote
+from millpool.domain.model.records import Offer, SupplierDistance
+from millpool.domain.model.values import resource_key
 
 Lists = Mapping[str, Sequence[Any]]
 

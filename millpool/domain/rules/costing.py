@@ -5,9 +5,9 @@ from decimal import ROUND_HALF_UP, Context, Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
-from millpool.domain.operations import Operation
-from millpool.domain.orders import Order, Quote
-from millpool.domain.records import Offer, Supplier
+from millpool.domain.model.operations import Operation
+from millpool.domain.model.orders import Order, Quote
+from millpool.domain.model.records import Offer, Supplier
 from millpool.domain.units import TICKS_PER_HOUR, divide_up
 
 CENT = Decimal("0.01")

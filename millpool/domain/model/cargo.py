@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Sequence
 from typing import TypeVar
 
-from millpool.domain.plan import Lot
-from millpool.domain.summaries import grouped
+from millpool.domain.grouping import grouped
+from millpool.domain.model.plan import Lot
 
 AnyLot = TypeVar("AnyLot", bound=Lot)
 

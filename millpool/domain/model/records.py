@@ -5,9 +5,9 @@ from typing import Annotated, Self
 
 from pydantic import AfterValidator, Field, ValidationInfo, field_validator
 
-from millpool.domain.calendars import MOST_WINDOWS, Shifts, Window, require_working_time
-from millpool.domain.lists import at_most
-from millpool.domain.values import (
+from millpool.domain.model.calendars import MOST_WINDOWS, Shifts, Window, require_working_time
+from millpool.domain.model.lists import at_most
+from millpool.domain.model.values import (
     WHOLE,
     Efficiency,
     Hours,

@@ -4,7 +4,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from millpool.domain.values import Count, Value
+from millpool.domain.model.values import Count, Value
 
 Algorithm = Literal["hybrid", "iga", "ga", "milp"]
 

@@ -5,10 +5,10 @@ from fractions import Fraction
 from math import lcm
 from typing import NamedTuple
 
-from millpool.domain.orders import Order
-from millpool.domain.problem import Rules
+from millpool.domain.model.orders import Order
+from millpool.domain.model.problem import Rules
+from millpool.domain.model.values import resource_key
 from millpool.domain.units import hours_to_ticks, to_micros
-from millpool.domain.values import resource_key
 
 # A plan's figures have fifteen digits, from which a share with this denominator can be read back.
 MOST_GRAINS = 100_000

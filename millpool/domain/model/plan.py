@@ -5,11 +5,11 @@ from typing import Annotated, Any, Literal, NamedTuple
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from millpool.domain.calendars import Window
-from millpool.domain.lists import at_most
-from millpool.domain.records import CustomerId, SupplierId
+from millpool.domain.model.calendars import Window
+from millpool.domain.model.lists import at_most
+from millpool.domain.model.records import CustomerId, SupplierId
+from millpool.domain.model.values import Figure, Id, Instant, Money
 from millpool.domain.units import END_OF_TIME, to_ticks
-from millpool.domain.values import Figure, Id, Instant, Money
 
 Reason = Literal[
     "no_offer",

@@ -18,10 +18,9 @@ from pydantic.json_schema import JsonSchemaValue
 from pydantic_core import CoreSchema, PydanticKnownError
 
 from millpool.domain.errors import Fault, as_validation_error, refusal
-from millpool.domain.lists import at_most
-from millpool.domain.records import Capabilities, CustomerId, ResourceType
-from millpool.domain.units import MICRO, from_micros, show_number
-from millpool.domain.values import (
+from millpool.domain.model.lists import at_most
+from millpool.domain.model.records import Capabilities, CustomerId, ResourceType
+from millpool.domain.model.values import (
     MOST_HOURS,
     WHOLE,
     Count,
@@ -38,6 +37,7 @@ from millpool.domain.values import (
     Volume,
     resource_key,
 )
+from millpool.domain.units import MICRO, from_micros, show_number
 
 MOST_STEPS = 50
 # Hours that were worked out elsewhere, and written to two places, still agree.

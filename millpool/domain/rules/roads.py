@@ -4,8 +4,8 @@ from decimal import Decimal
 from math import asin, cos, radians, sin, sqrt
 from typing import NamedTuple
 
-from millpool.domain.docks import Dock
-from millpool.domain.records import Location
+from millpool.domain.model.records import Location
+from millpool.domain.rules.docks import Dock
 
 EARTH_RADIUS_KM = 6371.0088
 

@@ -6,13 +6,21 @@ from typing import Annotated, Any, Self
 
 from pydantic import ConfigDict, Field, model_validator
 
-from millpool.domain.calendars import MOST_WINDOWS, Window
-from millpool.domain.lists import at_most
-from millpool.domain.orders import WaitHours
-from millpool.domain.plan import Forwards, Lot, OrderId, Transport, TripTerms
-from millpool.domain.records import CustomerId
+from millpool.domain.model.calendars import MOST_WINDOWS, Window
+from millpool.domain.model.lists import at_most
+from millpool.domain.model.orders import WaitHours
+from millpool.domain.model.plan import Forwards, Lot, OrderId, Transport, TripTerms
+from millpool.domain.model.records import CustomerId
+from millpool.domain.model.values import (
+    MOST_HOURS,
+    Figure,
+    Hours,
+    Id,
+    Instant,
+    PositiveHours,
+    Value,
+)
 from millpool.domain.units import hours_to_ticks, to_micros, to_ticks
-from millpool.domain.values import MOST_HOURS, Figure, Hours, Id, Instant, PositiveHours, Value
 
 DEFAULT_FREEZE_HOURS = Decimal(24)
 

@@ -4,11 +4,11 @@ from collections import Counter
 from collections.abc import Container, Iterator, Mapping, Sequence
 from typing import Any
 
-from millpool.domain.booked.records import BookedWork, HeldLot, HeldTrip
-from millpool.domain.consistency import unknown
 from millpool.domain.errors import Fault
-from millpool.domain.orders import Order
-from millpool.domain.records import Offer
+from millpool.domain.model.booked_work import BookedWork, HeldLot, HeldTrip
+from millpool.domain.model.consistency import unknown
+from millpool.domain.model.orders import Order
+from millpool.domain.model.records import Offer
 
 _KINDS = {"to": "supplier", "forwards": "lot"}
 

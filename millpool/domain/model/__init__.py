@@ -1,0 +1,1 @@
+"""What a problem and a plan are: their records, and the limits of each field."""
