@@ -10,7 +10,7 @@ from app.api.dependencies import Using, id_of
 from app.api.routing import keyed_router, open_to
 from app.db.tables import deliveries, transfers
 from app.services.booking import shipping
-from millpool.domain.booked.marks import Mark
+from millpool.domain.booked.facts.marks import Mark
 from millpool.domain.model.values import Text
 from millpool.messages.facts import Delay, Occasion
 from millpool.messages.work import BookedDelivery, BookedTransfer

@@ -10,9 +10,9 @@ from millpool.domain.rules.drafts import Draft
 from millpool.domain.rules.market import NO_PRIORITY
 from millpool.domain.rules.supply import Supply
 from millpool.engine.budget import Run
-from millpool.estimating import reasons
-from millpool.estimating.crowding import Crowding
-from millpool.estimating.placing import any_placement, cheap_placement
+from millpool.estimating.explaining import reasons
+from millpool.estimating.explaining.bottlenecks import Crowding
+from millpool.estimating.placing.greedy import any_placement, cheap_placement
 
 # Looking for an earliest arrival is slow, so a flood of impossible orders gets it only in part.
 _OFFERS_SEARCHED_FOR_ARRIVALS = 2_000

@@ -11,7 +11,7 @@ from millpool.engine.encoding import Encoding
 from millpool.engine.kernels.pricing import work_by_due_dates
 from millpool.engine.kernels.workspace import Workspace
 from millpool.engine.relaxation import cheapest_pairs
-from millpool.estimating.proofs import is_impossible
+from millpool.estimating.explaining.proofs import is_impossible
 
 # A step that its cheapest offers could make several times over needs no slower screening.
 _AMPLE = 1.5

@@ -7,8 +7,8 @@ from millpool.domain.rules.market import Market
 from millpool.domain.rules.schedules import schedule_of
 from millpool.domain.rules.summaries import order_summaries
 from millpool.domain.rules.supply import Supply
-from millpool.estimating.placing import cheap_placement
-from millpool.estimating.reasons import place_or_explain
+from millpool.estimating.explaining.reasons import place_or_explain
+from millpool.estimating.placing.greedy import cheap_placement
 
 
 def estimate(problem: Problem, deadline: Deadline | None = None) -> Placement | Shortfall:

@@ -13,8 +13,8 @@ from millpool.domain.rules.market import Market
 from millpool.domain.rules.schedules import schedule_of
 from millpool.domain.rules.supply import Supply
 from millpool.estimating.estimates import estimate
-from millpool.estimating.placing import cheap_placement
-from millpool.estimating.reasons import place_or_explain
+from millpool.estimating.explaining.reasons import place_or_explain
+from millpool.estimating.placing.greedy import cheap_placement
 from tests.support.problems import (
     SEEDS,
     START,

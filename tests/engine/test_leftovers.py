@@ -8,8 +8,8 @@ from millpool import Problem, SolveOptions, solve
 from millpool.domain.deadlines import Deadline, OutOfTimeError
 from millpool.domain.model.plan import Placement
 from millpool.engine import leftovers, solving
-from millpool.estimating import reasons as explaining
 from millpool.estimating.estimates import estimate
+from millpool.estimating.explaining import reasons as explaining
 from tests.support.problems import at, market, offer, order, reasons, solved
 from tests.support.random_problems import random_problem, random_problem_with_steps
 

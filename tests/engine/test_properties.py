@@ -12,8 +12,8 @@ from millpool.domain.rules.market import Market
 from millpool.domain.rules.schedules import schedule_of
 from millpool.domain.rules.supply import Supply
 from millpool.estimating.estimates import estimate
-from millpool.estimating.placing import cheap_placement
-from millpool.estimating.reasons import place_or_explain
+from millpool.estimating.explaining.reasons import place_or_explain
+from millpool.estimating.placing.greedy import cheap_placement
 from tests.support.brute_force import BruteForce, best_outcome, unserved
 from tests.support.brute_force_steps import outcomes, standing
 from tests.support.problems import SEEDS, solved

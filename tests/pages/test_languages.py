@@ -5,7 +5,7 @@ import pytest
 
 from app.console.languages import language_for, language_named
 from app.console.service_words import SENTENCES
-from millpool.domain.booked.changes import DETAILS
+from millpool.domain.booked.changing.differences import DETAILS
 from tests.support.catalogues import CATALOGUES, catalogue_in, texts
 from tests.support.problems import DATA, ROOT, at, market, offer, order, read, routed, solved, step
 

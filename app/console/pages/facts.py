@@ -12,7 +12,7 @@ from app.db.tables import deliveries, transfers
 from app.services.booking import agenda, cancelling, outages, reports, shipping, work
 from app.services.pool import labels
 from app.services.transactions import Transaction
-from millpool.domain.booked.marks import Mark
+from millpool.domain.booked.facts.marks import Mark
 from millpool.domain.model.documents import validated
 from millpool.domain.model.values import Text
 from millpool.domain.units import TICKS_PER_HOUR, as_instant, to_ticks

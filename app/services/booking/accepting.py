@@ -15,7 +15,7 @@ from app.services.planning.jobs import Claim
 from app.services.pool import time_zones
 from app.services.transactions import Transaction
 from app.services.webhooks import outbox
-from millpool.domain.booked.acceptance import Decision
+from millpool.domain.booked.accepting.decision import Decision
 from millpool.domain.errors import ConflictError, Fault, first_faults
 from millpool.domain.model.advice import Advice
 from millpool.domain.model.plan import Plan

@@ -12,7 +12,7 @@ from app.services.planning import allocations
 from app.services.pool import booked_changes, records
 from app.services.pool.kinds import ORDER
 from app.services.transactions import Row, Transaction
-from millpool.domain.booked import endings
+from millpool.domain.booked.changing import endings
 from millpool.domain.errors import (
     ConflictError,
     Fault,

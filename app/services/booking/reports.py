@@ -12,7 +12,7 @@ from app.services.ledger import books, history
 from app.services.ledger.books import Book
 from app.services.paging import own_row
 from app.services.transactions import Transaction
-from millpool.domain.booked import progress
+from millpool.domain.booked.facts import progress
 from millpool.domain.errors import ConflictError
 from millpool.domain.model.booked_work import HeldLot
 from millpool.domain.units import to_ticks

@@ -12,8 +12,8 @@ from app.services.ledger.books import Book
 from app.services.paging import own_row
 from app.services.pool import time_zones
 from app.services.transactions import Row, Transaction
-from millpool.domain.booked import marks
-from millpool.domain.booked.marks import Mark, status_of
+from millpool.domain.booked.facts import marks
+from millpool.domain.booked.facts.marks import Mark, status_of
 from millpool.domain.errors import ConflictError, Fault, ForbiddenError, InvalidInputError
 from millpool.domain.model.booked_work import BookedWork
 from millpool.messages.work import BookedDelivery, BookedTransfer

@@ -11,9 +11,9 @@ from app.services.ledger import history, risks, storing
 from app.services.ledger.loading import Ledger, load
 from app.services.ledger.markets import market_of
 from app.services.transactions import Transaction, new_id
-from millpool.domain.booked.board import Board
-from millpool.domain.booked.forecast import Forecast
-from millpool.domain.booked.writing import renamed
+from millpool.domain.booked.facts.forecast import Forecast
+from millpool.domain.booked.state.board import Board
+from millpool.domain.booked.state.records import renamed
 from millpool.domain.model.booked_work import BookedWork, HeldLot, HeldTrip
 from millpool.domain.model.problem import Rules
 from millpool.domain.rules.market import Market

@@ -10,8 +10,8 @@ from pydantic import BaseModel
 from app.db.tables import history_entries
 from app.services.paging import as_models, page_of
 from app.services.transactions import Fields, Transaction
-from millpool.domain.booked.board import Board
-from millpool.domain.booked.changes import booking_of, differing
+from millpool.domain.booked.changing.differences import booking_of, differing
+from millpool.domain.booked.state.board import Board
 from millpool.messages.history import HistoryEntry, HistoryFilter
 from millpool.messages.pages import Page
 

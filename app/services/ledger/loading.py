@@ -13,7 +13,7 @@ from app.db.database import allow_time_for, is_among
 from app.db.tables import deliveries, lots, offers, orders, outages, transfers
 from app.services.paging import as_model
 from app.services.transactions import Row, Transaction
-from millpool.domain.booked.writing import holds_of, windows_of
+from millpool.domain.booked.state.records import holds_of, windows_of
 from millpool.domain.model.booked_work import (
     BarredMachine,
     BookedWork,

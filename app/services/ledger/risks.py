@@ -11,9 +11,9 @@ from app.services.ledger import history
 from app.services.ledger.loading import rows_by_id
 from app.services.transactions import Fields, Row, Transaction
 from app.services.webhooks import outbox
-from millpool.domain.booked.board import Board
-from millpool.domain.booked.forecast import Forecast, is_at_risk
-from millpool.domain.booked.writing import price_of
+from millpool.domain.booked.facts.forecast import Forecast, is_at_risk
+from millpool.domain.booked.state.board import Board
+from millpool.domain.booked.state.records import price_of
 from millpool.domain.units import as_instant
 
 _MOST_OVERDUE_AT_ONCE = 1_000

@@ -10,9 +10,9 @@ from app.db.database import is_among
 from app.db.tables import deliveries, lots, offers, suppliers, transfers
 from app.services.ledger.loading import Ledger
 from app.services.transactions import Fields, Transaction
-from millpool.domain.booked.board import Board, booked_slot
-from millpool.domain.booked.forecast import Forecast
-from millpool.domain.booked.marks import status_of, stay_of
+from millpool.domain.booked.facts.forecast import Forecast
+from millpool.domain.booked.facts.marks import status_of, stay_of
+from millpool.domain.booked.state.board import Board, booked_slot
 from millpool.domain.grouping import grouped
 from millpool.domain.model.booked_work import HeldLot, HeldTrip
 from millpool.domain.units import as_instant

@@ -12,7 +12,7 @@ from millpool.domain.model.plan import Placement
 from millpool.domain.model.problem import default_start
 from millpool.domain.model.values import Value
 from millpool.estimating.estimates import estimate
-from millpool.estimating.reasons import out_of_time
+from millpool.estimating.explaining.reasons import out_of_time
 from millpool.messages.estimates import Estimate
 
 SECONDS_FOR_AN_ESTIMATE = 2.0

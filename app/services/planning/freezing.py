@@ -16,7 +16,7 @@ from app.services.planning.taken_time import Taken, taken_after
 from app.services.pool import supplier_distances
 from app.services.transactions import Row, Transaction
 from app.settings import Settings
-from millpool.domain.booked import room
+from millpool.domain.booked.state import free_capacity
 from millpool.domain.deadlines import Deadline
 from millpool.domain.errors import InvalidInputError
 from millpool.domain.model.orders import Order, Quote
@@ -139,7 +139,7 @@ def problem_of(
     for row in pool.offers:
         deadline.check()
         taken = [*held.get(row["id"], ()), *down.get(row["id"], ())]
-        offers.append(room.what_is_left(on_sale(row), taken, start))
+        offers.append(free_capacity.what_is_left(on_sale(row), taken, start))
     roads = []
     for row in pool.supplier_distances:
         deadline.check()
@@ -155,7 +155,7 @@ def problem_of(
         orders=tuple(_without_removed_suppliers(order, known) for order in orders),
         quotes=tuple(quotes),
         booked_trips=tuple(trips),
-        booked_times=room.booked_times(offers, orders, held, start),
+        booked_times=free_capacity.booked_times(offers, orders, held, start),
     ).with_default_zone(pool.settings.time_zone)
 
 

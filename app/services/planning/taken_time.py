@@ -12,7 +12,7 @@ from sqlalchemy import ColumnElement, literal, select
 from app.db.tables import deliveries, lots, offers, outages, transfers
 from app.services.ledger.loading import past_calendar_of
 from app.services.transactions import Transaction
-from millpool.domain.booked.room import closed_before
+from millpool.domain.booked.state.free_capacity import closed_before
 from millpool.domain.model.problem import BookedTrip
 from millpool.domain.periods import Period
 from millpool.domain.units import to_ticks

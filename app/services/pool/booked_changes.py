@@ -8,10 +8,10 @@ from app.services.ledger import books, history, risks
 from app.services.pool import calendar_changes, time_zones
 from app.services.pool.kinds import OFFER, ORDER, SUPPLIER, Kind
 from app.services.transactions import Fields, Row, Transaction
-from millpool.domain.booked import endings
-from millpool.domain.booked.forecast import Forecast
-from millpool.domain.booked.redating import with_material_at
-from millpool.domain.booked.writing import work_on
+from millpool.domain.booked.changing import endings
+from millpool.domain.booked.facts.forecast import Forecast
+from millpool.domain.booked.facts.material_dates import with_material_at
+from millpool.domain.booked.state.records import work_on
 from millpool.domain.errors import ConflictError, Fault
 from millpool.domain.model.revisions import CHANGED_IN_PLACE
 from millpool.domain.units import from_ticks, to_ticks

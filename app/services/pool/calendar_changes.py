@@ -11,8 +11,8 @@ from app.services.ledger.loading import past_calendar_of
 from app.services.paging import as_model
 from app.services.pool.kinds import OFFER, SUPPLIER, Kind
 from app.services.transactions import Fields, Row, Transaction, new_id
-from millpool.domain.booked.calendar_changes import Calendar, Loss, loss_of, past_of
-from millpool.domain.booked.writing import windows_of
+from millpool.domain.booked.facts.calendar_changes import Calendar, Loss, loss_of, past_of
+from millpool.domain.booked.state.records import windows_of
 from millpool.domain.model.records import Offer
 from millpool.domain.periods import Period, without
 from millpool.domain.units import to_ticks

@@ -10,7 +10,7 @@ from app.db.tables import offers, orders, suppliers
 from app.services.ledger.markets import on_sale
 from app.services.paging import as_model
 from app.services.transactions import Row, Transaction
-from millpool.domain.booked.room import hours_ahead
+from millpool.domain.booked.state.free_capacity import hours_ahead
 from millpool.domain.grouping import grouped
 from millpool.domain.model.operations import Operation, operations_of
 from millpool.domain.model.orders import Order

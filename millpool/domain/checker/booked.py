@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-from millpool.domain.booked.board import Board
-from millpool.domain.booked.forecast import Forecast
-from millpool.domain.booked.planned import planned_work
+from millpool.domain.booked.accepting.planned_work import planned_work
+from millpool.domain.booked.facts.forecast import Forecast
+from millpool.domain.booked.state.board import Board
 from millpool.domain.checker import costs, machines, orders, promises, references, replans, trips
 from millpool.domain.checker.subject import Subject, Violation
 from millpool.domain.errors import InvalidInputError

@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Collection, Iterator
 from fractions import Fraction
 
-from millpool.domain.booked.changes import differing
-from millpool.domain.booked.standing import compared
+from millpool.domain.booked.changing.differences import differing
+from millpool.domain.booked.changing.standing import compared
+from millpool.domain.booked.state.records import price_of
 from millpool.domain.booked.takers import objection
-from millpool.domain.booked.writing import price_of
 from millpool.domain.checker.replans import Replan
 from millpool.domain.checker.subject import Violation
 from millpool.domain.model.booked_work import HeldLot

@@ -6,10 +6,10 @@ Its times need not be the earliest, since a booked time changes only for a reaso
 from collections.abc import Iterator
 from itertools import pairwise
 
-from millpool.domain.booked.board import Board, booked_journey, booked_slot
-from millpool.domain.booked.forecast import Forecast
-from millpool.domain.booked.progress import running_periods, ticks_left
-from millpool.domain.booked.standing import Standing
+from millpool.domain.booked.changing.standing import Standing
+from millpool.domain.booked.facts.forecast import Forecast
+from millpool.domain.booked.facts.progress import running_periods, ticks_left
+from millpool.domain.booked.state.board import Board, booked_journey, booked_slot
 from millpool.domain.checker.subject import Violation
 from millpool.domain.grouping import grouped
 from millpool.domain.model.booked_work import HeldLot, HeldTrip

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from millpool.domain.booked import room
+from millpool.domain.booked.state import free_capacity
 from millpool.domain.deadlines import Deadline
 from millpool.domain.model.advice import Advice, band_of
 from millpool.domain.model.plan import Lot, Plan
@@ -13,7 +13,7 @@ from millpool.domain.rules.market import Market
 from millpool.domain.rules.supply import Supply
 from millpool.domain.units import to_ticks
 from millpool.engine.advising.obstacles import Demand, Finding
-from millpool.engine.advising.undercutting import Chance, best_chances
+from millpool.engine.advising.price_cuts import Chance, best_chances
 
 _CHEAPER = "Other shops were cheaper, freight included."
 _NEARER = "Other shops were nearer to the work, and so needed less freight."
@@ -70,6 +70,8 @@ def _open_part(problem: Problem, lots: Sequence[Lot]) -> Problem:
             "booked": None,
             "orders": tuple(order for order in problem.orders if order.id not in booked),
             "quotes": tuple(quote for quote in problem.quotes if quote.order not in booked),
-            "offers": tuple(room.what_is_left(o, taken[o.id], start) for o in problem.offers),
+            "offers": tuple(
+                free_capacity.what_is_left(o, taken[o.id], start) for o in problem.offers
+            ),
         }
     )

@@ -12,7 +12,7 @@ from millpool.engine.encoding import Encoding
 from millpool.engine.hybrid import insertion, operators
 from millpool.engine.hybrid.annealer import Annealer
 from millpool.engine.hybrid.individuals import Individual
-from millpool.estimating.placing import any_placement
+from millpool.estimating.placing.greedy import any_placement
 
 _MOST_SECONDS = 1.0
 

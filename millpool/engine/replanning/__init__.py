@@ -5,8 +5,8 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Protocol
 
-from millpool.domain.booked.forecast import Forecast
-from millpool.domain.booked.writing import price_of
+from millpool.domain.booked.facts.forecast import Forecast
+from millpool.domain.booked.state.records import price_of
 from millpool.domain.deadlines import OutOfTimeError
 from millpool.domain.model.booked_work import BookedWork
 from millpool.domain.model.options import SolveOptions
@@ -14,7 +14,7 @@ from millpool.domain.model.plan import Plan
 from millpool.domain.model.problem import Problem
 from millpool.domain.rules.market import Market
 from millpool.engine.budget import Progress, Run
-from millpool.engine.replanning.admitting import admit
+from millpool.engine.replanning.open_orders import admit
 from millpool.engine.replanning.planner import Planner
 from millpool.engine.replanning.repairing import Repair
 from millpool.engine.replanning.reporting import checked_plan

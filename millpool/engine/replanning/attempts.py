@@ -6,17 +6,17 @@ from decimal import Decimal
 from functools import cmp_to_key
 from typing import NamedTuple
 
-from millpool.domain.booked import cutting
-from millpool.domain.booked.board import Trial
-from millpool.domain.booked.standing import compared, lateness
-from millpool.domain.booked.writing import price_of
+from millpool.domain.booked.changing.standing import compared, lateness
+from millpool.domain.booked.state import edits
+from millpool.domain.booked.state.board import Trial
+from millpool.domain.booked.state.records import price_of
 from millpool.domain.grouping import grouped
 from millpool.domain.model.booked_work import HeldLot
 from millpool.domain.units import to_ticks
-from millpool.engine.replanning.moving import Move
-from millpool.engine.replanning.options import Option
+from millpool.engine.replanning.candidate_machines import Option
+from millpool.engine.replanning.lot_moves import Move
 from millpool.engine.replanning.planner import Planner
-from millpool.engine.replanning.ripples import Ripple
+from millpool.engine.replanning.propagation import Ripple
 
 Moves = Mapping[str, Option]  # By lot.
 
@@ -103,7 +103,7 @@ class Attempts:
             if slow:
                 journey = board.journeys[ride]
                 board.lift(ride)
-                board.put_journey(cutting.split_trip(board, ride, slow), journey)
+                board.put_journey(edits.split_trip(board, ride, slow), journey)
             if slow or all(board.done_at(x.id) < board.journeys[ride].start for x in others):
                 freed.append(ride)
         return freed

@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Iterable
 
-from millpool.domain.booked.board import Slot, Trial
-from millpool.domain.booked.forecast import Forecast
-from millpool.domain.booked.marks import leave_behind
-from millpool.domain.booked.standing import Standing
+from millpool.domain.booked.changing.standing import Standing
+from millpool.domain.booked.facts.forecast import Forecast
+from millpool.domain.booked.facts.marks import leave_behind
+from millpool.domain.booked.state.board import Slot, Trial
 from millpool.domain.model.booked_work import HeldLot
 from millpool.domain.model.plan import Why
 from millpool.domain.units import hours_to_ticks, to_ticks

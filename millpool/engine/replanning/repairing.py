@@ -1,15 +1,15 @@
 """Makes booked orders less late, by the least means: in time, then by truck, then by machine."""
 
-from millpool.domain.booked.board import Trial
-from millpool.domain.booked.standing import compared, lateness
+from millpool.domain.booked.changing.standing import compared, lateness
+from millpool.domain.booked.state.board import Trial
 from millpool.domain.model.booked_work import HeldLot
 from millpool.domain.model.plan import Why
 from millpool.domain.rules.market import NO_PRIORITY
 from millpool.domain.units import to_ticks
 from millpool.engine.replanning.attempts import Attempts, Means, Outcome
-from millpool.engine.replanning.justifying import shift_left
 from millpool.engine.replanning.planner import Planner
 from millpool.engine.replanning.rerouting import Rerouting
+from millpool.engine.replanning.shifting import shift_left
 
 _MOST_ROUNDS, _MOST_VICTIMS_MENDED = 20, 3
 # From the least disturbance to the most.

@@ -3,16 +3,16 @@
 from decimal import Decimal
 from functools import partial
 
-from millpool.domain.booked.board import Board
-from millpool.domain.booked.changes import changes_between
-from millpool.domain.booked.writing import price_of, schedule_in, work_on
+from millpool.domain.booked.changing.differences import changes_between
+from millpool.domain.booked.state.board import Board
+from millpool.domain.booked.state.records import price_of, schedule_in, work_on
 from millpool.domain.model.booked_work import BookedWork
 from millpool.domain.model.plan import Milestone, Plan, SolverReport, Why
 from millpool.domain.rules.summaries import cost_of, order_summaries, supplier_summaries
 from millpool.domain.units import ZERO
 from millpool.engine.budget import Run
 from millpool.engine.finishing import checked
-from millpool.engine.replanning.moving import holding_cost
+from millpool.engine.replanning.lot_moves import holding_cost
 from millpool.engine.replanning.planner import Planner
 
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from millpool.domain.model.booked_work import HeldLot
 from millpool.domain.units import END_OF_TIME, to_ticks
 from millpool.engine.replanning.attempts import Attempts, Means, Moves, Outcome
-from millpool.engine.replanning.options import Option, Options
+from millpool.engine.replanning.candidate_machines import Option, Options
 from millpool.engine.replanning.planner import Planner
 
 

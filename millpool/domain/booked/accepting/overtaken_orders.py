@@ -1,0 +1,76 @@
+"""What has happened to a booked order since a replan, that the change to it does not allow for."""
+
+from collections.abc import Iterator
+
+from millpool.domain.booked.accepting.proposals import Proposal, names_in
+from millpool.domain.booked.accepting.repricing import changed
+from millpool.domain.booked.changing.differences import booked_arrival, booking_of
+from millpool.domain.booked.changing.standing import lateness
+from millpool.domain.booked.facts.forecast import Forecast
+from millpool.domain.booked.facts.progress import running_periods, ticks_left
+from millpool.domain.booked.state.board import Board, booked_journey, booked_slot
+from millpool.domain.booked.state.records import price_of
+from millpool.domain.errors import Fault
+from millpool.domain.units import to_ticks
+
+
+def overtaken_orders(proposal: Proposal) -> Iterator[tuple[str, Fault]]:
+    if proposal.changed:
+        then, now = (
+            Forecast(own.market, own.booked) for own in (proposal.frozen, proposal.current)
+        )
+        for order in proposal.changed:
+            how = _of_its_work(proposal, order, then, now) or _of_its_date(
+                proposal, order, then, now
+            )
+            if how:
+                yield order, changed("order", order, how)
+
+
+def _booking_in(board: Board, order: str) -> tuple[object, ...]:
+    bookings = {name: booking_of(board, name) for name in names_in(board, order)}
+    return bookings, price_of(board.lots_of(order))
+
+
+def _of_its_work(proposal: Proposal, order: str, then: Forecast, now: Forecast) -> str | None:
+    frozen, planned, start = proposal.frozen, proposal.planned, proposal.today.start
+    if _booking_in(frozen, order) != _booking_in(proposal.current, order):
+        return "has been changed by another plan, or closed"
+    for name in (name for name in names_in(frozen, order) if name in proposal.changes):
+        was, lot, after = frozen.lots.get(name), planned.lots.get(name), booking_of(planned, name)
+        is_cut = was is not None and (lot is None or lot.size < was.size)
+        if is_cut and now.made(name, start) != then.made(name, start):
+            return "has made more or less than the plan took it to"
+        place = then.board.place_of(name)
+        is_retimed = after is None or place is None or to_ticks(after.start) != place.start
+        if is_retimed and now.has_begun(name, start) and not then.has_begun(name, start):
+            return "has work under way that the plan would move"
+        if is_retimed and after is not None and not _can_be_kept(planned, name):
+            return "is moved to a time at which its machine is down, or it or a dock is closed"
+    return None
+
+
+def _can_be_kept(board: Board, name: str) -> bool:
+    if (lot := board.lots.get(name)) is not None:
+        slot = booked_slot(lot)
+        running = board.time.running(lot.offer, running_periods(lot, slot))
+        return running >= ticks_left(lot, slot.resetup)
+    trip = board.trips[name]
+    journey, sender = booked_journey(trip), board.market.suppliers[trip.supplier]
+    ends = (sender, journey.start), (board.receiver(trip), journey.arrival)
+    are_open = all(
+        board.time.next_open(*end) == end[1] for end in ends[: 1 if trip.delayed_to else 2]
+    )
+    return are_open and trip.truck <= sender.trucks
+
+
+def _of_its_date(proposal: Proposal, order: str, then: Forecast, now: Forecast) -> str | None:
+    arrival = to_ticks(booked_arrival(proposal.planned, order))
+    was, would_be = (
+        lateness(f.board.market, order, f.expected_arrival(order)) for f in (then, now)
+    )
+    has_moved_work = any(lot.id in proposal.new for lot in proposal.planned.lots_of(order))
+    planned, will_be = (lateness(own, order, arrival) for own in (proposal.then, proposal.today))
+    if was > would_be and (will_be > would_be or (has_moved_work and not would_be)):
+        return "is no longer at risk as the plan took it to be"
+    return "has changed: it is due sooner" if will_be > max(would_be, planned) else None

@@ -1,0 +1,77 @@
+"""What differs between two states of booked work, and what that does to each order."""
+
+from collections.abc import Callable, Iterator, Mapping
+from datetime import datetime
+from decimal import Decimal
+from functools import cache
+
+from millpool.domain.booked.state.board import Board
+from millpool.domain.booked.state.records import price_of
+from millpool.domain.model.plan import Booking, Change, Why
+from millpool.domain.units import as_instant
+
+DETAILS: dict[Why, str] = {
+    "outage": "Its machine is down.",
+    "progress": "Its shop has reported its progress.",
+    "late_truck": "Its truck is late.",
+    "corrected": "A fact that its times allowed for has been corrected.",
+    "held_up": "It waits for its material, its machine, its cargo or its truck.",
+    "given_back": "A machine has given the work back.",
+    "less_late": "This makes booked work less late.",
+    "gave_way": "It gives way to other work.",
+}
+
+
+def booking_of(board: Board, name: str) -> Booking | None:
+    if (lot := board.lots.get(name)) is not None:
+        return Booking(**vars(lot), trip=board.ride(lot))
+    if (trip := board.trips.get(name)) is not None:
+        times = {"start": trip.departure, "finish": trip.arrival}
+        return Booking(supplier=trip.supplier, truck=trip.truck, **times)
+    return None
+
+
+def booked_arrival(board: Board, order: str) -> datetime:
+    return max(board.trips[lot.delivery].arrival for lot in board.lots_of(order))
+
+
+def differing(old: Board, new: Board) -> Iterator[tuple[str, list[str]]]:
+    """Each lot and trip of a booked order that is not as it was, with those orders."""
+    for name in {**old.lots, **new.lots, **old.trips, **new.trips}:
+        then, now = (board.lots.get(name) or board.trips.get(name) for board in (old, new))
+        if then is now or booking_of(old, name) == booking_of(new, name):
+            continue
+        served = (board.orders_of(name) for board, own in ((old, then), (new, now)) if own)
+        orders = dict.fromkeys(order for own in served for order in own)
+        if booked := [order for order in orders if old.lots_of(order)]:
+            yield name, booked
+
+
+def changes_between(
+    old: Board, new: Board, expected: Mapping[str, int | None], why: Callable[[str], Why]
+) -> list[Change]:
+    """`expected` has each order's arrival by the forecast of `old`."""
+
+    @cache
+    def effect(order: str) -> dict[str, datetime | Decimal | None]:
+        forecast = expected[order]
+        return {
+            "arrival_forecast": None if forecast is None else as_instant(forecast),
+            "arrival_before": booked_arrival(old, order),
+            "arrival_after": booked_arrival(new, order),
+            "price_before": price_of(old.lots_of(order)),
+            "price_after": price_of(new.lots_of(order)),
+        }
+
+    changes = []
+    for name, orders in differing(old, new):
+        trip, cause = old.trips.get(name) or new.trips.get(name), why(name)
+        fields = {
+            "kind": "lot" if trip is None else "transfer" if trip.to else "delivery",
+            "before": booking_of(old, name),
+            "after": booking_of(new, name),
+            "why": cause,
+            "detail": DETAILS[cause],
+        }
+        changes += [Change(id=name, order=order, **fields, **effect(order)) for order in orders]
+    return sorted(changes, key=lambda change: change.order)

@@ -1,0 +1,78 @@
+"""How much of a lot is made. Where nothing is reported, it ran as booked, less its outages."""
+
+from datetime import datetime
+from decimal import Decimal
+
+from millpool.domain.booked.state.board import Slot
+from millpool.domain.booked.state.working_time import WorkingTime
+from millpool.domain.errors import Fault, InvalidInputError
+from millpool.domain.model.booked_work import HeldLot
+from millpool.domain.periods import Period, without
+from millpool.domain.units import (
+    END_OF_TIME,
+    divide_up,
+    from_micros,
+    hours_to_ticks,
+    show_number,
+    to_micros,
+    to_ticks,
+)
+
+
+def reported(lot: HeldLot, hours: Decimal | None, pieces: int | None, at: datetime) -> HeldLot:
+    """The lot with this report in place of its last. Hours count for the whole pieces in them."""
+    if pieces is not None and lot.pieces is None:
+        raise _refusal("done_pieces", "no_pieces", "The order has no quantity; give `done_hours`")
+    if pieces is not None and pieces > lot.size:
+        raise _refusal("done_pieces", "over_the_lot", f"The lot has {lot.size:,} pieces")
+    if hours is not None and hours > max(lot.work_hours, lot.machine_hours):
+        message = f"The lot has {show_number(lot.work_hours)} h of work"
+        raise _refusal("done_hours", "over_the_lot", message)
+    work = to_micros(lot.work_hours)
+    if hours is None:
+        hours = from_micros(work * (pieces or 0) // max(1, lot.size))
+    elif lot.pieces is not None:
+        pieces = min(lot.size, (to_micros(hours) + 1) * lot.size // max(1, work))
+    report = {"done_hours": min(hours, lot.work_hours), "done_pieces": pieces, "progress_at": at}
+    return lot.model_copy(update=report)
+
+
+def _refusal(field: str, code: str, message: str) -> InvalidInputError:
+    return InvalidInputError.of([Fault(field, code, message)])
+
+
+def ticks_left(lot: HeldLot, resetup: int) -> int:
+    """The machine time that it takes after its last report. Once it has made any, it is set up."""
+    whole = hours_to_ticks(lot.machine_hours)
+    if not lot.done:
+        return whole + resetup
+    return divide_up((whole - lot.setup_ticks) * (lot.size - lot.done), lot.size)
+
+
+def running_periods(lot: HeldLot, slot: Slot, until: int = END_OF_TIME) -> list[Period]:
+    """The time that it holds for running, from its last report on."""
+    since = max(slot.start, to_ticks(lot.progress_at)) if lot.progress_at else slot.start
+    return without(slot.holds, [(0, since), (until, END_OF_TIME)])
+
+
+def made_by(time: WorkingTime, lot: HeldLot, slot: Slot, moment: int) -> int:
+    """The amount that it has made. What is reported counts, whatever time the report is of."""
+    if lot.declined_at is not None:
+        moment = min(moment, to_ticks(lot.declined_at))
+    if moment >= slot.finish:
+        return lot.size
+    setup = 0 if lot.done else lot.setup_ticks + slot.resetup
+    running = time.running(lot.offer, running_periods(lot, slot, moment)) - setup
+    per_lot = max(1, hours_to_ticks(lot.machine_hours) - lot.setup_ticks)
+    return min(lot.size, lot.done + max(0, running) * lot.size // per_lot)
+
+
+def last_worked(time: WorkingTime, lot: HeldLot, slot: Slot, moment: int) -> int:
+    """The last time, up to `moment` or its report, at which the machine ran it."""
+    if lot.declined_at is not None:
+        moment = min(moment, to_ticks(lot.declined_at))
+    for start, end in reversed(running_periods(lot, slot, moment)):
+        span = time.span(lot.offer, start, time.running(lot.offer, [(start, end)]))
+        if span and span[1] > start:
+            return span[1]
+    return max(slot.start, to_ticks(lot.progress_at)) if lot.progress_at else slot.start

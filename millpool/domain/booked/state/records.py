@@ -1,0 +1,144 @@
+"""Between a board, whose times are in ticks, and the records of bookings and plans."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from decimal import Decimal
+
+from millpool.domain.booked.state.board import Board, Journey, Slot, booked_journey, booked_slot
+from millpool.domain.model.booked_work import BookedWork, HeldLot, HeldTrip
+from millpool.domain.model.calendars import Window
+from millpool.domain.model.plan import Delivery, Lot, Schedule, Transfer
+from millpool.domain.periods import Period, without
+from millpool.domain.rules.market import Market
+from millpool.domain.units import (
+    END_OF_TIME,
+    TICKS_PER_MICRO,
+    as_instant,
+    from_micros,
+    to_ticks,
+)
+
+
+def windows_of(periods: Iterable[Period]) -> tuple[Window, ...]:
+    inside = without(periods, [(END_OF_TIME, 2 * END_OF_TIME)])
+    return tuple(Window(start=as_instant(start), end=as_instant(end)) for start, end in inside)
+
+
+def holds_of(start: int, finish: int, periods: Sequence[Period]) -> tuple[Window, ...] | None:
+    """None where a lot holds just its own span."""
+    is_plain = list(periods) == [(start, finish)] or (start == finish and not periods)
+    return None if is_plain else windows_of(periods)
+
+
+def at_slot(lot: HeldLot, slot: Slot) -> HeldLot:
+    booked = booked_slot(lot)
+    # A lot that keeps its times keeps all that it held, though a lot before it may end earlier.
+    if (slot.start, slot.finish, slot.resetup) == (
+        booked.start,
+        booked.finish,
+        booked.resetup,
+    ) and (slot.holds == booked.holds or not without(booked.holds, slot.holds)):
+        return lot
+    times = {"start": as_instant(slot.start), "finish": as_instant(slot.finish)}
+    resetup = from_micros(slot.resetup // TICKS_PER_MICRO)
+    return lot.model_copy(update=times | {"holds": holds_of(*slot[:3]), "resetup_hours": resetup})
+
+
+def on_journey(trip: HeldTrip, journey: Journey) -> HeldTrip:
+    if journey == booked_journey(trip):
+        return trip
+    times = zip(("departure", "arrival", "truck_back"), map(as_instant, journey[:3]), strict=True)
+    return trip.model_copy(update=dict(times) | {"truck": journey.truck})
+
+
+def work_on(board: Board, retimed: Iterable[str]) -> BookedWork:
+    """The board's records. Those that are `retimed` are booked where they now are."""
+    lots, trips = dict(board.lots), dict(board.trips)
+    for name in retimed:
+        if name in lots:
+            lots[name] = at_slot(lots[name], board.slots[name])
+        elif name in trips:
+            trips[name] = on_journey(trips[name], board.journeys[name])
+    named = (_naming_its_delivery(board, lot, trips) for lot in lots.values())
+    return board.booked.model_copy(update={"lots": tuple(named), "trips": tuple(trips.values())})
+
+
+def _naming_its_delivery(board: Board, lot: HeldLot, trips: Mapping[str, HeldTrip]) -> HeldLot:
+    """Every lot of a batch names a delivery of that batch: its own still, or else the last."""
+    last = [lot]
+    while following := board.stage(last[0], 1):
+        last = following
+    names = [final.delivery for final in last]
+    if lot.delivery in names:
+        return lot
+    return lot.model_copy(update={"delivery": max(names, key=lambda name: trips[name].arrival)})
+
+
+def schedule_in(board: Board) -> Schedule:
+    """The board's records as a plan lists them."""
+    schedule = Schedule([], [], [])
+    for lot in sorted(board.lots.values(), key=lambda lot: (lot.offer, lot.start, lot.id)):
+        schedule.lots.append(Lot.model_construct(**{n: getattr(lot, n) for n in Lot.model_fields}))
+    for trip in sorted(board.trips.values(), key=lambda x: (x.supplier, x.departure, x.id)):
+        cargo = (trip.forwards,) if trip.forwards else tuple(x.id for x in board.cargo(trip.id))
+        fields = vars(trip) | {"lots": cargo}
+        if trip.to:
+            schedule.transfers.append(Transfer(**fields))
+        else:
+            schedule.deliveries.append(Delivery(**fields))
+    return schedule
+
+
+def held_lot(market: Market, lot: Lot) -> HeldLot:
+    """A planned lot, with what its order and its offer say of it."""
+    order = market.orders[lot.order]
+    step = order.work[lot.step - 1]
+    setup = market.offers[lot.offer].setup_hours if step.setup_hours is None else step.setup_hours
+    terms = {"customer": order.customer, "setup_hours": setup, "wait_hours": step.wait_hours}
+    terms |= {"billing_step_hours": market.rules.billing_step_hours}
+    ready = order.ready if lot.step == 1 else None
+    return HeldLot.model_construct(**vars(lot) | terms | {"ready": ready})
+
+
+def held_trip(trip: Delivery | Transfer) -> HeldTrip:
+    fields = {name: value for name, value in trip if name != "lots"}
+    return HeldTrip.model_construct(**fields | {"truck_back": as_instant(trip.back_ticks)})
+
+
+def with_holds(market: Market, lots: Sequence[Lot]) -> list[Lot]:
+    """The lots of an ordinary plan, each holding only time that the plan's problem gave it.
+
+    A machine that waits for the next lot of a run stays set up, so that time is held too.
+    """
+    held, free, closed = {}, dict[str, int](), dict[str, list[Period]]()
+    for lot in sorted(lots, key=lambda lot: lot.start):
+        if lot.offer not in closed:
+            windows = market.offers[lot.offer].windows
+            always = [] if windows is None else [(market.start, END_OF_TIME)]
+            closed[lot.offer] = without(always, (window.period for window in windows or ()))
+        start, finish = to_ticks(lot.start), to_ticks(lot.finish)
+        since = free[lot.offer] if lot.continues else start
+        free[lot.offer] = finish
+        holds = holds_of(start, finish, without([(since, finish)], closed[lot.offer]))
+        held[lot.id] = lot if holds is None else lot.model_copy(update={"holds": holds})
+    return [held[lot.id] for lot in lots]
+
+
+def renamed(work: BookedWork, names: Mapping[str, str]) -> BookedWork:
+    """The same work, with new ids for the lots and trips in `names`."""
+
+    def changes(record: HeldLot | HeldTrip, *fields: str) -> dict[str, str]:
+        return {field: names[old] for field in fields if (old := getattr(record, field)) in names}
+
+    lots = (
+        lot.model_copy(update=new) if (new := changes(lot, "id", "delivery", "transfer")) else lot
+        for lot in work.lots
+    )
+    trips = (
+        trip.model_copy(update=new) if (new := changes(trip, "id", "forwards")) else trip
+        for trip in work.trips
+    )
+    return work.model_copy(update={"lots": tuple(lots), "trips": tuple(trips)})
+
+
+def price_of(lots: Iterable[HeldLot]) -> Decimal:
+    return sum((lot.price for lot in lots), Decimal(0))

@@ -1,0 +1,222 @@
+"""Takes what a lot has not made to other machines, with the trips that this needs."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from fractions import Fraction
+from typing import NamedTuple
+
+from millpool.domain.booked.facts.progress import last_worked, running_periods, ticks_left
+from millpool.domain.booked.state import edits
+from millpool.domain.booked.state.board import Slot
+from millpool.domain.model.booked_work import HeldLot
+from millpool.domain.model.records import Offer
+from millpool.domain.rules import costing
+from millpool.domain.units import ZERO, as_instant
+from millpool.engine.replanning.planner import Planner
+
+
+class Part(NamedTuple):
+    offer: str
+    amount: int
+
+
+def priced_part(planner: Planner, lot: HeldLot, offer: Offer, amount: int) -> HeldLot:
+    """So much of a lot on another machine: at today's rates, with a set-up of its own."""
+    market, size = planner.market, edits.part_of(lot, amount)
+    order = market.orders[lot.order]
+    operation = market.operations(order)[lot.step - 1]
+    share = Fraction(amount, order.quantity or 1)
+    if order.quantity is None:
+        share = Fraction(str(size["work_hours"])) / operation.hours
+    terms = market.terms(operation, offer)
+    hours = terms.machine_hours(share, False, market.rules.billing_step_hours)
+    start = as_instant(planner.start)
+    fields = {
+        "offer": offer.id,
+        "supplier": offer.supplier,
+        "machine_hours": hours,
+        "setup_hours": terms.setup_hours,
+        "continues": False,
+        "volume": edits.volume_of(planner.board, lot, amount),
+        "production_cost": terms.production_cost(share, False, hours),
+        "replaces": planner.origin(lot),
+        "start": start,
+        "finish": start,
+        "delivery": "",
+        "ready": order.ready if lot.step == 1 else None,
+    }
+    fields |= dict.fromkeys(("transport_cost", "holding_cost", "forwarding_cost"), ZERO)
+    fields |= dict.fromkeys(("transfer", "holds", "done_hours", "done_pieces", "progress_at"))
+    return lot.model_copy(update=size | fields | {"declined_at": None, "resetup_hours": ZERO})
+
+
+def spare_hours(planner: Planner, offer: Offer) -> Decimal:
+    """An offer's `hours` in a replan are those that were free before it."""
+    return offer.hours + planner.booked_hours.get(offer.id, ZERO) - planner.board.hours[offer.id]
+
+
+class Move:
+    """The new lots and trips have no place yet; `loose` names all that must be settled."""
+
+    def __init__(self, planner: Planner, lot: HeldLot, parts: Sequence[Part]) -> None:
+        self._planner, self._board, self._lot, self._parts = planner, planner.board, lot, parts
+        self._kept = lot.size - sum(part.amount for part in parts)
+        self._rides = self._rides_there()
+        self.loose: list[str] = []
+
+    def make(self) -> bool:
+        """False where hours, a road or a truck are lacking."""
+        board, lot = self._board, self._lot
+        follower, destination = self._planner.follower(lot.id), self._destination()
+        self.loose += [follower] if follower else []
+        news = self._new_lots()
+        if not self._bring_material(news):
+            return False
+        if self._kept:
+            self._shrink()
+        if not all(self._send_on(new.id, *destination) for new in news):
+            return False
+        if not self._kept:
+            edits.drop_lot(board, lot.id)
+        return self._has_hours(news)
+
+    def _destination(self) -> tuple[str, bool]:
+        """Where its goods go, and whether that is a shop."""
+        board, lot = self._board, self._lot
+        if not board.stage(lot, 1):
+            return lot.customer, False
+        return (str(board.trips[lot.transfer].to) if lot.transfer else lot.supplier), True
+
+    def _rides_there(self) -> dict[str, str | None]:
+        """By shop, a trip that has yet to take some of this step to the same place."""
+        board, lot = self._board, self._lot
+        mates = board.stage(lot) if board.stage(lot, 1) else board.lots_of(lot.order)
+        rides = ((x.supplier, board.ride(x)) for x in (*mates, lot) if x.step == lot.step)
+        return {shop: ride for shop, ride in rides if ride not in self._planner.begun}
+
+    def _new_lots(self) -> list[HeldLot]:
+        """The parts of an order of one step are batches of their own."""
+        planner, board, lot, news = self._planner, self._board, self._lot, []
+        is_only = lot.step == 1 and not board.stage(lot, 1)
+        hours, share = lot.work_hours, lot.share
+        if self._kept:
+            kept = lot.model_copy(update=edits.part_of(lot, self._kept))
+            hours, share = hours - kept.work_hours, share - kept.share
+        for position, part in enumerate(self._parts, start=1):
+            new = priced_part(planner, lot, planner.market.offers[part.offer], part.amount)
+            fields: dict[str, object] = {"id": board.new_name("L")}
+            if position == len(self._parts):  # It takes what rounding has left.
+                fields |= {"work_hours": hours, "share": share}
+            if is_only:
+                fields["batch"] = 1 + max(other.batch or 1 for other in board.lots_of(lot.order))
+            hours, share = hours - new.work_hours, share - new.share
+            news.append(new := new.model_copy(update=fields))
+            board.put_lot(new.id, new)
+        return news
+
+    def _has_hours(self, news: Sequence[HeldLot]) -> bool:
+        offers = [self._planner.market.offers[new.offer] for new in news]
+        return all(
+            spare_hours(self._planner, offer) >= 0 and new.machine_hours >= offer.min_lot_hours
+            for new, offer in zip(news, offers, strict=True)
+        )
+
+    def _bring_material(self, news: Sequence[HeldLot]) -> bool:
+        """A first step's material is wherever it is wanted, as in any plan."""
+        planner, board, lot = self._planner, self._board, self._lot
+        if not (earlier := board.stage(lot, -1)):
+            return True
+        chain = board.forwardings(lot.id)
+        gone = [trip for trip in chain if trip.id in planner.begun]
+        origin = chain[len(gone)].supplier if len(gone) < len(chain) else lot.supplier
+        is_whole = not self._kept and len(board.stage(lot)) == 1 + len(news)
+        has_left = any(other.transfer in planner.begun for other in earlier)
+        if is_whole and not (chain or has_left) and news[0].supplier != origin:
+            origin = news[0].supplier
+            if not all(self._redirect(other, origin) for other in earlier):
+                return False
+        since = max([planner.start, *(board.done_at(trip.id) for trip in gone)])
+        for trip in () if self._kept else gone:
+            board.put_trip(trip.id, trip.model_copy(update={"forwards": news[0].id}))
+            self._charge(news[0].id, trip.cost)
+        for new in news:
+            # Its goods may come on another lot's forwarding, so its own record holds it back.
+            times = dict.fromkeys(("start", "finish"), as_instant(since))
+            board.put_lot(new.id, board.lots[new.id].model_copy(update=times))
+            if new.supplier != origin and not self._forward(new, origin, since):
+                return False
+        return True
+
+    def _redirect(self, earlier: HeldLot, shop: str) -> bool:
+        board, since = self._board, self._planner.start
+        edits.unload(board, earlier.id)
+        if earlier.supplier == shop:
+            return True
+        is_sent = edits.send(board, earlier.id, shop, is_transfer=True, since=since)
+        self.loose += [str(board.lots[earlier.id].transfer)] * is_sent
+        return is_sent
+
+    def _forward(self, new: HeldLot, origin: str, since: int) -> bool:
+        board = self._board
+        if new.volume > board.market.suppliers[origin].truck_capacity:
+            return False
+        found = edits.new_trip(board, origin, new.supplier, is_transfer=True, since=since)
+        if found is None:
+            return False
+        trip, cost = found
+        terms = {"forwards": new.id, "load": new.volume, "cost": cost}
+        board.put_trip(trip.id, trip.model_copy(update=terms))
+        self._charge(new.id, cost)
+        return True
+
+    def _charge(self, name: str, cost: Decimal) -> None:
+        lot = self._board.lots[name]
+        costs = {name: getattr(lot, name) + cost for name in ("transport_cost", "forwarding_cost")}
+        self._board.put_lot(lot.id, lot.model_copy(update=costs))
+
+    def _send_on(self, name: str, receiver: str, is_transfer: bool) -> bool:
+        """It rides with other lots of its step from its shop, where the truck has room."""
+        board, new = self._board, self._board.lots[name]
+        if is_transfer and new.supplier == receiver:
+            return True
+        if ride := self._rides.get(new.supplier):
+            old = board.lots[self._lot.id]
+            takes_over = not self._kept and board.ride(old) == ride
+            room = board.market.suppliers[new.supplier].truck_capacity - board.trips[ride].load
+            if new.volume <= room + old.volume * takes_over:
+                edits.load(board, name, ride, old.freight * takes_over)
+                if takes_over:
+                    edits.unload(board, old.id)
+                return True
+        since = self._planner.start
+        is_sent = edits.send(board, name, receiver, is_transfer=is_transfer, since=since)
+        self._rides[new.supplier] = board.ride(board.lots[name])
+        return is_sent
+
+    def _shrink(self) -> None:
+        planner, board, lot = self._planner, self._board, self._lot
+        slot = planner.forecast.stranded.get(lot.id, board.slots[lot.id])
+        stopped = last_worked(board.time, lot, slot, planner.start)
+        kept = edits.cut(board, lot, self._kept, edits.volume_of(board, lot, self._kept))
+        if self._kept <= planner.standing.made[lot.id]:
+            edits.end_at(board, lot.id, slot, stopped)
+        elif lot.id in planner.begun:
+            board.put_slot(lot.id, self._shortened(kept, slot))
+
+    def _shortened(self, lot: HeldLot, slot: Slot) -> Slot:
+        time, left = self._board.time, ticks_left(lot, slot.resetup)
+        for opens, closes in running_periods(lot, slot):
+            span = time.span(lot.offer, opens, left)
+            if span and span[1] <= closes:
+                return edits.until(slot, span[1])
+            left -= time.running(lot.offer, [(opens, closes)])
+        return slot
+
+
+def holding_cost(planner: Planner, lot: HeldLot) -> Decimal:
+    """For a lot that is priced today."""
+    board = planner.board
+    if (ride := board.ride(lot)) is None:
+        return ZERO
+    rate = planner.market.suppliers[lot.supplier].holding_per_hour
+    return costing.holding_cost(board.journeys[ride].start - board.done_at(lot.id), rate)

@@ -1,0 +1,1 @@
+"""Says why an order has no place, with a proof where there is one."""

@@ -1,0 +1,179 @@
+"""Ceilings on how much of each step can be done. No plan exceeds them, so a low one is a proof."""
+
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from heapq import heappush, heappushpop
+from itertools import pairwise
+from typing import NamedTuple
+
+from millpool.domain.model.operations import Operation
+from millpool.domain.model.orders import Order
+from millpool.domain.model.records import Supplier
+from millpool.domain.rules.machines import Pairing
+from millpool.domain.rules.supply import Source, Supply
+from millpool.domain.units import END_OF_TIME, divide_up, to_micros
+from millpool.estimating.explaining.time_windows import SmallestBatch, TimeWindows, last_departure
+
+_MOST_ROUNDS_COUNTED = 200
+
+
+class Limits(NamedTuple):
+    """The limits that a ceiling takes into account, beside the offers' hours."""
+
+    due: int = END_OF_TIME
+    trucks: bool = False
+    splitting: bool = False
+    in_turn: bool = True  # A step waits for the one before it.
+
+
+class Lack(NamedTuple):
+    """A step of which at most `amount` can be done, and that is too little."""
+
+    operation: Operation
+    amount: int
+
+
+class _Stay(NamedTuple):
+    source: Source
+    earliest_start: int
+    latest_finish: int
+
+
+class Ceilings:
+    def __init__(self, supply: Supply, order: Order) -> None:
+        self.supply, self.market, self.order = supply, supply.market, order
+        self.operations = self.market.operations(order)
+        self.grains = self.market.grains(order)
+        self.in_lots = self.market.rules.split_deliveries
+        self._stages = supply.stages(order) if len(self.operations) > 1 else None
+        self._windows: dict[SmallestBatch, TimeWindows] = {}
+
+    def lack(self, limits: Limits) -> Lack | None:
+        """The step that falls shortest. Of several alike, it is the one that takes longest."""
+        if limits.due <= self.market.ready(self.order):
+            return Lack(self.operations[0], 0)
+        totals = zip(self.operations, self._stays(limits), strict=True)
+        lacks = [Lack(op, self._total(op, stays, limits)) for op, stays in totals]
+        if (least := min(lack.amount for lack in lacks)) >= self.grains:
+            return None
+        if self._stages is None or not limits.in_turn:
+            return next(lack for lack in lacks if lack.amount == least)
+        windows = self.windows_for(limits)
+        # Goods that reach no shop of a step could not leave the step before it.
+        if limits.trucks and {} in (starts := windows.earliest_starts[1:]):
+            stuck = starts.index({})
+            if windows.earliest_releases[stuck]:
+                return Lack(self.operations[stuck], 0)
+        times = [self.market.ready(self.order)]
+        times += [min(own.values(), default=2 * END_OF_TIME) for own in windows.earliest_releases]
+        times[-1] = windows.earliest_arrival() or 2 * END_OF_TIME
+        durations = [finish - start for start, finish in pairwise(times)]
+        tied = (lack for lack in lacks if lack.amount == least)
+        return max(tied, key=lambda lack: durations[lack.operation.number - 1])
+
+    def windows_for(self, limits: Limits) -> TimeWindows:
+        has_pieces, amount = self.order.quantity is not None, 0
+        if limits.splitting and not self.in_lots:
+            is_undivided = self.supply.most_parts(self.order) == 1
+            least = self.supply.least_part(self.order) - (not has_pieces)
+            amount = self.grains if is_undivided else least
+        amount = max(amount, int(has_pieces))
+        batch = SmallestBatch(amount, amount == self.grains, limits.trucks)
+        if batch not in self._windows:
+            stages = self._stages or self.supply.stages(self.order)
+            self._windows[batch] = TimeWindows(self.supply, self.operations, stages, batch)
+        return self._windows[batch]
+
+    def _stays(self, limits: Limits) -> Iterator[Iterable[_Stay]]:
+        """For each step, where it can be done and in what time."""
+        ready = self.market.ready(self.order)
+        if self._stages is None:
+            (only,), customer = self.operations, self.order.customer
+            yield (
+                _Stay(source, ready, leaves - only.wait_ticks)
+                for source in self.supply.sources(only)
+                for leaves in [
+                    last_departure(self.supply, source.supplier.id, customer, limits.due)
+                ]
+            )
+        elif not limits.in_turn:
+            yield from ([_Stay(s, ready, END_OF_TIME) for s in own] for own in self._stages)
+        else:
+            windows = self.windows_for(limits)
+            ends = windows.earliest_starts, windows.latest_finishes(limits.due)
+            for sources, starts, finishes in zip(self._stages, *ends, strict=True):
+                yield [
+                    _Stay(source, starts[name], finishes[name])
+                    for source in sources
+                    if (name := source.supplier.id) in starts and name in finishes
+                ]
+
+    def _total(self, operation: Operation, stays: Iterable[_Stay], limits: Limits) -> int:
+        """The ceiling over all suppliers, counted no further than the order needs."""
+        most_parts = self.supply.most_parts(self.order) if limits.splitting else None
+        least_part = self.supply.least_part(self.order) if limits.splitting else 0
+        largest: list[int] = []
+        total = 0
+        for stay in stays:
+            part = self._part(operation, stay, limits)
+            if part < least_part:
+                continue
+            total += part
+            if len(largest) == most_parts:
+                total -= heappushpop(largest, part)
+            else:
+                heappush(largest, part)
+            if total >= self.grains:
+                break
+        return min(total, self.grains)
+
+    def _part(self, operation: Operation, stay: _Stay, limits: Limits) -> int:
+        """The ceiling at one supplier."""
+        (supplier, pairings), start, finish = stay
+        if limits.splitting:
+            # Trucks may force it into several lots, and each of those is rounded up.
+            padding = self._most_loads(supplier) - 1 if self.in_lots else 0
+            pairings = [
+                p for p in pairings if p.steps_for(self.grains) + padding >= p.machine.least_steps
+            ]
+        made = self._made(pairings, start, finish, limits)
+        route = operation.is_last and self.market.route(supplier.id, self.order.customer)
+        if not (route and limits.trucks and self.order.volume):
+            return made
+        truckload = self.supply.truckload(self.order, supplier)
+        if self.order.quantity is None:  # A plan may then cut finer than our grains.
+            room = self.supply.truck_units(supplier) * self.supply.volume_step
+            truckload = divide_up(room * self.grains, to_micros(self.order.volume))
+        if not self.in_lots or not truckload:
+            return min(made, truckload)
+        # In its last n round trips a fleet carries n loads a truck; the rest was made before.
+        for rounds in range(1, _MOST_ROUNDS_COUNTED):
+            carried = rounds * supplier.trucks * truckload
+            if carried >= min(made, self.grains):
+                break
+            earlier = self._made(pairings, start, finish - rounds * 2 * route.drive_ticks, limits)
+            made = min(made, carried + earlier)
+        return made
+
+    def _most_loads(self, supplier: Supplier) -> int:
+        """How many batches the smallest truck on its way would cut the order into."""
+        if self._stages is not None:
+            return self._most_loads_in_chain
+        return divide_up(self.grains, self.supply.truckload(self.order, supplier) or self.grains)
+
+    @cached_property
+    def _most_loads_in_chain(self) -> int:
+        sources = (source for stage in self._stages or () for source in stage)
+        loads = (self.supply.truckload(self.order, source.supplier) for source in sources)
+        return divide_up(self.grains, min(filter(None, loads), default=self.grains))
+
+    def _made(self, pairings: list[Pairing], start: int, finish: int, limits: Limits) -> int:
+        amounts, has_pieces = [0], self.order.quantity is not None
+        for pairing in pairings:
+            self.market.deadline.check()
+            steps = pairing.machine.steps_by(finish, start)
+            if steps >= pairing.machine.least_steps or not limits.splitting:
+                amounts.append(
+                    (pairing.amount_in if has_pieces else pairing.amount_begun_in)(steps)
+                )
+        return max(amounts) if limits.splitting and not self.in_lots else sum(amounts)

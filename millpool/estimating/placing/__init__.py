@@ -1,0 +1,1 @@
+"""Finds a placement for one order in an empty market."""
