@@ -13,7 +13,7 @@ from celery import Celery
 from app.services.access import idempotency, sessions
 from app.services.ledger import risks
 from app.services.planning import jobs, timetable
-from app.services.pool import held_files
+from app.services.pool.importing import held_files
 from app.services.transactions import Service, Transaction
 from workers.broker import TASK, celery_app
 from workers.webhook_sender import WebhookSender

@@ -1,1 +1,1 @@
-"""The REST API: one router for each resource."""
+"""The REST API: its routes, what they share in handling a request, and its middleware."""

@@ -9,30 +9,15 @@ from fastapi.routing import APIRoute
 from fastapi_offline import FastAPIOffline
 from pydantic.json_schema import models_json_schema
 
-from app.api import (
-    advice,
-    allocations,
-    audit,
-    distances,
-    errors,
-    estimates,
-    exports,
-    facts,
-    health,
-    imports,
-    keys,
-    quotes,
-    records,
-    supplier_distances,
-    timetable,
-    trips,
-    webhooks,
-    work,
-)
-from app.api.http_conventions import HeadAsGet, RelativeRedirects
-from app.api.metrics import Metrics
-from app.api.request_logging import RequestLogging
-from app.api.routing import keyed_router
+from app.api.handling import errors
+from app.api.handling.keyed_routes import keyed_router
+from app.api.middleware.http_conventions import HeadAsGet, RelativeRedirects
+from app.api.middleware.metrics import Metrics
+from app.api.middleware.request_logging import RequestLogging
+from app.api.routes.administration import audit, health, keys, webhooks
+from app.api.routes.booking import exports, facts, trips, work
+from app.api.routes.planning import advice, allocations, estimates, timetable
+from app.api.routes.pool import distances, imports, quotes, records, supplier_distances
 from app.services.pool.kinds import KINDS
 from app.services.transactions import Service
 from millpool.messages.errors import ErrorDocument

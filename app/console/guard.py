@@ -12,10 +12,10 @@ from fastapi.responses import HTMLResponse, RedirectResponse
 from fastapi.routing import APIRoute
 from sqlalchemy.exc import SQLAlchemyError
 
-from app.api.errors import as_known_error, phrase_of, status_of
-from app.api.forms import Form, read_form
-from app.api.imports import MOST_IMPORT_BYTES
-from app.api.routing import MOST_RECORD_BYTES, read_body
+from app.api.handling.errors import as_known_error, phrase_of, status_of
+from app.api.handling.forms import Form, read_form
+from app.api.handling.keyed_routes import MOST_RECORD_BYTES, read_body
+from app.api.routes.pool.imports import MOST_IMPORT_BYTES
 from app.console.languages import Language, language_for
 from app.console.rendering import render
 from app.services.access import sessions

@@ -12,7 +12,7 @@ from typing import Any
 from app.console import forms
 from app.console.forms import Values
 from app.console.rendering import exact
-from app.services.pool.catalogue import Catalogue
+from app.services.pool.lookups.catalogue import Catalogue
 from millpool.domain.errors import Fault, InvalidInputError, MillpoolError
 from millpool.domain.model.orders import MOST_STEPS, Order, Step
 from millpool.domain.model.values import resource_key

@@ -6,7 +6,7 @@ from datetime import datetime
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from app.services.pool.history import Edit
+from app.services.pool.lookups.history import Edit
 from millpool.domain.model.plan import Booking
 from millpool.domain.translatable import N_
 from millpool.messages.history import HistoryEntry

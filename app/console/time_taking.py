@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from app.console.visits import QuestionError, Visit
-from app.services.pool.booked_limits import Taking
+from app.services.pool.booked.limits import Taking
 from millpool.domain.errors import ConflictError
 
 

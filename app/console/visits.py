@@ -12,8 +12,8 @@ from urllib.parse import quote, urlencode
 from fastapi import Depends, Request, Response
 from fastapi.responses import HTMLResponse, RedirectResponse
 
-from app.api.errors import status_of
-from app.api.forms import Form
+from app.api.handling.errors import status_of
+from app.api.handling.forms import Form
 from app.console.forms import Filled
 from app.console.guard import SESSION_COOKIE, csrf_token
 from app.console.languages import Language
@@ -22,7 +22,8 @@ from app.console.rendering import render
 from app.services.access import idempotency
 from app.services.access.keys import digest_of
 from app.services.callers import Caller
-from app.services.pool import labels, time_zones
+from app.services.pool import time_zones
+from app.services.pool.lookups import labels
 from app.services.transactions import Service, Transaction
 from millpool.domain.errors import (
     ConflictError,

@@ -1,6 +1,6 @@
 """What is left of an offer, and the sheet that a party sends every week."""
 
-from app.services.pool.supply_and_demand import balances
+from app.services.pool.lookups.supply_and_demand import balances
 from tests.support.api import faults
 from tests.support.lathes import book_the_lathe, outlook, set_clock
 from tests.support.problems import at, market, offer

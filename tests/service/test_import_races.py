@@ -3,7 +3,7 @@
 import pytest
 
 from app.services.callers import SYSTEM
-from app.services.pool import uploads
+from app.services.pool.importing import uploads
 from millpool.domain.errors import ConflictError
 from millpool.messages.imports import ImportOptions
 from millpool.sheets.grids import File

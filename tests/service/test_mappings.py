@@ -6,7 +6,7 @@ from datetime import timedelta
 import pytest
 
 from app.services.callers import Caller
-from app.services.pool import held_files
+from app.services.pool.importing import held_files
 from millpool.domain.errors import NotFoundError
 from millpool.sheets.grids import File
 from tests.support.api import contents

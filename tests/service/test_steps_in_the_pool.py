@@ -2,7 +2,7 @@
 
 import pytest
 
-from app.services.pool.supply_and_demand import balances
+from app.services.pool.lookups.supply_and_demand import balances
 from tests.support.api import faults
 from tests.support.problems import at, network, order, routed, step, supplier
 

@@ -4,7 +4,7 @@ from zipfile import ZipFile
 
 from openpyxl import Workbook, load_workbook
 
-from app.services.pool.uploads import MODELS
+from app.services.pool.importing.uploads import MODELS
 from millpool.sheets.grids import File
 from millpool.sheets.mappings import ImportMapping
 from millpool.sheets.options import SheetOptions

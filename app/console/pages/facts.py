@@ -10,7 +10,7 @@ from app.console.guard import console_router, open_to
 from app.console.visits import QuestionError, Visiting
 from app.db.tables import deliveries, transfers
 from app.services.booking import agenda, cancelling, outages, reports, shipping, work
-from app.services.pool import labels
+from app.services.pool.lookups import labels
 from app.services.transactions import Transaction
 from millpool.domain.booked.facts.marks import Mark
 from millpool.domain.model.documents import validated

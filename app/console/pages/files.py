@@ -4,7 +4,7 @@ from typing import Annotated
 
 from fastapi import Query, Response
 
-from app.api.exports import file_response
+from app.api.routes.booking.exports import file_response
 from app.console.guard import console_router, open_to
 from app.console.visits import Visiting
 from app.services.booking import exports

@@ -6,7 +6,7 @@ from fastapi.responses import RedirectResponse
 from app.console.guard import console_router, open_to
 from app.console.visits import Visiting
 from app.services.monitoring import attention
-from app.services.pool import labels, supply_and_demand
+from app.services.pool.lookups import labels, supply_and_demand
 
 router = console_router("")
 

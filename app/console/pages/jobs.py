@@ -5,7 +5,7 @@ from typing import Any, Literal
 
 from fastapi import Response
 
-from app.api.dependencies import json_response
+from app.api.handling.exchange import json_response
 from app.console import forms
 from app.console.guard import console_router, open_to
 from app.console.rendering import address, exact

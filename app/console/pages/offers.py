@@ -12,8 +12,10 @@ from app.console.time_taking import asking_before_time_is_taken
 from app.console.visits import Visit, Visiting
 from app.services.booking import outages, withdrawals
 from app.services.planning import advice
-from app.services.pool import labels, records, shop_hours
+from app.services.pool import records
+from app.services.pool.calendars import shop_hours
 from app.services.pool.kinds import OFFER, SUPPLIER
+from app.services.pool.lookups import labels
 from app.services.transactions import Transaction
 from millpool.domain.model.documents import validated
 from millpool.domain.model.values import Text

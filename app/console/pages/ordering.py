@@ -12,8 +12,9 @@ from app.console.order_form import OrderForm, at_its_fields, field_of, needs_tex
 from app.console.rendering import address
 from app.console.visits import QuestionError, Visit, Visiting
 from app.services.planning import estimates
-from app.services.pool import catalogue, labels, records
+from app.services.pool import records
 from app.services.pool.kinds import CUSTOMER, ORDER
+from app.services.pool.lookups import catalogue, labels
 from app.services.transactions import Transaction
 from millpool.domain.errors import TooManyError
 from millpool.domain.model.documents import validated

@@ -13,9 +13,10 @@ from app.console.visits import QuestionError, Visiting
 from app.services.booking import agenda, cancelling, timelines
 from app.services.ledger import history
 from app.services.monitoring import attention
-from app.services.pool import catalogue, labels, records
-from app.services.pool.history import edits_of
+from app.services.pool import records
 from app.services.pool.kinds import ORDER
+from app.services.pool.lookups import catalogue, labels
+from app.services.pool.lookups.history import edits_of
 from app.services.transactions import Transaction
 from millpool.domain.grouping import grouped
 from millpool.domain.model.values import Text

@@ -7,8 +7,10 @@ from app.console.guard import console_router, open_to
 from app.console.pages.profiles import READERS, Role, location_in
 from app.console.visits import Visit, Visiting
 from app.services.access import keys
-from app.services.pool import distances, labels, records, supplier_distances
+from app.services.pool import records
 from app.services.pool.kinds import CUSTOMER, KINDS, SUPPLIER
+from app.services.pool.lookups import labels
+from app.services.pool.roads import distances, supplier_distances
 from app.services.transactions import Transaction
 from millpool.domain.model.documents import validated
 from millpool.domain.model.records import Distance, SupplierDistance

@@ -12,7 +12,7 @@ from app.services.booking import accepting, judging, timelines
 from app.services.ledger import risks
 from app.services.monitoring import statistics
 from app.services.planning import allocations, comparisons, plans
-from app.services.pool import labels
+from app.services.pool.lookups import labels
 from app.services.transactions import Transaction
 from millpool.domain.model.values import Text
 

@@ -10,7 +10,8 @@ from app.console.guard import console_router, open_to
 from app.console.rendering import exact
 from app.console.time_taking import asking_before_time_is_taken
 from app.console.visits import Visiting
-from app.services.pool import records, shop_hours
+from app.services.pool import records
+from app.services.pool.calendars import shop_hours
 from app.services.pool.kinds import KINDS
 from app.services.transactions import Transaction
 from millpool.domain.errors import StaleVersionError

@@ -7,8 +7,10 @@ from fastapi import Response
 from app.console import forms
 from app.console.guard import console_router, open_to
 from app.console.visits import Visiting
-from app.services.pool import labels, quotes, records, requests
+from app.services.pool import records
 from app.services.pool.kinds import OFFER
+from app.services.pool.lookups import labels
+from app.services.pool.quoting import quotes, requests
 from app.services.transactions import Transaction
 from millpool.domain.grouping import grouped
 from millpool.domain.model.documents import validated

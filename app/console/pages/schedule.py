@@ -7,8 +7,8 @@ from app.console.gantt.chart import MACHINES_PER_PAGE, Chart, Scene
 from app.console.guard import console_router, open_to
 from app.console.visits import Visit, Visiting
 from app.services.booking import agenda, timelines
-from app.services.pool import labels
 from app.services.pool.kinds import SUPPLIER
+from app.services.pool.lookups import labels
 from app.services.transactions import Transaction
 
 router = console_router()

@@ -7,8 +7,9 @@ from fastapi import Response
 from app.console.guard import console_router, open_to
 from app.console.visits import Visiting
 from app.services.booking import agenda
-from app.services.pool import labels, records
+from app.services.pool import records
 from app.services.pool.kinds import CUSTOMER, OFFER, ORDER, SUPPLIER
+from app.services.pool.lookups import labels
 from millpool.domain.model.documents import validated
 
 router = console_router()

@@ -8,7 +8,8 @@ from app.console.gantt.axis import day_in, days_from
 from app.console.guard import console_router, open_to
 from app.console.visits import Visiting
 from app.services.booking import agenda, outages, timelines
-from app.services.pool import labels, requests
+from app.services.pool.lookups import labels
+from app.services.pool.quoting import requests
 from millpool.domain.grouping import grouped
 from millpool.domain.units import in_zone
 

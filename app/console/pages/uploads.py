@@ -11,9 +11,9 @@ from app.console.guard import console_router, open_to
 from app.console.mapping_view import MOST_SHEETS_SHOWN, UNITS, SheetView
 from app.console.previews import previews
 from app.console.visits import Visit, Visiting
-from app.services.pool import held_files, mappings, uploads
+from app.services.pool.importing import held_files, mappings, uploads
+from app.services.pool.importing.uploads import Upload
 from app.services.pool.kinds import CUSTOMER, SUPPLIER
-from app.services.pool.uploads import Upload
 from millpool.domain.errors import Fault, InvalidInputError
 from millpool.domain.model.documents import validated
 from millpool.domain.model.values import Text, known_time_zones

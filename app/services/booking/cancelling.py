@@ -9,7 +9,8 @@ from app.db.tables import orders
 from app.services.ledger import books
 from app.services.paging import own_row
 from app.services.planning import allocations
-from app.services.pool import booked_changes, records
+from app.services.pool import records
+from app.services.pool.booked import consequences
 from app.services.pool.kinds import ORDER
 from app.services.transactions import Row, Transaction
 from millpool.domain.booked.changing import endings
@@ -59,7 +60,7 @@ def _free(tx: Transaction, order: Row, why: str) -> None:
     if order["status"] == "delivered":
         raise ConflictError(f"Goods for {order['id']!r} have been dispatched.", code="work_started")
     if order["status"] == "allocated":
-        booked_changes.free(tx, [order["id"]], why)
+        consequences.free(tx, [order["id"]], why)
 
 
 def close_order(tx: Transaction, order_id: str, at: datetime | None = None) -> Stored:

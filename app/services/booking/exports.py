@@ -12,8 +12,9 @@ from app.services.booking import agenda
 from app.services.booking.agenda import Choice
 from app.services.callers import Caller
 from app.services.planning import allocations, plans
-from app.services.pool import labels, records, time_zones
+from app.services.pool import records, time_zones
 from app.services.pool.kinds import OFFER, ORDER
+from app.services.pool.lookups import labels
 from app.services.transactions import Service, Transaction
 from millpool.domain.errors import Fault, InvalidInputError, NotFoundError
 from millpool.domain.model.labels import Labels

@@ -13,7 +13,7 @@ from app.services.ledger.loading import Ledger, load, rows_by_id
 from app.services.ledger.markets import on_sale
 from app.services.paging import as_model
 from app.services.planning.taken_time import Taken, taken_after
-from app.services.pool import supplier_distances
+from app.services.pool.roads import supplier_distances
 from app.services.transactions import Row, Transaction
 from app.settings import Settings
 from millpool.domain.booked.state import free_capacity

@@ -11,10 +11,12 @@ from app.services.access.parties import require_parties
 from app.services.ledger import risks
 from app.services.ledger.markets import free_hours
 from app.services.paging import as_model, own_row, page_of, require_version
-from app.services.pool import booked_limits, intake, quotes
-from app.services.pool.booked_changes import Consequences, needs_the_market
+from app.services.pool import intake
+from app.services.pool.booked import limits
+from app.services.pool.booked.consequences import Consequences, needs_the_market
+from app.services.pool.booked.placements import placements
 from app.services.pool.kinds import OFFER, ORDER, Kind
-from app.services.pool.placements import placements
+from app.services.pool.quoting import quotes
 from app.services.transactions import Fields, Row, Transaction
 from millpool.domain.errors import ConflictError, Fault
 from millpool.domain.model.values import Value
@@ -52,7 +54,7 @@ def change(
     record_id: str,
     changes: Value,
     versions: set[int] | None = None,
-    taking: booked_limits.Taking = "once running",
+    taking: limits.Taking = "once running",
 ) -> Stored:
     """Change the fields that `changes` sets, if the record has one of `versions`."""
     wanted = changes.model_dump(include=changes.model_fields_set)
@@ -66,7 +68,7 @@ def change(
     if after:
         require_parties(tx, after)
         consequences = Consequences(tx, [record_id])
-        faults = [*booked_limits.faults_in_change(tx, kind, row, after, taking)]
+        faults = [*limits.faults_in_change(tx, kind, row, after, taking)]
         faults += consequences.faults(kind, row, after)
         if faults:
             raise ConflictError(str(faults[0]), faults, code=faults[0].code)

@@ -1,0 +1,1 @@
+"""The routes that fill the pool: records, distances, quotes and imports."""

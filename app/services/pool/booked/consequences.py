@@ -1,0 +1,110 @@
+"""What a change to a record does to the work that is booked on it."""
+
+from collections.abc import Collection, Iterator
+from datetime import datetime
+from functools import cached_property
+
+from app.services.ledger import books, history, risks
+from app.services.pool import time_zones
+from app.services.pool.booked import calendar_changes
+from app.services.pool.kinds import OFFER, ORDER, SUPPLIER, Kind
+from app.services.transactions import Fields, Row, Transaction
+from millpool.domain.booked.changing import endings
+from millpool.domain.booked.facts.forecast import Forecast
+from millpool.domain.booked.facts.material_dates import with_material_at
+from millpool.domain.booked.state.records import work_on
+from millpool.domain.errors import ConflictError, Fault
+from millpool.domain.model.revisions import CHANGED_IN_PLACE
+from millpool.domain.units import from_ticks, to_ticks
+
+_DATES = ("due", "latest", "ready")
+_ADVICE = "A customer can close it short, and a shop can give back a lot"
+
+
+def needs_the_market(kind: Kind, fields: Collection[str]) -> bool:
+    """Whether a change may reach booked work, and so takes the market lock alone."""
+    return kind is ORDER or not {"windows", "shifts", "time_zone"}.isdisjoint(fields)
+
+
+def reaches_booked_work(kind: Kind, row: Row, fields: Collection[str]) -> bool:
+    is_booked = row["status"] != "open" if kind is ORDER else row.get("bookings")
+    return bool(is_booked) and needs_the_market(kind, fields)
+
+
+def free(tx: Transaction, orders: Collection[str], why: str) -> None:
+    """Free all that is booked for orders whose work has not started."""
+    book = books.open_book(tx, books.shops_of(tx, orders))
+    forecast = book.forecast()
+    for order in orders:
+        if message := _started(tx, forecast, order):
+            raise ConflictError(f"{message}. {_ADVICE}.", code="work_started")
+        endings.take_off(forecast.board, order)
+    book.save(work_on(forecast.board, ()), "Other work has been freed.", lambda name: why)
+
+
+def _started(tx: Transaction, forecast: Forecast, order: str) -> str | None:
+    board = forecast.board
+    if any(board.trips[name].left_at for x in board.lots_of(order) if (name := board.ride(x))):
+        return f"Goods for {order!r} have been dispatched"
+    began = endings.started_at(forecast, order, to_ticks(tx.now))
+    when = None if began is None else time_zones.shown(tx, from_ticks(began))
+    return when and f"Work on {order!r} started on {when}"
+
+
+class Consequences:
+    """Gathers changes as they are written, and then brings booked work in line with them once."""
+
+    def __init__(self, tx: Transaction, booked_orders: Collection[str] = ()) -> None:
+        self._tx, self._booked_orders = tx, booked_orders
+        self._shops, self._redated, self._changed = set[str](), list[str](), list[str]()
+        self._readies: dict[str, datetime | None] = {}
+
+    @cached_property
+    def _forecast(self) -> Forecast:
+        return books.open_book(self._tx, books.shops_of(self._tx, self._booked_orders)).forecast()
+
+    def reopens(self, kind: Kind, row: Row, after: Fields) -> bool:
+        """A change to a booked order's work frees it. So does excluding a shop that has some."""
+        if kind is not ORDER or row["status"] != "allocated":
+            return False
+        if after.keys() - CHANGED_IN_PLACE:
+            return True
+        excluded = set(after.get("excluded_suppliers", ())) - set(row["excluded_suppliers"])
+        return bool(excluded) and not excluded.isdisjoint(books.shops_of(self._tx, [row["id"]]))
+
+    def faults(self, kind: Kind, row: Row, after: Fields) -> Iterator[Fault]:
+        if self.reopens(kind, row, after) and (
+            message := _started(self._tx, self._forecast, row["id"])
+        ):
+            field = min(after.keys() - CHANGED_IN_PLACE, default="excluded_suppliers")
+            yield Fault(field, "work_started", f"{message}, so its work cannot change. {_ADVICE}")
+
+    def before_writing(self, changes: Collection[tuple[Kind, Row, Fields]]) -> set[str]:
+        """Return the orders that are open again."""
+        reopened = [row["id"] for kind, row, after in changes if self.reopens(kind, row, after)]
+        if reopened:
+            free(self._tx, reopened, "The order has changed its work.")
+        for kind, row, after in changes:
+            if kind is ORDER and row["status"] == "allocated" and row["id"] not in reopened:
+                self._note_order(row, after)
+            elif kind in (OFFER, SUPPLIER):
+                self._shops |= calendar_changes.take_in(self._tx, kind, row, after)
+        return set(reopened)
+
+    def _note_order(self, row: Row, after: Fields) -> None:
+        self._changed.append(row["id"])
+        if dates := {name: after[name] for name in _DATES if name in after}:
+            self._redated.append(row["id"])
+            self._readies |= {row["id"]: dates["ready"]} if "ready" in dates else {}
+            states = {"before": {name: row[name] for name in dates}, "after": dates}
+            about = {"order": row["id"], "detail": "The order has new dates."} | states
+            history.note(self._tx, "redated", row["id"], customer=row["customer"], **about)
+            for shop in sorted(books.shops_of(self._tx, [row["id"]])):
+                history.note(self._tx, "redated", row["id"], supplier=shop, **about)
+
+    def after_writing(self) -> None:
+        risks.announce(self._tx, "order.changed", self._changed)
+        if self._redated or self._shops:
+            why = "A machine has lost free time." if self._shops else "An order has new dates."
+            book = books.open_book(self._tx, self._shops | books.shops_of(self._tx, self._redated))
+            book.save(with_material_at(book.forecast(), self._readies, to_ticks(self._tx.now)), why)

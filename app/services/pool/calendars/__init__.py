@@ -1,0 +1,1 @@
+"""The shifts and holidays that a shop states once for all its machines."""

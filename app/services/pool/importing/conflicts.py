@@ -1,0 +1,51 @@
+"""The changes that an import may not make."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import chain
+
+from app.services.pool import records
+from app.services.pool.booked import limits
+from app.services.pool.booked.consequences import Consequences
+from app.services.pool.importing.matching import Entry
+from app.services.pool.kinds import OFFER, Kind
+from app.services.transactions import Fields, Row, Transaction
+from millpool.domain.errors import Fault
+
+
+def of_entries(
+    tx: Transaction, consequences: Consequences, kind: Kind, entries: Sequence[Entry], update: bool
+) -> Iterator[Fault]:
+    for path, fields, row, before, after, *_ in entries:
+        if row is None or not after:
+            continue
+        is_same_reference = row.get("reference") is not None and "reference" not in after
+        if "id" in after:
+            yield records.duplicate_fault(kind, "reference", fields["reference"], path)
+        elif kind.owner in after or not (update or (is_same_reference and fields["reference"])):
+            fault = records.duplicate_fault(kind, "id", fields["id"], path)
+            advice = "" if kind.owner in after else "; to change it, set the option `update`"
+            yield replace(fault, message=fault.message + advice)
+        elif not update and (fault_in_steps := _lost_steps(before, after, path)):
+            yield fault_in_steps
+        else:
+            below_booked = limits.faults_in_change(tx, kind, row, after)
+            for fault in chain(below_booked, consequences.faults(kind, row, after)):
+                yield replace(fault, path=(path + fault.path).removesuffix("."))
+
+
+def _lost_steps(before: Fields, after: Fields, path: str) -> Fault | None:
+    """One corrected row of a sheet must not silently become the whole order."""
+    stored, stated = (len(fields.get("steps") or [fields]) for fields in (before, after))
+    message = (
+        f"The order has {stored} steps, and this states {stated}. Send all its steps; "
+        "to take some out, set the option `update`"
+    )
+    return Fault(f"{path}steps", "fewer_steps", message) if stated < stored else None
+
+
+def of_follower(tx: Transaction, row: Row, after: Fields) -> Iterator[Fault]:
+    """A machine that is in no sheet, and whose shop has a new calendar."""
+    machine = f"The calendar of {row['supplier']!r}, for {row['reference'] or row['id']!r}"
+    for fault in limits.faults_in_change(tx, OFFER, row, after):
+        yield replace(fault, message=f"{machine}: {fault.message}")

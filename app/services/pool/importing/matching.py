@@ -1,0 +1,190 @@
+"""Finds the stored record that each imported one stands for, and what a person should be told."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+from sqlalchemy import select
+
+from app.db.database import is_among
+from app.services.paging import as_model
+from app.services.pool import intake
+from app.services.pool.kinds import OFFER, ORDER, Kind
+from app.services.pool.lookups import history
+from app.services.transactions import Fields, Row, Transaction
+from millpool.domain.errors import MOST_FAULTS, Fault, InvalidInputError
+from millpool.domain.model.revisions import CHANGED_IN_PLACE, with_stored_terms
+from millpool.domain.model.values import Value
+from millpool.domain.units import show_number
+from millpool.sheets.faults import some
+
+_MOST_NAMED = 20
+_MOST_NAMESAKES = 10
+
+
+class Entry(NamedTuple):
+    """A record to import, and the stored one that it matches, if any."""
+
+    path: str
+    fields: Fields
+    row: Row | None
+    before: Fields
+    after: Fields
+    is_nameless: bool
+    is_revived: bool  # It is new, under the reference of a record that has ended.
+    remark: str  # What its booked work makes of it.
+
+
+class _Candidates(NamedTuple):
+    """The stored records that an imported one may stand for."""
+
+    live: Row | None  # By its reference.
+    ended: list[Row]  # Only where there is no such live one.
+    same_id: Row | None
+
+
+def matched(
+    tx: Transaction, kind: Kind, records: Sequence[Value], positions: Sequence[int] = ()
+) -> list[Entry]:
+    """`positions` are those in the whole list, where these are only some of it."""
+    claimed = [intake.claimed(tx, kind, record) for record in records]
+    candidates = list(_candidates(tx, kind, claimed))
+    past = history.states_of(tx, kind, [row for own in candidates for row in own.ended])
+    entries, faults = [], list[Fault]()
+    places = positions or range(len(records))
+    for position, record, fields, own in zip(places, records, claimed, candidates, strict=True):
+        stated = {name: fields[name] for name in record.model_fields_set}
+        live, ended, same_id = own
+        path, is_by_hours = f"{kind.plural}[{position}].", "free_hours" not in stated
+        stated, fields = (
+            intake.with_hours(part, live or same_id, path) for part in (stated, fields)
+        )
+        # Sent again as it once was, an ended record stays ended. With other values it is a new one.
+        repeated = next((r for r in ended if _once_was(r, past[r["id"]], record, stated)), None)
+        row, before, after = live or repeated or same_id, Fields(), Fields()
+        is_revived = bool(ended) and row is None
+        if row and not repeated and len(faults) < MOST_FAULTS:
+            current = as_model(kind.record, row).model_dump()
+            try:
+                wanted = intake.with_consequences(
+                    kind, current, _wanted(row, current, record, stated)
+                )
+                before, after = intake.differences(current, wanted)
+            except InvalidInputError as error:
+                faults += [_beside_stored(fault, path) for fault in error.faults]
+        remark = _remark(kind, row, stated, after, is_by_hours)
+        if row and row.get("status") == "delivered" and after.keys() <= CHANGED_IN_PLACE:
+            before, after = Fields(), Fields()
+        fields["id"] = stated.get("id") or (row["id"] if row else fields["id"])
+        is_nameless = not (stated.get("id") or stated.get("reference"))
+        entries.append(Entry(path, fields, row, before, after, is_nameless, is_revived, remark))
+    if faults:
+        raise InvalidInputError.of(faults)
+    return entries
+
+
+def _remark(kind: Kind, row: Row | None, stated: Fields, after: Fields, is_by_hours: bool) -> str:
+    if row is None:
+        return ""
+    if kind is OFFER and row["booked_hours"] and is_by_hours and "hours" in stated:
+        booked, free = row["booked_hours"], stated["hours"] - row["booked_hours"]
+        return (
+            f"has {show_number(free)} h free, since its hours include the {show_number(booked)} "
+            "that are booked; to state what is left, use `free_hours`"
+        )
+    if kind is ORDER and after and row["status"] == "delivered":
+        return "is delivered, and stays as it is"
+    if kind is ORDER and row["status"] == "allocated" and after.keys() - CHANGED_IN_PLACE:
+        return "was booked; with other work it is freed, and open again"
+    return ""
+
+
+def _beside_stored(fault: Fault, path: str) -> Fault:
+    message = f"{fault.message} (with the fields that are stored already)"
+    return Fault(path + fault.path, fault.code, message)
+
+
+def _candidates(tx: Transaction, kind: Kind, records: Sequence[Fields]) -> Iterator[_Candidates]:
+    by_id = {row["id"]: row for row in rows_with(tx, kind, "id", records)}
+    by_reference = _namesakes(tx, kind, records) if kind.owner else {}
+    for fields in records:
+        # Each is handed out once. A row that repeats another is refused, and need not be compared.
+        namesakes = by_reference.pop((fields.get(kind.owner or ""), fields.get("reference")), [])
+        same_id = by_id.pop(fields["id"], None)
+        live = next((row for row in namesakes if not _has_ended(kind, row)), None)
+        others = () if live else (*namesakes, same_id)
+        yield _Candidates(live, [row for row in others if row and _has_ended(kind, row)], same_id)
+
+
+def _namesakes(
+    tx: Transaction, kind: Kind, records: Sequence[Fields]
+) -> dict[tuple[Any, Any], list[Row]]:
+    """By owner and reference: the live record that has it, then the latest ended ones that had."""
+    references = [fields["reference"] for fields in records if fields["reference"]]
+    pairs = [(row["reference"], row) for row in rows_with(tx, kind, "reference", records)]
+    pairs += history.once_called(tx, kind, references) if references else []
+    pairs.sort(key=lambda pair: (_has_ended(kind, pair[1]), -pair[1]["seq"]))
+    found = defaultdict(list)
+    for reference, row in pairs:
+        found[row[str(kind.owner)], reference].append(row)
+    return {name: rows[:_MOST_NAMESAKES] for name, rows in found.items()}
+
+
+def _has_ended(kind: Kind, row: Row) -> bool:
+    return kind.ended is not None and row["status"] == kind.ended
+
+
+def _once_was(row: Row, states: Sequence[Fields], record: Value, stated: Fields) -> bool:
+    return any(
+        not intake.differences(state, _wanted(row, state, record, stated))[1] for state in states
+    )
+
+
+def rows_with(tx: Transaction, kind: Kind, field: str, records: Sequence[Fields]) -> list[Row]:
+    values = [fields[field] for fields in records if fields[field] is not None]
+    matches = is_among(tx.connection, kind.table.c[field], values)
+    return tx.rows(select(kind.table).where(matches)) if values else []
+
+
+def _wanted(row: Row, state: Fields, record: Any, stated: Fields) -> Fields:
+    """Shifts that say nothing of closed dates leave the stored ones, and steps their terms."""
+    if stated.get("steps"):
+        stated = stated | {"steps": with_stored_terms(record.steps, state)}
+    for name in ("shifts", "dock"):
+        if stated.get(name) and state[name] and "closed" not in vars(record)[name].model_fields_set:
+            stated = stated | {name: stated[name] | {"closed": state[name]["closed"]}}
+    return intake.keeping_refusals({**row, **state}, stated)
+
+
+def notes_on(kind: Kind, entries: Sequence[Entry]) -> Iterator[str]:
+    if kind.owner and (nameless := sum(entry.is_nameless for entry in entries)):
+        yield f"{kind.plural} with no reference: {nameless}. Sent again, they are added again"
+    notes, shops = [], {entry.fields.get("supplier") for entry in entries}
+    for entry in entries:
+        name = f"The {kind.name} {entry.fields.get('reference') or entry.fields['id']!r}"
+        if entry.row is not None and _has_ended(kind, entry.row):
+            notes.append(f"{name} is {kind.ended}, and stays so")
+        elif entry.is_revived:
+            notes.append(f"{name} was {kind.ended}; with these new values it is added again")
+        elif entry.after:
+            owner = f" of {entry.fields['supplier']!r}" if kind is OFFER and len(shops) > 1 else ""
+            notes.append(f"{name}{owner} changes its {', '.join(entry.after)}")
+        if entry.remark and entry.row is not None and not _has_ended(kind, entry.row):
+            notes.append(f"{name} {entry.remark}")
+    yield from notes[:_MOST_NAMED]
+    if len(notes) > _MOST_NAMED:
+        yield f"The same for {len(notes) - _MOST_NAMED:,} more {kind.plural}"
+
+
+def left_out(tx: Transaction, kind: Kind, entries: Sequence[Entry]) -> Iterator[str]:
+    """Where a list has most of its owners' records, the rest may have been deleted from it."""
+    known = [entry.row for entry in entries if entry.row is not None]
+    if not (kind.owner and known):
+        return
+    table, ids = kind.table, {row["id"] for row in known}
+    owners = is_among(tx.connection, table.c[kind.owner], list({row[kind.owner] for row in known}))
+    query = select(table.c.id, table.c.reference).where(owners, tx.caller.own_rows(table))
+    is_live = table.c.status.in_(("open", "allocated"))
+    rows = tx.rows(query.where(is_live).order_by(table.c.seq).limit(2 * len(ids)))
+    if 0 < len(names := [r["reference"] or r["id"] for r in rows if r["id"] not in ids]) < len(ids):
+        yield f"{kind.plural} that are not in this import stay in the pool: {some(names)}"

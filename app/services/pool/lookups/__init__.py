@@ -1,0 +1,1 @@
+"""What is read from the pool beside its records: names, past values and totals."""

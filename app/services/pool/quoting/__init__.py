@@ -1,0 +1,1 @@
+"""The steps that are put out for quotes, and the suppliers' answers."""

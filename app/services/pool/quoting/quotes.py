@@ -1,0 +1,162 @@
+"""A supplier's own terms for a step. No other supplier, and no customer, is shown them."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from sqlalchemy import select
+
+from app.db.database import Lock, hold_lock, insert_if_new, is_among
+from app.db.tables import quotes
+from app.services.paging import as_model, as_models, own_row, page_of, require_version
+from app.services.pool import intake
+from app.services.pool.kinds import OFFER, ORDER, Kind
+from app.services.pool.quoting import quote_checks
+from app.services.transactions import Fields, Row, Transaction, new_id
+from millpool.domain.errors import (
+    ConflictError,
+    Fault,
+)
+from millpool.domain.model.operations import operations_of
+from millpool.domain.model.orders import Order, Quote
+from millpool.domain.model.values import Value, resource_key
+from millpool.messages.pages import Page
+from millpool.messages.quotes import QuoteFilter, StoredQuote
+
+_TERMS = ("hours", "price")
+
+_QUOTED_FIELDS = {OFFER: {"resource_type"}, ORDER: {"quantity", "steps", "resource_type", "hours"}}
+
+
+def create(tx: Transaction, quote: Quote) -> StoredQuote:
+    quote_checks.require_author(tx, [quote])
+    hold_lock(tx.connection, Lock.MARKET, shared=True)
+    subjects = quote_checks.Subjects(tx, [quote])
+    subjects.require_valid([("", quote)])
+    row = _new_row(tx, quote, subjects)
+    if not insert_if_new(tx.connection, quotes, row):
+        taken = select(quotes.c.id).filter_by(order=quote.order, step=quote.step, offer=quote.offer)
+        fault = quote_checks.id_taken(row["id"], "")
+        if twin := tx.connection.scalar(taken):
+            message = f"Duplicate: this machine has the quote {twin!r} for this step; change that"
+            fault = Fault("offer", "duplicate", message)
+        raise ConflictError(str(fault), [fault], code="duplicate")
+    return as_model(StoredQuote, row)
+
+
+def put(tx: Transaction, quote: Quote) -> None:
+    """Create it, or give its terms to the one for the same step and machine."""
+    if (twin := by_subject(tx, {quote.order}).get(quote.subject)) is None:
+        create(tx, quote)
+    else:
+        _write_change(tx, _locked_row(tx, twin["id"], None), _stated_terms(quote))
+
+
+def get(tx: Transaction, quote_id: str) -> StoredQuote:
+    return as_model(StoredQuote, own_row(tx, quotes, "quote", quote_id))
+
+
+def page(tx: Transaction, request: QuoteFilter) -> Page[StoredQuote]:
+    return page_of(tx, quotes, request, as_models(StoredQuote))
+
+
+def change(
+    tx: Transaction, quote_id: str, changes: Value, versions: set[int] | None
+) -> StoredQuote:
+    """What is booked keeps its price, and a plan that is not yet booked becomes stale."""
+    row = _locked_row(tx, quote_id, versions)
+    _write_change(tx, row, changes.model_dump(include=changes.model_fields_set))
+    return get(tx, quote_id)
+
+
+def withdraw(tx: Transaction, quote_id: str, versions: set[int] | None) -> None:
+    row = _locked_row(tx, quote_id, versions)
+    tx.run(quotes.delete().where(quotes.c.seq == row["seq"]))
+    _audit(tx, "quote withdrawn", row)
+
+
+def _locked_row(tx: Transaction, quote_id: str, versions: set[int] | None) -> Row:
+    hold_lock(tx.connection, Lock.MARKET, shared=True)
+    return require_version(own_row(tx, quotes, "quote", quote_id, lock=True), "quote", versions)
+
+
+def by_subject(tx: Transaction, orders: set[str]) -> dict[tuple[str, int, str], Row]:
+    """The quotes for these orders that the caller may see."""
+    named = is_among(tx.connection, quotes.c.order, list(orders))
+    rows = tx.rows(select(quotes).where(named, tx.caller.own_rows(quotes)))
+    return {(row["order"], row["step"], row["offer"]): row for row in rows}
+
+
+def write(tx: Transaction, stated: Sequence[Quote]) -> Counter[str]:
+    """For an import: a quote for the same step and machine changes the stored one."""
+    if not stated:
+        return Counter()
+    quote_checks.require_author(tx, stated)
+    stated = quote_checks.by_ids(tx, stated)
+    known = by_subject(tx, {quote.order for quote in stated})
+    new = [(f"quotes[{n}].", quote) for n, quote in enumerate(stated) if quote.subject not in known]
+    subjects = quote_checks.Subjects(tx, [quote for _, quote in new])
+    subjects.require_valid(new)
+    quote_checks.require_unique(tx, new)
+    tx.run(quotes.insert(), [_new_row(tx, quote, subjects) for _, quote in new])
+    updated = sum(
+        _write_change(tx, known[quote.subject], _stated_terms(quote))
+        for quote in stated
+        if quote.subject in known
+    )
+    return Counter(created=len(new), updated=updated, unchanged=len(stated) - len(new) - updated)
+
+
+def _stated_terms(quote: Quote) -> Fields:
+    return quote.model_dump(include=quote.model_fields_set.intersection(_TERMS))
+
+
+def drop_outdated(tx: Transaction, changes: Sequence[tuple[Kind, Row, Fields]]) -> None:
+    """A quote is for certain work on a certain machine, so it goes when either changes."""
+    for kind, fields in _QUOTED_FIELDS.items():
+        own = {
+            row["id"]: (row, after) for k, row, after in changes if k is kind and fields & {*after}
+        }
+        if not own:
+            continue
+        column = quotes.c[kind.name]
+        quoted = select(column).where(is_among(tx.connection, column, list(own))).distinct()
+        for name in tx.connection.scalars(quoted).all():
+            _drop_outdated(tx, kind, *own[name])
+
+
+def _drop_outdated(tx: Transaction, kind: Kind, row: Row, after: Fields) -> None:
+    if kind is OFFER:
+        is_same = resource_key(after["resource_type"]) == row["resource_key"]
+        outdated = [] if is_same else [quotes.c.offer == row["id"]]
+    else:
+        old, new = _work_of(as_model(Order, row)), _work_of(as_model(Order, {**row, **after}))
+        steps = [n for n, step in enumerate(old, start=1) if [step] != new[n - 1 : n]]
+        outdated = [quotes.c.order == row["id"], quotes.c.step.in_(steps)]
+    for dropped in tx.rows(quotes.delete().where(*outdated).returning(quotes)) if outdated else ():
+        _audit(tx, "quote dropped", dropped)
+
+
+def _work_of(order: Order) -> list[tuple[object, ...]]:
+    return [(step.key, step.hours, order.quantity) for step in operations_of(order)]
+
+
+def _new_row(tx: Transaction, quote: Quote, subjects: quote_checks.Subjects) -> Fields:
+    owner = {"id": quote.id or new_id("quo"), "supplier": subjects.offers[quote.offer].supplier}
+    row = vars(quote) | owner | {"version": 1, "created_at": tx.now, "updated_at": tx.now}
+    _audit(tx, "quoted", row)
+    return row
+
+
+def _write_change(tx: Transaction, row: Row, wanted: Fields) -> bool:
+    _, after = intake.differences(dict(row), wanted)
+    if after:
+        stamps = {"version": row["version"] + 1, "updated_at": tx.now}
+        tx.run(quotes.update().where(quotes.c.seq == row["seq"]).values(after | stamps))
+        _audit(tx, "quoted", {**row, **after})
+    return bool(after)
+
+
+def _audit(tx: Transaction, action: str, row: Mapping[Any, Any]) -> None:
+    quote = {name: row[name] for name in ("id", "order", "step", *_TERMS)}
+    tx.audit(action, "offer", row["offer"], quote=quote)

@@ -1,0 +1,1 @@
+"""The stated distances from suppliers to customers, and between suppliers."""
