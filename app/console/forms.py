@@ -7,16 +7,16 @@ from dataclasses import dataclass
 from datetime import date, datetime, tzinfo
 from typing import Any
 
+from app.wording import Form
 from millpool.domain.errors import Fault, InvalidInputError
-from millpool.domain.translatable import N_
 from millpool.domain.units import in_zone
+from millpool.domain.wording import Input
 from millpool.sheets.cells.dates import moment_of
 from millpool.sheets.grids import Unreadable
 
 Reader = Callable[[str], Any]
 Values = Mapping[str, str]
 
-_NOT_A_DATE = N_("Input should be a date, like 2037-02-20")
 _SEPARATORS = re.compile("[,;\n\uff0c\uff1b\u3001]")
 
 
@@ -68,7 +68,7 @@ def day(text: str) -> date:
     try:
         return date.fromisoformat(text)
     except ValueError:
-        raise _UnreadableError(_NOT_A_DATE) from None
+        raise _UnreadableError(Form.NOT_A_DATE()) from None
 
 
 def moment_in(zone: tzinfo, *, is_end: bool = False) -> Reader:
@@ -78,9 +78,9 @@ def moment_in(zone: tzinfo, *, is_end: bool = False) -> Reader:
         try:
             local = day(text) if len(text) <= 10 else datetime.fromisoformat(text)
         except ValueError:
-            raise _UnreadableError(_NOT_A_DATE) from None
+            raise _UnreadableError(Form.NOT_A_DATE()) from None
         if isinstance(moment := moment_of(local, zone, is_end=is_end), Unreadable):
-            raise _UnreadableError(moment.cause)
+            raise _UnreadableError(Input.YEAR_OUT_OF_RANGE())
         return moment
 
     return read
@@ -101,7 +101,7 @@ def stated(form: Values, readers: Mapping[str, Reader]) -> dict[str, Any]:
         try:
             found |= {name: read(text)} if (text := tidy(form.get(name, ""))) else {}
         except _UnreadableError as error:
-            faults.append(Fault(name, "not_a_date", str(error)))
+            faults.append(Fault(name, "not_a_date", error.args[0]))
     if faults:
         raise InvalidInputError.of(faults)
     return found

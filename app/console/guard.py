@@ -12,7 +12,8 @@ from fastapi.responses import HTMLResponse, RedirectResponse
 from fastapi.routing import APIRoute
 from sqlalchemy.exc import SQLAlchemyError
 
-from app.api.handling.errors import as_known_error, phrase_of, status_of
+from app import wording
+from app.api.handling.errors import as_known_error, status_of
 from app.api.handling.forms import Form, read_form
 from app.api.handling.keyed_routes import MOST_RECORD_BYTES, read_body
 from app.api.routes.pool.imports import MOST_IMPORT_BYTES
@@ -42,6 +43,8 @@ def csrf_token(cookie: str) -> str:
 
 
 class ConsoleRoute(APIRoute):
+    """A route that checks the session, the role and the form, and shows a refusal as a page."""
+
     def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
         handle = super().get_route_handler()
         rules = self.openapi_extra or {}
@@ -78,14 +81,12 @@ async def _admit(request: Request, roles: tuple[str, ...], most_bytes: int) -> N
         stated = state.form.fields.pop("csrf", "").encode(errors="replace")
         is_ours = request.headers.get("sec-fetch-site", "none") in ("same-origin", "none")
         if not (is_ours and cookie and hmac.compare_digest(stated, csrf_token(cookie).encode())):
-            raise ForbiddenError(
-                "The form is out of date, or came from another site. Go back and reload the page."
-            )
+            raise ForbiddenError(wording.Form.FORGED())
 
 
 def _error_page(error: MillpoolError, language: Language) -> Response:
     status = status_of(error)
-    page = render("error", language, visit=None, heading=phrase_of(status), error=error)
+    page = render("error", language, visit=None, status=status, error=error)
     headers = {"Retry-After": str(error.retry_seconds)} if isinstance(error, PassingError) else {}
     return HTMLResponse(page, status, headers)
 

@@ -12,8 +12,8 @@ from babel.messages.mofile import write_mo
 from babel.messages.pofile import read_po
 from babel.support import NullTranslations, Translations
 
-from app.console.sentences import Sentences
 from millpool.domain.translatable import N_
+from millpool.domain.wording import Wording
 
 # By the first part of a browser's language tag: the catalogue, which is also the page's `lang`.
 _LOCALES = {"en": "en", "zh": "zh_Hans"}
@@ -34,16 +34,16 @@ _PATTERNS = {
 
 
 class Language:
+    """One language's texts, wordings and forms of dates."""
+
     def __init__(self, name: str) -> None:
         self.tag, self._locale = name.replace("_", "-"), Locale.parse(name)
         self.translations = NullTranslations() if name == "en" else _compiled(name)
         self.gettext = self.translations.gettext
         self._patterns = {key: parse_pattern(self.gettext(own)) for key, own in _PATTERNS.items()}
-        self._sentences = None if name == "en" else Sentences(self.gettext)
 
-    def say(self, text: str) -> str:
-        """A sentence of the services. One that the catalogue does not know stays in English."""
-        return self._sentences.translated(text) if self._sentences else text
+    def wording(self, wording: Wording) -> str:
+        return str(self.translations.pgettext(wording.code, wording.value))
 
     def date(self, moment: date | datetime, style: str, year: int | None = None) -> str:
         """The year is named where it is not `year`."""

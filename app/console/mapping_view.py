@@ -28,6 +28,8 @@ UNITS = {kind: {f: units_of(column) for f, column in own.items()} for kind, own 
 
 
 class ColumnView(NamedTuple):
+    """One column of a sheet, with its first cells and how it is read."""
+
     label: str
     cells: list[str]
     use: Use | None
@@ -37,6 +39,8 @@ class ColumnView(NamedTuple):
 
 
 class SheetView:
+    """One sheet as the mapping page shows it, with its faults and questions."""
+
     def __init__(
         self,
         sheet: Sheet,

@@ -16,6 +16,8 @@ def page_number(query: Mapping[str, str], name: str) -> int:
 
 @dataclass(frozen=True)
 class Numbered(Generic[Item]):
+    """One numbered page of a list."""
+
     name: str  # Its parameter in the query.
     items: Sequence[Item]
     number: int

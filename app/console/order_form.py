@@ -13,6 +13,7 @@ from app.console import forms
 from app.console.forms import Values
 from app.console.rendering import exact
 from app.services.pool.lookups.catalogue import Catalogue
+from app.wording import Form
 from millpool.domain.errors import Fault, InvalidInputError, MillpoolError
 from millpool.domain.model.orders import MOST_STEPS, Order, Step
 from millpool.domain.model.values import resource_key
@@ -109,8 +110,9 @@ class OrderForm:
             kind = row["resource_type"][:200]
             if kind and catalogue.lacks(kind) and resource_key(kind) not in kept:
                 near = get_close_matches(resource_key(kind), catalogue.types, 1)
-                message = f"No shop offers '{kind}'"
-                message += f". Did you mean '{catalogue.types[near[0]]}'?" if near else ""
+                message = Form.NOT_OFFERED(type=kind)
+                if near:
+                    message = Form.MISSPELT(type=kind, other=catalogue.types[near[0]])
                 faults.append(Fault(field_of("resource_type", number), "no_offer", message))
         if faults:
             raise InvalidInputError.of(faults)

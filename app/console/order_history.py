@@ -7,18 +7,19 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from app.services.pool.lookups.history import Edit
+from app.wording import Event
 from millpool.domain.model.plan import Booking
-from millpool.domain.translatable import N_
 from millpool.messages.history import HistoryEntry
 from millpool.messages.records import StoredOrder
 
 _BOOKINGS = ("booked", "changed", "freed")
-_CLOSED = N_("This order was closed short.")
-_EDITS = {"changed": N_("The order was edited."), "cancelled": N_("The order is cancelled.")}
+_EDITS = {"changed": Event.EDITED(), "cancelled": Event.CANCELLED()}
 _DATES = ("expected_arrival", "due", "latest", "ready", "arrival")
 
 
 class Difference(NamedTuple):
+    """A figure or a date of an order, as it was and as it became."""
+
     name: str
     before: Any
     after: Any
@@ -36,6 +37,8 @@ class Move(NamedTuple):
 
 @dataclass
 class Line:
+    """One thing that happened to an order, with its causes and effects."""
+
     at: datetime
     event: str
     detail: str
@@ -69,7 +72,7 @@ def story_of(
     lines = _lines_of(order.id, entries, steps)
     for line in lines:
         if line.at == order.closed_at and line.event == "changed":  # It is no shop's doing.
-            line.detail, line.causes, line.moves = _CLOSED, [], []
+            line.detail, line.causes, line.moves = Event.CLOSED(), [], []
     told = {line.at for line in lines if line.event in ("redated", "freed")}
     lines += [
         Line(at, action, _EDITS[action], differences=_differences(before, after))

@@ -23,6 +23,8 @@ ROWS_PER_PAGE = 30
 
 
 class Focus(NamedTuple):
+    """The filters that narrow a plan's page."""
+
     supplier: str = ""
     customer: str = ""
     resource_type: str = ""
@@ -51,6 +53,8 @@ class Changed(NamedTuple):
 
 
 class PlanView:
+    """A plan and its problem, arranged for a page or a report."""
+
     def __init__(self, problem: Problem, plan: Plan, query: Mapping[str, str] | None) -> None:
         """With no `query`, nothing is left for a later page."""
         self.problem, self.plan, self._query = problem, plan, query

@@ -21,6 +21,8 @@ _FIRST = ("id", "reference", "name", "supplier", "customer", "part", "quantity",
 
 
 class Preview(NamedTuple):
+    """The first records of one kind that an import would store."""
+
     kind: str
     count_in_all: int
     fields: list[str]

@@ -13,14 +13,14 @@ from jinja2.runtime import Context
 from markupsafe import Markup, escape
 
 from app.console.languages import Language
+from app.console.saying import Audience, first_clauses, shortened
 from app.services.booking.agenda import is_made
-from millpool.domain.model.labels import MADE_ID, Labels, short_id
+from millpool.domain.model.labels import Labels, short_id
 from millpool.domain.model.values import resource_key
 from millpool.domain.units import in_zone
 from millpool.sheets.rows.calendars import ALWAYS
 
 COLOURS = 12
-_FIELD, _LONG_HOURS = re.compile(r"`(\w+)`"), re.compile(r"(\.\d\d)\d{1,4}(?= h\b)")
 _CELL = re.compile(r'<tr\b|<t[dh]\b(?: class="([^"]*)")?')
 
 
@@ -63,18 +63,23 @@ def _local(context: Context, moment: datetime) -> datetime:
 
 @pass_context
 def _said(context: Context, text: str) -> str:
-    """A service's sentence, in the page's language, with the names that the page has for ids and
-    fields, and hours to two places."""
-    names = context["names"].names.values()
+    """A message, with the page's own names where it has them."""
+    names: Labels = context["names"]
+    visit, zone = context.get("visit"), context.get("zone")
 
-    def name_of(found: re.Match[str]) -> str:
-        return next((own[found[0]] for own in names if found[0] in own), short_id(found[0]))
+    def name_of(kind: str, record: str) -> str:
+        if record in names.names.get(kind, {}) or not visit:
+            return names.name(kind, record)
+        return str(visit.names.of(kind, record))
 
-    fields = vars(context.environment.get_template("words.html").module)["fields"]
-    said = MADE_ID.sub(name_of, context["language"].say(_LONG_HOURS.sub(r"\1", text)))
-    return _FIELD.sub(
-        lambda own: f"\u201c{fields[own[1]]}\u201d" if own[1] in fields else own[0], said
-    )
+    language, year = context["language"], in_zone(context["now"], zone).year if zone else None
+    controls = context.get("controls", {})
+    return Audience(language, field_labels(language), name_of, zone, year, controls).say(text)
+
+
+def field_labels(language: Language) -> dict[str, str]:
+    labels: dict[str, str] = vars(_templates(language).get_template("words.html").module)["fields"]
+    return labels
 
 
 def _with_headings(rows: Markup, headings: Sequence[str]) -> Markup:
@@ -115,7 +120,9 @@ def _templates(language: Language) -> Environment:
         "when": _when,
         "local": _local,
         "said": _said,
+        "first_clauses": first_clauses,
         "short": short_id,
+        "shortened": shortened,
         "key": resource_key,
         "with_headings": _with_headings,
         "percent": lambda share, places=0: f"{share:.{places}%}",

@@ -17,8 +17,10 @@ from app.api.handling.forms import Form
 from app.console.forms import Filled
 from app.console.guard import SESSION_COOKIE, csrf_token
 from app.console.languages import Language
+from app.console.naming import Names
 from app.console.numbered import Numbered, page_number
-from app.console.rendering import render
+from app.console.rendering import field_labels, render
+from app.console.saying import Audience
 from app.services.access import idempotency
 from app.services.access.keys import digest_of
 from app.services.callers import Caller
@@ -35,6 +37,7 @@ from millpool.domain.errors import (
 )
 from millpool.domain.model.documents import validated
 from millpool.domain.model.values import LONGEST_TEXT
+from millpool.domain.units import in_zone
 from millpool.messages.pages import PageRequest
 
 Filter = TypeVar("Filter", bound=PageRequest)
@@ -54,6 +57,8 @@ class QuestionError(Exception):
 
 
 class Visit:
+    """One request of a person who is signed in."""
+
     def __init__(self, request: Request) -> None:
         self.service: Service = request.app.state.service
         self.caller: Caller = request.state.caller
@@ -92,6 +97,22 @@ class Visit:
     def zone(self) -> tzinfo:
         """The first use reads it, so that comes before any transaction of the page's own."""
         return self._party[0]
+
+    @cached_property
+    def names(self) -> Names:
+        zone = self.zone
+        year = in_zone(self.service.clock(), zone).year
+        return Names(
+            self.service,
+            self.caller,
+            lambda moment: self.language.date(in_zone(moment, zone), "moment", year),
+        )
+
+    def translator(self) -> Callable[[str], str]:
+        """For an export, whose texts are headings and messages."""
+        language = self.language
+        audience = Audience(language, field_labels(language), self.names.of, self.zone)
+        return lambda text: own if (own := language.gettext(text)) != text else audience.say(text)
 
     @contextmanager
     def mending(self) -> Iterator[None]:

@@ -5,18 +5,17 @@ from typing import Any
 
 from app.console import forms
 from app.console.forms import Values
+from app.wording import Form
 from millpool.domain.errors import Fault, InvalidInputError
 from millpool.domain.model.calendars import Shift, Shifts
 from millpool.domain.model.documents import validated
-from millpool.domain.translatable import N_
+from millpool.domain.wording import Input
 from millpool.sheets.cells.date_lists import days_between
 from millpool.sheets.cells.weekdays import WEEK
 from millpool.sheets.grids import Unreadable
 from millpool.sheets.rows.calendars import ALWAYS
 
 _MOST_ROWS = 52
-_HALF_A_SHIFT = N_("A shift needs its days, its start and its end")
-_BACKWARDS = N_("Closed days need a first day, and a last one that is not before it")
 
 
 def values_of(shifts: Shifts | None, prefix: str) -> dict[str, str]:
@@ -52,7 +51,7 @@ def _rows(form: Values, prefix: str) -> list[Shift]:
         if all(shift.values()):
             rows.append(validated(Shift, shift))
         elif any(shift.values()):
-            raise InvalidInputError.of([Fault(prefix, "missing", _HALF_A_SHIFT)])
+            raise InvalidInputError.of([Fault(prefix, "missing", Form.HALF_A_SHIFT())])
     return rows
 
 
@@ -61,7 +60,8 @@ def _days_to_close(form: Values, prefix: str) -> list[date]:
     if not (ends := forms.stated(form, dict.fromkeys((first, last), forms.day))):
         return []
     if first not in ends or ends.get(last, ends[first]) < ends[first]:
-        raise InvalidInputError.of([Fault(first, "not_a_date", _BACKWARDS)])
-    if isinstance(days := days_between(ends[first], ends.get(last, ends[first])), Unreadable):
-        raise InvalidInputError.of([Fault(first, *days)])
+        raise InvalidInputError.of([Fault(first, "not_a_date", Form.CLOSED_BACKWARDS())])
+    span = {"first": ends[first], "last": ends.get(last, ends[first])}
+    if isinstance(days := days_between(**span), Unreadable):
+        raise InvalidInputError.of([Fault(first, "not_a_date", Input.NOT_A_RANGE(**span))])
     return days

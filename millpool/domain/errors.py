@@ -1,12 +1,16 @@
 """The one hierarchy of errors that users are meant to read."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 from itertools import islice
 from typing import Any
 
 from pydantic import ValidationError
 from pydantic_core import InitErrorDetails, PydanticCustomError
+
+from millpool.domain.wording import Input, Joint, Message, Pydantic
 
 # Past this many, a refusal stops looking: a flood of bad input must cost less than good input.
 MOST_FAULTS = 1_000
@@ -47,6 +51,8 @@ class MillpoolError(Exception):
 
 
 class InvalidInputError(MillpoolError):
+    """What was given is not valid; `faults` says where."""
+
     code = "invalid_input"
 
     @classmethod
@@ -69,26 +75,38 @@ class UnsupportedProblemError(MillpoolError):
 
 
 class UnauthorizedError(MillpoolError):
+    """The caller has shown no key or session that counts."""
+
     code = "unauthorized"
 
 
 class ForbiddenError(MillpoolError):
+    """The caller's role does not allow this."""
+
     code = "forbidden"
 
 
 class NotFoundError(MillpoolError):
+    """There is no such record, or it is not the caller's to see."""
+
     code = "not_found"
 
 
 class ConflictError(MillpoolError):
+    """The records, as they stand, do not allow this."""
+
     code = "conflict"
 
 
 class StaleVersionError(MillpoolError):
+    """The record has changed since the caller read it."""
+
     code = "stale_version"
 
 
 class TooLargeError(MillpoolError):
+    """What was sent is over a limit of size."""
+
     code = "too_large"
 
 
@@ -99,18 +117,22 @@ class PassingError(MillpoolError):
 
 
 class TooManyError(PassingError):
+    """The caller, or all callers together, ask too much at once."""
+
     code = "too_many_requests"
 
 
 class UnavailableError(PassingError):
+    """Something that the service needs cannot be reached."""
+
     code = "unavailable"
 
 
 _PLAINER_MESSAGES = {
-    "extra_forbidden": "Unknown field",
-    "model_type": "Input should be an object",
-    "model_attributes_type": "Input should be an object",
-    "tuple_type": "Input should be a list",
+    "extra_forbidden": Input.UNKNOWN_FIELD,
+    "model_type": Input.NOT_AN_OBJECT,
+    "model_attributes_type": Input.NOT_AN_OBJECT,
+    "tuple_type": Input.NOT_A_LIST,
 }
 
 
@@ -120,7 +142,7 @@ def faults_in(errors: Iterable[Mapping[str, Any]]) -> list[Fault]:
         Fault(
             path_of(error["loc"]),
             error["type"],
-            printable(_message_of(error)),
+            _message_of(error),
         )
         for error in islice(errors, MOST_FAULTS)
     ]
@@ -128,7 +150,7 @@ def faults_in(errors: Iterable[Mapping[str, Any]]) -> list[Fault]:
 
 def refusal(code: str, message: str) -> PydanticCustomError:
     """For a validator. The message is no template, so braces in it stay as they are."""
-    return PydanticCustomError(code, "{message}", {"message": message})
+    return PydanticCustomError(code, "{message}", {"refusal": message, "message": message})
 
 
 def as_validation_error(faults: Iterable[tuple[tuple[str | int, ...], Fault]]) -> ValidationError:
@@ -140,16 +162,34 @@ def as_validation_error(faults: Iterable[tuple[tuple[str | int, ...], Fault]]) -
     return ValidationError.from_exception_data("faults", errors)
 
 
-def too_long(limit: int) -> str:
-    return f"The list is over the limit of {limit:,} items"
+def too_long(limit: int) -> Message:
+    return Input.LONG_LIST(most=limit)
 
 
 def _message_of(error: Mapping[str, Any]) -> str:
-    if error["type"] == "too_long":
-        return too_long(error["ctx"]["max_length"])
-    if error["type"] == "too_short" and error["ctx"]["min_length"] == 1:
-        return "The list should not be empty"
-    return _PLAINER_MESSAGES.get(error["type"], str(error["msg"]).removeprefix("Value error, "))
+    kind, context = error["type"], error.get("ctx", {})
+    if "refusal" in context:
+        return printable(context["refusal"])
+    if kind == "value_error" and type(cause := context.get("error")) is ValueError:
+        return printable(cause.args[0])
+    if kind == "too_long":
+        return too_long(context["max_length"])
+    if kind == "too_short" and context["min_length"] == 1:
+        return Input.EMPTY_LIST()
+    if kind in _PLAINER_MESSAGES:
+        return _PLAINER_MESSAGES[kind]()
+    # Programs go on reading pydantic's own English.
+    english = printable(str(error["msg"]).removeprefix("Value error, "))
+    if (wording := Pydantic.__members__.get(kind.upper())) is None:
+        return Message(english, Input.OTHER, {"text": english})
+    return Message(english, wording, {name: _value(context[name]) for name in wording.places})
+
+
+def _value(value: object) -> str:
+    """A limit, or the choices of a literal."""
+    if isinstance(value, int | float | Decimal):
+        return f"{Decimal(str(value)).normalize():f}"
+    return Joint.OR.joining(re.split("(?<=')(?:, | or )(?=')", str(value)))
 
 
 def path_of(location: Iterable[str | int]) -> str:

@@ -17,5 +17,7 @@ class MachineAdvice(Advice):
 
 
 class AdviceFilter(PageRequest):
+    """Whose advice to list."""
+
     supplier: BySupplier = None
     offer: Text | None = Field(default=None, description="Only this offer's.", examples=["mill-1"])

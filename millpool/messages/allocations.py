@@ -97,6 +97,8 @@ class Allocation(Value):
 
 
 class AllocationFilter(PageRequest):
+    """Which allocations to list."""
+
     status: Status | None = Field(
         default=None, description="Only this status.", examples=["succeeded"]
     )

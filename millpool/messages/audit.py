@@ -43,6 +43,8 @@ class AuditEntry(Value):
 
 
 class AuditFilter(PageRequest):
+    """Which entries of the audit trail to list."""
+
     kind: Subject | None = Field(default=None, description="Only this kind.", examples=["offer"])
     record: Text | None = Field(default=None, description="Only this id.", examples=["lathe-1"])
     key: Text | None = Field(default=None, description="Only by this key id.", examples=["key_1"])

@@ -11,10 +11,14 @@ from millpool.sheets.writing import Format
 
 
 class FileFormat(Value):
+    """The kind of file to download."""
+
     format: Format = Field(default="xlsx", description="The kind of file.", examples=["xlsx"])
 
 
 class ExportOptions(FileFormat):
+    """What an export holds, and how it is laid out."""
+
     table: TableName = Field(
         default="lots",
         description="The table that a CSV file holds. A workbook holds them all.",
@@ -28,5 +32,7 @@ class ExportOptions(FileFormat):
 
 
 class WorkExportOptions(ExportOptions):
+    """An export of booked work, and whose work it holds."""
+
     supplier: BySupplier = None
     search: Text | None = search_in("an order's id, reference, part or customer")

@@ -25,6 +25,8 @@ class HistoryEntry(Value):
 
 
 class HistoryFilter(PageRequest):
+    """Which entries of the history to list."""
+
     order: Text | None = Field(default=None, description="Only this order's.", examples=["shafts"])
     subject: Text | None = Field(
         default=None, description="Only this lot, trip, offer or order.", examples=["round-1.L1"]

@@ -13,6 +13,8 @@ from millpool.sheets.options import SheetOptions
 
 
 class ProblemLists(Records):
+    """The lists of a problem document, any of which an import may hold."""
+
     format_version: Literal[1] = Field(default=1, description="The format's version.", examples=[1])
     start: Instant | None = Field(
         default=None,
@@ -72,6 +74,8 @@ class ImportReport(Value):
 
 
 class ImportOptions(SheetOptions):
+    """How an import is read, and what it may change."""
+
     dry_run: bool = Field(default=False, description="Only check; store nothing.", examples=[False])
     update: bool = Field(
         default=False,

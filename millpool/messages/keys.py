@@ -52,5 +52,7 @@ class NewKey(Key):
 
 
 class KeyFilter(PageRequest):
+    """Which keys to list."""
+
     supplier: BySupplier = None
     customer: ByCustomer = None

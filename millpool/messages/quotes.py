@@ -31,11 +31,15 @@ class _ByOrder(PageRequest):
 
 
 class QuoteFilter(_ByOrder):
+    """Which quotes to list."""
+
     supplier: BySupplier = None
     offer: Text | None = Field(default=None, description="Only on this offer.", examples=["mill-1"])
 
 
 class RequestFilter(_ByOrder):
+    """Which requests for quotes to list."""
+
     resource_type: Text | None = Field(
         default=None, description="Only this kind of work.", examples=["milling"]
     )

@@ -24,6 +24,8 @@ _Moment = Annotated[Instant | None, Field(examples=["2037-01-07T09:00:00Z"])]
 
 
 class Stored(Value):
+    """What the server adds to a record that it keeps."""
+
     version: int = Field(description="Counts the changes. The ETag holds it.", examples=[1])
     created_at: Instant = Field(description="When it was made.", examples=["2027-01-03T09:00:00Z"])
     updated_at: Instant = Field(description="Its last change.", examples=["2027-01-03T09:00:00Z"])
@@ -165,6 +167,8 @@ ByCustomer = Annotated[
 
 
 class PartyFilter(PageRequest):
+    """Which suppliers or customers to list."""
+
     name: Text | None = Field(
         default=None, description="Only this name.", examples=["Riverside Works"]
     )
@@ -172,12 +176,16 @@ class PartyFilter(PageRequest):
 
 
 class OfferFilter(_WorkFilter):
+    """Which offers to list."""
+
     supplier: BySupplier = None
     status: OfferStatus = Field(default="open", description="Only this status.", examples=["open"])
     search: Text | None = search_in("its id, reference or type, or its supplier's id or name")
 
 
 class OrderFilter(_WorkFilter):
+    """Which orders to list."""
+
     customer: ByCustomer = None
     status: OrderStatus | None = Field(
         default=None, description="Only this status.", examples=["open"]
@@ -189,11 +197,15 @@ class OrderFilter(_WorkFilter):
 
 
 class DistanceFilter(PageRequest):
+    """Which distances to customers to list."""
+
     supplier: BySupplier = None
     customer: ByCustomer = None
 
 
 class SupplierDistanceFilter(PageRequest):
+    """Which distances between suppliers to list."""
+
     supplier: Id | None = Field(
         default=None,
         description="Only roads with this supplier at either end.",

@@ -18,6 +18,8 @@ _Moment = Annotated[Instant | None, Field(examples=["2027-01-05T13:00:00Z"])]
 
 
 class Booked(PlanPart):
+    """What booking adds to a plan's lot or trip."""
+
     allocation: str = Field(description="The allocation that booked it.", examples=["round-1"])
     status: WorkStatus = Field(description="How far it has come.", examples=["booked"])
 
@@ -57,6 +59,8 @@ class BookedLot(Booked, Reported):
 
 
 class BookedTrip(Booked):
+    """What a booked delivery and a booked transfer both have."""
+
     address: str | None = _text("Where the truck goes.", "12 Quay Road, Nanjing")
     dispatched_at: _Moment = Field(description="When it was marked dispatched.")
     delivered_at: _Moment = Field(description="When it was marked delivered.")
@@ -78,6 +82,8 @@ class BookedTransfer(BookedTrip, TransferTrip):
 
 
 class WorkFilter(PageRequest):
+    """The filters that all lists of booked work have."""
+
     supplier: BySupplier = None
     allocation: Text | None = Field(
         default=None, description="Only this allocation's.", examples=["round-1"]
@@ -88,14 +94,20 @@ class WorkFilter(PageRequest):
 
 
 class DeliveryFilter(WorkFilter):
+    """Which deliveries to list."""
+
     customer: ByCustomer = None
 
 
 class TransferFilter(WorkFilter):
+    """Which transfers to list."""
+
     to: Id | None = Field(default=None, description="Only to this supplier.", examples=["hillside"])
 
 
 class LotFilter(DeliveryFilter):
+    """Which lots to list."""
+
     order: Text | None = Field(default=None, description="Only this order's.", examples=["shafts"])
     offer: Text | None = Field(
         default=None, description="Only on this offer.", examples=["lathe-1"]

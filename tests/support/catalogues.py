@@ -7,6 +7,7 @@ from babel.messages.catalog import Catalog
 from babel.messages.extract import extract_from_dir
 from babel.messages.pofile import read_po, write_po
 
+from app.console.stored_messages import all_wordings
 from tests.support.problems import ROOT
 
 CATALOGUES = sorted((ROOT / "app" / "console" / "locales").glob("*/LC_MESSAGES/messages.po"))
@@ -22,6 +23,8 @@ def texts():
         options = {"**.html": {"silent": "false"}}
         for _, _, message, *_ in extract_from_dir(ROOT / folder, methods, options):
             found.add(message)
+    for wording in all_wordings():
+        found.add(wording.value, context=wording.code)
     return found
 
 

@@ -18,6 +18,8 @@ _MOST_DAYS_WITH_WEEKENDS = 120
 
 
 class Tick(NamedTuple):
+    """A labelled mark on the time axis."""
+
     x: float
     label: str
     short_label: str  # For a phone, which has no room for some.
@@ -35,6 +37,8 @@ def days_from(first: date, count: int, zone: tzinfo) -> Span:
 
 
 class Axis:
+    """The span of time that a chart shows, and where each moment lies on it."""
+
     def __init__(
         self, query: Mapping[str, str], usual_zoom: str, extent: Span, now: datetime, zone: tzinfo
     ) -> None:

@@ -25,6 +25,8 @@ _MOST_BARS = 150
 
 
 class Scene(NamedTuple):
+    """The machines, work and outages that a chart is to draw."""
+
     machines: Sequence[Machine]
     runs: Sequence[Run]
     rides: Sequence[Ride]
@@ -34,6 +36,8 @@ class Scene(NamedTuple):
 
 
 class Bar(NamedTuple):
+    """One stretch of work or travel, as it is drawn."""
+
     x: float
     width: float
     style: str
@@ -44,18 +48,24 @@ class Bar(NamedTuple):
 
 
 class Row(NamedTuple):
+    """One line of the chart: a machine, a truck or a heading."""
+
     label: str
     bars: list[Bar] | None = None  # With none, it is a shop's heading.
     closed: str = ""  # An SVG path.
 
 
 class Place(NamedTuple):
+    """Where a bar lies, for the links between bars."""
+
     start: float
     end: float
     y: int
 
 
 class Chart:
+    """A Gantt chart, laid out for its template."""
+
     def __init__(
         self, scene: Scene, axis: Axis, names: Labels, language: Language, now: datetime | None
     ) -> None:

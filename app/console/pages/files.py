@@ -29,7 +29,7 @@ def download_plan(
     visit: Visiting, id: Text, options: Annotated[ExportOptions, Query()]
 ) -> Response:
     return file_response(
-        exports.of_allocation(visit.service, visit.caller, id, options, visit.language.say)
+        exports.of_allocation(visit.service, visit.caller, id, options, visit.translator())
     )
 
 
@@ -38,5 +38,5 @@ def download_booked_work(
     visit: Visiting, options: Annotated[WorkExportOptions, Query()]
 ) -> Response:
     return file_response(
-        exports.of_booked_work(visit.service, visit.caller, options, visit.language.say)
+        exports.of_booked_work(visit.service, visit.caller, options, visit.translator())
     )

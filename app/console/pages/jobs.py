@@ -14,18 +14,18 @@ from app.services.planning import allocations, timetable
 from app.services.pool import records
 from app.services.pool.kinds import ORDER
 from app.services.transactions import Transaction
+from app.wording import Form
 from millpool.domain.errors import Fault, InvalidInputError
 from millpool.domain.model.documents import validated
 from millpool.domain.model.problem import Rules
 from millpool.domain.model.values import Text
-from millpool.domain.translatable import N_
 from millpool.messages.allocations import AllocationFilter, AllocationRequest
 from millpool.messages.timetables import Timetable
 from millpool.sheets.cells.weekdays import WEEK
 
 router = console_router()
 
-_CLOCK, _NOT_A_CLOCK = re.compile("[0-9]{2}:[0-9]{2}"), N_("Write times like 06:00, 14:00")
+_CLOCK = re.compile("[0-9]{2}:[0-9]{2}")
 _NUMBERS = ("min_share", "max_suppliers", "billing_step_hours", "volume_step", "late_days")
 _RULES: dict[str, forms.Reader] = dict.fromkeys(_NUMBERS, forms.number)
 _RULES |= {"sequencing": str, "split_deliveries": lambda text: text == "yes"}
@@ -127,7 +127,7 @@ def _times(form: forms.Values) -> list[str]:
     named = forms.names(form.get("times", "").replace(" ", ",").replace("\uff1a", ":"))
     times = sorted({text.zfill(5) for text in named})
     if not all(_CLOCK.fullmatch(text) for text in times):
-        raise InvalidInputError.of([Fault("times", "not_a_time", _NOT_A_CLOCK)])
+        raise InvalidInputError.of([Fault("times", "not_a_time", Form.NOT_CLOCKS())])
     return times
 
 

@@ -14,18 +14,17 @@ from app.services.pool import records
 from app.services.pool.calendars import shop_hours
 from app.services.pool.kinds import KINDS
 from app.services.transactions import Transaction
+from app.wording import Form
 from millpool.domain.errors import StaleVersionError
 from millpool.domain.model.calendars import Shifts
 from millpool.domain.model.documents import validated
 from millpool.domain.model.values import Text, known_time_zones
-from millpool.domain.translatable import N_
 from millpool.sheets.rows.calendars import ALWAYS
 
 router = console_router()
 
 Role = Literal["supplier", "customer"]
 
-_CHANGED = N_("The shifts have changed meanwhile. Here they are: repeat your change.")
 _TEXTS = ("name", "address", "time_zone")
 _FLEET = ("truck_capacity", "freight_per_km", "speed_kmh", "holding_per_hour")
 _OF_ALL: dict[str, forms.Reader] = dict.fromkeys(_TEXTS, str)
@@ -48,7 +47,7 @@ def _values_of(party: Any) -> dict[str, str]:
 def _week_in(form: forms.Values, current: Shifts) -> Shifts:
     """A shop's week has no version, so its form says which week it was shown."""
     if form.get("shown") != _digest(current):
-        raise StaleVersionError(_CHANGED)
+        raise StaleVersionError(Form.SHIFTS_CHANGED())
     return week_form.shifts_in(form, "shifts", current) or ALWAYS
 
 

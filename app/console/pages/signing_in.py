@@ -11,16 +11,14 @@ from app.console.guard import ANYONE, SESSION_COOKIE, SIGN_IN, console_router, c
 from app.console.rendering import render
 from app.console.visits import Visiting
 from app.services.access import sessions
+from app.wording import Form
 from millpool.domain.errors import MillpoolError, UnauthorizedError
 
 router = console_router()
 
 _SAYS_HTTPS = re.compile(r'(^|[ ,]|proto="?)https\b')
 _PROXY_HEADERS = ("forwarded", "x-forwarded-for", "x-forwarded-host", "x-real-ip")
-_NEEDS_HTTPS = MillpoolError(
-    "The console needs HTTPS, or an address on this machine. On a network that you trust, the "
-    "operator can set MILLPOOL_ALLOW_INSECURE_COOKIES=true."
-)
+_NEEDS_HTTPS = MillpoolError(Form.NEEDS_HTTPS())
 
 
 def _is_https(request: Request) -> bool:
@@ -75,7 +73,7 @@ def sign_in(request: Request) -> Response:
     try:
         token = sessions.begin(request.app.state.service, key)
     except UnauthorizedError:
-        return _form(request, UnauthorizedError("That key is unknown, or has been revoked."), 401)
+        return _form(request, UnauthorizedError(Form.UNKNOWN_KEY()), 401)
     return _with_cookie(request, RedirectResponse("/", 303), token)
 
 

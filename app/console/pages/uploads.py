@@ -14,6 +14,7 @@ from app.console.visits import Visit, Visiting
 from app.services.pool.importing import held_files, mappings, uploads
 from app.services.pool.importing.uploads import Upload
 from app.services.pool.kinds import CUSTOMER, SUPPLIER
+from app.wording import Form
 from millpool.domain.errors import Fault, InvalidInputError
 from millpool.domain.model.documents import validated
 from millpool.domain.model.values import Text, known_time_zones
@@ -27,7 +28,7 @@ router = console_router()
 _PARTIES = ("supplier", "customer")
 # The report names each party that changes, and a person is there to read it.
 _MAY_UPDATE = (SUPPLIER, CUSTOMER)
-# What the page has in the place of an option.
+# What the page has in the place of an option. Other languages name the control themselves.
 _CONTROLS = {
     "set the option `update`": "tick “Let it take steps out of orders” below",
     "set `add_customers` in a mapping": "tick “Add the customers” below",
@@ -51,7 +52,7 @@ def upload_files(visit: Visiting) -> Response:
     upload, files = None, visit.upload.files
     with visit.mending():
         if not files:
-            raise InvalidInputError("Choose a file.")
+            raise InvalidInputError(Form.NO_FILE())
         options = validated(ImportOptions, {k: v for k, v in visit.form.items() if v})
         upload = uploads.prepare(visit.service, visit.caller, files, options)
         reading, mapping = upload.reading, upload.mapping or ImportMapping()
@@ -107,6 +108,7 @@ def _mapping_page(visit: Visit, held: str, upload: Upload) -> Response:
         roads=roads,
         has_strangers=any(fault.code == "unknown_customer" for fault in faults),
         previews=list(previews(upload.matching.batch, parties)),
+        controls=_CONTROLS,
         units=UNITS,
         zones=sorted(known_time_zones()),
     )
@@ -116,15 +118,12 @@ def _with_wants_in_brief(faults: Sequence[Fault], sheets: Sequence[SheetView]) -
     """The page has a field for each value that is wanted, so one line a sheet will do."""
     wants = {s.name: any(not s.values.get(f) for f in s.required) for s in sheets}
     brief = [
-        Fault(name, "missing_column", "Choose a column, or give one value, for each field marked *")
+        Fault(name, "missing_column", Form.NO_COLUMN())
         for name, is_wanting in wants.items()
         if is_wanting
     ]
     rest = [f for f in faults if not (f.code == "missing_column" and not f.column and brief)]
-    advice = "Its headings are not known. Choose what it lists, and press Check"
-    rest = [replace(f, message=advice) if f.code == "no_header" else f for f in rest]
-    for option, control in _CONTROLS.items():
-        rest = [replace(fault, message=fault.message.replace(option, control)) for fault in rest]
+    rest = [replace(f, message=Form.NO_HEADINGS()) if f.code == "no_header" else f for f in rest]
     return [*brief, *rest]
 
 

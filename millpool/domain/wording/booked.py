@@ -1,0 +1,76 @@
+"""What is said of booked work."""
+
+from millpool.domain.wording.messages import Wording
+
+
+class Cause(Wording):
+    """Why a booked lot or trip changes. It is stored."""
+
+    OUTAGE = "Its machine is down."
+    PROGRESS = "Its shop has reported its progress."
+    LATE_TRUCK = "Its truck is late."
+    CORRECTED = "A fact that its times allowed for has been corrected."
+    HELD_UP = "It waits for its material, its machine, its cargo or its truck."
+    GIVEN_BACK = "A machine has given the work back."
+    LESS_LATE = "This makes booked work less late."
+    GAVE_WAY = "It gives way to other work."
+
+
+class Stale(Wording):
+    """What has changed since a plan was made: a record, and how. It is stored."""
+
+    ORDER = "the order {id!r:order} {how:words}"
+    OFFER = "the offer {id!r:offer} {how:words}"
+    SUPPLIER = "the supplier {id!r:supplier} {how:words}"
+    CUSTOMER = "the customer {id!r:customer} {how:words}"
+    DISTANCE = "the distance from {supplier!r} to {to!r:party} is no longer {km:number} km"
+
+    ENDED = "has been {status:words}"
+    BOOKED = "has been booked by another plan"
+    NOT_BOOKED = "is no longer booked"
+    SHARES_A_TRIP = "shares {trip!r} with an order that does not hold"
+    HELD_UP = "is held up by other work"
+    WORK = "has changed its work"
+    MATERIAL_LATER = "has changed: its material comes later"
+    DUE_SOONER = "has changed: it is due sooner"
+    SPLITTING = "has changed its limits on splitting"
+    REBOOKED = "has been changed by another plan, or closed"
+    PROGRESS = "has made more or less than the plan took it to"
+    UNDER_WAY = "has work under way that the plan would move"
+    CLOSED_THEN = "is moved to a time at which its machine is down, or it or a dock is closed"
+    NOT_AT_RISK = "is no longer at risk as the plan took it to be"
+
+    FEW_HOURS = "has too few hours left"
+    TERMS = "has changed its terms"
+    QUOTE = "has changed its quote for step {step:integer} of {order!r}"
+    SLOWER = "{words}, and needs more time"
+    DEARER = "{words}, and is dearer"
+    FREE_TIME = "has changed its free time, or is down"
+    TIME_ZONE = "has shifts that have moved from {before} to {after}"
+    LEAST_LOT = "has changed, and takes no lot so small"
+    UNSUITED = "{words}, since it or the order has changed"
+    EXPIRED = "has expired"
+    OTHER_TYPE = "does not do {type}"
+    LACKS = "lacks {capability}"
+    EXCLUDED = "is at a supplier that the order excludes"
+    NO_QUOTE = "has no quote for an order that is quoted_only"
+
+    HOLDING = "has changed its holding"
+    FREIGHT = "has changed its speed or its freight"
+    FEWER_TRUCKS = "has changed to fewer trucks"
+    SMALLER_TRUCKS = "has changed to smaller trucks"
+    DOCK = "has changed its dock hours"
+
+
+class Fact(Wording):
+    """Why what a shop reports cannot be so."""
+
+    NO_PIECES = "The order has no quantity; give `done_hours`"
+    OVER_PIECES = "The lot has {pieces:number} pieces"
+    OVER_HOURS = "The lot has {hours} h of work"
+    GOODS_NOT_MADE = (
+        "The goods for {trip!r} are not made: some of their work has no machine. "
+        "Replan, or close the order short, or take back what was said of that work."
+    )
+    GONE_ON = "Its goods have gone on since, with {trip!r}. Take back that mark first."
+    WAITS_FOR_ITSELF = "The booked work waits for itself, at {lot!r}."
