@@ -8,7 +8,7 @@ from decimal import Decimal
 from timeit import repeat
 from typing import NamedTuple
 
-from millpool.domain.checker import check_in_market
+from millpool.domain.checker import check_within
 from millpool.domain.errors import MillpoolError
 from millpool.domain.model.plan import UNPROVEN, Milestone, Plan, SolverReport, Unplaced
 from millpool.domain.rules.drafts import Draft
@@ -79,7 +79,7 @@ def finished_plan(
 
 def checked(market: Market, plan: Plan, run: Run) -> Plan:
     """The plan with the time that it took, once it has passed the checker."""
-    if violations := check_in_market(market, plan).violations:
+    if violations := check_within(market.problem, plan, market.deadline).violations:
         detail = f"The search made a plan that breaks a rule, so it is withheld: {violations[0]}"
         raise MillpoolError(detail, code="invalid_plan")
     solver = plan.solver.model_copy(update={"seconds": round(run.seconds, 3)})

@@ -6,7 +6,6 @@ import pytest
 from pydantic import ValidationError
 
 from millpool import Problem, StatedPlan, check_plan
-from millpool.domain.checker import check_in_market
 from millpool.domain.model.plan import Shortfall
 from millpool.domain.rules.drafts import DraftLot
 from millpool.domain.rules.market import Market
@@ -220,4 +219,4 @@ def test_every_estimate_around_booked_times_passes_the_checker(generate, seed):
         draft = place_or_explain(Supply(alone), alone.problem.orders[0], cheap_placement)
         if not isinstance(draft, Shortfall):
             plan = StatedPlan.model_construct(**schedule_of(alone, draft)._asdict())
-            assert check_in_market(alone, plan).violations == ()
+            assert check_plan(alone.problem, plan).violations == ()

@@ -6,7 +6,6 @@ from decimal import Decimal
 import pytest
 
 from millpool import Problem, StatedPlan, check_plan
-from millpool.domain.checker import check_in_market
 from millpool.domain.model.plan import UNPROVEN, Placement
 from millpool.domain.rules.market import Market
 from millpool.domain.rules.schedules import schedule_of
@@ -66,7 +65,7 @@ def test_an_estimate_can_be_kept_and_so_can_its_earliest_date(generate, seed):
         schedule = schedule_of(market, draft)
         assert max(trip.arrival for trip in schedule.deliveries) <= due
         plan = StatedPlan.model_construct(**schedule._asdict())
-        assert check_in_market(market, plan).violations == ()
+        assert check_plan(market.problem, plan).violations == ()
 
 
 @pytest.mark.parametrize("seed", SEEDS[: len(SEEDS) // 2])

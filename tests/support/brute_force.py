@@ -5,7 +5,7 @@ from decimal import Decimal
 from fractions import Fraction
 from itertools import combinations, combinations_with_replacement, permutations, product
 
-from millpool.domain.checker import check_in_market
+from millpool.domain.checker import check_plan
 from millpool.domain.model.plan import StatedPlan
 from millpool.domain.model.values import resource_key
 from millpool.domain.rules import costing
@@ -136,7 +136,8 @@ class BruteForce:
     def _is_valid(self, schedule):
         """One supplier's part cannot show whether orders are whole; `_splits` sees to that."""
         plan = StatedPlan.model_construct(lots=schedule.lots, deliveries=schedule.deliveries)
-        return all(v.rule == "whole_order" for v in check_in_market(self.market, plan).violations)
+        violations = check_plan(self.market.problem, plan).violations
+        return all(violation.rule == "whole_order" for violation in violations)
 
 
 MOST_LOTS_AT_A_SUPPLIER = 4

@@ -4,7 +4,7 @@ from decimal import Decimal
 from fractions import Fraction
 from itertools import permutations, product
 
-from millpool.domain.checker import check_in_market
+from millpool.domain.checker import check_plan
 from millpool.domain.grouping import grouped
 from millpool.domain.model.plan import StatedPlan, StatedUnplaced
 from millpool.domain.model.values import resource_key
@@ -94,4 +94,4 @@ def _loadings(lots, ways):
 def _is_valid(market, schedule, placed):
     unplaced = [StatedUnplaced(order=name) for name in market.orders if name not in placed]
     plan = StatedPlan.model_construct(**schedule._asdict(), unplaced=unplaced)
-    return check_in_market(market, plan).valid
+    return check_plan(market.problem, plan).valid

@@ -1,23 +1,28 @@
-"""Costs a plan and lists the rules it breaks. It shares no code with the search."""
+"""Costs a plan and lists the rules it breaks.
+
+This is a second reading of the model. It knows the records, and works out every rule for itself,
+so a mistake in a rule's owner shows here as a broken rule.
+"""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from millpool.domain.checker import costs, machines, orders, references, trips
-from millpool.domain.checker.booked import check_replan
+from millpool.domain.checker import machines, orders, references, trips
+from millpool.domain.checker.costs import Bill
+from millpool.domain.checker.network import Network
+from millpool.domain.checker.replans import check_replan
 from millpool.domain.checker.subject import Subject, Violation
+from millpool.domain.deadlines import Deadline
 from millpool.domain.model.plan import Cost, LotTerms, Plan, StatedPlan
 from millpool.domain.model.problem import Problem
-from millpool.domain.rules.market import Market
-from millpool.domain.rules.summaries import offered_hours, utilisation
 from millpool.domain.units import ZERO
 
-__all__ = ["Verdict", "Violation", "check_in_market", "check_plan"]
+__all__ = ["Verdict", "Violation", "check_plan", "check_within"]
 
 
 @dataclass(frozen=True)
 class Verdict:
-    """`cost` and `utilisation` are worked out afresh, whatever the plan states."""
+    """The rules that a plan breaks, with its cost and utilisation worked out afresh."""
 
     cost: Cost
     utilisation: dict[str, float]
@@ -29,29 +34,37 @@ class Verdict:
 
 
 def check_plan(problem: Problem, plan: Plan | StatedPlan) -> Verdict:
-    return check_in_market(Market(problem), plan)
+    return check_within(problem, plan, Deadline())
 
 
-def check_in_market(market: Market, plan: Plan | StatedPlan) -> Verdict:
-    if market.problem.booked is not None:
-        return _verdict(market, *check_replan(market, market.problem.booked, plan))
-    subject = Subject(market, plan)
-    cost = costs.true_cost(subject)
+def check_within(problem: Problem, plan: Plan | StatedPlan, deadline: Deadline) -> Verdict:
+    """The same, unless the deadline ends it with its error."""
+    network = Network(problem, deadline)
+    if problem.booked is not None:
+        cost, lots, found = check_replan(network, problem.booked, plan)
+        return Verdict(cost, _utilisation(network, lots), tuple(found))
+    subject = Subject(network, plan)
+    bill = Bill(subject)
     violations = (
         *references.check(subject),
         *orders.check(subject),
         *machines.check(subject),
         *trips.check(subject),
-        *costs.check(subject, cost),
+        *bill.check(),
     )
-    return _verdict(market, cost, [lot.stated for lot in subject.lots], violations)
+    return Verdict(bill.cost, _utilisation(network, (x.stated for x in subject.lots)), violations)
 
 
-def _verdict(
-    market: Market, cost: Cost, lots: Iterable[LotTerms], violations: Iterable[Violation]
-) -> Verdict:
-    booked, offered = dict.fromkeys(market.suppliers, ZERO), offered_hours(market)
+def _utilisation(network: Network, lots: Iterable[LotTerms]) -> dict[str, float]:
+    """In a replan an offer's hours are those that are free, so the booked ones are added."""
+    used, offered = (dict.fromkeys(network.suppliers, ZERO) for _ in range(2))
+    for offer in network.offers.values():
+        offered[offer.supplier] += 0 if network.has_expired(offer) else offer.hours
+    for held in network.problem.booked.lots if network.problem.booked else ():
+        offered[held.supplier] += held.machine_hours
     for lot in lots:
-        booked[market.offers[lot.offer].supplier] += lot.machine_hours
-    shares = {key: utilisation(booked[key], offered[key]) for key in booked}
-    return Verdict(cost, shares, tuple(violations))
+        used[network.offers[lot.offer].supplier] += lot.machine_hours
+    return {
+        name: round(float(used[name] / hours), 6) if hours else 0.0
+        for name, hours in offered.items()
+    }

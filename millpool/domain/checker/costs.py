@@ -1,38 +1,68 @@
 """What a plan really costs, and whether it says so."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
 
-from millpool.domain.checker.subject import Haul, Subject, Violation, Work
+from millpool.domain.checker.rounding import in_cents
+from millpool.domain.checker.subject import Subject, Violation, Work, runs_of
 from millpool.domain.model.plan import Cost, Plan, StatedPlan
-from millpool.domain.rules import costing
-from millpool.domain.rules.summaries import cost_from
-from millpool.domain.units import ZERO, to_ticks
+from millpool.domain.units import TICKS_PER_HOUR, ZERO, to_ticks
+
+# A cap on shares and hours, so that an absurd figure is a broken rule and not an overflow.
+_MOST = 10**9
+_HOURS_PER_TICK = Fraction(1, TICKS_PER_HOUR)
 
 
-def true_cost(subject: Subject) -> Cost:
-    lines = (
-        sum((_production(subject, lot) for lot in subject.lots), ZERO),
-        sum(map(_transport, subject.hauls), ZERO),
-        sum((_holding(subject, lot) for lot in subject.lots), ZERO),
-    )
-    return cost_from(*lines)
+def production_costs(run: Sequence[Work]) -> list[Decimal]:
+    """What each lot of one run costs."""
+    rate, quote, costs = Fraction(run[0].offer.price_per_hour), run[0].quote, []
+    for lot in run:
+        if quote is None or quote.price is None:
+            exact = rate * Fraction(min(lot.stated.machine_hours, Decimal(_MOST)))
+        else:
+            running = Fraction(quote.price) * min(lot.share, Fraction(_MOST))
+            exact = running + rate * Fraction(lot.setup_hours)
+        costs.append(in_cents(exact))
+    return costs
 
 
-def check(subject: Subject, cost: Cost) -> Iterator[Violation]:
-    for lot in subject.lots:
-        yield from _compare(str(lot), lot.stated.production_cost, _production(subject, lot))
-        yield from _compare(f"holding {lot}", lot.stated.holding_cost, _holding(subject, lot))
-    for haul in subject.hauls:
-        yield from _compare(haul.stated.id, haul.stated.cost, _transport(haul))
-    if not _is_rounded_in_sum(subject, cost.total):
-        yield from check_totals(subject.plan, cost)
+def summed(
+    production: Iterable[Decimal], transport: Iterable[Decimal], holding: Iterable[Decimal]
+) -> Cost:
+    made, driven, held = (sum(lines, ZERO) for lines in (production, transport, holding))
+    return Cost(production=made, transport=driven, holding=held, total=made + driven + held)
+
+
+class Bill:
+    """Every line of a plan's cost, worked out afresh."""
+
+    def __init__(self, subject: Subject) -> None:
+        self._subject = subject
+        self._production = {
+            lot: cost
+            for run in runs_of(subject.lots)
+            for lot, cost in zip(run, production_costs(run), strict=True)
+        }
+        self._transport = {haul: haul.road.cost if haul.road else ZERO for haul in subject.hauls}
+        self._holding = {lot: _holding(subject, lot) for lot in subject.lots}
+        self.cost = summed(
+            self._production.values(), self._transport.values(), self._holding.values()
+        )
+
+    def check(self) -> Iterator[Violation]:
+        for lot, holding in self._holding.items():
+            yield from _compare(lot.stated.production_cost, self._production[lot], lot)
+            yield from _compare(lot.stated.holding_cost, holding, "holding", lot)
+        for haul, cost in self._transport.items():
+            yield from _compare(haul.stated.cost, cost, haul.stated.id)
+        if not _is_rounded_in_sum(self._subject, self.cost.total):
+            yield from check_totals(self._subject.plan, self.cost)
 
 
 def check_totals(plan: Plan | StatedPlan, cost: Cost) -> Iterator[Violation]:
     for part, amount in cost if plan.cost is not None else ():
-        yield from _compare(f"the plan's {part}", getattr(plan.cost, part), amount)
+        yield from _compare(getattr(plan.cost, part), amount, "the plan's", part)
 
 
 def _is_rounded_in_sum(subject: Subject, total: Decimal) -> bool:
@@ -41,27 +71,18 @@ def _is_rounded_in_sum(subject: Subject, total: Decimal) -> bool:
     if stated.keys() != {"total"}:
         return False
     lines = 2 * len(subject.lots) + len(subject.hauls)
-    return bool(abs(stated["total"] - total) <= lines * costing.CENT / 2)
+    return bool(abs(stated["total"] - total) <= lines * Decimal("0.005"))
 
 
-def _compare(name: str, stated: Decimal | None, true: Decimal) -> Iterator[Violation]:
+def _compare(stated: Decimal | None, true: Decimal, *words: object) -> Iterator[Violation]:
     if stated is not None and stated != true:
+        name = " ".join(map(str, words))
         yield Violation("cost", f"{name} comes to {true:,.2f}, not {stated:,f}")
-
-
-def _production(subject: Subject, lot: Work) -> Decimal:
-    # Capped, so that an absurd figure is a broken rule and not an overflow.
-    share, hours = min(lot.share, Fraction(10**9)), min(lot.stated.machine_hours, Decimal(10**9))
-    terms = subject.market.terms(lot.operation, lot.offer)
-    return terms.production_cost(share, lot.stated.continues, hours)
-
-
-def _transport(haul: Haul) -> Decimal:
-    return haul.route.cost if haul.route else ZERO
 
 
 def _holding(subject: Subject, lot: Work) -> Decimal:
     if lot.haul is None:
         return ZERO
-    rate = subject.market.suppliers[lot.haul.stated.supplier].holding_per_hour
-    return costing.holding_cost(to_ticks(lot.haul.stated.departure) - lot.released, rate)
+    rate = subject.network.suppliers[lot.haul.stated.supplier].holding_per_hour
+    waited = max(0, to_ticks(lot.haul.stated.departure) - lot.released)
+    return in_cents(waited, _HOURS_PER_TICK, rate)

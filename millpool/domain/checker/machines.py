@@ -1,15 +1,18 @@
 """Rules 3 and 4: machine hours are billed rightly, fit the offer, and run as soon as they can."""
 
-from collections.abc import Iterator, Sequence
+from bisect import bisect_right
+from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 from itertools import pairwise
+from math import inf
 
-from millpool.domain.checker.subject import Subject, Violation, Work
+from millpool.domain.checker.network import Network
+from millpool.domain.checker.subject import Subject, Violation, Work, in_turn, runs_of
 from millpool.domain.grouping import grouped
+from millpool.domain.model.orders import Order
 from millpool.domain.model.records import Offer
-from millpool.domain.rules.market import Market, running_order
+from millpool.domain.periods import Period
 from millpool.domain.units import (
-    END_OF_TIME,
     ZERO,
     from_ticks,
     hours_to_ticks,
@@ -20,114 +23,113 @@ from millpool.domain.units import (
 
 
 def check(subject: Subject) -> Iterator[Violation]:
-    market = subject.market
-    for offer_id, lots in grouped(subject.lots, lambda lot: lot.offer.id).items():
-        offer = market.offers[offer_id]
-        lots.sort(key=lambda lot: (lot.stated.start, lot.stated.finish))
-        yield from _hours_are_right(market, offer, lots)
+    network = subject.network
+    for offer, lots in _by_machine(subject):
+        yield from _hours_are_right(network, offer, lots, offer.hours)
         yield from _runs_are_whole(offer, lots)
-        yield from _run_in_turn(market, offer, lots)
-        yield from _runs_keep_to_a_gap(market, offer, lots)
-        if market.rules.sequencing == "priority":
-            yield from _run_by_priority(lots)
+        yield from _run_in_turn(network, offer, lots)
+        yield from _runs_keep_to_a_gap(network, offer, lots)
+        yield from _run_by_priority(network, lots)
 
 
-def _hours_are_right(market: Market, offer: Offer, lots: Sequence[Work]) -> Iterator[Violation]:
-    if market.has_expired(offer):
+def check_hours(subject: Subject, booked_hours: Mapping[str, Decimal]) -> Iterator[Violation]:
+    """For a replan, whose times have rules of their own, and which may free booked hours."""
+    network = subject.network
+    for offer, lots in _by_machine(subject):
+        yield from _hours_are_right(network, offer, lots, offer.hours + booked_hours[offer.id])
+        if not any(lot.stated.resetup_hours for lot in lots):
+            yield from _runs_are_whole(offer, lots)
+        yield from _run_by_priority(network, lots)
+
+
+def _by_machine(subject: Subject) -> Iterator[tuple[Offer, list[Work]]]:
+    for lots in grouped(subject.lots, lambda lot: lot.offer.id).values():
+        yield lots[0].offer, in_turn(lots)
+
+
+def _hours_are_right(
+    network: Network, offer: Offer, lots: Sequence[Work], most_hours: Decimal
+) -> Iterator[Violation]:
+    if network.has_expired(offer):
         yield Violation("offer_expired", f"{offer.id} expired before the start")
     for lot in lots:
-        terms, stated = market.terms(lot.operation, offer), lot.stated
-        hours = terms.machine_hours(lot.share, stated.continues, market.rules.billing_step_hours)
-        if stated.machine_hours != hours:
-            detail = f"{lot} takes {show_number(hours)} h, not {stated.machine_hours} h"
-            yield Violation("machine_hours", detail)
-    if (booked := sum((lot.stated.machine_hours for lot in lots), ZERO)) > offer.hours:
-        detail = f"{offer.id} offers {offer.hours} h and is given {show_number(booked)} h"
+        hours = lot.machine_hours(network.rules.billing_step_hours)
+        if (stated := lot.stated.machine_hours) != hours:
+            yield Violation("machine_hours", f"{lot} takes {show_number(hours)} h, not {stated} h")
+    if (given := sum((lot.stated.machine_hours for lot in lots), ZERO)) > most_hours:
+        detail = f"{offer.id} offers {most_hours} h and is given {show_number(given)} h"
         yield Violation("offer_hours", detail)
 
 
 def _runs_are_whole(offer: Offer, lots: Sequence[Work]) -> Iterator[Violation]:
-    runs: list[tuple[Work, Decimal]] = []
-    for lot in lots:
-        is_same = bool(runs) and runs[-1][0].operation is lot.operation
-        if lot.stated.continues and not is_same:
+    for before, lot in zip([None, *lots], lots, strict=False):
+        if lot.stated.continues and not (before and before.task is lot.task):
             yield Violation("continues", f"{lot} follows no lot of the same order and step")
-        so_far = runs.pop()[1] if lot.stated.continues and is_same else ZERO
-        runs.append((lot, so_far + lot.stated.machine_hours))
-    for lot, hours in runs:
-        if hours < offer.min_lot_hours:
-            detail = f"{lot} ends a run of {show_number(hours)} h, under {offer.min_lot_hours} h"
-            yield Violation("min_lot_hours", detail)
+    for run in runs_of(lots) if offer.min_lot_hours else ():
+        if (hours := sum((lot.stated.machine_hours for lot in run), ZERO)) < offer.min_lot_hours:
+            length = f"{show_number(hours)} h, under {offer.min_lot_hours} h"
+            yield Violation("min_lot_hours", f"{run[-1]} ends a run of {length}")
 
 
-def _material(market: Market, lot: Work) -> int:
+def _material(network: Network, lot: Work) -> int:
     """When the plan itself says that the goods are there."""
     if lot.before is None:
-        return market.ready(lot.order)
+        return to_ticks(lot.order.ready or network.problem.start)
     return to_ticks(lot.before.haul.stated.arrival) if lot.before.haul else lot.before.released
 
 
-def _first_work(market: Market, lot: Work) -> int:
-    """A stated start may lie in the closed time before the machine takes the lot up."""
-    free_time, begins = market.free_time(lot.offer), to_ticks(lot.stated.start)
-    return free_time.resumes(free_time.running_by(begins)) or begins
+def _booked_before(network: Network, lot: Work, booked: Sequence[Period]) -> int:
+    """How many booked times are over when the machine takes the lot up."""
+    begins = max(network.start, to_ticks(lot.stated.start))
+    # A stated start may lie in the closed time before then.
+    first_work, _ = network.calendar(lot.offer.id).run(begins, 1, booked) or (begins, None)
+    return bisect_right(booked, first_work, key=lambda period: period[1])
 
 
-def _run_in_turn(market: Market, offer: Offer, lots: Sequence[Work]) -> Iterator[Violation]:
+def _run_in_turn(network: Network, offer: Offer, lots: Sequence[Work]) -> Iterator[Violation]:
     """Only the first fault on a machine is named: it shifts every lot after it."""
-    free_time, running, previous_finish = market.free_time(offer), 0, market.start
-    zone = market.suppliers[offer.supplier].time_zone
+    calendar, booked = network.calendar(offer.id), network.booked_times[offer.id]
+    zone, free = network.suppliers[offer.supplier].time_zone, network.start
     for lot in lots:
-        material, begins = _material(market, lot), to_ticks(lot.stated.start)
-        if market.start < material > begins:
+        material, begins = _material(network, lot), to_ticks(lot.stated.start)
+        if network.start < material > begins:
             yield Violation("material", f"{lot} starts before its material is there")
             return
-        running = max(running, free_time.running_by(material))
-        if not lot.stated.continues and (gaps := market.gaps(lot.operation, offer)):
+        since = max(free, material)
+        if booked and lot.setup_hours and (over := _booked_before(network, lot, booked)):
             # A set-up may wait for the end of any booked time.
-            running = max(running, free_time.running_by(gaps.opening(_first_work(market, lot))))
-        start = free_time.resumes(running)
-        running += max(1, hours_to_ticks(lot.stated.machine_hours))
-        finish = free_time.reaches(running)
-        if start is None or finish is None:
+            since = max(since, booked[over - 1][1])
+        span = calendar.run(since, max(1, hours_to_ticks(lot.stated.machine_hours)), booked)
+        if span is None:
             yield Violation("free_time", f"{lot} does not fit the machine's free time")
             return
-        if not previous_finish <= begins <= start or to_ticks(lot.stated.finish) != finish:
-            yield Violation(
-                "back_to_back",
-                f"{lot} should run from {show_time(from_ticks(start), zone)} "
-                f"to {show_time(from_ticks(finish), zone)}",
-            )
+        if not free <= begins <= span[0] or to_ticks(lot.stated.finish) != span[1]:
+            start, finish = (show_time(from_ticks(moment), zone) for moment in span)
+            yield Violation("back_to_back", f"{lot} should run from {start} to {finish}")
             return
-        previous_finish = finish
+        free = span[1]
 
 
-def _runs_keep_to_a_gap(market: Market, offer: Offer, lots: Sequence[Work]) -> Iterator[Violation]:
+def _runs_keep_to_a_gap(
+    network: Network, offer: Offer, lots: Sequence[Work]
+) -> Iterator[Violation]:
     """Around booked work, the machine would have to be set up twice."""
-    zone, operation, closes = market.suppliers[offer.supplier].time_zone, None, END_OF_TIME
-    for lot in lots if market.booked_times(offer) else ():
-        if not (lot.stated.continues and lot.operation is operation):
-            operation, gaps = lot.operation, market.gaps(lot.operation, offer)
-            closes = gaps.closing(_first_work(market, lot)) if gaps else END_OF_TIME
-        if closes < END_OF_TIME and closes < to_ticks(lot.stated.finish):
-            booked = f"the work booked from {show_time(from_ticks(closes), zone)}"
-            yield Violation("pauses_around_booked", f"{lot} would need a new set-up after {booked}")
-            closes = END_OF_TIME
+    booked, zone = network.booked_times[offer.id], network.suppliers[offer.supplier].time_zone
+    for run in runs_of(lots) if booked else ():
+        if run[0].setup_hours and (over := _booked_before(network, run[0], booked)) < len(booked):
+            closes = from_ticks(booked[over][0])
+            if late := next((lot for lot in run if lot.stated.finish > closes), None):
+                work = f"the work booked from {show_time(closes, zone)}"
+                detail = f"{late} would need a new set-up after {work}"
+                yield Violation("pauses_around_booked", detail)
 
 
-def _run_by_priority(lots: Sequence[Work]) -> Iterator[Violation]:
-    for first, second in pairwise(lots):
-        if running_order(first.order) > running_order(second.order):
+def _run_by_priority(network: Network, lots: Sequence[Work]) -> Iterator[Violation]:
+    for first, second in pairwise(lots if network.rules.sequencing == "priority" else ()):
+        if _urgency(first.order) > _urgency(second.order):
             yield Violation("sequencing", f"{second} should run before {first.order.id}")
 
 
-def check_hours(subject: Subject) -> Iterator[Violation]:
-    """For a replan, whose times have rules of their own."""
-    market = subject.market
-    for offer_id, lots in grouped(subject.lots, lambda lot: lot.offer.id).items():
-        lots.sort(key=lambda lot: (lot.stated.start, lot.stated.finish))
-        yield from _hours_are_right(market, market.offers[offer_id], lots)
-        if not any(lot.stated.resetup_hours for lot in lots):
-            yield from _runs_are_whole(market.offers[offer_id], lots)
-        if market.rules.sequencing == "priority":
-            yield from _run_by_priority(lots)
+def _urgency(order: Order) -> tuple[float, int, str]:
+    """Priority, then least slack, then id."""
+    return order.priority or inf, to_ticks(order.due) - hours_to_ticks(order.hours), order.id

@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
 
+from millpool.domain.checker.network import Network
 from millpool.domain.checker.subject import Subject, Violation, Work
 from millpool.domain.grouping import grouped
 from millpool.domain.model.orders import Order
 from millpool.domain.model.values import resource_key
-from millpool.domain.rules.market import Market
 from millpool.domain.units import show_number
 
 # A batch's first lot states its size exactly. The other figures may have as few as three decimals.
@@ -16,22 +16,22 @@ _TOLERANCE = 0.0005 + 1e-9
 
 
 def check(subject: Subject) -> Iterator[Violation]:
-    market, batches = subject.market, grouped(subject.batches, lambda batch: batch[0].order.id)
+    network, batches = subject.network, grouped(subject.batches, lambda batch: batch[0].order.id)
     unplaced = {entry.order for entry in subject.plan.unplaced}
-    for order in market.problem.orders:
+    for order in network.orders.values():
         if (order.id in batches) == (order.id in unplaced):
             state = "both placed and" if order.id in batches else "neither placed nor"
             yield Violation("whole_order", f"{order.id} is {state} listed as unplaced")
         if own := batches.get(order.id):
             yield from _is_whole(order, own)
             for batch in own:
-                yield from _goes_through_every_step(market, batch)
+                yield from _goes_through_every_step(network, batch)
             lots = (lot for batch in own for lot in batch)
             for step in grouped(lots, lambda lot: lot.stated.step).values():
-                yield from _is_split_within_limits(market, step)
+                yield from _is_split_within_limits(network, step)
     for lot in subject.lots:
         yield from _has_its_batchs_size(lot)
-        yield from _suits_its_machine(market, lot)
+        yield from suits_its_machine(network, lot)
 
 
 def _shown(value: Fraction) -> str:
@@ -45,9 +45,9 @@ def _is_whole(order: Order, batches: Sequence[Sequence[Work]]) -> Iterator[Viola
         yield Violation("whole_order", f"{order.id} needs {needs} {unit} and gets {gets} {unit}")
 
 
-def _goes_through_every_step(market: Market, batch: Sequence[Work]) -> Iterator[Violation]:
+def _goes_through_every_step(network: Network, batch: Sequence[Work]) -> Iterator[Violation]:
     first, steps = batch[0], [lot.stated.step for lot in batch]
-    if steps != [operation.number for operation in market.operations(first.order)]:
+    if steps != [task.number for task in network.tasks[first.order.id]]:
         listed = ", ".join(map(str, steps[:60]))
         yield Violation("batch", f"the batch of {first} has the steps {listed}, not each step once")
     if not first.share:
@@ -63,29 +63,30 @@ def _has_its_batchs_size(lot: Work) -> Iterator[Violation]:
         yield Violation("pieces", f"{lot} should state its batch's whole pieces")
     if abs(float(stated.share) - share) > _TOLERANCE:
         yield Violation("share", f"{lot} has a share of {share:.6f}, not {stated.share}")
-    if abs(float(stated.work_hours) - (work := share * float(lot.operation.hours))) > _TOLERANCE:
+    if abs(float(stated.work_hours) - (work := share * float(lot.task.hours))) > _TOLERANCE:
         yield Violation("work_hours", f"{lot} has {work:.6f} h of work, not {stated.work_hours}")
 
 
-def _suits_its_machine(market: Market, lot: Work) -> Iterator[Violation]:
-    operation, offer = lot.operation, lot.offer
-    if resource_key(offer.resource_type) != operation.key:
-        detail = f"{lot} needs {operation.resource_type}, not {offer.resource_type}"
+def suits_its_machine(network: Network, lot: Work) -> Iterator[Violation]:
+    task, offer = lot.task, lot.offer
+    if resource_key(offer.resource_type) != resource_key(task.resource_type):
+        detail = f"{lot} needs {task.resource_type}, not {offer.resource_type}"
         yield Violation("resource_type", detail)
-    for key, name in operation.requires.items():
-        if key not in market.capabilities(offer):
+    if task.requires:
+        shop = network.suppliers[offer.supplier]
+        has = set(map(resource_key, shop.capabilities + offer.capabilities))
+        for name in (name for name in task.requires if resource_key(name) not in has):
             yield Violation("requires", f"{lot} requires {name}, which {offer.id} lacks")
-    if lot.order.quoted_only and offer.id not in market.quotes(operation):
+    if lot.order.quoted_only and lot.quote is None:
         yield Violation("quoted_only", f"{lot} has no quote")
 
 
-def _is_split_within_limits(market: Market, lots: Sequence[Work]) -> Iterator[Violation]:
+def _is_split_within_limits(network: Network, lots: Sequence[Work]) -> Iterator[Violation]:
     """The lots are those of one step."""
-    operation, order = lots[0].operation, lots[0].order
-    name = order.id if operation.is_only else f"step {operation.number} of {order.id}"
+    name, order, rules = lots[0].task, lots[0].order, network.rules
     parts = grouped(lots, lambda lot: lot.offer.supplier)
-    most = market.problem.max_suppliers_of(order)
-    least = market.problem.min_share_of(order)
+    most = rules.max_suppliers if order.max_suppliers is None else order.max_suppliers
+    least = rules.min_share if order.min_share is None else order.min_share
     if most is not None and len(parts) > most:
         yield Violation("max_suppliers", f"{name} has {len(parts)} suppliers, over {most}")
     for supplier, own in parts.items():
@@ -94,5 +95,5 @@ def _is_split_within_limits(market: Market, lots: Sequence[Work]) -> Iterator[Vi
             yield Violation("min_share", detail)
         if supplier in order.excluded_suppliers:
             yield Violation("excluded_suppliers", f"{order.id} excludes {supplier}")
-        if len(own) > 1 and not market.rules.split_deliveries:
+        if len(own) > 1 and not rules.split_deliveries:
             yield Violation("split_deliveries", f"{supplier} makes {name} as {len(own)} lots")

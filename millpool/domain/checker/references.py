@@ -3,12 +3,14 @@
 from collections import Counter
 from collections.abc import Iterator
 
+from millpool.domain.checker.network import Network
 from millpool.domain.checker.subject import Subject, Violation, Work
+from millpool.domain.model.plan import Plan, StatedPlan
 
 
 def check(subject: Subject) -> Iterator[Violation]:
-    yield from ids_are_known(subject)
-    yield from ids_are_unique(subject)
+    yield from ids_are_known(subject.network, subject.plan)
+    yield from ids_are_unique(subject.plan)
     for lot in subject.lots:
         if (named := lot.stated.supplier) != lot.offer.supplier:
             detail = f"{lot} names {named}, but the offer is {lot.offer.supplier}'s"
@@ -16,33 +18,32 @@ def check(subject: Subject) -> Iterator[Violation]:
         yield from _rides_the_right_truck(lot)
 
 
-def ids_are_known(subject: Subject) -> Iterator[Violation]:
-    market, lots = subject.market, subject.stated_lots
-    deliveries, transfers = subject.stated_deliveries, subject.stated_transfers
+def ids_are_known(network: Network, plan: Plan | StatedPlan) -> Iterator[Violation]:
+    lots, deliveries, transfers = plan.lots, plan.deliveries, plan.transfers
     senders = [trip.supplier for trips in (deliveries, transfers) for trip in trips]
     for kind, named, known in (
-        ("order", [lot.order for lot in lots], market.orders),
-        ("order", [entry.order for entry in subject.plan.unplaced], market.orders),
-        ("offer", [lot.offer for lot in lots], market.offers),
+        ("order", [lot.order for lot in lots], network.orders),
+        ("order", [entry.order for entry in plan.unplaced], network.orders),
+        ("offer", [lot.offer for lot in lots], network.offers),
         ("delivery", [lot.delivery for lot in lots], {trip.id for trip in deliveries}),
         ("transfer", [x.transfer for x in lots if x.transfer], {trip.id for trip in transfers}),
-        ("supplier", senders + [trip.to for trip in transfers], market.suppliers),
-        ("customer", [trip.customer for trip in deliveries], market.customers),
+        ("supplier", senders + [trip.to for trip in transfers], network.suppliers),
+        ("customer", [trip.customer for trip in deliveries], network.customers),
     ):
         for name in dict.fromkeys(named):
             if name not in known:
                 yield Violation("unknown_id", f"there is no {kind} {name}")
     for name, step in dict.fromkeys((lot.order, lot.step) for lot in lots):
-        if name in market.orders and not 1 <= step <= len(market.operations(market.orders[name])):
+        if name in network.orders and not 1 <= step <= len(network.tasks[name]):
             yield Violation("unknown_id", f"{name} has no step {step}")
 
 
-def ids_are_unique(subject: Subject) -> Iterator[Violation]:
+def ids_are_unique(plan: Plan | StatedPlan) -> Iterator[Violation]:
     for kind, names in (
-        ("lot", [lot.id for lot in subject.stated_lots if lot.id is not None]),
-        ("delivery", [delivery.id for delivery in subject.stated_deliveries]),
-        ("transfer", [transfer.id for transfer in subject.stated_transfers]),
-        ("unplaced order", [entry.order for entry in subject.plan.unplaced]),
+        ("lot", [lot.id for lot in plan.lots if lot.id is not None]),
+        ("delivery", [delivery.id for delivery in plan.deliveries]),
+        ("transfer", [transfer.id for transfer in plan.transfers]),
+        ("unplaced order", [entry.order for entry in plan.unplaced]),
     ):
         for name, count in Counter(names).items():
             if count > 1:
@@ -50,7 +51,7 @@ def ids_are_unique(subject: Subject) -> Iterator[Violation]:
 
 
 def _rides_the_right_truck(lot: Work) -> Iterator[Violation]:
-    sender, haul, is_last = lot.offer.supplier, lot.haul, lot.operation.is_last
+    sender, haul, is_last = lot.offer.supplier, lot.haul, lot.task.is_last
     if not (is_last or lot.after):
         return  # Its batch is broken, which another rule says.
     receiver = lot.after.offer.supplier if lot.after else lot.order.customer

@@ -1,13 +1,15 @@
 """The plan under check, with its lots joined into batches, and the form of a finding."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 from fractions import Fraction
 from itertools import pairwise
 
+from millpool.domain.checker.network import Network, Road, Task
+from millpool.domain.checker.rounding import rounded_up
 from millpool.domain.grouping import grouped
-from millpool.domain.model.operations import Operation
-from millpool.domain.model.orders import Order
+from millpool.domain.model.orders import Order, Quote
 from millpool.domain.model.plan import (
     Delivery,
     Lot,
@@ -19,18 +21,20 @@ from millpool.domain.model.plan import (
     Transfer,
 )
 from millpool.domain.model.records import Offer, Party
-from millpool.domain.rules.market import Market
-from millpool.domain.rules.roads import Route
-from millpool.domain.rules.shares import exact_share
-from millpool.domain.units import to_ticks
+from millpool.domain.units import ZERO, hours_to_ticks, to_ticks
 
 AnyLot = Lot | StatedLot
 AnyDelivery = Delivery | StatedDelivery
 AnyTransfer = Transfer | StatedTransfer
 
+# A plan's figures have fifteen digits, from which a share with such a denominator is read back.
+_MOST_PARTS, _WRITING_ERROR = 100_000, 1e-13
+
 
 @dataclass(frozen=True)
 class Violation:
+    """A rule that a plan breaks, by its stable code, and how it breaks it."""
+
     rule: str
     detail: str
 
@@ -44,7 +48,7 @@ class Haul:
 
     stated: AnyDelivery | AnyTransfer
     receiver: Party
-    route: Route | None
+    road: Road | None
 
 
 @dataclass(eq=False)
@@ -52,8 +56,9 @@ class Work:
     """A lot, with what the problem and its batch say of it."""
 
     stated: AnyLot
-    operation: Operation
+    task: Task
     offer: Offer
+    quote: Quote | None
     share: Fraction = Fraction(0)
     before: "Work | None" = None
     after: "Work | None" = None
@@ -61,42 +66,52 @@ class Work:
 
     @property
     def order(self) -> Order:
-        return self.operation.order
+        return self.task.order
 
     @property
     def released(self) -> int:
         """When it has finished and waited."""
-        return to_ticks(self.stated.finish) + self.operation.wait_ticks
+        return to_ticks(self.stated.finish) + hours_to_ticks(self.task.wait_hours)
+
+    @property
+    def setup_hours(self) -> Decimal:
+        return ZERO if self.stated.continues else self.task.setup_on(self.offer)
+
+    def machine_hours(self, billing_step: Decimal) -> Decimal:
+        """What it should state."""
+        if self.quote is None:
+            running = self.share * self.task.hours / Fraction(self.offer.efficiency)
+        else:
+            running = self.share * Fraction(self.quote.hours)
+        return rounded_up(billing_step, running + Fraction(self.setup_hours))
 
     def __str__(self) -> str:
-        step = "" if self.operation.is_only else f"step {self.operation.number} of "
-        return f"the lot of {step}{self.order.id} on {self.offer.id}"
+        return f"the lot of {self.task} on {self.offer.id}"
 
 
 class Subject:
-    """`lots` and the hauls leave out those with unknown ids, which no rule can judge."""
+    """A plan's lots and trips, less those with unknown ids, which no rule can judge."""
 
-    def __init__(self, market: Market, plan: Plan | StatedPlan) -> None:
-        self.market = market
+    def __init__(self, network: Network, plan: Plan | StatedPlan) -> None:
+        self.network = network
         self.plan = plan
-        self.stated_lots: Sequence[AnyLot] = plan.lots
-        self.stated_deliveries: Sequence[AnyDelivery] = plan.deliveries
-        self.stated_transfers: Sequence[AnyTransfer] = plan.transfers
-        suppliers, customers = market.suppliers, market.customers
+        suppliers, customers = network.suppliers, network.customers
         self.deliveries = {
-            trip.id: Haul(
-                trip, customers[trip.customer], market.route(trip.supplier, trip.customer)
-            )
-            for trip in self.stated_deliveries
+            trip.id: self._haul(trip, customers[trip.customer])
+            for trip in plan.deliveries
             if trip.supplier in suppliers and trip.customer in customers
         }
         self.transfers = {
-            trip.id: Haul(trip, suppliers[trip.to], market.transfer_route(trip.supplier, trip.to))
-            for trip in self.stated_transfers
+            trip.id: self._haul(trip, suppliers[trip.to])
+            for trip in plan.transfers
             if trip.supplier in suppliers and trip.to in suppliers
         }
         self.hauls = [*self.deliveries.values(), *self.transfers.values()]
-        self.lots = [work for lot in self.stated_lots if (work := self._work(lot))]
+        self.lots = [work for lot in plan.lots if (work := work_of(network, lot))]
+        for lot in self.lots:
+            hauls = self.deliveries if lot.task.is_last else self.transfers
+            name = lot.stated.delivery if lot.task.is_last else lot.stated.transfer
+            lot.haul = hauls.get(name or "")
         batches = grouped(
             self.lots,
             lambda lot: lot if lot.stated.batch is None else (lot.order.id, lot.stated.batch),
@@ -105,23 +120,54 @@ class Subject:
         for batch in self.batches:
             _join(batch)
 
-    def _work(self, lot: AnyLot) -> Work | None:
-        order, offer = self.market.orders.get(lot.order), self.market.offers.get(lot.offer)
-        if not (order and offer and 1 <= lot.step <= len(self.market.operations(order))):
-            return None
-        operation = self.market.operations(order)[lot.step - 1]
-        is_last = operation.is_last
-        haul = (
-            self.deliveries.get(lot.delivery) if is_last else self.transfers.get(lot.transfer or "")
-        )
-        return Work(lot, operation, offer, haul=haul)
+    def _haul(self, trip: AnyDelivery | AnyTransfer, receiver: Party) -> Haul:
+        sender = self.network.suppliers[trip.supplier]
+        return Haul(trip, receiver, self.network.road(sender, receiver))
+
+
+def work_of(network: Network, lot: AnyLot) -> Work | None:
+    """The lot by itself, with no share yet. None where it names what is not there."""
+    tasks, offer = network.tasks.get(lot.order, ()), network.offers.get(lot.offer)
+    if offer is None or not 1 <= lot.step <= len(tasks):
+        return None
+    quote = network.quotes.get((lot.order, lot.step, lot.offer))
+    return Work(lot, tasks[lot.step - 1], offer, quote)
+
+
+def share_of(lot: Work) -> Fraction:
+    """By its pieces, or else by its work hours."""
+    pieces, quantity = lot.stated.pieces, lot.order.quantity
+    if pieces is not None and quantity is not None:
+        # Capped, so that an absurd figure is a broken rule and not an overflow.
+        return Fraction(min(max(0, pieces), 10**24), quantity)
+    return Fraction(lot.stated.work_hours) / lot.task.hours
 
 
 def _join(batch: Sequence[Work]) -> None:
     """A batch is as large as its first lot."""
-    share = exact_share(batch[0].stated, batch[0].operation)
+    share = share_of(batch[0])
+    if batch[0].order.quantity is None and not batch[0].task.is_only:
+        # A third of each step has no decimal form.
+        simple = share.limit_denominator(_MOST_PARTS)
+        share = simple if abs(simple - share) < _WRITING_ERROR else share
     for lot in batch:
         lot.share = share
     for one, two in pairwise(batch):
         if two.stated.step == one.stated.step + 1:
             one.after, two.before = two, one
+
+
+def in_turn(lots: Iterable[Work]) -> list[Work]:
+    return sorted(lots, key=lambda lot: (lot.stated.start, lot.stated.finish))
+
+
+def runs_of(lots: Iterable[Work]) -> list[list[Work]]:
+    """A lot that `continues` belongs to the last run of its step on its machine."""
+    runs, last = [], dict[tuple[Task, str], list[Work]]()
+    for lot in in_turn(lots):
+        key = lot.task, lot.offer.id
+        if not (lot.stated.continues and key in last):
+            last[key] = []
+            runs.append(last[key])
+        last[key].append(lot)
+    return runs

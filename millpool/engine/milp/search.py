@@ -10,7 +10,7 @@ from typing import Any
 import highspy
 import numpy as np
 
-from millpool.domain.checker import check_in_market
+from millpool.domain.checker import check_within
 from millpool.domain.model.plan import StatedPlan
 from millpool.domain.rules.drafts import Draft
 from millpool.domain.rules.schedules import schedule_of
@@ -166,9 +166,8 @@ class _Search:
         is_placed = np.array([order.id in names for order in self.encoding.orders])
         lots, deliveries, _ = (list(map(vars, rows)) for rows in schedule_of(market, draft))
         unplaced = [{"order": name} for name in market.orders if name not in names]
-        verdict = check_in_market(
-            market, StatedPlan(lots=lots, deliveries=deliveries, unplaced=unplaced)
-        )
+        plan = StatedPlan(lots=lots, deliveries=deliveries, unplaced=unplaced)
+        verdict = check_within(market.problem, plan, market.deadline)
         rank = self.shortlist.shortfall(is_placed), int(verdict.cost.total * 100)
         with self._keeping:
             if verdict.valid and rank < self.rank and not self._is_abandoned:
