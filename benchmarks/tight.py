@@ -7,8 +7,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from millpool.domain.model.problem import Problem
-from millpool.domain.rules.drafts import DraftLot, Timetable
+from millpool.domain.rules.drafts import DraftLot
 from millpool.domain.rules.market import Market
+from millpool.domain.rules.timing import TimedDraft, time_draft
 from millpool.domain.units import TICKS_PER_HOUR, from_ticks
 
 Record = dict[str, Any]
@@ -38,7 +39,7 @@ def tight_market(shape: Squeeze, seed: int) -> Record:
     booked, arrivals = Counter[str](), {}
     for lot in lots:
         assert lot.trip is not None
-        booked[lot.offer.id] += int(4 * lot.machine_hours)
+        booked[lot.draft.offer] += int(4 * lot.mode.machine_hours(lot.draft.amount))
         arrivals[lot.draft.order] = lot.trip.journey.arrival
     for offer in document["offers"]:
         offer["hours"] = max(1, math.ceil(booked[offer["id"]] * (1 + shape.spare_share))) / 4
@@ -90,12 +91,12 @@ def _loose_market(shape: Squeeze, chance: random.Random) -> Record:
     }
 
 
-def _hidden_plan(market: Market, chance: random.Random) -> Timetable:
+def _hidden_plan(market: Market, chance: random.Random) -> TimedDraft:
     """Each order runs whole at a random supplier, and leaves on a trip of its own once made."""
     draft = [
-        DraftLot(order.id, f"{supplier}-{order.resource_type}", market.grains(order), trip)
+        DraftLot(order.id, f"{supplier}-{order.resource_type}", market.whole_amount(order), trip)
         for trip, order in enumerate(market.problem.orders)
         for supplier in [chance.choice(list(market.suppliers))]
     ]
-    by_finish = sorted(Timetable(market, draft).lots, key=lambda lot: lot.finish)
-    return Timetable(market, [lot.draft._replace(trip=n) for n, lot in enumerate(by_finish)])
+    by_finish = sorted(time_draft(market, draft).lots, key=lambda lot: lot.finish)
+    return time_draft(market, [lot.draft._replace(trip=n) for n, lot in enumerate(by_finish)])

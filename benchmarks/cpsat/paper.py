@@ -14,8 +14,8 @@ from millpool.domain.errors import UnsupportedProblemError
 from millpool.domain.model.orders import Order
 from millpool.domain.model.problem import Problem
 from millpool.domain.rules.drafts import DraftLot
-from millpool.domain.rules.machines import Machine
 from millpool.domain.rules.market import running_order
+from millpool.domain.rules.processing import Machine
 from millpool.domain.rules.supply import Source, Supply
 from millpool.domain.units import MICRO, TICKS_PER_MINUTE, divide_up, to_ticks
 from millpool.engine.features import require_papers_model
@@ -71,9 +71,9 @@ class PaperModel:
         hours, least = int(order.hours), max(1, divide_up(supply.least_part(order), MICRO))
         volume, per = (order.volume / supply.market.rules.volume_step).as_integer_ratio()
         for source in supply.sources(supply.market.operations(order)[0]):
-            for machine in (pairing.machine for pairing in source.pairings):
+            for machine in (mode.machine for mode in source.modes):
                 is_used, work = model.new_bool_var(""), model.new_int_var(0, hours, "")
-                units = model.new_int_var(0, supply.truck_units(source.supplier), "")
+                units = model.new_int_var(0, supply.market.fleet(source.supplier.id).units, "")
                 model.add(work >= least * is_used)
                 model.add(work <= hours * is_used)
                 model.add_linear_constraint(units * hours * per - work * volume, 0, hours * per - 1)
@@ -102,7 +102,7 @@ class PaperModel:
         routes = {name: route for name in buyers if (route := market.route(supplier.id, name))}
         drives = {name: route.drive_ticks // TICKS_PER_MINUTE for name, route in routes.items()}
         dues = [(to_ticks(lot.order.due) - start) // TICKS_PER_MINUTE for lot in lots]
-        capacity = self.supply.truck_units(supplier)
+        capacity = market.fleet(supplier.id).units
         departures = [model.new_int_var(0, max(dues), "") for _ in lots]
         trips = [{name: model.new_bool_var("") for name in routes} for _ in lots]
         for (trip, leaves), (following, leaves_next) in pairwise(

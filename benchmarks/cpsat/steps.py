@@ -18,9 +18,9 @@ from millpool.domain.model.orders import Order
 from millpool.domain.periods import Period
 from millpool.domain.rules.calendars import FreeTime
 from millpool.domain.rules.drafts import DraftLot
-from millpool.domain.rules.machines import Machine, Pairing
-from millpool.domain.rules.roads import Route
+from millpool.domain.rules.processing import Machine, ProcessingMode
 from millpool.domain.rules.supply import Supply
+from millpool.domain.rules.transport import TransportMode
 from millpool.domain.units import TICKS_PER_MINUTE, divide_up, to_ticks
 
 _MOST_RIDES = 50_000
@@ -58,7 +58,7 @@ class StepsModel:
         self._costs: list[Any] = []
         self._lots: list[_Lot] = []
         self._runs: dict[Machine, list[tuple[Any, Any]]] = defaultdict(list)
-        self._rides: dict[tuple[str, str, Route], list[_Ride]] = defaultdict(list)
+        self._rides: dict[tuple[str, str, TransportMode], list[_Ride]] = defaultdict(list)
         self._journeys: dict[str, list[Any]] = defaultdict(list)
         for order in orders:
             self._route(order)
@@ -120,7 +120,9 @@ class StepsModel:
         self.model.add(last.release <= due)
         self._lots += lots
 
-    def _offer_ride(self, sender: str, receiver: str, route: Route | None, ride: _Ride) -> None:
+    def _offer_ride(
+        self, sender: str, receiver: str, route: TransportMode | None, ride: _Ride
+    ) -> None:
         if route is None:
             self.model.add(ride.is_taken == 0)
         else:
@@ -130,10 +132,10 @@ class StepsModel:
         lot = _Lot(operation, self._moment(), self._moment(), self._moment())
         by_calendar: dict[FreeTime, list[Any]] = defaultdict(list)
         minutes = []
-        for supplier, pairings in self.supply.sources(operation):
-            minutes += [self._run(lot, pairing) for pairing in pairings]
+        for supplier, modes in self.supply.sources(operation):
+            minutes += [self._run(lot, mode) for mode in modes]
             lot.at[supplier.id] = self.model.new_bool_var("")
-            self.model.add(lot.at[supplier.id] == sum(lot.machines[p.machine] for p in pairings))
+            self.model.add(lot.at[supplier.id] == sum(lot.machines[p.machine] for p in modes))
         self.model.add_exactly_one(lot.machines.values())
         for machine, is_used in lot.machines.items():
             by_calendar[machine.free_time].append(is_used)
@@ -143,10 +145,10 @@ class StepsModel:
             self._follow_calendar(lot, lot.running + sum(minutes), free_time, is_used)
         return lot
 
-    def _run(self, lot: _Lot, pairing: Pairing) -> Any:
+    def _run(self, lot: _Lot, mode: ProcessingMode) -> Any:
         """Returns the minutes that it runs there."""
-        machine, grains = pairing.machine, pairing.grains
-        steps, is_used = pairing.steps_for(grains), self.model.new_bool_var("")
+        machine, amount = mode.machine, mode.whole_amount
+        steps, is_used = mode.steps_for(amount), self.model.new_bool_var("")
         minutes = divide_up(steps * machine.step_ticks, TICKS_PER_MINUTE)
         interval = self.model.new_optional_fixed_size_interval_var(
             lot.running, minutes, is_used, ""
@@ -155,7 +157,7 @@ class StepsModel:
             self.model.add(is_used == 0)
         lot.machines[machine] = is_used
         self._runs[machine].append((interval, steps * is_used))
-        self._costs.append(round(self.scale * pairing.rough_cost(grains)) * is_used)
+        self._costs.append(round(self.scale * mode.run_cost([amount])) * is_used)
         return minutes * is_used
 
     def _follow_calendar(self, lot: _Lot, end: Any, free_time: FreeTime, is_used: Any) -> None:
@@ -179,7 +181,7 @@ class StepsModel:
         model.add(end <= limit).only_enforce_if(is_used)
         model.add(lot.release >= end + paused_later + wait).only_enforce_if(is_used)
 
-    def _send_trucks(self, sender: str, route: Route, rides: list[_Ride]) -> None:
+    def _send_trucks(self, sender: str, route: TransportMode, rides: list[_Ride]) -> None:
         """A route has two trips, and two more for each lot that chance would send along it."""
         model, supplier = self.model, self.market.suppliers[sender]
         drive = route.drive_ticks // TICKS_PER_MINUTE
@@ -201,8 +203,8 @@ class StepsModel:
                 model.add(departure >= ride.lot.release).only_enforce_if(own[trip])
                 model.add(arrival <= ride.needed).only_enforce_if(own[trip])
                 ride.lot.seats.append((own[trip], departure))
-                load.append(self.supply.volume_units(ride.lot.operation.order) * own[trip])
-            model.add(sum(load) <= self.supply.truck_units(supplier) * runs)
+                load.append(self.market.goods(ride.lot.operation.order).units() * own[trip])
+            model.add(sum(load) <= self.market.fleet(supplier.id).units * runs)
             if before is not None:
                 model.add_implication(runs, before[0])
                 model.add(departure >= before[1]).only_enforce_if(runs)
@@ -218,6 +220,6 @@ class StepsModel:
             trips = (
                 value(leaves) * 2**32 + leaves.index for seat, leaves in lot.seats if value(seat)
             )
-            terms = self.market.grains(order), next(trips, 0), 0, lot.operation.number
+            terms = self.market.whole_amount(order), next(trips, 0), 0, lot.operation.number
             draft.append(DraftLot(order.id, machine.offer.id, *terms))
         return draft

@@ -2,13 +2,11 @@
 
 from collections import Counter
 from decimal import Decimal
-from fractions import Fraction
 from itertools import combinations, combinations_with_replacement, permutations, product
 
 from millpool.domain.checker import check_plan
 from millpool.domain.model.plan import StatedPlan
 from millpool.domain.model.values import resource_key
-from millpool.domain.rules import costing
 from millpool.domain.rules.drafts import DraftLot
 from millpool.domain.rules.market import Market
 from millpool.domain.rules.schedules import schedule_of
@@ -117,12 +115,7 @@ class BruteForce:
     def _loadings(self, lots):
         """Every grouping of lots into trips that fits the trucks, in every order of departure."""
         market = self.market
-        volumes = [
-            costing.lot_volume(
-                h / Fraction(market.orders[o].hours), market.orders[o], market.rules.volume_step
-            )
-            for o, _, h in lots
-        ]
+        volumes = [market.goods(market.orders[o]).volume(int(h * 10**6)) for o, _, h in lots]
         for trips in product(range(len(lots)), repeat=len(lots)):
             loads = Counter()
             for trip, volume in zip(trips, volumes, strict=True):

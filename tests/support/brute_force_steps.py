@@ -1,7 +1,6 @@
 """Tries every plan of a few lots for a tiny problem whose orders have pieces and steps."""
 
 from decimal import Decimal
-from fractions import Fraction
 from itertools import permutations, product
 
 from millpool.domain.checker import check_plan
@@ -10,6 +9,7 @@ from millpool.domain.model.plan import StatedPlan, StatedUnplaced
 from millpool.domain.model.values import resource_key
 from millpool.domain.rules.drafts import DraftLot
 from millpool.domain.rules.market import Market
+from millpool.domain.rules.processing import ProcessingMode
 from millpool.domain.rules.schedules import schedule_of
 from millpool.domain.rules.summaries import cost_of, order_summaries
 from tests.support.brute_force import in_runs
@@ -59,8 +59,8 @@ def _ways(market, order):
 
 def _suits(market, operation, offer):
     """Millpool does not cut up a short run so that rounding takes it to `min_lot_hours`."""
-    terms = market.terms(operation, offer)
-    whole = terms.machine_hours(Fraction(1), False, market.rules.billing_step_hours)
+    mode = ProcessingMode.of(market, operation, offer)
+    whole = mode.machine_hours(mode.whole_amount)
     return resource_key(offer.resource_type) == operation.key and whole >= offer.min_lot_hours
 
 

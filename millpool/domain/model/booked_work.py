@@ -20,7 +20,7 @@ from millpool.domain.model.values import (
     PositiveHours,
     Value,
 )
-from millpool.domain.units import hours_to_ticks, to_micros, to_ticks
+from millpool.domain.units import to_micros, to_ticks
 
 DEFAULT_FREEZE_HOURS = Decimal(24)
 
@@ -97,11 +97,6 @@ class HeldLot(Reported):
         """The amount that was last reported."""
         amount = to_micros(self.done_hours or 0) if self.pieces is None else self.done_pieces
         return min(self.size, amount or 0)
-
-    @property
-    def setup_ticks(self) -> int:
-        """The set-up within its `machine_hours`."""
-        return 0 if self.continues else hours_to_ticks(min(self.setup_hours, self.machine_hours))
 
     @property
     def freight(self) -> Decimal:

@@ -11,10 +11,12 @@ from millpool.domain.model.values import resource_key
 from millpool.domain.units import hours_to_ticks, to_micros
 
 # A plan's figures have fifteen digits, from which a share with this denominator can be read back.
-MOST_GRAINS = 100_000
+LARGEST_WHOLE_AMOUNT = 100_000
 
 
 class Operation(NamedTuple):
+    """One step of one order."""
+
     order: Order
     number: int
     is_last: bool
@@ -48,7 +50,7 @@ def operations_of(order: Order) -> tuple[Operation, ...]:
     )
 
 
-def grains_in(order: Order, rules: Rules) -> int:
+def whole_amount_of(order: Order, rules: Rules) -> int:
     """How many equal parts an order has. A batch is a whole number of them: its amount.
 
     They are its pieces, or the micros of its one step. Otherwise there are so many that its
@@ -60,8 +62,8 @@ def grains_in(order: Order, rules: Rules) -> int:
         return to_micros(order.hours)
     counts = [Fraction(order.volume) / Fraction(rules.volume_step)]
     counts += [step.exact_hours(None) / Fraction(rules.billing_step_hours) for step in order.work]
-    grains = 1
+    parts = 1
     for count in (*(count.numerator for count in counts if count), 12, 10, 100, 9, 7, 16):
-        if lcm(grains, count) <= MOST_GRAINS:
-            grains = lcm(grains, count)
-    return grains
+        if lcm(parts, count) <= LARGEST_WHOLE_AMOUNT:
+            parts = lcm(parts, count)
+    return parts

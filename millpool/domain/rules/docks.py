@@ -1,7 +1,6 @@
 """When a party loads and unloads. Its opening and closing times both count as open."""
 
 from bisect import bisect_left, bisect_right
-from typing import NamedTuple
 
 from millpool.domain.rules.calendars import FreeTime
 from millpool.domain.units import TICKS_PER_DAY
@@ -10,8 +9,11 @@ from millpool.domain.units import TICKS_PER_DAY
 FURTHEST_LOOK_BACK = 730 * TICKS_PER_DAY
 
 
-class Dock(NamedTuple):
-    hours: FreeTime | None  # None: always open.
+class Dock:
+    """The hours in which one party loads and unloads."""
+
+    def __init__(self, hours: FreeTime | None) -> None:
+        self.hours = hours  # None: always open.
 
     def next_open(self, moment: int) -> int | None:
         if self.hours is None:
@@ -22,8 +24,9 @@ class Dock(NamedTuple):
 
     def closed_after(self, moment: int) -> int:
         """A time after which it is closed until `moment`. Years ahead, that is `moment` itself."""
-        first = self.next_open(0)
-        if self.hours is None or first is None or moment > first + FURTHEST_LOOK_BACK:
+        if self.hours is None or not self.hours.is_read_to(0):
+            return moment
+        if moment > self.hours.starts[0] + FURTHEST_LOOK_BACK:
             return moment
         self.hours.is_read_to(moment)
         index = bisect_right(self.hours.starts, moment) - 1

@@ -9,6 +9,8 @@ from millpool.domain.units import END_OF_TIME
 
 
 class Gaps:
+    """The stretches of one machine's time that no booked time interrupts."""
+
     def __init__(self, free_time: FreeTime, booked: Sequence[Period]) -> None:
         """The booked times are in order, and none touches another."""
         self._free_time = free_time
@@ -33,12 +35,13 @@ class Gaps:
             if opens < closes:
                 yield opens, closes
 
-    def start_of_run(self, running: int, lots: Iterable[tuple[int, int]]) -> int:
-        """The running time, from `running` on, at which a run can first start and stay in its gap.
+    def start_of_run(self, since: int, lots: Iterable[tuple[int, int]]) -> int:
+        """The first moment from `since` at which a run can start and stay in its gap.
 
         Each lot is given as the moment at which its material is there, and its ticks.
         """
         free_time, length, least_end = self._free_time, 0, 0
+        running = free_time.running_by(since)
         for material, ticks in lots:
             if not length:
                 running = max(running, free_time.running_by(material))
@@ -47,6 +50,6 @@ class Gaps:
         while (start := free_time.resumes(running)) is not None:
             end, closes = max(running + length, least_end), self.closing(start)
             if closes == END_OF_TIME or (reached := free_time.running_by(closes, end)) == end:
-                break
+                return start
             running = reached
-        return running
+        return END_OF_TIME

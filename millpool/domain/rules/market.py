@@ -7,23 +7,25 @@ from decimal import Decimal
 
 from millpool.domain.deadlines import Deadline
 from millpool.domain.model.calendars import Shifts, Window
-from millpool.domain.model.operations import Operation, grains_in, operations_of
+from millpool.domain.model.operations import Operation, operations_of, whole_amount_of
 from millpool.domain.model.orders import Order, Quote
 from millpool.domain.model.problem import Problem
 from millpool.domain.model.records import Offer, Party
 from millpool.domain.model.values import resource_key
 from millpool.domain.periods import Period, merged, outside
-from millpool.domain.rules import costing
 from millpool.domain.rules.calendars import FreeTime, free_periods
 from millpool.domain.rules.docks import Dock
 from millpool.domain.rules.gaps import Gaps
-from millpool.domain.rules.roads import Route, road_km
-from millpool.domain.units import TICKS_PER_MINUTE, hours_to_ticks, to_ticks
+from millpool.domain.rules.roads import road_km
+from millpool.domain.rules.transport import Fleet, Goods, TransportMode
+from millpool.domain.units import hours_to_ticks, to_ticks
 
 NO_PRIORITY = 2**31
 
 
 class Market:
+    """A problem's records by id, and what follows from them, each worked out once."""
+
     def __init__(self, problem: Problem, deadline: Deadline | None = None) -> None:
         self.problem = problem
         self.deadline = deadline or Deadline()
@@ -41,10 +43,11 @@ class Market:
         self._quotes: dict[tuple[str, int], dict[str, Quote]] = defaultdict(dict)
         for quote in problem.quotes:
             self._quotes[quote.order, quote.step][quote.offer] = quote
-        self._routes: dict[tuple[str, str], Route | None] = {}
-        self._transfer_routes: dict[tuple[str, str], Route | None] = {}
+        self._routes: dict[tuple[str, str], TransportMode | None] = {}
+        self._transfer_routes: dict[tuple[str, str], TransportMode | None] = {}
         self._operations: dict[str, tuple[Operation, ...]] = {}
-        self._grains: dict[str, int] = {}
+        self._goods: dict[str, Goods] = {}
+        self._fleets: dict[str, Fleet] = {}
         self._capabilities: dict[str, frozenset[str]] = {}
         self._free_times: dict[str, FreeTime] = {}
         self._weeks: dict[tuple[Shifts | None, str | None], FreeTime] = {}
@@ -71,7 +74,7 @@ class Market:
         finally:
             self.deadline = whole
 
-    def route(self, supplier: str, customer: str) -> Route | None:
+    def route(self, supplier: str, customer: str) -> TransportMode | None:
         """A delivery's way, or None where the two cannot trade."""
         pair = (supplier, customer)
         if pair not in self._routes:
@@ -79,7 +82,7 @@ class Market:
             self._routes[pair] = self._route(supplier, self.customers[customer], stated)
         return self._routes[pair]
 
-    def transfer_route(self, supplier: str, to: str) -> Route | None:
+    def transfer_route(self, supplier: str, to: str) -> TransportMode | None:
         """A transfer's way, or None where no truck goes between the two."""
         pair = (supplier, to)
         if pair not in self._transfer_routes:
@@ -87,14 +90,17 @@ class Market:
             self._transfer_routes[pair] = self._route(supplier, self.suppliers[to], stated)
         return self._transfer_routes[pair]
 
-    def _route(self, supplier: str, receiver: Party, km: Decimal | None) -> Route | None:
+    def _route(self, supplier: str, receiver: Party, km: Decimal | None) -> TransportMode | None:
         shop = self.suppliers[supplier]
         if km is None:
             km = road_km(shop.location, receiver.location, self.rules.road_factor)
-        if km is None:
-            return None
-        drive = costing.drive_minutes(km, shop) * TICKS_PER_MINUTE
-        return Route(km, drive, costing.transport_cost(km, shop), self.dock(receiver))
+        return None if km is None else self.fleet(supplier).to(self.dock(receiver), km)
+
+    def fleet(self, supplier: str) -> Fleet:
+        if supplier not in self._fleets:
+            shop, booked = self.suppliers[supplier], self.booked_trips(supplier)
+            self._fleets[supplier] = Fleet(shop, self.rules.volume_step, self.dock(shop), booked)
+        return self._fleets[supplier]
 
     def dock(self, party: Party) -> Dock:
         key = type(party), party.id
@@ -130,11 +136,9 @@ class Market:
         """The times in which a machine is set up for earlier work, in order."""
         return self._booked_times.get(offer.id, ())
 
-    def gaps(self, operation: Operation, offer: Offer) -> Gaps | None:
-        """None where a run may pause anywhere: it has no set-up, or nothing is booked."""
+    def gaps(self, offer: Offer) -> Gaps | None:
+        """None where nothing is booked."""
         if offer.id not in self._booked_times:
-            return None
-        if not (offer.setup_hours if operation.setup_hours is None else operation.setup_hours):
             return None
         if offer.id not in self._gaps:
             self._gaps[offer.id] = Gaps(self.free_time(offer), self.booked_times(offer))
@@ -152,10 +156,15 @@ class Market:
             self._operations[order.id] = operations_of(order)
         return self._operations[order.id]
 
-    def grains(self, order: Order) -> int:
-        if order.id not in self._grains:
-            self._grains[order.id] = grains_in(order, self.rules)
-        return self._grains[order.id]
+    def goods(self, order: Order) -> Goods:
+        if order.id not in self._goods:
+            whole_amount = whole_amount_of(order, self.rules)
+            self._goods[order.id] = Goods(order.volume, whole_amount, self.rules.volume_step)
+        return self._goods[order.id]
+
+    def whole_amount(self, order: Order) -> int:
+        """How many equal parts it has. A lot's amount is a number of them."""
+        return self.goods(order).whole_amount
 
     def ready(self, order: Order) -> int:
         """When its first step has its material."""
@@ -164,9 +173,6 @@ class Market:
     def quotes(self, operation: Operation) -> dict[str, Quote]:
         """By offer."""
         return self._quotes.get((operation.order.id, operation.number), {})
-
-    def terms(self, operation: Operation, offer: Offer) -> costing.Terms:
-        return costing.terms_of(operation, offer, self.quotes(operation).get(offer.id))
 
     def capabilities(self, offer: Offer) -> frozenset[str]:
         """Its own and its supplier's, in the form in which they are compared."""

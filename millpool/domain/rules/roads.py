@@ -2,19 +2,10 @@
 
 from decimal import Decimal
 from math import asin, cos, radians, sin, sqrt
-from typing import NamedTuple
 
 from millpool.domain.model.records import Location
-from millpool.domain.rules.docks import Dock
 
 EARTH_RADIUS_KM = 6371.0088
-
-
-class Route(NamedTuple):
-    km: Decimal
-    drive_ticks: int
-    cost: Decimal
-    dock: Dock  # The receiver's.
 
 
 def road_km(origin: Location | None, target: Location | None, factor: Decimal) -> Decimal | None:

@@ -4,11 +4,13 @@ from collections import Counter
 from decimal import Context, Decimal
 from fractions import Fraction
 
+from millpool.domain.grouping import grouped
 from millpool.domain.model.orders import stated_hours
 from millpool.domain.model.plan import Delivery, Lot, Schedule, Transfer
-from millpool.domain.rules import costing
-from millpool.domain.rules.drafts import Draft, TimedLot, TimedTrip, Timetable
+from millpool.domain.rules.drafts import Draft
 from millpool.domain.rules.market import Market
+from millpool.domain.rules.processing import runs_of
+from millpool.domain.rules.timing import TimedDraft, TimedLot, TimedTrip, time_draft
 from millpool.domain.units import END_OF_TIME, ZERO, from_ticks
 
 _STATED_DIGITS = Context(prec=15)
@@ -16,41 +18,42 @@ _STATED_DIGITS = Context(prec=15)
 
 def schedule_of(market: Market, draft: Draft) -> Schedule:
     """Raises `ValueError` for a draft that cannot be carried out."""
-    return _Writer(market, Timetable(market, draft)).schedule
+    return _Writer(market, time_draft(market, draft)).schedule
 
 
 class _Writer:
-    def __init__(self, market: Market, timetable: Timetable) -> None:
+    def __init__(self, market: Market, timed: TimedDraft) -> None:
         self._market, self.schedule = market, Schedule([], [], [])
         self._ids: dict[TimedLot | TimedTrip | None, str] = {
-            lot: f"L{number}" for number, lot in enumerate(timetable.lots, start=1)
+            lot: f"L{number}" for number, lot in enumerate(timed.lots, start=1)
         }
         self._volumes = {
-            lot: costing.lot_volume(lot.share, lot.operation.order, market.rules.volume_step)
-            for lot in timetable.lots
+            lot: market.goods(lot.mode.operation.order).volume(lot.draft.amount)
+            for lot in timed.lots
         }
+        self._prices = _production_costs(timed.lots)
         self._freights: dict[TimedLot, Decimal] = {}
-        for trip in timetable.trips:
+        for trip in timed.trips:
             self._write_trip(trip)
-        self._batches = self._numbered_batches(timetable.lots)
-        self.schedule.lots.extend(map(self._lot, timetable.lots))
+        self._batches = self._numbered_batches(timed.lots)
+        self.schedule.lots.extend(map(self._lot, timed.lots))
 
     def _write_trip(self, trip: TimedTrip) -> None:
         volumes, journey = [self._volumes[lot] for lot in trip.cargo], trip.journey
         if journey.arrival > END_OF_TIME:
             raise ValueError("the draft runs past the year 9999")
-        freights = costing.shared_by_volume(trip.route.cost, volumes)
+        freights = trip.mode.freights(volumes)
         self._freights.update(zip(trip.cargo, freights, strict=True))
         fields = {
             "supplier": trip.supplier,
             "truck": journey.truck,
-            "departure": from_ticks(journey.departure),
+            "departure": from_ticks(journey.start),
             "arrival": from_ticks(journey.arrival),
             "truck_back": from_ticks(min(END_OF_TIME, journey.back)),
             "load": sum(volumes, ZERO),
-            "km": trip.route.km,
+            "km": trip.mode.km,
             "lots": tuple(self._ids[lot] for lot in trip.cargo),
-            "cost": trip.route.cost,
+            "cost": sum(freights, ZERO),
         }
         _, deliveries, transfers = self.schedule
         if trip.cargo[0].following is None:
@@ -72,33 +75,40 @@ class _Writer:
         return batches
 
     def _lot(self, lot: TimedLot) -> Lot:
-        draft, has_pieces = lot.draft, lot.operation.order.quantity is not None
-        work, (batch, delivery) = lot.operation.hours * lot.share, self._batches[lot]
-        waited = lot.trip.journey.departure - lot.released if lot.trip else 0
-        rate = self._market.suppliers[lot.offer.supplier].holding_per_hour
+        draft, mode, (batch, delivery) = lot.draft, lot.mode, self._batches[lot]
+        share = Fraction(draft.amount, mode.whole_amount)
+        work, has_pieces = mode.operation.hours * share, mode.operation.order.quantity is not None
+        waited = lot.trip.journey.start - lot.released if lot.trip else 0
         return Lot(
             id=self._ids[lot],
             order=draft.order,
             batch=batch,
             step=draft.step,
             offer=draft.offer,
-            supplier=lot.offer.supplier,
-            share=round(_as_decimal(lot.share), 12),
+            supplier=lot.supplier,
+            share=round(_as_decimal(share), 12),
             pieces=draft.amount if has_pieces else None,
             work_hours=stated_hours(work) if has_pieces else _as_decimal(work),
-            machine_hours=lot.machine_hours,
+            machine_hours=mode.machine_hours(draft.amount, draft.continues),
             continues=draft.continues,
             volume=self._volumes[lot],
             start=from_ticks(lot.start),
             finish=from_ticks(lot.finish),
             transfer=self._ids[lot.trip] if lot.trip and lot.following else None,
             delivery=delivery,
-            production_cost=lot.terms.production_cost(
-                lot.share, draft.continues, lot.machine_hours
-            ),
+            production_cost=self._prices[lot],
             transport_cost=self._freights.get(lot, ZERO),
-            holding_cost=costing.holding_cost(waited, rate),
+            holding_cost=self._market.fleet(lot.supplier).holding_cost(waited),
         )
+
+
+def _production_costs(lots: list[TimedLot]) -> dict[TimedLot, Decimal]:
+    prices: dict[TimedLot, Decimal] = {}
+    for own in grouped(lots, lambda lot: lot.draft.offer).values():
+        for run in runs_of(own, lambda lot: lot.draft.continues):
+            amounts = [lot.draft.amount for lot in run]
+            prices.update(zip(run, run[0].mode.run_prices(amounts), strict=True))
+    return prices
 
 
 def _as_decimal(value: Fraction) -> Decimal:

@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from millpool.domain.model.operations import MOST_GRAINS, Operation
+from millpool.domain.model.operations import LARGEST_WHOLE_AMOUNT, Operation
 from millpool.domain.model.plan import LotTerms
 
 _WRITING_ERROR = 1e-13
@@ -18,5 +18,5 @@ def exact_share(lot: LotTerms, operation: Operation) -> Fraction:
     if operation.is_only:
         return share
     # A third of each step has no decimal form, so a share is read back from its rounded figure.
-    plain = share.limit_denominator(MOST_GRAINS)
+    plain = share.limit_denominator(LARGEST_WHOLE_AMOUNT)
     return plain if abs(plain - share) < _WRITING_ERROR else share

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from millpool.domain.model.operations import Operation
 from millpool.domain.model.orders import Order
-from millpool.domain.model.records import Offer, Party, Supplier
+from millpool.domain.model.records import Party, Supplier
 from millpool.domain.model.values import resource_key
-from millpool.domain.rules.machines import Machine, Pairing
 from millpool.domain.rules.market import Market
+from millpool.domain.rules.processing import Demand, Machine, ProcessingMode, own_setup_of
 from millpool.domain.units import MICRO, divide_up, to_micros
 
 # More lots than this for one step would be a fleet's work for a year; none is planned.
@@ -20,65 +20,43 @@ class Source(NamedTuple):
     """A supplier as one step sees it."""
 
     supplier: Supplier
-    pairings: list[Pairing]
+    modes: list[ProcessingMode]
 
 
-class _Demand:
-    """All the work that the orders could give one machine."""
-
-    def __init__(self, supply: "Supply") -> None:
-        market = supply.market
-        self.work, self._lots, self._setups, self._quoted = (Counter[str]() for _ in range(4))
-        smallest_truck = min(map(supply.truck_units, market.problem.suppliers), default=1) or 1
-        for order in market.problem.orders:
-            lots = 2 + min(MOST_LOTS_PER_STEP, supply.volume_units(order) // smallest_truck)
-            for operation in market.operations(order):
-                key, hours = operation.key, operation.hours
-                self.work[key] += divide_up(hours.numerator * MICRO, hours.denominator)
-                self._lots[key] += lots if operation.is_only else lots + 16
-                self._setups[key] += lots * to_micros(operation.setup_hours or 0)
-        for quote in market.problem.quotes:
-            self._quoted[quote.offer] += to_micros(quote.hours)
-        self._step = to_micros(market.rules.billing_step_hours)
-
-    def steps_on(self, offer: Offer, key: str) -> int:
-        running = divide_up(self.work[key] * MICRO, to_micros(offer.efficiency))
-        running += self._quoted[offer.id] + self._setups[key]
-        setup = to_micros(offer.setup_hours)
-        per_lot = divide_up(setup, self._step) + 1
-        return divide_up(running + setup, self._step) + self._lots[key] * per_lot
+def _demands(market: Market) -> dict[str, Demand]:
+    """By type of work, less the quotes."""
+    work, setups, lots = (Counter[str]() for _ in range(3))
+    smallest_truck = min((market.fleet(name).units for name in market.suppliers), default=1) or 1
+    for order in market.problem.orders:
+        count = 2 + min(MOST_LOTS_PER_STEP, market.goods(order).units() // smallest_truck)
+        for operation in market.operations(order):
+            key, hours = operation.key, operation.hours
+            work[key] += divide_up(hours.numerator * MICRO, hours.denominator)
+            lots[key] += count if operation.is_only else count + 16
+            setups[key] += count * (own_setup_of(operation) or 0)
+    return {key: Demand(work[key], setups[key], lots[key]) for key in work}
 
 
 class Supply:
+    """The machines that a market's orders could use, by type of work and by supplier."""
+
     def __init__(self, market: Market) -> None:
         self.market = market
-        self.volume_step = to_micros(market.rules.volume_step)
-        demand = _Demand(self)
+        demands, quoted = _demands(market), Counter[str]()
+        for quote in market.problem.quotes:
+            quoted[quote.offer] += to_micros(quote.hours)
         self.machines: dict[str, dict[str, list[Machine]]] = defaultdict(dict)
         for offer in market.problem.offers:
             key = resource_key(offer.resource_type)
-            if key in demand.work and not market.has_expired(offer):
-                machine = Machine(market, offer, demand.steps_on(offer, key))
-                self.machines[key].setdefault(offer.supplier, []).append(machine)
-
-    def truck_units(self, supplier: Supplier) -> int:
-        return to_micros(supplier.truck_capacity) // self.volume_step
-
-    def volume_units(self, order: Order, amount: int | None = None) -> int:
-        """The volume steps that a lot of this amount takes; all the order's by default."""
-        grains = self.market.grains(order)
-        scaled_volume = to_micros(order.volume) * (grains if amount is None else amount)
-        return divide_up(scaled_volume, grains * self.volume_step)
-
-    def truckload(self, order: Order, supplier: Supplier) -> int:
-        """The most of the order that one of the supplier's trucks takes."""
-        grains, room = self.market.grains(order), self.truck_units(supplier) * self.volume_step
-        return min(grains, room * grains // to_micros(order.volume)) if order.volume else grains
+            if (demand := demands.get(key)) and not market.has_expired(offer):
+                demand = demand._replace(machine_time=demand.machine_time + quoted[offer.id])
+                own = self.machines[key].setdefault(offer.supplier, [])
+                own.append(Machine(market, offer, demand))
 
     def least_part(self, order: Order) -> int:
         """The least amount of a step that a supplier may take."""
         numerator, denominator = self.market.problem.min_share_of(order).as_integer_ratio()
-        return divide_up(numerator * self.market.grains(order), denominator)
+        return divide_up(numerator * self.market.whole_amount(order), denominator)
 
     def most_parts(self, order: Order) -> int:
         """The most suppliers that can share a step."""
@@ -103,26 +81,14 @@ class Supply:
         parties += [party for party in market.problem.customers if party.id in buyers]
         return [party for party in parties if party.dock]
 
-    def is_capable(self, operation: Operation, machine: Machine) -> bool:
-        requires = operation.requires
-        return not requires or requires.keys() <= self.market.capabilities(machine.offer)
-
-    def is_eligible(self, operation: Operation, machine: Machine) -> bool:
-        is_quoted = machine.offer.id in self.market.quotes(operation)
-        return (is_quoted or not operation.order.quoted_only) and self.is_capable(
-            operation, machine
-        )
-
     def sources(self, operation: Operation) -> Iterator[Source]:
         """The suppliers that may do a step. For a last step they have a route to the customer."""
         market, order = self.market, operation.order
-        excluded = set(order.excluded_suppliers)
         for supplier, machines in self.offering(operation).items():
-            is_cut_off = operation.is_last and not market.route(supplier, order.customer)
-            if supplier not in excluded and not is_cut_off:
-                eligible = (m for m in machines if self.is_eligible(operation, m))
-                if pairings := [Pairing(market, operation, machine) for machine in eligible]:
-                    yield Source(market.suppliers[supplier], pairings)
+            if not operation.is_last or market.route(supplier, order.customer):
+                eligible = (machine for machine in machines if not machine.objections(operation))
+                if modes := [ProcessingMode(market, operation, machine) for machine in eligible]:
+                    yield Source(market.suppliers[supplier], modes)
 
     def linked(self, sources: Iterable[Source], others: Collection[Source]) -> list[Source]:
         """The sources that are one of `others`, or have a road to one."""

@@ -10,16 +10,28 @@ from millpool.domain.model.operations import Operation
 from millpool.domain.model.plan import Lot
 from millpool.domain.model.records import Offer
 from millpool.domain.model.values import resource_key
-from millpool.domain.rules.machines import Pairing
+from millpool.domain.rules.processing import Machine, Objection, ProcessingMode
 from millpool.domain.rules.supply import Supply
 
 _MOST_CAPABILITIES = 3
 
 
 class Finding(NamedTuple):
+    """What held a machine back."""
+
     reason: Obstacle
     detail: str
     cut: Cut | None = None
+
+
+_OBJECTIONS: dict[Objection, Finding] = {
+    "excluded": Finding("no_demand", "No order that was open to it needed its type of work."),
+    "expired": Finding("dates", "Its offer had expired."),
+    "lacks_capability": Finding(
+        "capability", "All the work of its type needed a capability it lacks."
+    ),
+    "not_quoted": Finding("no_demand", "The work went only to machines that had quoted for it."),
+}
 
 
 class Demand:
@@ -57,17 +69,12 @@ class Demand:
         return tuple(self._spellings[key] for key, _ in lacking)
 
     def obstacle_of(self, offer: Offer) -> Finding:
-        market, steps = self._market, self._steps.get(resource_key(offer.resource_type), [])
-        if not (steps := [s for s in steps if offer.supplier not in s.order.excluded_suppliers]):
-            return Finding("no_demand", "No order that was open to it needed its type of work.")
-        if market.has_expired(offer):
-            return Finding("dates", "Its offer had expired.")
-        if not (steps := [s for s in steps if s.requires.keys() <= market.capabilities(offer)]):
-            return Finding("capability", "All the work of its type needed a capability it lacks.")
-        if not (
-            steps := [s for s in steps if not s.order.quoted_only or offer.id in market.quotes(s)]
-        ):
-            return Finding("no_demand", "The work went only to machines that had quoted for it.")
+        machine = Machine(self._market, offer)
+        sifted = [(s, machine.objections(s)) for s in self._steps.get(machine.key, [])]
+        for objection, finding in _OBJECTIONS.items():
+            if not (sifted := [(s, own) for s, own in sifted if objection not in own]):
+                return finding
+        steps = [step for step, _ in sifted]
         if not (steps := [s for s in steps if self._has_roads(s, offer.supplier)]):
             return Finding("distance", "No road is known from its shop to where the work goes.")
         if not (steps := [s for s in steps if self._has_time(s, offer)]):
@@ -94,5 +101,9 @@ class Demand:
         route = market.route(offer.supplier, order.customer) if step.is_last else None
         latest = market.problem.latest_of(order) - step.wait_ticks
         free = machine.steps_by(latest - (route.drive_ticks if route else 0), market.ready(order))
-        least = market.grains(order) if supply.most_parts(order) == 1 else supply.least_part(order)
-        return free >= Pairing(market, step, machine).steps_for(max(1, least))
+        least = (
+            market.whole_amount(order)
+            if supply.most_parts(order) == 1
+            else supply.least_part(order)
+        )
+        return free >= ProcessingMode(market, step, machine).steps_for(max(1, least))

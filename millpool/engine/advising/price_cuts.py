@@ -134,7 +134,7 @@ class _Contest:
         A leg that the plan drives anyway is shared by volume. A new one finds less to share it.
         """
         space, cents, drive = self._space, np.zeros(len(shops)), np.zeros(len(shops))
-        units = self._encoding.supply.volume_units(step.order) * shares
+        units = self._market.goods(step.order).units() * shares
         legs = [(shops, np.full(len(shops), part.place))]
         if part.sender is not None:
             legs.append((np.full(len(shops), part.sender), np.asarray(self._place_of(shops))))

@@ -4,9 +4,11 @@ import numpy as np
 
 from millpool.domain.errors import UnsupportedProblemError
 from millpool.domain.model.operations import Operation
-from millpool.domain.rules.drafts import Draft, DraftLot, Timetable
+from millpool.domain.rules.drafts import Draft, DraftLot
 from millpool.domain.rules.market import NO_PRIORITY
+from millpool.domain.rules.processing import ProcessingMode
 from millpool.domain.rules.supply import MOST_LOTS_PER_STEP, Supply
+from millpool.domain.rules.timing import time_draft
 from millpool.domain.units import TICKS_PER_MICRO, to_micros
 from millpool.engine.arrays import Table, firsts, table_of
 from millpool.engine.encoding.calendars import Calendars, horizon_of
@@ -60,8 +62,8 @@ class Encoding:
 
     def _opening(self, step: Operation, offer: int, finish: int) -> int:
         """Where a run's later material hangs on its first lot, more than one gap can be right."""
-        gaps = self.market.gaps(step, self.machines[offer].offer)
-        return gaps.opening(self.market.start + finish) if gaps and self.has_chains else 0
+        mode = ProcessingMode(self.market, step, self.machines[offer])
+        return mode.stretch_of(self.market.start + finish)[0] if self.has_chains else 0
 
     def genes_of(self, order: int, draft: Draft) -> Table:
         """For a draft of one order with several steps."""
@@ -69,7 +71,7 @@ class Encoding:
         offers = {machine.offer.id: index for index, machine in enumerate(self.machines)}
         shops = {name: len(self.customers) + n for n, name in enumerate(self.market.suppliers)}
         genes = []
-        for lot in Timetable(self.market, draft).lots:
+        for lot in time_draft(self.market, draft).lots:
             own, ride = lot.draft, (tables.NONE, tables.NONE, 0, 0)
             if lot.trip is not None:
                 customer = self.tables["orders"]["customer"][order]

@@ -6,8 +6,8 @@ import numpy as np
 
 from millpool.domain.model.operations import Operation
 from millpool.domain.rules.calendars import FreeTime
-from millpool.domain.rules.machines import Machine
 from millpool.domain.rules.market import Market
+from millpool.domain.rules.processing import Machine
 from millpool.domain.units import TICKS_PER_DAY
 from millpool.engine.arrays import Table
 from millpool.engine.kernels import tables

@@ -7,8 +7,8 @@ import numpy as np
 
 from millpool.domain.errors import UnsupportedProblemError
 from millpool.domain.model.operations import Operation
-from millpool.domain.rules.machines import Machine
 from millpool.domain.rules.market import Market
+from millpool.domain.rules.processing import Machine
 from millpool.engine.arrays import Table, indexes, ranges
 
 MOST_CANDIDATES = 20_000_000

@@ -6,7 +6,7 @@ from fractions import Fraction
 import numpy as np
 
 from millpool.domain.model.operations import Operation
-from millpool.domain.rules.machines import Machine
+from millpool.domain.rules.processing import Machine, own_setup_of
 from millpool.domain.rules.supply import Supply
 from millpool.domain.units import MICRO, divide_up
 from millpool.engine.arrays import Table, table_of
@@ -21,8 +21,8 @@ def offer_table(
 ) -> Table:
     market = supply.market
     supplier_index = {name: index for index, name in enumerate(market.suppliers)}
-    step_costs = [m.offer.price_per_hour * m.step * 100 / MICRO for m in machines]
-    has_own_setups = any(operation.setup_hours is not None for operation in operations)
+    step_costs = [machine.step_cents for machine in machines]
+    has_own_setups = any(own_setup_of(operation) is not None for operation in operations)
     least_work = 0
     if not (market.rules.split_deliveries or market.problem.quotes):
         shares = (op.hours * Fraction(market.problem.min_share_of(op.order)) for op in operations)
@@ -33,11 +33,11 @@ def offer_table(
         supplier=[supplier_index[machine.offer.supplier] for machine in machines],
         setup=[machine.setup for machine in machines],
         least_setup=[0 if has_own_setups else machine.setup for machine in machines],
-        efficiency=[machine.efficiency for machine in machines],
+        efficiency=[machine.work_per_hour for machine in machines],
         least_steps=[machine.least_steps for machine in machines],
         step_cost=step_costs,
         floor_cost=[
-            _floor_cost(Fraction(cost), divide_up(least_work * MICRO, m.efficiency * m.step))
+            _floor_cost(cost, divide_up(least_work * MICRO, m.work_per_hour * m.step))
             for m, cost in zip(machines, step_costs, strict=True)
         ],
         **columns,

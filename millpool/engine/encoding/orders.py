@@ -6,9 +6,12 @@ from fractions import Fraction
 import numpy as np
 
 from millpool.domain.model.operations import Operation
-from millpool.domain.model.orders import Order, Quote
+from millpool.domain.model.orders import Order
 from millpool.domain.rules.market import running_order
+from millpool.domain.rules.money import as_cents
+from millpool.domain.rules.processing import ProcessingMode, own_setup_of
 from millpool.domain.rules.supply import Supply
+from millpool.domain.rules.transport import Goods
 from millpool.domain.units import MICRO, divide_up, to_micros, to_ticks
 from millpool.engine.arrays import Table, firsts, indexes, ranges, table_of
 from millpool.engine.encoding.candidates import Candidates
@@ -29,18 +32,18 @@ def order_tables(
     supplier_index = {name: index for index, name in enumerate(market.suppliers)}
     customer_index = {name: index for index, name in enumerate(customers)}
     excluded = [[supplier_index[name] for name in order.excluded_suppliers] for order in orders]
-    ratios = [_units_per_grain(supply, order) for order in orders]
+    ratios = [_units_per_part(market.goods(order)) for order in orders]
     steps = [len(market.operations(order)) for order in orders]
     table = table_of(
         tables.ORDER,
         len(orders),
-        amount=[market.grains(order) for order in orders],
+        amount=[market.whole_amount(order) for order in orders],
         has_pieces=[order.quantity is not None for order in orders],
         work=[to_micros(order.hours) for order in orders],
         units_numerator=[ratio.numerator for ratio in ratios],
         units_denominator=[ratio.denominator for ratio in ratios],
-        units=[supply.volume_units(order) for order in orders],
-        volume=[to_micros(order.volume) / supply.volume_step for order in orders],
+        units=[market.goods(order).units() for order in orders],
+        volume=[float(market.goods(order).exact_units) for order in orders],
         ready=[market.ready(order) - market.start for order in orders],
         due=[to_ticks(order.due) - market.start for order in orders],
         latest=[problem.latest_of(order) - market.start for order in orders],
@@ -61,13 +64,12 @@ def order_tables(
     }
 
 
-def _units_per_grain(supply: Supply, order: Order) -> Fraction:
+def _units_per_part(goods: Goods) -> Fraction:
     """Exact where 64 bits allow it; otherwise a shade too high, which only wastes room."""
-    grains = supply.market.grains(order)
-    ratio = Fraction(to_micros(order.volume), grains * supply.volume_step)
-    if max(ratio.numerator * grains, ratio.denominator) < _LARGEST_PRODUCT:
+    ratio = goods.exact_units / goods.whole_amount
+    if max(ratio.numerator * goods.whole_amount, ratio.denominator) < _LARGEST_PRODUCT:
         return ratio
-    denominator = _LARGEST_PRODUCT // (supply.volume_units(order) + 1)
+    denominator = _LARGEST_PRODUCT // (goods.units() + 1)
     return Fraction(divide_up(ratio.numerator * denominator, ratio.denominator), denominator)
 
 
@@ -80,13 +82,13 @@ def operation_tables(
 ) -> dict[str, Table]:
     market, index = supply.market, candidates.index
     quotes = [
-        sorted(
-            (q for q in market.quotes(op).values() if q.offer in index),
-            key=lambda q: index[q.offer],
-        )
+        [
+            ProcessingMode.of(market, op, market.offers[offer])
+            for offer in sorted(market.quotes(op).keys() & index.keys(), key=index.__getitem__)
+        ]
         for op in operations
     ]
-    per_grain = [op.hours * MICRO / market.grains(op.order) for op in operations]
+    per_part = [op.hours * MICRO / market.whole_amount(op.order) for op in operations]
     table = table_of(
         tables.OPERATION,
         len(operations),
@@ -95,9 +97,9 @@ def operation_tables(
         number=[op.number - 1 for op in operations],
         is_last=[op.is_last for op in operations],
         wait=[op.wait_ticks for op in operations],
-        numerator=[micros.numerator * MICRO for micros in per_grain],
-        denominator=[micros.denominator for micros in per_grain],
-        setup=[NONE if op.setup_hours is None else to_micros(op.setup_hours) for op in operations],
+        numerator=[micros.numerator * MICRO for micros in per_part],
+        denominator=[micros.denominator for micros in per_part],
+        setup=[NONE if setup is None else setup for setup in map(own_setup_of, operations)],
         first_candidate=[first for first, _ in usable],
         candidates=[count for _, count in usable],
         is_restricted=[bool(op.requires) or op.order.quoted_only for op in operations],
@@ -108,25 +110,22 @@ def operation_tables(
     table["least_work"] = table["work"]
     for row, operation, own in zip(table, operations, quotes, strict=True):
         if own:
-            works = [float(q.hours * market.offers[q.offer].efficiency) * MICRO for q in own]
+            works = [float(mode.work) for mode in own]
             row["least_work"] = min(works + [row["work"]] * (not operation.order.quoted_only))
-            row["rounding"] = _most_rounded_off(supply, operation, own)
+            row["rounding"] = _most_rounded_off(operation, own)
     rows = [
-        (index[q.offer], to_micros(q.hours), -1.0 if q.price is None else float(q.price * 100))
+        (index[mode.offer.id], mode.quoted_time, -1.0 if price is None else float(as_cents(price)))
         for own in quotes
-        for q in own
+        for mode in own
+        for price in [mode.quoted_price]
     ]
     return {"operations": table, "quotes": np.array(rows, tables.QUOTE)}
 
 
-def _most_rounded_off(supply: Supply, operation: Operation, quotes: Sequence[Quote]) -> float:
+def _most_rounded_off(operation: Operation, quoted: Sequence[ProcessingMode]) -> float:
     """Half a cent for each lot that could be made at a quoted price, unless it is whole cents."""
-    market, quantity = supply.market, operation.order.quantity
-    priced = [(q, market.offers[q.offer]) for q in quotes if q.price is not None]
-    terms = [market.terms(operation, offer) for _, offer in priced]
-    per_piece = (Fraction(t.price or 0) / (quantity or MICRO**3) for t in terms)
-    setups = (Fraction(t.setup_hours * t.price_per_hour) for t in terms)
-    if all((100 * amount).denominator == 1 for amount in (*per_piece, *setups)):
+    priced = [mode for mode in quoted if mode.quoted_price is not None]
+    if all(mode.is_quoted_in_whole_cents for mode in priced):
         return 0.0
-    lots = sum(offer.hours // market.rules.billing_step_hours for _, offer in priced)
-    return 0.5 * float(min(lots, quantity or lots))
+    lots = sum(mode.machine.most_steps for mode in priced)
+    return 0.5 * min(lots, operation.order.quantity or lots)

@@ -6,9 +6,8 @@ import numpy as np
 
 from millpool.domain.errors import UnsupportedProblemError
 from millpool.domain.rules.market import Market
-from millpool.domain.rules.roads import Route
 from millpool.domain.rules.supply import Supply
-from millpool.domain.units import TICKS_PER_HOUR
+from millpool.domain.rules.transport import TransportMode
 from millpool.engine.arrays import Table, firsts, ranges, table_of
 from millpool.engine.kernels import tables
 from millpool.engine.kernels.tables import NONE
@@ -30,13 +29,13 @@ def supplier_tables(supply: Supply, owners: Table) -> dict[str, Table]:
     table = table_of(
         tables.SUPPLIER,
         len(suppliers),
-        truck_units=[supply.truck_units(supplier) for supplier in suppliers],
+        truck_units=[market.fleet(supplier.id).units for supplier in suppliers],
         trucks=[supplier.trucks for supplier in suppliers],
         first_offer=offers["first"],
         offers=offers["count"],
         first_booking=firsts([len(own) for own in bookings]),
         bookings=[len(own) for own in bookings],
-        holding_per_tick=[float(s.holding_per_hour) * 100 / TICKS_PER_HOUR for s in suppliers],
+        holding_per_tick=[market.fleet(s.id).holding_per_tick * 100 for s in suppliers],
     )
     rows = [row for own in bookings for row in own]
     return {"suppliers": table, "bookings": np.array(rows, tables.BOOKING)}
@@ -64,5 +63,5 @@ def route_table(market: Market, customers: Sequence[str], owners: Table, has_cha
     return table.ravel()
 
 
-def _row(route: Route | None) -> tuple[int, float]:
+def _row(route: TransportMode | None) -> tuple[int, float]:
     return (route.drive_ticks, float(route.cost * 100)) if route else (NONE, 0.0)

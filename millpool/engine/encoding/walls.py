@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from millpool.domain.model.operations import Operation
 from millpool.domain.model.values import resource_key
-from millpool.domain.rules.machines import Machine
 from millpool.domain.rules.market import Market
+from millpool.domain.rules.processing import Machine
 
 
 def walls_of(

@@ -1,11 +1,10 @@
 """Turns the solver's floats into a draft in exact micros of work."""
 
 from collections.abc import Sequence
-from fractions import Fraction
 
 from millpool.domain.grouping import grouped
 from millpool.domain.rules.drafts import Draft, DraftLot
-from millpool.domain.units import MICRO, to_micros
+from millpool.domain.units import to_micros
 from millpool.engine.milp.variables import Lot, Model
 
 
@@ -31,11 +30,8 @@ def draft_of(model: Model, values: Sequence[float]) -> tuple[Draft, list[Lot]]:
 
 def _ceiling(model: Model, values: Sequence[float], lot: Lot) -> int:
     """The most work that the lot's steps and room hold."""
-    most = min(to_micros(lot.order.hours), lot.pairing.amount_in(round(values[lot.steps])))
-    if not lot.order.volume:
-        return most
-    room = Fraction(round(values[lot.units]) * model.supply.volume_step, MICRO)
-    return min(most, int(room / Fraction(lot.order.volume) * to_micros(lot.order.hours)))
+    most = min(to_micros(lot.order.hours), lot.mode.amount_in(round(values[lot.steps])))
+    return min(most, model.supply.market.goods(lot.order).amount_in(round(values[lot.units])))
 
 
 def _share_out(
@@ -51,7 +47,7 @@ def _share_out(
         for lot in lots:
             machine = lot.machine
             steps = round(values[lot.steps]) if keeps_steps else 0
-            least = max(lot.pairing.smallest_amount, lot.pairing.amount_in(steps - 1) + 1)
+            least = max(lot.mode.smallest_amount, lot.mode.amount_in(steps - 1) + 1)
             part = sum(work[o] for o in lots if o.machine.offer.supplier == machine.offer.supplier)
             trimmed = max(0, min(surplus, work[lot] - least, part - least_part))
             work[lot] -= trimmed

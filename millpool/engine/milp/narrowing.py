@@ -4,8 +4,8 @@ from decimal import Decimal
 
 from millpool.domain.model.calendars import Window
 from millpool.domain.model.records import Offer
-from millpool.domain.rules.machines import Machine
 from millpool.domain.rules.market import Market
+from millpool.domain.rules.processing import Machine
 from millpool.domain.rules.supply import Supply
 from millpool.domain.units import MICRO, from_ticks
 

@@ -53,16 +53,16 @@ def shares_are_within_limits(model: Model, lots: list[Lot]) -> None:
 
 def machine_time_is_billed_in_steps(model: Model, lot: Lot) -> None:
     program, machine = model.program, lot.machine
-    step, setup, efficiency = (v / MICRO for v in (machine.step, machine.setup, machine.efficiency))
+    step, setup, efficiency = (
+        v / MICRO for v in (machine.step, machine.setup, machine.work_per_hour)
+    )
     spare_time = [(lot.steps, step), (lot.work, -1 / efficiency), (lot.is_used, -setup)]
     program.between(0, spare_time, step)
-    program.at_least(
-        [(lot.steps, 1), (lot.is_used, -lot.pairing.steps_for(lot.pairing.smallest_amount))]
-    )
-    most = lot.pairing.steps_for(int(lot.order.hours * MICRO))
+    program.at_least([(lot.steps, 1), (lot.is_used, -lot.mode.steps_for(lot.mode.smallest_amount))])
+    most = lot.mode.steps_for(int(lot.order.hours * MICRO))
     program.at_most([(lot.steps, 1), (lot.is_used, -min(most, machine.most_steps))])
-    if lot.pairing.smallest_amount > 1:
-        program.at_least([(lot.work, 1), (lot.is_used, -(lot.pairing.smallest_amount - 1) / MICRO)])
+    if lot.mode.smallest_amount > 1:
+        program.at_least([(lot.work, 1), (lot.is_used, -(lot.mode.smallest_amount - 1) / MICRO)])
 
 
 def volume_is_rounded_up(model: Model, lot: Lot) -> None:
@@ -106,11 +106,11 @@ def lots_run_back_to_back(model: Model, lots: list[Lot]) -> None:
 
 
 def lots_ride_one_truck(model: Model, shop: Shop) -> None:
-    program, capacity = model.program, model.supply.truck_units(shop.supplier)
+    program, capacity = model.program, model.supply.market.fleet(shop.supplier.id).units
     loads = []
     for lot in shop.lots:
         program.between(0, [*each(lot.seats.values()), (lot.is_used, -1)], 0)
-        most = min(capacity, model.supply.volume_units(lot.order))
+        most = min(capacity, model.supply.market.goods(lot.order).units())
         on_board = {trip: program.real(most) for trip in lot.seats}
         program.between(0, [*each(on_board.values()), (lot.units, -1)], 0)
         for trip, seat in lot.seats.items():

@@ -7,9 +7,9 @@ from typing import NamedTuple
 from millpool.domain.errors import UnsupportedProblemError
 from millpool.domain.model.orders import Order
 from millpool.domain.model.records import Supplier
-from millpool.domain.rules.machines import Machine, Pairing
-from millpool.domain.rules.roads import Route
+from millpool.domain.rules.processing import Machine, ProcessingMode
 from millpool.domain.rules.supply import Supply
+from millpool.domain.rules.transport import TransportMode
 from millpool.domain.units import MICRO, TICKS_PER_HOUR, divide_up, to_ticks
 from millpool.engine.milp.program import Program
 
@@ -20,8 +20,8 @@ class Candidate(NamedTuple):
     """A lot that the plan may have."""
 
     order: Order
-    pairing: Pairing
-    route: Route
+    mode: ProcessingMode
+    route: TransportMode
     most_steps: int
 
 
@@ -34,8 +34,8 @@ class Trip:
 @dataclass(eq=False)
 class Lot:
     order: Order
-    pairing: Pairing
-    route: Route
+    mode: ProcessingMode
+    route: TransportMode
     is_used: int
     work: int
     steps: int
@@ -46,7 +46,7 @@ class Lot:
 
     @property
     def machine(self) -> Machine:
-        return self.pairing.machine
+        return self.mode.machine
 
 
 class Shop(NamedTuple):
@@ -78,7 +78,7 @@ class Model:
 
     def _shop(self, supplier: Supplier, candidates: list[Candidate]) -> Shop:
         program = self.program
-        machines = {candidate.pairing.machine for candidate in candidates}
+        machines = {candidate.mode.machine for candidate in candidates}
         # No truck need leave later than this, and a small horizon keeps the big-M rows tight.
         last_finish = max(map(_last_finish, machines))
         driving = sum(2 * candidate.route.drive_ticks for candidate in candidates)
@@ -99,11 +99,11 @@ class Model:
         return Shop(supplier, lots, trucks, horizon)
 
     def _lot(self, supplier: Supplier, candidate: Candidate, horizon: float) -> Lot:
-        (order, pairing, route, most_steps), program = candidate, self.program
-        machine = pairing.machine
+        (order, mode, route, most_steps), program = candidate, self.program
+        machine = mode.machine
         return Lot(
             order,
-            pairing,
+            mode,
             route,
             is_used=program.flag(),
             work=program.real(float(order.hours)),
@@ -111,7 +111,10 @@ class Model:
                 most_steps, float(machine.offer.price_per_hour) * machine.step / MICRO
             ),
             units=program.whole(
-                min(self.supply.volume_units(order), self.supply.truck_units(supplier))
+                min(
+                    self.supply.market.goods(order).units(),
+                    self.supply.market.fleet(supplier.id).units,
+                )
             ),
             finish=program.real(self.hours_until(_last_finish(machine))),
             waiting=program.real(horizon, float(supplier.holding_per_hour)),
@@ -126,7 +129,7 @@ def _candidates(supply: Supply, orders: list[Order]) -> dict[str, list[Candidate
     """With split deliveries, an offer may make one lot more than the truckloads need."""
     found: dict[str, list[Candidate]] = defaultdict(list)
     for order in orders:
-        for supplier, pairings in supply.sources(supply.market.operations(order)[0]):
+        for supplier, modes in supply.sources(supply.market.operations(order)[0]):
             route = supply.market.route(supplier.id, order.customer)
             assert route is not None  # A last step's sources all have one.
             if supply.market.booked_trips(supplier.id):
@@ -134,13 +137,15 @@ def _candidates(supply: Supply, orders: list[Order]) -> dict[str, list[Candidate
                     f"milp does not model booked_trips, which supplier {supplier.id!r} has. "
                     "Use hybrid."
                 )
-            loads = divide_up(supply.volume_units(order), max(1, supply.truck_units(supplier)))
+            loads = divide_up(
+                supply.market.goods(order).units(), max(1, supply.market.fleet(supplier.id).units)
+            )
             copies = min(MOST_SEATS, 1 + loads) if supply.market.rules.split_deliveries else 1
-            for pairing in pairings:
-                steps = pairing.machine.steps_by(to_ticks(order.due) - route.drive_ticks)
-                if pairing.amount_in(steps) >= pairing.smallest_amount:
-                    _require_no_pause(pairing.machine, steps)
-                    found[supplier.id] += [Candidate(order, pairing, route, steps)] * copies
+            for mode in modes:
+                steps = mode.machine.steps_by(to_ticks(order.due) - route.drive_ticks)
+                if mode.amount_in(steps) >= mode.smallest_amount:
+                    _require_no_pause(mode.machine, steps)
+                    found[supplier.id] += [Candidate(order, mode, route, steps)] * copies
     return found
 
 

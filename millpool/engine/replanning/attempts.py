@@ -31,6 +31,8 @@ class Means(NamedTuple):
 
 @dataclass(frozen=True)
 class Outcome:
+    """What one attempt would do to arrivals and to the order's price."""
+
     moves: Moves
     means: Means
     arrivals: dict[str, int | None]  # Of the orders that it touches.
@@ -40,6 +42,8 @@ class Outcome:
 
 
 class Attempts:
+    """Tries moves on the board, and ranks their outcomes."""
+
     def __init__(self, planner: Planner) -> None:
         self._planner, self._board, self._market = planner, planner.board, planner.market
 
@@ -76,7 +80,7 @@ class Attempts:
         early = (name for name in work if means.early and not self._waits_for_forwarding(name))
         own = [n for n in work if not means.alone or board.orders_of(n) == [order] or n in loose]
         ripple = Ripple(
-            planner, order, jumps=means.jumps, floors=dict.fromkeys(early, 0), alone=means.alone
+            planner, order, jumps=means.jumps, not_before=dict.fromkeys(early, 0), alone=means.alone
         )
         return ripple.settle([*own, *there])
 

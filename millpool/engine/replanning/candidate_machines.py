@@ -4,11 +4,11 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from millpool.domain.booked.takers import may_take
+from millpool.domain.booked.state.edits import goods_of
 from millpool.domain.grouping import grouped
 from millpool.domain.model.booked_work import HeldLot
 from millpool.domain.model.records import Offer
-from millpool.domain.model.values import resource_key
+from millpool.domain.rules.processing import Machine
 from millpool.domain.units import END_OF_TIME, TICKS_PER_DAY, days_late, divide_up, to_ticks
 from millpool.engine.replanning.lot_moves import Part, priced_part, spare_hours
 from millpool.engine.replanning.planner import Planner
@@ -26,9 +26,12 @@ class _Prospect(NamedTuple):
 
 
 class Options:
+    """Proposes machines, and amounts for each, for the rest of a late lot."""
+
     def __init__(self, planner: Planner) -> None:
         self._planner, self._board, self._market = planner, planner.board, planner.market
-        self._offers = grouped(self._market.problem.offers, lambda o: resource_key(o.resource_type))
+        machines = (Machine(self._market, offer) for offer in self._market.problem.offers)
+        self._machines = grouped(machines, lambda machine: machine.key)
         self._barred = {(entry.order, entry.offer) for entry in self._board.booked.barred}
         self._barred |= {(x.order, x.offer) for x in self._board.lots.values() if x.declined_at}
 
@@ -98,12 +101,13 @@ class Options:
         others = (x for x in self._board.lots_of(lot.order) if x.step == lot.step)
         shops = {x.supplier for x in others if x.id != lot.id and self.rest_of(x)}
         most = self._market.problem.max_suppliers_of(order) or len(shops) + 1
-        for offer in self._offers.get(operation.key, ()):
+        for machine in self._machines.get(operation.key, ()):
+            offer = machine.offer
             is_barred = offer.id == lot.offer or (order.id, offer.id) in self._barred
             has_room = (
                 offer.supplier in shops or len(shops) < most or offer.supplier == lot.supplier
             )
-            if has_room and not is_barred and may_take(self._market, operation, offer):
+            if has_room and not is_barred and not machine.objections(operation):
                 yield offer
 
     def _due(self, lot: HeldLot) -> int:
@@ -143,11 +147,10 @@ class Options:
     def _in_truckloads(self, lot: HeldLot, parts: Sequence[Part]) -> Option:
         """A part that no truck would hold is made as several lots."""
         market, loads = self._market, list[Part]()
-        step = market.rules.volume_step
+        goods = goods_of(self._board, lot)
         for offer, amount in parts:
             shops = {market.offers[offer].supplier} | ({lot.supplier} if lot.step > 1 else set())
-            room = min(market.suppliers[shop].truck_capacity for shop in shops) // step * step
-            most = int(lot.size * room / lot.volume) if lot.volume > room else lot.size
+            most = min(market.fleet(shop).truckload(goods) for shop in shops)
             if not most or (count := divide_up(amount, most)) > _MOST_TRUCKLOADS:
                 return ()
             loads += [Part(offer, (amount + n) // count) for n in range(count)]

@@ -5,40 +5,42 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
-from millpool.domain.booked.facts.progress import last_worked, running_periods, ticks_left
+from millpool.domain.booked.facts.progress import last_worked, running_periods
 from millpool.domain.booked.state import edits
 from millpool.domain.booked.state.board import Slot
 from millpool.domain.model.booked_work import HeldLot
 from millpool.domain.model.records import Offer
-from millpool.domain.rules import costing
+from millpool.domain.rules.processing import Machine, ProcessingMode, ticks_left
 from millpool.domain.units import ZERO, as_instant
 from millpool.engine.replanning.planner import Planner
 
 
 class Part(NamedTuple):
+    """So much of a lot, for one offer."""
+
     offer: str
     amount: int
 
 
 def priced_part(planner: Planner, lot: HeldLot, offer: Offer, amount: int) -> HeldLot:
-    """So much of a lot on another machine: at today's rates, with a set-up of its own."""
+    """So much of a lot on another machine: at today's rates, as a run of its own."""
     market, size = planner.market, edits.part_of(lot, amount)
     order = market.orders[lot.order]
     operation = market.operations(order)[lot.step - 1]
     share = Fraction(amount, order.quantity or 1)
     if order.quantity is None:
         share = Fraction(str(size["work_hours"])) / operation.hours
-    terms = market.terms(operation, offer)
-    hours = terms.machine_hours(share, False, market.rules.billing_step_hours)
+    mode = ProcessingMode.of(market, operation, offer)
+    moved = share * mode.whole_amount
     start = as_instant(planner.start)
     fields = {
         "offer": offer.id,
         "supplier": offer.supplier,
-        "machine_hours": hours,
-        "setup_hours": terms.setup_hours,
+        "machine_hours": mode.machine_hours(moved),
+        "setup_hours": mode.setup_hours,
         "continues": False,
         "volume": edits.volume_of(planner.board, lot, amount),
-        "production_cost": terms.production_cost(share, False, hours),
+        "production_cost": mode.run_prices([moved])[0],
         "replaces": planner.origin(lot),
         "start": start,
         "finish": start,
@@ -56,7 +58,7 @@ def spare_hours(planner: Planner, offer: Offer) -> Decimal:
 
 
 class Move:
-    """The new lots and trips have no place yet; `loose` names all that must be settled."""
+    """One lot's move. Its new work has no place yet; `loose` names all that must be settled."""
 
     def __init__(self, planner: Planner, lot: HeldLot, parts: Sequence[Part]) -> None:
         self._planner, self._board, self._lot, self._parts = planner, planner.board, lot, parts
@@ -115,10 +117,12 @@ class Move:
         return news
 
     def _has_hours(self, news: Sequence[HeldLot]) -> bool:
-        offers = [self._planner.market.offers[new.offer] for new in news]
+        market = self._planner.market
+        machines = [Machine(market, market.offers[new.offer]) for new in news]
         return all(
-            spare_hours(self._planner, offer) >= 0 and new.machine_hours >= offer.min_lot_hours
-            for new, offer in zip(news, offers, strict=True)
+            spare_hours(self._planner, machine.offer) >= 0
+            and machine.takes_run_of(new.machine_hours)
+            for new, machine in zip(news, machines, strict=True)
         )
 
     def _bring_material(self, news: Sequence[HeldLot]) -> bool:
@@ -158,9 +162,9 @@ class Move:
 
     def _forward(self, new: HeldLot, origin: str, since: int) -> bool:
         board = self._board
-        if new.volume > board.market.suppliers[origin].truck_capacity:
-            return False
-        found = edits.new_trip(board, origin, new.supplier, is_transfer=True, since=since)
+        found = edits.new_trip(
+            board, origin, new.supplier, new.volume, is_transfer=True, since=since
+        )
         if found is None:
             return False
         trip, cost = found
@@ -182,8 +186,8 @@ class Move:
         if ride := self._rides.get(new.supplier):
             old = board.lots[self._lot.id]
             takes_over = not self._kept and board.ride(old) == ride
-            room = board.market.suppliers[new.supplier].truck_capacity - board.trips[ride].load
-            if new.volume <= room + old.volume * takes_over:
+            load = board.trips[ride].load + new.volume - old.volume * takes_over
+            if board.market.fleet(new.supplier).fits(load):
                 edits.load(board, name, ride, old.freight * takes_over)
                 if takes_over:
                     edits.unload(board, old.id)
@@ -204,13 +208,9 @@ class Move:
             board.put_slot(lot.id, self._shortened(kept, slot))
 
     def _shortened(self, lot: HeldLot, slot: Slot) -> Slot:
-        time, left = self._board.time, ticks_left(lot, slot.resetup)
-        for opens, closes in running_periods(lot, slot):
-            span = time.span(lot.offer, opens, left)
-            if span and span[1] <= closes:
-                return edits.until(slot, span[1])
-            left -= time.running(lot.offer, [(opens, closes)])
-        return slot
+        periods, left = running_periods(lot, slot), ticks_left(lot, slot.resetup)
+        _, finish = self._board.time.span_within(lot.offer, periods, left)
+        return slot if finish is None else edits.until(slot, finish)
 
 
 def holding_cost(planner: Planner, lot: HeldLot) -> Decimal:
@@ -218,5 +218,5 @@ def holding_cost(planner: Planner, lot: HeldLot) -> Decimal:
     board = planner.board
     if (ride := board.ride(lot)) is None:
         return ZERO
-    rate = planner.market.suppliers[lot.supplier].holding_per_hour
-    return costing.holding_cost(board.journeys[ride].start - board.done_at(lot.id), rate)
+    waited = board.journeys[ride].start - board.done_at(lot.id)
+    return planner.market.fleet(lot.supplier).holding_cost(waited)

@@ -8,10 +8,13 @@ from millpool.domain.booked.facts.marks import leave_behind
 from millpool.domain.booked.state.board import Slot, Trial
 from millpool.domain.model.booked_work import HeldLot
 from millpool.domain.model.plan import Why
+from millpool.domain.rules.processing import resetup_ticks
 from millpool.domain.units import hours_to_ticks, to_ticks
 
 
 class Planner:
+    """A board that is being replanned, beside the forecast that it started from."""
+
     def __init__(self, forecast: Forecast) -> None:
         self.forecast, self.board, self.market = forecast, forecast.board, forecast.board.market
         self.standing = standing = Standing(forecast)
@@ -69,7 +72,7 @@ class Planner:
             return None
         lot = board.lots[name]
         other = board.lots.get(board.machines[lot.offer].next_holder(slot.finish))
-        if other is None or other.id in self.begun or not (other.continues and other.setup_hours):
+        if other is None or other.id in self.begun or not resetup_ticks(other):
             return None
         is_attached = _is_one_run(lot, other) and not board.slots[other.id].resetup
         return other.id if is_attached else None
@@ -95,7 +98,7 @@ class Planner:
                 continue
             before = board.lots.get(gap.after)
             is_attached = lot.continues and before is not None and _is_one_run(before, lot)
-            resetup = hours_to_ticks(lot.setup_hours) if lot.continues and not is_attached else 0
+            resetup = 0 if is_attached else resetup_ticks(lot)
             if (span := board.time.span(lot.offer, opens, ticks + resetup)) is None:
                 break
             if span[1] <= gap.end:

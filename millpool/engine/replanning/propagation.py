@@ -4,9 +4,9 @@ from collections.abc import Iterable, Mapping
 from heapq import heappop, heappush
 
 from millpool.domain.booked.state import edits
-from millpool.domain.booked.state.board import Journey
 from millpool.domain.booked.state.journeys import earliest_journey
 from millpool.domain.model.booked_work import HeldLot
+from millpool.domain.rules.transport import Journey
 from millpool.domain.units import to_ticks
 from millpool.engine.replanning.planner import Planner
 
@@ -19,7 +19,7 @@ class Ripple:
 
     The `own` order goes first. It may take the place of work that yields (`jumps`), and leave a
     shared trip that would have to wait for it (`alone`). Nothing starts before its booked time,
-    unless it has another in `floors`.
+    unless it has another in `not_before`.
     """
 
     def __init__(
@@ -28,11 +28,11 @@ class Ripple:
         own: str | None = None,
         *,
         jumps: bool = False,
-        floors: Mapping[str, int] = {},
+        not_before: Mapping[str, int] = {},
         alone: bool = False,
     ) -> None:
         self._planner, self._board = planner, planner.board
-        self._own, self._jumps, self._floors, self._alone = own, jumps, floors, alone
+        self._own, self._jumps, self._not_before, self._alone = own, jumps, not_before, alone
         self._queue: list[tuple[tuple[bool, int], str]] = []
         self._visits: dict[str, int] = {}
 
@@ -102,8 +102,10 @@ class Ripple:
 
     def _place(self, name: str) -> bool:
         planner, board = self._planner, self._board
-        floor = self._floors[name] if name in self._floors else planner.booked_start(name)
-        since = max(planner.start, floor, board.ready_at(name, self._waits_for(name)))
+        earliest = (
+            self._not_before[name] if name in self._not_before else planner.booked_start(name)
+        )
+        since = max(planner.start, earliest, board.ready_at(name, self._waits_for(name)))
         if name in board.trips:
             board.put_journey(name, earliest_journey(board, board.trips[name], since))
             return True

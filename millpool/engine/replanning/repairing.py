@@ -19,6 +19,8 @@ _WITH_A_MOVE = (Means(), Means(True, False, True), Means(True, True, True))
 
 
 class Repair:
+    """Mends the late orders one by one, in rounds."""
+
     def __init__(self, planner: Planner) -> None:
         self._planner, self._board, self._market = planner, planner.board, planner.market
         self._attempts = Attempts(planner)

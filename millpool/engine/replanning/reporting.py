@@ -17,20 +17,20 @@ from millpool.engine.replanning.planner import Planner
 
 
 def checked_plan(planner: Planner, admitted: Plan | None, run: Run) -> Plan:
-    """The floor and the ceiling take the booked work as this plan has it."""
+    """The two bounds take the booked work as this plan has it."""
     market, before = planner.market, planner.board.booked
     after = Board(market, _booked_anew(planner))
     schedule = schedule_in(after)
     cost, orders = cost_of(schedule.lots), order_summaries(market, schedule)
     booked = planner.standing.arrivals
-    floor = price_of(lot for lot in after.lots.values() if lot.order in booked)
-    floor = min(cost.total, floor + (admitted.lower_bound if admitted else ZERO))
+    bound = price_of(lot for lot in after.lots.values() if lot.order in booked)
+    bound = min(cost.total, bound + (admitted.lower_bound if admitted else ZERO))
     hours = sum((market.orders[order].hours for order in booked), Decimal(0))
     found = Milestone(seconds=round(run.seconds, 3), total=cost.total, orders_placed=len(orders))
     plan = Plan(
         cost=cost,
-        lower_bound=floor,
-        gap=round(float((cost.total - floor) / cost.total), 8) if cost.total else 0.0,
+        lower_bound=bound,
+        gap=round(float((cost.total - bound) / cost.total), 8) if cost.total else 0.0,
         hours_placed=hours + ((admitted and admitted.hours_placed) or ZERO),
         hours_ceiling=hours + ((admitted and admitted.hours_ceiling) or ZERO),
         lots=tuple(schedule.lots),

@@ -10,6 +10,8 @@ from millpool.engine.replanning.planner import Planner
 
 
 class Rerouting:
+    """Combines the options of an order's lots into moves."""
+
     def __init__(self, planner: Planner, attempts: Attempts) -> None:
         self._planner, self._board, self._market = planner, planner.board, planner.market
         self._attempts, self._options = attempts, Options(planner)

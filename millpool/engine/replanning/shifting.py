@@ -5,9 +5,11 @@ Each shift leaves the board valid, so either pass may be cut short.
 
 from collections.abc import Collection, Mapping
 
-from millpool.domain.booked.state.board import Journey, Slot
+from millpool.domain.booked.state.board import Slot
 from millpool.domain.booked.state.journeys import journey_from
 from millpool.domain.model.booked_work import HeldLot, HeldTrip
+from millpool.domain.rules.processing import resetup_ticks
+from millpool.domain.rules.transport import Journey
 from millpool.domain.units import TICKS_PER_DAY, TICKS_PER_MINUTE, hours_to_ticks, to_ticks
 from millpool.engine.replanning.planner import Planner
 from millpool.engine.replanning.propagation import Ripple
@@ -55,19 +57,17 @@ def _shift_lot(planner: Planner, lot: HeldLot, limit: int) -> None:
     slot = board.slots[lot.id]
     if limit <= slot.finish or not lot.machine_hours:
         return
-    resetup = hours_to_ticks(lot.setup_hours) if lot.continues else 0
+    resetup = resetup_ticks(lot)
     ticks = hours_to_ticks(lot.machine_hours) + resetup
     board.put_slot(lot.id, None)
-    free, gaps = board.time.of_machine(lot.offer, slot.start), []
+    machine, gaps = board.time.machine(lot.offer, slot.start), []
     for gap in board.machines[lot.offer].gaps(slot.start):
         if gap.start >= limit:
             break
         gaps.append((max(gap.start, slot.start), min(gap.end, limit)))
     for opens, closes in reversed(gaps):
-        if closes - opens >= ticks and (ends := free.running_by(closes)) - ticks >= free.running_by(
-            opens
-        ):
-            span = free.resumes(ends - ticks) or 0, free.reaches(ends) or 0
+        span = machine.last_span(closes, ticks) if closes - opens >= ticks else None
+        if span and span[0] >= opens:
             slot = Slot(*span, (span,), resetup) if span[0] > slot.start else slot
             break
     board.put_slot(lot.id, slot)
@@ -78,20 +78,19 @@ def _shift_trip(planner: Planner, trip: HeldTrip, limit: int) -> None:
     best = board.journeys[trip.id]
     if limit <= best.arrival or trip.delayed_to:
         return
-    sender = board.time.dock(planner.market.suppliers[trip.supplier], best.start)
-    receiver = board.time.dock(board.receiver(trip), best.start)
+    mode = board.mode_of(trip, best.start)
     board.put_journey(trip.id, None)
-    departure = sender.closed_after(receiver.closed_after(limit) - trip.drive_ticks)
+    departure = mode.last_departure(limit)
     for _ in range(_MOST_TRIES_FOR_A_TRUCK):
-        if departure <= best.start or sender.next_open(departure) != departure:
+        if departure <= best.start or mode.sender_dock.next_open(departure) != departure:
             break
         journey = journey_from(board, trip, departure, best.truck)
         clashes = board.trucks[trip.supplier, best.truck].within(journey.start, journey.back)
         if not clashes:
             best = journey if journey.arrival <= limit else best
             break
-        latest = receiver.closed_after(clashes[0].start - trip.drive_ticks) - trip.drive_ticks
-        departure = sender.closed_after(min(latest, departure - TICKS_PER_MINUTE))
+        arrival = clashes[0].start - (journey.back - journey.arrival)
+        departure = mode.last_departure(arrival, at_latest=departure - TICKS_PER_MINUTE)
     board.put_journey(trip.id, best)
 
 
@@ -117,7 +116,7 @@ def _is_free_for(planner: Planner, lot: HeldLot, home: Slot) -> bool:
     machine = planner.board.machines[lot.offer]
     if any(machine.within(*period) for period in home.holds):
         return False
-    if home.resetup or not (lot.continues and lot.setup_hours):
+    if home.resetup or not resetup_ticks(lot):
         return True
     since = home.holds[0][0] if home.holds else home.start
     before = planner.board.lots.get(next(machine.gaps(since)).after)
@@ -128,13 +127,13 @@ def shift_left(planner: Planner, names: Collection[str], since: Places | None = 
     """As early as it can be, but not before its place in `since`, or else its booked time."""
     board = planner.board
     for name in _in_time_order(planner, names):
-        place, floor = board.place_of(name), planner.booked_start(name)
-        floor = since[name].start if since else floor
+        place, earliest = board.place_of(name), planner.booked_start(name)
+        earliest = since[name].start if since else earliest
         is_parted = isinstance(place, Slot) and place.resetup
-        if place is None or not (is_parted or place.start > max(floor, planner.start)):
+        if place is None or not (is_parted or place.start > max(earliest, planner.start)):
             continue
         with board.trial() as trial:
-            is_settled = Ripple(planner, floors={name: floor}).settle([name])
+            is_settled = Ripple(planner, not_before={name: earliest}).settle([name])
             if is_settled and _is_earlier(planner, trial.old_places()):
                 trial.keep()
 

@@ -6,11 +6,13 @@ from functools import cached_property
 from millpool.domain.model.operations import Operation
 from millpool.domain.model.orders import Order
 from millpool.domain.rules.drafts import Draft
-from millpool.domain.rules.machines import Pairing
+from millpool.domain.rules.processing import ProcessingMode
 from millpool.domain.rules.supply import Supply
 
 
 class Crowding:
+    """The hours that a draft leaves for the orders that it does not place."""
+
     def __init__(self, supply: Supply, draft: Draft) -> None:
         self._supply, self._market, self._draft = supply, supply.market, draft
 
@@ -23,9 +25,9 @@ class Crowding:
         order, taken = operation.order, self._taken_steps
         ready, latest = self._market.ready(order), self._market.problem.latest_of(order)
         return sum(
-            pairing.amount_in(pairing.machine.steps_by(latest, ready) - taken[pairing.offer.id])
+            mode.amount_in(mode.machine.steps_by(latest, ready) - taken[mode.offer.id])
             for source in self._supply.sources(operation)
-            for pairing in source.pairings
+            for mode in source.modes
         )
 
     @cached_property
@@ -35,6 +37,6 @@ class Crowding:
         taken = Counter[str]()
         for lot in self._draft:
             operation = self._market.operations(self._market.orders[lot.order])[lot.step - 1]
-            pairing = Pairing(self._market, operation, machines[lot.offer])
-            taken[lot.offer] += pairing.steps_for(lot.amount, lot.continues)
+            mode = ProcessingMode(self._market, operation, machines[lot.offer])
+            taken[lot.offer] += mode.steps_for(lot.amount, lot.continues)
         return taken

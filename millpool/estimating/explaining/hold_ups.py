@@ -4,13 +4,14 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from millpool.domain.model.operations import Operation
-from millpool.domain.rules.fleet import Fleet
 from millpool.domain.rules.market import Market
-from millpool.domain.rules.roads import Route
+from millpool.domain.rules.transport import TransportMode
 from millpool.estimating.explaining.time_windows import Times, TimeWindows
 
 
 class HoldUp(NamedTuple):
+    """A time for which goods stand still, and why."""
+
     ticks: int
     cause: str
 
@@ -41,7 +42,7 @@ def _ways(
     market: Market, operation: Operation, releases: Times, receiver: str | None
 ) -> Iterator[tuple[int, str, int, int]]:
     """From each shop of a step: the arrival, the shop, and the waits for the two docks."""
-    route: Route | None
+    route: TransportMode | None
     for sender, released in releases.items():
         if sender == receiver:
             yield released, sender, 0, 0
@@ -50,6 +51,5 @@ def _ways(
             route = market.route(sender, operation.order.customer)
         else:
             route = market.transfer_route(sender, receiver)
-        if route and (trip := Fleet(market, sender).unhindered(released, route)):
-            at_receiver = trip.arrival - trip.departure - route.drive_ticks
-            yield trip.arrival, sender, trip.departure - released, at_receiver
+        if route and (trip := route.unhindered(released)):
+            yield trip.arrival, sender, trip.start - released, route.wait_at_receiver(trip)

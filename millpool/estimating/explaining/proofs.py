@@ -11,7 +11,6 @@ from millpool.domain.model.orders import Order, stated_hours
 from millpool.domain.model.plan import Reason
 from millpool.domain.rules.supply import Source, Supply
 from millpool.domain.units import (
-    MICRO,
     TICKS_PER_HOUR,
     from_ticks,
     show_number,
@@ -19,12 +18,14 @@ from millpool.domain.units import (
     to_ticks,
 )
 from millpool.estimating.explaining.hold_ups import hold_ups
-from millpool.estimating.explaining.upper_bounds import Ceilings, Limits
+from millpool.estimating.explaining.upper_bounds import Limits, UpperBounds
 
 _MOST_HOLD_UPS_NAMED = 2
 
 
 class Proof(NamedTuple):
+    """The step and the limit that rule an order out."""
+
     operation: Operation
     reason: Reason
     detail: str
@@ -33,7 +34,7 @@ class Proof(NamedTuple):
 def is_impossible(supply: Supply, order: Order, due: int | None = None) -> bool:
     """Whether it is proven that no plan delivers the order by `due`, or else by its latest."""
     due = supply.market.problem.latest_of(order) if due is None else due
-    lack = Ceilings(supply, order).lack(Limits(due, trucks=True, splitting=True))
+    lack = UpperBounds(supply, order).lack(Limits(due, trucks=True, splitting=True))
     return lack is not None or next(_shared_machines(supply, order), None) is not None
 
 
@@ -47,15 +48,15 @@ def _proofs(supply: Supply, order: Order) -> Iterator[Proof]:
         if cause := _lack_of_offers(supply, operation):
             yield Proof(operation, "no_offer", cause)
     yield from _lack_of_roads(supply, order)
-    ceilings = Ceilings(supply, order)
+    bounds = UpperBounds(supply, order)
     for limits, reason, sentence in _tests(supply, order):
-        if lack := ceilings.lack(limits):
-            hours = lack.operation.hours * lack.amount / ceilings.grains
+        if lack := bounds.lack(limits):
+            hours = lack.operation.hours * lack.amount / bounds.whole_amount
             detail = sentence.format(show_hours(hours))
             if reason == "does_not_fit_truck":
                 detail += _about_trucks(supply, lack.operation)
             elif reason == "cannot_meet_due_date":
-                detail += _about_dates(ceilings, limits)
+                detail += _about_dates(bounds, limits)
             yield Proof(lack.operation, reason, detail)
         if not limits.in_turn:
             yield from _shared_machines(supply, order)
@@ -66,18 +67,19 @@ def show_hours(hours: Fraction) -> str:
 
 
 def _lack_of_offers(supply: Supply, operation: Operation) -> str | None:
-    kind, order = repr(operation.resource_type), operation.order
+    kind = repr(operation.resource_type)
     machines = [machine for own in supply.offering(operation).values() for machine in own]
     if not machines:
         return f"there is no unexpired offer of {kind}"
-    if not (capable := [machine for machine in machines if supply.is_capable(operation, machine)]):
+    objections = [machine.objections(operation) for machine in machines]
+    if not (capable := [own for own in objections if "lacks_capability" not in own]):
         held = {key for machine in machines for key in supply.market.capabilities(machine.offer)}
         unknown = [name for key, name in operation.requires.items() if key not in held]
         wanted = " and ".join(map(repr, unknown or operation.requires.values()))
         return f"no offer of {kind} has {wanted}, which it requires"
-    if not (eligible := [machine for machine in capable if supply.is_eligible(operation, machine)]):
+    if not (eligible := [own for own in capable if "not_quoted" not in own]):
         return f"it is quoted_only, and no suitable offer of {kind} has quoted"
-    if {machine.offer.supplier for machine in eligible} <= set(order.excluded_suppliers):
+    if all("excluded" in own for own in eligible):
         which = "" if len(eligible) == len(machines) else "suitable "
         return f"every {which}supplier of {kind} is excluded"
     return None
@@ -101,8 +103,8 @@ def _shared_machines(supply: Supply, order: Order) -> Iterator[Proof]:
         if len(alike) < 2:
             continue
         sources: list[Source] = [source for op in alike for source in supply.sources(op)]
-        machines = {pairing.machine for source in sources for pairing in source.pairings}
-        made = Fraction(sum(m.steps_by() * m.step * m.efficiency for m in machines), MICRO**2)
+        machines = {mode.machine for source in sources for mode in source.modes}
+        made = sum((machine.most_work_hours() for machine in machines), Fraction(0))
         if made < (needed := sum((operation.hours for operation in alike), Fraction(0))):
             steps = ", ".join(str(operation.number) for operation in alike)
             detail = f"the steps {steps} need {show_hours(needed)} h of this type, and the free "
@@ -138,7 +140,7 @@ def _tests(supply: Supply, order: Order) -> list[tuple[Limits, Reason, str]]:
 
 def _about_trucks(supply: Supply, operation: Operation) -> str:
     order, sources = operation.order, supply.stages(operation.order)[operation.number - 1]
-    largest = show_number(max(source.supplier.truck_capacity for source in sources))
+    largest = show_number(max(supply.market.fleet(s.supplier.id).capacity for s in sources))
     trucks = f"; the largest truck of its shops holds {largest}"
     if not supply.market.rules.split_deliveries:
         return f"{trucks}, so split_deliveries or larger trucks would help"
@@ -148,8 +150,8 @@ def _about_trucks(supply: Supply, operation: Operation) -> str:
     return f"{trucks}, one piece takes {piece}, and a piece cannot be divided"
 
 
-def _about_dates(ceilings: Ceilings, limits: Limits) -> str:
-    market, order = ceilings.market, ceilings.order
+def _about_dates(bounds: UpperBounds, limits: Limits) -> str:
+    market, order = bounds.market, bounds.order
     if limits.due <= market.start:
         advice = "a later `latest`, or the rule late_days, would let it be late"
         return f", which has passed when the plan starts; {advice}"
@@ -157,7 +159,7 @@ def _about_dates(ceilings: Ceilings, limits: Limits) -> str:
     if (ready := market.ready(order)) > market.start:
         zone = market.customers[order.customer].time_zone
         words = f", with its material ready on {show_time(from_ticks(ready), zone)}"
-    found = hold_ups(market, ceilings.operations, ceilings.windows_for(limits))
+    found = hold_ups(market, bounds.operations, bounds.windows_for(limits))
     waits = [
         f"{show_number(round(Decimal(own.ticks) / TICKS_PER_HOUR, 2))} h {own.cause}"
         for own in found[:_MOST_HOLD_UPS_NAMED]
@@ -171,7 +173,7 @@ def _split_limits(supply: Supply, order: Order) -> str:
     if most := problem.max_suppliers_of(order):
         limits.append(f"max_suppliers {most}")
     sources = (source for stage in supply.stages(order) for source in stage)
-    if any(pairing.machine.least_steps for source in sources for pairing in source.pairings):
+    if any(mode.machine.least_steps for source in sources for mode in source.modes):
         limits.append("the offers' min_lot_hours")
     if not problem.rules.split_deliveries:
         limits.append("one lot a supplier")

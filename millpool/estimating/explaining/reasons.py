@@ -64,9 +64,11 @@ def _at_step(operation: Operation, reason: Reason, detail: str) -> Shortfall:
 
 def _undecided(supply: Supply, order: Order) -> Shortfall:
     last = supply.market.operations(order)[-1]
-    truck = max(source.supplier.truck_capacity for source in supply.sources(last))
+    fleets = (supply.market.fleet(source.supplier.id) for source in supply.sources(last))
     advice = "looser limits on splitting may help" if last.is_only else "a later date may help"
-    if (loads := ceil(order.volume / truck)) > MOST_LOTS_OF_A_PART:
+    if (
+        loads := ceil(min(fleet.trips_for(order.volume) for fleet in fleets))
+    ) > MOST_LOTS_OF_A_PART:
         advice = (
             f"it fills at least {loads:,} trucks, and at most {MOST_LOTS_OF_A_PART} lots were "
             "tried at each supplier; smaller orders may help"

@@ -8,10 +8,8 @@ from typing import NamedTuple
 
 from millpool.domain.model.operations import Operation
 from millpool.domain.rules.docks import FURTHEST_LOOK_BACK
-from millpool.domain.rules.fleet import Fleet
-from millpool.domain.rules.machines import Pairing
+from millpool.domain.rules.processing import ProcessingMode
 from millpool.domain.rules.supply import Source, Supply
-from millpool.domain.units import END_OF_TIME
 
 # With more pairs of shops than this between two steps, drives are taken to be instant.
 _MOST_ROADS_TIMED = 900
@@ -20,12 +18,16 @@ Times = dict[str, int]  # By supplier. One that the batch cannot pass has none.
 
 
 class SmallestBatch(NamedTuple):
+    """The least of an order that the limits let travel together."""
+
     amount: int  # 0: as small as one likes.
     is_whole_order: bool
     must_fit_trucks: bool
 
 
 class TimeWindows:
+    """The earliest and the latest times of each step at each supplier."""
+
     def __init__(
         self,
         supply: Supply,
@@ -44,17 +46,14 @@ class TimeWindows:
             self.earliest_starts.append(starts)
             self.earliest_releases.append(self._releases(operation, sources, starts))
 
-    def _steps_of(self, pairing: Pairing, continues: bool) -> int:
-        return max(1, pairing.steps_for(self._batch.amount, continues))
-
     def _releases(self, operation: Operation, sources: Sequence[Source], starts: Times) -> Times:
-        releases = {}
-        for supplier, pairings in sources:
+        releases, amount = {}, self._batch.amount
+        for supplier, modes in sources:
             self._market.deadline.check()
             finishes = [
-                pairing.machine.finish(steps, starts[supplier.id])
-                for pairing in (pairings if supplier.id in starts else ())
-                if (steps := self._steps_of(pairing, False)) <= pairing.machine.most_steps
+                mode.finish(starts[supplier.id], amount)
+                for mode in (modes if supplier.id in starts else ())
+                if max(1, mode.steps_for(amount)) <= mode.machine.most_steps
             ]
             if finish := min(filter(None, finishes), default=None):
                 releases[supplier.id] = finish + operation.wait_ticks
@@ -63,19 +62,18 @@ class TimeWindows:
     def _can_send(self, supplier: str) -> bool:
         if not self._batch.must_fit_trucks:
             return True
-        truckload = self._supply.truckload(self._order, self._market.suppliers[supplier])
+        truckload = self._market.fleet(supplier).truckload(self._market.goods(self._order))
         return truckload >= max(1, self._batch.amount)
 
     def _arrivals(self, releases: Times, receivers: Sequence[Source]) -> Times:
         senders = {name: moment for name, moment in releases.items() if self._can_send(name)}
         is_timed = len(senders) * len(receivers) <= _MOST_ROADS_TIMED
-        fleets = {name: Fleet(self._market, name) for name in senders} if is_timed else {}
         soonest, arrivals = [] if is_timed or not senders else [min(senders.values())], {}
         for name in (source.supplier.id for source in receivers):
             moments = soonest + ([releases[name]] if name in releases else [])
-            for sender, fleet in fleets.items():
+            for sender in senders if is_timed else ():
                 route = sender != name and self._market.transfer_route(sender, name)
-                if route and (journey := fleet.unhindered(senders[sender], route)):
+                if route and (journey := route.unhindered(senders[sender])):
                     moments.append(journey.arrival)
             if moments:
                 arrivals[name] = min(moments)
@@ -84,7 +82,7 @@ class TimeWindows:
     def earliest_arrival(self) -> int | None:
         """At the customer."""
         journeys = (
-            Fleet(self._market, name).unhindered(released, route)
+            route.unhindered(released)
             for name, released in self.earliest_releases[-1].items()
             if (route := self._market.route(name, self._order.customer))
         )
@@ -106,7 +104,7 @@ class TimeWindows:
                 finishes[name] = leaves - operation.wait_ticks
             found.insert(0, finishes)
             starts = {
-                source.supplier.id: max(self._last_start(p, finish) for p in source.pairings)
+                source.supplier.id: max(self._last_start(p, finish) for p in source.modes)
                 for source in sources
                 if (finish := finishes.get(source.supplier.id)) is not None
             }
@@ -117,21 +115,18 @@ class TimeWindows:
         if self._can_send(sender) and senders * len(starts) > _MOST_ROADS_TIMED:
             moments.append(max(starts.values()))
         elif self._can_send(sender):
-            fleet = Fleet(self._market, sender)
             for name, start in starts.items():
                 if route := name != sender and self._market.transfer_route(sender, name):
-                    moments.append(fleet.last_departure(start, route))
+                    moments.append(route.last_free_departure(start))
         return max(moments, default=None)
 
-    def _last_start(self, pairing: Pairing, finish: int) -> int:
+    def _last_start(self, mode: ProcessingMode, finish: int) -> int:
         if finish > self._market.start + FURTHEST_LOOK_BACK:
             return finish
         # The last of several batches may find its machine set up.
-        machine, steps = pairing.machine, self._steps_of(pairing, not self._batch.is_whole_order)
-        spare = machine.free_time.running_by(finish) - steps * machine.step_ticks
-        return 0 if spare < 0 else machine.free_time.resumes(spare) or END_OF_TIME
+        return mode.last_start(finish, self._batch.amount, not self._batch.is_whole_order) or 0
 
 
 def last_departure(supply: Supply, supplier: str, customer: str, due: int) -> int:
     route = supply.market.route(supplier, customer)
-    return Fleet(supply.market, supplier).last_departure(due, route) if route else 0
+    return route.last_free_departure(due) if route else 0

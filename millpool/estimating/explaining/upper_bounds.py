@@ -1,4 +1,4 @@
-"""Ceilings on how much of each step can be done. No plan exceeds them, so a low one is a proof."""
+"""How much of each step can be done at most. No plan does more, so a low bound is a proof."""
 
 from collections.abc import Iterable, Iterator
 from functools import cached_property
@@ -9,16 +9,16 @@ from typing import NamedTuple
 from millpool.domain.model.operations import Operation
 from millpool.domain.model.orders import Order
 from millpool.domain.model.records import Supplier
-from millpool.domain.rules.machines import Pairing
+from millpool.domain.rules.processing import ProcessingMode
 from millpool.domain.rules.supply import Source, Supply
-from millpool.domain.units import END_OF_TIME, divide_up, to_micros
+from millpool.domain.units import END_OF_TIME, divide_up
 from millpool.estimating.explaining.time_windows import SmallestBatch, TimeWindows, last_departure
 
 _MOST_ROUNDS_COUNTED = 200
 
 
 class Limits(NamedTuple):
-    """The limits that a ceiling takes into account, beside the offers' hours."""
+    """The limits that a bound takes into account, beside the offers' hours."""
 
     due: int = END_OF_TIME
     trucks: bool = False
@@ -39,11 +39,14 @@ class _Stay(NamedTuple):
     latest_finish: int
 
 
-class Ceilings:
+class UpperBounds:
+    """Bounds the amount of each step of one order that any plan can do."""
+
     def __init__(self, supply: Supply, order: Order) -> None:
         self.supply, self.market, self.order = supply, supply.market, order
         self.operations = self.market.operations(order)
-        self.grains = self.market.grains(order)
+        self._goods = self.market.goods(order)
+        self.whole_amount = self._goods.whole_amount
         self.in_lots = self.market.rules.split_deliveries
         self._stages = supply.stages(order) if len(self.operations) > 1 else None
         self._windows: dict[SmallestBatch, TimeWindows] = {}
@@ -54,7 +57,7 @@ class Ceilings:
             return Lack(self.operations[0], 0)
         totals = zip(self.operations, self._stays(limits), strict=True)
         lacks = [Lack(op, self._total(op, stays, limits)) for op, stays in totals]
-        if (least := min(lack.amount for lack in lacks)) >= self.grains:
+        if (least := min(lack.amount for lack in lacks)) >= self.whole_amount:
             return None
         if self._stages is None or not limits.in_turn:
             return next(lack for lack in lacks if lack.amount == least)
@@ -76,9 +79,9 @@ class Ceilings:
         if limits.splitting and not self.in_lots:
             is_undivided = self.supply.most_parts(self.order) == 1
             least = self.supply.least_part(self.order) - (not has_pieces)
-            amount = self.grains if is_undivided else least
+            amount = self.whole_amount if is_undivided else least
         amount = max(amount, int(has_pieces))
-        batch = SmallestBatch(amount, amount == self.grains, limits.trucks)
+        batch = SmallestBatch(amount, amount == self.whole_amount, limits.trucks)
         if batch not in self._windows:
             stages = self._stages or self.supply.stages(self.order)
             self._windows[batch] = TimeWindows(self.supply, self.operations, stages, batch)
@@ -109,7 +112,7 @@ class Ceilings:
                 ]
 
     def _total(self, operation: Operation, stays: Iterable[_Stay], limits: Limits) -> int:
-        """The ceiling over all suppliers, counted no further than the order needs."""
+        """The bound over all suppliers, counted no further than the order needs."""
         most_parts = self.supply.most_parts(self.order) if limits.splitting else None
         least_part = self.supply.least_part(self.order) if limits.splitting else 0
         largest: list[int] = []
@@ -123,57 +126,58 @@ class Ceilings:
                 total -= heappushpop(largest, part)
             else:
                 heappush(largest, part)
-            if total >= self.grains:
+            if total >= self.whole_amount:
                 break
-        return min(total, self.grains)
+        return min(total, self.whole_amount)
 
     def _part(self, operation: Operation, stay: _Stay, limits: Limits) -> int:
-        """The ceiling at one supplier."""
-        (supplier, pairings), start, finish = stay
+        """The bound at one supplier."""
+        (supplier, modes), start, finish = stay
         if limits.splitting:
             # Trucks may force it into several lots, and each of those is rounded up.
             padding = self._most_loads(supplier) - 1 if self.in_lots else 0
-            pairings = [
-                p for p in pairings if p.steps_for(self.grains) + padding >= p.machine.least_steps
+            modes = [
+                p
+                for p in modes
+                if p.steps_for(self.whole_amount) + padding >= p.machine.least_steps
             ]
-        made = self._made(pairings, start, finish, limits)
+        made = self._made(modes, start, finish, limits)
         route = operation.is_last and self.market.route(supplier.id, self.order.customer)
         if not (route and limits.trucks and self.order.volume):
             return made
-        truckload = self.supply.truckload(self.order, supplier)
-        if self.order.quantity is None:  # A plan may then cut finer than our grains.
-            room = self.supply.truck_units(supplier) * self.supply.volume_step
-            truckload = divide_up(room * self.grains, to_micros(self.order.volume))
+        # With no pieces, a plan may cut finer than our amounts.
+        truckload = route.fleet.truckload(self._goods, round_up=self.order.quantity is None)
         if not self.in_lots or not truckload:
             return min(made, truckload)
         # In its last n round trips a fleet carries n loads a truck; the rest was made before.
         for rounds in range(1, _MOST_ROUNDS_COUNTED):
-            carried = rounds * supplier.trucks * truckload
-            if carried >= min(made, self.grains):
+            carried = rounds * route.fleet.trucks * truckload
+            if carried >= min(made, self.whole_amount):
                 break
-            earlier = self._made(pairings, start, finish - rounds * 2 * route.drive_ticks, limits)
+            earlier = self._made(modes, start, finish - rounds * route.round_trip_ticks, limits)
             made = min(made, carried + earlier)
         return made
+
+    def _truckload(self, supplier: Supplier) -> int:
+        return self.market.fleet(supplier.id).truckload(self._goods)
 
     def _most_loads(self, supplier: Supplier) -> int:
         """How many batches the smallest truck on its way would cut the order into."""
         if self._stages is not None:
             return self._most_loads_in_chain
-        return divide_up(self.grains, self.supply.truckload(self.order, supplier) or self.grains)
+        return divide_up(self.whole_amount, self._truckload(supplier) or self.whole_amount)
 
     @cached_property
     def _most_loads_in_chain(self) -> int:
         sources = (source for stage in self._stages or () for source in stage)
-        loads = (self.supply.truckload(self.order, source.supplier) for source in sources)
-        return divide_up(self.grains, min(filter(None, loads), default=self.grains))
+        loads = (self._truckload(source.supplier) for source in sources)
+        return divide_up(self.whole_amount, min(filter(None, loads), default=self.whole_amount))
 
-    def _made(self, pairings: list[Pairing], start: int, finish: int, limits: Limits) -> int:
+    def _made(self, modes: list[ProcessingMode], start: int, finish: int, limits: Limits) -> int:
         amounts, has_pieces = [0], self.order.quantity is not None
-        for pairing in pairings:
+        for mode in modes:
             self.market.deadline.check()
-            steps = pairing.machine.steps_by(finish, start)
-            if steps >= pairing.machine.least_steps or not limits.splitting:
-                amounts.append(
-                    (pairing.amount_in if has_pieces else pairing.amount_begun_in)(steps)
-                )
+            steps = mode.machine.steps_by(finish, start)
+            if steps >= mode.machine.least_steps or not limits.splitting:
+                amounts.append((mode.amount_in if has_pieces else mode.amount_begun_in)(steps))
         return max(amounts) if limits.splitting and not self.in_lots else sum(amounts)

@@ -8,12 +8,10 @@ from millpool.domain.grouping import grouped
 from millpool.domain.model.operations import Operation
 from millpool.domain.model.orders import Order
 from millpool.domain.rules.drafts import DraftLot
-from millpool.domain.rules.fleet import Fleet
-from millpool.domain.rules.gaps import Gaps
-from millpool.domain.rules.machines import Pairing
-from millpool.domain.rules.roads import Route
+from millpool.domain.rules.processing import ProcessingMode
 from millpool.domain.rules.supply import Source, Supply
-from millpool.domain.units import END_OF_TIME, TICKS_PER_HOUR
+from millpool.domain.rules.transport import TransportMode, Yard
+from millpool.domain.units import END_OF_TIME
 
 
 class Beam(NamedTuple):
@@ -29,9 +27,13 @@ WIDE, NARROW = Beam(12, 5), Beam(2, 2)
 class _Use(NamedTuple):
     """What a path has taken of one machine."""
 
-    running: int = 0  # Its running time when it is free again.
+    free: int = 0
     steps: int = 0
     last_step: int = 0
+    run: tuple[int, ...] = ()  # The amounts of its last run.
+
+
+_UNUSED = _Use()
 
 
 class Path(NamedTuple):
@@ -45,11 +47,13 @@ class Path(NamedTuple):
     trips: int = 0
     # They are replaced and never changed, so paths can share them.
     machines: dict[str, _Use] = {}  # noqa: RUF012
-    fleets: dict[str, Fleet] = {}  # noqa: RUF012
+    yards: dict[str, Yard] = {}  # noqa: RUF012
     suppliers: frozenset[tuple[int, str]] = frozenset()  # With the step that each works on.
 
 
 class PathFinder:
+    """Searches the ways that one order's batches can take from step to step."""
+
     def __init__(self, supply: Supply, order: Order) -> None:
         self.supply, self.market, self.order = supply, supply.market, order
         self.operations, self.stages = self.market.operations(order), supply.stages(order)
@@ -59,13 +63,13 @@ class PathFinder:
             for sources in self.stages
             for source in sources
         }
-        dearest = max((float(route.cost) for route in fares.values() if route), default=0.0)
-        self._fares = {name: float(r.cost) if r else dearest for name, r in fares.items()}
+        dearest = max((route.load_cost() for route in fares.values() if route), default=0.0)
+        self._fares = {name: r.load_cost() if r else dearest for name, r in fares.items()}
         self._by_cost = [sorted(sources, key=self._cost_alone) for sources in self.stages]
         self._by_speed = [sorted(sources, key=self._finish_alone) for sources in self.stages]
 
     def _cost_alone(self, source: Source) -> float:
-        production = min(pairing.rough_cost(pairing.grains) for pairing in source.pairings)
+        production = min(mode.run_cost([mode.whole_amount]) for mode in source.modes)
         return production + self._fares[source.supplier.id]
 
     def _finish_alone(self, source: Source) -> int:
@@ -74,7 +78,7 @@ class PathFinder:
             machine.finish(steps, self.market.ready(self.order)) or END_OF_TIME
             if steps <= machine.most_steps
             else END_OF_TIME + steps - machine.most_steps
-            for machine, steps in ((p.machine, p.steps_for(p.grains)) for p in source.pairings)
+            for machine, steps in ((p.machine, p.steps_for(p.whole_amount)) for p in source.modes)
         )
 
     def paths(
@@ -90,8 +94,8 @@ class PathFinder:
                 for path in self._survivors(paths, beam)
                 for source in self._next_sources(path, operation, beam)
                 if (there := move.bring(path, source.supplier.id))
-                for pairing in source.pairings
-                if (made := move.make(there, operation, pairing)) and made.times[-1] <= due
+                for mode in source.modes
+                if (made := move.make(there, mode)) and made.times[-1] <= due
             ]
             paths = _undominated(reached)
         delivered = (move.deliver(path) for path in paths)
@@ -103,10 +107,10 @@ class PathFinder:
         """Batches of these amounts, all on one given offer for each step."""
         move = _Mover(self, amounts, shares_trucks)
         path: Path | None = Path(times=(self.market.ready(self.order),) * len(amounts))
-        for operation, sources, offer in zip(self.operations, self.stages, offers, strict=True):
-            pairing = next(p for source in sources for p in source.pairings if p.offer.id == offer)
-            path = path and move.bring(path, pairing.offer.supplier)
-            path = path and move.make(path, operation, pairing)
+        for sources, offer in zip(self.stages, offers, strict=True):
+            mode = next(p for source in sources for p in source.modes if p.offer.id == offer)
+            path = path and move.bring(path, mode.offer.supplier)
+            path = path and move.make(path, mode)
         return path and move.deliver(path)
 
     def _survivors(self, paths: list[Path], beam: Beam) -> list[Path]:
@@ -150,62 +154,44 @@ class _Mover:
     """Extends a path by one trip or step for every batch. None: they do not fit."""
 
     def __init__(self, finder: PathFinder, amounts: Sequence[int], shares_trucks: bool) -> None:
-        self._supply, self._market, self._order = finder.supply, finder.market, finder.order
-        self._amounts, self._shares_trucks = amounts, shares_trucks
-        self._units = [self._supply.volume_units(self._order, amount) for amount in amounts]
+        self._market, self._order = finder.market, finder.order
+        self._amounts, self._shares_trucks = tuple(amounts), shares_trucks
+        self._units = [self._market.goods(self._order).units(amount) for amount in amounts]
 
-    def make(self, path: Path, operation: Operation, pairing: Pairing) -> Path | None:
+    def make(self, path: Path, mode: ProcessingMode) -> Path | None:
         self._market.deadline.check()
-        machine, offer = pairing.machine, pairing.offer
-        running, steps, last_step = before = path.machines.get(offer.id, _Use())
-        if gaps := pairing.gaps:
-            start = self._start_in_gap(path, pairing, gaps, running, last_step == operation.number)
-            if start is None:
-                return None
-            running = start
-        lots, times, cost = [], [], path.cost
+        machine, offer, operation = mode.machine, mode.offer, mode.operation
+        before = path.machines.get(offer.id, _UNUSED)
+        run = before.run if before.last_step == operation.number else ()
+        continues, free, steps = bool(run), before.free, before.steps
+        if not run:
+            free = mode.start_of_run(free, path.times, self._amounts)
+        lots, times = [], []
         # Less these batches' own earlier lots, so that they have one number at every step.
-        first_batch = len(path.lots) + 1 - (operation.number - 1) * len(self._amounts)
-        for batch, (amount, material) in enumerate(zip(self._amounts, path.times, strict=True)):
-            continues, last_step = last_step == operation.number, operation.number
-            own = pairing.steps_for(amount, continues)
-            if (steps := steps + own) > machine.most_steps:
+        batch = len(path.lots) + 1 - (operation.number - 1) * len(self._amounts)
+        for amount, material in zip(self._amounts, path.times, strict=True):
+            if (steps := steps + mode.steps_for(amount, continues)) > machine.most_steps:
                 return None
-            running = (
-                max(running, machine.free_time.running_by(material)) + own * machine.step_ticks
-            )
-            if (finish := machine.free_time.reaches(running)) is None:
+            if (finish := mode.finish(max(free, material), amount, continues)) is None:
                 return None
-            number = first_batch + batch
-            lot = DraftLot(self._order.id, offer.id, amount, 0, number, last_step, continues)
-            lots.append(lot._replace(not_before=gaps.opening(finish)) if gaps else lot)
+            terms = amount, 0, batch, operation.number, continues, 0, mode.stretch_of(finish)[0]
+            lots.append(DraftLot(self._order.id, offer.id, *terms))
             times.append(finish + operation.wait_ticks)
-            cost += pairing.rough_cost(amount, continues)
-        if not lots[0].continues and steps - before.steps < machine.least_steps:
+            batch, free, continues = batch + 1, finish, True
+        # Batches that continue an earlier path's run must end in its stretch.
+        if run and free > mode.stretch_of(before.free - 1)[1]:
             return None
+        if not run and steps - before.steps < machine.least_steps:
+            return None
+        use = _Use(free, steps, operation.number, run + self._amounts)
         return path._replace(
             lots=(*path.lots, *lots),
-            cost=cost,
+            cost=path.cost + mode.run_cost(use.run) - (mode.run_cost(run) if run else 0.0),
             supplier=offer.supplier,
             times=tuple(times),
-            machines=path.machines | {offer.id: _Use(running, steps, last_step)},
+            machines=path.machines | {offer.id: use},
             suppliers=path.suppliers | {(operation.number, offer.supplier)},
         )
-
-    def _start_in_gap(
-        self, path: Path, pairing: Pairing, gaps: Gaps, running: int, continues: bool
-    ) -> int | None:
-        """In running time. Batches that continue an earlier path's run must end in its gap."""
-        step_ticks = pairing.machine.step_ticks
-        lots = [
-            (material, pairing.steps_for(amount, continues or batch > 0) * step_ticks)
-            for batch, (amount, material) in enumerate(zip(self._amounts, path.times, strict=True))
-        ]
-        if not continues:
-            return gaps.start_of_run(running, lots)
-        # The last tick of the run so far stands for all of it.
-        stays = gaps.start_of_run(running - 1, [(0, 1), *lots]) == running - 1
-        return running if stays else None
 
     def bring(self, path: Path, supplier: str) -> Path | None:
         if path.supplier in ("", supplier):
@@ -215,31 +201,25 @@ class _Mover:
 
     def deliver(self, path: Path) -> Path | None:
         # An order arrives with its last batch, so nothing is gained by sending part of a load.
-        is_one_load = sum(self._units) <= self._supply.truck_units(
-            self._market.suppliers[path.supplier]
-        )
+        is_one_load = sum(self._units) <= self._market.fleet(path.supplier).units
         route = self._market.route(path.supplier, self._order.customer)
         moved = self._carry(path, route, self._shares_trucks or is_one_load)
         return moved and moved._replace(arrival=max(path.arrival, *moved.times))
 
-    def _carry(self, path: Path, route: Route | None, fills_trucks: bool) -> Path | None:
-        sender, count = self._market.suppliers[path.supplier], len(self._amounts)
-        capacity = self._supply.truck_units(sender)
-        if route is None or max(self._units) > capacity:
+    def _carry(self, path: Path, route: TransportMode | None, fills_trucks: bool) -> Path | None:
+        if route is None or max(self._units) > route.fleet.units:
             return None
-        known = path.fleets.get(sender.id)
-        fleet = known.copy() if known else Fleet(self._market, sender.id)
+        known, count = path.yards.get(path.supplier), len(self._amounts)
+        yard = known.copy() if known else Yard()
         lots, times, cost, trip = list(path.lots[-count:]), list(path.times), path.cost, path.trips
         cargo = range(0)
         while (first := cargo.stop) < count:
-            soonest = None if fills_trucks else fleet.copy().dispatch(path.times[first], route)
-            cargo = self._cargo(
-                path, first, capacity, soonest.departure if soonest else END_OF_TIME
-            )
-            if (journey := fleet.dispatch(path.times[cargo[-1]], route)) is None:
+            soonest = None if fills_trucks else yard.next_journey(route, path.times[first])
+            departure = soonest.start if soonest else END_OF_TIME
+            cargo = self._cargo(path, first, route.fleet.units, departure)
+            if (journey := yard.dispatch(route, path.times[cargo[-1]])) is None:
                 return None
-            waited = sum(journey.departure - path.times[batch] for batch in cargo)
-            cost += float(route.cost) + float(sender.holding_per_hour) * waited / TICKS_PER_HOUR
+            cost += route.load_cost(sum(journey.start - path.times[batch] for batch in cargo))
             for batch in cargo:
                 lots[batch], times[batch] = lots[batch]._replace(trip=trip), journey.arrival
             trip += 1
@@ -248,7 +228,7 @@ class _Mover:
             cost=cost,
             times=tuple(times),
             trips=trip,
-            fleets=path.fleets | {sender.id: fleet},
+            yards=path.yards | {path.supplier: yard},
         )
 
     def _cargo(self, path: Path, first: int, room: int, departure: int) -> range:

@@ -25,10 +25,13 @@ _EARLIEST: Preference = attrgetter("arrival")
 
 
 class Router:
+    """Tries ever finer batches and more paths for one order."""
+
     def __init__(self, supply: Supply, order: Order) -> None:
         self._supply, self._order, self._finder = supply, order, PathFinder(supply, order)
-        suppliers = (source.supplier for sources in self._finder.stages for source in sources)
-        loads = sorted(filter(None, (supply.truckload(order, supplier) for supplier in suppliers)))
+        market, goods = supply.market, supply.market.goods(order)
+        fleets = (market.fleet(s.supplier.id) for sources in self._finder.stages for s in sources)
+        loads = sorted(filter(None, (fleet.truckload(goods) for fleet in fleets)))
         self._truckloads = [loads[-1], loads[len(loads) // 2], loads[0]] if loads else []
 
     def routings(self, due: int, beam: Beam) -> Iterator[Path | None]:
@@ -48,7 +51,7 @@ class Router:
         offers = [offer for _, offer in sorted({(lot.step, lot.offer) for lot in path.lots})]
         if len(offers) > len(self._finder.operations):
             return
-        amount = self._supply.market.grains(self._order)
+        amount = self._supply.market.whole_amount(self._order)
         most = min(amount, _FINER_COUNTS[-1]) if self._supply.market.rules.split_deliveries else 0
         for count in range(_FINER_COUNTS[0], most + 1):
             if count in _FINER_COUNTS or amount % count == 0:
@@ -57,7 +60,7 @@ class Router:
 
     def _routed(self, due: int, beam: Beam, prefer: Preference, most_paths: int) -> Path | None:
         """Give each path in turn all that it can take, until the order is whole."""
-        placed, left = Path(), self._supply.market.grains(self._order)
+        placed, left = Path(), self._supply.market.whole_amount(self._order)
         least = max(1, self._supply.least_part(self._order))
         for taken in range(1, most_paths + 1):
             if whole := self._best(placed, left, due, beam, prefer):

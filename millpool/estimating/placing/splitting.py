@@ -34,13 +34,13 @@ def _makers(supply: Supply, operation: Operation, due: int) -> Iterator[PartMake
 
 
 def _cost_of_all(maker: PartMaker) -> float:
-    production = min(pairing.rough_cost(pairing.grains) for pairing in maker.source.pairings)
-    trips = max(1.0, float(maker.order.volume / maker.source.supplier.truck_capacity))
-    return production + trips * float(maker.route.cost)
+    production = min(mode.run_cost([mode.whole_amount]) for mode in maker.source.modes)
+    trips = max(1.0, float(maker.route.fleet.trips_for(maker.order.volume)))
+    return production + trips * maker.route.load_cost()
 
 
 def _size(maker: PartMaker) -> int:
-    part = maker.make(maker.market.grains(maker.order))
+    part = maker.make(maker.market.whole_amount(maker.order))
     return part.amount if part else 0
 
 
@@ -48,9 +48,9 @@ def _share_out(supply: Supply, order: Order, makers: Iterable[PartMaker]) -> lis
     """Give each supplier in turn all that it can take, until the order is whole."""
     least, most_parts = max(1, supply.least_part(order)), supply.most_parts(order)
     taken: list[tuple[PartMaker, Part]] = []
-    left = supply.market.grains(order)
+    left = supply.market.whole_amount(order)
     for maker in makers:
-        wanted = max(left, least, min(p.smallest_amount for p in maker.source.pairings))
+        wanted = max(left, least, min(p.smallest_amount for p in maker.source.modes))
         part = maker.make(wanted)
         if part is None or part.amount < least:
             continue

@@ -19,6 +19,8 @@ from millpool.domain.rules.market import NO_PRIORITY, Market
 
 
 class Decision(NamedTuple):
+    """What accepting a plan would book, and the orders that it would leave out."""
+
     work: BookedWork  # All of today's, with what holds of the plan.
     new_orders: list[str]
     faults: Faults  # Of the orders that do not hold.

@@ -7,10 +7,11 @@ from millpool.domain.booked.accepting.repricing import changed
 from millpool.domain.booked.changing.differences import booked_arrival, booking_of
 from millpool.domain.booked.changing.standing import lateness
 from millpool.domain.booked.facts.forecast import Forecast
-from millpool.domain.booked.facts.progress import running_periods, ticks_left
+from millpool.domain.booked.facts.progress import running_periods
 from millpool.domain.booked.state.board import Board, booked_journey, booked_slot
 from millpool.domain.booked.state.records import price_of
 from millpool.domain.errors import Fault
+from millpool.domain.rules.processing import ticks_left
 from millpool.domain.units import to_ticks
 
 

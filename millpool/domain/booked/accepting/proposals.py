@@ -14,8 +14,9 @@ from millpool.domain.units import ZERO
 
 
 class Proposal:
-    """`today` carries the work that is booked now, and its offers' `hours` are those that are free.
+    """A plan's work, set against the market in which it was made and against today's.
 
+    `today` carries the work that is booked now, and its offers' `hours` are those that are free.
     A plan's own ids get `prefix` in front.
     """
 

@@ -1,21 +1,22 @@
 """A plan's new lots and trips against today's records: whether they hold, and at what price."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from decimal import Decimal
+from fractions import Fraction
 
 from millpool.domain.booked.facts.progress import running_periods
 from millpool.domain.booked.state.board import Board, booked_journey, booked_slot
 from millpool.domain.booked.state.records import price_of
-from millpool.domain.booked.takers import objection
 from millpool.domain.errors import Fault
+from millpool.domain.grouping import grouped
 from millpool.domain.model.booked_work import HeldLot, HeldTrip
-from millpool.domain.model.operations import Operation
 from millpool.domain.model.orders import Order
-from millpool.domain.rules import costing
 from millpool.domain.rules.market import Market
+from millpool.domain.rules.processing import ProcessingMode, runs_of
 from millpool.domain.rules.shares import exact_share
 from millpool.domain.rules.summaries import shares_by_step
+from millpool.domain.rules.transport import TransportMode
 from millpool.domain.units import ZERO, hours_to_ticks, show_number, to_ticks
 
 Faults = dict[str, list[Fault]]  # By order.
@@ -42,15 +43,17 @@ class Repricing:
             if not faults[order]:
                 faults[order] += self._order_faults(order)
         sound = {order for order in prices if not faults[order]}
-        for lot in (lot for lot in lots if lot.order in sound):
-            faults[lot.order] += self._reprice_lot(lot)
+        runs = _runs([lot for lot in lots if lot.order in sound])
+        for run in runs:
+            faults[run[0].order] += self._reprice_run(run)
         for trip in [trip for trip in board.trips.values() if trip.id in self._new]:
             if own := sound.intersection(board.orders_of(trip.id)):
                 found = list(self._reprice_trip(trip))
                 for order in own:
                     faults[order] += found
+        for run in runs:
+            faults[run[0].order] += self._too_short(run)
         for order in sound:
-            faults[order] += self._short_runs(board.lots_of(order))
             if price_of(board.lots_of(order)) > prices[order]:
                 faults[order] += self._dearer[order]
 
@@ -75,27 +78,31 @@ class Repricing:
         elif not _is_split_within_limits(self._today, now, lots):
             yield changed("order", name, "has changed its limits on splitting")
 
-    def _operations(self, lot: HeldLot) -> tuple[Operation, ...]:
-        markets = self._then, self._today
-        return tuple(own.operations(own.orders[lot.order])[lot.step - 1] for own in markets)
-
-    def _reprice_lot(self, lot: HeldLot) -> Iterator[Fault]:
-        then, today, board = self._then, self._today, self._board
-        was, now = self._operations(lot)
-        offer = today.offers[lot.offer]
-        if offer.supplier != lot.supplier:
-            yield changed("offer", lot.offer, "has been removed", "removed")
+    def _reprice_run(self, run: Sequence[HeldLot]) -> Iterator[Fault]:
+        """The plan's own figures stand unless the same run comes out differently today."""
+        first = run[0]
+        if self._today.offers[first.offer].supplier != first.supplier:
+            yield changed("offer", first.offer, "has been removed", "removed")
             return
-        if cause := objection(today, now, offer):
-            yield changed("offer", lot.offer, f"{cause}, since it or the order has changed")
-        terms, hours, production = today.terms(now, offer), lot.machine_hours, lot.production_cost
-        cause = f"has changed its quote for step {lot.step} of {lot.order!r}"
-        if then.quotes(was).get(offer.id) == today.quotes(now).get(offer.id):
+        was, now = (_mode_of(market, first) for market in (self._then, self._today))
+        if now.objections:
+            how = f"{_objection_in_words(now)}, since it or the order has changed"
+            yield changed("offer", first.offer, how)
+        cause = f"has changed its quote for step {first.step} of {first.order!r}"
+        quotes = self._then.quotes(was.operation), self._today.quotes(now.operation)
+        if quotes[0].get(first.offer) == quotes[1].get(first.offer):
             cause = "has changed its terms"
-        if terms != then.terms(was, then.offers[lot.offer]):
-            share = exact_share(lot, was)
-            hours = terms.machine_hours(share, lot.continues, today.rules.billing_step_hours)
-            production = terms.production_cost(share, lot.continues, hours)
+        shares = [exact_share(lot, was.operation) for lot in run]
+        terms = _hours_and_prices(now, shares)
+        if terms == _hours_and_prices(was, shares):
+            terms = [(lot.machine_hours, lot.production_cost) for lot in run]
+        for lot, (hours, production) in zip(run, terms, strict=True):
+            yield from self._reprice_lot(lot, now, hours, production, cause)
+
+    def _reprice_lot(
+        self, lot: HeldLot, mode: ProcessingMode, hours: Decimal, production: Decimal, cause: str
+    ) -> Iterator[Fault]:
+        then, today, board = self._then, self._today, self._board
         if hours > lot.machine_hours:
             yield changed("offer", lot.offer, f"{cause}, and needs more time")
         elif production > lot.production_cost:
@@ -104,32 +111,31 @@ class Repricing:
         if board.time.running(lot.offer, running_periods(lot, booked_slot(lot))) < needed:
             zones = [own.suppliers[lot.supplier].time_zone or "UTC" for own in (then, today)]
             how = "has changed its free time, or is down"
-            if offer.shifts and zones[0] != zones[1]:
+            if mode.offer.shifts and zones[0] != zones[1]:
                 how = f"has shifts that have moved from {zones[0]} to {zones[1]}"
             yield changed("offer", lot.offer, how)
         prices = {"production_cost": production, "holding_cost": self._holding_cost(lot)}
-        own = {"machine_hours": hours, "setup_hours": terms.setup_hours}
-        ready = {"ready": now.order.ready if lot.step == 1 else None}
+        own = {"machine_hours": hours, "setup_hours": mode.setup_hours}
+        ready = {"ready": mode.operation.order.ready if lot.step == 1 else None}
         board.put_lot(lot.id, board.lots[lot.id].model_copy(update=prices | own | ready))
 
     def _holding_cost(self, lot: HeldLot) -> Decimal:
-        rate, ride = self._today.suppliers[lot.supplier].holding_per_hour, self._board.ride(lot)
-        if ride is None or rate == self._then.suppliers[lot.supplier].holding_per_hour:
+        if (ride := self._board.ride(lot)) is None:
             return lot.holding_cost
         released = to_ticks(lot.finish) + hours_to_ticks(lot.wait_hours)
-        cost = costing.holding_cost(to_ticks(self._board.trips[ride].departure) - released, rate)
+        waited = to_ticks(self._board.trips[ride].departure) - released
+        was, cost = (m.fleet(lot.supplier).holding_cost(waited) for m in (self._then, self._today))
+        if cost == was:
+            return lot.holding_cost
         if cost > lot.holding_cost:
             fault = changed("supplier", lot.supplier, "has changed its holding, and is dearer")
             self._dearer[lot.order].append(fault)
         return cost
 
-    def _short_runs(self, lots: Sequence[HeldLot]) -> Iterator[Fault]:
-        runs: list[tuple[str, Decimal]] = []
-        for lot in sorted((x for x in lots if x.id in self._new), key=lambda x: (x.offer, x.start)):
-            so_far = runs.pop()[1] if lot.continues and runs else ZERO
-            runs.append((lot.offer, so_far + lot.machine_hours))
-        for offer in {o for o, hours in runs if hours < self._today.offers[o].min_lot_hours}:
-            yield changed("offer", offer, "has changed, and takes no lot so small")
+    def _too_short(self, run: Sequence[HeldLot]) -> Iterator[Fault]:
+        hours = sum((self._board.lots[lot.id].machine_hours for lot in run), ZERO)
+        if not _mode_of(self._today, run[0]).machine.takes_run_of(hours):
+            yield changed("offer", run[0].offer, "has changed, and takes no lot so small")
 
     def _reprice_trip(self, trip: HeldTrip) -> Iterator[Fault]:
         board, today = self._board, self._today
@@ -143,31 +149,69 @@ class Repricing:
         if route is None or route.drive_ticks > trip.drive_ticks:
             yield fault
             return
-        if trip.load > sender.truck_capacity:
+        if not route.fleet.fits(trip.load):
             yield changed("supplier", sender.id, "has changed to smaller trucks")
         departure, arrival, *_ = booked_journey(trip)
         for party, moment in ((sender, departure), (receiver, arrival)):
             if board.time.next_open(party, moment) != moment:
                 yield changed(type(party).__name__.lower(), party.id, "has changed its dock hours")
-        planned = costing.transport_cost(trip.km, self._then.suppliers[sender.id])
+        planned = self._then.fleet(sender.id).trip_cost(trip.km)
         if trip.cost == planned and (route.km, route.cost) != (trip.km, planned):
             board.put_trip(trip.id, trip.model_copy(update={"km": route.km, "cost": route.cost}))
-            self._share_out(trip, route.cost)
+            self._share_out(trip, route)
             for order in board.orders_of(trip.id) if route.cost > planned else ():
                 self._dearer[order].append(fault)
 
-    def _share_out(self, trip: HeldTrip, cost: Decimal) -> None:
+    def _share_out(self, trip: HeldTrip, route: TransportMode) -> None:
         board = self._board
         if trip.forwards:
-            lot, more = board.lots[trip.forwards], cost - trip.cost
+            lot, more = board.lots[trip.forwards], route.cost - trip.cost
             costs = {n: getattr(lot, n) + more for n in ("transport_cost", "forwarding_cost")}
             board.put_lot(lot.id, lot.model_copy(update=costs))
             return
         cargo = board.cargo(trip.id)
-        shares = costing.shared_by_volume(cost, [lot.volume for lot in cargo])
+        shares = route.freights([lot.volume for lot in cargo])
         for lot, share in zip(cargo, shares, strict=True):
             terms = {"transport_cost": share + lot.forwarding_cost}
             board.put_lot(lot.id, lot.model_copy(update=terms))
+
+
+def _runs(lots: Iterable[HeldLot]) -> list[list[HeldLot]]:
+    """A replan may part a lot from its run, and even put it first. It is still billed with it."""
+    runs = []
+    for own in grouped(lots, lambda lot: (lot.offer, lot.order, lot.step)).values():
+        own.sort(key=lambda lot: lot.start)
+        first = next((turn for turn, lot in enumerate(own) if not lot.continues), 0)
+        runs += runs_of([own.pop(first), *own], lambda lot: lot.continues)
+    return runs
+
+
+def _mode_of(market: Market, lot: HeldLot) -> ProcessingMode:
+    operation = market.operations(market.orders[lot.order])[lot.step - 1]
+    return ProcessingMode.of(market, operation, market.offers[lot.offer])
+
+
+def _hours_and_prices(
+    mode: ProcessingMode, shares: Sequence[Fraction]
+) -> list[tuple[Decimal, Decimal]]:
+    amounts = [share * mode.whole_amount for share in shares]
+    hours = (mode.machine_hours(amount, turn > 0) for turn, amount in enumerate(amounts))
+    return list(zip(hours, mode.run_prices(amounts), strict=True))
+
+
+def _objection_in_words(mode: ProcessingMode) -> str:
+    operation = mode.operation
+    match mode.objections[0]:
+        case "expired":
+            return "has expired"
+        case "other_type":
+            return f"does not do {operation.resource_type}"
+        case "lacks_capability":
+            return f"lacks {operation.requires[min(mode.machine.lacking(operation))]}"
+        case "excluded":
+            return "is at a supplier that the order excludes"
+        case "not_quoted":
+            return "has no quote for an order that is quoted_only"
 
 
 def _work_of(market: Market, order: Order) -> tuple[object, ...]:

@@ -10,7 +10,7 @@ from millpool.domain.booked.state.journeys import earliest_journey, keep_booked_
 from millpool.domain.booked.state.records import at_slot, work_on
 from millpool.domain.grouping import grouped
 from millpool.domain.model.booked_work import BookedWork, HeldLot
-from millpool.domain.rules.costing import shared_by_volume
+from millpool.domain.rules.transport import shared_by_volume
 from millpool.domain.units import ZERO
 
 
@@ -85,8 +85,8 @@ def _last_step(
         stage = [lot for lot in batch if lot.step == step]
         if all(
             lot.transfer not in begun
-            and market.route(lot.supplier, lot.customer)
-            and lot.volume <= market.suppliers[lot.supplier].truck_capacity
+            and (route := market.route(lot.supplier, lot.customer))
+            and route.fleet.fits(lot.volume)
             for lot in stage
         ):
             return step

@@ -18,6 +18,8 @@ _MOST_OUTAGES = 200
 
 
 class Loss(NamedTuple):
+    """The time that a new calendar would take from booked lots."""
+
     periods: list[Period]  # They become outages, where the change is made.
     short: list[str]  # The lots that would lack time.
     is_running: bool  # Whether one of them has begun.

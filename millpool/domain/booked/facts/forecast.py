@@ -7,13 +7,15 @@ where it can be back in time for it. Work that has no machine keeps its booked t
 from collections import defaultdict
 from datetime import datetime
 
-from millpool.domain.booked.facts.progress import made_by, ticks_left
-from millpool.domain.booked.state.board import Board, Journey, Slot, booked_journey, booked_slot
+from millpool.domain.booked.facts.progress import made_by
+from millpool.domain.booked.state.board import Board, Slot, booked_journey, booked_slot
 from millpool.domain.booked.state.journeys import arriving, first_journey, journey_from
 from millpool.domain.model.booked_work import BookedWork, HeldLot, HeldTrip
 from millpool.domain.model.plan import Cause
 from millpool.domain.periods import Period, without
 from millpool.domain.rules.market import Market
+from millpool.domain.rules.processing import ticks_left
+from millpool.domain.rules.transport import Journey
 from millpool.domain.units import END_OF_TIME, hours_to_ticks, to_ticks
 
 
@@ -23,6 +25,8 @@ def is_at_risk(expected_arrival: datetime | None, due: datetime, now: datetime) 
 
 
 class Forecast:
+    """When each booked lot and trip is now expected, and why."""
+
     def __init__(self, market: Market, booked: BookedWork) -> None:
         self.board = board = Board(market, booked)
         self.causes: dict[str, Cause] = {}  # Of the lots and trips that are not as booked.
@@ -128,18 +132,14 @@ class Forecast:
             start = since if since <= report or report < booked.start else booked.start
         pauses = without([booked[:2]], booked.holds)
         pauses += [hold[:2] for hold in board.machines[lot.offer].within(booked.start)]
-        left, finish = ticks_left(lot, booked.resetup), END_OF_TIME
+        left = ticks_left(lot, booked.resetup)
         if lot.progress_at and not left:
             start, finish = min(report, since if start is None else start), report
         else:
-            for opens, closes in without([(max(since, report), END_OF_TIME)], pauses):
-                if (span := board.time.span(lot.offer, opens, left)) is None:
-                    span = opens, END_OF_TIME
-                start = span[0] if start is None and span[0] < closes else start
-                if span[1] <= closes:
-                    finish = span[1]
-                    break
-                left -= board.time.running(lot.offer, [(opens, closes)])
+            periods = without([(max(since, report), END_OF_TIME)], pauses)
+            resumed, finished = board.time.span_within(lot.offer, periods, left)
+            start = resumed if start is None else start
+            finish = END_OF_TIME if finished is None else finished
         start = since if start is None else start
         held = min(start, booked.holds[0][0]) if lot.continues and booked.holds else start
         holds = board.machines[lot.offer].free_parts(without([(held, finish)], pauses))
@@ -159,7 +159,7 @@ class Forecast:
         journey = self._as_marked(trip, booked, journey)
         if trip.delayed_to is not None:
             arrival = to_ticks(min(trip.delayed_to, trip.delivered_at or trip.delayed_to))
-            journey = arriving(journey, trip, arrival)
+            journey = arriving(board, trip, journey, arrival)
         if journey != booked:
             is_told = trip.delayed_to or (trip.left_at and not is_held_up)
             self.causes[trip.id] = "late_truck" if is_told else "held_up"

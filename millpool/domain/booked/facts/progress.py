@@ -8,11 +8,10 @@ from millpool.domain.booked.state.working_time import WorkingTime
 from millpool.domain.errors import Fault, InvalidInputError
 from millpool.domain.model.booked_work import HeldLot
 from millpool.domain.periods import Period, without
+from millpool.domain.rules.processing import amount_made
 from millpool.domain.units import (
     END_OF_TIME,
-    divide_up,
     from_micros,
-    hours_to_ticks,
     show_number,
     to_micros,
     to_ticks,
@@ -41,14 +40,6 @@ def _refusal(field: str, code: str, message: str) -> InvalidInputError:
     return InvalidInputError.of([Fault(field, code, message)])
 
 
-def ticks_left(lot: HeldLot, resetup: int) -> int:
-    """The machine time that it takes after its last report. Once it has made any, it is set up."""
-    whole = hours_to_ticks(lot.machine_hours)
-    if not lot.done:
-        return whole + resetup
-    return divide_up((whole - lot.setup_ticks) * (lot.size - lot.done), lot.size)
-
-
 def running_periods(lot: HeldLot, slot: Slot, until: int = END_OF_TIME) -> list[Period]:
     """The time that it holds for running, from its last report on."""
     since = max(slot.start, to_ticks(lot.progress_at)) if lot.progress_at else slot.start
@@ -61,10 +52,8 @@ def made_by(time: WorkingTime, lot: HeldLot, slot: Slot, moment: int) -> int:
         moment = min(moment, to_ticks(lot.declined_at))
     if moment >= slot.finish:
         return lot.size
-    setup = 0 if lot.done else lot.setup_ticks + slot.resetup
-    running = time.running(lot.offer, running_periods(lot, slot, moment)) - setup
-    per_lot = max(1, hours_to_ticks(lot.machine_hours) - lot.setup_ticks)
-    return min(lot.size, lot.done + max(0, running) * lot.size // per_lot)
+    running = time.running(lot.offer, running_periods(lot, slot, moment))
+    return amount_made(lot, slot.resetup, running)
 
 
 def last_worked(time: WorkingTime, lot: HeldLot, slot: Slot, moment: int) -> int:

@@ -18,23 +18,19 @@ from millpool.domain.model.booked_work import BookedWork, HeldLot, HeldTrip
 from millpool.domain.model.records import Party
 from millpool.domain.periods import Period
 from millpool.domain.rules.market import Market
+from millpool.domain.rules.transport import Journey, TransportMode
 from millpool.domain.units import END_OF_TIME, hours_to_ticks, to_ticks
 
 Names = dict[str, None]  # A set that keeps its order.
 
 
 class Slot(NamedTuple):
+    """When a lot runs, and the machine time that it holds."""
+
     start: int
     finish: int
     holds: tuple[Period, ...]  # Less its pauses for other lots; with its wait within a run.
     resetup: int = 0
-
-
-class Journey(NamedTuple):
-    start: int
-    arrival: int
-    back: int
-    truck: int
 
 
 def booked_slot(lot: HeldLot) -> Slot:
@@ -49,7 +45,10 @@ def booked_journey(trip: HeldTrip) -> Journey:
 
 
 class Board:
-    """`lots` and `trips` keep their booked times; `slots` and `journeys` say where they now are."""
+    """Booked work laid out on its machines and trucks.
+
+    `lots` and `trips` keep their booked times; `slots` and `journeys` say where they now are.
+    """
 
     def __init__(self, market: Market, booked: BookedWork) -> None:
         self.market, self.booked = market, booked
@@ -183,6 +182,13 @@ class Board:
         market = self.market
         return market.suppliers[trip.to] if trip.to else market.customers[str(trip.customer)]
 
+    def mode_of(self, trip: HeldTrip, since: int) -> TransportMode:
+        """A trip keeps its booked drive and price, and meets the docks as they are."""
+        parties = self.market.suppliers[trip.supplier], self.receiver(trip)
+        sender, receiver = (self.time.dock(party, since) for party in parties)
+        fleet = self.market.fleet(trip.supplier)
+        return TransportMode(fleet, sender, receiver, trip.km, trip.drive_ticks, trip.cost)
+
     def before(self, name: str) -> list[str]:
         """The lots and trips that a lot or a trip waits for."""
         trip = self.trips.get(name)
@@ -247,6 +253,8 @@ class Board:
 
 
 class Trial:
+    """Changes to a board that are taken back unless they are kept."""
+
     def __init__(self, undo: list[tuple[Any, str, Any]], mark: int) -> None:
         self._undo, self.mark, self.is_kept = undo, mark, False
 

@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 from decimal import Decimal
-from fractions import Fraction
 
 from millpool.domain.booked.state.board import Board, Slot
 from millpool.domain.model.booked_work import HeldLot, HeldTrip
 from millpool.domain.periods import without
-from millpool.domain.rules import costing
+from millpool.domain.rules.processing import Machine
+from millpool.domain.rules.transport import Goods
 from millpool.domain.units import END_OF_TIME, ZERO, as_instant, from_micros, to_micros
 
 
@@ -22,20 +22,18 @@ def part_of(lot: HeldLot, amount: int) -> dict[str, object]:
     }
 
 
+def goods_of(board: Board, lot: HeldLot) -> Goods:
+    return Goods(lot.volume, max(1, lot.size), board.market.rules.volume_step)
+
+
 def volume_of(board: Board, lot: HeldLot, amount: int) -> Decimal:
-    exact = Fraction(lot.volume) * amount / max(1, lot.size)
-    return min(lot.volume, costing.rounded_up(exact, board.market.rules.volume_step))
+    return min(lot.volume, goods_of(board, lot).volume(amount))
 
 
 def cut(board: Board, lot: HeldLot, amount: int, volume: Decimal) -> HeldLot:
-    """Keep so much of a lot, at its booked price for each hour. It still rides its trip."""
-    setup = Fraction(0 if lot.continues else min(lot.setup_hours, lot.machine_hours))
-    exact = setup + (Fraction(lot.machine_hours) - setup) * amount / max(1, lot.size)
-    step = lot.billing_step_hours or board.market.rules.billing_step_hours
-    hours = costing.rounded_up(exact, step)
-    hours = min(lot.machine_hours, hours) if amount else ZERO
-    price = lot.production_cost * hours / lot.machine_hours if hours else ZERO
-    terms = {"machine_hours": hours, "production_cost": costing.in_cents(price), "volume": volume}
+    """Keep so much of a lot. It still rides its trip."""
+    hours, price = Machine(board.market, board.market.offers[lot.offer]).cut(lot, amount)
+    terms = {"machine_hours": hours, "production_cost": price, "volume": volume}
     board.put_lot(lot.id, kept := lot.model_copy(update=part_of(lot, amount) | terms))
     if ride := board.ride(lot):
         _add_to(board, ride, volume - lot.volume, ZERO)
@@ -105,14 +103,14 @@ def drop_lot(board: Board, name: str) -> None:
 
 
 def new_trip(
-    board: Board, supplier: str, receiver: str, *, is_transfer: bool, since: int
+    board: Board, supplier: str, receiver: str, volume: Decimal, *, is_transfer: bool, since: int
 ) -> tuple[HeldTrip, Decimal] | None:
-    """An empty trip with no journey, and today's price for it. None where no road is known."""
+    """An empty trip with no journey, and today's price for this load. None where it cannot go."""
     market = board.market
     route = (market.transfer_route if is_transfer else market.route)(supplier, receiver)
-    if route is None:
+    if route is None or not route.fleet.fits(volume):
         return None
-    departure, arrival, back = (as_instant(since + n * route.drive_ticks) for n in range(3))
+    departure, arrival, back = map(as_instant, route.arriving(since, since, 1)[:3])
     trip = HeldTrip(
         id=board.new_name("T" if is_transfer else "D"),
         supplier=supplier,
@@ -127,15 +125,15 @@ def new_trip(
         cost=ZERO,
     )
     board.put_trip(trip.id, trip)
-    return trip, route.cost
+    return trip, route.freights([volume])[0]
 
 
 def send(board: Board, name: str, receiver: str, *, is_transfer: bool, since: int) -> bool:
     """Give a lot that rides nothing a trip of its own, if a road and a truck allow."""
     lot = board.lots[name]
-    if lot.volume > board.market.suppliers[lot.supplier].truck_capacity:
-        return False
-    found = new_trip(board, lot.supplier, receiver, is_transfer=is_transfer, since=since)
+    found = new_trip(
+        board, lot.supplier, receiver, lot.volume, is_transfer=is_transfer, since=since
+    )
     if found is not None:
         load(board, name, found[0].id, found[1])
     return found is not None

@@ -13,6 +13,7 @@ from millpool.domain.model.problem import BookedTime
 from millpool.domain.model.records import Offer
 from millpool.domain.periods import Period, merged, without
 from millpool.domain.rules.calendars import FreeTime
+from millpool.domain.rules.processing import with_setups
 from millpool.domain.units import (
     END_OF_TIME,
     TICKS_PER_MICRO,
@@ -46,11 +47,9 @@ def booked_times(
     start: int,
 ) -> tuple[BookedTime, ...]:
     """Only where a set-up makes them matter, and only those with time before them."""
-    has_setups = any(step.setup_hours for order in orders for step in order.work)
     return tuple(
         BookedTime(offer=offer.id, start=window.start, end=window.end)
-        for offer in offers
-        if offer.setup_hours or has_setups
+        for offer in with_setups(offers, (step for order in orders for step in order.work))
         for window in windows_of(p for p in merged(held.get(offer.id, ())) if p[0] > start)
     )
 

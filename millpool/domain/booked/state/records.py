@@ -3,12 +3,14 @@
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 
-from millpool.domain.booked.state.board import Board, Journey, Slot, booked_journey, booked_slot
+from millpool.domain.booked.state.board import Board, Slot, booked_journey, booked_slot
 from millpool.domain.model.booked_work import BookedWork, HeldLot, HeldTrip
 from millpool.domain.model.calendars import Window
 from millpool.domain.model.plan import Delivery, Lot, Schedule, Transfer
 from millpool.domain.periods import Period, without
 from millpool.domain.rules.market import Market
+from millpool.domain.rules.processing import setup_hours_of
+from millpool.domain.rules.transport import Journey
 from millpool.domain.units import (
     END_OF_TIME,
     TICKS_PER_MICRO,
@@ -92,7 +94,7 @@ def held_lot(market: Market, lot: Lot) -> HeldLot:
     """A planned lot, with what its order and its offer say of it."""
     order = market.orders[lot.order]
     step = order.work[lot.step - 1]
-    setup = market.offers[lot.offer].setup_hours if step.setup_hours is None else step.setup_hours
+    setup = setup_hours_of(step, market.offers[lot.offer])
     terms = {"customer": order.customer, "setup_hours": setup, "wait_hours": step.wait_hours}
     terms |= {"billing_step_hours": market.rules.billing_step_hours}
     ready = order.ready if lot.step == 1 else None

@@ -11,19 +11,23 @@ NOBODY = ""  # Holds the time of work that is not on the board.
 
 
 class Hold(NamedTuple):
+    """A time that one lot or trip has taken."""
+
     start: int
     end: int
     holder: str
 
 
 class Gap(NamedTuple):
+    """A time between two holds."""
+
     start: int
     end: int
     after: str  # The holder of the time before it.
 
 
 class Timeline:
-    """Holds never overlap: time that is held already stays with its holder."""
+    """The holds of one machine or truck. Time that is held already stays with its holder."""
 
     def __init__(self) -> None:
         self.holds: list[Hold] = []

@@ -11,6 +11,7 @@ from millpool.domain.periods import Period, without
 from millpool.domain.rules.calendars import FreeTime, free_periods
 from millpool.domain.rules.docks import Dock
 from millpool.domain.rules.market import Market
+from millpool.domain.rules.processing import Machine
 from millpool.domain.units import END_OF_TIME, TICKS_PER_DAY, to_ticks
 
 # A calendar is read from the start of such a stretch, so that bookings years apart cost no more.
@@ -28,7 +29,20 @@ def calendar_periods(
     return chain(earlier, free_periods(changed, offer.windows, offer.shifts, time_zone))
 
 
+class _DockAtAnyTime(Dock):
+    """Booked trips lie in the past too, and stand even where a dock never opens again."""
+
+    def __init__(self, time: "WorkingTime", party: Party, hours: FreeTime | None) -> None:
+        super().__init__(hours)
+        self._time, self._party = time, party
+
+    def next_open(self, moment: int) -> int:
+        return self._time.next_open(self._party, moment)
+
+
 class WorkingTime:
+    """The machines and docks of booked work, on the calendars that the facts leave them."""
+
     def __init__(self, market: Market, booked: BookedWork) -> None:
         self._market = market
         self._past = {calendar.offer: calendar for calendar in booked.past_calendars}
@@ -36,7 +50,7 @@ class WorkingTime:
         for offer, own in grouped(booked.outages, lambda outage: outage.offer).items():
             self.outages[offer] = Timeline()
             self.outages[offer].add(NOBODY, (outage.period for outage in own))
-        self._machines: dict[tuple[str, int], FreeTime] = {}
+        self._machines: dict[tuple[str, int], Machine] = {}
         self._weeks: dict[tuple[object, ...], FreeTime] = {}
         self._docks: dict[tuple[type, str, int], Dock] = {}
 
@@ -44,11 +58,12 @@ class WorkingTime:
         outages = self.outages.get(offer)
         return outages is not None and any(outages.within(*period) for period in periods)
 
-    def of_machine(self, offer: str, since: int) -> FreeTime:
-        """It is true from `since` on."""
+    def machine(self, offer: str, since: int) -> Machine:
+        """Its calendar is true from `since` on."""
         key = offer, since - since % _STRETCH
         if key not in self._machines:
-            self._machines[key] = self._read(self._market.offers[offer], key[1])
+            own = self._market.offers[offer]
+            self._machines[key] = Machine(self._market, own, free_time=self._read(own, key[1]))
         return self._machines[key]
 
     def _read(self, offer: Offer, since: int) -> FreeTime:
@@ -64,20 +79,31 @@ class WorkingTime:
         """How long the machine can run in these periods, which are in order."""
         if not periods:
             return 0
-        free = self.of_machine(offer, periods[0][0])
+        free = self.machine(offer, periods[0][0]).free_time
         return sum(free.running_by(end) - free.running_by(start) for start, end in periods)
 
     def span(self, offer: str, since: int, ticks: int) -> Period | None:
-        """When a machine that is idle from `since` starts and ends this much work, if ever."""
-        if ticks <= 0:
-            return since, since
-        free = self.of_machine(offer, since)
-        running = free.running_by(since)
-        start, finish = free.resumes(running), free.reaches(running + ticks)
-        return None if start is None or finish is None else (start, finish)
+        return self.machine(offer, since).span(since, ticks)
+
+    def span_within(
+        self, offer: str, periods: Iterable[Period], ticks: int
+    ) -> tuple[int | None, int | None]:
+        """When work that runs only in these periods starts and finishes, as far as it does."""
+        start = None
+        for opens, closes in periods:
+            span = self.span(offer, opens, ticks)
+            first = opens if span is None else span[0]
+            start = first if start is None and first < closes else start
+            if span and span[1] <= closes:
+                return start, span[1]
+            ticks -= self.running(offer, [(opens, closes)]) if closes < END_OF_TIME else 0
+        return start, None
 
     def dock(self, party: Party, since: int) -> Dock:
-        """It is true from `since` on."""
+        """It can be read backwards as far as `since`."""
+        return _DockAtAnyTime(self, party, self._dock_from(party, since).hours)
+
+    def _dock_from(self, party: Party, since: int) -> Dock:
         if party.dock is None:
             return Dock(None)
         since = max(0, since - since % _STRETCH - TICKS_PER_DAY)
@@ -90,4 +116,4 @@ class WorkingTime:
 
     def next_open(self, party: Party, moment: int) -> int:
         moment = min(moment, END_OF_TIME)
-        return self.dock(party, moment).next_open(moment) or moment
+        return self._dock_from(party, moment).next_open(moment) or moment
