@@ -1,1 +1,1 @@
-"""The problem, the plan, calendars, costing and the rule checker. No I/O."""
+"""The problem, the plan, their rules and the checker. No I/O."""
