@@ -16,7 +16,8 @@ import httpx
 from sqlalchemy.exc import SQLAlchemyError
 from standardwebhooks.webhooks import Webhook
 
-from app.services.transactions import Row, Service
+from app.db.rows.webhooks import MessageRow, WebhookRow
+from app.services.transactions import Service
 from app.services.webhooks import outbox
 from app.services.webhooks.addresses import is_public
 from app.services.webhooks.outbox import Attempt
@@ -56,10 +57,11 @@ class WebhookSender:
         try:
             while not self._is_closed:
                 with self._service.writing() as tx:
-                    message = outbox.claim_next(tx, webhook_id)
-                if message is None:
+                    claimed = outbox.claim_next(tx, webhook_id)
+                if claimed is None:
                     return
-                attempt = deliver(message, self._service.settings)
+                webhook, message = claimed
+                attempt = deliver(webhook, message, self._service.settings)
                 with self._service.writing() as tx:
                     outbox.settle(tx, message, attempt)
                 if attempt.error:
@@ -70,9 +72,9 @@ class WebhookSender:
             _log.warning("The outbox is unavailable.", extra={"webhook": webhook_id})
 
 
-def deliver(message: Row, settings: Settings) -> Attempt:
+def deliver(webhook: WebhookRow, message: MessageRow, settings: Settings) -> Attempt:
     """Send one message."""
-    url = httpx.URL(message["url"])
+    url = httpx.URL(webhook.url)
     host = url.raw_host.decode()
     try:
         found = socket.getaddrinfo(host, None, type=socket.SOCK_STREAM)
@@ -83,7 +85,7 @@ def deliver(message: Row, settings: Settings) -> Attempt:
         return Attempt(f"The name {host} does not resolve")
     except ForbiddenError as error:
         return Attempt(error.detail)
-    body, headers = _signed(message)
+    body, headers = _signed(message, webhook.secret)
     failure, trust = None, _trust(settings.webhook_ca_file)
     # Connecting to the address that was checked leaves a name no second chance to change.
     with httpx.Client(
@@ -143,17 +145,18 @@ def permitted(addresses: Sequence[str], allow_private: bool) -> list[str]:
     return list(dict.fromkeys(addresses))
 
 
-def _signed(message: Row) -> tuple[bytes, dict[str, str]]:
+def _signed(message: MessageRow, secret: str) -> tuple[bytes, dict[str, str]]:
     event = {
-        "type": message["event"],
-        "timestamp": f"{message['created_at']:%Y-%m-%dT%H:%M:%S.%fZ}",
-        "data": {name: message[name] for name in ("allocation", "order") if message[name]},
+        "type": message.event,
+        "timestamp": f"{message.created_at:%Y-%m-%dT%H:%M:%S.%fZ}",
+        "data": {"allocation": message.allocation}
+        | ({"order": message.order} if message.order else {}),
     }
     body, now = json.dumps(event), datetime.now(UTC)
     return body.encode(), {
         "Content-Type": "application/json",
         "User-Agent": "millpool",
-        "webhook-id": message["id"],
+        "webhook-id": message.id,
         "webhook-timestamp": str(int(now.timestamp())),
-        "webhook-signature": Webhook(message["secret"]).sign(message["id"], now, body),
+        "webhook-signature": Webhook(secret).sign(message.id, now, body),
     }

@@ -14,7 +14,7 @@ from markupsafe import Markup, escape
 
 from app.console.languages import Language
 from app.console.saying import Audience, first_clauses, shortened
-from app.services.booking.agenda import is_made
+from app.services.booking.lookups import is_made
 from millpool.domain.model.labels import Labels, short_id
 from millpool.domain.model.values import resource_key
 from millpool.domain.units import in_zone

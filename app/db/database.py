@@ -9,16 +9,19 @@ from functools import cache
 from typing import Any
 
 from sqlalchemy import (
+    JSON,
     Column,
     ColumnElement,
     Connection,
     Insert,
     Table,
     any_,
+    cast,
     func,
     literal,
     make_url,
     select,
+    type_coerce,
 )
 from sqlalchemy.dialects import postgresql, sqlite
 
@@ -34,6 +37,8 @@ _LOCK_SPACE = 0x4D504F4C  # "MPOL": keeps these locks apart from any other progr
 
 
 class Lock(IntEnum):
+    """What a transaction may hold against all others, in any process."""
+
     SCHEMA = 1
     MARKET = 2
     KEYS = 3
@@ -41,6 +46,8 @@ class Lock(IntEnum):
 
 
 class Database:
+    """One SQLite or PostgreSQL database, and the ways to open a transaction on it."""
+
     def __init__(self, url: str) -> None:
         self.is_sqlite = make_url(url).get_backend_name() == "sqlite"
         self.engine = sqlite_engine(url) if self.is_sqlite else postgresql_engine(url)
@@ -127,6 +134,14 @@ def _insert_if_new(dialect: str, table: Table) -> Insert:
     """Building the statement takes longer than running it."""
     insert = (sqlite.insert if dialect == "sqlite" else postgresql.insert)(table)
     return insert.on_conflict_do_nothing().inline().execution_options(preserve_rowcount=True)
+
+
+def part_of_json(
+    connection: Connection, text: ColumnElement[str], *path: str
+) -> ColumnElement[Any]:
+    """One part of a document that is stored as text, so that Python need not read the rest."""
+    as_json = type_coerce if connection.dialect.name == "sqlite" else cast
+    return as_json(text, JSON)[path]
 
 
 def is_among(

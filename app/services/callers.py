@@ -11,6 +11,8 @@ from millpool.messages.keys import Role
 
 @dataclass(frozen=True)
 class Caller:
+    """The key that makes a request, with its role and its party."""
+
     key: str
     role: Role
     party: str | None = None

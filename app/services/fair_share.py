@@ -37,7 +37,7 @@ class Slots:
 
 
 class RoundRobin:
-    """Long computations run one at a time, in short turns: party by party, then each one's own.
+    """A queue in which long computations take short turns: party by party, then each one's own.
 
     Every thread that computes slows every other request, since they share the interpreter.
     """

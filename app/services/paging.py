@@ -4,24 +4,30 @@ from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
 from pydantic import BaseModel
-from sqlalchemy import ColumnElement, Table, select
+from sqlalchemy import ColumnElement, Table
 
+from app.db.rows.common import PagedRow, VersionedRow
+from app.db.typed_tables import Row, RowT, RowTable
 from app.services.searching import matching
-from app.services.transactions import Row, Transaction
+from app.services.transactions import Fields, Transaction
 from millpool.domain.errors import NotFoundError, StaleVersionError
 from millpool.domain.model.values import resource_key
 from millpool.messages.pages import Item, Page, PageRequest
 
+Model = TypeVar("Model", bound=BaseModel)
+_Paged = TypeVar("_Paged", bound=PagedRow)
+_Versioned = TypeVar("_Versioned", bound=VersionedRow)
+
 
 def page_of(
     tx: Transaction,
-    table: Table,
+    table: RowTable[_Paged],
     request: PageRequest,
-    view: Callable[[Transaction, Sequence[Row]], list[Item]],
+    view: Callable[[Transaction, Sequence[_Paged]], list[Item]],
     *conditions: ColumnElement[bool],
 ) -> Page[Item]:
     seq = table.c.seq
-    query = select(table).where(tx.caller.own_rows(table), *conditions)
+    query = table.select().where(tx.caller.own_rows(table), *conditions)
     for name, value in request:
         if value is not None and name == "resource_type":
             query = query.where(has_type(table, resource_key(value)))
@@ -36,7 +42,7 @@ def page_of(
         query.order_by(seq.desc() if request.newest_first else seq).limit(request.limit + 1)
     )
     shown = rows[: request.limit]
-    next_cursor = str(shown[-1]["seq"]) if len(rows) > request.limit else None
+    next_cursor = str(shown[-1].seq) if len(rows) > request.limit else None
     return Page(items=view(tx, shown), next_cursor=next_cursor)
 
 
@@ -47,31 +53,31 @@ def has_type(table: Table, key: str) -> ColumnElement[bool]:
     return is_first | table.c.step_keys.contains(f"\n{key}\n", autoescape=True)
 
 
-def own_row(tx: Transaction, table: Table, noun: str, row_id: str, *, lock: bool = False) -> Row:
+def own_row(
+    tx: Transaction, table: RowTable[RowT], noun: str, row_id: str, *, lock: bool = False
+) -> RowT:
     """Someone else's record gets the same answer as one that does not exist."""
-    query = select(table).where(table.c.id == row_id, tx.caller.own_rows(table))
+    query = table.select().where(table.c.id == row_id, tx.caller.own_rows(table))
     row = tx.row(query.with_for_update(key_share=True) if lock else query)
     if row is None:
         raise NotFoundError(f"There is no {noun} {row_id!r}.")
     return row
 
 
-def require_version(row: Row, noun: str, versions: set[int] | None) -> Row:
-    if versions is not None and row["version"] not in versions:
+def require_version(row: _Versioned, noun: str, versions: set[int] | None) -> _Versioned:
+    if versions is not None and row.version not in versions:
         raise StaleVersionError(
-            f"The {noun} {row['id']!r} has changed and is at version {row['version']}. "
+            f"The {noun} {row.id!r} has changed and is at version {row.version}. "
             "Read it again, then repeat the change."
         )
     return row
 
 
-Model = TypeVar("Model", bound=BaseModel)
-
-
-def as_model(model: type[Model], row: Any, **more: Any) -> Model:
+def as_model(model: type[Model], row: Row | Fields, **more: Any) -> Model:
     """Build a model from the columns that bear its fields' names."""
+    columns = vars(row) if isinstance(row, Row) else row
     return model.model_validate(
-        {name: row[name] for name in model.model_fields if name in row} | more
+        {name: columns[name] for name in model.model_fields if name in columns} | more
     )
 
 

@@ -8,7 +8,7 @@ from millpool.domain.errors import TooManyError
 
 
 class RateLimit:
-    """A key's minute starts with its first request."""
+    """A count of each key's requests in the minute that its first one began."""
 
     def __init__(self, per_minute: int) -> None:
         self._per_minute = per_minute

@@ -8,14 +8,18 @@ from app.db.tables import customers, lots, offers, orders, suppliers
 
 # Each table's own columns, and the records that it is also found by. None is a column that the
 # table's readers may not see: a search that matched one would tell of it.
-_COLUMNS = {
+_COLUMNS: dict[Table, tuple[str, ...]] = {
     suppliers: ("id", "name"),
     customers: ("id", "name"),
     offers: ("id", "reference", "resource_type"),
     orders: ("id", "reference", "part"),
     lots: ("id",),
 }
-_LINKS = {offers: {"supplier": suppliers}, orders: {"customer": customers}, lots: {"order": orders}}
+_LINKS: dict[Table, dict[str, Table]] = {
+    offers: {"supplier": suppliers},
+    orders: {"customer": customers},
+    lots: {"order": orders},
+}
 
 
 def matching(table: Table, text: str) -> ColumnElement[bool]:

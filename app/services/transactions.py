@@ -9,16 +9,17 @@ from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from typing import Any
 
-from sqlalchemy import Connection, Executable, RowMapping
+from sqlalchemy import ColumnElement, Connection, Executable, Select, func, select
 
 from app.db import tables
 from app.db.database import Database
+from app.db.typed_tables import RowQuery, RowT
 from app.services.callers import SYSTEM, Caller
 from app.services.fair_share import RoundRobin, Slots
 from app.services.rate_limit import RateLimit
 from app.settings import Settings
 
-Row = RowMapping
+Fields = dict[str, Any]
 
 _AUDIT = tables.audit_entries.insert().inline()
 _HISTORY = tables.history_entries.insert().inline()
@@ -26,6 +27,8 @@ _HISTORY = tables.history_entries.insert().inline()
 
 @dataclass
 class Transaction:
+    """One caller's open transaction, with the entries that are written when it commits."""
+
     connection: Connection
     caller: Caller
     settings: Settings
@@ -34,11 +37,25 @@ class Transaction:
     history_entries: list[dict[str, Any]] = field(default_factory=list)
     has_errands: bool = False
 
-    def rows(self, query: Executable) -> list[Row]:
-        return list(self.connection.execute(query).mappings())
+    def rows(self, query: RowQuery[RowT]) -> list[RowT]:
+        return [query.row_type(*values) for values in self.connection.execute(query).all()]
 
-    def row(self, query: Executable) -> Row | None:
-        return self.connection.execute(query).mappings().first()
+    def row(self, query: RowQuery[RowT]) -> RowT | None:
+        values = self.connection.execute(query).first()
+        return None if values is None else query.row_type(*values)
+
+    def joined_rows(
+        self, query: RowQuery[RowT], column: ColumnElement[Any]
+    ) -> list[tuple[RowT, Any]]:
+        """Each row, with one more value from a table that the query joins."""
+        found = self.connection.execute(query.add_columns(column)).all()
+        return [(query.row_type(*values), more) for *values, more in found]
+
+    def finds(self, query: Select[*tuple[Any, ...]]) -> bool:
+        return self.connection.execute(query.limit(1)).first() is not None
+
+    def count(self, query: Select[*tuple[Any, ...]]) -> int:
+        return self.connection.scalar(select(func.count()).select_from(query.subquery())) or 0
 
     def run(self, statement: Executable, rows: list[dict[str, Any]] | None = None) -> int:
         """Run a statement, once or for each of `rows`; return how many rows it changed."""
@@ -87,6 +104,3 @@ class Service:
 def new_id(prefix: str) -> str:
     """Unguessable, and rising with time so that new ids stay together in an index."""
     return f"{prefix}_{int(time.time()):08x}{secrets.token_hex(7)}"
-
-
-Fields = dict[str, Any]

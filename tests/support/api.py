@@ -1,7 +1,5 @@
 """Talks to the API, in this process or over a socket, with one key."""
 
-from sqlalchemy import select
-
 from app.db.tables import metadata
 from tests.support.servers import wait_for
 
@@ -83,4 +81,4 @@ def faults(error):
 def contents(service):
     """Every row of every table."""
     with service.reading() as tx:
-        return {table.name: tx.rows(select(table)) for table in metadata.sorted_tables}
+        return {table.name: tx.rows(table.select()) for table in metadata.sorted_tables}

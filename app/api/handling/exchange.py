@@ -38,6 +38,8 @@ def _headers_of(result: BaseModel) -> dict[str, str]:
 
 
 class Exchange:
+    """One request with its caller, which runs a use case and turns its result into a response."""
+
     def __init__(self, request: Request) -> None:
         self.request = request
         self.service: Service = request.app.state.service

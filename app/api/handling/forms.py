@@ -17,6 +17,8 @@ _MOST_FIELDS = 20_000  # A mapping's form has a few for each column.
 
 
 class Form(NamedTuple):
+    """The fields and files of a submitted form."""
+
     fields: dict[str, str]
     files: list[File]
 

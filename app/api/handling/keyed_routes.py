@@ -66,7 +66,7 @@ class _ParsedRequest(Request):
 
 
 class KeyedRoute(APIRoute):
-    """Checks the key and its role first, so that a stranger's body is never read."""
+    """A route that checks the key and its role first, so that a stranger's body is never read."""
 
     def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
         handle = super().get_route_handler()

@@ -7,6 +7,8 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 
 class HeadAsGet:
+    """Middleware that answers HEAD as GET, without the body."""
+
     def __init__(self, app: ASGIApp) -> None:
         self._app = app
 
@@ -27,7 +29,7 @@ class HeadAsGet:
 
 
 class RelativeRedirects:
-    """Starlette's own redirects name the scheme and host that it sees, which are the proxy's."""
+    """Middleware that takes the scheme and host, which are the proxy's, out of redirects."""
 
     def __init__(self, app: ASGIApp) -> None:
         self._app = app

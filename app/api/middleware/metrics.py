@@ -21,6 +21,8 @@ _HISTOGRAMS = {
 
 
 class Metrics:
+    """This server's counts and timings of requests."""
+
     def __init__(self) -> None:
         self._registry = registry = CollectorRegistry()
         labels = ("method", "route")

@@ -18,6 +18,8 @@ _PROBES = ("/healthz", "/readyz", "/metrics")
 
 
 class RequestLogging:
+    """Middleware that names, logs and counts each request."""
+
     def __init__(self, app: ASGIApp, metrics: Metrics) -> None:
         self._app, self._metrics = app, metrics
 

@@ -9,7 +9,7 @@ from app.console import forms
 from app.console.guard import console_router, open_to
 from app.console.visits import QuestionError, Visiting
 from app.db.tables import deliveries, transfers
-from app.services.booking import agenda, cancelling, outages, reports, shipping, work
+from app.services.booking import cancelling, lookups, outages, reports, shipping, work
 from app.services.pool.lookups import labels
 from app.services.transactions import Transaction
 from millpool.domain.booked.facts.marks import Mark
@@ -103,7 +103,7 @@ def mark_trip(visit: Visiting, trips: Trips, id: Text, status: Mark) -> Response
     """A mark says that all on board is made, so where it is not, the shop is asked first."""
 
     def mark(tx: Transaction) -> None:
-        if not visit.is_sure and (lots := agenda.unfinished_on(tx, _TABLES[trips], id)):
+        if not visit.is_sure and (lots := lookups.unfinished_on(tx, _TABLES[trips], id)):
             raise QuestionError("unfinished", lots=lots, names=labels.of(tx, lots))
         shipping.mark(tx, _TABLES[trips], id, status)
 

@@ -10,7 +10,7 @@ from app.console.gantt.chart import MACHINES_PER_PAGE, Chart, Scene
 from app.console.guard import console_router, open_to
 from app.console.rendering import address
 from app.console.visits import QuestionError, Visiting
-from app.services.booking import agenda, cancelling, timelines
+from app.services.booking import agenda, cancelling, lookups, timelines
 from app.services.ledger import history
 from app.services.monitoring import attention
 from app.services.pool import records
@@ -50,12 +50,12 @@ def show_order(visit: Visiting, id: Text) -> Response:
         lots = visit.numbered(
             "lots", lambda rows: agenda.lots_in_turn(tx, choice, rows), _MOST_LOTS
         )
-        trips = agenda.trips_of(tx, lots.items)
+        trips = lookups.trips_of(tx, lots.items)
         entries = history.page(tx, visit.paging(HistoryFilter, order=id, limit=_MOST_ENTRIES))
         edits = [] if "cursor" in visit.query else edits_of(tx, ORDER, id)
-        steps = agenda.steps_of_lots(tx, id) if order.steps else {}
+        steps = lookups.steps_of_lots(tx, id) if order.steps else {}
         lines = order_history.story_of(order, entries.items[::-1], edits, steps)
-        kept = agenda.amounts_by_step(tx, id) if order.closed_at else {}
+        kept = lookups.amounts_by_step(tx, id) if order.closed_at else {}
         extent = timelines.extent(tx, choice)
         axis = extent and Axis(visit.query, WHOLE, extent, tx.now, zone)
         scene = _path_of(tx, id, axis) if axis else Scene([], [], [])
@@ -103,7 +103,7 @@ def close_order(visit: Visiting, id: Text) -> Response:
         order: Any = cancelling.close_order(tx, id)
         if not visit.is_sure and before.placement and not before.closed_at:
             # Asked with its real outcome, which the question rolls back.
-            outcome = {"order": order, "kept": agenda.amounts_by_step(tx, id)}
+            outcome = {"order": order, "kept": lookups.amounts_by_step(tx, id)}
             raise QuestionError("closing", price=before.placement.cost.total, **outcome)
         status = order.status
         return address("orders", id) + f"?done={'cancelled' if status == 'cancelled' else 'closed'}"

@@ -33,10 +33,10 @@ def show_requests(visit: Visiting) -> Response:
         own = validated(OfferFilter, {"supplier": shop, "limit": _MOST_MACHINES})
         offers: list[Any] = records.page(tx, OFFER, own).items if shop else []
         given = quotes.by_subject(tx, {request.order for request in asked.items}).values()
-        rows = [row for row in given if row["supplier"] == shop]
-        names = labels.of(tx, offer=[*(o.id for o in offers), *(row["offer"] for row in rows)])
+        rows = [row for row in given if row.supplier == shop]
+        names = labels.of(tx, offer=[*(o.id for o in offers), *(row.offer for row in rows)])
     machines = grouped(offers, lambda offer: resource_key(offer.resource_type))
-    quoted = grouped(rows, lambda row: (row["order"], row["step"]))
+    quoted = grouped(rows, lambda row: (row.order, row.step))
     return visit.page("requests", requests=asked, machines=machines, quoted=quoted, names=names)
 
 

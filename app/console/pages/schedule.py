@@ -6,7 +6,7 @@ from app.console.gantt.axis import WHOLE, Axis
 from app.console.gantt.chart import MACHINES_PER_PAGE, Chart, Scene
 from app.console.guard import console_router, open_to
 from app.console.visits import Visit, Visiting
-from app.services.booking import agenda, timelines
+from app.services.booking import agenda, lookups, timelines
 from app.services.pool.kinds import SUPPLIER
 from app.services.pool.lookups import labels
 from app.services.transactions import Transaction
@@ -52,7 +52,7 @@ def show_chart(visit: Visiting) -> Response:
 def show_lots(visit: Visiting) -> Response:
     with visit.reading() as tx:
         lots = visit.numbered("lots", lambda rows: agenda.lots_in_turn(tx, _choice(visit), rows))
-        beside, shops = agenda.machines_beside(tx, lots.items), _shops(tx)
+        beside, shops = lookups.machines_beside(tx, lots.items), _shops(tx)
         names = labels.of(tx, lots.items, offer=beside.values())
     return visit.page("schedule_lots", lots=lots, names=names, beside=beside, shops=shops)
 
@@ -61,6 +61,6 @@ def show_lots(visit: Visiting) -> Response:
 def show_trips(visit: Visiting) -> Response:
     with visit.reading() as tx:
         trips = visit.numbered("trips", lambda rows: agenda.trips_in_turn(tx, _choice(visit), rows))
-        cargo, shops = agenda.cargo_of(tx, trips.items), _shops(tx)
+        cargo, shops = lookups.cargo_of(tx, trips.items), _shops(tx)
         names = labels.of(tx, (*trips.items, *(lot for own in cargo.values() for lot in own)))
     return visit.page("schedule_trips", trips=trips, cargo=cargo, shops=shops, names=names)

@@ -7,7 +7,7 @@ from fastapi import Response
 from app.console.gantt.axis import day_in, days_from
 from app.console.guard import console_router, open_to
 from app.console.visits import Visiting
-from app.services.booking import agenda, outages, timelines
+from app.services.booking import agenda, lookups, outages, timelines
 from app.services.pool.lookups import labels
 from app.services.pool.quoting import requests
 from millpool.domain.grouping import grouped
@@ -32,11 +32,11 @@ def show_today(visit: Visiting) -> Response:
         trips = visit.numbered(
             "trips", lambda rows: agenda.trips_in_turn(tx, agenda.Choice(shop), rows, span)
         )
-        cargo, beside = agenda.cargo_of(tx, trips.items), agenda.machines_beside(tx, lots)
+        cargo, beside = lookups.cargo_of(tx, trips.items), lookups.machines_beside(tx, lots)
         shown = *machines.items, *lots, *trips.items, *(x for own in cargo.values() for x in own)
         values = {
             "names": labels.of(tx, shown, offer=beside.values(), supplier=[shop] if shop else []),
-            "next_starts": agenda.next_starts(tx, offers, span[1]),
+            "next_starts": lookups.next_starts(tx, offers, span[1]),
             "outages": outages.during(tx, offers, (min(tx.now, span[0]), max(tx.now, span[1]))),
             "unanswered": requests.unanswered(tx) if visit.caller.party else 0,
         }

@@ -40,14 +40,14 @@ def once(
             answers.update().where(answers.c.digest == digest).values(answer=seal.encrypt(answer))
         )
         return answer, False
-    first = tx.row(select(answers).where(answers.c.digest == digest))
+    first = tx.row(answers.select().where(answers.c.digest == digest))
     if first is None:  # It has just been forgotten.
         return once(tx, secret, scope, request, act)
-    if first["fingerprint"] != fingerprint:
+    if first.fingerprint != fingerprint:
         message = "This key was used for a different request; use a new key for each request"
         fault = Fault("Idempotency-Key", "idempotency_key_reused", message)
         raise InvalidInputError(str(fault), [fault], code=fault.code)
-    return seal.decrypt(first["answer"]), True
+    return seal.decrypt(first.answer or b""), True
 
 
 def remembered(tx: Transaction, secret: str, scope: str) -> bytes | None:

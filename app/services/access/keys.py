@@ -80,7 +80,7 @@ def get(tx: Transaction, key_id: str) -> Key:
 def revoke(tx: Transaction, key_id: str) -> None:
     """A party may revoke its own keys, so that a leak need not wait for the operator."""
     row = own_row(tx, keys, "key", key_id, lock=True)
-    if row["revoked_at"] is None:
+    if row.revoked_at is None:
         tx.run(keys.update().where(keys.c.id == key_id).values(revoked_at=tx.now))
         tx.audit("revoked", "key", key_id)
 
@@ -89,7 +89,7 @@ def replace(tx: Transaction, key_id: str) -> NewKey:
     """Revoke a key and make another for the same holder."""
     hold_lock(tx.connection, Lock.MARKET, shared=True)
     row = own_row(tx, keys, "key", key_id, lock=True)
-    if row["revoked_at"] is not None:
+    if row.revoked_at is not None:
         raise ConflictError(f"The key {key_id!r} is revoked already.", code="revoked")
     revoke(tx, key_id)
     return _made(tx, as_model(KeyRequest, row, id=None))
@@ -98,7 +98,7 @@ def replace(tx: Transaction, key_id: str) -> NewKey:
 def lost_replacement(service: Service, key_id: str, secret: str, scope: str) -> bytes | None:
     """The answer that a key got when it replaced itself. It is all that a revoked key may read."""
     with service.reading() as tx:
-        if not tx.row(
+        if not tx.finds(
             select(keys.c.id).where(keys.c.id == key_id, keys.c.digest == digest_of(secret))
         ):
             return None
@@ -109,15 +109,15 @@ def lost_replacement(service: Service, key_id: str, secret: str, scope: str) -> 
 def replace_operator_keys(tx: Transaction) -> tuple[NewKey, int]:
     """For a lost key: revoke every stored operator key. Returns a new one, and how many went."""
     hold_lock(tx.connection, Lock.KEYS)
-    old = tx.rows(select(keys.c.id).where(keys.c.role == "operator", _IS_LIVE))
+    old = tx.rows(keys.select().where(keys.c.role == "operator", _IS_LIVE))
     for row in old:
-        revoke(tx, row["id"])
+        revoke(tx, row.id)
     return issue(tx, KeyRequest(role="operator", name="Made at the command line")), len(old)
 
 
 def ensure_operator_key(tx: Transaction) -> NewKey | None:
     """Make the first operator key, unless one is set or stored."""
     hold_lock(tx.connection, Lock.KEYS)
-    if tx.settings.operator_key or tx.row(select(keys.c.id).where(keys.c.role == "operator")):
+    if tx.settings.operator_key or tx.finds(select(keys.c.id).where(keys.c.role == "operator")):
         return None
     return issue(tx, KeyRequest(role="operator", name="Made at first start"))

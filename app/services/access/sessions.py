@@ -3,8 +3,6 @@
 import secrets
 from datetime import timedelta
 
-from sqlalchemy import select
-
 from app.db.tables import sessions
 from app.services.access import keys
 from app.services.access.keys import digest_of
@@ -46,10 +44,10 @@ def caller_of(service: Service, token: str) -> Caller:
 def _key_digest(service: Service, token: str) -> str:
     with service.reading() as tx:
         is_live = (sessions.c.digest == digest_of(token), sessions.c.expires_at > tx.now)
-        row = tx.row(select(sessions.c.key_digest).where(*is_live))
+        row = tx.row(sessions.select().where(*is_live))
     if row is None:
         raise UnauthorizedError("The session has ended. Sign in again.")
-    return str(row["key_digest"])
+    return row.key_digest
 
 
 def end(tx: Transaction, token: str) -> None:

@@ -31,15 +31,15 @@ def accept(
     tx.caller.require()
     hold_lock(tx.connection, Lock.MARKET)
     job = allocations.row_of(tx, allocation_id, lock=True)
-    if job["accepted_at"] is None:
+    if job.accepted_at is None:
         plan = plans.get(tx, allocation_id)
-        allow_time_for(tx.connection, job["orders"] + len(plan.lots))
+        allow_time_for(tx.connection, job.orders + len(plan.lots))
         book, decision, basis, then = judged(tx, allocation_id, plan)
         if decision.faults and not partial:
             raise _stale([fault for own in decision.faults.values() for fault in own])
-        if job["start"] < tx.now and not allow_past_start:
+        if job.start < tx.now and not allow_past_start:
             raise ConflictError(
-                f"The plan's start, {time_zones.shown(tx, job['start'])}, has passed. "
+                f"The plan's start, {time_zones.shown(tx, job.start)}, has passed. "
                 "Allocate again, or accept with allow_past_start.",
                 code="start_passed",
             )
@@ -61,8 +61,8 @@ def finish_job(
     if findings is not None:
         advice.keep(tx, held.id, findings)
     job = allocations.row_of(tx, held.id)
-    if job["accept"]:
-        terms = {"allow_past_start": job["allow_past_start"], "partial": job["accept_partial"]}
+    if job.accept:
+        terms = {"allow_past_start": job.allow_past_start, "partial": job.accept_partial}
         try:
             accept(tx, held.id, **terms)
         except ConflictError as error:

@@ -2,9 +2,8 @@
 
 from datetime import datetime
 
-from sqlalchemy import select
-
 from app.db.database import Lock, hold_lock
+from app.db.rows.pool import OrderRow
 from app.db.tables import orders
 from app.services.ledger import books
 from app.services.paging import own_row
@@ -12,7 +11,7 @@ from app.services.planning import allocations
 from app.services.pool import records
 from app.services.pool.booked import consequences
 from app.services.pool.kinds import ORDER
-from app.services.transactions import Row, Transaction
+from app.services.transactions import Transaction
 from millpool.domain.booked.changing import endings
 from millpool.domain.errors import (
     ConflictError,
@@ -28,9 +27,9 @@ from millpool.messages.records import Stored
 def cancel_order(tx: Transaction, order_id: str) -> Stored:
     hold_lock(tx.connection, Lock.MARKET)
     order = own_row(tx, orders, "order", order_id)
-    if order["status"] != "cancelled":
+    if order.status != "cancelled":
         _free(tx, order, "The order is cancelled.")
-        before = {"status": order["status"]}
+        before = {"status": order.status}
         records.write_change(tx, ORDER, order, before, {"status": "cancelled"}, "cancelled")
     return records.get(tx, ORDER, order_id)
 
@@ -44,32 +43,32 @@ def decline(tx: Transaction, order_id: str, supplier: str | None) -> None:
     if supplier is None:
         raise InvalidInputError.of([Fault("supplier", "missing", "Say which supplier declines")])
     hold_lock(tx.connection, Lock.MARKET)
-    order = tx.row(select(orders).where(orders.c.id == order_id))
-    if order is not None and supplier in order["declined_by"]:
+    order = tx.row(orders.select().where(orders.c.id == order_id))
+    if order is not None and supplier in order.declined_by:
         return
     if order is None or supplier not in books.shops_of(tx, [order_id]):
         raise NotFoundError(f"{supplier!r} has no booked part of an order {order_id!r}.")
     _free(tx, order, "A shop has declined the order.")
-    before = {name: order[name] for name in ("status", "excluded_suppliers")}
-    lists = {name: [*order[name], supplier] for name in ("excluded_suppliers", "declined_by")}
-    after = {"status": "open", **lists}
+    before = {"status": order.status, "excluded_suppliers": order.excluded_suppliers}
+    excluded, declined = [*order.excluded_suppliers, supplier], [*order.declined_by, supplier]
+    after = {"status": "open", "excluded_suppliers": excluded, "declined_by": declined}
     records.write_change(tx, ORDER, order, before, after, "declined")
 
 
-def _free(tx: Transaction, order: Row, why: str) -> None:
-    if order["status"] == "delivered":
-        raise ConflictError(f"Goods for {order['id']!r} have been dispatched.", code="work_started")
-    if order["status"] == "allocated":
-        consequences.free(tx, [order["id"]], why)
+def _free(tx: Transaction, order: OrderRow, why: str) -> None:
+    if order.status == "delivered":
+        raise ConflictError(f"Goods for {order.id!r} have been dispatched.", code="work_started")
+    if order.status == "allocated":
+        consequences.free(tx, [order.id], why)
 
 
 def close_order(tx: Transaction, order_id: str, at: datetime | None = None) -> Stored:
     """With nothing made, it is cancelled. One that is closed or has ended is left as it is."""
     hold_lock(tx.connection, Lock.MARKET)
     order = own_row(tx, orders, "order", order_id)
-    if order["status"] == "open":
+    if order.status == "open":
         return cancel_order(tx, order_id)
-    if order["status"] == "allocated" and order["closed_at"] is None:
+    if order.status == "allocated" and order.closed_at is None:
         moment, shops = at or tx.now, books.shops_of(tx, [order_id])
         if moment < tx.now and not tx.caller.is_operator:
             message = "Work that is made is paid for, so only the operator may give a past time"

@@ -31,7 +31,7 @@ from millpool.sheets.writing import MEDIA_TYPES, Format, Table, as_csv, as_workb
 
 
 class Download(NamedTuple):
-    """The name is never made from a user's text, so it is safe in a header."""
+    """A file to send. Its name is never made from a user's text, so it is safe in a header."""
 
     name: str
     content: bytes
@@ -127,7 +127,7 @@ def _references(tx: Transaction, lots: Sequence[BookedLot]) -> References:
         query = select(columns.id, columns.reference).where(
             is_among(tx.connection, columns.id, ids)
         )
-        found["offer"] = {row["id"]: row["reference"] for row in tx.rows(query)}
+        found["offer"] = dict(tx.connection.execute(query).all())
     return found
 
 

@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 from sqlalchemy import func, or_, select
 
 from app.db import tables
-from app.db.database import allow_time_for
+from app.db.database import allow_time_for, is_among
 from app.services.callers import SYSTEM
 from app.services.ledger.books import Book
-from app.services.ledger.loading import load, rows_by_id
+from app.services.ledger.loading import load
 from app.services.ledger.markets import market_of
 from app.services.planning.freezing import Basis
 from app.services.transactions import Transaction
@@ -22,6 +22,8 @@ from millpool.domain.rules.market import Market
 
 
 class Judgement(NamedTuple):
+    """What today's market makes of a plan, with all that is needed to book it."""
+
     book: Book
     decision: Decision
     basis: Basis
@@ -49,11 +51,15 @@ def standing(tx: Transaction, allocation_id: str, plan: Plan, *, is_sure: bool =
     With `is_sure`, the plan is taken to hold.
     """
     tx.caller.require()
-    query = select(tables.allocation_documents.c.basis).filter_by(allocation=allocation_id)
-    were_open = tx.connection.execute(query).scalar_one()["orders"]
+    if is_sure:
+        query = select(tables.allocation_documents.c.basis).filter_by(allocation=allocation_id)
+        basis, faults = tx.connection.execute(query).scalar_one(), {}
+    else:
+        judgement = judged(tx, allocation_id, plan)
+        basis, faults = judgement.basis, dict(judgement.decision.faults)
+    were_open = basis["orders"]
     touched = {order.order for order in plan.orders if order.order in were_open}
     touched |= {change.order for change in plan.changes}
-    faults = {} if is_sure else dict(judged(tx, allocation_id, plan).decision.faults)
     return Standing(len(touched - faults.keys()), faults, bool(were_open))
 
 
@@ -72,7 +78,7 @@ def is_untouched(tx: Transaction, allocation_id: str) -> bool:
         entries.kind.in_(("order", "offer")) & (entries.action == "created"),
     )
     since = entries.seq > (tx.connection.scalar(freeze) or 0)
-    return tx.row(select(entries.seq).where(since, ~is_harmless).limit(1)) is None
+    return not tx.finds(select(entries.seq).where(since, ~is_harmless))
 
 
 def _frozen(tx: Transaction, allocation_id: str, plan: Plan) -> tuple[Market, Basis]:
@@ -99,20 +105,23 @@ def _frozen(tx: Transaction, allocation_id: str, plan: Plan) -> tuple[Market, Ba
 def _book_for(tx: Transaction, then: Market, lots: int) -> Book:
     start, shops = then.problem.start, {offer.supplier for offer in then.problem.offers}
     ledger = load(tx, shops, start, then.offers)
-    allow_time_for(tx.connection, 2 * lots + len(ledger.rows))
+    allow_time_for(tx.connection, 2 * lots + ledger.size)
     market = market_of(tx, ledger, start, then.orders, then.rules, 2 * lots)
     return Book(tx, ledger, market)
 
 
 def _gone(tx: Transaction, book: Book, then: Market) -> dict[str, Fault]:
-    columns = tables.orders.c["id", "status"]
+    orders = tables.orders.c
+    is_used = is_among(tx.connection, orders.id, list(then.orders))
+    of_orders = dict(tx.connection.execute(select(orders.id, orders.status).where(is_used)).all())
+    of_offers = {name: row.status for name, row in book.ledger.offers.items()}
     faults = []
-    for kind, names, rows in (
-        ("order", then.orders, rows_by_id(tx, tables.orders, then.orders, *columns)),
-        ("offer", then.offers, book.ledger.offers),
+    for kind, names, statuses in (
+        ("order", then.orders, of_orders),
+        ("offer", then.offers, of_offers),
     ):
         for name in names:
-            status = rows[name]["status"] if name in rows else "removed"
+            status = statuses.get(name, "removed")
             if status in ("allocated", "delivered"):
                 faults.append(changed(kind, name, "has been booked by another plan", "booked"))
             elif status != "open":

@@ -5,10 +5,12 @@ from datetime import datetime
 from sqlalchemy import func, select
 
 from app.db.database import Lock, hold_lock, is_among
+from app.db.rows.booked import OutageRow
+from app.db.rows.pool import OfferRow
 from app.db.tables import offers, outages
 from app.services.ledger import books, history
 from app.services.paging import as_model, as_models, own_row, page_of, require_version
-from app.services.transactions import Fields, Row, Transaction, new_id
+from app.services.transactions import Fields, Transaction, new_id
 from millpool.domain.errors import ConflictError, ForbiddenError, NotFoundError
 from millpool.domain.grouping import grouped
 from millpool.domain.model.calendars import MOST_WINDOWS, Window
@@ -24,22 +26,22 @@ def report(tx: Transaction, offer_id: str, new: NewOutage) -> StoredOutage:
     offer = _own_offer(tx, offer_id)
     if new.id is not None and not tx.caller.is_operator:
         raise ForbiddenError("Only the operator may choose an id.")
-    if new.id is not None and tx.row(select(outages.c.id).where(outages.c.id == new.id)):
+    if new.id is not None and tx.finds(select(outages.c.id).where(outages.c.id == new.id)):
         raise ConflictError(f"There is an outage {new.id!r} already.", code="duplicate")
     count = tx.connection.scalar(select(func.count()).where(outages.c.offer == offer_id))
     if (count or 0) >= MOST_WINDOWS:
         detail = f"The offer is at its limit of {MOST_WINDOWS:,} outages. Delete old ones."
         raise ConflictError(detail, code="too_many")
-    names = {"id": new.id or new_id("out"), "offer": offer_id, "supplier": offer["supplier"]}
+    names = {"id": new.id or new_id("out"), "offer": offer_id, "supplier": offer.supplier}
     stamps = {"version": 1, "created_at": tx.now, "updated_at": tx.now, "by_calendar": False}
     row = vars(new) | names | stamps
     tx.run(outages.insert().values(row))
-    _follow(tx, offer, names["id"], None, _times(row), "A machine is down.")
+    _follow(tx, offer, names["id"], None, _times(new), "A machine is down.")
     return as_model(StoredOutage, row)
 
 
 def page(tx: Transaction, offer_id: str, request: PageRequest) -> Page[StoredOutage]:
-    is_own = outages.c.offer == own_row(tx, offers, "offer", offer_id)["id"]
+    is_own = outages.c.offer == own_row(tx, offers, "offer", offer_id).id
     return page_of(tx, outages, request, as_models(StoredOutage), is_own)
 
 
@@ -48,7 +50,7 @@ def during(
 ) -> dict[str, list[StoredOutage]]:
     """By offer, the earliest first."""
     is_theirs = tx.caller.own_rows(outages), is_among(tx.connection, outages.c.offer, offer_ids)
-    query = select(outages).where(*is_theirs, outages.c.end > span[0], outages.c.start <= span[1])
+    query = outages.select().where(*is_theirs, outages.c.end > span[0], outages.c.start <= span[1])
     rows = tx.rows(query.order_by(outages.c.start).limit(_MOST_LISTED))
     return grouped(as_models(StoredOutage)(tx, rows), lambda outage: outage.offer)
 
@@ -65,8 +67,8 @@ def change(
     row = require_version(_row(tx, offer_id, outage_id), "outage", versions)
     after = vars(validated(Window, _times(row) | changes.model_dump(exclude_unset=True)))
     if after != _times(row):
-        stamps = {"version": row["version"] + 1, "updated_at": tx.now, "by_calendar": False}
-        tx.run(outages.update().where(outages.c.seq == row["seq"]).values(after | stamps))
+        stamps = {"version": row.version + 1, "updated_at": tx.now, "by_calendar": False}
+        tx.run(outages.update().where(outages.c.seq == row.seq).values(after | stamps))
         _follow(tx, offer, outage_id, _times(row), after, "A machine's outage has changed.")
     return get(tx, offer_id, outage_id)
 
@@ -74,33 +76,38 @@ def change(
 def remove(tx: Transaction, offer_id: str, outage_id: str, versions: set[int] | None) -> None:
     offer = _own_offer(tx, offer_id)
     row = require_version(_row(tx, offer_id, outage_id), "outage", versions)
-    tx.run(outages.delete().where(outages.c.seq == row["seq"]))
+    tx.run(outages.delete().where(outages.c.seq == row.seq))
     _follow(tx, offer, outage_id, _times(row), None, "A machine's outage has been taken back.")
 
 
-def _own_offer(tx: Transaction, offer_id: str) -> Row:
+def _own_offer(tx: Transaction, offer_id: str) -> OfferRow:
     tx.caller.require("supplier")
     hold_lock(tx.connection, Lock.MARKET)
     return own_row(tx, offers, "offer", offer_id)
 
 
-def _row(tx: Transaction, offer_id: str, outage_id: str) -> Row:
-    row = tx.row(select(outages).filter_by(id=outage_id, offer=offer_id))
+def _row(tx: Transaction, offer_id: str, outage_id: str) -> OutageRow:
+    row = tx.row(outages.select().filter_by(id=outage_id, offer=offer_id))
     if row is None:
         raise NotFoundError(f"There is no outage {outage_id!r}.")
     return row
 
 
-def _times(row: Row | Fields) -> Fields:
-    return {"start": row["start"], "end": row["end"]}
+def _times(row: OutageRow | Window) -> Fields:
+    return {"start": row.start, "end": row.end}
 
 
 def _follow(
-    tx: Transaction, offer: Row, name: str, before: Fields | None, after: Fields | None, why: str
+    tx: Transaction,
+    offer: OfferRow,
+    name: str,
+    before: Fields | None,
+    after: Fields | None,
+    why: str,
 ) -> None:
     action = "outage removed" if after is None else "outage changed" if before else "outage"
-    tx.audit(action, "offer", offer["id"], outage=name, before=before, after=after)
-    about = {"supplier": offer["supplier"], "before": before, "after": after}
-    history.note(tx, "outage", offer["id"], why, **about)
-    if offer["booked_hours"]:
-        books.refresh(tx, [offer["supplier"]], why)
+    tx.audit(action, "offer", offer.id, outage=name, before=before, after=after)
+    about = {"supplier": offer.supplier, "before": before, "after": after}
+    history.note(tx, "outage", offer.id, why, **about)
+    if offer.booked_hours:
+        books.refresh(tx, [offer.supplier], why)

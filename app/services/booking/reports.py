@@ -29,7 +29,7 @@ def report_progress(tx: Transaction, lot_id: str, report: Progress | None) -> Bo
         if report is None:
             return lot.model_copy(update=dict.fromkeys(_REPORT))
         lot = progress.reported(lot, report.done_hours, report.done_pieces, report.at or tx.now)
-        if lot.done and book.ledger.rows[lot.id]["expected_start"] is None and _waits(book, lot):
+        if lot.done and book.ledger.lots[lot.id].expected_start is None and _waits(book, lot):
             raise ConflictError(
                 f"The goods for {lot.id!r} are not made: earlier work on them has no machine.",
                 code="not_made",
@@ -63,7 +63,7 @@ def give_back(tx: Transaction, lot_id: str, at: datetime | None) -> BookedLot:
 
 def take_on_again(tx: Transaction, lot_id: str) -> BookedLot:
     def change(book: Book, lot: HeldLot) -> HeldLot:
-        if lot.declined_at and tx.row(
+        if lot.declined_at and tx.finds(
             select(lots.c.id).filter_by(order=lot.order, replaces=lot.id)
         ):
             raise ConflictError(f"A replan has moved the rest of {lot.id!r}.", code="moved")
@@ -84,9 +84,9 @@ def _change(
     tx.caller.require("supplier")
     hold_lock(tx.connection, Lock.MARKET)
     row = own_row(tx, lots, "lot", lot_id)
-    book = books.open_book(tx, [row["supplier"]])
+    book = books.open_book(tx, [row.supplier])
     if (lot := book.board.lots.get(lot_id)) is None:
-        state = "cancelled" if row["status"] == "cancelled" else "delivered"
+        state = "cancelled" if row.status == "cancelled" else "delivered"
         raise ConflictError(f"The lot {lot_id!r} is {state}.", code=state)
     changed = change(book, lot)
     before, after = ({name: getattr(own, name) for name in fields} for own in (lot, changed))

@@ -2,36 +2,35 @@
 
 from datetime import datetime, timedelta
 
-from sqlalchemy import Table, select
+from sqlalchemy import select
 
 from app.db.database import Lock, hold_lock
+from app.db.rows.booked import TripRow
 from app.db.tables import deliveries, lots, orders, transfers
 from app.services.booking import work
+from app.services.booking.work import Trip, TripTable
 from app.services.ledger import books, history, risks
 from app.services.ledger.books import Book
 from app.services.paging import own_row
 from app.services.pool import time_zones
-from app.services.transactions import Row, Transaction
+from app.services.transactions import Transaction
 from millpool.domain.booked.facts import marks
 from millpool.domain.booked.facts.marks import Mark, status_of
 from millpool.domain.errors import ConflictError, Fault, ForbiddenError, InvalidInputError
 from millpool.domain.model.booked_work import BookedWork
-from millpool.messages.work import BookedDelivery, BookedTransfer
 
 _STAGES = ("booked", "dispatched", "delivered")
 _CLOCK_ERROR = timedelta(minutes=5)
 _MARKS = ("dispatched_at", "delivered_at")
 
-Trip = BookedDelivery | BookedTransfer
-
 
 def mark(
-    tx: Transaction, table: Table, trip_id: str, status: Mark, at: datetime | None = None
+    tx: Transaction, table: TripTable, trip_id: str, status: Mark, at: datetime | None = None
 ) -> Trip:
     """A mark that the trip already has is harmless. With another `at`, it is corrected."""
     row = _live_trip(tx, table, trip_id, is_for_the_sender=status == "dispatched")
     if not _may_have_come(tx, row):
-        leaves = time_zones.shown(tx, row["expected_departure"] or row["departure"])
+        leaves = time_zones.shown(tx, row.leaves)
         raise ConflictError(
             f"The transfer {trip_id!r} is not dispatched, and is not expected to leave before "
             f"{leaves}. Until then only its sender can mark it.",
@@ -39,17 +38,18 @@ def mark(
         )
     if at is not None and at > tx.now + _CLOCK_ERROR and not tx.caller.is_operator:
         raise InvalidInputError.of([Fault("at", "in_the_future", "That time has not come yet")])
-    if at is not None and row["status"] == status and at != row[f"{status}_at"]:
+    marked_at = row.dispatched_at if status == "dispatched" else row.delivered_at
+    if at is not None and row.status == status and at != marked_at:
         unmark(tx, table, trip_id, status)
         row = _live_trip(tx, table, trip_id, is_for_the_sender=False)
-    if _STAGES.index(status) > _STAGES.index(row["status"]):
-        if at is not None and at < (row["dispatched_at"] or at):
-            message = f"It left on {time_zones.shown(tx, row['dispatched_at'])}"
+    if _STAGES.index(status) > _STAGES.index(row.status):
+        if at and row.dispatched_at and at < row.dispatched_at:
+            message = f"It left on {time_zones.shown(tx, row.dispatched_at)}"
             raise InvalidInputError.of([Fault("at", "before_dispatch", message)])
-        book = books.open_book(tx, [row["supplier"]])
+        book = books.open_book(tx, [row.supplier])
         if trip_id not in book.board.trips:
             raise _all_delivered(trip_id)
-        rows, when = book.ledger.rows, at or tx.now
+        rows, when = book.ledger.trips, at or tx.now
         marked = marks.marked(
             book.forecast(), trip_id, status, when, lambda trip: _may_have_come(tx, rows[trip.id])
         )
@@ -57,16 +57,16 @@ def mark(
     return _view(tx, table, trip_id)
 
 
-def unmark(tx: Transaction, table: Table, trip_id: str, status: Mark) -> Trip:
+def unmark(tx: Transaction, table: TripTable, trip_id: str, status: Mark) -> Trip:
     """Taking back a dispatch takes back the delivery too."""
     row = _live_trip(tx, table, trip_id, is_for_the_sender=status == "dispatched")
-    if _STAGES.index(status) <= _STAGES.index(row["status"]):
+    if _STAGES.index(status) <= _STAGES.index(row.status):
         if table is deliveries:
             is_aboard = lots.c.delivery == trip_id, lots.c.status != "cancelled"
             query = select(orders.c.id).join(lots).where(*is_aboard, orders.c.status == "delivered")
             reopened = sorted(set(tx.connection.scalars(query)))
             risks.set_status(tx, reopened, "allocated", delivered_at=None)
-        book = books.open_book(tx, [row["supplier"]])
+        book = books.open_book(tx, [row.supplier])
         cargo = work.cargo_on(tx, table, [trip_id]).get(trip_id, [])
         if trip_id not in book.board.trips or any(x.id not in book.board.lots for x in cargo):
             raise _all_delivered(trip_id)
@@ -75,14 +75,14 @@ def unmark(tx: Transaction, table: Table, trip_id: str, status: Mark) -> Trip:
     return _view(tx, table, trip_id)
 
 
-def delay(tx: Transaction, table: Table, trip_id: str, arrival: datetime | None) -> Trip:
+def delay(tx: Transaction, table: TripTable, trip_id: str, arrival: datetime | None) -> Trip:
     """With no arrival, the trip is no longer said to be late."""
     row = _live_trip(tx, table, trip_id, is_for_the_sender=True)
-    if row["delayed_to"] != arrival:
-        book = books.open_book(tx, [row["supplier"]])
+    if row.delayed_to != arrival:
+        book = books.open_book(tx, [row.supplier])
         if trip_id not in book.board.trips:
             raise _all_delivered(trip_id)
-        states = {"arrival": row["delayed_to"]}, {"arrival": arrival}
+        states = {"arrival": row.delayed_to}, {"arrival": arrival}
         why = "A truck is late." if arrival else "A truck is no longer late."
         tx.audit("delayed", "delivery", trip_id, before=states[0], after=states[1])
         history.note_of_work(tx, book.board, trip_id, "delayed", why, *states)
@@ -96,21 +96,23 @@ def _all_delivered(trip_id: str) -> ConflictError:
     return ConflictError(detail, code="gone_on")
 
 
-def _may_have_come(tx: Transaction, trip: Row) -> bool:
+def _may_have_come(tx: Transaction, trip: TripRow) -> bool:
     """No shop can declare another's work done before its time."""
-    is_own = tx.caller.is_operator or tx.caller.party == trip["supplier"]
-    leaves = trip["expected_departure"]
-    return bool(is_own or trip["status"] != "booked" or (leaves and leaves <= tx.now))
+    is_own = tx.caller.is_operator or tx.caller.party == trip.supplier
+    leaves = trip.expected_departure
+    return bool(is_own or trip.status != "booked" or (leaves and leaves <= tx.now))
 
 
-def _live_trip(tx: Transaction, table: Table, trip_id: str, *, is_for_the_sender: bool) -> Row:
+def _live_trip(
+    tx: Transaction, table: TripTable, trip_id: str, *, is_for_the_sender: bool
+) -> TripRow:
     tx.caller.require("supplier")
     hold_lock(tx.connection, Lock.MARKET)
     noun = "transfer" if table is transfers else "delivery"
     trip = own_row(tx, table, noun, trip_id)
-    if trip["status"] == "cancelled":
+    if trip.status == "cancelled":
         raise ConflictError(f"The {noun} {trip_id!r} is cancelled.", code="cancelled")
-    if is_for_the_sender and tx.caller.party not in (None, trip["supplier"]):
+    if is_for_the_sender and tx.caller.party not in (None, trip.supplier):
         raise ForbiddenError("Only the shop that sends a transfer says when it leaves, or is late.")
     return trip
 
@@ -127,5 +129,5 @@ def _save_marks(tx: Transaction, book: Book, marked: BookedWork, why: str) -> No
     book.save(marked, why)
 
 
-def _view(tx: Transaction, table: Table, trip_id: str) -> Trip:
+def _view(tx: Transaction, table: TripTable, trip_id: str) -> Trip:
     return (work.get_transfer if table is transfers else work.get_delivery)(tx, trip_id)

@@ -7,7 +7,7 @@ from sqlalchemy import ColumnElement, exists, func, select
 
 from app.db.database import is_among
 from app.db.tables import deliveries, lots, offers, orders, outages, suppliers, transfers
-from app.services.booking.agenda import BEGINS, ENDS, Choice, count, leaves
+from app.services.booking.agenda import BEGINS, ENDS, WAITS_FOR_A_MACHINE, Choice, leaves
 from app.services.paging import as_model
 from app.services.transactions import Transaction
 from millpool.domain.model.records import Offer
@@ -15,6 +15,8 @@ from millpool.domain.occupancy import Machine, Ride, Run, Span
 
 
 class Activity(NamedTuple):
+    """What some machines and their shops' trucks do in a span of time."""
+
     runs: list[Run]
     rides: list[Ride]
     outages: dict[str, list[Span]]  # By offer.
@@ -31,12 +33,12 @@ def machines(tx: Transaction, choice: Choice, rows: slice) -> tuple[list[Machine
     shop = choice.supplier or tx.caller.party
     if shop and not (choice.order or choice.search):
         is_chosen |= (offers.c.status == "open") & (offers.c.supplier == shop)
-    query = select(offers, suppliers.c.time_zone).join(suppliers)
+    query = offers.select().join(suppliers)
     query = query.where(tx.caller.own_rows(offers), is_chosen)
-    found = tx.rows(query.order_by(suppliers.c.seq, offers.c.seq).slice(rows.start, rows.stop))
-    zones = (row["time_zone"] or tx.settings.time_zone for row in found)
-    own = [Machine.of(as_model(Offer, row), zone) for row, zone in zip(found, zones, strict=True)]
-    return own, count(tx, query)
+    in_turn = query.order_by(suppliers.c.seq, offers.c.seq).slice(rows.start, rows.stop)
+    found = tx.joined_rows(in_turn, suppliers.c.time_zone)
+    own = [Machine.of(as_model(Offer, row), zone or tx.settings.time_zone) for row, zone in found]
+    return own, tx.count(query)
 
 
 def extent(tx: Transaction, choice: Choice) -> Span | None:
@@ -52,8 +54,8 @@ def extent(tx: Transaction, choice: Choice) -> Span | None:
 
 def runs(tx: Transaction, *only: ColumnElement[bool]) -> list[Run]:
     names = lots.c["id", "order", "offer", "supplier", "resource_type", "step", "batch", "pieces"]
-    is_stranded = lots.c.expected_finish.is_(None) & (lots.c.status == "booked")
-    query = select(*names, BEGINS, ENDS, *lots.c["transfer", "delivery"], orders.c.due, is_stranded)
+    trips = lots.c["transfer", "delivery"]
+    query = select(*names, BEGINS, ENDS, *trips, orders.c.due, WAITS_FOR_A_MACHINE)
     query = query.join(orders).where(*Choice().of_lots(tx), *only).order_by(BEGINS)
     return [Run._make(row) for row in tx.connection.execute(query)]
 
@@ -93,9 +95,9 @@ def activity(tx: Transaction, drawn: Collection[Machine], span: Span) -> Activit
     own = runs(tx, is_among(tx.connection, lots.c.offer, ids), span[1] > BEGINS, span[0] < ENDS)
     sent = rides(tx, Choice(), {machine.supplier for machine in drawn}, span)
     is_down = is_among(tx.connection, outages.c.offer, ids), tx.caller.own_rows(outages)
-    query = select(*outages.c["offer", "start", "end"]).where(*is_down)
+    query = outages.select().where(*is_down)
     query = query.where(outages.c.start < span[1], outages.c.end > span[0])
     down: dict[str, list[Span]] = {}
-    for offer, start, end in tx.connection.execute(query):
-        down.setdefault(offer, []).append((start, end))
+    for outage in tx.rows(query):
+        down.setdefault(outage.offer, []).append((outage.start, outage.end))
     return Activity(own, sent, down)

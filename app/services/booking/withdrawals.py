@@ -4,10 +4,12 @@ from sqlalchemy import select
 
 from app.db import tables
 from app.db.database import Lock, hold_lock
+from app.db.rows.common import VersionedRow
+from app.db.rows.pool import OfferRow, OrderRow
 from app.services.booking import cancelling
 from app.services.pool import records
 from app.services.pool.kinds import OFFER, ORDER, SUPPLIER, Kind
-from app.services.transactions import Row, Transaction
+from app.services.transactions import Transaction
 from millpool.domain.errors import ConflictError
 
 
@@ -16,43 +18,43 @@ def withdraw(tx: Transaction, kind: Kind, record_id: str, versions: set[int] | N
     tx.caller.require(*([kind.owner] if kind.owner else []))
     hold_lock(tx.connection, Lock.MARKET)
     row = records.locked_row(tx, kind, record_id, versions)
-    if kind is ORDER:
+    if isinstance(row, OrderRow):
         cancelling.cancel_order(tx, record_id)
-    elif kind is OFFER:
+    elif isinstance(row, OfferRow):
         _withdraw_offer(tx, row)
     else:
         _remove_party(tx, kind, row)
 
 
-def _withdraw_offer(tx: Transaction, row: Row) -> None:
-    lots, name = tables.lots, row["reference"] or row["id"]
+def _withdraw_offer(tx: Transaction, row: OfferRow) -> None:
+    lots, name = tables.lots, row.reference or row.id
     # Posting the machine again as a new offer would otherwise sell the same hours twice.
     is_waiting = lots.c.status == "booked", lots.c.declined_at.is_(None)
-    if tx.row(select(lots.c.id).where(lots.c.offer == row["id"], *is_waiting)):
+    if tx.finds(select(lots.c.id).where(lots.c.offer == row.id, *is_waiting)):
         raise ConflictError(
             f"The offer {name!r} has booked work that is not dispatched. To sell no more of "
             "it, set its free_hours to 0. If it cannot do that work, give its lots back.",
             code="below_booked",
         )
-    if row["status"] == "open":
+    if row.status == "open":
         records.write_change(
             tx, OFFER, row, {"status": "open"}, {"status": "withdrawn"}, "withdrawn"
         )
 
 
-def _remove_party(tx: Transaction, kind: Kind, row: Row) -> None:
+def _remove_party(tx: Transaction, kind: Kind, row: VersionedRow) -> None:
     owned = OFFER if kind is SUPPLIER else ORDER
-    is_own = owned.table.c[kind.name] == row["id"]
-    if tx.row(select(tables.lots.c.id).where(tables.lots.c[kind.name] == row["id"])):
+    is_own = owned.table.c[kind.name] == row.id
+    if tx.finds(select(tables.lots.c.id).where(tables.lots.c[kind.name] == row.id)):
         raise ConflictError(
-            f"The {kind.name} {row['id']!r} has bookings, which are kept. Revoke its keys instead.",
+            f"The {kind.name} {row.id!r} has bookings, which are kept. Revoke its keys instead.",
             code="in_use",
         )
-    if tx.row(select(owned.table.c.id).where(is_own, owned.table.c.status != owned.ended)):
+    if tx.finds(select(owned.table.c.id).where(is_own, owned.table.c.status != owned.ended)):
         raise ConflictError(
-            f"The {kind.name} {row['id']!r} has open {owned.plural}. Withdraw them first.",
+            f"The {kind.name} {row.id!r} has open {owned.plural}. Withdraw them first.",
             code="in_use",
         )
     tx.run(owned.table.delete().where(is_own))
-    tx.run(kind.table.delete().where(kind.table.c.id == row["id"]))
-    tx.audit("removed", kind.name, row["id"])
+    tx.run(kind.table.delete().where(kind.table.c.id == row.id))
+    tx.audit("removed", kind.name, row.id)

@@ -20,7 +20,7 @@ from millpool.domain.rules.market import Market
 
 
 class Book:
-    """The caller holds the market lock. It is saved once."""
+    """Booked work that one use case has opened under the market lock, and saves once."""
 
     def __init__(self, tx: Transaction, ledger: Ledger, market: Market) -> None:
         self._tx, self.ledger, self.market = tx, ledger, market

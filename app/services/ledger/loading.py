@@ -4,15 +4,20 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
-from typing import Any
+from typing import TypeVar
 
-from sqlalchemy import ColumnElement, Subquery, Table, func, select
+from sqlalchemy import ColumnElement, Subquery, func, select
 
-from app.db import tables
 from app.db.database import allow_time_for, is_among
+from app.db.rows.booked import LotRow, OutageRow, TripRow
+from app.db.rows.common import IdentifiedRow
+from app.db.rows.pool import OfferRow
 from app.db.tables import deliveries, lots, offers, orders, outages, transfers
+from app.db.typed_tables import RowTable
+from app.services.ledger import order_terms
+from app.services.ledger.order_terms import OrderTerms
 from app.services.paging import as_model
-from app.services.transactions import Row, Transaction
+from app.services.transactions import Transaction
 from millpool.domain.booked.state.records import holds_of, windows_of
 from millpool.domain.model.booked_work import (
     BarredMachine,
@@ -24,12 +29,11 @@ from millpool.domain.model.booked_work import (
     PastWork,
 )
 from millpool.domain.model.problem import BookedTrip
-from millpool.domain.periods import without
+from millpool.domain.periods import Period, without
 from millpool.domain.units import to_ticks
 
-_LOT_FIELDS = [name for name in HeldLot.model_fields if name in lots.c]
 _IS_LIVE = orders.c.status == "allocated", lots.c.status != "cancelled"
-_ORDER_TERMS = orders.c["id", "steps", "wait_hours", "setup_hours"]
+_Identified = TypeVar("_Identified", bound=IdentifiedRow)
 
 
 @dataclass
@@ -38,8 +42,13 @@ class Ledger:
 
     booked: BookedWork
     away: tuple[BookedTrip, ...]  # The trucks' other trips.
-    rows: dict[str, Row]  # Of lots and trips.
-    offers: dict[str, Row]  # Every one that `booked` names.
+    lots: dict[str, LotRow]
+    trips: dict[str, TripRow]
+    offers: dict[str, OfferRow]  # Every one that `booked` names.
+
+    @property
+    def size(self) -> int:
+        return len(self.lots) + len(self.trips)
 
 
 def load(
@@ -49,23 +58,23 @@ def load(
     names, shops = _linked(tx, shops)
     is_theirs = is_among(tx.connection, lots.c.order, names)
     lot_rows = tx.rows(
-        select(lots).where(is_theirs, lots.c.status != "cancelled").order_by(lots.c.seq)
+        lots.select().where(is_theirs, lots.c.status != "cancelled").order_by(lots.c.seq)
     )
     allow_time_for(tx.connection, len(lot_rows))
-    terms = rows_by_id(tx, orders, names, *_ORDER_TERMS)
-    machines = rows_by_id(tx, offers, {*offer_ids, *(row["offer"] for row in lot_rows)})
-    trip_rows = _trips_of(tx, lot_rows)
-    first = min([since, *(row["start"] for row in lot_rows)])
+    terms = order_terms.by_id(tx, names)
+    machines = rows_by_id(tx, offers, {*offer_ids, *(row.offer for row in lot_rows)})
+    trips = {row.id: row for row in _trips_of(tx, lot_rows)}
+    first = min([since, *(row.start for row in lot_rows)])
     booked = BookedWork.model_construct(
-        lots=tuple(_lot(row, terms[row["order"]], machines[row["offer"]]) for row in lot_rows),
-        trips=tuple(map(_trip, trip_rows)),
+        lots=tuple(_lot(row, terms[row.order], machines[row.offer]) for row in lot_rows),
+        trips=tuple(as_model(HeldTrip, row) for row in trips.values()),
         outages=tuple(as_model(Outage, row) for row in _outages_of(tx, list(machines), first)),
         barred=tuple(entry for entry in _barred(tx, is_theirs) if entry.offer in machines),
         past_work=tuple(_past_work(tx, list(machines), since)),
         past_calendars=tuple(filter(None, map(past_calendar_of, machines.values()))),
     )
-    rows = {row["id"]: row for row in (*lot_rows, *trip_rows)}
-    return Ledger(booked, tuple(_away(tx, shops, since, rows)), rows, machines)
+    away = tuple(_away(tx, shops, since, trips))
+    return Ledger(booked, away, {row.id: row for row in lot_rows}, trips, machines)
 
 
 def _linked(tx: Transaction, shops: Collection[str] | None) -> tuple[list[str], set[str] | None]:
@@ -87,54 +96,50 @@ def _linked(tx: Transaction, shops: Collection[str] | None) -> tuple[list[str], 
     return found, reached
 
 
-def rows_by_id(tx: Transaction, table: Table, ids: Iterable[str], *columns: Any) -> dict[str, Row]:
-    query = select(*columns or [table]).where(is_among(tx.connection, table.c.id, list(ids)))
-    return {row["id"]: row for row in tx.rows(query.order_by(table.c.seq))}
+def rows_by_id(
+    tx: Transaction, table: RowTable[_Identified], ids: Iterable[str]
+) -> dict[str, _Identified]:
+    query = table.select().where(is_among(tx.connection, table.c.id, list(ids)))
+    return {row.id: row for row in tx.rows(query.order_by(table.c.seq))}
 
 
-def _lot(row: Row, order: Row, offer: Row) -> HeldLot:
-    step = order["steps"][row["step"] - 1] if order["steps"] else order
+def periods_of(lot: LotRow) -> list[Period]:
+    return [(start, end) for start, end in lot.periods]
+
+
+def _lot(row: LotRow, order: OrderTerms, offer: OfferRow) -> HeldLot:
+    step = order.step(row.step)
     # A lot from before set-ups were stored is taken to have today's.
-    setups = row["setup_hours"], step["setup_hours"], offer["setup_hours"]
-    holds = holds_of(to_ticks(row["start"]), to_ticks(row["finish"]), [*map(tuple, row["periods"])])
-    return HeldLot.model_validate(
-        {name: row[name] for name in _LOT_FIELDS}
-        | {
-            "setup_hours": next(hours for hours in setups if hours is not None),
-            "wait_hours": step["wait_hours"] if row["machine_hours"] else 0,
-            "holds": holds,
-        }
+    setups = row.setup_hours, step.setup_hours, offer.setup_hours
+    return as_model(
+        HeldLot,
+        row,
+        setup_hours=next(hours for hours in setups if hours is not None),
+        wait_hours=step.wait_hours if row.machine_hours else 0,
+        holds=holds_of(to_ticks(row.start), to_ticks(row.finish), periods_of(row)),
     )
 
 
-def _trip(row: Row) -> HeldTrip:
-    return as_model(HeldTrip, row)
+def _trips_of(tx: Transaction, own: Sequence[LotRow]) -> Iterable[TripRow]:
+    for table, column, names in (
+        (deliveries, "id", {lot.delivery for lot in own}),
+        (transfers, "id", {lot.transfer for lot in own if lot.transfer}),
+        (transfers, "forwards", {lot.id for lot in own}),
+    ):
+        is_named = is_among(tx.connection, table.c[column], list(names))
+        query = table.select().where(is_named, table.c.status != "cancelled")
+        yield from tx.rows(query.order_by(table.c.seq))
 
 
-def _trips_of(tx: Transaction, lot_rows: Sequence[Row]) -> list[Row]:
-    def named(column: ColumnElement[Any], field: str) -> ColumnElement[bool]:
-        return is_among(tx.connection, column, list({row[field] for row in lot_rows} - {None}))
-
-    wanted = (
-        (deliveries, named(deliveries.c.id, "delivery")),
-        (transfers, named(transfers.c.id, "transfer")),
-        (transfers, named(transfers.c.forwards, "id")),
-    )
-    queries = (
-        select(t).where(own, t.c.status != "cancelled").order_by(t.c.seq) for t, own in wanted
-    )
-    return [row for query in queries for row in tx.rows(query)]
-
-
-def _outages_of(tx: Transaction, offer_ids: list[str], since: datetime) -> list[Row]:
-    query = select(outages).where(is_among(tx.connection, outages.c.offer, offer_ids))
+def _outages_of(tx: Transaction, offer_ids: list[str], since: datetime) -> list[OutageRow]:
+    query = outages.select().where(is_among(tx.connection, outages.c.offer, offer_ids))
     return tx.rows(query.where(outages.c.end > since).order_by(outages.c.seq))
 
 
 def _barred(tx: Transaction, is_theirs: ColumnElement[bool]) -> tuple[BarredMachine, ...]:
     query = select(lots.c.order, lots.c.offer).where(is_theirs, lots.c.declined_at.is_not(None))
-    rows = tx.rows(query.distinct().order_by(lots.c.order, lots.c.offer))
-    return tuple(BarredMachine(**row) for row in rows)
+    rows = tx.connection.execute(query.distinct().order_by(lots.c.order, lots.c.offer))
+    return tuple(BarredMachine(order=order, offer=offer) for order, offer in rows)
 
 
 def _first_starts(by: str) -> Subquery:
@@ -144,35 +149,32 @@ def _first_starts(by: str) -> Subquery:
 
 
 def _past_work(tx: Transaction, offer_ids: list[str], since: datetime) -> Iterable[PastWork]:
-    times = lots.c["offer", "start", "finish", "expected_start", "expected_finish", "periods"]
     is_delivered = orders.c.status == "delivered", lots.c.status != "cancelled"
     firsts, ended = _first_starts("offer"), lots.c.expected_finish
     is_recent = (ended > since) | (ended > firsts.c.start)
-    query = select(*times).join(orders).outerjoin(firsts, firsts.c.key == lots.c.offer)
+    query = lots.select().join(orders).outerjoin(firsts, firsts.c.key == lots.c.offer)
     query = query.where(*is_delivered, is_among(tx.connection, lots.c.offer, offer_ids), is_recent)
-    query = query.order_by(lots.c.seq)
-    for offer, start, finish, began, last, periods in tx.connection.execute(query):
-        pauses = without([(to_ticks(start), to_ticks(finish))], map(tuple, periods))
-        for window in windows_of(without([(to_ticks(began), to_ticks(last))], pauses)):
-            yield PastWork(offer=offer, start=window.start, end=window.end, turn=finish)
+    for lot in tx.rows(query.order_by(lots.c.seq)):
+        pauses = without([(to_ticks(lot.start), to_ticks(lot.finish))], periods_of(lot))
+        for window in windows_of(without([(to_ticks(lot.begins), to_ticks(lot.ends))], pauses)):
+            yield PastWork(offer=lot.offer, start=window.start, end=window.end, turn=lot.finish)
 
 
-def past_calendar_of(offer: Row) -> PastCalendar | None:
-    stored = offer["past_calendar"]
-    return stored and PastCalendar(offer=offer["id"], **stored)
+def past_calendar_of(offer: OfferRow) -> PastCalendar | None:
+    return PastCalendar(offer=offer.id, **offer.past_calendar) if offer.past_calendar else None
 
 
 def _away(
     tx: Transaction, shops: set[str] | None, since: datetime, loaded: Collection[str]
 ) -> Iterable[BookedTrip]:
-    for trips in (tables.deliveries.c, tables.transfers.c):
-        start = func.coalesce(trips.expected_departure, trips.departure)
-        firsts, back = _first_starts("supplier"), trips.expected_back
-        is_ahead = (back > since) | (back > firsts.c.start), trips.status == "delivered"
-        query = select(trips.id, trips.supplier, trips.truck, start, back).order_by(trips.seq)
-        query = query.outerjoin(firsts, firsts.c.key == trips.supplier)
+    for trips in (deliveries, transfers):
+        firsts, back = _first_starts("supplier"), trips.c.expected_back
+        is_ahead = (back > since) | (back > firsts.c.start), trips.c.status == "delivered"
+        query = trips.select().outerjoin(firsts, firsts.c.key == trips.c.supplier)
         if shops is not None:
-            query = query.where(is_among(tx.connection, trips.supplier, list(shops)))
-        for name, supplier, truck, *times in tx.connection.execute(query.where(*is_ahead)):
-            if name not in loaded and times[0] < times[1]:
-                yield BookedTrip(supplier=supplier, truck=truck, start=times[0], end=times[1])
+            query = query.where(is_among(tx.connection, trips.c.supplier, list(shops)))
+        for trip in tx.rows(query.where(*is_ahead).order_by(trips.c.seq)):
+            if trip.id not in loaded and trip.leaves < trip.returns:
+                yield BookedTrip(
+                    supplier=trip.supplier, truck=trip.truck, start=trip.leaves, end=trip.returns
+                )

@@ -2,16 +2,17 @@
 
 from collections.abc import Collection
 from datetime import UTC, datetime
-from decimal import Decimal
 from typing import Any
 
-from sqlalchemy import select
+from sqlalchemy import ColumnElement
 
 from app.db import tables
 from app.db.database import is_among
+from app.db.rows.pool import OfferRow
+from app.db.typed_tables import Row
 from app.services.ledger.loading import Ledger, rows_by_id
 from app.services.paging import as_model
-from app.services.transactions import Row, Transaction
+from app.services.transactions import Transaction
 from millpool.domain.deadlines import Deadline
 from millpool.domain.model.orders import Order, Quote
 from millpool.domain.model.problem import Problem, Rules
@@ -22,14 +23,16 @@ _LONG_AGO = datetime(1970, 1, 1, tzinfo=UTC)
 _SECONDS, _SECONDS_PER_LOT = 20, 0.005
 
 
-def free_hours(offer: Row) -> Decimal:
-    return Decimal(offer["hours"] - offer["booked_hours"])
+def is_on_offer(now: datetime) -> ColumnElement[bool]:
+    """For a query: the offer is open, and a plan that starts now would not find it expired."""
+    offers = tables.offers.c
+    return (offers.status == "open") & (offers.valid_until.is_(None) | (offers.valid_until >= now))
 
 
-def on_sale(offer: Row) -> Offer:
+def on_sale(offer: OfferRow) -> Offer:
     """With the hours that are free. One that is withdrawn has expired."""
-    expiry = {"valid_until": _LONG_AGO} if offer["status"] == "withdrawn" else {}
-    return as_model(Offer, offer, hours=free_hours(offer), **expiry)
+    expiry = {"valid_until": _LONG_AGO} if offer.status == "withdrawn" else {}
+    return as_model(Offer, offer, hours=offer.free_hours, **expiry)
 
 
 def market_of(
@@ -45,10 +48,10 @@ def market_of(
     Its deadline allows for the ledger's work, and so many more `lots`.
     """
     order_rows = rows_by_id(tx, tables.orders, orders).values()
-    shops = {row["supplier"] for row in ledger.offers.values()}
+    shops = {row.supplier for row in ledger.offers.values()}
     shops |= {name for trip in ledger.booked.trips for name in (trip.supplier, trip.to) if name}
     shops |= {trip.supplier for trip in ledger.away}
-    buyers = {lot.customer for lot in ledger.booked.lots} | {row["customer"] for row in order_rows}
+    buyers = {lot.customer for lot in ledger.booked.lots} | {row.customer for row in order_rows}
     lists: dict[str, Any] = {
         "suppliers": _models(Supplier, rows_by_id(tx, tables.suppliers, shops).values()),
         "customers": _models(Customer, rows_by_id(tx, tables.customers, buyers).values()),
@@ -62,7 +65,7 @@ def market_of(
             (Quote, tables.quotes, {"order": orders, "offer": ledger.offers}),
         ):
             are_named = (is_among(tx.connection, table.c[n], list(ids)) for n, ids in ends.items())
-            lists[table.name] = _models(model, tx.rows(select(table).where(*are_named)))
+            lists[table.name] = _models(model, tx.rows(table.select().where(*are_named)))
     problem = Problem.model_construct(
         start=start,
         rules=rules or Rules(road_factor=tx.settings.road_factor),
@@ -70,7 +73,7 @@ def market_of(
         booked_trips=ledger.away,
         **lists,
     )
-    seconds = _SECONDS + _SECONDS_PER_LOT * (lots + len(ledger.rows))
+    seconds = _SECONDS + _SECONDS_PER_LOT * (lots + ledger.size)
     return Market(problem.with_default_zone(tx.settings.time_zone), Deadline(seconds))
 
 

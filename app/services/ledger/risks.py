@@ -6,10 +6,11 @@ from datetime import datetime
 from sqlalchemy import ColumnElement, bindparam, select
 
 from app.db.database import Lock, hold_lock, is_among
+from app.db.rows.pool import OrderRow
 from app.db.tables import lots, orders
+from app.db.typed_tables import Row
 from app.services.ledger import history
-from app.services.ledger.loading import rows_by_id
-from app.services.transactions import Fields, Row, Transaction
+from app.services.transactions import Fields, Transaction
 from app.services.webhooks import outbox
 from millpool.domain.booked.facts.forecast import Forecast, is_at_risk
 from millpool.domain.booked.state.board import Board
@@ -17,7 +18,16 @@ from millpool.domain.booked.state.records import price_of
 from millpool.domain.units import as_instant
 
 _MOST_OVERDUE_AT_ONCE = 1_000
-_STATE = orders.c["id", "customer", "status", "due", "expected_arrival", "is_announced"]
+
+
+class Outlook(Row):
+    """The part of an order's row that says whether it will be on time."""
+
+    id: str
+    customer: str
+    due: datetime
+    expected_arrival: datetime | None
+    is_announced: bool
 
 
 def at_risk(now: datetime) -> ColumnElement[bool]:
@@ -33,9 +43,9 @@ def expected_late(tx: Transaction) -> set[str]:
     return set(tx.connection.scalars(query))
 
 
-def shows_at_risk(order: Row, now: datetime) -> bool:
-    is_booked = order["status"] == "allocated"
-    return is_booked and is_at_risk(order["expected_arrival"], order["due"], now)
+def shows_at_risk(order: OrderRow, now: datetime) -> bool:
+    is_booked = order.status == "allocated"
+    return is_booked and is_at_risk(order.expected_arrival, order.due, now)
 
 
 def update(
@@ -44,20 +54,21 @@ def update(
     """An order whose deliveries are all marked is delivered. One with no lots has no forecast."""
     new, rows, risky = forecast.board, list[Fields](), list[str]()
     names = dict.fromkeys(lot.order for board in (old, new) for lot in board.lots.values())
-    for name, row in rows_by_id(tx, orders, names, *_STATE).items():
-        own = new.lots_of(name)
+    query = orders.select_part(Outlook).where(is_among(tx.connection, orders.c.id, list(names)))
+    for row in tx.rows(query.order_by(orders.c.seq)):
+        name, own = row.id, new.lots_of(row.id)
         ticks = forecast.expected_arrival(name) if own else None
         arrival = None if ticks is None else as_instant(ticks)
         is_delivered = bool(own) and all(new.trips[lot.delivery].delivered_at for lot in own)
-        is_risky = bool(own) and not is_delivered and is_at_risk(arrival, row["due"], tx.now)
-        if (arrival, is_risky) != (row["expected_arrival"], row["is_announced"]):
+        is_risky = bool(own) and not is_delivered and is_at_risk(arrival, row.due, tx.now)
+        if (arrival, is_risky) != (row.expected_arrival, row.is_announced):
             rows.append({"name": name, "expected_arrival": arrival, "is_announced": is_risky})
         # Its part of a shared trip's freight can change while all its lots stay as they are.
         is_changed = name in changed or price_of(own) != price_of(old.lots_of(name) or own)
-        if own and (is_changed or arrival != row["expected_arrival"] or is_delivered):
+        if own and (is_changed or arrival != row.expected_arrival or is_delivered):
             event = "delivered" if is_delivered else "changed" if is_changed else "forecast"
             _note(tx, old, new, row, event if old.lots_of(name) else "booked", arrival, why)
-        if is_risky and not row["is_announced"]:
+        if is_risky and not row.is_announced:
             _note_risk(tx, row, arrival)
             risky.append(name)
         if is_delivered:
@@ -71,23 +82,23 @@ def _note(
     tx: Transaction,
     old: Board,
     new: Board,
-    row: Row,
+    row: Outlook,
     event: str,
     arrival: datetime | None,
     why: str,
 ) -> None:
-    name, was = row["id"], old.lots_of(row["id"])
-    before = {"expected_arrival": row["expected_arrival"], "price": price_of(was)} if was else None
+    name, was = row.id, old.lots_of(row.id)
+    before = {"expected_arrival": row.expected_arrival, "price": price_of(was)} if was else None
     after = {"expected_arrival": arrival, "price": price_of(new.lots_of(name))}
-    parties = {"order": name, "customer": row["customer"]}
+    parties = {"order": name, "customer": row.customer}
     history.note(tx, event, name, why, before=before, after=after, **parties)
 
 
-def _note_risk(tx: Transaction, row: Row, arrival: datetime | None) -> None:
+def _note_risk(tx: Transaction, row: Outlook, arrival: datetime | None) -> None:
     detail = "Its due date has passed, and no delivery is marked."
-    if arrival is None or arrival > row["due"]:
+    if arrival is None or arrival > row.due:
         detail = "It is expected after its due date." if arrival else "Some work has no machine."
-    history.note(tx, "at_risk", row["id"], detail, order=row["id"], customer=row["customer"])
+    history.note(tx, "at_risk", row.id, detail, order=row.id, customer=row.customer)
 
 
 def set_status(
@@ -105,23 +116,23 @@ def announce(tx: Transaction, event: str, names: Collection[str]) -> None:
     if names:
         query = select(lots.c.order, lots.c.allocation).order_by(lots.c.seq)
         query = query.where(is_among(tx.connection, lots.c.order, list(names)))
-        latest = {row["order"]: row["allocation"] for row in tx.rows(query)}
+        latest = dict(tx.connection.execute(query).all())
         outbox.announce_all(tx, event, [(job, order) for order, job in latest.items()])
 
 
-def overdue(tx: Transaction) -> list[Row]:
+def overdue(tx: Transaction) -> list[Outlook]:
     """Orders that have come to be at risk by the clock alone."""
     is_new = orders.c.status == "allocated", orders.c.is_announced.is_(False), orders.c.due < tx.now
-    return tx.rows(select(*_STATE).where(*is_new).limit(_MOST_OVERDUE_AT_ONCE))
+    return tx.rows(orders.select_part(Outlook).where(*is_new).limit(_MOST_OVERDUE_AT_ONCE))
 
 
 def announce_overdue(tx: Transaction) -> None:
     hold_lock(tx.connection, Lock.MARKET)
     rows = overdue(tx)
-    names = [row["id"] for row in rows]
+    names = [row.id for row in rows]
     tx.run(
         orders.update().where(is_among(tx.connection, orders.c.id, names)).values(is_announced=True)
     )
     for row in rows:
-        _note_risk(tx, row, row["expected_arrival"])
+        _note_risk(tx, row, row.expected_arrival)
     announce(tx, "order.at_risk", names)

@@ -31,13 +31,13 @@ def store(
     edited |= {name for name, _ in _all_work(old) if _record(new, name) is None}
     orders = {o for b in (old, new) for n in edited if _record(b, n) for o in b.orders_of(n)}
     for name, work in _all_work(new):
-        row, wanted = ledger.rows.get(name), _expected(forecast, name)
+        row, wanted = ledger.lots.get(name) or ledger.trips.get(name), _expected(forecast, name)
         if name in edited or (isinstance(work, HeldLot) and work.order in orders):
             wanted |= _columns(new, work)
         if row is None:
             inserts[table_of(work)].append(wanted | _origin(ledger, old, new, work, allocation))
-        elif changes := {column: v for column, v in wanted.items() if row[column] != v}:
-            updates[table_of(work)].append({"at_seq": row["seq"]} | changes)
+        elif changes := {column: v for column, v in wanted.items() if vars(row)[column] != v}:
+            updates[table_of(work)].append({"at_seq": row.seq} | changes)
     for table in (deliveries, transfers, lots):
         tx.run(table.insert(), inserts[table])
         for rows in grouped(updates[table], tuple).values():
@@ -85,7 +85,7 @@ def _origin(
     ledger: Ledger, old: Board, new: Board, work: HeldLot | HeldTrip, allocation: str | None
 ) -> Fields:
     if allocation is None:
-        allocation = ledger.rows[old.lots_of(new.orders_of(work.id)[0])[0].id]["allocation"]
+        allocation = ledger.lots[old.lots_of(new.orders_of(work.id)[0])[0].id].allocation
     if isinstance(work, HeldTrip):
         return {"allocation": allocation}
     step = new.market.orders[work.order].work[work.step - 1]
@@ -115,7 +115,7 @@ def _count_bookings(
 ) -> None:
     """Hours are summed here and not in SQL, where SQLite would add them as floats."""
     totals = [
-        {"offer": name, "booked_hours": row["booked_hours"] + more}
+        {"offer": name, "booked_hours": row.booked_hours + more}
         for name, row in ledger.offers.items()
         if (more := new.hours.get(name, Decimal(0)) - old.hours.get(name, Decimal(0)))
     ]

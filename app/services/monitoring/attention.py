@@ -24,17 +24,23 @@ _PLAN_LIFE = timedelta(days=7)
 
 
 class Group(NamedTuple):
+    """How many orders are in one state, and those of them that are due soonest."""
+
     total: int
     first: list[Any]
 
 
 class Orders(NamedTuple):
+    """The orders that need a person, by their state."""
+
     at_risk: Group
     unplaced: Group
     new: Group
 
 
 class Jobs(NamedTuple):
+    """The jobs that the operator should know of."""
+
     to_accept: list[Allocation]
     under_way: list[Allocation]
     stalled_seconds: float | None
@@ -99,5 +105,5 @@ def _to_accept(tx: Transaction) -> list[Allocation]:
 
 
 def _latest(tx: Transaction, *conditions: ColumnElement[bool]) -> list[Allocation]:
-    query = select(allocations).where(*conditions).order_by(allocations.c.seq.desc())
+    query = allocations.select().where(*conditions).order_by(allocations.c.seq.desc())
     return as_models(Allocation)(tx, tx.rows(query.limit(_MOST_PLANS)))

@@ -13,11 +13,15 @@ from millpool.messages.allocations import Status
 
 
 class Spread(NamedTuple):
+    """A histogram of one figure of all jobs."""
+
     at_most: list[int]  # How many values are at most each limit; last, how many there are.
     total: float
 
 
 class Backlog(NamedTuple):
+    """How long the oldest queued job has waited, and whether no runner takes it."""
+
     oldest_seconds: float
     is_stalled: bool
 
@@ -35,7 +39,7 @@ def backlog(tx: Transaction) -> Backlog:
         (jobs.status == "running") & (jobs.lease_until > shared_clock(tx.connection)),
         (jobs.finished_at > lately) & jobs.started_at.is_not(None),
     )
-    is_stalled = oldest < lately and tx.row(select(jobs.id).where(is_at_work).limit(1)) is None
+    is_stalled = oldest < lately and not tx.finds(select(jobs.id).where(is_at_work))
     return Backlog(max(0.0, (tx.now - oldest).total_seconds()), is_stalled)
 
 

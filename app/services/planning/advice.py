@@ -6,10 +6,10 @@ from datetime import timedelta
 from sqlalchemy import Select, exists, select
 
 from app.db.database import is_among
+from app.db.rows.planning import AdviceRow
 from app.db.tables import advice, allocation_documents, lots, offers
-from app.services.ledger.loading import rows_by_id
 from app.services.paging import page_of
-from app.services.transactions import Row, Transaction
+from app.services.transactions import Transaction
 from millpool.domain.model.advice import Advice
 from millpool.domain.model.values import resource_key
 from millpool.messages.advice import AdviceFilter, MachineAdvice
@@ -37,19 +37,22 @@ def publish(tx: Transaction, allocation_id: str, void: Collection[str]) -> None:
     if (findings := tx.connection.scalar(kept)) is None:
         return
     names = [own["offer"] for own in findings]
-    stored = rows_by_id(tx, offers, names, *offers.c["id", "supplier"])
+    query = select(offers.c.id, offers.c.supplier).where(
+        is_among(tx.connection, offers.c.id, names)
+    )
+    owners: dict[str, str] = dict(tx.connection.execute(query).all())
     busy = set(tx.connection.scalars(select(lots.c.offer).filter_by(status="booked").distinct()))
-    lately = tx.rows(select(advice).where(advice.c.accepted_at > tx.now - _STAYS_FOR))
-    telling = {row["offer"]: row for row in lately if row["finding"]["reason"] != "no_demand"}
+    lately = tx.rows(advice.select().where(advice.c.accepted_at > tx.now - _STAYS_FOR))
+    telling = {row.offer: row for row in lately if row.finding["reason"] != "no_demand"}
     rows = []
     for own in findings:
-        offer, row = stored.get(own["offer"]), {name: own[name] for name in ("offer", "supplier")}
-        if offer is None or offer["supplier"] != own["supplier"]:
+        if owners.get(own["offer"]) != own["supplier"]:
             continue
+        row = {name: own[name] for name in ("offer", "supplier")}
         is_void = resource_key(own["resource_type"]) in void
         is_unwanted = own["reason"] == "no_demand"
         if (is_void or is_unwanted) and (earlier := telling.get(own["offer"])):
-            rows.append(row | {name: earlier[name] for name in ("accepted_at", "finding")})
+            rows.append(row | {"accepted_at": earlier.accepted_at, "finding": earlier.finding})
         elif not (is_void or (is_unwanted and own["offer"] in busy)):
             rows.append(row | {"accepted_at": tx.now, "finding": own})
     tx.run(advice.delete())
@@ -67,8 +70,8 @@ def page(tx: Transaction, request: AdviceFilter) -> Page[MachineAdvice]:
 
 def of_offers(tx: Transaction, ids: list[str]) -> dict[str, MachineAdvice]:
     is_wanted = tx.caller.own_rows(advice), is_among(tx.connection, advice.c.offer, ids)
-    return {own.offer: own for own in _views(tx, tx.rows(select(advice).where(*is_wanted)))}
+    return {own.offer: own for own in _views(tx, tx.rows(advice.select().where(*is_wanted)))}
 
 
-def _views(tx: Transaction, rows: Sequence[Row]) -> list[MachineAdvice]:
-    return [MachineAdvice(**row["finding"], accepted_at=row["accepted_at"]) for row in rows]
+def _views(tx: Transaction, rows: Sequence[AdviceRow]) -> list[MachineAdvice]:
+    return [MachineAdvice(**row.finding, accepted_at=row.accepted_at) for row in rows]

@@ -1,16 +1,18 @@
 """Allocation jobs as their owner sees them: request, follow, stop and cancel."""
 
-import json
 import logging
+from typing import Any
 
 from sqlalchemy import func, select
 
 from app.db import tables
-from app.db.database import Lock, hold_lock, is_among, upsert_into
+from app.db.database import Lock, hold_lock, insert_if_new, is_among, part_of_json
+from app.db.rows.planning import AllocationRow
+from app.db.rows.pool import OrderRow
 from app.db.tables import allocation_documents, allocations, lots
 from app.services.paging import as_model, as_models, own_row, page_of
 from app.services.planning import freezing
-from app.services.transactions import Fields, Row, Transaction, new_id
+from app.services.transactions import Fields, Transaction, new_id
 from app.services.webhooks import outbox
 from millpool.domain.errors import ConflictError, Fault, InvalidInputError, TooManyError
 from millpool.domain.model.options import SolveOptions
@@ -35,8 +37,9 @@ def request(tx: Transaction, wish: AllocationRequest) -> Allocation:
     start = wish.start or default_start(tx.now)
     chosen, freeze_hours = _chosen_orders(tx, wish), wish.freeze_hours if wish.replan else None
     problem, basis = freezing.freeze(tx, start, wish.rules, chosen, freeze_hours)
+    job_id = wish.id or new_id("alc")
     job = {
-        "id": wish.id or new_id("alc"),
+        "id": job_id,
         "status": "queued",
         "options": wish.model_dump(mode="json", include=set(SolveOptions.model_fields)),
         "start": start,
@@ -48,17 +51,15 @@ def request(tx: Transaction, wish: AllocationRequest) -> Allocation:
         "allow_past_start": wish.allow_past_start,
         "stop_requested": False,
     } | dict.fromkeys(("attempts", "iterations", "progress"), 0)
-    insert = upsert_into(tx.connection, allocations).values(job).on_conflict_do_nothing()
-    row = tx.row(insert.returning(allocations))
-    if row is None:
+    if not insert_if_new(tx.connection, allocations, job):
         fault = Fault("id", "duplicate", f"Duplicate: there is an allocation {wish.id!r} already")
         raise ConflictError(str(fault), [fault], code="duplicate")
     frozen = problem.as_document()
-    tx.run(allocation_documents.insert().values(allocation=row["id"], problem=frozen, basis=basis))
-    tx.audit("created", "allocation", row["id"])
+    tx.run(allocation_documents.insert().values(allocation=job_id, problem=frozen, basis=basis))
+    tx.audit("created", "allocation", job_id)
     tx.has_errands = True
-    _log.info("Job requested.", extra={"job_id": row["id"]})
-    return as_model(Allocation, row)
+    _log.info("Job requested.", extra={"job_id": job_id})
+    return get(tx, job_id)
 
 
 def _require_room_in_queue(tx: Transaction) -> None:
@@ -71,13 +72,13 @@ def _require_room_in_queue(tx: Transaction) -> None:
         )
 
 
-def _chosen_orders(tx: Transaction, wish: AllocationRequest) -> list[Row]:
+def _chosen_orders(tx: Transaction, wish: AllocationRequest) -> list[OrderRow]:
     """The open ones. A replan has all the booked ones, so naming one is harmless."""
     orders, ids, allowed = tables.orders, wish.orders, ("open", "allocated")[: 1 + wish.replan]
     chosen = orders.c.status == "open" if ids is None else is_among(tx.connection, orders.c.id, ids)
-    query = select(orders).where(chosen).order_by(orders.c.seq)
+    query = orders.select().where(chosen).order_by(orders.c.seq)
     rows = tx.rows(query.limit(MOST_RECORDS["orders"] + 1))
-    statuses = {row["id"]: row["status"] for row in rows}
+    statuses = {row.id: row.status for row in rows}
     faults = [
         Fault(f"orders[{index}]", "not_open", f"The order {name!r} is {statuses[name]}")
         if name in statuses
@@ -87,10 +88,10 @@ def _chosen_orders(tx: Transaction, wish: AllocationRequest) -> list[Row]:
     ]
     if faults:
         raise InvalidInputError.of(faults)
-    return [row for row in rows if row["status"] == "open"]
+    return [row for row in rows if row.status == "open"]
 
 
-def row_of(tx: Transaction, allocation_id: str, *, lock: bool = False) -> Row:
+def row_of(tx: Transaction, allocation_id: str, *, lock: bool = False) -> AllocationRow:
     return own_row(tx, allocations, "allocation", allocation_id, lock=lock)
 
 
@@ -104,10 +105,6 @@ def page(tx: Transaction, request: AllocationFilter) -> Page[Allocation]:
 
 def problem_json(tx: Transaction, allocation_id: str) -> str:
     row_of(tx, allocation_id)
-    return _frozen(tx, allocation_id)
-
-
-def _frozen(tx: Transaction, allocation_id: str) -> str:
     documents = allocation_documents.c
     query = select(documents.problem).where(documents.allocation == allocation_id)
     return str(tx.connection.scalar(query))
@@ -119,13 +116,21 @@ def problem(tx: Transaction, allocation_id: str) -> Problem:
 
 def terms_of(tx: Transaction, allocation_id: str) -> Fields:
     """The fields of its request that only its problem keeps."""
-    frozen = json.loads(_frozen(tx, allocation_id))
-    freeze = {"freeze_hours": frozen["booked"]["freeze_hours"]} if "booked" in frozen else {}
-    return {"rules": Rules(**frozen["rules"])} | freeze
+    hours = _part_of_problem(tx, allocation_id, "booked", "freeze_hours")
+    return {"rules": rules_of(tx, allocation_id)} | (
+        {} if hours is None else {"freeze_hours": hours}
+    )
 
 
 def rules_of(tx: Transaction, allocation_id: str) -> Rules:
-    return Rules.model_validate(terms_of(tx, allocation_id)["rules"])
+    return Rules.model_validate(_part_of_problem(tx, allocation_id, "rules"))
+
+
+def _part_of_problem(tx: Transaction, allocation_id: str, *path: str) -> Any:
+    part = part_of_json(tx.connection, allocation_documents.c.problem, *path)
+    return tx.connection.scalar(
+        select(part).where(allocation_documents.c.allocation == allocation_id)
+    )
 
 
 def booking_rules(tx: Transaction, order_id: str | None = None) -> Rules:
@@ -164,7 +169,7 @@ def end(tx: Transaction, allocation_id: str, status: Status, **values: object) -
 
 
 def _is_under_way(tx: Transaction, allocation_id: str, harmless: Status) -> bool:
-    status = row_of(tx, allocation_id, lock=True)["status"]
+    status = row_of(tx, allocation_id, lock=True).status
     if status not in (*UNDER_WAY, harmless):
         raise ConflictError(f"The allocation has already ended: {status}.", code="already_ended")
     return status in UNDER_WAY

@@ -3,18 +3,28 @@
 from collections.abc import Sequence
 from datetime import datetime
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import NamedTuple, NotRequired, TypedDict
 
 from sqlalchemy import ColumnElement, Text, cast, func, select
 
 from app.db import tables
 from app.db.database import allow_time_for, is_among
+from app.db.rows.pool import (
+    DistanceRow,
+    OfferRow,
+    OrderRow,
+    PartyRow,
+    QuoteRow,
+    SupplierDistanceRow,
+    SupplierRow,
+)
+from app.db.typed_tables import Row, RowT, RowTable
 from app.services.ledger.loading import Ledger, load, rows_by_id
 from app.services.ledger.markets import on_sale
 from app.services.paging import as_model
 from app.services.planning.taken_time import Taken, taken_after
 from app.services.pool.roads import supplier_distances
-from app.services.transactions import Row, Transaction
+from app.services.transactions import Transaction
 from app.settings import Settings
 from millpool.domain.booked.state import free_capacity
 from millpool.domain.deadlines import Deadline
@@ -25,10 +35,14 @@ from millpool.domain.model.records import Customer, Distance, Supplier, Supplier
 from millpool.domain.model.values import resource_key
 from millpool.domain.units import to_ticks
 
-# What accepting needs beside the problem: {"orders": {id: [seq, version]}, "time_zone": name}.
-Basis = dict[str, Any]
-
 _MOST_CALENDAR_CHARACTERS = 3_000_000  # For an estimate: about 45,000 windows.
+
+
+class Basis(TypedDict):
+    """What accepting a plan needs beside its problem."""
+
+    orders: dict[str, list[int]]  # The `seq` and `version` of each that was open.
+    time_zone: NotRequired[str]
 
 
 class Snapshot(NamedTuple):
@@ -36,11 +50,11 @@ class Snapshot(NamedTuple):
 
     start: datetime
     settings: Settings
-    suppliers: list[Row]
-    customers: list[Row]
-    distances: list[Row]
-    supplier_distances: list[Row]
-    offers: list[Row]
+    suppliers: list[SupplierRow]
+    customers: list[PartyRow]
+    distances: list[DistanceRow]
+    supplier_distances: list[SupplierDistanceRow]
+    offers: list[OfferRow]
     taken: Taken
 
 
@@ -48,11 +62,11 @@ def freeze(
     tx: Transaction,
     start: datetime,
     rules: Rules,
-    order_rows: Sequence[Row],
+    order_rows: Sequence[OrderRow],
     freeze_hours: Decimal | None = None,
 ) -> tuple[Problem, Basis]:
     """The problem of placing these orders anywhere in the pool; with `freeze_hours`, a replan."""
-    states = {row["id"]: [row["seq"], row["version"]] for row in order_rows}
+    states = {row.id: [row.seq, row.version] for row in order_rows}
     ledger = None
     if freeze_hours is not None:
         on_offer = select(tables.offers.c.id).where(tables.offers.c.status == "open")
@@ -60,10 +74,10 @@ def freeze(
         booked = dict.fromkeys(lot.order for lot in ledger.booked.lots)
         order_rows = [*rows_by_id(tx, tables.orders, booked).values(), *order_rows]
     _require_room(orders=order_rows)
-    has_steps = any(len(row["steps"] or ()) > 1 for row in order_rows)
-    pool = _snapshot(tx, start, {row["customer"] for row in order_rows}, has_steps, ledger)
+    has_steps = any(len(row.steps or ()) > 1 for row in order_rows)
+    pool = _snapshot(tx, start, {row.customer for row in order_rows}, has_steps, ledger)
     quotes = _quotes_for(tx, order_rows, pool.offers)
-    windows = sum(len(row["windows"] or ()) for row in pool.offers)
+    windows = sum(len(row.windows or ()) for row in pool.offers)
     lists = order_rows, quotes, pool.offers, pool.distances, pool.supplier_distances
     records = sum(map(len, lists))
     allow_time_for(tx.connection, records + windows // 50)
@@ -90,7 +104,7 @@ def snapshot_for(tx: Transaction, start: datetime, order: Order) -> tuple[Snapsh
     total = func.sum(size).over(order_by=(size, offers.seq)).label("total")
     sizes = select(offers.id, total).where(*is_usable).subquery()
     query = select(sizes.c.id).where(sizes.c.total > _MOST_CALENDAR_CHARACTERS)
-    is_cut = tx.row(query.limit(1)) is not None
+    is_cut = tx.finds(query)
     is_kept = [offers.id.not_in(query)] if is_cut else []
     return _snapshot(
         tx, start, {order.customer}, len(order.work) > 1, None, is_usable[0], *is_kept
@@ -113,7 +127,7 @@ def _snapshot(
     distances = _rows(
         tx, tables.distances, is_among(tx.connection, tables.distances.c.customer, wanted)
     )
-    is_between_them = supplier_distances.joins(tx, {row["supplier"] for row in offers})
+    is_between_them = supplier_distances.joins(tx, {row.supplier for row in offers})
     roads = _rows(tx, tables.supplier_distances, is_between_them) if has_steps else []
     # Parties are read last, so that a record posted meanwhile cannot name one that is missed.
     suppliers = _rows(tx, tables.suppliers)
@@ -132,18 +146,18 @@ def problem_of(
     quotes: Sequence[Quote] = (),
 ) -> Problem:
     """Every party's time zone is stated, so that the problem means the same wherever it is read."""
-    known = {row["id"] for row in pool.suppliers}
+    known = {row.id for row in pool.suppliers}
     if "road_factor" not in rules.model_fields_set:
         rules = rules.model_copy(update={"road_factor": pool.settings.road_factor})
     offers, start, (held, down, trips) = [], to_ticks(pool.start), pool.taken
     for row in pool.offers:
         deadline.check()
-        taken = [*held.get(row["id"], ()), *down.get(row["id"], ())]
+        taken = [*held.get(row.id, ()), *down.get(row.id, ())]
         offers.append(free_capacity.what_is_left(on_sale(row), taken, start))
     roads = []
-    for row in pool.supplier_distances:
+    for road in pool.supplier_distances:
         deadline.check()
-        roads.append(as_model(SupplierDistance, row))
+        roads.append(as_model(SupplierDistance, road))
     return Problem(
         start=pool.start,
         rules=rules,
@@ -159,9 +173,11 @@ def problem_of(
     ).with_default_zone(pool.settings.time_zone)
 
 
-def _quotes_for(tx: Transaction, orders: Sequence[Row], offers: Sequence[Row]) -> list[Row]:
+def _quotes_for(
+    tx: Transaction, orders: Sequence[OrderRow], offers: Sequence[OfferRow]
+) -> list[QuoteRow]:
     ends = (tables.quotes.c.order, orders), (tables.quotes.c.offer, offers)
-    are_named = (is_among(tx.connection, end, [row["id"] for row in rows]) for end, rows in ends)
+    are_named = (is_among(tx.connection, end, [row.id for row in rows]) for end, rows in ends)
     quotes = _rows(tx, tables.quotes, *are_named)
     _require_room(quotes=quotes)
     return quotes
@@ -177,8 +193,8 @@ def _require_room(**lists: Sequence[Row]) -> None:
             )
 
 
-def _rows(tx: Transaction, table: Any, *conditions: ColumnElement[bool]) -> list[Row]:
-    query = select(table).where(*conditions).order_by(table.c.seq)
+def _rows(tx: Transaction, table: RowTable[RowT], *conditions: ColumnElement[bool]) -> list[RowT]:
+    query = table.select().where(*conditions).order_by(table.c.seq)
     return tx.rows(query.limit(MOST_RECORDS[table.name] + 1))
 
 

@@ -8,15 +8,18 @@ from typing import NamedTuple
 from sqlalchemy import ColumnElement, or_, select
 
 from app.db.database import Lock, hold_lock, shared_clock
+from app.db.rows.planning import AllocationRow
 from app.db.tables import allocations as jobs
 from app.services.planning import allocations, plans
-from app.services.transactions import Row, Transaction
+from app.services.transactions import Transaction
 from millpool.domain.model.options import SolveOptions
 from millpool.domain.model.plan import Plan
 from millpool.messages.allocations import UNDER_WAY
 
 
 class Claim(NamedTuple):
+    """One runner's hold on a job, which ends when another token takes its place."""
+
     id: str
     token: str
     options: SolveOptions
@@ -34,8 +37,8 @@ def claim(tx: Transaction, allocation_id: str) -> Claim | None:
     update = update.values(
         status="running", claim=token, attempts=jobs.c.attempts + 1, started_at=tx.now, **_lease(tx)
     )
-    row = tx.row(update.returning(jobs.c.options))
-    return None if row is None else Claim(allocation_id, token, SolveOptions(**row["options"]))
+    options = tx.connection.scalar(update.returning(jobs.c.options))
+    return None if options is None else Claim(allocation_id, token, SolveOptions(**options))
 
 
 def _lease(tx: Transaction) -> dict[str, object]:
@@ -65,12 +68,12 @@ def renew(
         orders_placed=orders_placed,
         **_lease(tx),
     )
-    row = tx.row(update.returning(jobs.c.stop_requested))
-    return None if row is None else bool(row["stop_requested"])
+    is_stopped: bool | None = tx.connection.scalar(update.returning(jobs.c.stop_requested))
+    return is_stopped
 
 
-def _held_row(tx: Transaction, held: Claim) -> Row | None:
-    return tx.row(select(jobs).where(_is_held(held)).with_for_update(key_share=True))
+def _held_row(tx: Transaction, held: Claim) -> AllocationRow | None:
+    return tx.row(jobs.select().where(_is_held(held)).with_for_update(key_share=True))
 
 
 def succeed(tx: Transaction, held: Claim, plan: Plan) -> bool:
@@ -119,17 +122,17 @@ def refund_attempt(tx: Transaction, allocation_id: str) -> None:
 def recover_lost(tx: Transaction) -> list[str]:
     """Queue again, or give up on, each job whose runner has gone silent."""
     is_lost = (jobs.c.status == "running", jobs.c.lease_until < shared_clock(tx.connection))
-    lost = tx.rows(select(jobs).where(*is_lost).with_for_update(key_share=True, skip_locked=True))
+    lost = tx.rows(jobs.select().where(*is_lost).with_for_update(key_share=True, skip_locked=True))
     for job in lost:
-        if job["attempts"] < tx.settings.max_attempts:
-            allocations.update(tx, job["id"], **_queued_again(tx))
+        if job.attempts < tx.settings.max_attempts:
+            allocations.update(tx, job.id, **_queued_again(tx))
         else:
             cause = (
-                f"Its runner died or froze on each of {job['attempts']} attempts, or could not "
+                f"Its runner died or froze on each of {job.attempts} attempts, or could not "
                 "reach the database. The runner's log, or its machine's, says which."
             )
-            allocations.end(tx, job["id"], "failed", error=cause)
-    return [job["id"] for job in lost]
+            allocations.end(tx, job.id, "failed", error=cause)
+    return [job.id for job in lost]
 
 
 def unsent(tx: Transaction) -> list[str]:

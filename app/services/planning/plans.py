@@ -2,13 +2,15 @@
 
 from typing import Any
 
-from sqlalchemy import Table, select
+from sqlalchemy import select
 
 from app.db.database import allow_time_for
+from app.db.rows.planning import AllocationRow, PlannedRow
 from app.db.tables import allocation_documents, planned_deliveries, planned_lots, planned_transfers
+from app.db.typed_tables import RowT, RowTable
 from app.services.paging import as_model
 from app.services.planning import allocations
-from app.services.transactions import Row, Transaction
+from app.services.transactions import Transaction
 from millpool.domain.errors import ConflictError
 from millpool.domain.model.cargo import deliveries_cargo, transfers_cargo
 from millpool.domain.model.plan import Delivery, Lot, Plan, Transfer, Trip
@@ -19,7 +21,7 @@ _TABLES = {"lots": planned_lots, "deliveries": planned_deliveries, "transfers": 
 def store(tx: Transaction, allocation_id: str, plan: Plan) -> None:
     """A replan's lots and trips have fields of their own, so it is kept as one document."""
     allow_time_for(tx.connection, len(plan.lots))
-    is_replan = allocations.row_of(tx, allocation_id)["replan"]
+    is_replan = allocations.row_of(tx, allocation_id).replan
     for name, table in () if is_replan else _TABLES.items():
         rows = [{n: v for n, v in work if n in table.c} for work in getattr(plan, name)]
         tx.run(table.insert(), [row | {"allocation": allocation_id} for row in rows])
@@ -30,17 +32,17 @@ def store(tx: Transaction, allocation_id: str, plan: Plan) -> None:
     )
 
 
-def require_plan(job: Row) -> None:
-    if job["status"] != "succeeded":
-        cause = f": {job['error']}" if job["error"] else "."
+def require_plan(job: AllocationRow) -> None:
+    if job.status != "succeeded":
+        cause = f": {job.error}" if job.error else "."
         raise ConflictError(
-            f"The allocation {job['id']!r} has no plan; its status is {job['status']}{cause}",
+            f"The allocation {job.id!r} has no plan; its status is {job.status}{cause}",
             code="no_plan",
         )
 
 
-def planned_rows(tx: Transaction, table: Table, allocation_id: str) -> list[Row]:
-    return tx.rows(select(table).where(table.c.allocation == allocation_id).order_by(table.c.seq))
+def planned_rows(tx: Transaction, table: RowTable[RowT], allocation_id: str) -> list[RowT]:
+    return tx.rows(table.select().where(table.c.allocation == allocation_id).order_by(table.c.seq))
 
 
 def summary_of(tx: Transaction, allocation_id: str) -> dict[str, Any]:
@@ -56,9 +58,9 @@ def get(tx: Transaction, allocation_id: str) -> Plan:
     lots = [as_model(Lot, row) for row in planned_rows(tx, planned_lots, allocation_id)]
     cargo = deliveries_cargo(lots) | transfers_cargo(lots)
 
-    def trips(model: type[Trip], table: Table) -> list[Trip]:
+    def trips(model: type[Trip], table: RowTable[PlannedRow]) -> list[Trip]:
         rows = planned_rows(tx, table, allocation_id)
-        return [as_model(model, row, lots=[lot.id for lot in cargo[row["id"]]]) for row in rows]
+        return [as_model(model, row, lots=[lot.id for lot in cargo[row.id]]) for row in rows]
 
     deliveries, transfers = trips(Delivery, planned_deliveries), trips(Transfer, planned_transfers)
     work = {"lots": lots, "deliveries": deliveries, "transfers": transfers}

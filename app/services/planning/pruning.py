@@ -13,10 +13,12 @@ def prune(tx: Transaction, age: Age) -> Pruned:
     hold_lock(tx.connection, Lock.MARKET)
     cutoff = tx.now - timedelta(days=age.older_than_days)
     is_spent = (allocations.c.finished_at <= cutoff, allocations.c.accepted_at.is_(None))
-    rows = tx.rows(allocations.delete().where(*is_spent).returning(allocations.c.id))
-    for row in rows:
-        tx.audit("pruned", "allocation", row["id"])
+    ids = tx.connection.scalars(
+        allocations.delete().where(*is_spent).returning(allocations.c.id)
+    ).all()
+    for name in ids:
+        tx.audit("pruned", "allocation", name)
     messages = webhook_messages.c
     is_settled = (messages.created_at <= cutoff, messages.status != "pending")
     tx.run(webhook_messages.delete().where(*is_settled))
-    return Pruned(allocations=len(rows))
+    return Pruned(allocations=len(ids))

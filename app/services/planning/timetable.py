@@ -20,8 +20,8 @@ from millpool.messages.timetables import StoredTimetable, Timetable
 
 def find(tx: Transaction) -> StoredTimetable | None:
     tx.caller.require()
-    row = tx.row(select(timetables))
-    return None if row is None else as_model(StoredTimetable, row, **row["terms"])
+    row = tx.row(timetables.select())
+    return None if row is None else as_model(StoredTimetable, row, **row.terms)
 
 
 def get(tx: Transaction) -> StoredTimetable:
@@ -53,7 +53,7 @@ def remove(tx: Transaction) -> None:
 
 
 def is_due(tx: Transaction) -> bool:
-    return tx.row(select(timetables.c.id).where(timetables.c.next_at <= tx.now)) is not None
+    return tx.finds(select(timetables.c.id).where(timetables.c.next_at <= tx.now))
 
 
 def start_due_round(tx: Transaction) -> None:
@@ -71,11 +71,11 @@ def _next_turn(tx: Transaction, terms: Timetable) -> Fields:
 
 def _turn(tx: Transaction, terms: StoredTimetable) -> Fields:
     is_last_one = jobs.c.id == terms.last_allocation, jobs.c.status.in_(UNDER_WAY)
-    if tx.row(select(jobs.c.id).where(*is_last_one)):
+    if tx.finds(select(jobs.c.id).where(*is_last_one)):
         return {"last_skip": "under_way"}
     is_wanted = orders.c.status == "open"
     is_wanted = is_wanted | risks.at_risk(tx.now) if terms.replan else is_wanted
-    if not tx.row(select(orders.c.id).where(is_wanted).limit(1)):
+    if not tx.finds(select(orders.c.id).where(is_wanted)):
         return {"last_skip": "nothing_to_plan"}
     wish = AllocationRequest(
         start=default_start(tx.now + timedelta(hours=terms.lead_hours - 1)),

@@ -1,9 +1,9 @@
 """What a record goes through on its way into its table, alone or as part of an import."""
 
-from collections.abc import Mapping
 from decimal import Decimal
-from typing import Any
 
+from app.db.rows.common import VersionedRow
+from app.db.rows.pool import OfferRow, OrderRow
 from app.services.pool.kinds import ORDER, Kind
 from app.services.transactions import Fields, Transaction, new_id
 from millpool.domain.errors import Fault, ForbiddenError, InvalidInputError
@@ -36,9 +36,9 @@ def claimed(tx: Transaction, kind: Kind, new: Value) -> Fields:
     return fields | {"id": fields["id"] or new_id(kind.prefix)}
 
 
-def with_hours(fields: Fields, row: Mapping[Any, Any] | None, path: str = "") -> Fields:
+def with_hours(fields: Fields, row: VersionedRow | None, path: str = "") -> Fields:
     """An offer's fields, with `hours` in the place of any `free_hours`."""
-    fields, booked = dict(fields), row.get("booked_hours", 0) if row else 0
+    fields, booked = dict(fields), row.booked_hours if isinstance(row, OfferRow) else 0
     if (free := fields.pop("free_hours", None)) is None:
         return fields
     hours, beside = free + booked, f"With the {show_number(Decimal(booked))} h that are booked"
@@ -85,10 +85,12 @@ def differences(current: Fields, wanted: Fields) -> tuple[Fields, Fields]:
     return {name: current[name] for name in after}, after
 
 
-def keeping_refusals(row: Mapping[Any, Any], wanted: Fields) -> Fields:
+def keeping_refusals(row: VersionedRow, current: Fields, wanted: Fields) -> Fields:
     """A supplier that has declined an order stays excluded, whatever list is sent later."""
-    if "excluded_suppliers" not in wanted:
+    if not (isinstance(row, OrderRow) and "excluded_suppliers" in wanted):
         return wanted
-    names = dict.fromkeys([*wanted["excluded_suppliers"], *row["declined_by"]])
-    is_same = set(names) == set(row["excluded_suppliers"])
-    return wanted | {"excluded_suppliers": tuple(row["excluded_suppliers"] if is_same else names)}
+    names = dict.fromkeys([*wanted["excluded_suppliers"], *row.declined_by])
+    is_same = set(names) == set(current["excluded_suppliers"])
+    return wanted | {
+        "excluded_suppliers": tuple(current["excluded_suppliers"] if is_same else names)
+    }

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
-from sqlalchemy import Table
-
 from app.db import tables
+from app.db.rows.common import VersionedRow
+from app.db.typed_tables import RowTable
 from millpool.domain.model.orders import Order
 from millpool.domain.model.records import Customer, Offer, Supplier
 from millpool.domain.model.values import Value
@@ -33,9 +33,11 @@ from millpool.messages.records import (
 
 @dataclass(frozen=True, eq=False)
 class Kind:
+    """One kind of record: its table, its models, and the party that owns it."""
+
     name: str
     prefix: str
-    table: Table
+    table: RowTable[VersionedRow]
     record: type[Value]
     stored: type[Stored]
     new: type[Value]

@@ -7,17 +7,18 @@ from typing import Any
 from sqlalchemy import ColumnElement, bindparam, select
 
 from app.db.database import Lock, hold_lock, insert_if_new
+from app.db.rows.common import VersionedRow
+from app.db.rows.pool import OfferRow, OrderRow
 from app.services.access.parties import require_parties
 from app.services.ledger import risks
-from app.services.ledger.markets import free_hours
 from app.services.paging import as_model, own_row, page_of, require_version
 from app.services.pool import intake
 from app.services.pool.booked import limits
 from app.services.pool.booked.consequences import Consequences, needs_the_market
 from app.services.pool.booked.placements import placements
-from app.services.pool.kinds import OFFER, ORDER, Kind
+from app.services.pool.kinds import ORDER, Kind
 from app.services.pool.quoting import quotes
-from app.services.transactions import Fields, Row, Transaction
+from app.services.transactions import Fields, Transaction
 from millpool.domain.errors import ConflictError, Fault
 from millpool.domain.model.values import Value
 from millpool.messages.pages import Page, PageRequest
@@ -29,9 +30,10 @@ def create(tx: Transaction, kind: Kind, new: Value) -> Stored:
     require_parties(tx, fields)
     row = intake.new_row(tx, kind, fields)
     if not insert_if_new(tx.connection, kind.table, row):
-        is_id_taken = tx.row(select(kind.table.c.seq).where(kind.table.c.id == fields["id"]))
+        is_id_taken = tx.finds(select(kind.table.c.seq).where(kind.table.c.id == fields["id"]))
         raise _duplicate(kind, "id" if is_id_taken else "reference", fields)
-    return _views(tx, kind, [row])[0]
+    # Nothing is booked yet, so all of an offer's hours are free.
+    return as_model(kind.stored, row | {"free_hours": fields.get("hours")})
 
 
 def get(tx: Transaction, kind: Kind, record_id: str) -> Stored:
@@ -61,15 +63,15 @@ def change(
     hold_lock(tx.connection, Lock.MARKET, shared=not needs_the_market(kind, wanted))
     row = locked_row(tx, kind, record_id, versions)
     wanted = intake.with_hours(wanted, row)
-    if not tx.caller.is_operator:
-        wanted = intake.keeping_refusals(row, wanted)
     current = as_model(kind.record, row).model_dump()
+    if not tx.caller.is_operator:
+        wanted = intake.keeping_refusals(row, current, wanted)
     before, after = intake.differences(current, intake.with_consequences(kind, current, wanted))
     if after:
         require_parties(tx, after)
         consequences = Consequences(tx, [record_id])
         faults = [*limits.faults_in_change(tx, kind, row, after, taking)]
-        faults += consequences.faults(kind, row, after)
+        faults += consequences.faults(row, after)
         if faults:
             raise ConflictError(str(faults[0]), faults, code=faults[0].code)
         if after.get("reference") and _is_reference_taken(tx, kind, row, after["reference"]):
@@ -79,79 +81,84 @@ def change(
 
 
 def write_changes(
-    tx: Transaction, consequences: Consequences, changes: Sequence[tuple[Kind, Row, Fields, Fields]]
+    tx: Transaction,
+    consequences: Consequences,
+    changes: Sequence[tuple[Kind, VersionedRow, Fields, Fields]],
 ) -> None:
     """Changes that users ask for, with all that they do to booked work."""
-    reopened = consequences.before_writing([(kind, row, after) for kind, row, _, after in changes])
+    reopened = consequences.before_writing([(row, after) for _, row, _, after in changes])
     written = []
     for kind, row, before, after in changes:
-        if kind is ORDER and row["id"] in reopened:
+        if kind is ORDER and row.id in reopened:
             before, after = before | {"status": "allocated"}, after | {"status": "open"}
         written.append((kind, row, before, after))
     _write(tx, written, "changed")
     consequences.after_writing()
 
 
-def locked_row(tx: Transaction, kind: Kind, record_id: str, versions: set[int] | None) -> Row:
+def locked_row(
+    tx: Transaction, kind: Kind, record_id: str, versions: set[int] | None
+) -> VersionedRow:
     row = own_row(tx, kind.table, kind.name, record_id, lock=True)
     return require_version(row, kind.name, versions)
 
 
 def write_change(
-    tx: Transaction, kind: Kind, row: Row, before: Fields, after: Fields, action: str = "changed"
+    tx: Transaction,
+    kind: Kind,
+    row: VersionedRow,
+    before: Fields,
+    after: Fields,
+    action: str = "changed",
 ) -> None:
     _write(tx, [(kind, row, before, after)], action)
 
 
 def _write(
-    tx: Transaction, changes: Sequence[tuple[Kind, Row, Fields, Fields]], action: str
+    tx: Transaction, changes: Sequence[tuple[Kind, VersionedRow, Fields, Fields]], action: str
 ) -> None:
     """Neighbours that change the same fields take one statement. The order counts: a reference
     that one record gives up may be the next one's."""
-    rows = [(kind, _new_columns(tx, kind, row, after)) for kind, row, _, after in changes]
+    rows = [(kind, _new_columns(tx, row, after)) for kind, row, _, after in changes]
     for (kind, _), same in groupby(rows, lambda pair: (pair[0], pair[1].keys())):
         update = kind.table.update().where(kind.table.c.seq == bindparam("row"))
         tx.run(update, [columns for _, columns in same])
     for kind, row, before, after in changes:
-        tx.audit(action, kind.name, row["id"], before=before, after=after)
-    quotes.drop_outdated(tx, [(kind, row, after) for kind, row, _, after in changes])
+        tx.audit(action, kind.name, row.id, before=before, after=after)
+    quotes.drop_outdated(tx, [(row, after) for _, row, _, after in changes])
 
 
-def _new_columns(tx: Transaction, kind: Kind, row: Row, after: Fields) -> Fields:
-    stamps = {"row": row["seq"], "version": row["version"] + 1, "updated_at": tx.now}
-    if kind is ORDER:
-        excluded = after.get("excluded_suppliers", row["excluded_suppliers"])
-        refusals = [name for name in row["declined_by"] if name in excluded]
+def _new_columns(tx: Transaction, row: VersionedRow, after: Fields) -> Fields:
+    stamps: Fields = {"row": row.seq, "version": row.version + 1, "updated_at": tx.now}
+    if isinstance(row, OrderRow):
+        excluded = after.get("excluded_suppliers", row.excluded_suppliers)
+        refusals = [name for name in row.declined_by if name in excluded]
         stamps |= {"declined_by": after.get("declined_by", refusals), "unplaced": None}
     return intake.with_derived(after) | stamps
 
 
-def _views(tx: Transaction, kind: Kind, rows: Sequence[Any]) -> list[Stored]:
-    if kind is OFFER:
-        return [as_model(kind.stored, row, free_hours=free_hours(row)) for row in rows]
-    if kind is not ORDER:
-        return [as_model(kind.stored, row) for row in rows]
-    booked = {row["id"]: row["due"] for row in rows if row["status"] in ("allocated", "delivered")}
-    placed = placements(tx, booked)
-    return [
-        as_model(
-            kind.stored,
-            row,
-            placement=placed.get(row["id"]),
-            at_risk=risks.shows_at_risk(row, tx.now),
-        )
-        for row in rows
-    ]
+def _views(tx: Transaction, kind: Kind, rows: Sequence[VersionedRow]) -> list[Stored]:
+    orders = (row for row in rows if isinstance(row, OrderRow))
+    placed = placements(
+        tx, {row.id: row.due for row in orders if row.status in ("allocated", "delivered")}
+    )
+
+    def derived(row: VersionedRow) -> Fields:
+        if isinstance(row, OrderRow):
+            return {"placement": placed.get(row.id), "at_risk": risks.shows_at_risk(row, tx.now)}
+        return {"free_hours": row.free_hours} if isinstance(row, OfferRow) else {}
+
+    return [as_model(kind.stored, row, **derived(row)) for row in rows]
 
 
-def _is_reference_taken(tx: Transaction, kind: Kind, row: Row, reference: str) -> bool:
+def _is_reference_taken(tx: Transaction, kind: Kind, row: VersionedRow, reference: str) -> bool:
     columns, owner = kind.table.c, str(kind.owner)
     same = (
-        columns[owner] == row[owner],
+        columns[owner] == getattr(row, owner),
         columns.reference == reference,
         columns.status != kind.ended,
     )
-    return tx.row(select(columns.seq).where(*same)) is not None
+    return tx.finds(select(columns.seq).where(*same))
 
 
 def duplicate_fault(kind: Kind, field: str, value: Any, prefix: str = "") -> Fault:

@@ -6,9 +6,11 @@ from typing import NamedTuple
 
 from sqlalchemy import ColumnElement, or_, select
 
+from app.db.rows.webhooks import MessageRow, WebhookRow
 from app.db.tables import webhook_messages as messages
 from app.db.tables import webhooks
-from app.services.transactions import Row, Transaction, new_id
+from app.services.paging import own_row
+from app.services.transactions import Transaction, new_id
 
 # The waits between attempts, in seconds: about three days in all.
 RETRY_SECONDS = (2, 10, 60, 300, 1_800, 7_200, 18_000, 36_000, 50_400, 72_000, 86_400)
@@ -31,16 +33,16 @@ def announce(tx: Transaction, event: str, allocation_id: str) -> None:
 def announce_all(tx: Transaction, event: str, subjects: Sequence[tuple[str, str | None]]) -> None:
     """Each subject is an allocation, and perhaps an order."""
     # The lock keeps a webhook from being deleted before its message is in.
-    query = select(webhooks.c.id, webhooks.c.events).where(webhooks.c.disabled_at.is_(None))
+    query = webhooks.select().where(webhooks.c.disabled_at.is_(None))
     query = query.with_for_update(read=True, key_share=True)
     message = {"event": event, "status": "pending", "attempts": 0}
     times = {"created_at": tx.now, "next_attempt_at": tx.now}
     rows = [
-        {"id": new_id("msg"), "webhook": hook["id"], "allocation": job, "order": order}
+        {"id": new_id("msg"), "webhook": hook.id, "allocation": job, "order": order}
         | message
         | times
         for hook in tx.rows(query)
-        if event in hook["events"]
+        if event in hook.events
         for job, order in subjects
     ]
     tx.run(messages.insert(), rows)
@@ -57,33 +59,33 @@ def webhooks_with_mail(tx: Transaction, busy: Collection[str]) -> list[str]:
     return list(tx.connection.scalars(query.where(_is_due(tx), messages.c.webhook.not_in(busy))))
 
 
-def claim_next(tx: Transaction, webhook_id: str) -> Row | None:
-    """The webhook's oldest due message, with its URL and secret."""
-    query = select(messages, webhooks.c.url, webhooks.c.secret).join(webhooks)
-    query = query.where(messages.c.webhook == webhook_id, _is_due(tx))
+def claim_next(tx: Transaction, webhook_id: str) -> tuple[WebhookRow, MessageRow] | None:
+    """The webhook, with its oldest due message."""
+    query = messages.select().join(webhooks).where(messages.c.webhook == webhook_id, _is_due(tx))
     query = query.order_by(messages.c.seq).limit(1)
-    row = tx.row(query.with_for_update(of=messages, skip_locked=True))
-    if row is not None:
-        _update(tx, row, next_attempt_at=tx.now + _CLAIM)
-    return row
+    message = tx.row(query.with_for_update(of=messages, skip_locked=True))
+    if message is None:
+        return None
+    _update(tx, message, next_attempt_at=tx.now + _CLAIM)
+    return own_row(tx, webhooks, "webhook", webhook_id), message
 
 
-def settle(tx: Transaction, row: Row, attempt: Attempt) -> None:
+def settle(tx: Transaction, row: MessageRow, attempt: Attempt) -> None:
     status, next_attempt_at = "failed" if attempt.error else "delivered", None
     asked = timedelta(seconds=min(attempt.retry_seconds, RETRY_SECONDS[-1]))
     if attempt.is_gone:
-        _disable(tx, row["webhook"])
+        _disable(tx, row.webhook)
     elif asked:
         tx.run(
             webhooks.update()
-            .where(webhooks.c.id == row["webhook"])
+            .where(webhooks.c.id == row.webhook)
             .values(paused_until=tx.now + asked)
         )
-    if attempt.error and not attempt.is_gone and row["attempts"] < len(RETRY_SECONDS):
+    if attempt.error and not attempt.is_gone and row.attempts < len(RETRY_SECONDS):
         status = "pending"
-        next_attempt_at = tx.now + max(asked, timedelta(seconds=RETRY_SECONDS[row["attempts"]]))
+        next_attempt_at = tx.now + max(asked, timedelta(seconds=RETRY_SECONDS[row.attempts]))
     outcome = {"status": status, "last_error": attempt.error, "next_attempt_at": next_attempt_at}
-    _update(tx, row, attempts=row["attempts"] + 1, **outcome)
+    _update(tx, row, attempts=row.attempts + 1, **outcome)
 
 
 def _disable(tx: Transaction, webhook_id: str) -> None:
@@ -96,5 +98,5 @@ def _disable(tx: Transaction, webhook_id: str) -> None:
     tx.audit("disabled", "webhook", webhook_id)
 
 
-def _update(tx: Transaction, row: Row, **values: object) -> None:
-    tx.run(messages.update().where(messages.c.seq == row["seq"]).values(values))
+def _update(tx: Transaction, row: MessageRow, **values: object) -> None:
+    tx.run(messages.update().where(messages.c.seq == row.seq).values(values))

@@ -3,13 +3,13 @@
 from typing import Annotated, Any
 
 from fastapi import Response
-from sqlalchemy import Table
 
 from app.api import examples
 from app.api.handling.exchange import Using, id_of
 from app.api.handling.keyed_routes import keyed_router, open_to
 from app.db.tables import deliveries, transfers
 from app.services.booking import shipping
+from app.services.booking.work import TripTable
 from millpool.domain.booked.facts.marks import Mark
 from millpool.domain.model.values import Text
 from millpool.messages.facts import Delay, Occasion
@@ -34,7 +34,7 @@ _ABOUT: dict[Mark, tuple[str, str, str]] = {
 }
 
 
-def _add_routes(table: Table, noun: str, model: Any, example: str) -> None:
+def _add_routes(table: TripTable, noun: str, model: Any, example: str) -> None:
     options = {"response_model": model} | open_to("supplier", errors=(404, 409, 413))
     path, trip_id = f"/{table.name}/{{id}}", id_of(noun, example)
 

@@ -3,14 +3,16 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from sqlalchemy import func, select
+from sqlalchemy import ColumnElement, select
 
+from app.db.rows.booked import LotRow
+from app.db.rows.common import VersionedRow
+from app.db.rows.pool import OfferRow, SupplierRow
 from app.db.tables import lots, offers, orders, outages, suppliers
 from app.services.ledger import history
 from app.services.ledger.loading import past_calendar_of
 from app.services.paging import as_model
-from app.services.pool.kinds import OFFER, SUPPLIER, Kind
-from app.services.transactions import Fields, Row, Transaction, new_id
+from app.services.transactions import Fields, Transaction, new_id
 from millpool.domain.booked.facts.calendar_changes import Calendar, Loss, loss_of, past_of
 from millpool.domain.booked.state.records import windows_of
 from millpool.domain.model.records import Offer
@@ -19,50 +21,46 @@ from millpool.domain.units import to_ticks
 
 
 class Change(NamedTuple):
-    """Of one machine that has booked work."""
+    """A new calendar of one machine that has booked work, and the time that its lots lose."""
 
-    row: Row
+    row: OfferRow
     field: str
     before: Calendar
     after: Calendar
-    lots: list[Row]
+    lots: list[LotRow]
     loss: Loss
 
 
-def changes_in(tx: Transaction, kind: Kind, row: Row, after: Fields) -> Iterator[Change]:
+def changes_in(tx: Transaction, row: VersionedRow, after: Fields) -> Iterator[Change]:
     """A supplier's zone moves the shifts of all its machines."""
     field = next((name for name in ("windows", "shifts", "time_zone") if name in after), "")
     default = tx.settings.time_zone
-    if kind is OFFER and field and row["booked_hours"]:
-        query = select(suppliers.c.time_zone).where(suppliers.c.id == row["supplier"])
+    if isinstance(row, OfferRow) and field and row.booked_hours:
+        query = select(suppliers.c.time_zone).where(suppliers.c.id == row.supplier)
         zone = tx.connection.scalar(query) or default
         calendars = (as_model(Offer, row), zone), (as_model(Offer, row, **after), zone)
         yield from _change(tx, row, field, *calendars)
-    elif kind is SUPPLIER and field and row["bookings"]:
-        by_shifts = offers.c.supplier == row["id"], offers.c.shifts.is_not(None)
-        for stored in tx.rows(select(offers).where(*by_shifts, offers.c.bookings > 0)):
+    elif isinstance(row, SupplierRow) and field and row.bookings:
+        by_shifts = offers.c.supplier == row.id, offers.c.shifts.is_not(None)
+        for stored in tx.rows(offers.select().where(*by_shifts, offers.c.bookings > 0)):
             offer = as_model(Offer, stored)
-            zones = row["time_zone"] or default, after["time_zone"] or default
+            zones = row.time_zone or default, after["time_zone"] or default
             yield from _change(tx, stored, field, (offer, zones[0]), (offer, zones[1]))
 
 
 def _change(
-    tx: Transaction, row: Row, field: str, before: Calendar, after: Calendar
+    tx: Transaction, row: OfferRow, field: str, before: Calendar, after: Calendar
 ) -> Iterator[Change]:
-    start = func.coalesce(lots.c.expected_start, lots.c.start).label("begins")
     is_live = (
-        lots.c.offer == row["id"],
+        lots.c.offer == row.id,
         lots.c.status != "cancelled",
         orders.c.status == "allocated",
     )
-    live = tx.rows(
-        select(lots, start, orders.c.reference).join(orders).where(*is_live).order_by(lots.c.start)
-    )
+    live = tx.rows(lots.select().join(orders).where(*is_live).order_by(lots.c.start))
     if live:
-        ahead = [lot for lot in live if lot["status"] == "booked"]
-        reported = select(outages).where(outages.c.offer == row["id"], ~outages.c.by_calendar)
-        down = [(to_ticks(own["start"]), to_ticks(own["end"])) for own in tx.rows(reported)]
-        spans = {lot["id"]: _periods(lot) for lot in ahead}
+        ahead = [lot for lot in live if lot.status == "booked"]
+        down = _outage_periods(tx, outages.c.offer == row.id, ~outages.c.by_calendar)
+        spans = {lot.id: _periods(lot) for lot in ahead}
         # Time in which the machine is known to be down is none that a lot could lose.
         spans = {name: without(periods, down) for name, periods in spans.items()}
         yield Change(
@@ -70,34 +68,37 @@ def _change(
         )
 
 
-def _periods(lot: Row) -> list[Period]:
+def _periods(lot: LotRow) -> list[Period]:
     """Where it is expected to run. The wait before it in a run is no time to run in."""
-    begins, finish = to_ticks(lot["begins"]), to_ticks(lot["expected_finish"] or lot["finish"])
-    if (lot["begins"], finish) != (lot["start"], to_ticks(lot["finish"])):
-        return [(begins, finish)]
-    return [(max(start, begins), end) for start, end in lot["periods"] if end > begins]
+    begins = to_ticks(lot.begins)
+    if (lot.begins, lot.ends) != (lot.start, lot.finish):
+        return [(begins, to_ticks(lot.ends))]
+    return [(max(start, begins), end) for start, end in lot.periods if end > begins]
 
 
-def take_in(tx: Transaction, kind: Kind, row: Row, after: Fields) -> set[str]:
+def _outage_periods(tx: Transaction, *conditions: ColumnElement[bool]) -> list[Period]:
+    found = tx.rows(outages.select().where(*conditions))
+    return [(to_ticks(outage.start), to_ticks(outage.end)) for outage in found]
+
+
+def take_in(tx: Transaction, row: VersionedRow, after: Fields) -> set[str]:
     """Return the shop, if its booked work must be forecast again."""
-    changes = list(changes_in(tx, kind, row, after))
+    changes = list(changes_in(tx, row, after))
     for change in changes:
-        since = to_ticks(min(lot["start"] for lot in change.lots))
+        since = to_ticks(min(lot.start for lot in change.lots))
         past = past_of(change.before, past_calendar_of(change.row), since, to_ticks(tx.now))
         stored = past and past.model_dump(mode="json", exclude={"offer"})
-        tx.run(
-            offers.update().where(offers.c.seq == change.row["seq"]).values(past_calendar=stored)
-        )
+        tx.run(offers.update().where(offers.c.seq == change.row.seq).values(past_calendar=stored))
         _replace_outages(tx, change)
-    return {change.row["supplier"] for change in changes}
+    return {change.row.supplier for change in changes}
 
 
 def _replace_outages(tx: Transaction, change: Change) -> None:
     """Time that an earlier change took, and this one gives back, is no outage any more."""
-    offer, supplier = change.row["id"], change.row["supplier"]
+    offer, supplier = change.row.id, change.row.supplier
     is_ahead = outages.c.offer == offer, outages.c.by_calendar, outages.c.end > tx.now
-    earlier = tx.rows(outages.delete().where(*is_ahead).returning(outages.c.start, outages.c.end))
-    periods = [(to_ticks(row["start"]), to_ticks(row["end"])) for row in earlier]
+    periods = _outage_periods(tx, *is_ahead)
+    tx.run(outages.delete().where(*is_ahead))
     stamps = {"version": 1, "created_at": tx.now, "updated_at": tx.now, "by_calendar": True}
     rows = [
         {"id": new_id("out"), "offer": offer, "supplier": supplier} | vars(window) | stamps

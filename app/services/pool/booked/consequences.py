@@ -4,11 +4,13 @@ from collections.abc import Collection, Iterator
 from datetime import datetime
 from functools import cached_property
 
+from app.db.rows.common import VersionedRow
+from app.db.rows.pool import OfferRow, OrderRow, SupplierRow
 from app.services.ledger import books, history, risks
 from app.services.pool import time_zones
 from app.services.pool.booked import calendar_changes
-from app.services.pool.kinds import OFFER, ORDER, SUPPLIER, Kind
-from app.services.transactions import Fields, Row, Transaction
+from app.services.pool.kinds import ORDER, Kind
+from app.services.transactions import Fields, Transaction
 from millpool.domain.booked.changing import endings
 from millpool.domain.booked.facts.forecast import Forecast
 from millpool.domain.booked.facts.material_dates import with_material_at
@@ -26,9 +28,10 @@ def needs_the_market(kind: Kind, fields: Collection[str]) -> bool:
     return kind is ORDER or not {"windows", "shifts", "time_zone"}.isdisjoint(fields)
 
 
-def reaches_booked_work(kind: Kind, row: Row, fields: Collection[str]) -> bool:
-    is_booked = row["status"] != "open" if kind is ORDER else row.get("bookings")
-    return bool(is_booked) and needs_the_market(kind, fields)
+def reaches_booked_work(kind: Kind, row: VersionedRow, fields: Collection[str]) -> bool:
+    is_booked = isinstance(row, OrderRow) and row.status != "open"
+    is_used = isinstance(row, OfferRow | SupplierRow) and row.bookings > 0
+    return (is_booked or is_used) and needs_the_market(kind, fields)
 
 
 def free(tx: Transaction, orders: Collection[str], why: str) -> None:
@@ -52,7 +55,7 @@ def _started(tx: Transaction, forecast: Forecast, order: str) -> str | None:
 
 
 class Consequences:
-    """Gathers changes as they are written, and then brings booked work in line with them once."""
+    """What some changes to records do to booked work, gathered and then applied at once."""
 
     def __init__(self, tx: Transaction, booked_orders: Collection[str] = ()) -> None:
         self._tx, self._booked_orders = tx, booked_orders
@@ -63,44 +66,42 @@ class Consequences:
     def _forecast(self) -> Forecast:
         return books.open_book(self._tx, books.shops_of(self._tx, self._booked_orders)).forecast()
 
-    def reopens(self, kind: Kind, row: Row, after: Fields) -> bool:
+    def reopens(self, row: VersionedRow, after: Fields) -> bool:
         """A change to a booked order's work frees it. So does excluding a shop that has some."""
-        if kind is not ORDER or row["status"] != "allocated":
+        if not isinstance(row, OrderRow) or row.status != "allocated":
             return False
         if after.keys() - CHANGED_IN_PLACE:
             return True
-        excluded = set(after.get("excluded_suppliers", ())) - set(row["excluded_suppliers"])
-        return bool(excluded) and not excluded.isdisjoint(books.shops_of(self._tx, [row["id"]]))
+        excluded = set(after.get("excluded_suppliers", ())) - set(row.excluded_suppliers)
+        return bool(excluded) and not excluded.isdisjoint(books.shops_of(self._tx, [row.id]))
 
-    def faults(self, kind: Kind, row: Row, after: Fields) -> Iterator[Fault]:
-        if self.reopens(kind, row, after) and (
-            message := _started(self._tx, self._forecast, row["id"])
-        ):
+    def faults(self, row: VersionedRow, after: Fields) -> Iterator[Fault]:
+        if self.reopens(row, after) and (message := _started(self._tx, self._forecast, row.id)):
             field = min(after.keys() - CHANGED_IN_PLACE, default="excluded_suppliers")
             yield Fault(field, "work_started", f"{message}, so its work cannot change. {_ADVICE}")
 
-    def before_writing(self, changes: Collection[tuple[Kind, Row, Fields]]) -> set[str]:
+    def before_writing(self, changes: Collection[tuple[VersionedRow, Fields]]) -> set[str]:
         """Return the orders that are open again."""
-        reopened = [row["id"] for kind, row, after in changes if self.reopens(kind, row, after)]
+        reopened = [row.id for row, after in changes if self.reopens(row, after)]
         if reopened:
             free(self._tx, reopened, "The order has changed its work.")
-        for kind, row, after in changes:
-            if kind is ORDER and row["status"] == "allocated" and row["id"] not in reopened:
+        for row, after in changes:
+            if isinstance(row, OrderRow) and row.status == "allocated" and row.id not in reopened:
                 self._note_order(row, after)
-            elif kind in (OFFER, SUPPLIER):
-                self._shops |= calendar_changes.take_in(self._tx, kind, row, after)
+            else:
+                self._shops |= calendar_changes.take_in(self._tx, row, after)
         return set(reopened)
 
-    def _note_order(self, row: Row, after: Fields) -> None:
-        self._changed.append(row["id"])
+    def _note_order(self, row: OrderRow, after: Fields) -> None:
+        self._changed.append(row.id)
         if dates := {name: after[name] for name in _DATES if name in after}:
-            self._redated.append(row["id"])
-            self._readies |= {row["id"]: dates["ready"]} if "ready" in dates else {}
-            states = {"before": {name: row[name] for name in dates}, "after": dates}
-            about = {"order": row["id"], "detail": "The order has new dates."} | states
-            history.note(self._tx, "redated", row["id"], customer=row["customer"], **about)
-            for shop in sorted(books.shops_of(self._tx, [row["id"]])):
-                history.note(self._tx, "redated", row["id"], supplier=shop, **about)
+            self._redated.append(row.id)
+            self._readies |= {row.id: dates["ready"]} if "ready" in dates else {}
+            states = {"before": {name: getattr(row, name) for name in dates}, "after": dates}
+            about: Fields = {"order": row.id, "detail": "The order has new dates."} | states
+            history.note(self._tx, "redated", row.id, customer=row.customer, **about)
+            for shop in sorted(books.shops_of(self._tx, [row.id])):
+                history.note(self._tx, "redated", row.id, supplier=shop, **about)
 
     def after_writing(self) -> None:
         risks.announce(self._tx, "order.changed", self._changed)

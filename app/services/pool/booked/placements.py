@@ -3,8 +3,6 @@
 from collections.abc import Mapping
 from datetime import datetime
 
-from sqlalchemy import select
-
 from app.db.database import is_among
 from app.db.tables import deliveries, lots
 from app.services.paging import as_model
@@ -19,8 +17,8 @@ def placements(tx: Transaction, dues: Mapping[str, datetime]) -> dict[str, Place
     if not dues:
         return {}
     is_live = (is_among(tx.connection, lots.c.order, list(dues)), lots.c.status != "cancelled")
-    query = select(lots, deliveries.c.arrival).join(deliveries).where(*is_live)
-    rows = tx.rows(query.order_by(lots.c.seq))
-    arrivals = {row["delivery"]: row["arrival"] for row in rows}
-    by_order = grouped((as_model(Lot, row) for row in rows), lambda lot: lot.order)
+    query = lots.select().join(deliveries).where(*is_live)
+    rows = tx.joined_rows(query.order_by(lots.c.seq), deliveries.c.arrival)
+    arrivals = {row.delivery: arrival for row, arrival in rows}
+    by_order = grouped((as_model(Lot, row) for row, _ in rows), lambda lot: lot.order)
     return {order: placement_of(own, arrivals, dues[order]) for order, own in by_order.items()}

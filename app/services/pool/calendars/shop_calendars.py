@@ -5,8 +5,11 @@ from collections.abc import Collection, Iterator, Mapping
 from sqlalchemy import select
 
 from app.db.database import is_among, upsert_into
+from app.db.rows.common import JsonObject
+from app.db.rows.pool import OfferRow
 from app.db.tables import offers, shop_calendars, suppliers
-from app.services.transactions import Fields, Row, Transaction
+from app.db.typed_tables import Row
+from app.services.transactions import Fields, Transaction
 from millpool.domain.model.calendars import Shifts
 from millpool.sheets.allowances import closed_day_allowance
 from millpool.sheets.rows.calendars import Change
@@ -16,42 +19,51 @@ def _shifts(stored: object) -> Shifts | None:
     return None if stored is None else Shifts.model_validate(stored)
 
 
+class _Machine(Row):
+    supplier: str
+    id: str
+    reference: str | None
+    shifts: JsonObject | None
+
+
 def of(tx: Transaction, shops: Collection[str]) -> dict[str, Shifts | None]:
     among = is_among(tx.connection, shop_calendars.c.supplier, list(shops))
-    rows = tx.rows(select(shop_calendars).where(among, tx.caller.own_rows(shop_calendars)))
-    return dict.fromkeys(shops) | {row["supplier"]: _shifts(row["shifts"]) for row in rows}
+    rows = tx.rows(shop_calendars.select().where(among, tx.caller.own_rows(shop_calendars)))
+    return dict.fromkeys(shops) | {row.supplier: _shifts(row.shifts) for row in rows}
 
 
 def of_machines(tx: Transaction, shops: Collection[str]) -> dict[tuple[str, str], Shifts | None]:
     """By shop, and by both reference and id."""
     among = is_among(tx.connection, offers.c.supplier, list(shops))
-    query = select(offers.c.supplier, offers.c.id, offers.c.reference, offers.c.shifts)
+    query = offers.select_part(_Machine)
     rows = tx.rows(query.filter_by(status="open").where(among, tx.caller.own_rows(offers)))
-    distinct = {repr(row["shifts"]): row["shifts"] for row in rows}
+    distinct = {repr(row.shifts): row.shifts for row in rows}
     read = {text: _shifts(stored) for text, stored in distinct.items()}
-    pairs = ((row, read[repr(row["shifts"])]) for row in rows)
-    return {(r["supplier"], r[name]): own for r, own in pairs for name in ("id", "reference")}
+    pairs = ((row, read[repr(row.shifts)]) for row in rows)
+    return {
+        (row.supplier, name): own for row, own in pairs for name in (row.id, row.reference) if name
+    }
 
 
 def reach_booked_work(tx: Transaction, changes: Mapping[str, Change]) -> bool:
     among = is_among(tx.connection, suppliers.c.id, list(changes))
-    return bool(changes and tx.row(select(suppliers.c.id).where(among, suppliers.c.bookings > 0)))
+    return bool(changes and tx.finds(select(suppliers.c.id).where(among, suppliers.c.bookings > 0)))
 
 
 def followers(
     tx: Transaction, changes: Mapping[str, Change], but: Collection[str]
-) -> Iterator[tuple[Row, Fields, Fields]]:
+) -> Iterator[tuple[OfferRow, Fields, Fields]]:
     """The stored machines that the changes move, with their fields before and after."""
     if not changes:
         return
     closed_days = closed_day_allowance()
     among = is_among(tx.connection, offers.c.supplier, list(changes))
-    query = select(offers).filter_by(status="open").where(among, tx.caller.own_rows(offers))
+    query = offers.select().filter_by(status="open").where(among, tx.caller.own_rows(offers))
     for row in tx.rows(query.order_by(offers.c.seq).with_for_update()):
-        if row["id"] not in but:
-            closed_days.spend(len(changes[row["supplier"]].after.closed))
-            before = _shifts(row["shifts"])
-            if (after := changes[row["supplier"]].of_machine(before)) != before:
+        if row.id not in but:
+            closed_days.spend(len(changes[row.supplier].after.closed))
+            before = _shifts(row.shifts)
+            if (after := changes[row.supplier].of_machine(before)) != before:
                 old, new = ({"shifts": own and own.model_dump()} for own in (before, after))
                 yield row, old, new
 

@@ -4,9 +4,8 @@ import json
 from collections import Counter
 from itertools import chain
 
-from sqlalchemy import select
-
 from app.db.database import Lock, hold_lock
+from app.db.rows.pool import OfferRow
 from app.db.tables import offers, suppliers
 from app.services.paging import own_row
 from app.services.pool import records
@@ -14,7 +13,7 @@ from app.services.pool.booked import limits
 from app.services.pool.booked.consequences import Consequences
 from app.services.pool.calendars import shop_calendars
 from app.services.pool.kinds import OFFER
-from app.services.transactions import Row, Transaction
+from app.services.transactions import Transaction
 from millpool.domain.errors import ConflictError, first_faults
 from millpool.domain.model.calendars import Shifts
 from millpool.domain.model.documents import validated
@@ -31,7 +30,7 @@ def of(tx: Transaction, shop: str) -> Shifts:
     if stated := shop_calendars.of(tx, [shop])[shop]:
         return stated
     always = ALWAYS.model_dump(mode="json")
-    machines = [row["shifts"] or always for row in _machines(tx, shop, _SAMPLE)] or [always]
+    machines = [row.shifts or always for row in _machines(tx, shop, _SAMPLE)] or [always]
     ((weekly, _),) = Counter(json.dumps(own["weekly"]) for own in machines).most_common(1)
     closed = set(machines[0]["closed"]).intersection(*(own["closed"] for own in machines))
     return Shifts(weekly=json.loads(weekly), closed=tuple(sorted(closed)))
@@ -43,22 +42,22 @@ def put(tx: Transaction, shop: str, after: Shifts, taking: limits.Taking) -> Non
     hold_lock(tx.connection, Lock.MARKET)
     change, closed_days, moved = Change(of(tx, shop), after), closed_day_allowance(), []
     for row in _machines(tx, shop, MOST_RECORDS["offers"]):
-        closed_days.spend(len(after.closed) + len(row["shifts"]["closed"] if row["shifts"] else ()))
+        closed_days.spend(len(after.closed) + len(row.shifts["closed"] if row.shifts else ()))
         own = change.of_machine(_shifts(row)) or ALWAYS
         if (shifts := validated(Shifts, own.model_dump())) != _shifts(row):
             stored = None if shifts == ALWAYS else shifts.model_dump()
-            moved.append((OFFER, row, {"shifts": row["shifts"]}, {"shifts": stored}))
-    lost = (limits.lost_time(tx, OFFER, row, new, taking) for _, row, _, new in moved)
+            moved.append((OFFER, row, {"shifts": row.shifts}, {"shifts": stored}))
+    lost = (limits.lost_time(tx, row, new, taking) for _, row, _, new in moved)
     if faults := first_faults(chain.from_iterable(lost)):
         raise ConflictError(str(faults[0]), faults, code=faults[0].code)
     records.write_changes(tx, Consequences(tx), moved)
     shop_calendars.write(tx, {shop: change})
 
 
-def _machines(tx: Transaction, shop: str, most: int) -> list[Row]:
-    query = select(offers).filter_by(supplier=shop, status="open").order_by(offers.c.seq)
+def _machines(tx: Transaction, shop: str, most: int) -> list[OfferRow]:
+    query = offers.select().filter_by(supplier=shop, status="open").order_by(offers.c.seq)
     return tx.rows(query.limit(most))
 
 
-def _shifts(row: Row) -> Shifts:
-    return ALWAYS if row["shifts"] is None else Shifts.model_validate(row["shifts"])
+def _shifts(row: OfferRow) -> Shifts:
+    return ALWAYS if row.shifts is None else Shifts.model_validate(row.shifts)

@@ -4,12 +4,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import chain
 
+from app.db.rows.pool import OfferRow, PostedRow
 from app.services.pool import records
 from app.services.pool.booked import limits
 from app.services.pool.booked.consequences import Consequences
 from app.services.pool.importing.matching import Entry
 from app.services.pool.kinds import OFFER, Kind
-from app.services.transactions import Fields, Row, Transaction
+from app.services.transactions import Fields, Transaction
 from millpool.domain.errors import Fault
 
 
@@ -19,7 +20,9 @@ def of_entries(
     for path, fields, row, before, after, *_ in entries:
         if row is None or not after:
             continue
-        is_same_reference = row.get("reference") is not None and "reference" not in after
+        is_same_reference = (
+            isinstance(row, PostedRow) and row.reference and "reference" not in after
+        )
         if "id" in after:
             yield records.duplicate_fault(kind, "reference", fields["reference"], path)
         elif kind.owner in after or not (update or (is_same_reference and fields["reference"])):
@@ -30,7 +33,7 @@ def of_entries(
             yield fault_in_steps
         else:
             below_booked = limits.faults_in_change(tx, kind, row, after)
-            for fault in chain(below_booked, consequences.faults(kind, row, after)):
+            for fault in chain(below_booked, consequences.faults(row, after)):
                 yield replace(fault, path=(path + fault.path).removesuffix("."))
 
 
@@ -44,8 +47,8 @@ def _lost_steps(before: Fields, after: Fields, path: str) -> Fault | None:
     return Fault(f"{path}steps", "fewer_steps", message) if stated < stored else None
 
 
-def of_follower(tx: Transaction, row: Row, after: Fields) -> Iterator[Fault]:
+def of_follower(tx: Transaction, row: OfferRow, after: Fields) -> Iterator[Fault]:
     """A machine that is in no sheet, and whose shop has a new calendar."""
-    machine = f"The calendar of {row['supplier']!r}, for {row['reference'] or row['id']!r}"
+    machine = f"The calendar of {row.supplier!r}, for {row.reference or row.id!r}"
     for fault in limits.faults_in_change(tx, OFFER, row, after):
         yield replace(fault, message=f"{machine}: {fault.message}")

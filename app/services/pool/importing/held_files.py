@@ -36,10 +36,10 @@ def hold(tx: Transaction, files: Sequence[File]) -> str:
 
 
 def get(tx: Transaction, upload: str) -> list[File]:
-    rows = tx.rows(select(held_files).where(_is_kept(tx, upload)).order_by(held_files.c.seq))
+    rows = tx.rows(held_files.select().where(_is_kept(tx, upload)).order_by(held_files.c.seq))
     if not rows:
         raise NotFoundError(_GONE)
-    return [File(row["name"], row["content"]) for row in rows]
+    return [File(row.name, row.content) for row in rows]
 
 
 def release(tx: Transaction, upload: str) -> None:

@@ -7,6 +7,7 @@ from itertools import chain
 from typing import Any
 
 from app.db.database import Lock, allow_time_for, hold_lock
+from app.db.rows.common import VersionedRow
 from app.services.access.parties import known_parties, party_faults
 from app.services.pool import intake, records
 from app.services.pool.booked.consequences import Consequences, reaches_booked_work
@@ -18,7 +19,7 @@ from app.services.pool.importing.sheet_lookups import Premises
 from app.services.pool.kinds import KINDS, OFFER, ORDER, Kind
 from app.services.pool.quoting import quotes
 from app.services.pool.roads import distances, supplier_distances
-from app.services.transactions import Fields, Row, Transaction
+from app.services.transactions import Fields, Transaction
 from millpool.domain.errors import (
     ConflictError,
     Fault,
@@ -86,7 +87,7 @@ def store(
     followers = list(shop_calendars.followers(tx, found.calendars, but=stated))
     changes = [*_changes(entries), *((OFFER, *follower) for follower in followers)]
     target = replace(tx, audit_entries=[], history_entries=[]) if dry_run else tx
-    consequences = Consequences(target, [row["id"] for kind, row, *_ in changes if kind is ORDER])
+    consequences = Consequences(target, [row.id for kind, row, *_ in changes if kind is ORDER])
     refusals = first_faults(
         chain(
             *(
@@ -144,7 +145,7 @@ def _locked(tx: Transaction, found: Matching) -> Entries:
     return again(entries, lock=True)
 
 
-def _changes(entries: Entries) -> Iterator[tuple[Kind, Row, Fields, Fields]]:
+def _changes(entries: Entries) -> Iterator[tuple[Kind, VersionedRow, Fields, Fields]]:
     for kind, own in entries.items():
         yield from ((kind, e.row, e.before, e.after) for e in own if e.row is not None and e.after)
 

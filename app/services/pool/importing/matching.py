@@ -7,11 +7,13 @@ from typing import Any, NamedTuple
 from sqlalchemy import select
 
 from app.db.database import is_among
+from app.db.rows.common import VersionedRow
+from app.db.rows.pool import OfferRow, OrderRow, PostedRow
 from app.services.paging import as_model
 from app.services.pool import intake
-from app.services.pool.kinds import OFFER, ORDER, Kind
+from app.services.pool.kinds import OFFER, Kind
 from app.services.pool.lookups import history
-from app.services.transactions import Fields, Row, Transaction
+from app.services.transactions import Fields, Transaction
 from millpool.domain.errors import MOST_FAULTS, Fault, InvalidInputError
 from millpool.domain.model.revisions import CHANGED_IN_PLACE, with_stored_terms
 from millpool.domain.model.values import Value
@@ -27,7 +29,7 @@ class Entry(NamedTuple):
 
     path: str
     fields: Fields
-    row: Row | None
+    row: VersionedRow | None
     before: Fields
     after: Fields
     is_nameless: bool
@@ -38,9 +40,9 @@ class Entry(NamedTuple):
 class _Candidates(NamedTuple):
     """The stored records that an imported one may stand for."""
 
-    live: Row | None  # By its reference.
-    ended: list[Row]  # Only where there is no such live one.
-    same_id: Row | None
+    live: VersionedRow | None  # By its reference.
+    ended: list[VersionedRow]  # Only where there is no such live one.
+    same_id: VersionedRow | None
 
 
 def matched(
@@ -60,7 +62,7 @@ def matched(
             intake.with_hours(part, live or same_id, path) for part in (stated, fields)
         )
         # Sent again as it once was, an ended record stays ended. With other values it is a new one.
-        repeated = next((r for r in ended if _once_was(r, past[r["id"]], record, stated)), None)
+        repeated = next((r for r in ended if _once_was(r, past[r.id], record, stated)), None)
         row, before, after = live or repeated or same_id, Fields(), Fields()
         is_revived = bool(ended) and row is None
         if row and not repeated and len(faults) < MOST_FAULTS:
@@ -72,10 +74,14 @@ def matched(
                 before, after = intake.differences(current, wanted)
             except InvalidInputError as error:
                 faults += [_beside_stored(fault, path) for fault in error.faults]
-        remark = _remark(kind, row, stated, after, is_by_hours)
-        if row and row.get("status") == "delivered" and after.keys() <= CHANGED_IN_PLACE:
+        remark = _remark(row, stated, after, is_by_hours)
+        if (
+            isinstance(row, OrderRow)
+            and row.status == "delivered"
+            and after.keys() <= CHANGED_IN_PLACE
+        ):
             before, after = Fields(), Fields()
-        fields["id"] = stated.get("id") or (row["id"] if row else fields["id"])
+        fields["id"] = stated.get("id") or (row.id if row else fields["id"])
         is_nameless = not (stated.get("id") or stated.get("reference"))
         entries.append(Entry(path, fields, row, before, after, is_nameless, is_revived, remark))
     if faults:
@@ -83,18 +89,16 @@ def matched(
     return entries
 
 
-def _remark(kind: Kind, row: Row | None, stated: Fields, after: Fields, is_by_hours: bool) -> str:
-    if row is None:
-        return ""
-    if kind is OFFER and row["booked_hours"] and is_by_hours and "hours" in stated:
-        booked, free = row["booked_hours"], stated["hours"] - row["booked_hours"]
+def _remark(row: VersionedRow | None, stated: Fields, after: Fields, is_by_hours: bool) -> str:
+    if isinstance(row, OfferRow) and row.booked_hours and is_by_hours and "hours" in stated:
+        booked, free = row.booked_hours, stated["hours"] - row.booked_hours
         return (
             f"has {show_number(free)} h free, since its hours include the {show_number(booked)} "
             "that are booked; to state what is left, use `free_hours`"
         )
-    if kind is ORDER and after and row["status"] == "delivered":
+    if isinstance(row, OrderRow) and after and row.status == "delivered":
         return "is delivered, and stays as it is"
-    if kind is ORDER and row["status"] == "allocated" and after.keys() - CHANGED_IN_PLACE:
+    if isinstance(row, OrderRow) and row.status == "allocated" and after.keys() - CHANGED_IN_PLACE:
         return "was booked; with other work it is freed, and open again"
     return ""
 
@@ -105,55 +109,61 @@ def _beside_stored(fault: Fault, path: str) -> Fault:
 
 
 def _candidates(tx: Transaction, kind: Kind, records: Sequence[Fields]) -> Iterator[_Candidates]:
-    by_id = {row["id"]: row for row in rows_with(tx, kind, "id", records)}
+    by_id = {row.id: row for row in rows_with(tx, kind, "id", records)}
     by_reference = _namesakes(tx, kind, records) if kind.owner else {}
     for fields in records:
         # Each is handed out once. A row that repeats another is refused, and need not be compared.
         namesakes = by_reference.pop((fields.get(kind.owner or ""), fields.get("reference")), [])
         same_id = by_id.pop(fields["id"], None)
-        live = next((row for row in namesakes if not _has_ended(kind, row)), None)
+        live = next((row for row in namesakes if not _has_ended(row)), None)
         others = () if live else (*namesakes, same_id)
-        yield _Candidates(live, [row for row in others if row and _has_ended(kind, row)], same_id)
+        yield _Candidates(live, [row for row in others if row and _has_ended(row)], same_id)
 
 
 def _namesakes(
     tx: Transaction, kind: Kind, records: Sequence[Fields]
-) -> dict[tuple[Any, Any], list[Row]]:
+) -> dict[tuple[Any, Any], list[PostedRow]]:
     """By owner and reference: the live record that has it, then the latest ended ones that had."""
     references = [fields["reference"] for fields in records if fields["reference"]]
-    pairs = [(row["reference"], row) for row in rows_with(tx, kind, "reference", records)]
+    pairs = [(row.reference, row) for row in with_references(tx, kind, records)]
     pairs += history.once_called(tx, kind, references) if references else []
-    pairs.sort(key=lambda pair: (_has_ended(kind, pair[1]), -pair[1]["seq"]))
+    pairs.sort(key=lambda pair: (pair[1].has_ended, -pair[1].seq))
     found = defaultdict(list)
     for reference, row in pairs:
-        found[row[str(kind.owner)], reference].append(row)
+        found[row.owner, reference].append(row)
     return {name: rows[:_MOST_NAMESAKES] for name, rows in found.items()}
 
 
-def _has_ended(kind: Kind, row: Row) -> bool:
-    return kind.ended is not None and row["status"] == kind.ended
+def _has_ended(row: VersionedRow) -> bool:
+    return isinstance(row, PostedRow) and row.has_ended
 
 
-def _once_was(row: Row, states: Sequence[Fields], record: Value, stated: Fields) -> bool:
+def _once_was(row: VersionedRow, states: Sequence[Fields], record: Value, stated: Fields) -> bool:
     return any(
         not intake.differences(state, _wanted(row, state, record, stated))[1] for state in states
     )
 
 
-def rows_with(tx: Transaction, kind: Kind, field: str, records: Sequence[Fields]) -> list[Row]:
+def rows_with(
+    tx: Transaction, kind: Kind, field: str, records: Sequence[Fields]
+) -> list[VersionedRow]:
     values = [fields[field] for fields in records if fields[field] is not None]
     matches = is_among(tx.connection, kind.table.c[field], values)
-    return tx.rows(select(kind.table).where(matches)) if values else []
+    return tx.rows(kind.table.select().where(matches)) if values else []
 
 
-def _wanted(row: Row, state: Fields, record: Any, stated: Fields) -> Fields:
+def with_references(tx: Transaction, kind: Kind, records: Sequence[Fields]) -> list[PostedRow]:
+    return [row for row in rows_with(tx, kind, "reference", records) if isinstance(row, PostedRow)]
+
+
+def _wanted(row: VersionedRow, state: Fields, record: Any, stated: Fields) -> Fields:
     """Shifts that say nothing of closed dates leave the stored ones, and steps their terms."""
     if stated.get("steps"):
         stated = stated | {"steps": with_stored_terms(record.steps, state)}
     for name in ("shifts", "dock"):
         if stated.get(name) and state[name] and "closed" not in vars(record)[name].model_fields_set:
             stated = stated | {name: stated[name] | {"closed": state[name]["closed"]}}
-    return intake.keeping_refusals({**row, **state}, stated)
+    return intake.keeping_refusals(row, state, stated)
 
 
 def notes_on(kind: Kind, entries: Sequence[Entry]) -> Iterator[str]:
@@ -162,14 +172,14 @@ def notes_on(kind: Kind, entries: Sequence[Entry]) -> Iterator[str]:
     notes, shops = [], {entry.fields.get("supplier") for entry in entries}
     for entry in entries:
         name = f"The {kind.name} {entry.fields.get('reference') or entry.fields['id']!r}"
-        if entry.row is not None and _has_ended(kind, entry.row):
+        if entry.row is not None and _has_ended(entry.row):
             notes.append(f"{name} is {kind.ended}, and stays so")
         elif entry.is_revived:
             notes.append(f"{name} was {kind.ended}; with these new values it is added again")
         elif entry.after:
             owner = f" of {entry.fields['supplier']!r}" if kind is OFFER and len(shops) > 1 else ""
             notes.append(f"{name}{owner} changes its {', '.join(entry.after)}")
-        if entry.remark and entry.row is not None and not _has_ended(kind, entry.row):
+        if entry.remark and entry.row is not None and not _has_ended(entry.row):
             notes.append(f"{name} {entry.remark}")
     yield from notes[:_MOST_NAMED]
     if len(notes) > _MOST_NAMED:
@@ -178,13 +188,13 @@ def notes_on(kind: Kind, entries: Sequence[Entry]) -> Iterator[str]:
 
 def left_out(tx: Transaction, kind: Kind, entries: Sequence[Entry]) -> Iterator[str]:
     """Where a list has most of its owners' records, the rest may have been deleted from it."""
-    known = [entry.row for entry in entries if entry.row is not None]
+    known = [entry.row for entry in entries if isinstance(entry.row, PostedRow)]
     if not (kind.owner and known):
         return
-    table, ids = kind.table, {row["id"] for row in known}
-    owners = is_among(tx.connection, table.c[kind.owner], list({row[kind.owner] for row in known}))
+    table, ids = kind.table, {row.id for row in known}
+    owners = is_among(tx.connection, table.c[kind.owner], list({row.owner for row in known}))
     query = select(table.c.id, table.c.reference).where(owners, tx.caller.own_rows(table))
     is_live = table.c.status.in_(("open", "allocated"))
-    rows = tx.rows(query.where(is_live).order_by(table.c.seq).limit(2 * len(ids)))
-    if 0 < len(names := [r["reference"] or r["id"] for r in rows if r["id"] not in ids]) < len(ids):
+    rows = tx.connection.execute(query.where(is_live).order_by(table.c.seq).limit(2 * len(ids)))
+    if 0 < len(names := [reference or own for own, reference in rows if own not in ids]) < len(ids):
         yield f"{kind.plural} that are not in this import stay in the pool: {some(names)}"

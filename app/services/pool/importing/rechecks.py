@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from sqlalchemy import select
 
 from app.db.database import is_among
-from app.services.pool.importing.matching import Entry, matched, rows_with
+from app.services.pool.importing.matching import Entry, matched, rows_with, with_references
 from app.services.pool.kinds import Kind
 from app.services.transactions import Transaction
 from millpool.domain.model.values import Value
@@ -34,21 +34,21 @@ def _changed(tx: Transaction, kind: Kind, entries: Sequence[Entry], lock: bool) 
     if not rows:
         return set()
     table, names = kind.table, [name for name in _STAMPS if name in kind.table.c]
-    among = is_among(tx.connection, table.c.id, [row["id"] for row in rows.values()])
+    among = is_among(tx.connection, table.c.id, [row.id for row in rows.values()])
     query = select(*(table.c[name] for name in names)).where(among).order_by(table.c.seq)
     now = set(
         map(tuple, tx.connection.execute(query.with_for_update(key_share=True) if lock else query))
     )
-    return {n for n, row in rows.items() if tuple(row[name] for name in names) not in now}
+    return {n for n, row in rows.items() if tuple(getattr(row, name) for name in names) not in now}
 
 
 def _taken(tx: Transaction, kind: Kind, entries: Sequence[Entry]) -> set[int]:
     """The new records whose id or reference another request has stored meanwhile."""
     new = {n: entry.fields for n, entry in enumerate(entries) if entry.row is None}
-    ids = {row["id"] for row in rows_with(tx, kind, "id", list(new.values()))}
+    ids = {row.id for row in rows_with(tx, kind, "id", list(new.values()))}
     found = {n for n, fields in new.items() if fields["id"] in ids}
     if kind.owner:
-        rows = rows_with(tx, kind, "reference", list(new.values()))
-        live = {(row[kind.owner], row["reference"]) for row in rows if row["status"] != kind.ended}
+        rows = with_references(tx, kind, list(new.values()))
+        live = {(row.owner, row.reference) for row in rows if not row.has_ended}
         found |= {n for n, own in new.items() if (own[kind.owner], own["reference"]) in live}
     return found

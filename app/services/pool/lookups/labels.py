@@ -54,6 +54,6 @@ def _may_name(tx: Transaction, kind: Kind) -> ColumnElement[bool]:
 def choices(tx: Transaction, kind: Kind) -> dict[str, str] | None:
     """The operator's suppliers or customers, by id. None where there are too many to list."""
     tx.caller.require()
-    rows = tx.rows(select(*kind.table.c["id", "name"]).limit(MOST_CHOICES + 1))
-    named = ((row["id"], label_of(row["id"], row["name"])) for row in rows)
+    rows = tx.connection.execute(select(*kind.table.c["id", "name"]).limit(MOST_CHOICES + 1)).all()
+    named = ((party, label_of(party, name)) for party, name in rows)
     return dict(sorted(named, key=lambda pair: pair[1])) if len(rows) <= MOST_CHOICES else None

@@ -4,12 +4,13 @@ from collections.abc import Iterator
 from decimal import Decimal
 from typing import NamedTuple
 
-from sqlalchemy import ColumnElement, Float, cast, func, or_, select
+from sqlalchemy import Float, cast, func, select
 
+from app.db.rows.pool import OfferRow
 from app.db.tables import offers, orders, suppliers
-from app.services.ledger.markets import on_sale
+from app.services.ledger.markets import is_on_offer, on_sale
 from app.services.paging import as_model
-from app.services.transactions import Row, Transaction
+from app.services.transactions import Transaction
 from millpool.domain.booked.state.free_capacity import hours_ahead
 from millpool.domain.grouping import grouped
 from millpool.domain.model.operations import Operation, operations_of
@@ -19,7 +20,7 @@ from millpool.domain.units import to_ticks
 
 
 class Balance(NamedTuple):
-    """In work hours, whatever the due dates. Hours whose windows have passed are no supply."""
+    """One resource type's free and wanted work hours, whatever the due dates."""
 
     resource_type: str
     offers: int = 0
@@ -31,22 +32,22 @@ class Balance(NamedTuple):
 def balances(tx: Transaction) -> list[Balance]:
     tx.caller.require()
     free = cast(offers.c.hours, Float) - cast(offers.c.booked_hours, Float)
-    is_current = or_(offers.c.valid_until.is_(None), offers.c.valid_until >= tx.now)
-    is_endless = [is_current, offers.c.windows.is_(None)]
+    is_endless = is_on_offer(tx.now) & offers.c.windows.is_(None)
+    has_no_steps = (orders.c.status == "open") & orders.c.step_keys.is_(None)
     found: dict[str, Balance] = {}
-    for table, hours, conditions, names in (
+    for table, hours, is_counted, names in (
         (offers, free * cast(offers.c.efficiency, Float), is_endless, ("offers", "supply")),
-        (orders, cast(orders.c.hours, Float), [orders.c.step_keys.is_(None)], ("orders", "demand")),
+        (orders, cast(orders.c.hours, Float), has_no_steps, ("orders", "demand")),
     ):
         key, name = table.c.resource_key, func.min(table.c.resource_type)
         query = select(key, name, func.count(), func.sum(hours)).group_by(key)
-        for row in tx.connection.execute(query.where(table.c.status == "open", *conditions)):
+        for row in tx.connection.execute(query.where(is_counted)):
             entry = found.get(row[0], Balance(row[1]))
             found[row[0]] = entry._replace(**dict(zip(names, row[2:], strict=True)))
-    for offer, ahead in _within_windows(tx, is_current):
-        entry = found.get(offer["resource_key"], Balance(offer["resource_type"]))
-        supply = entry.supply + float(ahead * offer["efficiency"])
-        found[offer["resource_key"]] = entry._replace(offers=entry.offers + 1, supply=supply)
+    for offer, ahead in _within_windows(tx):
+        entry = found.get(offer.resource_key, Balance(offer.resource_type))
+        supply = entry.supply + float(ahead * offer.efficiency)
+        found[offer.resource_key] = entry._replace(offers=entry.offers + 1, supply=supply)
     for kind, own in grouped(_open_steps(tx), lambda operation: operation.key).items():
         entry = found.get(kind, Balance(own[0].resource_type))
         found[kind] = entry._replace(
@@ -56,18 +57,17 @@ def balances(tx: Transaction) -> list[Balance]:
     return [found[key] for key in sorted(found)]
 
 
-def _within_windows(
-    tx: Transaction, is_current: ColumnElement[bool]
-) -> Iterator[tuple[Row, Decimal]]:
-    is_limited = offers.c.status == "open", is_current, offers.c.windows.is_not(None)
-    query = select(offers, suppliers.c.time_zone).join(suppliers).where(*is_limited)
-    for row in tx.rows(query.limit(MOST_RECORDS["offers"])):
-        zone = row["time_zone"] or tx.settings.time_zone
-        if hours := hours_ahead(on_sale(row), zone, to_ticks(tx.now)):
+def _within_windows(tx: Transaction) -> Iterator[tuple[OfferRow, Decimal]]:
+    """Hours whose windows have passed are no supply."""
+    query = (
+        offers.select().join(suppliers).where(is_on_offer(tx.now), offers.c.windows.is_not(None))
+    )
+    for row, zone in tx.joined_rows(query.limit(MOST_RECORDS["offers"]), suppliers.c.time_zone):
+        if hours := hours_ahead(on_sale(row), zone or tx.settings.time_zone, to_ticks(tx.now)):
             yield row, hours
 
 
 def _open_steps(tx: Transaction) -> Iterator[Operation]:
-    query = select(orders).where(orders.c.status == "open", orders.c.step_keys.is_not(None))
+    query = orders.select().where(orders.c.status == "open", orders.c.step_keys.is_not(None))
     for row in tx.rows(query.limit(MOST_RECORDS["orders"])):
         yield from operations_of(as_model(Order, row))

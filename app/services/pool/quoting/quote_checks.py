@@ -3,14 +3,16 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from sqlalchemy import Table, select
+from sqlalchemy import select
 
 from app.db.database import is_among
+from app.db.rows.pool import PostedRow
 from app.db.tables import offers, orders, quotes
+from app.db.typed_tables import RowT, RowTable
 from app.services.paging import as_model
 from app.services.pool.kinds import OFFER, ORDER
 from app.services.pool.quoting import requests
-from app.services.transactions import Row, Transaction
+from app.services.transactions import Transaction
 from millpool.domain.errors import (
     Fault,
     ForbiddenError,
@@ -42,24 +44,27 @@ def by_ids(tx: Transaction, stated: Sequence[Quote]) -> list[Quote]:
     ]
 
 
-def _ids_by_reference(tx: Transaction, table: Table, names: set[str]) -> dict[str, str]:
+def _ids_by_reference(
+    tx: Transaction, table: RowTable[PostedRow], names: set[str]
+) -> dict[str, str]:
     """For the names that are no id, and the reference of just one record that has not ended."""
-    own = select(table.c.id, table.c.reference).where(tx.caller.own_rows(table))
+    own = select(table.c.id).where(tx.caller.own_rows(table))
     known = tx.connection.scalars(own.where(is_among(tx.connection, table.c.id, list(names))))
     is_named = is_among(tx.connection, table.c.reference, list(names.difference(known)))
-    rows = tx.rows(own.where(is_named, table.c.status.not_in((OFFER.ended, ORDER.ended))))
-    namesakes = grouped(rows, lambda row: str(row["reference"]))
-    return {name: found[0]["id"] for name, found in namesakes.items() if len(found) == 1}
+    is_live = table.c.status.not_in((OFFER.ended, ORDER.ended))
+    rows = tx.rows(table.select().where(tx.caller.own_rows(table), is_named, is_live))
+    namesakes = grouped(rows, lambda row: str(row.reference))
+    return {name: found[0].id for name, found in namesakes.items() if len(found) == 1}
 
 
 class Subjects:
     """The orders and offers that new quotes name. One that the caller may not see is unknown."""
 
     def __init__(self, tx: Transaction, new: Sequence[Quote]) -> None:
-        def rows(table: Table, field: str, *conditions: Any) -> list[Row]:
+        def rows(table: RowTable[RowT], field: str, *conditions: Any) -> list[RowT]:
             named = is_among(tx.connection, table.c.id, list({vars(quote)[field] for quote in new}))
             # Locked, so that no change to the work slips in between the check and the insert.
-            return tx.rows(select(table).where(named, *conditions).with_for_update(read=True))
+            return tx.rows(table.select().where(named, *conditions).with_for_update(read=True))
 
         caller = tx.caller
         visible = (
@@ -67,9 +72,9 @@ class Subjects:
             for r in rows(orders, "order")
             if caller.is_operator or requests.invites(r, caller.party)
         )
-        self._rows = {
-            "order": {row["id"]: row for row in visible},
-            "offer": {row["id"]: row for row in rows(offers, "offer", caller.own_rows(offers))},
+        self._rows: dict[str, dict[str, PostedRow]] = {
+            "order": {row.id: row for row in visible},
+            "offer": {row.id: row for row in rows(offers, "offer", caller.own_rows(offers))},
         }
         self._orders = {name: as_model(Order, row) for name, row in self._rows["order"].items()}
         self.offers = {name: as_model(Offer, row) for name, row in self._rows["offer"].items()}
@@ -83,10 +88,8 @@ class Subjects:
             quote, self._orders.get(quote.order), self.offers.get(quote.offer), path
         )
         for field, rows in self._rows.items():
-            if (row := rows.get(vars(quote)[field])) and row["status"] != "open":
-                yield Fault(
-                    path + field, "not_open", f"The {field} {row['id']!r} is {row['status']}"
-                )
+            if (row := rows.get(vars(quote)[field])) and row.status != "open":
+                yield Fault(path + field, "not_open", f"The {field} {row.id!r} is {row.status}")
 
 
 def id_taken(quote_id: str, path: str) -> Fault:

@@ -1,18 +1,19 @@
 """A supplier's own terms for a step. No other supplier, and no customer, is shown them."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Sequence
 
 from sqlalchemy import select
 
 from app.db.database import Lock, hold_lock, insert_if_new, is_among
+from app.db.rows.common import VersionedRow
+from app.db.rows.pool import OfferRow, QuoteRow
 from app.db.tables import quotes
 from app.services.paging import as_model, as_models, own_row, page_of, require_version
 from app.services.pool import intake
-from app.services.pool.kinds import OFFER, ORDER, Kind
+from app.services.pool.kinds import OFFER, ORDER
 from app.services.pool.quoting import quote_checks
-from app.services.transactions import Fields, Row, Transaction, new_id
+from app.services.transactions import Fields, Transaction, new_id
 from millpool.domain.errors import (
     ConflictError,
     Fault,
@@ -49,7 +50,7 @@ def put(tx: Transaction, quote: Quote) -> None:
     if (twin := by_subject(tx, {quote.order}).get(quote.subject)) is None:
         create(tx, quote)
     else:
-        _write_change(tx, _locked_row(tx, twin["id"], None), _stated_terms(quote))
+        _write_change(tx, _locked_row(tx, twin.id, None), _stated_terms(quote))
 
 
 def get(tx: Transaction, quote_id: str) -> StoredQuote:
@@ -71,20 +72,20 @@ def change(
 
 def withdraw(tx: Transaction, quote_id: str, versions: set[int] | None) -> None:
     row = _locked_row(tx, quote_id, versions)
-    tx.run(quotes.delete().where(quotes.c.seq == row["seq"]))
-    _audit(tx, "quote withdrawn", row)
+    tx.run(quotes.delete().where(quotes.c.seq == row.seq))
+    _audit(tx, "quote withdrawn", vars(row))
 
 
-def _locked_row(tx: Transaction, quote_id: str, versions: set[int] | None) -> Row:
+def _locked_row(tx: Transaction, quote_id: str, versions: set[int] | None) -> QuoteRow:
     hold_lock(tx.connection, Lock.MARKET, shared=True)
     return require_version(own_row(tx, quotes, "quote", quote_id, lock=True), "quote", versions)
 
 
-def by_subject(tx: Transaction, orders: set[str]) -> dict[tuple[str, int, str], Row]:
+def by_subject(tx: Transaction, orders: set[str]) -> dict[tuple[str, int, str], QuoteRow]:
     """The quotes for these orders that the caller may see."""
     named = is_among(tx.connection, quotes.c.order, list(orders))
-    rows = tx.rows(select(quotes).where(named, tx.caller.own_rows(quotes)))
-    return {(row["order"], row["step"], row["offer"]): row for row in rows}
+    rows = tx.rows(quotes.select().where(named, tx.caller.own_rows(quotes)))
+    return {(row.order, row.step, row.offer): row for row in rows}
 
 
 def write(tx: Transaction, stated: Sequence[Quote]) -> Counter[str]:
@@ -111,30 +112,35 @@ def _stated_terms(quote: Quote) -> Fields:
     return quote.model_dump(include=quote.model_fields_set.intersection(_TERMS))
 
 
-def drop_outdated(tx: Transaction, changes: Sequence[tuple[Kind, Row, Fields]]) -> None:
+def drop_outdated(tx: Transaction, changes: Sequence[tuple[VersionedRow, Fields]]) -> None:
     """A quote is for certain work on a certain machine, so it goes when either changes."""
     for kind, fields in _QUOTED_FIELDS.items():
         own = {
-            row["id"]: (row, after) for k, row, after in changes if k is kind and fields & {*after}
+            row.id: (row, after)
+            for row, after in changes
+            if isinstance(row, kind.table.row_type) and fields & {*after}
         }
         if not own:
             continue
         column = quotes.c[kind.name]
         quoted = select(column).where(is_among(tx.connection, column, list(own))).distinct()
         for name in tx.connection.scalars(quoted).all():
-            _drop_outdated(tx, kind, *own[name])
+            _drop_outdated(tx, *own[name])
 
 
-def _drop_outdated(tx: Transaction, kind: Kind, row: Row, after: Fields) -> None:
-    if kind is OFFER:
-        is_same = resource_key(after["resource_type"]) == row["resource_key"]
-        outdated = [] if is_same else [quotes.c.offer == row["id"]]
+def _drop_outdated(tx: Transaction, row: VersionedRow, after: Fields) -> None:
+    if isinstance(row, OfferRow):
+        if resource_key(after["resource_type"]) == row.resource_key:
+            return
+        is_outdated = quotes.c.offer == row.id
     else:
-        old, new = _work_of(as_model(Order, row)), _work_of(as_model(Order, {**row, **after}))
+        old, new = _work_of(as_model(Order, row)), _work_of(as_model(Order, vars(row) | after))
         steps = [n for n, step in enumerate(old, start=1) if [step] != new[n - 1 : n]]
-        outdated = [quotes.c.order == row["id"], quotes.c.step.in_(steps)]
-    for dropped in tx.rows(quotes.delete().where(*outdated).returning(quotes)) if outdated else ():
-        _audit(tx, "quote dropped", dropped)
+        is_outdated = (quotes.c.order == row.id) & quotes.c.step.in_(steps)
+    for dropped in tx.connection.execute(
+        quotes.delete().where(is_outdated).returning(quotes)
+    ).all():
+        _audit(tx, "quote dropped", dropped._asdict())
 
 
 def _work_of(order: Order) -> list[tuple[object, ...]]:
@@ -148,15 +154,15 @@ def _new_row(tx: Transaction, quote: Quote, subjects: quote_checks.Subjects) -> 
     return row
 
 
-def _write_change(tx: Transaction, row: Row, wanted: Fields) -> bool:
-    _, after = intake.differences(dict(row), wanted)
+def _write_change(tx: Transaction, row: QuoteRow, wanted: Fields) -> bool:
+    _, after = intake.differences(vars(row), wanted)
     if after:
-        stamps = {"version": row["version"] + 1, "updated_at": tx.now}
-        tx.run(quotes.update().where(quotes.c.seq == row["seq"]).values(after | stamps))
-        _audit(tx, "quoted", {**row, **after})
+        stamps = {"version": row.version + 1, "updated_at": tx.now}
+        tx.run(quotes.update().where(quotes.c.seq == row.seq).values(after | stamps))
+        _audit(tx, "quoted", vars(row) | after)
     return bool(after)
 
 
-def _audit(tx: Transaction, action: str, row: Mapping[Any, Any]) -> None:
+def _audit(tx: Transaction, action: str, row: Fields) -> None:
     quote = {name: row[name] for name in ("id", "order", "step", *_TERMS)}
     tx.audit(action, "offer", row["offer"], quote=quote)

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from sqlalchemy import ColumnElement, select
 
 from app.db.database import is_among
+from app.db.rows.pool import OrderRow
 from app.db.tables import offers, orders, quotes
 from app.services.paging import as_model, has_type
-from app.services.transactions import Row, Transaction
+from app.services.transactions import Transaction
 from millpool.domain.model.operations import operations_of
 from millpool.domain.model.orders import Order, stated_hours
 from millpool.domain.model.values import resource_key
@@ -19,24 +20,24 @@ _CURSORS_PER_ORDER = 100
 _MOST_COUNTED = 200
 
 
-def invites(row: Row, supplier: str | None) -> bool:
+def invites(row: OrderRow, supplier: str | None) -> bool:
     """Whether a supplier may know of this order at all."""
-    is_inviting = row["invite_quotes"] or row["quoted_only"]
-    return is_inviting and row["status"] == "open" and supplier not in row["excluded_suppliers"]
+    is_inviting = row.invite_quotes or row.quoted_only
+    return is_inviting and row.status == "open" and supplier not in row.excluded_suppliers
 
 
 def page(tx: Transaction, request: RequestFilter) -> Page[QuoteRequest]:
     """A page may be short, or empty, where the caller is excluded from orders on it."""
     tx.caller.require("supplier")
     sign = -1 if request.newest_first else 1
-    query = select(orders).where(*_conditions(request)).limit(request.limit + 1)
+    query = orders.select().where(*_conditions(request)).limit(request.limit + 1)
     rows = tx.rows(query.order_by(orders.c.seq.desc() if request.newest_first else orders.c.seq))
     items: list[QuoteRequest] = []
     reached = None if request.cursor is None else int(request.cursor)
     for row in rows:
         steps = _requests_in(row, request.resource_type) if invites(row, tx.caller.party) else ()
         for step in list(steps)[::sign]:
-            cursor = row["seq"] * _CURSORS_PER_ORDER + step.step
+            cursor = row.seq * _CURSORS_PER_ORDER + step.step
             if reached is None or sign * cursor > sign * reached:
                 if len(items) == request.limit:
                     return Page(items=items, next_cursor=str(reached))
@@ -44,7 +45,7 @@ def page(tx: Transaction, request: RequestFilter) -> Page[QuoteRequest]:
                 reached = cursor
     if len(rows) <= request.limit:
         return Page(items=items, next_cursor=None)
-    past_the_last = rows[-1]["seq"] * _CURSORS_PER_ORDER + (_CURSORS_PER_ORDER - 1) * (sign > 0)
+    past_the_last = rows[-1].seq * _CURSORS_PER_ORDER + (_CURSORS_PER_ORDER - 1) * (sign > 0)
     return Page(items=items, next_cursor=str(past_the_last))
 
 
@@ -75,10 +76,11 @@ def _conditions(request: RequestFilter) -> Iterator[ColumnElement[bool]]:
         yield orders.c.seq <= seq if request.newest_first else orders.c.seq >= seq
 
 
-def _requests_in(row: Row, resource_type: str | None) -> Iterator[QuoteRequest]:
+def _requests_in(row: OrderRow, resource_type: str | None) -> Iterator[QuoteRequest]:
     order = as_model(Order, row)
     shared = {
-        name: row[name] for name in ("part", "quantity", "volume", "ready", "due", "quoted_only")
+        name: getattr(order, name)
+        for name in ("part", "quantity", "volume", "ready", "due", "quoted_only")
     }
     for step, operation in zip(order.work, operations_of(order), strict=True):
         if resource_type is None or resource_key(resource_type) == operation.key:

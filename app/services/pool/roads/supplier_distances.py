@@ -3,13 +3,14 @@
 from collections import Counter
 from collections.abc import Collection, Sequence
 
-from sqlalchemy import ColumnElement, and_, bindparam, select
+from sqlalchemy import ColumnElement, and_, bindparam
 
 from app.db.database import Lock, hold_lock, is_among
+from app.db.rows.pool import SupplierDistanceRow
 from app.db.tables import supplier_distances as roads
 from app.services.access.parties import require_parties
 from app.services.paging import as_models, page_of
-from app.services.transactions import Row, Transaction
+from app.services.transactions import Transaction
 from millpool.domain.model.records import SupplierDistance
 from millpool.messages.pages import Page
 from millpool.messages.records import SupplierDistanceFilter
@@ -30,11 +31,11 @@ def joins(tx: Transaction, suppliers: Collection[str]) -> ColumnElement[bool]:
     return and_(*(is_among(tx.connection, end, list(suppliers)) for end in ends))
 
 
-def among(tx: Transaction, suppliers: Collection[str]) -> dict[frozenset[str], Row]:
+def among(tx: Transaction, suppliers: Collection[str]) -> dict[frozenset[str], SupplierDistanceRow]:
     """The stored roads that join two of these suppliers, by their ends."""
-    query = select(roads).where(joins(tx, suppliers)).order_by(roads.c.seq)
+    query = roads.select().where(joins(tx, suppliers)).order_by(roads.c.seq)
     rows = tx.rows(query) if suppliers else []
-    return {frozenset((row["supplier"], row["to"])): row for row in rows}
+    return {frozenset((row.supplier, row.to)): row for row in rows}
 
 
 def write(tx: Transaction, stated: Sequence[SupplierDistance]) -> Counter[str]:
@@ -44,10 +45,10 @@ def write(tx: Transaction, stated: Sequence[SupplierDistance]) -> Counter[str]:
     for ends, road in distinct.items():
         if (row := known.get(ends)) is None:
             new.append(vars(road))
-        elif row["km"] != road.km:
-            changed.append({"row": row["seq"], "km": road.km})
-            record = f"{row['supplier']}/{row['to']}"
-            tx.audit("changed", "distance", record, before={"km": row["km"]}, after={"km": road.km})
+        elif row.km != road.km:
+            changed.append({"row": row.seq, "km": road.km})
+            record = f"{row.supplier}/{row.to}"
+            tx.audit("changed", "distance", record, before={"km": row.km}, after={"km": road.km})
     tx.run(roads.insert(), new)
     tx.run(roads.update().where(roads.c.seq == bindparam("row")), changed)
     same = len(stated) - len(new) - len(changed)
