@@ -5,8 +5,9 @@ from collections.abc import Callable
 from math import inf
 
 from millpool.domain.errors import MillpoolError
+from millpool.domain.wording import Unsolved
 
-_RAN_OUT = "The time allowed ran out."
+_RAN_OUT = Unsolved.OUT_OF_TIME()
 
 
 class OutOfTimeError(MillpoolError):

@@ -5,17 +5,15 @@ from collections.abc import Iterator
 from millpool.domain.errors import UnsupportedProblemError
 from millpool.domain.rules.supply import Supply
 from millpool.domain.units import to_ticks
+from millpool.domain.wording import Message, Unsolved, record
 
 
 def require_papers_model(supply: Supply, algorithm: str) -> None:
-    if found := next(_features(supply), None):
-        feature, holder = found
-        raise UnsupportedProblemError(
-            f"{algorithm} does not model {feature}, which {holder} has. Use hybrid."
-        )
+    if refusal := next(_refusals(supply, algorithm), None):
+        raise UnsupportedProblemError(refusal)
 
 
-def _features(supply: Supply) -> Iterator[tuple[str, str]]:
+def _refusals(supply: Supply, algorithm: str) -> Iterator[Message]:
     market, problem = supply.market, supply.market.problem
     for order in problem.orders:
         first = market.operations(order)[0]
@@ -26,9 +24,16 @@ def _features(supply: Supply) -> Iterator[tuple[str, str]]:
             "quotes": bool(market.quotes(first)),
             "ready": market.ready(order) > market.start,
             "wait_hours": first.wait_ticks > 0,
-            "a step's own setup_hours": first.setup_hours is not None,
+            "setup_hours": first.setup_hours is not None,
             "late_days" if order.latest is None else "latest": may_be_late,
         }
-        yield from ((name, f"order {order.id!r}") for name, is_used in has.items() if is_used)
+        for feature in (name for name, is_used in has.items() if is_used):
+            about = {"algorithm": algorithm, "record": record("order", order.id)}
+            if feature == "setup_hours":
+                yield Unsolved.SETUP_NOT_MODELLED(**about)
+            else:
+                yield Unsolved.NOT_MODELLED(feature=feature, **about)
     for party in supply.docked_parties():
-        yield "a dock", f"{type(party).__name__.lower()} {party.id!r}"
+        yield Unsolved.DOCK_NOT_MODELLED(
+            algorithm=algorithm, record=record(type(party).__name__, party.id)
+        )

@@ -16,6 +16,7 @@ from millpool.domain.rules.market import Market
 from millpool.domain.rules.schedules import schedule_of
 from millpool.domain.rules.summaries import cost_of, order_summaries, supplier_summaries
 from millpool.domain.units import MICRO, divide_up
+from millpool.domain.wording import Unsolved
 from millpool.engine.budget import Run
 
 # Summing up and checking come on top of the schedule, and a large plan is slower for each lot.
@@ -80,7 +81,7 @@ def finished_plan(
 def checked(market: Market, plan: Plan, run: Run) -> Plan:
     """The plan with the time that it took, once it has passed the checker."""
     if violations := check_within(market.problem, plan, market.deadline).violations:
-        detail = f"The search made a plan that breaks a rule, so it is withheld: {violations[0]}"
+        detail = Unsolved.BROKEN_PLAN(violation=violations[0])
         raise MillpoolError(detail, code="invalid_plan")
     solver = plan.solver.model_copy(update={"seconds": round(run.seconds, 3)})
     return plan.model_copy(update={"solver": solver})

@@ -8,6 +8,7 @@ from pathlib import Path
 from filelock import FileLock, Timeout
 
 from millpool.domain.errors import MillpoolError
+from millpool.domain.wording import Unsolved
 
 _SECONDS_TO_AWAIT_ANOTHER = 900
 
@@ -22,7 +23,7 @@ def verified_cache(folder: Path) -> Iterator[bool]:
     try:
         lock.acquire(timeout=_SECONDS_TO_AWAIT_ANOTHER)
     except Timeout:
-        raise MillpoolError(f"Another process does not let go of {lock.lock_file}.") from None
+        raise MillpoolError(Unsolved.KERNELS_LOCKED(file=lock.lock_file)) from None
     try:
         written = set(manifest.read_bytes().split()) if manifest.exists() else set()
         found = _checksums(folder)

@@ -4,6 +4,7 @@ import numpy as np
 
 from millpool.domain.errors import UnsupportedProblemError
 from millpool.domain.rules.market import running_order
+from millpool.domain.wording import Unsolved
 from millpool.engine.arrays import Table
 from millpool.engine.budget import Run
 from millpool.engine.encoding import Encoding
@@ -37,8 +38,11 @@ class PaperSearch:
         self.shape = (self.parameters.population, len(self.orders), len(self.space.suppliers))
         if np.prod(self.shape) > _MOST_GENES:
             raise UnsupportedProblemError(
-                f"{run.options.algorithm} would need {np.prod(self.shape):,} genes, over the limit "
-                f"of {_MOST_GENES:,}. Use hybrid, or a smaller population."
+                Unsolved.MANY_GENES(
+                    algorithm=run.options.algorithm,
+                    count=int(np.prod(self.shape)),
+                    most=_MOST_GENES,
+                )
             )
         self.offers = self._cheapest_offers()
         self.lot_queue = np.zeros(len(self.space.lots), np.int64)

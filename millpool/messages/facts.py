@@ -8,6 +8,7 @@ from millpool.domain.model.booked_work import Outage
 from millpool.domain.model.calendars import Window
 from millpool.domain.model.records import SupplierId
 from millpool.domain.model.values import WHOLE, Hours, Id, Instant, Value
+from millpool.domain.wording import Input
 from millpool.messages.records import Stored, optional_field
 
 
@@ -60,7 +61,7 @@ class Progress(Occasion):
     @model_validator(mode="after")
     def _has_one_amount(self) -> Self:
         if (self.done_hours is None) == (self.done_pieces is None):
-            raise ValueError("Give either `done_hours` or `done_pieces`")
+            raise ValueError(Input.ONE_AMOUNT())
         return self
 
 

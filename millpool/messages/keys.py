@@ -5,6 +5,7 @@ from typing import Literal, Self
 from pydantic import Field, model_validator
 
 from millpool.domain.model.values import Id, Instant, Text, Value
+from millpool.domain.wording import Input, word
 from millpool.messages.pages import PageRequest
 from millpool.messages.records import ByCustomer, BySupplier
 
@@ -30,8 +31,8 @@ class KeyRequest(Value):
     def _names_its_party(self) -> Self:
         for party in ("supplier", "customer"):
             if (getattr(self, party) is None) == (self.role == party):
-                need = "needs" if self.role == party else "takes no"
-                raise ValueError(f"A key with the role {self.role} {need} `{party}`")
+                wording = Input.KEY_NEEDS_PARTY if self.role == party else Input.KEY_TAKES_NO_PARTY
+                raise ValueError(wording(role=word(self.role), field=party))
         return self
 
 

@@ -7,6 +7,7 @@ from pydantic import AfterValidator, Field
 
 from millpool.domain.model.lists import at_most
 from millpool.domain.model.values import Id, Instant, Value
+from millpool.domain.wording import Input
 
 AllocationEvent = Literal[
     "allocation.succeeded", "allocation.failed", "allocation.cancelled", "allocation.accepted"
@@ -22,7 +23,7 @@ def _check_url(text: str) -> str:
     except (httpx.InvalidURL, ValueError):
         is_valid = False
     if not is_valid or url.userinfo:
-        raise ValueError("Input should be an http or https URL, with no user name or password")
+        raise ValueError(Input.NOT_A_URL())
     return text
 
 

@@ -178,7 +178,7 @@ def test_each_wording_is_given_just_its_places():
         for path, tree in source_trees().items()
         for node in ast.walk(tree)
         if isinstance(node, ast.Call) and isinstance(node.func, ast.Attribute)
-        if (code := ".".join(ast.unparse(node.func).split(".")[-2:])) in known
+        if (code := f"{getattr(node.func.value, 'id', '')}.{node.func.attr}") in known
     ]
     assert calls
     wrong = [

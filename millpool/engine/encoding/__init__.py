@@ -10,6 +10,7 @@ from millpool.domain.rules.processing import ProcessingMode
 from millpool.domain.rules.supply import MOST_LOTS_PER_STEP, Supply
 from millpool.domain.rules.timing import time_draft
 from millpool.domain.units import TICKS_PER_MICRO, to_micros
+from millpool.domain.wording import Unsolved
 from millpool.engine.arrays import Table, firsts, table_of
 from millpool.engine.encoding.calendars import Calendars, horizon_of
 from millpool.engine.encoding.candidates import Candidates
@@ -102,10 +103,7 @@ class Encoding:
         if (
             count := sum(len(market.operations(o)) for o in market.problem.orders)
         ) > MOST_OPERATIONS:
-            raise UnsupportedProblemError(
-                f"The orders have {count:,} steps, over the limit of {MOST_OPERATIONS:,}. "
-                "Allocate fewer orders at a time."
-            )
+            raise UnsupportedProblemError(Unsolved.MANY_STEPS(count=count, most=MOST_OPERATIONS))
         for order in market.problem.orders:
             operations = market.operations(order)
             if all(operation.key in kinds for operation in operations):

@@ -9,6 +9,7 @@ from millpool.domain.errors import UnsupportedProblemError
 from millpool.domain.model.operations import Operation
 from millpool.domain.rules.market import Market
 from millpool.domain.rules.processing import Machine
+from millpool.domain.wording import Unsolved
 from millpool.engine.arrays import Table, indexes, ranges
 
 MOST_CANDIDATES = 20_000_000
@@ -47,10 +48,7 @@ class Candidates:
         self._lists.append(np.array(sorted(capable), np.int64))
         self._length += len(capable)
         if self._length > MOST_CANDIDATES:
-            raise UnsupportedProblemError(
-                f"The orders' `requires` make over {MOST_CANDIDATES:,} pairs of step and machine. "
-                "Allocate fewer orders at a time."
-            )
+            raise UnsupportedProblemError(Unsolved.MANY_CANDIDATES(most=MOST_CANDIDATES))
         return self._length - len(capable), len(capable)
 
     def table(self) -> Table:

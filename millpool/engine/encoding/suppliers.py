@@ -8,6 +8,7 @@ from millpool.domain.errors import UnsupportedProblemError
 from millpool.domain.rules.market import Market
 from millpool.domain.rules.supply import Supply
 from millpool.domain.rules.transport import TransportMode
+from millpool.domain.wording import Unsolved
 from millpool.engine.arrays import Table, firsts, ranges, table_of
 from millpool.engine.kernels import tables
 from millpool.engine.kernels.tables import NONE
@@ -46,11 +47,8 @@ def route_table(market: Market, customers: Sequence[str], owners: Table, has_cha
     names = list(market.suppliers)
     places = len(customers) + len(names) * has_chains
     if (count := len(names) * places) > MOST_ROUTES:
-        pairs = "pairs, among themselves too" if has_chains else "pairs"
-        raise UnsupportedProblemError(
-            f"The suppliers and ordering customers make {count:,} {pairs}, over the limit of "
-            f"{MOST_ROUTES:,}. Allocate fewer customers' orders at a time."
-        )
+        wording = Unsolved.MANY_ROUTES_WITH_TRANSFERS if has_chains else Unsolved.MANY_ROUTES
+        raise UnsupportedProblemError(wording(count=count, most=MOST_ROUTES))
     table = table_of(tables.ROUTE, count, drive=NONE).reshape(len(names), places)
     senders = np.unique(owners).tolist()
     for sender in senders:

@@ -11,6 +11,7 @@ from millpool.domain.rules.processing import Machine, ProcessingMode
 from millpool.domain.rules.supply import Supply
 from millpool.domain.rules.transport import TransportMode
 from millpool.domain.units import MICRO, TICKS_PER_HOUR, divide_up, to_ticks
+from millpool.domain.wording import Unsolved, record, word
 from millpool.engine.milp.program import Program
 
 MOST_SEATS = 30_000
@@ -66,10 +67,7 @@ class Model:
             for name, own in candidates.items()
         )
         if seats > MOST_SEATS:
-            raise UnsupportedProblemError(
-                f"milp would need {seats:,} pairs of lot and trip, over the limit of "
-                f"{MOST_SEATS:,}. Use hybrid, or fewer orders."
-            )
+            raise UnsupportedProblemError(Unsolved.MANY_SEATS(count=seats, most=MOST_SEATS))
         self.shops = [self._shop(self.market.suppliers[s], own) for s, own in candidates.items()]
         self.lots = [lot for shop in self.shops for lot in shop.lots]
 
@@ -134,8 +132,11 @@ def _candidates(supply: Supply, orders: list[Order]) -> dict[str, list[Candidate
             assert route is not None  # A last step's sources all have one.
             if supply.market.booked_trips(supplier.id):
                 raise UnsupportedProblemError(
-                    f"milp does not model booked_trips, which supplier {supplier.id!r} has. "
-                    "Use hybrid."
+                    Unsolved.NOT_MODELLED(
+                        algorithm="milp",
+                        feature="booked_trips",
+                        record=record("supplier", supplier.id),
+                    )
                 )
             loads = divide_up(
                 supply.market.goods(order).units(), max(1, supply.market.fleet(supplier.id).units)
@@ -153,6 +154,5 @@ def _require_no_pause(machine: Machine, steps: int) -> None:
     if steps * machine.step_ticks > machine.free_time.totals[1]:
         feature = "windows" if machine.offer.shifts is None else "shifts"
         raise UnsupportedProblemError(
-            f"milp does not model {feature} that pause a lot, which offer "
-            f"{machine.offer.id!r} has. Use hybrid."
+            Unsolved.PAUSE_NOT_MODELLED(calendar=word(feature), offer=machine.offer.id)
         )
