@@ -29,7 +29,9 @@ from millpool.domain.model.booked_work import (
     PastWork,
 )
 from millpool.domain.model.problem import BookedTrip
+from millpool.domain.model.records import Offer
 from millpool.domain.periods import Period, without
+from millpool.domain.rules.processing import setup_hours_of
 from millpool.domain.units import to_ticks
 
 _IS_LIVE = orders.c.status == "allocated", lots.c.status != "cancelled"
@@ -110,11 +112,12 @@ def periods_of(lot: LotRow) -> list[Period]:
 def _lot(row: LotRow, order: OrderTerms, offer: OfferRow) -> HeldLot:
     step = order.step(row.step)
     # A lot from before set-ups were stored is taken to have today's.
-    setups = row.setup_hours, step.setup_hours, offer.setup_hours
+    if (setup := row.setup_hours) is None:
+        setup = setup_hours_of(step, as_model(Offer, offer))
     return as_model(
         HeldLot,
         row,
-        setup_hours=next(hours for hours in setups if hours is not None),
+        setup_hours=setup,
         wait_hours=step.wait_hours if row.machine_hours else 0,
         holds=holds_of(to_ticks(row.start), to_ticks(row.finish), periods_of(row)),
     )
