@@ -7,8 +7,6 @@ from math import inf
 from millpool.domain.errors import MillpoolError
 from millpool.domain.wording import Unsolved
 
-_RAN_OUT = Unsolved.OUT_OF_TIME()
-
 
 class OutOfTimeError(MillpoolError):
     code = "out_of_time"
@@ -24,7 +22,7 @@ class Deadline:
     def check(self) -> None:
         self._interrupt()
         if time.monotonic() >= self._end:
-            raise OutOfTimeError(_RAN_OUT)
+            raise OutOfTimeError(Unsolved.OUT_OF_TIME())
 
     def within(self, seconds: float, is_over: Callable[[], bool] = lambda: False) -> "Deadline":
         """This deadline, or so many seconds from now, or once `is_over`: whichever is first."""
@@ -32,6 +30,6 @@ class Deadline:
         def interrupt() -> None:
             self.check()
             if is_over():
-                raise OutOfTimeError(_RAN_OUT)
+                raise OutOfTimeError(Unsolved.OUT_OF_TIME())
 
         return Deadline(seconds, interrupt)

@@ -62,9 +62,13 @@ def show_number(value: Decimal) -> str:
 
 def show_time(moment: datetime, time_zone: str | None) -> str:
     """A time as a sentence gives it: local, with the zone's name. No zone means UTC."""
-    local = in_zone(moment, ZoneInfo(time_zone)) if time_zone else moment
+    local = local_time(moment, time_zone)
     clock = f"{local:%H:%M:%S}".removesuffix(":00")
     return f"{local.day} {local:%B %Y} {clock} {time_zone or 'UTC'}"
+
+
+def local_time(moment: datetime, time_zone: str | None) -> datetime:
+    return in_zone(moment, ZoneInfo(time_zone)) if time_zone else moment
 
 
 def in_zone(moment: datetime, zone: tzinfo) -> datetime:

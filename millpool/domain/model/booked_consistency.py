@@ -9,6 +9,7 @@ from millpool.domain.model.booked_work import BookedWork, HeldLot, HeldTrip
 from millpool.domain.model.consistency import unknown
 from millpool.domain.model.orders import Order
 from millpool.domain.model.records import Offer
+from millpool.domain.wording import Broken, Message
 
 _KINDS = {"to": "supplier", "forwards": "lot"}
 
@@ -48,28 +49,28 @@ def _unknown_names(booked: BookedWork, known: Mapping[str, Container[str]]) -> I
 def _repeated_ids(booked: BookedWork) -> Iterator[Fault]:
     counts = Counter(work.id for own in (booked.lots, booked.trips) for work in own)
     for name in (name for name, count in counts.items() if count > 1 or not name):
-        yield Fault("booked", "duplicate", f"Each lot and trip needs its own id, unlike {name!r}")
+        yield Fault("booked", "duplicate", Broken.SAME_ID(id=name))
 
 
 def _fault_in(
     lot: HeldLot, order: Order, offer: Offer, trip: HeldTrip, stages: Container[object]
-) -> str | None:
+) -> Message | None:
     goes_on = (lot.batch_key, lot.step + 1) in stages
     if not 1 <= lot.step <= len(order.work):
-        return f"The order has no step {lot.step}"
+        return Broken.NO_SUCH_STEP(step=lot.step)
     if lot.step > 1 and (lot.batch_key, lot.step - 1) not in stages:
-        return f"Its batch has no lot of step {lot.step - 1}"
+        return Broken.STEP_MISSING(step=lot.step - 1)
     if (lot.supplier, lot.customer) != (offer.supplier, order.customer):
-        return "Its supplier should be its offer's, and its customer its order's"
+        return Broken.OTHER_PARTIES()
     if (lot.pieces is None) != (order.quantity is None):
-        return "It should have pieces just where its order has a quantity"
+        return Broken.PIECES()
     wait = order.work[lot.step - 1].wait_hours if lot.machine_hours else 0
     if lot.wait_hours != wait:
-        return "Its `wait_hours` should be its step's"
+        return Broken.OTHER_WAIT()
     if lot.transfer and not goes_on:
-        return "It is the last lot of its batch, and so rides no transfer"
+        return Broken.LAST_LOT()
     if (lot.transfer or not goes_on) and (trip.supplier != lot.supplier or trip.forwards):
-        return f"It cannot ride {trip.id!r}"
+        return Broken.OTHER_TRIP(id=trip.id)
     return None
 
 
@@ -79,4 +80,4 @@ def _empty_trips(
     ridden = {x.transfer if (x.batch_key, x.step + 1) in stages else x.delivery for x in lots}
     for position, trip in enumerate(trips):
         if not (trip.id in ridden or (trip.forwards and trip.to)):
-            yield Fault(f"booked.trips[{position}]", "broken_booking", "It carries no lot")
+            yield Fault(f"booked.trips[{position}]", "broken_booking", Broken.EMPTY_TRIP())

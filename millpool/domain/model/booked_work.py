@@ -21,6 +21,7 @@ from millpool.domain.model.values import (
     Value,
 )
 from millpool.domain.units import to_micros, to_ticks
+from millpool.domain.wording import Broken
 
 DEFAULT_FREEZE_HOURS = Decimal(24)
 
@@ -74,13 +75,13 @@ class HeldLot(Reported):
     @model_validator(mode="after")
     def _is_whole(self) -> Self:
         if self.finish < self.start:
-            raise ValueError("finish should not be before start")
+            raise ValueError(Broken.FINISHES_FIRST())
         if self.share > 1 or self.work_hours > MOST_HOURS:
-            raise ValueError("A lot is at most a whole order")
+            raise ValueError(Broken.OVER_THE_ORDER())
         if (self.done_hours is None) != (self.progress_at is None):
-            raise ValueError("done_hours and progress_at go together")
+            raise ValueError(Broken.HALF_A_REPORT())
         if self.forwarding_cost > self.transport_cost:
-            raise ValueError("forwarding_cost is a part of transport_cost")
+            raise ValueError(Broken.FORWARDING_COST())
         return self
 
     @property
@@ -129,9 +130,9 @@ class HeldTrip(TripTerms):
     @model_validator(mode="after")
     def _is_whole(self) -> Self:
         if (self.customer is None) == (self.to is None):
-            raise ValueError("A trip has either `customer` or `to`")
+            raise ValueError(Broken.TWO_ENDS())
         if not self.departure <= self.arrival <= self.truck_back:
-            raise ValueError("departure, arrival and truck_back should come in that order")
+            raise ValueError(Broken.TIMES_OUT_OF_ORDER())
         return self
 
     @property

@@ -13,6 +13,7 @@ from millpool.domain.units import (
     TICKS_PER_MINUTE,
     to_ticks,
 )
+from millpool.domain.wording import Input
 
 Weekday = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
 
@@ -28,7 +29,7 @@ class Window(Value):
     @model_validator(mode="after")
     def _ends_after_it_starts(self) -> Self:
         if self.end <= self.start:
-            raise ValueError("end should be after start")
+            raise ValueError(Input.ENDS_FIRST())
         return self
 
     @property
@@ -38,14 +39,14 @@ class Window(Value):
 
 def _check_clock(text: str) -> str:
     if text > "24:00" or text[3] > "5":
-        raise ValueError("Input should be a time of day from 00:00 to 24:00")
+        raise ValueError(Input.NOT_A_CLOCK())
     return text
 
 
 def _refuse_timestamp(value: Any) -> Any:
     if isinstance(value, date) or (isinstance(value, str) and value[4:5] == "-"):
         return value
-    raise ValueError("Input should be a date, like 2027-01-04")
+    raise ValueError(Input.NOT_A_DATE())
 
 
 Day = Annotated[date, BeforeValidator(_refuse_timestamp)]
@@ -93,5 +94,5 @@ class Shifts(Value):
 def require_working_time(shifts: Shifts | None) -> Shifts | None:
     """For input. A stored or frozen offer may hold such a shift, which then adds no time."""
     if shifts and any(start == end for start, end in (shift.span for shift in shifts.weekly)):
-        raise ValueError("A shift from 24:00 to 00:00 has no length; a whole day is 00:00 to 24:00")
+        raise ValueError(Input.EMPTY_SHIFT())
     return shifts

@@ -7,6 +7,7 @@ from millpool.domain.errors import Fault, path_of
 from millpool.domain.model.orders import Order, Quote
 from millpool.domain.model.records import Offer, SupplierDistance
 from millpool.domain.model.values import resource_key
+from millpool.domain.wording import Input, Json, word
 
 Lists = Mapping[str, Sequence[Any]]
 
@@ -56,7 +57,7 @@ def _repeats(name: str, field: str, keys: Iterable[Hashable]) -> Iterator[Fault]
     first_seen: dict[Hashable, int] = {}
     for position, key in enumerate(keys):
         if key is not None and (first := first_seen.setdefault(key, position)) != position:
-            message = f"Duplicate: {key!r} is already used by {name}[{first}]"
+            message = Json.DUPLICATE(key=repr(key), first=f"{name}[{first}]")
             yield Fault(path_of((name, position, field)), "duplicate", message)
 
 
@@ -65,8 +66,7 @@ def _two_lengths(roads: Sequence[SupplierDistance]) -> Iterator[Fault]:
     first_seen: dict[frozenset[str], int] = {}
     for position, road in enumerate(roads):
         if roads[first := first_seen.setdefault(road.ends, position)].km != road.km:
-            message = f"A road is the same both ways, and is {roads[first].km} km long "
-            message += f"as stated by supplier_distances[{first}]"
+            message = Json.TWO_LENGTHS(km=roads[first].km, first=f"supplier_distances[{first}]")
             yield Fault(path_of(("supplier_distances", position, "km")), "duplicate", message)
 
 
@@ -85,18 +85,16 @@ def faults_in_quote(
     if order is None:
         yield unknown(f"{path}order", "order", quote.order)
     elif quote.step > len(order.work):
-        message = (
-            f"The order has no step {quote.step}; counted from 1, its last is {len(order.work)}"
-        )
+        message = Input.NO_SUCH_STEP(step=quote.step, last=len(order.work))
         yield Fault(f"{path}step", "no_such_step", message)
     elif offer is not None:
         wanted = order.work[quote.step - 1].resource_type
         if resource_key(wanted) != resource_key(offer.resource_type):
-            message = f"Step {quote.step} is {wanted!r}, and the offer is {offer.resource_type!r}"
+            message = Input.OTHER_TYPE(step=quote.step, wanted=wanted, type=offer.resource_type)
             yield Fault(f"{path}offer", "other_type", message)
     if offer is None:
         yield unknown(f"{path}offer", "offer", quote.offer)
 
 
 def unknown(path: str, kind: str, name: str) -> Fault:
-    return Fault(path, f"unknown_{kind}", f"Unknown {kind} {name!r}")
+    return Fault(path, f"unknown_{kind}", Input.UNKNOWN_RECORD(kind=word(kind), text=name))

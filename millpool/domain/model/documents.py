@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 from pydantic import BaseModel, ValidationError
 
 from millpool.domain.errors import Fault, InvalidInputError, TooLargeError
+from millpool.domain.wording import Json
 
 Document = TypeVar("Document", bound=BaseModel)
 
@@ -24,30 +25,31 @@ def looks_like_json(name: str, content: bytes) -> bool:
 def require_few_values(content: bytes) -> None:
     """For an upload: a file on the user's own disk may be as large as it likes."""
     if content.count(b",") > MOST_VALUES:
-        raise TooLargeError(f"The JSON is over the limit of {MOST_VALUES:,} values.")
+        raise TooLargeError(Json.MANY_VALUES(most=MOST_VALUES))
 
 
 def parse_json(content: bytes) -> Any:
     """Parse UTF-8, UTF-16 or UTF-32, with or without a byte-order mark."""
     # Counted first: parsing a flood of tiny objects takes many times their size in memory.
     if content.count(b"{") + content.count(b"[") > MOST_CONTAINERS:
-        raise TooLargeError(f"The JSON is over the limit of {MOST_CONTAINERS:,} objects and lists.")
-    too_deep = f"it is nested deeper than the limit of {MOST_NESTING} levels"
+        raise TooLargeError(Json.MANY_CONTAINERS(most=MOST_CONTAINERS))
+    too_deep = Json.TOO_DEEP(most=MOST_NESTING)
     try:
         document = json.loads(content, object_pairs_hook=_without_repeats)
         if not _is_too_deep(document):
             return document
         cause = too_deep
     except json.JSONDecodeError as error:
-        cause = f"{error.msg.removesuffix(' at')} at line {error.lineno}, column {error.colno}"
-        cause = cause if content.strip() else "it is empty"
+        where = {"line": error.lineno, "column": error.colno}
+        cause = Json.SYNTAX(cause=error.msg.removesuffix(" at"), **where)
+        cause = cause if content.strip() else Json.EMPTY()
     except UnicodeDecodeError as error:
-        cause = f"byte {error.start} is not {error.encoding.upper()}; save the text as UTF-8"
+        cause = Json.ENCODING(byte=error.start, encoding=error.encoding.upper())
     except RecursionError:
         cause = too_deep
     except ValueError:
-        cause = "a number has too many digits"
-    raise InvalidInputError.of([Fault("", "invalid_json", f"Not valid JSON: {cause}")])
+        cause = Json.LONG_NUMBER()
+    raise InvalidInputError.of([Fault("", "invalid_json", cause)])
 
 
 def _is_too_deep(document: Any) -> bool:
@@ -64,11 +66,11 @@ def _is_too_deep(document: Any) -> bool:
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     if len(pairs) > MOST_FIELDS:
-        raise TooLargeError(f"An object is over the limit of {MOST_FIELDS:,} fields.")
+        raise TooLargeError(Json.MANY_FIELDS(most=MOST_FIELDS))
     fields = dict(pairs)
     if len(fields) < len(pairs):
         name = Counter(name for name, _ in pairs).most_common(1)[0][0]
-        message = f"The field {name[:100]!r} stands twice in one object"
+        message = Json.FIELD_TWICE(field=name[:100])
         raise InvalidInputError.of([Fault("", "duplicate_field", message)])
     return fields
 

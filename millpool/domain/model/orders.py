@@ -37,7 +37,8 @@ from millpool.domain.model.values import (
     Volume,
     resource_key,
 )
-from millpool.domain.units import MICRO, from_micros, show_number
+from millpool.domain.units import MICRO, from_micros
+from millpool.domain.wording import Input, Message, Word
 
 MOST_STEPS = 50
 # Hours that were worked out elsewhere, and written to two places, still agree.
@@ -85,25 +86,26 @@ def stated_hours(hours: Fraction) -> Decimal:
     return from_micros(max(1, int(hours * MICRO)))
 
 
-_NEEDS_QUANTITY = "needs_quantity", "Minutes per piece need the order's `quantity`"
+_NEEDS_QUANTITY = "needs_quantity", Input.NEEDS_QUANTITY()
 
 
-def _contradiction(stated: Decimal | None, exact: Fraction, source: str) -> tuple[str, str] | None:
+def _contradiction(
+    stated: Decimal | None, exact: Fraction, source: Message
+) -> tuple[str, Message] | None:
     if stated is None or abs(Fraction(stated) - exact) <= _HOURS_TOLERANCE:
         return None
     return "contradiction", (
-        f"The {source} come to {show_number(stated_hours(exact))} h, not "
-        f"{show_number(stated)} h; leave `hours` out"
+        Input.OTHER_HOURS(source=source, exact=stated_hours(exact), stated=stated)
     )
 
 
-def _fault_in(step: Step, quantity: int | None) -> tuple[str, str, str] | None:
+def _fault_in(step: Step, quantity: int | None) -> tuple[str, str, Message] | None:
     """A field, a code and a message."""
     if step.minutes_per_piece is None:
-        return None if step.hours else ("hours", "missing", "Give `hours` or `minutes_per_piece`")
+        return None if step.hours else ("hours", "missing", Input.NO_WORK())
     if quantity is None:
         return "minutes_per_piece", *_NEEDS_QUANTITY
-    cause = _contradiction(step.hours, step.exact_hours(quantity), "minutes per piece")
+    cause = _contradiction(step.hours, step.exact_hours(quantity), Word.MINUTES_PER_PIECE())
     return cause and ("hours", *cause)
 
 
@@ -204,7 +206,7 @@ class Order(Value):
     def _belong_to_one_step(cls, value: Decimal | None, info: ValidationInfo) -> Decimal | None:
         is_stated = value if info.field_name == "wait_hours" else value is not None
         if is_stated and info.data.get("steps"):
-            raise refusal("contradiction", "An order with `steps` states this on each step")
+            raise refusal("contradiction", Input.BELONGS_TO_STEPS())
         if (
             is_stated
             and info.field_name == "minutes_per_piece"
@@ -220,7 +222,7 @@ class Order(Value):
     ) -> Any:
         name, steps = None if stated is None else validate(stated), info.data.get("steps")
         if steps and name and resource_key(name) != resource_key(steps[0].resource_type):
-            message = f"The first step is {steps[0].resource_type!r}; leave `resource_type` out"
+            message = Input.OTHER_FIRST_STEP(type=steps[0].resource_type)
             raise refusal("contradiction", message)
         if not (name or steps) and "steps" in info.data:
             raise PydanticKnownError("missing")
@@ -241,9 +243,9 @@ class Order(Value):
             return hours
         exact = _exact_hours(None, minutes, quantity)
         exact += sum(step.exact_hours(quantity) for step in steps or ())
-        source = "steps" if steps else "minutes per piece"
+        source = Word.STEPS() if steps else Word.MINUTES_PER_PIECE()
         if exact > MOST_HOURS:
-            raise refusal("less_than_equal", f"The {source} are over the limit of {MOST_HOURS:,} h")
+            raise refusal("less_than_equal", Input.MANY_HOURS(source=source, most=MOST_HOURS))
         if cause := _contradiction(hours, exact, source):
             raise refusal(*cause)
         return stated_hours(exact)
@@ -252,7 +254,7 @@ class Order(Value):
     @classmethod
     def _is_not_before_due(cls, latest: datetime | None, info: ValidationInfo) -> datetime | None:
         if latest is not None and latest < info.data.get("due", latest):
-            raise refusal("before_due", "Input should not be before `due`")
+            raise refusal("before_due", Input.BEFORE_DUE())
         return latest
 
     @classmethod

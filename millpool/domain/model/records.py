@@ -22,6 +22,7 @@ from millpool.domain.model.values import (
     TimeZone,
     Value,
 )
+from millpool.domain.wording import Input
 
 MOST_TRUCKS = 1_000
 MOST_CAPABILITIES = 100
@@ -121,7 +122,7 @@ class SupplierDistance(Value):
     @classmethod
     def _is_another(cls, to: str, info: ValidationInfo) -> str:
         if to == info.data.get("supplier"):
-            raise ValueError("Input should be another supplier: no truck drives within a shop")
+            raise ValueError(Input.SAME_SUPPLIER())
         return to
 
     @property

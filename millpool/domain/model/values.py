@@ -19,6 +19,8 @@ from pydantic import (
     WithJsonSchema,
 )
 
+from millpool.domain.wording import Input
+
 MOST_HOURS = 1_000_000
 MOST_DAYS = 3_650
 MOST_VOLUME = 1_000_000
@@ -69,7 +71,7 @@ def _rounded(
     def round_off(value: Decimal) -> Decimal:
         near = value.quantize(unit, rounding, _ALL_DIGITS)
         if not (near or may_vanish):
-            raise ValueError(f"Input should be at least {unit:f}: it has {places} decimal places")
+            raise ValueError(Input.VANISHES(least=unit, places=places))
         if not near:
             return Decimal(0)
         return _FLOAT_DIGITS.plus(value if near == value else near)
@@ -131,15 +133,15 @@ Figure = Annotated[
 
 def _check_text(text: str) -> str:
     if _CONTROL.search(text):
-        raise ValueError("Text should have no control characters")
+        raise ValueError(Input.CONTROL_CHARACTERS())
     if not text.strip():
-        raise ValueError("Text should not be blank")
+        raise ValueError(Input.BLANK())
     return text
 
 
 def _check_id(text: str) -> str:
     if "/" in text or text != text.strip() or text in (".", ".."):
-        raise ValueError("An id is part of a URL: no slash, no outer spaces, and not '.' or '..'")
+        raise ValueError(Input.NOT_AN_ID())
     return text
 
 
@@ -170,12 +172,12 @@ def _require_rfc_3339(value: Any) -> Any:
         return value
     if isinstance(value, str) and _RFC_3339.fullmatch(value):
         return value
-    raise ValueError("Input should be an RFC 3339 time with an offset, like 2027-01-04T08:00:00Z")
+    raise ValueError(Input.NOT_AN_INSTANT())
 
 
 def _in_utc(moment: datetime) -> datetime:
     if not datetime(1970, 1, 1, tzinfo=UTC) <= moment <= datetime.max.replace(tzinfo=UTC):
-        raise ValueError("Input should be a time in the years 1970 to 9999")
+        raise ValueError(Input.YEAR_OUT_OF_RANGE())
     return moment.astimezone(UTC)
 
 
@@ -193,7 +195,7 @@ def is_time_zone(name: object) -> bool:
 
 def _check_time_zone(name: str) -> str:
     if not is_time_zone(name):
-        raise ValueError("Input should be an IANA time zone, like Asia/Shanghai")
+        raise ValueError(Input.NOT_A_TIME_ZONE())
     return name
 
 

@@ -74,3 +74,23 @@ class Fact(Wording):
     )
     GONE_ON = "Its goods have gone on since, with {trip!r}. Take back that mark first."
     WAITS_FOR_ITSELF = "The booked work waits for itself, at {lot!r}."
+
+
+class Broken(Wording):
+    """What is wrong with the booked work that a problem states."""
+
+    FINISHES_FIRST = "finish should not be before start"
+    OVER_THE_ORDER = "A lot is at most a whole order"
+    HALF_A_REPORT = "done_hours and progress_at go together"
+    FORWARDING_COST = "forwarding_cost is a part of transport_cost"
+    TWO_ENDS = "A trip has either `customer` or `to`"
+    TIMES_OUT_OF_ORDER = "departure, arrival and truck_back should come in that order"
+    SAME_ID = "Each lot and trip needs its own id, unlike {id!r}"
+    NO_SUCH_STEP = "The order has no step {step:integer}"
+    STEP_MISSING = "Its batch has no lot of step {step:integer}"
+    OTHER_PARTIES = "Its supplier should be its offer's, and its customer its order's"
+    PIECES = "It should have pieces just where its order has a quantity"
+    OTHER_WAIT = "Its `wait_hours` should be its step's"
+    LAST_LOT = "It is the last lot of its batch, and so rides no transfer"
+    OTHER_TRIP = "It cannot ride {id!r}"
+    EMPTY_TRIP = "It carries no lot"

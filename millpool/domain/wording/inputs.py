@@ -79,7 +79,7 @@ class Input(Wording):
     OTHER_TYPE = "Step {step:integer} is {wanted!r}, and the offer is {type!r}"
 
 
-class Document(Wording):
+class Json(Wording):
     """What is wrong with a JSON document as a whole."""
 
     MANY_VALUES = "The JSON is over the limit of {most:number} values."

@@ -93,5 +93,5 @@ def in_english(place: Place, value: Any) -> str:
     if place.kind in ("number", "hours"):
         return show_number(Decimal(value))
     if place.kind == "time":
-        return show_time(value, str(value.tzinfo))
+        return show_time(value, getattr(value.tzinfo, "key", None))
     return repr(value) if place.is_quoted else str(value)

@@ -12,13 +12,9 @@ from millpool.domain.periods import Period
 from millpool.domain.rules.market import Market
 from millpool.domain.rules.supply import Supply
 from millpool.domain.units import to_ticks
+from millpool.domain.wording import Idle
 from millpool.engine.advising.obstacles import Demand, Finding
 from millpool.engine.advising.price_cuts import Chance, best_chances
-
-_CHEAPER = "Other shops were cheaper, freight included."
-_NEARER = "Other shops were nearer to the work, and so needed less freight."
-_TOO_FAR = "Its freight alone would have cost more than the work did elsewhere."
-_OWN_MACHINES = "The work that it could do went to the shop's other machines."
 
 
 def advise(problem: Problem, plan: Plan, deadline: Deadline) -> list[Advice] | None:
@@ -48,11 +44,15 @@ def advise(problem: Problem, plan: Plan, deadline: Deadline) -> list[Advice] | N
 
 def _judged(chance: Chance) -> Finding:
     if chance.is_own:
-        return Finding("price", _OWN_MACHINES)
+        return Finding("price", Idle.OWN_MACHINES())
     cut = None if chance.cut is None else band_of(chance.cut)
     if chance.cut is not None and cut is None:
-        return Finding("distance", _TOO_FAR)
-    return Finding("distance", _NEARER, cut) if chance.is_far else Finding("price", _CHEAPER, cut)
+        return Finding("distance", Idle.FREIGHT_ALONE())
+    return (
+        Finding("distance", Idle.FARTHER(), cut)
+        if chance.is_far
+        else Finding("price", Idle.DEARER(), cut)
+    )
 
 
 def _open_part(problem: Problem, lots: Sequence[Lot]) -> Problem:

@@ -12,6 +12,7 @@ from millpool.domain.model.records import Offer
 from millpool.domain.model.values import resource_key
 from millpool.domain.rules.processing import Machine, Objection, ProcessingMode
 from millpool.domain.rules.supply import Supply
+from millpool.domain.wording import Idle, Message
 
 _MOST_CAPABILITIES = 3
 
@@ -20,17 +21,15 @@ class Finding(NamedTuple):
     """What held a machine back."""
 
     reason: Obstacle
-    detail: str
+    detail: Message
     cut: Cut | None = None
 
 
 _OBJECTIONS: dict[Objection, Finding] = {
-    "excluded": Finding("no_demand", "No order that was open to it needed its type of work."),
-    "expired": Finding("dates", "Its offer had expired."),
-    "lacks_capability": Finding(
-        "capability", "All the work of its type needed a capability it lacks."
-    ),
-    "not_quoted": Finding("no_demand", "The work went only to machines that had quoted for it."),
+    "excluded": Finding("no_demand", Idle.NO_DEMAND()),
+    "expired": Finding("dates", Idle.EXPIRED()),
+    "lacks_capability": Finding("capability", Idle.NOT_CAPABLE()),
+    "not_quoted": Finding("no_demand", Idle.NOT_QUOTED()),
 }
 
 
@@ -76,12 +75,12 @@ class Demand:
                 return finding
         steps = [step for step, _ in sifted]
         if not (steps := [s for s in steps if self._has_roads(s, offer.supplier)]):
-            return Finding("distance", "No road is known from its shop to where the work goes.")
+            return Finding("distance", Idle.NO_ROAD())
         if not (steps := [s for s in steps if self._has_time(s, offer)]):
-            return Finding("dates", "It had too few free hours before the orders were due.")
+            return Finding("dates", Idle.FEW_HOURS())
         if not any(step.order.id in self._placed for step in steps):
-            return Finding("no_demand", "The orders that it suited could not be placed at all.")
-        return Finding("no_demand", "No order suited its least lot, its trucks and its roads.")
+            return Finding("no_demand", Idle.ORDERS_UNPLACED())
+        return Finding("no_demand", Idle.UNSUITED())
 
     def _has_roads(self, step: Operation, shop: str) -> bool:
         market = self._market

@@ -1,11 +1,14 @@
 """What keeps an order's goods standing on their fastest way: waits, and closed docks."""
 
 from collections.abc import Iterator
+from decimal import Decimal
 from typing import NamedTuple
 
 from millpool.domain.model.operations import Operation
 from millpool.domain.rules.market import Market
 from millpool.domain.rules.transport import TransportMode
+from millpool.domain.units import TICKS_PER_HOUR
+from millpool.domain.wording import Message, Unplaced
 from millpool.estimating.explaining.time_windows import Times, TimeWindows
 
 
@@ -13,7 +16,13 @@ class HoldUp(NamedTuple):
     """A time for which goods stand still, and why."""
 
     ticks: int
-    cause: str
+    wording: Unplaced
+    after: Message
+
+    @property
+    def message(self) -> Message:
+        hours = round(Decimal(self.ticks) / TICKS_PER_HOUR, 2)
+        return self.wording(hours=hours, after=self.after)
 
 
 def hold_ups(
@@ -28,12 +37,12 @@ def hold_ups(
         if (way := min(_ways(market, operation, releases, receiver), default=None)) is None:
             break
         _, receiver, at_sender, at_receiver = way
-        after = "it is made" if operation.is_only else f"step {operation.number}"
-        dock = "the customer's dock" if operation.is_last else "the next shop's dock"
+        after = Unplaced.MADE() if operation.is_only else Unplaced.STEP(step=operation.number)
+        dock = Unplaced.WAIT_AT_CUSTOMER if operation.is_last else Unplaced.WAIT_AT_NEXT_SHOP
         found += [
-            HoldUp(operation.wait_ticks, f"after {after} (wait_hours)"),
-            HoldUp(at_sender, f"for the shop's dock after {after}"),
-            HoldUp(at_receiver, f"for {dock} after {after}"),
+            HoldUp(operation.wait_ticks, Unplaced.WAIT_HOURS, after),
+            HoldUp(at_sender, Unplaced.WAIT_TO_LEAVE, after),
+            HoldUp(at_receiver, dock, after),
         ]
     return sorted((own for own in found if own.ticks), key=lambda own: -own.ticks)
 

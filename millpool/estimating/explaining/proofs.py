@@ -1,8 +1,9 @@
 """Proves that no plan places an order, and names the limit and the step that rule it out."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from decimal import Decimal
 from fractions import Fraction
+from functools import partial
 from typing import NamedTuple
 
 from millpool.domain.grouping import grouped
@@ -11,12 +12,12 @@ from millpool.domain.model.orders import Order, stated_hours
 from millpool.domain.model.plan import Reason
 from millpool.domain.rules.supply import Source, Supply
 from millpool.domain.units import (
-    TICKS_PER_HOUR,
+    ZERO,
     from_ticks,
-    show_number,
-    show_time,
+    local_time,
     to_ticks,
 )
+from millpool.domain.wording import Joint, Message, Unplaced, clauses
 from millpool.estimating.explaining.hold_ups import hold_ups
 from millpool.estimating.explaining.upper_bounds import Limits, UpperBounds
 
@@ -28,7 +29,7 @@ class Proof(NamedTuple):
 
     operation: Operation
     reason: Reason
-    detail: str
+    detail: Message
 
 
 def is_impossible(supply: Supply, order: Order, due: int | None = None) -> bool:
@@ -52,36 +53,36 @@ def _proofs(supply: Supply, order: Order) -> Iterator[Proof]:
     for limits, reason, sentence in _tests(supply, order):
         if lack := bounds.lack(limits):
             hours = lack.operation.hours * lack.amount / bounds.whole_amount
-            detail = sentence.format(show_hours(hours))
+            detail = sentence(hours=shown_hours(hours))
             if reason == "does_not_fit_truck":
-                detail += _about_trucks(supply, lack.operation)
+                detail = clauses(detail, _about_trucks(supply, lack.operation))
             elif reason == "cannot_meet_due_date":
-                detail += _about_dates(bounds, limits)
+                detail = _with_dates(detail, bounds, limits)
             yield Proof(lack.operation, reason, detail)
         if not limits.in_turn:
             yield from _shared_machines(supply, order)
 
 
-def show_hours(hours: Fraction) -> str:
-    return show_number(stated_hours(hours)) if hours else "0"
+def shown_hours(hours: Fraction) -> Decimal:
+    return stated_hours(hours) if hours else ZERO
 
 
-def _lack_of_offers(supply: Supply, operation: Operation) -> str | None:
-    kind = repr(operation.resource_type)
+def _lack_of_offers(supply: Supply, operation: Operation) -> Message | None:
+    kind = operation.resource_type
     machines = [machine for own in supply.offering(operation).values() for machine in own]
     if not machines:
-        return f"there is no unexpired offer of {kind}"
+        return Unplaced.NO_OFFER(type=kind)
     objections = [machine.objections(operation) for machine in machines]
     if not (capable := [own for own in objections if "lacks_capability" not in own]):
         held = {key for machine in machines for key in supply.market.capabilities(machine.offer)}
         unknown = [name for key, name in operation.requires.items() if key not in held]
-        wanted = " and ".join(map(repr, unknown or operation.requires.values()))
-        return f"no offer of {kind} has {wanted}, which it requires"
+        wanted = [Joint.QUOTED(text=name) for name in unknown or operation.requires.values()]
+        return Unplaced.NO_CAPABLE_OFFER(type=kind, wanted=Joint.AND.joining(wanted))
     if not (eligible := [own for own in capable if "not_quoted" not in own]):
-        return f"it is quoted_only, and no suitable offer of {kind} has quoted"
+        return Unplaced.NO_QUOTE(type=kind)
     if all("excluded" in own for own in eligible):
-        which = "" if len(eligible) == len(machines) else "suitable "
-        return f"every {which}supplier of {kind} is excluded"
+        is_all = len(eligible) == len(machines)
+        return (Unplaced.ALL_EXCLUDED if is_all else Unplaced.SUITABLE_EXCLUDED)(type=kind)
     return None
 
 
@@ -89,10 +90,13 @@ def _lack_of_roads(supply: Supply, order: Order) -> Iterator[Proof]:
     operations, stages = supply.market.operations(order), supply.stages(order)
     for operation, sources in reversed(list(zip(operations, stages, strict=True))):
         if not sources:
-            target = order.customer if operation.is_last else f"one of step {operation.number + 1}"
-            kind = "distance" if operation.is_last else "supplier distance"
-            detail = f"no supplier of {operation.resource_type!r} has a distance to {target}; "
-            yield Proof(operation, "no_route", f"{detail}state a {kind}, or give both a location")
+            kind = operation.resource_type
+            detail = (
+                Unplaced.NO_ROAD_TO_CUSTOMER(type=kind, customer=order.customer)
+                if operation.is_last
+                else Unplaced.NO_ROAD_TO_STEP(type=kind, step=operation.number + 1)
+            )
+            yield Proof(operation, "no_route", detail)
             return
 
 
@@ -107,29 +111,23 @@ def _shared_machines(supply: Supply, order: Order) -> Iterator[Proof]:
         made = sum((machine.most_work_hours() for machine in machines), Fraction(0))
         if made < (needed := sum((operation.hours for operation in alike), Fraction(0))):
             steps = ", ".join(str(operation.number) for operation in alike)
-            detail = f"the steps {steps} need {show_hours(needed)} h of this type, and the free "
-            detail += f"hours on offer make at most {show_hours(made)} h"
+            detail = Unplaced.SHARED_HOURS(
+                steps=steps, hours=shown_hours(needed), most=shown_hours(made)
+            )
             yield Proof(alike[-1], "not_enough_capacity", detail)
 
 
-def _tests(supply: Supply, order: Order) -> list[tuple[Limits, Reason, str]]:
-    """Each sentence has a place for the hours."""
+def _tests(supply: Supply, order: Order) -> list[tuple[Limits, Reason, Callable[..., Message]]]:
+    """Each message still lacks its `hours`."""
     due = supply.market.problem.latest_of(order)
-    by_then = "by the due date" if due == to_ticks(order.due) else "by its latest date"
-    late = f"at most {{}} h can be made and delivered {by_then}"
-    bulky = (
-        f"its volume is {show_number(order.volume)} and the trucks can take at most {{}} h of it"
-    )
-    split = f"with {_split_limits(supply, order)}, at most {{}} h can be placed {by_then}"
-    in_turn = "the machines' free times let at most {} h follow the steps before and after"
-    whole = " in whole pieces" if order.quantity else ""
+    by = Unplaced.BY_DUE() if due == to_ticks(order.due) else Unplaced.BY_LATEST()
+    late = partial(Unplaced.LATE, by=by)
+    bulky = partial(Unplaced.BULKY, volume=order.volume)
+    split = partial(Unplaced.SPLIT, limits=_split_limits(supply, order), by=by)
+    few = Unplaced.FEW_HOURS_IN_PIECES if order.quantity else Unplaced.FEW_HOURS
     return [
-        (
-            Limits(in_turn=False),
-            "not_enough_capacity",
-            f"the free hours on offer make at most {{}} h{whole}",
-        ),
-        (Limits(), "not_enough_capacity", in_turn),
+        (Limits(in_turn=False), "not_enough_capacity", few),
+        (Limits(), "not_enough_capacity", Unplaced.OUT_OF_TURN),
         (Limits(trucks=True), "does_not_fit_truck", bulky),
         (Limits(due, trucks=True), "cannot_meet_due_date", late),
         (Limits(due, splitting=True), "split_limits", split),
@@ -138,43 +136,37 @@ def _tests(supply: Supply, order: Order) -> list[tuple[Limits, Reason, str]]:
     ]
 
 
-def _about_trucks(supply: Supply, operation: Operation) -> str:
+def _about_trucks(supply: Supply, operation: Operation) -> Message:
     order, sources = operation.order, supply.stages(operation.order)[operation.number - 1]
-    largest = show_number(max(supply.market.fleet(s.supplier.id).capacity for s in sources))
-    trucks = f"; the largest truck of its shops holds {largest}"
+    largest = max(supply.market.fleet(s.supplier.id).capacity for s in sources)
     if not supply.market.rules.split_deliveries:
-        return f"{trucks}, so split_deliveries or larger trucks would help"
+        return Unplaced.UNSPLIT_LOAD(volume=largest)
     if order.quantity is None:
-        return f"{trucks}, so larger trucks or a smaller volume_step would help"
-    piece = show_number(round(order.volume / order.quantity, 6))
-    return f"{trucks}, one piece takes {piece}, and a piece cannot be divided"
+        return Unplaced.COARSE_LOAD(volume=largest)
+    return Unplaced.LARGE_PIECE(volume=largest, piece=round(order.volume / order.quantity, 6))
 
 
-def _about_dates(bounds: UpperBounds, limits: Limits) -> str:
+def _with_dates(late: Message, bounds: UpperBounds, limits: Limits) -> Message:
     market, order = bounds.market, bounds.order
     if limits.due <= market.start:
-        advice = "a later `latest`, or the rule late_days, would let it be late"
-        return f", which has passed when the plan starts; {advice}"
-    words = ""
+        return clauses(Unplaced.DATE_PASSED(words=late), Unplaced.LATENESS_HELPS())
     if (ready := market.ready(order)) > market.start:
         zone = market.customers[order.customer].time_zone
-        words = f", with its material ready on {show_time(from_ticks(ready), zone)}"
+        late = Unplaced.MATERIAL_READY(words=late, time=local_time(from_ticks(ready), zone))
     found = hold_ups(market, bounds.operations, bounds.windows_for(limits))
-    waits = [
-        f"{show_number(round(Decimal(own.ticks) / TICKS_PER_HOUR, 2))} h {own.cause}"
-        for own in found[:_MOST_HOLD_UPS_NAMED]
-    ]
-    return f"{words}; on its fastest way it waits {', and '.join(waits)}" if waits else words
+    if waits := [own.message for own in found[:_MOST_HOLD_UPS_NAMED]]:
+        return clauses(late, Unplaced.WAITS(words=Joint.COMMA_AND.joining(waits)))
+    return late
 
 
-def _split_limits(supply: Supply, order: Order) -> str:
+def _split_limits(supply: Supply, order: Order) -> Message:
     problem = supply.market.problem
-    limits = [f"min_share {show_number(problem.min_share_of(order))}"]
+    limits = [Unplaced.MIN_SHARE(share=problem.min_share_of(order))]
     if most := problem.max_suppliers_of(order):
-        limits.append(f"max_suppliers {most}")
+        limits.append(Unplaced.MAX_SUPPLIERS(most=most))
     sources = (source for stage in supply.stages(order) for source in stage)
     if any(mode.machine.least_steps for source in sources for mode in source.modes):
-        limits.append("the offers' min_lot_hours")
+        limits.append(Unplaced.MIN_LOT_HOURS())
     if not problem.rules.split_deliveries:
-        limits.append("one lot a supplier")
-    return " and ".join(limits)
+        limits.append(Unplaced.ONE_LOT())
+    return Joint.AND.joining(limits)

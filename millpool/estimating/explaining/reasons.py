@@ -14,68 +14,57 @@ from millpool.domain.units import (
     TICKS_PER_DAY,
     days_late,
     from_ticks,
-    show_number,
-    show_time,
+    local_time,
     to_ticks,
 )
+from millpool.domain.wording import Joint, Message, Unplaced, clauses
 from millpool.estimating.explaining.earliest_arrival import earliest_arrival
-from millpool.estimating.explaining.proofs import is_impossible, proof, show_hours
+from millpool.estimating.explaining.proofs import is_impossible, proof, shown_hours
 from millpool.estimating.placing.greedy import any_placement
 from millpool.estimating.placing.supplier_parts import MOST_LOTS_OF_A_PART
 
 Placer = Callable[[Supply, Order, int], Draft | None]
 
-_NO_ROOM = "it fits alone, but no room was found beside the other orders"
-_MORE_ROOM = "more hours or trucks, a later due date or a higher priority would help"
 
-
-def _shortfall(order: Order, reason: Reason, detail: str) -> Shortfall:
-    return Shortfall(reason=reason, detail=f"needs {show_number(order.hours)} h; {detail}")
+def _shortfall(order: Order, reason: Reason, *why: Message) -> Shortfall:
+    return Shortfall(reason=reason, detail=clauses(Unplaced.NEEDS(hours=order.hours), *why))
 
 
 def crowded_out(order: Order) -> Shortfall:
     """It gives no figures of the market, since they would tell of other customers' orders."""
-    return _shortfall(order, "crowded_out", f"{_NO_ROOM}; {_MORE_ROOM}")
+    return _shortfall(order, "crowded_out", Unplaced.NO_ROOM(), Unplaced.MORE_ROOM_HELPS())
 
 
 def crowded_out_at(busiest: Operation) -> Shortfall:
-    least_room = "of all its steps, this one's machines have the least room left"
-    return _at_step(busiest, "crowded_out", f"{_NO_ROOM}; {least_room}; {_MORE_ROOM}")
+    why = Unplaced.NO_ROOM(), Unplaced.LEAST_ROOM(), Unplaced.MORE_ROOM_HELPS()
+    return _at_step(busiest, "crowded_out", *why)
 
 
 def overlooked(order: Order) -> Shortfall:
-    detail = "it fits at suppliers that the plan leaves idle, but this algorithm did not place it; "
-    return _shortfall(order, "not_found", detail + "`hybrid` would")
+    return _shortfall(order, "not_found", Unplaced.OVERLOOKED())
 
 
 def out_of_time(order: Order) -> Shortfall:
-    detail = "the time ran out with no placement found and none ruled out; "
-    detail += "a longer time limit or smaller orders may help"
-    return _shortfall(order, "not_found", detail)
+    return _shortfall(order, "not_found", Unplaced.OUT_OF_TIME())
 
 
-def _at_step(operation: Operation, reason: Reason, detail: str) -> Shortfall:
+def _at_step(operation: Operation, reason: Reason, *why: Message) -> Shortfall:
     if operation.is_only:
-        return _shortfall(operation.order, reason, detail)
-    step = f"step {operation.number} ({operation.resource_type})"
-    detail = f"{step} needs {show_hours(operation.hours)} h; {detail}"
-    return Shortfall(reason=reason, detail=detail, step=operation.number)
+        return _shortfall(operation.order, reason, *why)
+    step, hours = operation.number, shown_hours(operation.hours)
+    needs = Unplaced.STEP_NEEDS(step=step, type=operation.resource_type, hours=hours)
+    return Shortfall(reason=reason, detail=clauses(needs, *why), step=step)
 
 
 def _undecided(supply: Supply, order: Order) -> Shortfall:
     last = supply.market.operations(order)[-1]
     fleets = (supply.market.fleet(source.supplier.id) for source in supply.sources(last))
-    advice = "looser limits on splitting may help" if last.is_only else "a later date may help"
+    advice = Unplaced.LOOSER_LIMITS_HELP() if last.is_only else Unplaced.LATER_DATE_HELPS()
     if (
         loads := ceil(min(fleet.trips_for(order.volume) for fleet in fleets))
     ) > MOST_LOTS_OF_A_PART:
-        advice = (
-            f"it fills at least {loads:,} trucks, and at most {MOST_LOTS_OF_A_PART} lots were "
-            "tried at each supplier; smaller orders may help"
-        )
-    return _shortfall(
-        order, "not_found", f"no placement was found, and none is ruled out; {advice}"
-    )
+        advice = Unplaced.MANY_TRUCKS(trucks=loads, lots=MOST_LOTS_OF_A_PART)
+    return _shortfall(order, "not_found", Unplaced.UNDECIDED(), advice)
 
 
 def place_or_explain(
@@ -95,9 +84,10 @@ def place_or_explain(
             shortfall = _undecided(supply, order)
         if thorough and (found := earliest_arrival(supply, order)):
             arrival = from_ticks(found.arrival)
-            shown = show_time(arrival, supply.market.customers[order.customer].time_zone)
-            earliest = f"the earliest {'possible' if found.is_proven else 'found'} is {shown}"
-            more = {"detail": f"{shortfall.detail}; {earliest}", "earliest_arrival": arrival}
+            local = local_time(arrival, supply.market.customers[order.customer].time_zone)
+            earliest = Unplaced.EARLIEST_POSSIBLE if found.is_proven else Unplaced.EARLIEST_FOUND
+            detail = Joint.CLAUSES(first=shortfall.detail, rest=earliest(time=local))
+            more = {"detail": detail, "earliest_arrival": arrival}
             return shortfall.model_copy(update=more)
     return shortfall
 

@@ -14,10 +14,9 @@ from millpool.domain.booked.state.timelines import Timeline
 from millpool.domain.errors import Fault
 from millpool.domain.model.booked_work import BookedWork, HeldTrip
 from millpool.domain.units import ZERO, to_ticks
+from millpool.domain.wording import Stale
 
 Clashes = Iterator[tuple[str, Fault]]  # Each with its order.
-
-_BOOKED = "has been booked by another plan"
 
 
 def over_the_hours(proposal: Proposal, orders: Collection[str]) -> Clashes:
@@ -33,7 +32,7 @@ def over_the_hours(proposal: Proposal, orders: Collection[str]) -> Clashes:
     for order, hours in more.items():
         short = [offer for offer, amount in hours.items() if amount > max(ZERO, free[offer])]
         for offer in short:
-            yield order, changed("offer", offer, "has too few hours left", "booked")
+            yield order, changed("offer", offer, Stale.FEW_HOURS(), "booked")
         for offer, amount in () if short else hours.items():
             free[offer] -= max(ZERO, amount)
 
@@ -53,7 +52,7 @@ def on_machines(proposal: Proposal, board: Board) -> Clashes:
         if lot.offer in others and _is_from_the_plan(proposal, board, lot.id):
             holds = booked_slot(lot).holds
             if any(others[lot.offer].within(*period) for period in holds):
-                yield lot.order, changed("offer", lot.offer, _BOOKED, "booked")
+                yield lot.order, changed("offer", lot.offer, Stale.BOOKED(), "booked")
 
 
 def on_trucks(proposal: Proposal, board: Board) -> Clashes:
@@ -73,7 +72,7 @@ def on_trucks(proposal: Proposal, board: Board) -> Clashes:
             trucks[trip.supplier, truck].add(trip.id, [_away(trip)])
             board.put_trip(trip.id, trip.model_copy(update={"truck": truck}))
         else:
-            cause = (_BOOKED, "booked") if is_there else ("has changed to fewer trucks", "changed")
+            cause = (Stale.BOOKED(), "booked") if is_there else (Stale.FEWER_TRUCKS(), "changed")
             fault = changed("supplier", trip.supplier, *cause)
             yield from ((order, fault) for order in board.orders_of(trip.id))
 
@@ -95,4 +94,4 @@ def with_late_work(proposal: Proposal, work: BookedWork, orders: Collection[str]
             arrivals = forecast.expected_arrival(order), to_ticks(booked_arrival(board, order))
             expected, planned = (lateness(today, order, arrival) for arrival in arrivals)
             if order in admitted or (lot and expected > planned):
-                yield order, changed(*where, "is held up by other work", "booked")
+                yield order, changed(*where, Stale.HELD_UP(), "booked")

@@ -16,6 +16,7 @@ from millpool.domain.errors import Fault
 from millpool.domain.model.booked_work import BookedWork
 from millpool.domain.model.plan import Plan
 from millpool.domain.rules.market import NO_PRIORITY, Market
+from millpool.domain.wording import Stale
 
 
 class Decision(NamedTuple):
@@ -53,7 +54,7 @@ def _lacking(proposal: Proposal, gone: Mapping[str, Fault]) -> Clashes:
     booked, admitted = set(proposal.changed), set(proposal.admitted)
     for lot in (lot for lot in proposal.planned.lots.values() if lot.id in proposal.new):
         if lot.order not in booked and lot.order not in admitted:
-            yield lot.order, changed("order", lot.order, "is no longer booked")
+            yield lot.order, changed("order", lot.order, Stale.NOT_BOOKED())
         paths = f"orders/{lot.order}" * (lot.order in admitted), f"offers/{lot.offer}"
         yield from ((lot.order, gone[path]) for path in paths if path in gone)
 
@@ -87,7 +88,7 @@ def _companions(proposal: Proposal, orders: Collection[str]) -> Clashes:
     left_out = {order for order in proposal.changed if order not in orders}
     for name, own in proposal.changes.items():
         if not left_out.isdisjoint(own):
-            how = f"shares {name!r} with an order that does not hold"
+            how = Stale.SHARES_A_TRIP(trip=name)
             yield from ((order, changed("order", order, how)) for order in own if order in orders)
 
 

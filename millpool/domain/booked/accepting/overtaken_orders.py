@@ -13,6 +13,7 @@ from millpool.domain.booked.state.records import price_of
 from millpool.domain.errors import Fault
 from millpool.domain.rules.processing import ticks_left
 from millpool.domain.units import to_ticks
+from millpool.domain.wording import Message, Stale
 
 
 def overtaken_orders(proposal: Proposal) -> Iterator[tuple[str, Fault]]:
@@ -33,21 +34,21 @@ def _booking_in(board: Board, order: str) -> tuple[object, ...]:
     return bookings, price_of(board.lots_of(order))
 
 
-def _of_its_work(proposal: Proposal, order: str, then: Forecast, now: Forecast) -> str | None:
+def _of_its_work(proposal: Proposal, order: str, then: Forecast, now: Forecast) -> Message | None:
     frozen, planned, start = proposal.frozen, proposal.planned, proposal.today.start
     if _booking_in(frozen, order) != _booking_in(proposal.current, order):
-        return "has been changed by another plan, or closed"
+        return Stale.REBOOKED()
     for name in (name for name in names_in(frozen, order) if name in proposal.changes):
         was, lot, after = frozen.lots.get(name), planned.lots.get(name), booking_of(planned, name)
         is_cut = was is not None and (lot is None or lot.size < was.size)
         if is_cut and now.made(name, start) != then.made(name, start):
-            return "has made more or less than the plan took it to"
+            return Stale.PROGRESS()
         place = then.board.place_of(name)
         is_retimed = after is None or place is None or to_ticks(after.start) != place.start
         if is_retimed and now.has_begun(name, start) and not then.has_begun(name, start):
-            return "has work under way that the plan would move"
+            return Stale.UNDER_WAY()
         if is_retimed and after is not None and not _can_be_kept(planned, name):
-            return "is moved to a time at which its machine is down, or it or a dock is closed"
+            return Stale.CLOSED_THEN()
     return None
 
 
@@ -65,7 +66,7 @@ def _can_be_kept(board: Board, name: str) -> bool:
     return are_open and trip.truck <= sender.trucks
 
 
-def _of_its_date(proposal: Proposal, order: str, then: Forecast, now: Forecast) -> str | None:
+def _of_its_date(proposal: Proposal, order: str, then: Forecast, now: Forecast) -> Message | None:
     arrival = to_ticks(booked_arrival(proposal.planned, order))
     was, would_be = (
         lateness(f.board.market, order, f.expected_arrival(order)) for f in (then, now)
@@ -73,5 +74,5 @@ def _of_its_date(proposal: Proposal, order: str, then: Forecast, now: Forecast) 
     has_moved_work = any(lot.id in proposal.new for lot in proposal.planned.lots_of(order))
     planned, will_be = (lateness(own, order, arrival) for own in (proposal.then, proposal.today))
     if was > would_be and (will_be > would_be or (has_moved_work and not would_be)):
-        return "is no longer at risk as the plan took it to be"
-    return "has changed: it is due sooner" if will_be > max(would_be, planned) else None
+        return Stale.NOT_AT_RISK()
+    return Stale.DUE_SOONER() if will_be > max(would_be, planned) else None

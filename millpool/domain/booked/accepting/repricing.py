@@ -17,13 +17,14 @@ from millpool.domain.rules.processing import ProcessingMode, runs_of
 from millpool.domain.rules.shares import exact_share
 from millpool.domain.rules.summaries import shares_by_step
 from millpool.domain.rules.transport import TransportMode
-from millpool.domain.units import ZERO, hours_to_ticks, show_number, to_ticks
+from millpool.domain.units import ZERO, hours_to_ticks, to_ticks
+from millpool.domain.wording import Message, Stale, Word
 
 Faults = dict[str, list[Fault]]  # By order.
 
 
 def changed(kind: str, name: str, how: str, code: str = "changed") -> Fault:
-    return Fault(f"{kind}s/{name}", code, f"the {kind} {name!r} {how}")
+    return Fault(f"{kind}s/{name}", code, Stale[kind.upper()](id=name, how=how))
 
 
 class Repricing:
@@ -68,30 +69,30 @@ class Repricing:
         arrival = max(to_ticks(self._board.trips[lot.delivery].arrival) for lot in lots)
         is_booked = any(lot.id not in self._new for lot in lots) or any(x.replaces for x in lots)
         if _work_of(self._then, then) != _work_of(self._today, now):
-            yield changed("order", name, "has changed its work")
+            yield changed("order", name, Stale.WORK())
         elif is_booked:
             return
         elif now.ready and now.ready > min(lot.start for lot in lots):
-            yield changed("order", name, "has changed: its material comes later")
+            yield changed("order", name, Stale.MATERIAL_LATER())
         elif arrival > self._today.problem.latest_of(now):
-            yield changed("order", name, "has changed: it is due sooner")
+            yield changed("order", name, Stale.DUE_SOONER())
         elif not _is_split_within_limits(self._today, now, lots):
-            yield changed("order", name, "has changed its limits on splitting")
+            yield changed("order", name, Stale.SPLITTING())
 
     def _reprice_run(self, run: Sequence[HeldLot]) -> Iterator[Fault]:
         """The plan's own figures stand unless the same run comes out differently today."""
         first = run[0]
         if self._today.offers[first.offer].supplier != first.supplier:
-            yield changed("offer", first.offer, "has been removed", "removed")
+            yield changed("offer", first.offer, Stale.ENDED(status=Word.REMOVED()), "removed")
             return
         was, now = (_mode_of(market, first) for market in (self._then, self._today))
         if now.objections:
-            how = f"{_objection_in_words(now)}, since it or the order has changed"
+            how = Stale.UNSUITED(words=_objection_in_words(now))
             yield changed("offer", first.offer, how)
-        cause = f"has changed its quote for step {first.step} of {first.order!r}"
+        cause = Stale.QUOTE(step=first.step, order=first.order)
         quotes = self._then.quotes(was.operation), self._today.quotes(now.operation)
         if quotes[0].get(first.offer) == quotes[1].get(first.offer):
-            cause = "has changed its terms"
+            cause = Stale.TERMS()
         shares = [exact_share(lot, was.operation) for lot in run]
         terms = _hours_and_prices(now, shares)
         if terms == _hours_and_prices(was, shares):
@@ -104,15 +105,15 @@ class Repricing:
     ) -> Iterator[Fault]:
         then, today, board = self._then, self._today, self._board
         if hours > lot.machine_hours:
-            yield changed("offer", lot.offer, f"{cause}, and needs more time")
+            yield changed("offer", lot.offer, Stale.SLOWER(words=cause))
         elif production > lot.production_cost:
-            self._dearer[lot.order].append(changed("offer", lot.offer, f"{cause}, and is dearer"))
+            self._dearer[lot.order].append(changed("offer", lot.offer, Stale.DEARER(words=cause)))
         needed = hours_to_ticks(min(hours, lot.machine_hours))
         if board.time.running(lot.offer, running_periods(lot, booked_slot(lot))) < needed:
             zones = [own.suppliers[lot.supplier].time_zone or "UTC" for own in (then, today)]
-            how = "has changed its free time, or is down"
+            how = Stale.FREE_TIME()
             if mode.offer.shifts and zones[0] != zones[1]:
-                how = f"has shifts that have moved from {zones[0]} to {zones[1]}"
+                how = Stale.TIME_ZONE(before=zones[0], after=zones[1])
             yield changed("offer", lot.offer, how)
         prices = {"production_cost": production, "holding_cost": self._holding_cost(lot)}
         own = {"machine_hours": hours, "setup_hours": mode.setup_hours}
@@ -128,33 +129,33 @@ class Repricing:
         if cost == was:
             return lot.holding_cost
         if cost > lot.holding_cost:
-            fault = changed("supplier", lot.supplier, "has changed its holding, and is dearer")
+            fault = changed("supplier", lot.supplier, Stale.DEARER(words=Stale.HOLDING()))
             self._dearer[lot.order].append(fault)
         return cost
 
     def _too_short(self, run: Sequence[HeldLot]) -> Iterator[Fault]:
         hours = sum((self._board.lots[lot.id].machine_hours for lot in run), ZERO)
         if not _mode_of(self._today, run[0]).machine.takes_run_of(hours):
-            yield changed("offer", run[0].offer, "has changed, and takes no lot so small")
+            yield changed("offer", run[0].offer, Stale.LEAST_LOT())
 
     def _reprice_trip(self, trip: HeldTrip) -> Iterator[Fault]:
         board, today = self._board, self._today
         sender, receiver = today.suppliers[trip.supplier], board.receiver(trip)
         route = (today.transfer_route if trip.to else today.route)(sender.id, receiver.id)
-        fault = changed("supplier", sender.id, "has changed its speed or its freight")
+        fault = changed("supplier", sender.id, Stale.FREIGHT())
         if route is None or route.km != trip.km:
             path = f"{'supplier_' * bool(trip.to)}distances/{sender.id}/{receiver.id}"
-            way = f"the distance from {sender.id!r} to {receiver.id!r}"
-            fault = Fault(path, "changed", f"{way} is no longer {show_number(trip.km)} km")
+            way = Stale.DISTANCE(supplier=sender.id, to=receiver.id, km=trip.km)
+            fault = Fault(path, "changed", way)
         if route is None or route.drive_ticks > trip.drive_ticks:
             yield fault
             return
         if not route.fleet.fits(trip.load):
-            yield changed("supplier", sender.id, "has changed to smaller trucks")
+            yield changed("supplier", sender.id, Stale.SMALLER_TRUCKS())
         departure, arrival, *_ = booked_journey(trip)
         for party, moment in ((sender, departure), (receiver, arrival)):
             if board.time.next_open(party, moment) != moment:
-                yield changed(type(party).__name__.lower(), party.id, "has changed its dock hours")
+                yield changed(type(party).__name__.lower(), party.id, Stale.DOCK())
         planned = self._then.fleet(sender.id).trip_cost(trip.km)
         if trip.cost == planned and (route.km, route.cost) != (trip.km, planned):
             board.put_trip(trip.id, trip.model_copy(update={"km": route.km, "cost": route.cost}))
@@ -199,19 +200,19 @@ def _hours_and_prices(
     return list(zip(hours, mode.run_prices(amounts), strict=True))
 
 
-def _objection_in_words(mode: ProcessingMode) -> str:
+def _objection_in_words(mode: ProcessingMode) -> Message:
     operation = mode.operation
     match mode.objections[0]:
         case "expired":
-            return "has expired"
+            return Stale.EXPIRED()
         case "other_type":
-            return f"does not do {operation.resource_type}"
+            return Stale.OTHER_TYPE(type=operation.resource_type)
         case "lacks_capability":
-            return f"lacks {operation.requires[min(mode.machine.lacking(operation))]}"
+            return Stale.LACKS(capability=operation.requires[min(mode.machine.lacking(operation))])
         case "excluded":
-            return "is at a supplier that the order excludes"
+            return Stale.EXCLUDED()
         case "not_quoted":
-            return "has no quote for an order that is quoted_only"
+            return Stale.NO_QUOTE()
 
 
 def _work_of(market: Market, order: Order) -> tuple[object, ...]:

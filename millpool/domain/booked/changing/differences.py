@@ -9,16 +9,17 @@ from millpool.domain.booked.state.board import Board
 from millpool.domain.booked.state.records import price_of
 from millpool.domain.model.plan import Booking, Change, Why
 from millpool.domain.units import as_instant
+from millpool.domain.wording import Cause, Message
 
-DETAILS: dict[Why, str] = {
-    "outage": "Its machine is down.",
-    "progress": "Its shop has reported its progress.",
-    "late_truck": "Its truck is late.",
-    "corrected": "A fact that its times allowed for has been corrected.",
-    "held_up": "It waits for its material, its machine, its cargo or its truck.",
-    "given_back": "A machine has given the work back.",
-    "less_late": "This makes booked work less late.",
-    "gave_way": "It gives way to other work.",
+DETAILS: dict[Why, Message] = {
+    "outage": Cause.OUTAGE(),
+    "progress": Cause.PROGRESS(),
+    "late_truck": Cause.LATE_TRUCK(),
+    "corrected": Cause.CORRECTED(),
+    "held_up": Cause.HELD_UP(),
+    "given_back": Cause.GIVEN_BACK(),
+    "less_late": Cause.LESS_LATE(),
+    "gave_way": Cause.GAVE_WAY(),
 }
 
 

@@ -12,6 +12,7 @@ from millpool.domain.booked.state.records import work_on
 from millpool.domain.errors import ConflictError
 from millpool.domain.model.booked_work import BookedWork, HeldLot, HeldTrip
 from millpool.domain.units import as_instant
+from millpool.domain.wording import Fact
 
 Mark = Literal["dispatched", "delivered"]
 Status = Literal["booked", "dispatched", "delivered"]
@@ -72,11 +73,7 @@ def marked(
     """Goods that leave a shop have come there, so the transfers that brought them are delivered."""
     board = forecast.board
     if name in forecast.blocked:
-        raise ConflictError(
-            f"The goods for {name!r} are not made: some of their work has no machine. "
-            "Replan, or close the order short, or take back what was said of that work.",
-            code="not_made",
-        )
+        raise ConflictError(Fact.GOODS_NOT_MADE(trip=name), code="not_made")
     implied = list(_upstream(board, name, forecast.blocked, may_have_come))
     marks: dict[str, dict[str, object]] = {name: {f"{mark}_at": at}}
     for other in (other for other in implied if not other.delivered_at):
@@ -97,10 +94,7 @@ def unmarked(board: Board, name: str, mark: Mark) -> BookedWork:
     trip = board.trips[name]
     for other in _downstream(board, name):
         if other.left_at is not None:
-            raise ConflictError(
-                f"Its goods have gone on since, with {other.id!r}. Take back that mark first.",
-                code="gone_on",
-            )
+            raise ConflictError(Fact.GONE_ON(trip=other.id), code="gone_on")
     board.put_trip(name, trip := _without(trip, mark))
     if trip.left_at is None:
         for other in [other for other in board.trips.values() if other.marked_with == name]:

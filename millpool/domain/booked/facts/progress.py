@@ -12,20 +12,20 @@ from millpool.domain.rules.processing import amount_made
 from millpool.domain.units import (
     END_OF_TIME,
     from_micros,
-    show_number,
     to_micros,
     to_ticks,
 )
+from millpool.domain.wording import Fact, Message
 
 
 def reported(lot: HeldLot, hours: Decimal | None, pieces: int | None, at: datetime) -> HeldLot:
     """The lot with this report in place of its last. Hours count for the whole pieces in them."""
     if pieces is not None and lot.pieces is None:
-        raise _refusal("done_pieces", "no_pieces", "The order has no quantity; give `done_hours`")
+        raise _refusal("done_pieces", "no_pieces", Fact.NO_PIECES())
     if pieces is not None and pieces > lot.size:
-        raise _refusal("done_pieces", "over_the_lot", f"The lot has {lot.size:,} pieces")
+        raise _refusal("done_pieces", "over_the_lot", Fact.OVER_PIECES(pieces=lot.size))
     if hours is not None and hours > max(lot.work_hours, lot.machine_hours):
-        message = f"The lot has {show_number(lot.work_hours)} h of work"
+        message = Fact.OVER_HOURS(hours=lot.work_hours)
         raise _refusal("done_hours", "over_the_lot", message)
     work = to_micros(lot.work_hours)
     if hours is None:
@@ -36,7 +36,7 @@ def reported(lot: HeldLot, hours: Decimal | None, pieces: int | None, at: dateti
     return lot.model_copy(update=report)
 
 
-def _refusal(field: str, code: str, message: str) -> InvalidInputError:
+def _refusal(field: str, code: str, message: Message) -> InvalidInputError:
     return InvalidInputError.of([Fault(field, code, message)])
 
 

@@ -20,6 +20,7 @@ from millpool.domain.periods import Period
 from millpool.domain.rules.market import Market
 from millpool.domain.rules.transport import Journey, TransportMode
 from millpool.domain.units import END_OF_TIME, hours_to_ticks, to_ticks
+from millpool.domain.wording import Fact
 
 Names = dict[str, None]  # A set that keeps its order.
 
@@ -249,7 +250,7 @@ class Board:
                 if not waiting[other]:
                     heappush(free, (time_of(other), other))
         if waits:
-            raise InvalidInputError(f"The booked work waits for itself, at {next(iter(waits))!r}.")
+            raise InvalidInputError(Fact.WAITS_FOR_ITSELF(lot=next(iter(waits))))
 
 
 class Trial:
