@@ -26,6 +26,8 @@ class _Display(BaseSettings):
 
 
 class Settings(_Display):
+    """A deployment's settings, each from the MILLPOOL_ variable of its name."""
+
     database_url: str = Field(default="sqlite:///millpool.db", repr=False)
     broker_url: str | None = Field(default=None, repr=False)
     operator_key: SecretStr | None = None

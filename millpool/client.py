@@ -43,7 +43,10 @@ class ApiError(MillpoolError):
 
 
 class Client:
-    """Every call is safe to repeat, and is repeated while the server is away or busy."""
+    """A connection to a Millpool server, with one key.
+
+    Every call is safe to repeat, and is repeated while the server is away or busy.
+    """
 
     def __init__(self, url: str, key: str, *, timeout: float = 120, retries: int = 6) -> None:
         self._retries = retries

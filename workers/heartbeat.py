@@ -17,7 +17,7 @@ _log = logging.getLogger("millpool.job")
 
 
 class Heartbeat:
-    """Renews the lease, reports progress, and ends the search when told to."""
+    """A runner's companion that renews its lease, reports progress, and ends the search if told."""
 
     def __init__(self, service: Service, claim: Claim, is_leaving: Callable[[], bool]) -> None:
         self.stop = threading.Event()

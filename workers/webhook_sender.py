@@ -31,6 +31,8 @@ _log = logging.getLogger("millpool.webhooks")
 
 
 class WebhookSender:
+    """The threads that send due messages, one for each webhook that has any."""
+
     def __init__(self, service: Service) -> None:
         self._service = service
         self._threads: dict[str, threading.Thread] = {}

@@ -7,6 +7,8 @@ MOST_CLOSED_DAYS = 2_000_000
 
 
 class Allowance:
+    """A count of things that an import may still use, which refuses it once that is spent."""
+
     def __init__(self, subject: str, limit: int, things: str) -> None:
         self._left, self._refusal = limit, f"{subject} is over the limit of {limit:,} {things}."
 

@@ -31,6 +31,8 @@ Form = Literal[
 
 
 class Column(NamedTuple):
+    """A field that a sheet may hold, with the form of its cells and the headings that mean it."""
+
     field: str
     form: Form
     aliases: str  # Separated by commas. The field's own name always works.

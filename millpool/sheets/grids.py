@@ -13,6 +13,8 @@ EXCEL_EPOCH = date(1899, 12, 30)
 
 
 class File(NamedTuple):
+    """An uploaded file's name and bytes."""
+
     name: str
     content: bytes
 
@@ -38,6 +40,8 @@ Place = tuple[int, int]  # A row's number, from 1, and a column's index, from 0.
 
 
 class Grid(NamedTuple):
+    """One sheet's cells, with what is hidden, struck out or merged."""
+
     name: str
     rows: list[Row]  # Those that are not blank.
     delimiter: str | None = None

@@ -33,6 +33,8 @@ Encoding = Annotated[str, AfterValidator(_check_encoding)]
 
 
 class SheetOptions(Value):
+    """What a user says of how sheets are to be read."""
+
     kind: ListName | None = Field(
         default=None,
         description="What a sheet lists. Left out: read from its header.",

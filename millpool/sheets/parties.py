@@ -7,6 +7,8 @@ from millpool.domain.model.values import is_time_zone, resource_key
 
 
 class Directory:
+    """The parties that a sheet may name, by id, name or address, with their time zones."""
+
     def __init__(self, zone: tzinfo, own: str | None = None) -> None:
         """`own` is the party whose rows these are where they name none."""
         self.default_zone, self.own = zone, own

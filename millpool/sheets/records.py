@@ -25,6 +25,8 @@ _RECORD_PATH = re.compile(rf"({'|'.join(LISTS)})\[(\d+)\]\.?")
 
 @dataclass
 class Reading:
+    """All that an import's sheets gave: their rows, and what a person should be told."""
+
     rows: dict[str, list[SheetRow]] = field(default_factory=lambda: defaultdict(list))
     faults: list[Fault] = field(default_factory=list)
     ignored: list[str] = field(default_factory=list)

@@ -18,7 +18,7 @@ Names = Collection[str]
 
 
 class Namesake(NamedTuple):
-    """What tells one line of an order from another."""
+    """A stored record of the same reference, with what tells one line of an order from another."""
 
     resource_type: str
     part: str | None = None
@@ -47,7 +47,7 @@ class Known:
 
 
 class OneSpace:
-    """Volumes are compared with trucks as plain numbers, so they need one unit."""
+    """The one unit of an import's volumes, which are compared with trucks as plain numbers."""
 
     def __init__(self) -> None:
         self._unit = ""
@@ -60,7 +60,7 @@ class OneSpace:
 
 @dataclass(frozen=True)
 class Scope:
-    """One sheet's. The currency, the unit of volume and the closed days are the whole import's."""
+    """What is known while one sheet is read, some of which the whole import shares."""
 
     known: Known
     options: SheetOptions

@@ -30,6 +30,8 @@ _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
 class Table(NamedTuple):
+    """The headings and rows of one sheet that is to be written."""
+
     headings: Sequence[str]
     rows: Sequence[Sequence[Any]]
     # Columns that Excel should keep as text when they are filled in, so that 007 stays 007.

@@ -45,7 +45,7 @@ def split_currency(text: str) -> tuple[str, str]:
 
 
 class OneCurrency:
-    """Holds every sign to those before it, and to the deployment's currency."""
+    """An import's currency, to which every sign is held, as it is to the deployment's."""
 
     def __init__(self, deployment: str | None = None) -> None:
         self.sign = split_currency(deployment or "")[1]

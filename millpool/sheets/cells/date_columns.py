@@ -22,6 +22,8 @@ _HALF_TYPED = re.compile(r"\d\d?[-/.]\d\d?[-/.]\d{2,4}")
 
 
 class DateColumn:
+    """A reader of one column's dates, in the order of day, month and year that they show."""
+
     def __init__(self, use: Use, cells: Sequence[Cell], scope: Scope) -> None:
         self._use, self._scope, self.today = use, scope, scope.known.today
         texts = {cell for cell in cells if isinstance(cell, str)}

@@ -53,7 +53,10 @@ _CLOCK_FORMS = {"h:mm": r"\[?hh?]? ?: ?mm(?::ss)?|h:min", "mm:ss": r"mm?:ss|min:
 
 
 class Written(NamedTuple):
-    """`unit` is in one spelling, such as `min / pc`. Words that are not known stay in it."""
+    """The unit and other words that stand beside a figure or a heading.
+
+    `unit` is in one spelling, such as `min / pc`. Words that are not known stay in it.
+    """
 
     unit: str = ""
     currency: str = ""
@@ -78,6 +81,8 @@ def _cubic(match: re.Match[str]) -> str:
 
 
 class Measure(NamedTuple):
+    """One kind of quantity, with the units that it may be written in."""
+
     # Each unit's worth in the model's, which comes first.
     factors: Mapping[str, Fraction | int]
     spellings: Mapping[str, str] = {}

@@ -30,12 +30,16 @@ def error_cell(name: str) -> Unreadable:
 
 
 class Merge(NamedTuple):
+    """A range of merged cells, by its corners."""
+
     first: Place
     last: Place
 
 
 @dataclass
 class Layout:
+    """A workbook's sheet as it is being read, before it becomes a grid."""
+
     name: str
     allowance: Allowance
     rows: dict[int, list[Cell]] = field(default_factory=dict)

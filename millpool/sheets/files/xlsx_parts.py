@@ -23,6 +23,8 @@ _NAMESPACES = {
 
 
 class Book(NamedTuple):
+    """Where an xlsx file keeps its sheets, and whether its formulas' values may be stale."""
+
     paths: dict[str, str]  # Each sheet's part, by its name.
     asks_for_recalculation: bool
     is_calculated_by_hand: bool

@@ -50,6 +50,8 @@ Objection = tuple[int | None, str, str]  # A column's index, a code and a messag
 
 
 class Header(NamedTuple):
+    """A header row read as one kind of list, with the use of each column."""
+
     kind: str
     row: HeaderRow
     uses: dict[int, Use]

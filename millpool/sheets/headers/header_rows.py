@@ -16,6 +16,8 @@ ROWS_SEARCHED = 30
 
 
 class HeaderRow(NamedTuple):
+    """A row, or a pair of rows, that may be a sheet's header."""
+
     number: int  # 0 for a sheet that has none.
     first: int  # In the grid's rows.
     body: int

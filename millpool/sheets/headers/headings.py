@@ -29,6 +29,8 @@ _PERIODS = {"day", "daily", "week", "weekly", "wk", "month", "monthly", "shift"}
 
 
 class Meaning(NamedTuple):
+    """A column that a heading may stand for, and how sure that is."""
+
     column: Column
     rank: int  # EXACT, USUAL, or from GUESSED upwards. The lowest gets the field.
     written: Written  # What stands beside its name.

@@ -17,6 +17,8 @@ from millpool.sheets.scope import Known
 
 @dataclass
 class Sheet:
+    """A grid, with how it is to be read."""
+
     grid: Grid
     said: SheetMapping | None
     header: Header | None

@@ -23,6 +23,8 @@ Claim = tuple[int, int, Meaning]  # A rank, and a column's index.
 
 
 class Place(NamedTuple):
+    """The step that a column belongs to, where an order's steps stand side by side."""
+
     step: int  # From 1.
     process: str = ""  # Where the heading names it.
 

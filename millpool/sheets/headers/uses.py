@@ -21,6 +21,8 @@ _FOR_THE_WHOLE = re.compile(r"\btotal\b|\bper (?:order|lot|job|batch|truck|run)\
 
 
 class Use(NamedTuple):
+    """How one column of a sheet is read: as which field, and in which unit."""
+
     column: Column
     unit: str | None = None  # None where each cell has to say, or the column as a whole.
     is_assumed: bool = False  # The unit is the model's, and nothing in the sheet says so.

@@ -23,6 +23,8 @@ _UNSEEN = ("hidden", "struck through")
 
 @dataclass
 class Body:
+    """The rows under a header, sorted into those that count and those that do not."""
+
     lines: list[Line] = field(default_factory=list)
     left_out: list[Line] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)  # Titles and footnotes.

@@ -21,6 +21,8 @@ _COLUMNS_OF_FIELDS = {
 
 @dataclass
 class SheetRow:
+    """One record's fields, with the place in the sheet that they came from."""
+
     sheet: str
     number: int
     headings: dict[str, str]  # By field.
