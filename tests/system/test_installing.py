@@ -17,7 +17,12 @@ from tests.support.problems import PAPER_FILE, ROOT
 
 pytestmark = needs_uv
 
-RELEASES = {"0.1.0": "333acf4269a9d5b16559ac7314db8e777988631b"}
+# Each release's commit, and the module that its client lives in.
+RELEASES = {
+    "0.1.0": ("333acf4269a9d5b16559ac7314db8e777988631b", "app.client"),
+    "0.2.0": ("eb94fe9539617cda0d1751a0d480dbcf9bfd9bfc", "millpool.client"),
+}
+SHOPS_FILE = ROOT / "app" / "examples" / "shops.json"
 
 
 def as_wheel(folder):
@@ -86,24 +91,22 @@ def test_the_main_job_runs_on_the_lowest_declared_versions(deploy, postgres, red
 
 @pytest.mark.parametrize("release", RELEASES)
 def test_a_released_client_drives_a_whole_round(release, deploy, postgres, redis, tmp_path):
-    if subprocess.run(["git", "cat-file", "-e", RELEASES[release]], cwd=ROOT).returncode:
+    commit, module = RELEASES[release]
+    if subprocess.run(["git", "cat-file", "-e", commit], cwd=ROOT).returncode:
         pytest.skip("This checkout lacks the release's commit")
-    run(
-        "git",
-        "archive",
-        "--output",
-        tmp_path / "release.tar.gz",
-        "--prefix=millpool/",
-        RELEASES[release],
-        cwd=ROOT,
-    )
+    archive = tmp_path / "release.tar.gz"
+    run("git", "archive", "--output", archive, "--prefix=millpool/", commit, cwd=ROOT)
     python = install(tmp_path, "-c", locked_versions(tmp_path), "./release.tar.gz") / "python"
+
+    def printed_by(script, deployment, market):
+        terms = deployment.serve().address, OPERATOR_KEY, market
+        return run(python, "-I", ROOT / "tests" / "support" / script, *terms, cwd=tmp_path)
+
     urls = {"database_url": postgres.new_database(), "broker_url": redis.url}
     deployment = deploy(time_zone="America/Chicago", **urls)
     deployment.worker()
-    script = ROOT / "tests" / "support" / "client_round.py"
-    terms = deployment.serve().address, OPERATOR_KEY, PAPER_FILE
-    assert run(python, "-I", script, *terms, cwd=tmp_path) == "app.client: 12 delivered\n"
-    shops = deploy().serve().address, OPERATOR_KEY, ROOT / "app" / "examples" / "shops.json"
-    script = script.with_name("client_with_steps.py")
-    assert run(python, "-I", script, *shops, cwd=tmp_path) == "app.client: 6 delivered\n"
+    assert printed_by("client_round.py", deployment, PAPER_FILE) == f"{module}: 12 delivered\n"
+    assert printed_by("client_with_steps.py", deploy(), SHOPS_FILE) == f"{module}: 6 delivered\n"
+    if Version(release) >= Version("0.2.0"):
+        printed = printed_by("client_with_facts.py", deploy(), SHOPS_FILE)
+        assert printed == f"{module}: 5 delivered, 1 cancelled\n"
