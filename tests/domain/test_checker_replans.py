@@ -88,6 +88,7 @@ def test_the_replan_is_valid(case):
         ("cost", lambda _, plan: lot_of(plan, "B", "G").update(production_cost="3000")),
         ("free_time", lambda _, plan: lot_of(plan, "B", "G").update(finish=at(39))),
         ("departure", lambda _, plan: lot_of(plan, "B", "G").update(start=at(11), finish=at(41))),
+        ("free_time", lambda p, _: p["booked"]["outages"][0].update(start=at(5))),
         ("incomplete", lambda _, plan: lot_of(plan, "spare").pop("production_cost")),
         ("offer_hours", lambda problem, _: problem["offers"][1].update(hours=29)),
         ("moved_work", lambda problem, _: problem["orders"][0].update(excluded_suppliers=["T"])),

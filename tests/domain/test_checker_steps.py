@@ -132,6 +132,20 @@ def test_a_broken_rule_is_named(rule, breakage):
     assert rule in {violation.rule for violation in verdict(problem, plan).violations}
 
 
+@pytest.mark.parametrize(
+    ("rule", "records", "field"), [("free_time", "offers", "shifts"), ("dock", "customers", "dock")]
+)
+def test_a_calendar_counts_for_3660_working_days_from_the_start(rule, records, field):
+    problem, plan = case()
+    problem[records][0][field] = week("00:00", "16:00")
+
+    def rules(weeks_before):
+        early = problem | {"start": at(-weeks_before * 7 * 24)}
+        return {violation.rule for violation in verdict(early, plan).violations}
+
+    assert (rules(3_660 // 5 - 1), rules(3_660 // 5 + 1)) == (set(), {rule})
+
+
 @pytest.mark.parametrize("change", LOOSENINGS)
 def test_a_limit_that_is_just_met_is_not_broken(change):
     problem, plan = case()

@@ -3,7 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, datetime, timedelta
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import islice
 from zoneinfo import ZoneInfo
 
@@ -76,12 +76,23 @@ def _on_the_wall_clock(zone: str, day: int, minute: int) -> int:
 
 
 class Calendar:
-    """A machine's windows, each open throughout or in the shifts of a week, less its outages."""
+    """Windows, each open throughout or in the shifts of a week, less the outages."""
 
-    def __init__(self, windows: Sequence[tuple[Period, Week | None]], down: list[Period]) -> None:
-        """Both are in order, and without overlaps."""
-        self._windows, self._down = windows, down
+    def __init__(
+        self, start: int, windows: Sequence[tuple[Period, Week | None]], down: Sequence[Period] = ()
+    ) -> None:
+        """`start` is the problem's. Both lists are in order, and without overlaps."""
+        self._start, self._windows, self._down = start, windows, down
         self._closings = [closes for (_, closes), _ in windows]
+
+    def reaches(self, moment: int) -> bool:
+        """Whether an open moment lies within the working days that a plan may use."""
+        is_near = moment - self._start < (_MOST_WORKING_DAYS - 7) * TICKS_PER_DAY
+        return is_near or moment <= self._last_moment
+
+    @cached_property
+    def _last_moment(self) -> int:
+        return max((end for _, end in self._shifts(self._start, END_OF_TIME)), default=0)
 
     def periods(self, since: int, until: int = END_OF_TIME) -> Iterator[Period]:
         periods = self._shifts(since, until)

@@ -100,7 +100,7 @@ def _run_in_turn(network: Network, offer: Offer, lots: Sequence[Work]) -> Iterat
             # A set-up may wait for the end of any booked time.
             since = max(since, booked[over - 1][1])
         span = calendar.run(since, max(1, hours_to_ticks(lot.stated.machine_hours)), booked)
-        if span is None:
+        if span is None or not calendar.reaches(span[1]):
             yield Violation("free_time", f"{lot} does not fit the machine's free time")
             return
         if not free <= begins <= span[0] or to_ticks(lot.stated.finish) != span[1]:

@@ -14,7 +14,6 @@ from millpool.domain.checker.rounding import in_cents, rounded_up
 from millpool.domain.deadlines import Deadline
 from millpool.domain.grouping import grouped
 from millpool.domain.model.booked_work import BookedWork, Outage
-from millpool.domain.model.calendars import Shifts
 from millpool.domain.model.orders import Order, Step
 from millpool.domain.model.problem import BookedTime, Problem
 from millpool.domain.model.records import Location, Offer, Party, Supplier
@@ -22,7 +21,7 @@ from millpool.domain.periods import Period, merged, without
 from millpool.domain.units import END_OF_TIME, TICKS_PER_MINUTE, to_ticks
 
 _EARTH_DIAMETER_KM = 2 * 6371.0088
-_ALWAYS = [(0, END_OF_TIME)]
+_ALWAYS = (0, END_OF_TIME)
 
 
 @dataclass(eq=False)
@@ -77,7 +76,9 @@ class Network:
         self._transfer_km = {(x.supplier, x.to): x.km for x in problem.supplier_distances}
         self._roads: dict[tuple[str, type, str], Road | None] = {}
         self._calendars: dict[str, Calendar] = {}
-        self._week = cache(lambda shifts, time_zone: Week(shifts, time_zone, deadline))
+        # Many machines and docks keep the same week.
+        self._week = week = cache(lambda shifts, zone: Week(shifts, zone, deadline))
+        self._dock = cache(lambda *key: Calendar(to_ticks(problem.start), [(_ALWAYS, week(*key))]))
 
     def has_expired(self, offer: Offer) -> bool:
         return (offer.valid_until or self.problem.start) < self.problem.start
@@ -88,9 +89,11 @@ class Network:
             offer, past = self.offers[name], self._past_calendars.get(name)
             changed = to_ticks(past.until) if past else 0
             earlier = [window.period for window in past.windows] if past else []
-            later = _ALWAYS if offer.windows is None else [w.period for w in offer.windows]
-            week = self._week_of(offer.shifts, self.suppliers[offer.supplier])
+            later = [_ALWAYS] if offer.windows is None else [w.period for w in offer.windows]
+            zone = self.suppliers[offer.supplier].time_zone
+            week = None if offer.shifts is None else self._week(offer.shifts, zone)
             self._calendars[name] = Calendar(
+                self.start,
                 [(part, None) for part in without(earlier, [(changed, END_OF_TIME)])]
                 + [(part, week) for part in without(later, [(0, changed)])],
                 self.outages[name],
@@ -99,14 +102,18 @@ class Network:
 
     def dock_opens(self, party: Party, moment: int) -> int | None:
         """The first time, from this moment on, at which it loads and unloads."""
-        if (week := self._week_of(party.dock, party)) is None:
+        if party.dock is None:
             return moment
         # From a tick earlier, since its closing time counts as open.
-        days = week.working_days(moment - 1, END_OF_TIME)
-        return next((max(shifts[0][0], moment) for shifts in days), None)
+        periods = self._dock(party.dock, party.time_zone).periods(moment - 1)
+        return next((max(start, moment) for start, _ in periods), None)
 
-    def _week_of(self, shifts: Shifts | None, party: Party) -> Week | None:
-        return None if shifts is None else self._week(shifts, party.time_zone)
+    def dock_opens_in_reach(self, party: Party, moment: int) -> int | None:
+        """The same for a new trip, which may use only so many working days from the start."""
+        opens = self.dock_opens(party, moment)
+        if opens is None or party.dock is None:
+            return opens
+        return opens if self._dock(party.dock, party.time_zone).reaches(opens) else None
 
     def road(self, sender: Supplier, receiver: Party) -> Road | None:
         way = sender.id, type(receiver), receiver.id

@@ -87,9 +87,9 @@ def _trucks_can_drive(subject: Subject) -> Iterator[Violation]:
 
 def _keeps_to_the_docks(network: Network, haul: Haul, road: Road) -> Iterator[Violation]:
     trip, leaves = haul.stated, to_ticks(haul.stated.departure)
-    if network.dock_opens(network.suppliers[trip.supplier], leaves) != leaves:
+    if network.dock_opens_in_reach(network.suppliers[trip.supplier], leaves) != leaves:
         yield Violation("dock", f"{trip.id} leaves while the dock of {trip.supplier} is closed")
-    arrives = network.dock_opens(haul.receiver, leaves + road.drive_ticks)
+    arrives = network.dock_opens_in_reach(haul.receiver, leaves + road.drive_ticks)
     if arrives is None:
         yield Violation("dock", f"the dock of {haul.receiver.id} does not open for {trip.id}")
     elif arrives != to_ticks(trip.arrival) and arrives == leaves + road.drive_ticks:
