@@ -31,12 +31,13 @@ class Week:
             end += _MIDNIGHT if end <= start else 0
             for weekday in shift.days if start < end else ():
                 self._minutes[_WEEKDAYS.index(weekday)].append((start, end))
+        self.days_a_week = sum(map(bool, self._minutes))
 
     def working_days(self, since: int, until: int) -> Iterator[list[Period]]:
         """The shifts that start on each day, in order, as far as they lie between two moments."""
         # The margins hold last night's shift, and any offset from UTC.
         first, last = (_FIRST_DAY + moment // TICKS_PER_DAY for moment in (since, until))
-        for day in range(first - 2, min(last + 1, _LAST_DAY) + 1) if any(self._minutes) else ():
+        for day in range(first - 2, min(last + 1, _LAST_DAY) + 1) if self.days_a_week else ():
             if not self._minutes[day % 7] or day in self._closed:
                 continue
             self._deadline.check()
@@ -84,11 +85,12 @@ class Calendar:
         """`start` is the problem's. Both lists are in order, and without overlaps."""
         self._start, self._windows, self._down = start, windows, down
         self._closings = [closes for (_, closes), _ in windows]
+        self._days_a_week = max((week.days_a_week for _, week in windows if week), default=0)
 
     def reaches(self, moment: int) -> bool:
         """Whether an open moment lies within the working days that a plan may use."""
-        is_near = moment - self._start < (_MOST_WORKING_DAYS - 7) * TICKS_PER_DAY
-        return is_near or moment <= self._last_moment
+        weeks = (moment - self._start) // (7 * TICKS_PER_DAY) + 2
+        return weeks * self._days_a_week <= _MOST_WORKING_DAYS or moment <= self._last_moment
 
     @cached_property
     def _last_moment(self) -> int:

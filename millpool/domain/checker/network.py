@@ -14,6 +14,7 @@ from millpool.domain.checker.rounding import in_cents, rounded_up
 from millpool.domain.deadlines import Deadline
 from millpool.domain.grouping import grouped
 from millpool.domain.model.booked_work import BookedWork, Outage
+from millpool.domain.model.calendars import Shifts
 from millpool.domain.model.orders import Order, Step
 from millpool.domain.model.problem import BookedTime, Problem
 from millpool.domain.model.records import Location, Offer, Party, Supplier
@@ -76,9 +77,14 @@ class Network:
         self._transfer_km = {(x.supplier, x.to): x.km for x in problem.supplier_distances}
         self._roads: dict[tuple[str, type, str], Road | None] = {}
         self._calendars: dict[str, Calendar] = {}
-        # Many machines and docks keep the same week.
-        self._week = week = cache(lambda shifts, zone: Week(shifts, zone, deadline))
-        self._dock = cache(lambda *key: Calendar(to_ticks(problem.start), [(_ALWAYS, week(*key))]))
+        # Many machines and docks keep the same shifts in the same time zone.
+        self._week, self._dock = cache(self._read_week), cache(self._read_dock)
+
+    def _read_week(self, shifts: Shifts, time_zone: str | None) -> Week:
+        return Week(shifts, time_zone, self.deadline)
+
+    def _read_dock(self, shifts: Shifts, time_zone: str | None) -> Calendar:
+        return Calendar(self.start, [(_ALWAYS, self._week(shifts, time_zone))])
 
     def has_expired(self, offer: Offer) -> bool:
         return (offer.valid_until or self.problem.start) < self.problem.start
