@@ -16,6 +16,7 @@ from millpool.domain.grouping import grouped
 from millpool.domain.model.advice import LEAST_RIVALS
 from millpool.domain.model.operations import Operation
 from millpool.domain.model.plan import Lot
+from millpool.domain.rules.processing import ProcessingMode
 from millpool.domain.rules.supply import Supply
 from millpool.engine.arrays import Table
 from millpool.engine.encoding import Encoding
@@ -76,6 +77,7 @@ class _Contest:
             place = self._customers.get(to) if is_customer else self._place_of(self._shops[to])
             if place is not None and place < self._routes.shape[1]:
                 self._is_driven[self._shops[sender], place] = True
+        self._best: dict[int, Chance] = {}  # By offer.
         self._is_idle = np.ones(len(self._offers), bool)
         self._is_idle[[self._offers[lot.offer] for lot in lots]] = False
 
@@ -86,30 +88,28 @@ class _Contest:
         steps, space = self._encoding.operations, self._space
         placed = np.flatnonzero([(step.order.id, step.number) in self._lots for step in steps])
         relax(space, placed, self._must_end)
-        width, best = int(space.operations["candidates"].max()), dict[int, Chance]()
+        width = int(space.operations["candidates"].max())
         for chunk in np.array_split(placed, 1 + len(placed) * width // _PAIRS_AT_ONCE):
             pairs = cheapest_pairs(space, chunk, width)
             for index, row, count in zip(chunk, pairs.rows, pairs.counts, strict=True):
                 self._market.deadline.check()
-                for offer, chance in self._chances_at(steps[index], row[:count]):
-                    best[offer] = min(chance, best.get(offer, chance))
-        return {self._encoding.machines[offer].offer.id: own for offer, own in best.items()}
+                self._compete_for(steps[index], row[:count])
+        return {self._encoding.machines[offer].offer.id: own for offer, own in self._best.items()}
 
     def _must_end(self) -> bool:
         self._market.deadline.check()
         return False
 
-    def _chances_at(self, step: Operation, pairs: Table) -> Iterator[tuple[int, Chance]]:
+    def _compete_for(self, step: Operation, pairs: Table) -> None:
         supply, offers = self._encoding.supply, self._space.offers
         least_share = float(self._market.problem.min_share_of(step.order)) - 1e-9
         if not (is_idle := self._is_idle[pairs["offer"]]).any():
             return
         terms, parts = offers[pairs["offer"]], list(self._parts(step))
-        shops, setups = terms["supplier"], pairs["setup"] * terms["step_cost"]
+        shops = terms["supplier"]
         may_split = len(parts) < supply.most_parts(step.order)
         for part in parts:
             shares = np.minimum(pairs["most_share"], part.share)
-            production = np.maximum(1e-9, setups + (pairs["whole_cost"] - setups) * shares)
             freight, drive = self._freight(step, part, shops, shares)
             fits = (shares > part.share - 1e-9) | (may_split & (shares >= least_share))
             fits &= np.isfinite(freight) & (pairs["whole_steps"] >= terms["least_steps"])
@@ -117,14 +117,21 @@ class _Contest:
             fits &= is_idle
             usual = self._freight(step, part, np.array([part.shop]), np.array([part.share]))[1]
             detour = np.where(fits, freight, 0) * np.maximum(0, 1 - usual / np.maximum(1, drive))
-            excess = production + freight - shares * _rounded_down(part, float(step.hours))
-            ranks = (detour if is_secret else excess) / production
-            are_far = ranks >= _LONG_DETOUR if is_secret else detour > np.maximum(0, excess / 2)
-            columns = pairs["offer"], shops == part.shop, ranks, are_far
-            for offer, is_own, rank, is_far in zip(
+            margin = shares * _rounded_down(part, float(step.hours)) - freight
+            # A part costs its share of the whole or, with a set-up, more. So few need a price.
+            least = pairs["whole_cost"] * shares
+            columns = pairs["offer"], shares, least, shops == part.shop, detour, margin
+            for offer, share, cents, is_own, *bid in zip(
                 *(c[fits].tolist() for c in columns), strict=True
             ):
-                yield offer, Chance(is_own, is_secret, rank, is_far)
+                best = self._best.get(offer)
+                if best is None or _chance(cents, is_own, is_secret, *bid) < best:
+                    chance = _chance(self._cents(step, offer, share), is_own, is_secret, *bid)
+                    self._best[offer] = min(chance, best or chance)
+
+    def _cents(self, step: Operation, offer: int, share: float) -> float:
+        mode = ProcessingMode(self._market, step, self._encoding.machines[offer])
+        return 100 * mode.run_cost([max(1, round(share * mode.whole_amount))])
 
     def _freight(
         self, step: Operation, part: _Part, shops: Table, shares: Table
@@ -169,6 +176,15 @@ class _Contest:
                 place = int(self._place_of(self._shops[after[batch][0].supplier]))
             share = float(sum(lot.share for lot in own))
             yield _Part(self._shops[shop], share, 100 * float(paid + fed) + rent, sender, place)
+
+
+def _chance(cents: float, is_own: bool, is_secret: bool, detour: float, margin: float) -> Chance:
+    """`margin` is what the part costs now, less the machine's freight for it."""
+    production = max(1e-9, cents)
+    if is_secret:
+        return Chance(is_own, True, detour / production, detour / production >= _LONG_DETOUR)
+    excess = production - margin
+    return Chance(is_own, False, excess / production, detour > max(0, excess / 2))
 
 
 def _rounded_down(part: _Part, hours: float) -> float:
