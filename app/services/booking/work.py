@@ -105,8 +105,10 @@ def lot_views(tx: Transaction, rows: Sequence[LotRow]) -> list[BookedLot]:
             more |= _what_to_make(own_orders[lot.order], lot)
             more |= {"address": at_customers[lot.customer], "to_address": to and at_shops[to]}
         if tx.caller.role == "supplier":  # The freight to it is another shop's price.
-            freight = lot.transport_cost - lot.forwarding_cost
-            more |= {"transport_cost": freight, "forwarding_cost": 0}
+            more |= {
+                "transport_cost": lot.transport_cost - lot.forwarding_cost,
+                "forwarding_cost": 0,
+            }
         return as_model(BookedLot, lot, **more)
 
     return list(map(view, rows))
@@ -153,7 +155,7 @@ def transfer_views(tx: Transaction, rows: Sequence[TransferRow]) -> list[BookedT
         own, part = cargo.get(row.id, []), Fields()
         if caller.role == "customer" and not row.forwards:
             own = [lot for lot in own if lot.customer == caller.party]
-            cost = sum(lot.transport_cost - lot.forwarding_cost for lot in own)
+            cost = sum(lot.freight for lot in own)
             part = {"load": sum(lot.volume for lot in own), "cost": cost}
         elif caller.role == "supplier" and caller.party != row.supplier:
             part = {"cost": None}

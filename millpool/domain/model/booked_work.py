@@ -51,6 +51,11 @@ class Reported(Lot):
     progress_at: Instant | None = _moment("The time that the report is of.")
     declined_at: Instant | None = _moment("When its machine gave back what was not yet made.")
 
+    @property
+    def freight(self) -> Decimal:
+        """Its part of the trip that it rides."""
+        return self.transport_cost - self.forwarding_cost
+
 
 class HeldLot(Reported):
     """A booked lot."""
@@ -98,11 +103,6 @@ class HeldLot(Reported):
         """The amount that was last reported."""
         amount = to_micros(self.done_hours or 0) if self.pieces is None else self.done_pieces
         return min(self.size, amount or 0)
-
-    @property
-    def freight(self) -> Decimal:
-        """Its part of the trip that it rides."""
-        return self.transport_cost - self.forwarding_cost
 
     @property
     def price(self) -> Decimal:
