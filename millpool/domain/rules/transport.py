@@ -129,6 +129,13 @@ class TransportMode(NamedTuple):
         departure = self.sender_dock.next_open(ready)
         return None if departure is None else self.leaving(departure, truck)
 
+    def allows(self, journey: Journey) -> bool:
+        """Whether a trip that is planned today could have these times and this truck."""
+        soonest = self.unhindered(journey.start, journey.truck)
+        if soonest is None or journey.truck > self.fleet.trucks:
+            return False
+        return soonest.start == journey.start and soonest.arrival <= journey.arrival
+
     def wait_at_receiver(self, journey: Journey) -> int:
         return journey.arrival - journey.start - self.drive_ticks
 

@@ -107,7 +107,12 @@ class Attempts:
             if slow:
                 journey = board.journeys[ride]
                 board.lift(ride)
-                board.put_journey(edits.split_trip(board, ride, slow), journey)
+                twin = edits.split_trip(board, ride, slow)
+                # A booked trip outlasts a change to a dock or a fleet, but its twin is a new one.
+                if board.mode_of(board.trips[twin], journey.start).allows(journey):
+                    board.put_journey(twin, journey)
+                else:
+                    freed.append(twin)
             if slow or all(board.done_at(x.id) < board.journeys[ride].start for x in others):
                 freed.append(ride)
         return freed

@@ -58,12 +58,8 @@ def _can_be_kept(board: Board, name: str) -> bool:
         running = board.time.running(lot.offer, running_periods(lot, slot))
         return running >= ticks_left(lot, slot.resetup)
     trip = board.trips[name]
-    journey, sender = booked_journey(trip), board.market.suppliers[trip.supplier]
-    ends = (sender, journey.start), (board.receiver(trip), journey.arrival)
-    are_open = all(
-        board.time.next_open(*end) == end[1] for end in ends[: 1 if trip.delayed_to else 2]
-    )
-    return are_open and trip.truck <= sender.trucks
+    journey = booked_journey(trip)
+    return board.mode_of(trip, journey.start).allows(journey)
 
 
 def _of_its_date(proposal: Proposal, order: str, then: Forecast, now: Forecast) -> Message | None:

@@ -27,20 +27,28 @@ class Gap(NamedTuple):
 
 
 class Timeline:
-    """The holds of one machine or truck. Time that is held already stays with its holder."""
+    """The holds of one machine or truck. Time that two claim is the first's, until it lets go."""
 
     def __init__(self) -> None:
         self.holds: list[Hold] = []
         self._by_holder: dict[str, list[Hold]] = {}
+        self._waiting: list[Hold] = []  # Facts can put one truck on two trips at once.
 
     def add(self, holder: str, periods: Iterable[Period]) -> None:
-        for start, end in self.free_parts(merged(periods)):
+        free = self.free_parts(claimed := merged(periods))
+        for start, end in free:
             insort(self.holds, hold := Hold(start, end, holder))
             self._by_holder.setdefault(holder, []).append(hold)
+        if free != claimed:
+            self._waiting += [Hold(*period, holder) for period in without(claimed, free)]
 
     def remove(self, holder: str) -> None:
         for hold in self._by_holder.pop(holder, ()):
             del self.holds[bisect_left(self.holds, hold)]
+        waiting, self._waiting = self._waiting, []
+        for start, end, other in waiting:
+            if other != holder:
+                self.add(other, [(start, end)])
 
     def within(self, start: int, end: int = END_OF_TIME) -> list[Hold]:
         """The holds that overlap this time."""
