@@ -28,6 +28,7 @@ from millpool.domain.model.booked_work import BookedWork, HeldLot, HeldTrip
 from millpool.domain.model.records import Party
 from millpool.domain.periods import Period, merged, outside, without
 from millpool.domain.units import END_OF_TIME, TICKS_PER_DAY, hours_to_ticks, to_ticks
+from millpool.domain.wording import Fact
 
 # The forecast counts a calendar's working days from the start of such a stretch. That decides
 # whether work comes after an outage of some ten years, or has no machine.
@@ -239,7 +240,7 @@ def _in_booked_order(bookings: Bookings) -> Iterator[tuple[str, list[str]]]:
         sorter.prepare()
     except CycleError as error:
         name = error.args[1][0]
-        raise InvalidInputError(f"The booked work waits for itself, at {name!r}.") from None
+        raise InvalidInputError(Fact.WAITS_FOR_ITSELF(lot=name)) from None
     while sorter.is_active():
         for name in sorter.get_ready():
             times = bookings.times[name]
