@@ -9,6 +9,8 @@ from millpool.domain.wording import Unsolved
 
 
 class OutOfTimeError(MillpoolError):
+    """A deadline has passed."""
+
     code = "out_of_time"
 
 

@@ -21,6 +21,8 @@ _MOST_PERIODS = 400
 
 
 class Run(NamedTuple):
+    """A lot's bar on a chart."""
+
     id: str
     order: str
     offer: str
@@ -43,6 +45,8 @@ class Run(NamedTuple):
 
 
 class Ride(NamedTuple):
+    """A trip's bar on a chart."""
+
     id: str
     supplier: str
     truck: int
@@ -60,6 +64,8 @@ class Ride(NamedTuple):
 
 
 class Machine(NamedTuple):
+    """A machine's row on a chart, with the calendar that shades it."""
+
     offer: str
     supplier: str
     resource_type: str

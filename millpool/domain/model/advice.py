@@ -28,6 +28,8 @@ def band_of(share: float) -> Cut | None:
 
 
 class Advice(Value):
+    """What held back one machine that won no work in a plan."""
+
     offer: Id = Field(description="The machine's offer.", examples=["lathe-1"])
     supplier: SupplierId
     resource_type: ResourceType

@@ -72,6 +72,8 @@ class Cost(PlanPart):
 
 
 class StatedCost(PlanPart):
+    """A plan's cost, as far as it states it."""
+
     production: Money | None = None
     transport: Money | None = None
     holding: Money | None = None
@@ -79,6 +81,8 @@ class StatedCost(PlanPart):
 
 
 class LotTerms(PlanPart):
+    """What a lot is, and when it runs, without its id and its prices."""
+
     order: OrderId
     batch: int | None = Field(
         default=None,
@@ -123,6 +127,8 @@ class LotTerms(PlanPart):
 
 
 class StatedLot(LotTerms):
+    """A lot in a plan from any tool, which may leave out its id and its prices."""
+
     id: str | None = None
     production_cost: Money | None = None
     transport_cost: Money | None = None
@@ -141,6 +147,8 @@ class Lot(LotTerms):
 
 
 class TripTerms(PlanPart):
+    """A trip's truck, times and load."""
+
     id: str = Field(description="Unique among its kind.", examples=["D1"])
     supplier: SupplierId
     truck: int = Field(description="The truck's number, from 1.", examples=[1])
@@ -150,22 +158,30 @@ class TripTerms(PlanPart):
 
 
 class StatedTrip(TripTerms):
+    """A trip in a plan from any tool, which may leave out what follows from the rest."""
+
     truck_back: Instant | None = None
     km: Figure | None = None
 
 
 class StatedDelivery(StatedTrip):
+    """A stated trip to a customer."""
+
     customer: CustomerId
     cost: Money | None = None
 
 
 class StatedTransfer(StatedTrip):
+    """A stated trip to another supplier."""
+
     to: Id
     cost: Money | None = None
     forwards: Forwards = None
 
 
 class Trip(TripTerms):
+    """What deliveries and transfers have in common."""
+
     truck_back: Instant | None = Field(
         default=None, description="When the truck is back.", examples=["2027-01-05T17:04:00Z"]
     )
@@ -188,6 +204,8 @@ class Delivery(Trip):
 
 
 class TransferTrip(Trip):
+    """A trip from one supplier to another."""
+
     to: Id = Field(description="The supplier that receives the lots.", examples=["M2"])
     forwards: Forwards = None
 
@@ -199,12 +217,16 @@ class Transfer(TransferTrip):
 
 
 class Schedule(NamedTuple):
+    """The lots and trips of a plan."""
+
     lots: list[Lot]
     deliveries: list[Delivery]
     transfers: list[Transfer]
 
 
 class StatedUnplaced(PlanPart):
+    """An order that a plan says it leaves out."""
+
     order: OrderId
 
 
@@ -305,6 +327,8 @@ class Change(PlanPart):
 
 
 class StatedChange(PlanPart):
+    """A booked lot or trip that a replan says it changes."""
+
     id: str
 
 

@@ -34,7 +34,7 @@ _OBJECTIONS: dict[Objection, Finding] = {
 
 
 class Demand:
-    """The steps of each type. They are sifted rule by rule, and the rule that leaves none is it."""
+    """The steps of each type, sifted for an offer until some rule leaves it none."""
 
     def __init__(self, supply: Supply, lots: Sequence[Lot]) -> None:
         self._supply, self._market = supply, supply.market

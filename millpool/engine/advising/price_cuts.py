@@ -36,7 +36,7 @@ Leg = tuple[str, str, bool]  # From, to, and whether that is a customer.
 
 
 class Chance(NamedTuple):
-    """A machine's best. The least is best, and one against a rival comes before all others."""
+    """How near a machine came to some work. Less is nearer, and a rival's work comes first."""
 
     is_own: bool
     is_secret: bool

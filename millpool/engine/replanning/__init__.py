@@ -27,6 +27,8 @@ _SECONDS_PER_LOT, _LEAST_SEARCH_SECONDS = 0.000_6, 0.2
 
 
 class Solver(Protocol):
+    """The ordinary search, which places the open orders."""
+
     def __call__(
         self, problem: Problem, options: SolveOptions, *, on_progress: Report | None
     ) -> Plan: ...

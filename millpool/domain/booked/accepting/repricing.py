@@ -89,14 +89,16 @@ class Repricing:
         if now.objections:
             how = Stale.UNSUITED(words=_objection_in_words(now))
             yield changed("offer", first.offer, how)
-        cause = Stale.QUOTE(step=first.step, order=first.order)
+        cause, has_changed = Stale.QUOTE(step=first.step, order=first.order), True
         quotes = self._then.quotes(was.operation), self._today.quotes(now.operation)
         if quotes[0].get(first.offer) == quotes[1].get(first.offer):
             cause = Stale.TERMS()
-        shares = [exact_share(lot, was.operation) for lot in run]
-        terms = _hours_and_prices(now, shares)
-        if terms == _hours_and_prices(was, shares):
-            terms = [(lot.machine_hours, lot.production_cost) for lot in run]
+            has_changed = (was.offer, was.operation) != (now.offer, now.operation)
+        terms = [(lot.machine_hours, lot.production_cost) for lot in run]
+        if has_changed:
+            shares = [exact_share(lot, was.operation) for lot in run]
+            planned, today = (_hours_and_prices(mode, shares) for mode in (was, now))
+            terms = terms if today == planned else today
         for lot, (hours, production) in zip(run, terms, strict=True):
             yield from self._reprice_lot(lot, now, hours, production, cause)
 

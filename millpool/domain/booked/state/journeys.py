@@ -10,11 +10,12 @@ from millpool.domain.units import END_OF_TIME, to_ticks
 
 
 def keep_booked_times(board: Board, but_for: str | None = None) -> None:
-    """Outside a replan, a trip that is pushed later keeps its booked time too."""
+    """Outside a replan, a trip that is pushed later keeps what is free of its booked time too."""
     for trip in board.trips.values():
         booked = booked_journey(trip)
         if board.journeys.get(trip.id, booked) != booked and board.orders_of(trip.id) != [but_for]:
-            board.trucks[trip.supplier, trip.truck].add(NOBODY, [(booked.start, booked.back)])
+            truck = board.trucks[trip.supplier, trip.truck]
+            truck.add(NOBODY, truck.free_parts([(booked.start, booked.back)]))
 
 
 def journey_from(board: Board, trip: HeldTrip, departure: int, truck: int) -> Journey:
