@@ -11,6 +11,7 @@ from app.services.booking import accepting
 from app.services.planning import allocations, jobs
 from app.services.planning.jobs import Claim
 from app.services.transactions import Service, Transaction
+from app.wording import Job
 from millpool.domain.deadlines import Deadline, OutOfTimeError
 from millpool.domain.errors import MillpoolError
 from millpool.domain.model.advice import Advice
@@ -84,7 +85,7 @@ class _Attempt:
             return error.detail
         except Exception as error:
             _log.exception("The search crashed.", extra=self._about)
-            return f"The search crashed with {type(error).__name__}; see the runner's log."
+            return Job.CRASHED(error=type(error).__name__)
         return _Solved(plan, self._advice(problem, plan))
 
     def _advice(self, problem: Problem, plan: Plan) -> list[Advice] | None:
@@ -101,7 +102,7 @@ class _Attempt:
 
     def _require_wanted(self) -> None:
         if self._heartbeat.is_abandoned:
-            raise MillpoolError("The job was dropped.")
+            raise MillpoolError(Job.DROPPED())
 
     def _store(self, plan: Plan, advice: list[Advice] | None) -> None:
         claim = self._claim
@@ -111,7 +112,7 @@ class _Attempt:
             if self._heartbeat.is_cut_off:
                 raise
             _log.exception("The database refuses the plan.", extra=self._about)
-            self._fail("The database refused to store the plan; see the runner's log.")
+            self._fail(Job.NOT_STORED())
             return
         if is_stored:
             figures = {"gap": plan.gap, "seconds": plan.solver.seconds}

@@ -21,8 +21,8 @@ from app.services.transactions import Service
 from app.services.webhooks import outbox
 from app.services.webhooks.addresses import is_public
 from app.services.webhooks.outbox import Attempt
-from app.services.webhooks.registering import PRIVATE_ADDRESS
 from app.settings import Settings
+from app.wording import Pool
 from millpool.domain.errors import ForbiddenError
 
 _TIMEOUT = httpx.Timeout(15, connect=5)
@@ -143,7 +143,7 @@ def _seconds_in(retry_after: str) -> float:
 def permitted(addresses: Sequence[str], allow_private: bool) -> list[str]:
     """One private address among a name's is enough to refuse it."""
     if not allow_private and not all(is_public(ip_address(address)) for address in addresses):
-        raise ForbiddenError(PRIVATE_ADDRESS)
+        raise ForbiddenError(Pool.PRIVATE_ADDRESS())
     return list(dict.fromkeys(addresses))
 
 

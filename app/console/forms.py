@@ -10,7 +10,6 @@ from typing import Any
 from app.wording import Form
 from millpool.domain.errors import Fault, InvalidInputError
 from millpool.domain.units import in_zone
-from millpool.domain.wording import Input
 from millpool.sheets.cells.dates import moment_of
 from millpool.sheets.grids import Unreadable
 
@@ -80,7 +79,7 @@ def moment_in(zone: tzinfo, *, is_end: bool = False) -> Reader:
         except ValueError:
             raise _UnreadableError(Form.NOT_A_DATE()) from None
         if isinstance(moment := moment_of(local, zone, is_end=is_end), Unreadable):
-            raise _UnreadableError(Input.YEAR_OUT_OF_RANGE())
+            raise _UnreadableError(moment.cause)
         return moment
 
     return read

@@ -18,6 +18,7 @@ from app.services.booking.lookups import is_made
 from millpool.domain.model.labels import Labels, short_id
 from millpool.domain.model.values import resource_key
 from millpool.domain.units import in_zone
+from millpool.sheets.faults import sheet_of
 from millpool.sheets.rows.calendars import ALWAYS
 
 COLOURS = 12
@@ -112,7 +113,7 @@ def _templates(language: Language) -> Environment:
     )
     templates.install_gettext_translations(language.translations, newstyle=True)  # type: ignore[attr-defined]
     templates.globals |= {"language": language, "address": address, "colour_of": colour_of}
-    templates.globals |= {"always": ALWAYS, "is_made": is_made}
+    templates.globals |= {"always": ALWAYS, "is_made": is_made, "sheet_of": sheet_of}
     templates.filters |= {
         "money": money,
         "figure": figure,

@@ -48,6 +48,8 @@ class Audience:
                 return self.say(value)
             case "id":
                 return short_id(value)
+            case "field":
+                return self._with_labels(f"`{value}`")
             case "number":
                 return show_number(Decimal(value))
             case "hours":  # Rounded down, so that too few never look like enough.

@@ -14,11 +14,14 @@ from functools import cache, lru_cache
 from typing import Any
 from zoneinfo import ZoneInfo
 
-import app.wording  # noqa: F401  Its groups are wordings too.
+import app.wording
+import millpool.domain.wording
+import millpool.sheets.wording
 from millpool.domain.grouping import grouped
 from millpool.domain.wording import Joint, Message, Wording
 from millpool.domain.wording.messages import Place, in_english, parts_of
 
+_HOMES = (millpool.domain.wording, millpool.sheets.wording, app.wording)
 _LONGEST_TEXT = 4_000
 # Users' text can be full of joining words, and each is a place to cut at.
 _MOST_PIECES, _MOST_DEPTH = 300, 30
@@ -28,7 +31,9 @@ _TIME = re.compile(r"(\d\d? [A-Z][a-z]+ \d{4} \d\d:\d\d)(:\d\d)? ([\w/+-]+)", re
 
 
 def all_wordings() -> list[Wording]:
-    return [wording for group in Wording.__subclasses__() for wording in group]
+    members = (own for home in _HOMES for own in vars(home).values())
+    groups = (own for own in members if own in Wording.__subclasses__())
+    return [wording for group in groups for wording in group]
 
 
 def recovered(text: str) -> str:
@@ -90,7 +95,9 @@ class _Reading:
 def _wordings_by_first_letter() -> dict[str, list[tuple[Wording, list[str]]]]:
     """With their fixed words. One that begins with a place has no letter."""
     found = [
-        (own, [x for x in parts_of(own.value) if isinstance(x, str)]) for own in all_wordings()
+        (own, [x for x in parts_of(own.value) if isinstance(x, str)])
+        for own in all_wordings()
+        if own is not Joint.TEXT  # It would fit anything.
     ]
     return grouped(found, lambda pair: pair[0].value[0].removeprefix("{"))
 
@@ -117,6 +124,8 @@ def _parsed(text: str, place: Place) -> Any:
         return ast.literal_eval(text) if _QUOTED.fullmatch(text) else None
     if place.kind in ("integer", "number", "hours"):
         return Decimal(text.replace(",", "")) if _NUMBER.fullmatch(text) else None
+    if place.kind == "field":
+        return text.strip("`") if text.strip("`").isidentifier() else None
     if place.kind == "time":
         return _time_in(text)
     # With no quotes to end it, it would swallow the next clause.

@@ -9,7 +9,6 @@ from app.wording import Form
 from millpool.domain.errors import Fault, InvalidInputError
 from millpool.domain.model.calendars import Shift, Shifts
 from millpool.domain.model.documents import validated
-from millpool.domain.wording import Input
 from millpool.sheets.cells.date_lists import days_between
 from millpool.sheets.cells.weekdays import WEEK
 from millpool.sheets.grids import Unreadable
@@ -61,7 +60,6 @@ def _days_to_close(form: Values, prefix: str) -> list[date]:
         return []
     if first not in ends or ends.get(last, ends[first]) < ends[first]:
         raise InvalidInputError.of([Fault(first, "not_a_date", Form.CLOSED_BACKWARDS())])
-    span = {"first": ends[first], "last": ends.get(last, ends[first])}
-    if isinstance(days := days_between(**span), Unreadable):
-        raise InvalidInputError.of([Fault(first, "not_a_date", Input.NOT_A_RANGE(**span))])
+    if isinstance(days := days_between(ends[first], ends.get(last, ends[first])), Unreadable):
+        raise InvalidInputError.of([Fault(first, *days)])
     return days

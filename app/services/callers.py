@@ -5,7 +5,9 @@ from dataclasses import dataclass
 from sqlalchemy import ColumnElement, Table, exists, true
 
 from app.db.tables import lots, transfers
+from app.wording import Access
 from millpool.domain.errors import ForbiddenError
+from millpool.domain.wording import Joint, word
 from millpool.messages.keys import Role
 
 
@@ -37,8 +39,8 @@ class Caller:
     def require(self, *roles: str) -> None:
         """The operator may do everything; anyone else needs one of these roles."""
         if not self.is_operator and self.role not in roles:
-            allowed = " or ".join(dict.fromkeys(("operator", *roles)))
-            raise ForbiddenError(f"This needs a key with the role {allowed}, not {self.role}.")
+            allowed = Joint.OR.joining([word(role) for role in dict.fromkeys(("operator", *roles))])
+            raise ForbiddenError(Access.OTHER_ROLE(allowed=allowed, role=word(self.role)))
 
     def own_rows(self, table: Table) -> ColumnElement[bool]:
         """The condition that every query on a caller's behalf carries."""

@@ -6,8 +6,10 @@ from collections import Counter, deque
 from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
 
+from app.wording import Server
 from millpool.domain.deadlines import Deadline
 from millpool.domain.errors import TooManyError
+from millpool.domain.wording import Message
 
 _SECONDS_OF_A_TURN = 0.02
 
@@ -15,7 +17,7 @@ _SECONDS_OF_A_TURN = 0.02
 class Slots:
     """A limit on requests of one kind that are under way at once."""
 
-    def __init__(self, what: str, *, each: int, in_all: int) -> None:
+    def __init__(self, what: Message, *, each: int, in_all: int) -> None:
         self._what, self._each, self._in_all = what, each, in_all
         self._taken: Counter[Hashable] = Counter()
         self._lock = threading.Lock()
@@ -25,8 +27,7 @@ class Slots:
         with self._lock:
             if self._taken[party] >= self._each or self._taken.total() >= self._in_all:
                 raise TooManyError(
-                    f"The server takes {self._each} {self._what} at a time from one party, and "
-                    f"{self._in_all} from all. Send this one again shortly."
+                    Server.MANY_AT_ONCE(each=self._each, what=self._what, in_all=self._in_all)
                 )
             self._taken[party] += 1
         try:
@@ -72,7 +73,7 @@ class RoundRobin:
             with self._changed:
                 self._queues.setdefault(party, deque()).append(ticket)
                 if not await_turn():
-                    raise TooManyError("The server is busy with estimates. Try again shortly.")
+                    raise TooManyError(Server.BUSY())
             yield deadline
         finally:
             with self._changed:

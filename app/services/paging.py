@@ -10,8 +10,10 @@ from app.db.rows.common import PagedRow, VersionedRow
 from app.db.typed_tables import Row, RowT, RowTable
 from app.services.searching import matching
 from app.services.transactions import Fields, Transaction
+from app.wording import Pool
 from millpool.domain.errors import NotFoundError, StaleVersionError
 from millpool.domain.model.values import resource_key
+from millpool.domain.wording import record
 from millpool.messages.pages import Item, Page, PageRequest
 
 Model = TypeVar("Model", bound=BaseModel)
@@ -60,16 +62,13 @@ def own_row(
     query = table.select().where(table.c.id == row_id, tx.caller.own_rows(table))
     row = tx.row(query.with_for_update(key_share=True) if lock else query)
     if row is None:
-        raise NotFoundError(f"There is no {noun} {row_id!r}.")
+        raise NotFoundError(Pool.NOT_FOUND(record=record(noun, row_id)))
     return row
 
 
 def require_version(row: _Versioned, noun: str, versions: set[int] | None) -> _Versioned:
     if versions is not None and row.version not in versions:
-        raise StaleVersionError(
-            f"The {noun} {row.id!r} has changed and is at version {row.version}. "
-            "Read it again, then repeat the change."
-        )
+        raise StaleVersionError(Pool.CHANGED(record=record(noun, row.id), version=row.version))
     return row
 
 

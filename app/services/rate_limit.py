@@ -4,6 +4,7 @@ import threading
 import time
 from math import ceil
 
+from app.wording import Server
 from millpool.domain.errors import TooManyError
 
 
@@ -21,9 +22,6 @@ class RateLimit:
             end, used = self._minutes.get(key_id, (now, 0))
             end, used = self._minutes[key_id] = (end, used + 1) if now < end else (now + 60, 1)
         if used > self._per_minute:
-            error = TooManyError(
-                f"This key is over the limit of {self._per_minute:,} requests a minute "
-                "(MILLPOOL_REQUESTS_PER_MINUTE)."
-            )
+            error = TooManyError(Server.MANY_REQUESTS(most=self._per_minute))
             error.retry_seconds = ceil(end - now)
             raise error

@@ -18,6 +18,7 @@ from app.services.callers import SYSTEM, Caller
 from app.services.fair_share import RoundRobin, Slots
 from app.services.rate_limit import RateLimit
 from app.settings import Settings
+from app.wording import Server
 
 Fields = dict[str, Any]
 
@@ -78,10 +79,10 @@ class Service:
         self.database = Database(settings.database_url)
         self.rate_limit = RateLimit(settings.requests_per_minute)
         # Each estimate holds one of the 40 threads that answer requests.
-        self.estimates = Slots("estimates", each=24, in_all=32)
+        self.estimates = Slots(Server.ESTIMATES(), each=24, in_all=32)
         self.processor = RoundRobin()
         # Parsed, a body takes many times its size in memory.
-        self.large_bodies = Slots("large uploads", each=2, in_all=3)
+        self.large_bodies = Slots(Server.LARGE_UPLOADS(), each=2, in_all=3)
         # Set after a commit that leaves something to send, so that it does not wait for a sweep.
         self.errands = threading.Event()
 

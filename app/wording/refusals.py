@@ -111,6 +111,7 @@ class Server(Wording):
     """Why the server does not take a request as it is, or now."""
 
     FAILED = "Something went wrong on the server; its log says what."
+    NO_ROUTE = "{cause}: {method} {path}. See /docs."
     NO_DATABASE = "The database is unavailable. Try again shortly."
     COLLIDED = "Another request changed the same records. Send this one again."
     KEY_REUSED = "This key was used for a different request; use a new key for each request"

@@ -162,10 +162,6 @@ def as_validation_error(faults: Iterable[tuple[tuple[str | int, ...], Fault]]) -
     return ValidationError.from_exception_data("faults", errors)
 
 
-def too_long(limit: int) -> Message:
-    return Input.LONG_LIST(most=limit)
-
-
 def _message_of(error: Mapping[str, Any]) -> str:
     kind, context = error["type"], error.get("ctx", {})
     if "refusal" in context:
@@ -173,7 +169,7 @@ def _message_of(error: Mapping[str, Any]) -> str:
     if kind == "value_error" and type(cause := context.get("error")) is ValueError:
         return printable(cause.args[0])
     if kind == "too_long":
-        return too_long(context["max_length"])
+        return Input.LONG_LIST(most=context["max_length"])
     if kind == "too_short" and context["min_length"] == 1:
         return Input.EMPTY_LIST()
     if kind in _PLAINER_MESSAGES:

@@ -6,6 +6,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from millpool.domain.errors import MOST_FAULTS, Fault
+from millpool.domain.wording import Joint, Message, clauses
+from millpool.sheets.wording import BadRow
 
 _LISTED_APART = 3
 _MOST_NAMED = 12
@@ -14,6 +16,10 @@ _QUOTED = re.compile(r"'[^']*'|\"[^\"]*\"")
 
 def rows_text(numbers: Sequence[int]) -> str:
     """`rows 2-5, 9`."""
+    return f"row{'s' * (len(set(numbers)) > 1)} {_runs(numbers)}"
+
+
+def _runs(numbers: Sequence[int]) -> Message:
     runs: list[list[int]] = []
     for number in sorted(set(numbers)):
         if runs and runs[-1][1] == number - 1:
@@ -22,15 +28,18 @@ def rows_text(numbers: Sequence[int]) -> str:
             runs.append([number, number])
     texts = [str(first) if first == last else f"{first}-{last}" for first, last in runs]
     rest = sum(last - first + 1 for first, last in runs[_MOST_NAMED:])
-    more = f" and {rest:,} more" if rest else ""
-    return f"row{'s' * (len(set(numbers)) > 1)} {', '.join(texts[:_MOST_NAMED])}{more}"
+    return _first_few(texts, rest)
 
 
-def some(names: Iterable[str]) -> str:
+def some(names: Iterable[str]) -> Message:
     """The first few, and how many more there are."""
     distinct = list(dict.fromkeys(names))
-    rest = len(distinct) - _MOST_NAMED
-    return ", ".join(distinct[:_MOST_NAMED]) + (f" and {rest:,} more" if rest > 0 else "")
+    return _first_few(distinct, len(distinct) - _MOST_NAMED)
+
+
+def _first_few(texts: Sequence[str], rest: int) -> Message:
+    named = ", ".join(texts[:_MOST_NAMED])
+    return Joint.MORE(text=named, count=rest) if rest > 0 else Joint.TEXT(text=named)
 
 
 def gathered(faults: Sequence[Fault]) -> list[Fault]:
@@ -56,7 +65,9 @@ def sheet_of(fault: Fault) -> str:
 def _as_one(same: Sequence[Fault], is_cut: bool) -> Fault:
     first, rows = same[0], sorted({fault.row for fault in same if fault.row})
     values = dict.fromkeys(value for f in same for value in _QUOTED.findall(f.message)[:1])
-    others = f", with {some(list(values)[1:])}" if len(values) > 1 else ""
-    stopped = "; checking stopped there" if is_cut else ""
-    message = f"{first.message}. The same in {rows_text(rows[1:])}{others}{stopped}"
+    message = BadRow.SAME_IN_ROWS(words=first.message, rows=_runs(rows[1:]))
+    if len(values) > 1:
+        message = BadRow.WITH_VALUES(words=message, values=some(list(values)[1:]))
+    if is_cut:
+        message = clauses(message, BadRow.STOPPED())
     return replace(first, message=message, rows=tuple(rows))

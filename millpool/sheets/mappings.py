@@ -12,6 +12,7 @@ from millpool.domain.model.values import Value
 from millpool.sheets.columns import COLUMNS, Column
 from millpool.sheets.grids import MOST_COLUMNS
 from millpool.sheets.options import DATE_ORDERS, DateOrder, DecimalMark, Encoding, ListName
+from millpool.sheets.wording import BadHeading
 
 MOST_SHEETS_MAPPED = 200
 MOST_WORDS = 200
@@ -97,17 +98,23 @@ class SheetMapping(Value):
         known = COLUMNS.get(self.kind, {})
         read = [column for column in self.columns.values() if column.field]
         if any((own.unit or own.words) and own.field == "" for own in self.columns.values()):
-            raise ValueError("A column with a unit or words needs its field too")
+            raise ValueError(BadHeading.UNIT_WITHOUT_FIELD())
         if not {"status", "unit"}.isdisjoint(self.values):
-            raise ValueError("A status or a unit needs a column; a unit may also be a column's own")
+            raise ValueError(BadHeading.VALUE_NEEDS_COLUMN())
         for field in (*(column.field for column in read), *self.values):
             if field not in known:
                 fields = ", ".join(known) or "none"
-                raise ValueError(f"{self.kind} has no field {field!r:.60}; its fields: {fields}")
+                raise ValueError(
+                    BadHeading.NO_SUCH_FIELD(kind=self.kind, field=f"{field!r:.60}", fields=fields)
+                )
         for column in read:
             if column.unit not in (None, *(units := units_of(known[str(column.field)]))):
                 own = ", ".join(units) or "none"
-                raise ValueError(f"{column.field} has no unit {column.unit!r:.60}; its own: {own}")
+                raise ValueError(
+                    BadHeading.NO_SUCH_UNIT(
+                        field=column.field, unit=f"{column.unit!r:.60}", units=own
+                    )
+                )
         return self
 
 

@@ -8,6 +8,7 @@ from typing import Annotated, Literal, get_args
 from pydantic import AfterValidator, Field
 
 from millpool.domain.model.values import Value
+from millpool.sheets.wording import BadFile
 
 ListName = Literal[
     "suppliers", "customers", "distances", "supplier_distances", "offers", "orders", "quotes"
@@ -26,7 +27,7 @@ def _check_encoding(name: str) -> str:
     with suppress(LookupError, ValueError):
         if _CODE_PAGE.fullmatch(codecs.lookup(name.lower().replace("windows-", "cp")).name):
             return name.lower().replace("windows-", "cp")
-    raise ValueError("Input should be a code page, like utf-8, cp1250, shift_jis or iso-8859-2")
+    raise ValueError(BadFile.NOT_A_CODE_PAGE())
 
 
 Encoding = Annotated[str, AfterValidator(_check_encoding)]

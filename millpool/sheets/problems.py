@@ -21,6 +21,7 @@ from millpool.sheets.reading import read_files
 from millpool.sheets.records import Reading
 from millpool.sheets.rows.sheet_rows import SheetRow, id_from
 from millpool.sheets.scope import Known, Scope
+from millpool.sheets.wording import BadFile
 
 _RULE_FORMS: dict[str, Form] = dict.fromkeys(Rules.model_fields, "number")
 _RULE_FORMS |= {"start": "from", "min_share": "ratio", "max_suppliers": "whole"}
@@ -38,7 +39,7 @@ def read_problem(
     known = Known(Directory(zone), start.astimezone(zone).date())
     reading = read_files([file], options, known, mapping)
     if not reading.faults and not (reading.rows["orders"] and reading.rows["suppliers"]):
-        message = "A problem needs a workbook with sheets of suppliers, offers and orders."
+        message = BadFile.NOT_A_PROBLEM()
         raise InvalidInputError(message)
     for name, owner in OWNERS.items():
         _give_ids(reading.rows[name], owner)
@@ -86,7 +87,7 @@ def _rules_in(grid: Grid, reading: Reading, scope: Scope, zone: tzinfo) -> dict[
     for number, cells in grid.rows:
         if len(cells) < 2 or plain(text_of(cells[1])) in ("value", "值"):
             continue
-        value: Any = Unreadable("unknown_rule", f"There is no rule {text_of(cells[0])[:60]!r}")
+        value: Any = Unreadable("unknown_rule", BadFile.NO_SUCH_RULE(text=text_of(cells[0])[:60]))
         if name := known.get(plain(text_of(cells[0]))):
             use = plain_use(Column(name, _RULE_FORMS[name], ""))
             (value,) = read_column(use, cells[1:2], [zone], scope)

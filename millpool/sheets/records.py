@@ -9,6 +9,7 @@ from pydantic import ValidationError
 
 from millpool.domain.errors import MOST_FAULTS, Fault, InvalidInputError, faults_in
 from millpool.domain.model.values import Value
+from millpool.domain.wording import Joint, Message, clauses
 from millpool.sheets.columns import LISTS
 from millpool.sheets.faults import gathered
 from millpool.sheets.headers.finding import no_header
@@ -17,8 +18,8 @@ from millpool.sheets.mappings import IGNORED
 from millpool.sheets.notes import Question
 from millpool.sheets.rows.calendars import Change
 from millpool.sheets.rows.sheet_rows import SheetRow, with_defaults
+from millpool.sheets.wording import BadCell, BadRow
 
-_SEVERAL_ROWS = "; the rows of one order need a column `step` or `line`"
 _LACKS = ("missing", "needs_quantity")
 _RECORD_PATH = re.compile(rf"({'|'.join(LISTS)})\[(\d+)\]\.?")
 
@@ -67,7 +68,7 @@ class Reading:
             record = model.model_validate(with_defaults(model, row.fields))
         except ValidationError as error:
             for fault in faults_in(error.errors(include_url=False, include_input=False)):
-                message = "It needs a value" if fault.code == "missing" else fault.message
+                message = BadCell.BLANK() if fault.code == "missing" else fault.message
                 placed = row.fault(fault.path, fault.code, message)
                 follows = row.lacking or (spoilt and fault.path.endswith(("hours", "_piece")))
                 if placed.column not in spoilt and not (follows and fault.code in _LACKS):
@@ -83,20 +84,18 @@ class Reading:
 
         found = []
         for fault in faults:
-            if (
-                fault.code.startswith("unknown_")
-                and fault.message.split(" ", 2)[2] in self.bad_parties
-            ):
+            values = fault.message.values if isinstance(fault.message, Message) else {}
+            if fault.code.startswith("unknown_") and repr(values.get("text")) in self.bad_parties:
                 continue
             if match := _RECORD_PATH.match(fault.path):
                 message = fault.message
-                if twin := re.search(f"by {_RECORD_PATH.pattern}$", message):
-                    message = f"{message[: twin.start()]}in row {row_of(twin).number}"
-                    message += _SEVERAL_ROWS * (match[1] == "orders")
+                if twin := _RECORD_PATH.fullmatch(values.get("twin", "")):
+                    wording = BadRow.TWO_LENGTHS if "km" in values else BadRow.DUPLICATE
+                    message = wording(row=row_of(twin).number, **values)
+                    if match[1] == "orders":
+                        message = clauses(message, BadRow.SEVERAL_ROWS())
                 if (match[1], fault.code) == ("orders", "unknown_customer"):
-                    message += (
-                        "; list it in a sheet of customers, or set `add_customers` in a mapping"
-                    )
+                    message = Joint.CLAUSES(first=message, rest=BadRow.LIST_THE_CUSTOMER())
                 fault = row_of(match).fault(fault.path[match.end() :], fault.code, message)
             found.append(fault)
         return found

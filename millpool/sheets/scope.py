@@ -13,6 +13,7 @@ from millpool.sheets.cells.currencies import OneCurrency
 from millpool.sheets.grids import EXCEL_EPOCH, Unreadable
 from millpool.sheets.options import DateOrder, SheetOptions
 from millpool.sheets.parties import Directory
+from millpool.sheets.wording import BadCell
 
 Names = Collection[str]
 
@@ -54,7 +55,7 @@ class OneSpace:
 
     def claim(self, unit: str) -> Unreadable | None:
         self._unit = self._unit or unit
-        cause = f"Other volumes are in {self._unit}, and this is in {unit}; use one unit"
+        cause = BadCell.MIXED_VOLUMES(usual=self._unit, unit=unit)
         return None if unit == self._unit else Unreadable("mixed_units", cause)
 
 

@@ -9,6 +9,7 @@ from millpool.sheets.headers.fitting import misfit
 from millpool.sheets.mappings import IGNORED, ImportMapping
 from millpool.sheets.options import SheetOptions
 from millpool.sheets.records import Reading
+from millpool.sheets.wording import BadFile, BadHeading
 
 
 def account_for_the_mapping(reading: Reading, mapping: ImportMapping, is_saved: bool) -> None:
@@ -25,7 +26,7 @@ def account_for_the_mapping(reading: Reading, mapping: ImportMapping, is_saved: 
         reading.notes.insert(0, printable(f"Parts of the mapping fit no sheet: {names}"))
     elif not is_saved and idle:
         names = some(repr(sheet.grid.name) for sheet in reading.sheets)
-        message = printable(f"It fits no sheet, by name or by columns. The sheets are {names}")
+        message = printable(BadHeading.NO_SUCH_SHEET(names=names))
         reading.faults.append(Fault("mapping", "no_such_sheet", message))
 
 
@@ -43,7 +44,8 @@ def account_for_the_sheets(reading: Reading, options: SheetOptions) -> None:
             name = f"sheet {grid.name}" if grid.name else "the sheet"
             reading.ignored.append(printable(f"{name}, {why}" if why else name))
     if not (reading.faults or any(reading.rows[kind] for kind in (*LISTS, "calendars"))):
-        passed = f". Passed over: {some(reading.ignored)}" if reading.ignored else ""
         name = reading.sheets[0].grid.name if len(reading.sheets) == 1 else ""
-        message = f"The file is empty: it has no row to import under its header{passed}"
+        message = BadFile.NO_ROWS()
+        if reading.ignored:
+            message = BadFile.PASSED_OVER(words=message, parts=some(reading.ignored))
         reading.faults.append(fault_at(name, 0, None, "empty", message))

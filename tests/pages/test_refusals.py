@@ -163,3 +163,15 @@ class TestARelease:
         export = operator.http.get("/console/jobs/proposed/export?layout=plain").content
         cells = [cell for sheet in load_workbook(io.BytesIO(export)) for cell in sheet.values]
         assert reason in str(cells)
+
+
+def test_a_sheets_faults_are_said_by_their_rows_and_cells_stay_as_typed(api):
+    api.post("/imports", market())
+    rows = [f"r{n},turning,{hours},1,2097-01-20" for n, hours in enumerate([MARKUP, *"abc"])]
+    sheet = "\n".join(["reference,resource_type,hours,volume,due", *rows, "z,turning,1,1,soon"])
+    buyer = chinese(api, "customer", "C")
+    files = {"file": ("orders.csv", sheet.encode())}
+    said = refusal_in(buyer.http.post("/console/upload", data={"csrf": buyer.csrf}, files=files))
+    assert "第 2 行, “hours”列: “&lt;b&gt;5%{x}”不是数字" in said
+    assert "第 6 行, “due”列: “soon”不是日期" in said
+    assert set(re.findall("[a-z]{3,}", said)) <= {"hours", "due", "soon", "orders", "csv"}

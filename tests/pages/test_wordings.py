@@ -16,6 +16,7 @@ from pydantic_core import PydanticKnownError
 from app.console.languages import language_named
 from app.console.saying import Audience, first_clauses
 from app.console.stored_messages import all_wordings, recovered
+from millpool.domain import errors
 from millpool.domain.errors import faults_in
 from millpool.domain.model.orders import Order
 from millpool.domain.wording import (
@@ -27,6 +28,7 @@ from millpool.domain.wording import (
     Stale,
     Unplaced,
     Word,
+    Wording,
     clauses,
 )
 from millpool.domain.wording.messages import KINDS
@@ -70,13 +72,16 @@ def source_trees():
 
 
 def test_each_wording_has_a_code_of_its_own_and_places_of_known_kinds():
-    for group in {type(wording) for wording in all_wordings()}:
+    groups = Wording.__subclasses__()
+    assert {type(wording) for wording in all_wordings()} == set(groups)
+    assert len({group.__name__ for group in groups}) == len(groups)
+    for group in groups:
         assert len(group.__members__) == len(group), group
     assert {own.kind for w in all_wordings() for own in w.places.values()} <= set(KINDS)
 
 
 def test_each_wording_is_read_back_from_its_english():
-    for wording in all_wordings():
+    for wording in set(all_wordings()) - {Joint.TEXT}:
         message = sample(wording)
         found = recovered(str(message))
         assert (type(found), found) == (Message, message), wording
@@ -185,3 +190,87 @@ def test_each_wording_is_given_just_its_places():
         (path, w) for path, w, given in calls if None not in given and given != w.places.keys()
     ]
     assert wrong == []
+
+
+def test_each_wording_is_used():
+    """Some are looked up by a kind, a status or an error's type. Old ones read what is stored."""
+    used = {
+        f"{getattr(node.value, 'id', '') or getattr(node.value, 'attr', '')}.{node.attr}"
+        for tree in source_trees().values()
+        for node in ast.walk(tree)
+        if isinstance(node, ast.Attribute)
+    }
+    used |= {own.code for own in (*Pydantic, *Record, *Word)}
+    used |= {Stale[kind].code for kind in ("ORDER", "OFFER", "SUPPLIER", "CUSTOMER")}
+    kept = {
+        recovered(text).wording for text in (DATA / "stored_messages.txt").read_text().splitlines()
+    }
+    assert [own for own in all_wordings() if own.code not in used and own not in kept] == []
+
+
+# Where a refusal's words stand among the arguments of what makes it.
+WORDS_AT = {"Fault": 2, "Unreadable": 1, "refusal": -1, "fault": -1, "fault_at": -1}
+WORDS_AT |= {name: 0 for name in vars(errors) if name.endswith("Error")} | {"OutOfTimeError": 0}
+# A ValueError here is a validator's, and so a user's to read.
+VALIDATORS = ("millpool/domain/model/", "millpool/messages/", "millpool/sheets/mappings.py")
+# No page shows what these refuse.
+UNSEEN = ("app/cli/", "app/db/", "app/settings.py", "millpool/client.py")
+UNSEEN += ("app/services/monitoring/readiness.py",)
+
+
+def is_bare(node, scope, depth=0):
+    """Whether it is written out as a string, there or where a name in the scope is set."""
+    match node:
+        case ast.Constant(value=str()) | ast.JoinedStr():
+            return True
+        case ast.BinOp(left=one, right=two) | ast.IfExp(body=one, orelse=two):
+            return is_bare(one, scope, depth) or is_bare(two, scope, depth)
+        case (
+            ast.Call(func=ast.Attribute(value=text))
+            | ast.Call(func=ast.Name(id="printable"), args=[text])
+        ):
+            return is_bare(text, scope, depth)
+        case ast.Name(id=name) if depth < 3:
+            return any(
+                is_bare(own.value, scope, depth + 1)
+                for own in scope
+                if any(getattr(target, "id", "") == name for target in own.targets)
+            )
+    return False
+
+
+def bare_refusals(path, tree):
+    makers = WORDS_AT | ({"ValueError": 0} if path.startswith(VALIDATORS) else {})
+    constants = [node for node in tree.body if isinstance(node, ast.Assign)]
+    for top in (own for node in tree.body for own in _members(node)):
+        nodes = list(ast.walk(top))
+        scope = constants + [node for node in nodes if isinstance(node, ast.Assign)]
+        for call in (node for node in nodes if isinstance(node, ast.Call)):
+            place = makers.get(getattr(call.func, "id", "") or getattr(call.func, "attr", ""))
+            words = [own.value for own in call.keywords if own.arg in ("message", "detail")]
+            words += [] if place is None else call.args[place:][:1]
+            if any(is_bare(own, scope) for own in words):
+                yield f"{path}: {ast.unparse(call)}"
+
+
+def _members(node):
+    return node.body if isinstance(node, ast.ClassDef) else [node]
+
+
+def test_no_refusal_that_a_page_can_show_is_a_bare_string():
+    trees = (pair for pair in source_trees().items() if not pair[0].startswith(UNSEEN))
+    assert [found for pair in trees for found in bare_refusals(*pair)] == []
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        'raise ConflictError("It is gone.")',
+        'def f(n):\n    why = f"{n} is gone"\n    yield Fault("id", "gone", why)',
+        'WHY = "Gone"\ndef f():\n    raise errors.NotFoundError(WHY + ".")',
+        'replace(fault, message="; ".join(parts))',
+        'raise ValueError("Not so")',
+    ],
+)
+def test_a_bare_refusal_is_noticed(source):
+    assert len(list(bare_refusals("millpool/messages/new.py", ast.parse(source)))) == 1

@@ -10,6 +10,7 @@ from fastapi.exceptions import RequestValidationError
 from sqlalchemy import exc
 from starlette.exceptions import HTTPException
 
+from app.wording import Server
 from millpool.domain import errors
 from millpool.domain.deadlines import OutOfTimeError
 from millpool.domain.errors import Fault, MillpoolError, faults_in, printable
@@ -56,16 +57,12 @@ def as_known_error(error: Exception) -> MillpoolError:
         found = ({**item, "loc": item["loc"][1:] or item["loc"]} for item in error.errors())
         return errors.InvalidInputError.of(faults_in(found))
     if isinstance(error, exc.IntegrityError):
-        return errors.ConflictError(
-            "Another request changed the same records. Send this one again."
-        )
+        return errors.ConflictError(Server.COLLIDED())
     is_cut_off = isinstance(error, exc.DBAPIError) and error.connection_invalidated
     if is_cut_off or isinstance(error, exc.OperationalError | exc.TimeoutError):
         _log.warning("The database is unavailable: %s", getattr(error, "orig", error))
-        return errors.UnavailableError("The database is unavailable. Try again shortly.")
-    return MillpoolError(
-        "Something went wrong on the server; its log says what.", code="internal_error"
-    )
+        return errors.UnavailableError(Server.NO_DATABASE())
+    return MillpoolError(Server.FAILED(), code="internal_error")
 
 
 def _answer(error: MillpoolError, status: int, headers: Mapping[str, str]) -> Response:
@@ -84,7 +81,8 @@ def _answer(error: MillpoolError, status: int, headers: Mapping[str, str]) -> Re
 async def _handle(request: Request, failure: Exception) -> Response:
     if isinstance(failure, HTTPException):
         code = phrase_of(failure.status_code).lower().replace(" ", "_")
-        detail = f"{failure.detail}: {request.method} {request.url.path[:200]}. See /docs."
+        path = request.url.path[:200]
+        detail = Server.NO_ROUTE(cause=failure.detail, method=request.method, path=path)
         return _answer(MillpoolError(detail, code=code), failure.status_code, failure.headers or {})
     error, headers = as_known_error(failure), {}
     if isinstance(error, errors.UnauthorizedError):

@@ -9,6 +9,7 @@ from starlette.formparsers import MultiPartException
 from starlette.requests import Request
 from starlette.types import Message
 
+from app.wording import Server
 from millpool.domain.errors import InvalidInputError
 from millpool.sheets.grids import File
 
@@ -40,9 +41,9 @@ async def read_form(request: Request, body: bytes) -> Form:
                     form.files.append(File((part.filename or "")[:100], await part.read()))
     except (HTTPException, MultiPartException, ValueError) as error:
         cause = getattr(error, "detail", error)
-        raise InvalidInputError(f"The form cannot be read: {cause}", code="invalid_form") from None
+        raise InvalidInputError(Server.UNREADABLE_FORM(cause=cause), code="invalid_form") from None
     if len(form.files) > MOST_FILES:
-        raise InvalidInputError(f"The form has over {MOST_FILES} files.", code="invalid_form")
+        raise InvalidInputError(Server.MANY_FILES(most=MOST_FILES), code="invalid_form")
     return form
 
 

@@ -14,6 +14,7 @@ from fastapi.security.utils import get_authorization_scheme_param
 from app.api.handling.concurrency import turn
 from app.api.handling.errors import documented
 from app.services.access import keys
+from app.wording import Server
 from millpool.domain.errors import InvalidInputError, TooLargeError
 from millpool.domain.model.documents import parse_json
 
@@ -30,7 +31,7 @@ async def read_body(request: Request, most_bytes: int) -> bytes:
     def admit(size: int) -> None:
         nonlocal is_large
         if size > most_bytes:
-            raise TooLargeError(f"The body is over this route's limit of {most_bytes:,} bytes.")
+            raise TooLargeError(Server.LARGE_BODY(most=most_bytes))
         if size > MOST_RECORD_BYTES and not is_large:
             is_large, slots = True, request.app.state.service.large_bodies
             request.state.until_answered.enter_context(slots.taken_by(request.state.caller.holder))
@@ -44,7 +45,7 @@ async def read_body(request: Request, most_bytes: int) -> bytes:
                 body += chunk
                 admit(len(body))
     except TimeoutError:
-        raise InvalidInputError(f"The body took over {_SECONDS_FOR_A_BODY} s to arrive.") from None
+        raise InvalidInputError(Server.SLOW_BODY(seconds=_SECONDS_FOR_A_BODY)) from None
     return bytes(body)
 
 

@@ -12,6 +12,7 @@ from sqlalchemy import select
 from app.db.database import insert_if_new
 from app.db.tables import remembered_answers as answers
 from app.services.transactions import Transaction
+from app.wording import Server
 from millpool.domain.errors import Fault, InvalidInputError
 
 REMEMBERED_FOR = timedelta(hours=24)
@@ -44,7 +45,7 @@ def once(
     if first is None:  # It has just been forgotten.
         return once(tx, secret, scope, request, act)
     if first.fingerprint != fingerprint:
-        message = "This key was used for a different request; use a new key for each request"
+        message = Server.KEY_REUSED()
         fault = Fault("Idempotency-Key", "idempotency_key_reused", message)
         raise InvalidInputError(str(fault), [fault], code=fault.code)
     return seal.decrypt(first.answer or b""), True

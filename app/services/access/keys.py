@@ -13,6 +13,7 @@ from app.services.access.parties import require_parties
 from app.services.callers import Caller
 from app.services.paging import as_model, as_models, own_row, page_of
 from app.services.transactions import Service, Transaction, new_id
+from app.wording import Access, Pool
 from millpool.domain.errors import ConflictError, Fault, UnauthorizedError
 from millpool.messages.keys import Key, KeyFilter, KeyRequest, NewKey
 from millpool.messages.pages import Page
@@ -31,7 +32,7 @@ def digest_of(secret: str) -> str:
 
 def authenticate(service: Service, secret: str | None) -> Caller:
     if not secret:
-        raise UnauthorizedError("Send a key in the header `Authorization: Bearer KEY`.")
+        raise UnauthorizedError(Access.NO_KEY())
     return caller_of(service, digest_of(secret))
 
 
@@ -49,7 +50,7 @@ def _holder(service: Service, digest: str) -> Caller:
     with service.database.glancing() as connection:
         row = connection.execute(_BY_DIGEST, {"digest": digest}).first()
     if row is None:
-        raise UnauthorizedError("The key is unknown or has been revoked.")
+        raise UnauthorizedError(Access.UNKNOWN_KEY())
     return Caller(row.id, row.role, row.supplier or row.customer)
 
 
@@ -63,7 +64,7 @@ def _made(tx: Transaction, request: KeyRequest) -> NewKey:
     secret = f"mp_{secrets.token_urlsafe(32)}"
     row = vars(request) | {"id": request.id or new_id("key"), "created_at": tx.now}
     if not insert_if_new(tx.connection, keys, row | {"digest": digest_of(secret)}):
-        fault = Fault("id", "duplicate", f"Duplicate: there is a key {request.id!r} already")
+        fault = Fault("id", "duplicate", Pool.DUPLICATE_KEY(id=request.id))
         raise ConflictError(str(fault), [fault], code="duplicate")
     tx.audit("created", "key", row["id"], after=request.model_dump(exclude_none=True))
     return NewKey(key=secret, **row)
@@ -90,7 +91,7 @@ def replace(tx: Transaction, key_id: str) -> NewKey:
     hold_lock(tx.connection, Lock.MARKET, shared=True)
     row = own_row(tx, keys, "key", key_id, lock=True)
     if row.revoked_at is not None:
-        raise ConflictError(f"The key {key_id!r} is revoked already.", code="revoked")
+        raise ConflictError(Access.REVOKED(id=key_id), code="revoked")
     revoke(tx, key_id)
     return _made(tx, as_model(KeyRequest, row, id=None))
 

@@ -9,6 +9,7 @@ from app.db.tables import metadata
 from app.services.transactions import Fields, Transaction
 from millpool.domain.errors import Fault, InvalidInputError
 from millpool.domain.model.consistency import unknown
+from millpool.domain.wording import Pydantic
 
 
 def existing(tx: Transaction, role: str, ids: Iterable[str | None]) -> set[str]:
@@ -32,7 +33,7 @@ def named_parties(role: str, records: Sequence[Fields]) -> Iterator[str | None]:
 def party_faults(fields: Fields, known: dict[str, set[str]], prefix: str = "") -> Iterator[Fault]:
     for role, parties in known.items():
         if role in fields and fields[role] is None:
-            yield Fault(prefix + role, "missing", "Field required")
+            yield Fault(prefix + role, "missing", Pydantic.MISSING())
         elif role in fields and fields[role] not in parties:
             yield unknown(prefix + role, role, fields[role])
     if "to" in fields and fields["to"] not in known["supplier"]:

@@ -8,6 +8,7 @@ from app.services.access import keys
 from app.services.access.keys import digest_of
 from app.services.callers import Caller
 from app.services.transactions import Service, Transaction
+from app.wording import Access
 from millpool.domain.errors import UnauthorizedError
 
 LIFETIME = timedelta(hours=12)
@@ -24,7 +25,7 @@ def begin(service: Service, key: str, *, as_link: bool = False) -> str:
 def fork(service: Service, token: str) -> str:
     """A session of its own for whoever follows a sign-in link."""
     if not token.startswith(_LINK):
-        raise UnauthorizedError("This is not a sign-in link.")
+        raise UnauthorizedError(Access.NOT_A_LINK())
     key_digest = _key_digest(service, token)
     with service.writing(keys.caller_of(service, key_digest)) as tx:
         return _opened(tx, key_digest)
@@ -46,7 +47,7 @@ def _key_digest(service: Service, token: str) -> str:
         is_live = (sessions.c.digest == digest_of(token), sessions.c.expires_at > tx.now)
         row = tx.row(sessions.select().where(*is_live))
     if row is None:
-        raise UnauthorizedError("The session has ended. Sign in again.")
+        raise UnauthorizedError(Access.SESSION_ENDED())
     return row.key_digest
 
 

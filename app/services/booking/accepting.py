@@ -15,10 +15,13 @@ from app.services.planning.jobs import Claim
 from app.services.pool import time_zones
 from app.services.transactions import Transaction
 from app.services.webhooks import outbox
+from app.wording import Event, Job
 from millpool.domain.booked.accepting.decision import Decision
+from millpool.domain.booked.changing.differences import DETAILS
 from millpool.domain.errors import ConflictError, Fault, first_faults
 from millpool.domain.model.advice import Advice
 from millpool.domain.model.plan import Plan
+from millpool.domain.wording import Joint
 from millpool.messages.allocations import Allocation
 
 _CAUSES_IN_A_SENTENCE = 3
@@ -39,8 +42,7 @@ def accept(
             raise _stale([fault for own in decision.faults.values() for fault in own])
         if job.start < tx.now and not allow_past_start:
             raise ConflictError(
-                f"The plan's start, {time_zones.shown(tx, job.start)}, has passed. "
-                "Allocate again, or accept with allow_past_start.",
+                Job.START_PASSED(time=time_zones.local(tx, job.start)),
                 code="start_passed",
             )
         _book(tx, book, allocation_id, plan, decision)
@@ -72,25 +74,23 @@ def finish_job(
 
 def _causes(faults: list[Fault]) -> str:
     more = len(faults) - _CAUSES_IN_A_SENTENCE
-    causes = "; ".join(fault.message for fault in faults[:_CAUSES_IN_A_SENTENCE])
-    return causes + (f" (and {more} more)" if more > 0 else "")
+    causes = Joint.CLAUSES.joining([fault.message for fault in faults[:_CAUSES_IN_A_SENTENCE]])
+    return Joint.AND_MORE(words=causes, count=more) if more > 0 else causes
 
 
 def _stale(found: list[Fault]) -> ConflictError:
     faults = first_faults(dict.fromkeys(found))
-    remedy = "Allocate again, or accept with `partial` to book the orders that still hold."
-    detail = f"Since the plan was made, {_causes(faults)}. {remedy}"
-    return ConflictError(detail, faults, code="stale_plan")
+    return ConflictError(Job.STALE(causes=_causes(faults)), faults, code="stale_plan")
 
 
 def _book(tx: Transaction, book: Book, allocation_id: str, plan: Plan, decision: Decision) -> None:
     details = {
-        name: change.detail
+        name: DETAILS[change.why]
         for change in plan.changes
         for name in (change.id, f"{allocation_id}.{change.id}")
     }
     risks.set_status(tx, decision.new_orders, "allocated", allocation_id)
-    book.save(decision.work, "A plan has been accepted.", details.get, allocation_id)
+    book.save(decision.work, Event.ACCEPTED(), details.get, allocation_id)
     skipped = [
         {"order": order, "code": faults[0].code, "detail": _causes(faults)}
         for order, faults in decision.faults.items()

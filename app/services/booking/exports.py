@@ -16,6 +16,7 @@ from app.services.pool import records, time_zones
 from app.services.pool.kinds import OFFER, ORDER
 from app.services.pool.lookups import labels
 from app.services.transactions import Service, Transaction
+from app.wording import Pool
 from millpool.domain.errors import Fault, InvalidInputError, NotFoundError
 from millpool.domain.model.labels import Labels
 from millpool.domain.model.plan import Cost
@@ -58,7 +59,7 @@ def of_allocation(
     if not caller.is_operator:
         export = _booked(service, caller, Choice(allocation=allocation_id))
         if not export.tables["lots"].rows:
-            raise NotFoundError(f"There is no allocation {allocation_id!r} with work for this key.")
+            raise NotFoundError(Pool.NO_WORK_TO_EXPORT(id=allocation_id))
         return _download("plan", export, options, say)
     with service.reading(caller) as tx:
         plan, zone = plans.get(tx, allocation_id), time_zones.of_caller(tx)
@@ -107,7 +108,7 @@ def _row_of(order: StoredOrder) -> dict[str, Any]:
 
 def template(role: str, name: TemplateName, format: Format) -> Download:
     if (name, format) == ("workbook", "csv"):
-        raise InvalidInputError.of([Fault("format", "not_csv", "A CSV file holds one list only")])
+        raise InvalidInputError.of([Fault("format", "not_csv", Pool.NOT_CSV())])
     return Download(f"millpool-{name}.{format}", templates.template(name, format, role))
 
 
@@ -135,7 +136,7 @@ def _download(name: str, export: _Export, options: ExportOptions, say: Translate
     """A workbook holds every table, and a CSV file the one that is named."""
     tables, is_plain = export.tables, options.layout == "plain"
     if options.table not in tables:
-        message = f"Booked work has only the tables {', '.join(tables)}"
+        message = Pool.NO_SUCH_TABLE(tables=", ".join(tables))
         raise InvalidInputError.of([Fault("table", "no_such_table", message)])
     tables = in_plain_words(tables, export.labels, say) if is_plain else tables
     if options.format == "csv":

@@ -19,6 +19,7 @@ from millpool.domain.errors import Fault
 from millpool.domain.model.plan import Plan
 from millpool.domain.model.problem import Problem
 from millpool.domain.rules.market import Market
+from millpool.domain.wording import Stale, word
 
 
 class Judgement(NamedTuple):
@@ -123,8 +124,8 @@ def _gone(tx: Transaction, book: Book, then: Market) -> dict[str, Fault]:
         for name in names:
             status = statuses.get(name, "removed")
             if status in ("allocated", "delivered"):
-                faults.append(changed(kind, name, "has been booked by another plan", "booked"))
+                faults.append(changed(kind, name, Stale.BOOKED(), "booked"))
             elif status != "open":
                 code = "removed" if status == "removed" else "changed"
-                faults.append(changed(kind, name, f"has been {status}", code))
+                faults.append(changed(kind, name, Stale.ENDED(status=word(status)), code))
     return {fault.path: fault for fault in faults}

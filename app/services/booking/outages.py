@@ -11,11 +11,13 @@ from app.db.tables import offers, outages
 from app.services.ledger import books, history
 from app.services.paging import as_model, as_models, own_row, page_of, require_version
 from app.services.transactions import Fields, Transaction, new_id
+from app.wording import Access, Event, Pool
 from millpool.domain.errors import ConflictError, ForbiddenError, NotFoundError
 from millpool.domain.grouping import grouped
 from millpool.domain.model.calendars import MOST_WINDOWS, Window
 from millpool.domain.model.documents import validated
 from millpool.domain.model.values import Value
+from millpool.domain.wording import Message, Record
 from millpool.messages.facts import NewOutage, StoredOutage
 from millpool.messages.pages import Page, PageRequest
 
@@ -25,18 +27,18 @@ _MOST_LISTED = 500
 def report(tx: Transaction, offer_id: str, new: NewOutage) -> StoredOutage:
     offer = _own_offer(tx, offer_id)
     if new.id is not None and not tx.caller.is_operator:
-        raise ForbiddenError("Only the operator may choose an id.")
+        raise ForbiddenError(Access.CHOSEN_ID())
     if new.id is not None and tx.finds(select(outages.c.id).where(outages.c.id == new.id)):
-        raise ConflictError(f"There is an outage {new.id!r} already.", code="duplicate")
+        raise ConflictError(Pool.DUPLICATE_OUTAGE(id=new.id), code="duplicate")
     count = tx.connection.scalar(select(func.count()).where(outages.c.offer == offer_id))
     if (count or 0) >= MOST_WINDOWS:
-        detail = f"The offer is at its limit of {MOST_WINDOWS:,} outages. Delete old ones."
+        detail = Pool.MANY_OUTAGES(most=MOST_WINDOWS)
         raise ConflictError(detail, code="too_many")
     names = {"id": new.id or new_id("out"), "offer": offer_id, "supplier": offer.supplier}
     stamps = {"version": 1, "created_at": tx.now, "updated_at": tx.now, "by_calendar": False}
     row = vars(new) | names | stamps
     tx.run(outages.insert().values(row))
-    _follow(tx, offer, names["id"], None, _times(new), "A machine is down.")
+    _follow(tx, offer, names["id"], None, _times(new), Event.OUTAGE())
     return as_model(StoredOutage, row)
 
 
@@ -69,7 +71,7 @@ def change(
     if after != _times(row):
         stamps = {"version": row.version + 1, "updated_at": tx.now, "by_calendar": False}
         tx.run(outages.update().where(outages.c.seq == row.seq).values(after | stamps))
-        _follow(tx, offer, outage_id, _times(row), after, "A machine's outage has changed.")
+        _follow(tx, offer, outage_id, _times(row), after, Event.OUTAGE_CHANGED())
     return get(tx, offer_id, outage_id)
 
 
@@ -77,7 +79,7 @@ def remove(tx: Transaction, offer_id: str, outage_id: str, versions: set[int] | 
     offer = _own_offer(tx, offer_id)
     row = require_version(_row(tx, offer_id, outage_id), "outage", versions)
     tx.run(outages.delete().where(outages.c.seq == row.seq))
-    _follow(tx, offer, outage_id, _times(row), None, "A machine's outage has been taken back.")
+    _follow(tx, offer, outage_id, _times(row), None, Event.OUTAGE_REMOVED())
 
 
 def _own_offer(tx: Transaction, offer_id: str) -> OfferRow:
@@ -89,7 +91,7 @@ def _own_offer(tx: Transaction, offer_id: str) -> OfferRow:
 def _row(tx: Transaction, offer_id: str, outage_id: str) -> OutageRow:
     row = tx.row(outages.select().filter_by(id=outage_id, offer=offer_id))
     if row is None:
-        raise NotFoundError(f"There is no outage {outage_id!r}.")
+        raise NotFoundError(Pool.NOT_FOUND(record=Record.OUTAGE(id=outage_id)))
     return row
 
 
@@ -103,7 +105,7 @@ def _follow(
     name: str,
     before: Fields | None,
     after: Fields | None,
-    why: str,
+    why: Message,
 ) -> None:
     action = "outage removed" if after is None else "outage changed" if before else "outage"
     tx.audit(action, "offer", offer.id, outage=name, before=before, after=after)

@@ -12,10 +12,12 @@ from app.services.ledger import books, history
 from app.services.ledger.books import Book
 from app.services.paging import own_row
 from app.services.transactions import Transaction
+from app.wording import Booking, Event
 from millpool.domain.booked.facts import progress
 from millpool.domain.errors import ConflictError
 from millpool.domain.model.booked_work import HeldLot
 from millpool.domain.units import to_ticks
+from millpool.domain.wording import Message, Record, word
 from millpool.messages.facts import Progress
 from millpool.messages.work import BookedLot
 
@@ -31,12 +33,12 @@ def report_progress(tx: Transaction, lot_id: str, report: Progress | None) -> Bo
         lot = progress.reported(lot, report.done_hours, report.done_pieces, report.at or tx.now)
         if lot.done and book.ledger.lots[lot.id].expected_start is None and _waits(book, lot):
             raise ConflictError(
-                f"The goods for {lot.id!r} are not made: earlier work on them has no machine.",
+                Booking.GOODS_NOT_MADE(lot=lot.id),
                 code="not_made",
             )
         return lot
 
-    return _change(tx, lot_id, change, _REPORT, "progress", "A shop has reported its progress.")
+    return _change(tx, lot_id, change, _REPORT, "progress", Event.PROGRESS())
 
 
 def _waits(book: Book, lot: HeldLot) -> bool:
@@ -52,12 +54,12 @@ def give_back(tx: Transaction, lot_id: str, at: datetime | None) -> BookedLot:
             and book.forecast().made(lot.id, to_ticks(at or tx.now)) >= lot.size
         ):
             raise ConflictError(
-                f"The lot {lot.id!r} counts as made. If it is not, report its progress first.",
+                Booking.COUNTS_AS_MADE(lot=lot.id),
                 code="made",
             )
         return lot.model_copy(update={"declined_at": at or tx.now})
 
-    why = "A machine has given back work."
+    why = Event.GIVEN_BACK()
     return _change(tx, lot_id, change, ("declined_at",), "declined", why)
 
 
@@ -66,10 +68,10 @@ def take_on_again(tx: Transaction, lot_id: str) -> BookedLot:
         if lot.declined_at and tx.finds(
             select(lots.c.id).filter_by(order=lot.order, replaces=lot.id)
         ):
-            raise ConflictError(f"A replan has moved the rest of {lot.id!r}.", code="moved")
+            raise ConflictError(Booking.MOVED(lot=lot.id), code="moved")
         return lot.model_copy(update={"declined_at": None})
 
-    why = "A machine has taken on again what it gave back."
+    why = Event.TAKEN_ON_AGAIN()
     return _change(tx, lot_id, change, ("declined_at",), "undeclined", why)
 
 
@@ -79,7 +81,7 @@ def _change(
     change: Callable[[Book, HeldLot], HeldLot],
     fields: tuple[str, ...],
     event: str,
-    why: str,
+    why: Message,
 ) -> BookedLot:
     tx.caller.require("supplier")
     hold_lock(tx.connection, Lock.MARKET)
@@ -87,7 +89,9 @@ def _change(
     book = books.open_book(tx, [row.supplier])
     if (lot := book.board.lots.get(lot_id)) is None:
         state = "cancelled" if row.status == "cancelled" else "delivered"
-        raise ConflictError(f"The lot {lot_id!r} is {state}.", code=state)
+        raise ConflictError(
+            Booking.ENDED(record=Record.LOT(id=lot_id), status=word(state)), code=state
+        )
     changed = change(book, lot)
     before, after = ({name: getattr(own, name) for name in fields} for own in (lot, changed))
     if before != after:

@@ -14,10 +14,12 @@ from app.services.ledger.books import Book
 from app.services.paging import own_row
 from app.services.pool import time_zones
 from app.services.transactions import Transaction
+from app.wording import Access, Booking, Event
 from millpool.domain.booked.facts import marks
 from millpool.domain.booked.facts.marks import Mark, status_of
 from millpool.domain.errors import ConflictError, Fault, ForbiddenError, InvalidInputError
 from millpool.domain.model.booked_work import BookedWork
+from millpool.domain.wording import Message, Word, record
 
 _STAGES = ("booked", "dispatched", "delivered")
 _CLOCK_ERROR = timedelta(minutes=5)
@@ -30,21 +32,20 @@ def mark(
     """A mark that the trip already has is harmless. With another `at`, it is corrected."""
     row = _live_trip(tx, table, trip_id, is_for_the_sender=status == "dispatched")
     if not _may_have_come(tx, row):
-        leaves = time_zones.shown(tx, row.leaves)
+        leaves = time_zones.local(tx, row.leaves)
         raise ConflictError(
-            f"The transfer {trip_id!r} is not dispatched, and is not expected to leave before "
-            f"{leaves}. Until then only its sender can mark it.",
+            Booking.NOT_DISPATCHED(trip=trip_id, time=leaves),
             code="not_dispatched",
         )
     if at is not None and at > tx.now + _CLOCK_ERROR and not tx.caller.is_operator:
-        raise InvalidInputError.of([Fault("at", "in_the_future", "That time has not come yet")])
+        raise InvalidInputError.of([Fault("at", "in_the_future", Booking.IN_THE_FUTURE())])
     marked_at = row.dispatched_at if status == "dispatched" else row.delivered_at
     if at is not None and row.status == status and at != marked_at:
         unmark(tx, table, trip_id, status)
         row = _live_trip(tx, table, trip_id, is_for_the_sender=False)
     if _STAGES.index(status) > _STAGES.index(row.status):
         if at and row.dispatched_at and at < row.dispatched_at:
-            message = f"It left on {time_zones.shown(tx, row.dispatched_at)}"
+            message = Booking.LEFT_LATER(time=time_zones.local(tx, row.dispatched_at))
             raise InvalidInputError.of([Fault("at", "before_dispatch", message)])
         book = books.open_book(tx, [row.supplier])
         if trip_id not in book.board.trips:
@@ -53,7 +54,8 @@ def mark(
         marked = marks.marked(
             book.forecast(), trip_id, status, when, lambda trip: _may_have_come(tx, rows[trip.id])
         )
-        _save_marks(tx, book, marked, f"A trip has been marked {status}.")
+        why = Event.DISPATCHED() if status == "dispatched" else Event.DELIVERED()
+        _save_marks(tx, book, marked, why)
     return _view(tx, table, trip_id)
 
 
@@ -71,7 +73,7 @@ def unmark(tx: Transaction, table: TripTable, trip_id: str, status: Mark) -> Tri
         if trip_id not in book.board.trips or any(x.id not in book.board.lots for x in cargo):
             raise _all_delivered(trip_id)
         unmarked = marks.unmarked(book.forecast().board, trip_id, status)
-        _save_marks(tx, book, unmarked, "A mark is taken back.")
+        _save_marks(tx, book, unmarked, Event.UNMARKED())
     return _view(tx, table, trip_id)
 
 
@@ -83,7 +85,7 @@ def delay(tx: Transaction, table: TripTable, trip_id: str, arrival: datetime | N
         if trip_id not in book.board.trips:
             raise _all_delivered(trip_id)
         states = {"arrival": row.delayed_to}, {"arrival": arrival}
-        why = "A truck is late." if arrival else "A truck is no longer late."
+        why = Event.TRUCK_LATE() if arrival else Event.TRUCK_ON_TIME()
         tx.audit("delayed", "delivery", trip_id, before=states[0], after=states[1])
         history.note_of_work(tx, book.board, trip_id, "delayed", why, *states)
         trip = book.board.trips[trip_id].model_copy(update={"delayed_to": arrival})
@@ -92,7 +94,7 @@ def delay(tx: Transaction, table: TripTable, trip_id: str, arrival: datetime | N
 
 
 def _all_delivered(trip_id: str) -> ConflictError:
-    detail = f"Goods of {trip_id!r} have reached their customer. Take back that mark first."
+    detail = Booking.ALL_DELIVERED(trip=trip_id)
     return ConflictError(detail, code="gone_on")
 
 
@@ -111,13 +113,14 @@ def _live_trip(
     noun = "transfer" if table is transfers else "delivery"
     trip = own_row(tx, table, noun, trip_id)
     if trip.status == "cancelled":
-        raise ConflictError(f"The {noun} {trip_id!r} is cancelled.", code="cancelled")
+        detail = Booking.ENDED(record=record(noun, trip_id), status=Word.CANCELLED())
+        raise ConflictError(detail, code="cancelled")
     if is_for_the_sender and tx.caller.party not in (None, trip.supplier):
-        raise ForbiddenError("Only the shop that sends a transfer says when it leaves, or is late.")
+        raise ForbiddenError(Access.NOT_THE_SENDER())
     return trip
 
 
-def _save_marks(tx: Transaction, book: Book, marked: BookedWork, why: str) -> None:
+def _save_marks(tx: Transaction, book: Book, marked: BookedWork, why: Message) -> None:
     for trip in marked.trips:
         was = book.board.trips.get(trip.id, trip)
         before, after = ({name: getattr(own, name) for name in _MARKS} for own in (was, trip))

@@ -10,7 +10,9 @@ from app.services.booking import cancelling
 from app.services.pool import records
 from app.services.pool.kinds import OFFER, ORDER, SUPPLIER, Kind
 from app.services.transactions import Transaction
+from app.wording import Booking, Pool
 from millpool.domain.errors import ConflictError
+from millpool.domain.wording import record, word
 
 
 def withdraw(tx: Transaction, kind: Kind, record_id: str, versions: set[int] | None = None) -> None:
@@ -32,8 +34,7 @@ def _withdraw_offer(tx: Transaction, row: OfferRow) -> None:
     is_waiting = lots.c.status == "booked", lots.c.declined_at.is_(None)
     if tx.finds(select(lots.c.id).where(lots.c.offer == row.id, *is_waiting)):
         raise ConflictError(
-            f"The offer {name!r} has booked work that is not dispatched. To sell no more of "
-            "it, set its free_hours to 0. If it cannot do that work, give its lots back.",
+            Booking.OFFER_IN_USE(id=name),
             code="below_booked",
         )
     if row.status == "open":
@@ -47,12 +48,12 @@ def _remove_party(tx: Transaction, kind: Kind, row: VersionedRow) -> None:
     is_own = owned.table.c[kind.name] == row.id
     if tx.finds(select(tables.lots.c.id).where(tables.lots.c[kind.name] == row.id)):
         raise ConflictError(
-            f"The {kind.name} {row.id!r} has bookings, which are kept. Revoke its keys instead.",
+            Pool.HAS_BOOKINGS(record=record(kind.name, row.id)),
             code="in_use",
         )
     if tx.finds(select(owned.table.c.id).where(is_own, owned.table.c.status != owned.ended)):
         raise ConflictError(
-            f"The {kind.name} {row.id!r} has open {owned.plural}. Withdraw them first.",
+            Pool.HAS_OPEN_RECORDS(record=record(kind.name, row.id), kind=word(owned.plural)),
             code="in_use",
         )
     tx.run(owned.table.delete().where(is_own))

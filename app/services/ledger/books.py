@@ -17,6 +17,7 @@ from millpool.domain.booked.state.records import renamed
 from millpool.domain.model.booked_work import BookedWork, HeldLot, HeldTrip
 from millpool.domain.model.problem import Rules
 from millpool.domain.rules.market import Market
+from millpool.domain.wording import Message
 
 
 class Book:
@@ -42,8 +43,8 @@ class Book:
     def save(
         self,
         work: BookedWork,
-        why: str,
-        details: Callable[[str], str | None] = lambda name: None,
+        why: Message,
+        details: Callable[[str], Message | None] = lambda name: None,
         allocation: str | None = None,
     ) -> Forecast:
         """`why` is told to every customer whose forecast moves, so it names nobody."""
@@ -73,7 +74,7 @@ def shops_of(tx: Transaction, orders: Iterable[str]) -> set[str]:
     return set(tx.connection.scalars(select(lots.c.supplier).where(*is_theirs)))
 
 
-def refresh(tx: Transaction, shops: Collection[str], why: str) -> None:
+def refresh(tx: Transaction, shops: Collection[str], why: Message) -> None:
     """Forecast again, after a fact that is stored outside the lots and trips."""
     book = open_book(tx, shops)
     book.save(book.ledger.booked, why)

@@ -12,6 +12,7 @@ from app.services.paging import as_models, page_of
 from app.services.transactions import Fields, Transaction
 from millpool.domain.booked.changing.differences import booking_of, differing
 from millpool.domain.booked.state.board import Board
+from millpool.domain.wording import Message
 from millpool.messages.history import HistoryEntry, HistoryFilter
 from millpool.messages.pages import Page
 
@@ -22,7 +23,7 @@ def page(tx: Transaction, request: HistoryFilter) -> Page[HistoryEntry]:
     return page_of(tx, history_entries, request, as_models(HistoryEntry))
 
 
-def note(tx: Transaction, event: str, subject: str, detail: str, **fields: object) -> None:
+def note(tx: Transaction, event: str, subject: str, detail: Message, **fields: object) -> None:
     entry = {"at": tx.now, "event": event, "subject": subject, "detail": detail}
     tx.history_entries.append(_BLANK | entry | fields)
 
@@ -32,7 +33,7 @@ def note_of_work(
     board: Board,
     name: str,
     event: str,
-    detail: str,
+    detail: Message,
     *states: BaseModel | Fields | None,
     orders: list[str] | None = None,
 ) -> None:
@@ -47,7 +48,9 @@ def note_of_work(
         note(tx, event, name, detail, supplier=supplier, before=before, after=after, **parties)
 
 
-def note_changes(tx: Transaction, old: Board, new: Board, why: Callable[[str], str]) -> set[str]:
+def note_changes(
+    tx: Transaction, old: Board, new: Board, why: Callable[[str], Message]
+) -> set[str]:
     """Note each lot and trip that is booked, changed or freed. Return the orders that changed."""
     changed = set()
     for name, orders in differing(old, new):

@@ -12,10 +12,12 @@ from app.db.typed_tables import Row
 from app.services.ledger import history
 from app.services.transactions import Fields, Transaction
 from app.services.webhooks import outbox
+from app.wording import Event
 from millpool.domain.booked.facts.forecast import Forecast, is_at_risk
 from millpool.domain.booked.state.board import Board
 from millpool.domain.booked.state.records import price_of
 from millpool.domain.units import as_instant
+from millpool.domain.wording import Message
 
 _MOST_OVERDUE_AT_ONCE = 1_000
 
@@ -49,7 +51,7 @@ def shows_at_risk(order: OrderRow, now: datetime) -> bool:
 
 
 def update(
-    tx: Transaction, old: Board, forecast: Forecast, changed: Collection[str], why: str
+    tx: Transaction, old: Board, forecast: Forecast, changed: Collection[str], why: Message
 ) -> None:
     """An order whose deliveries are all marked is delivered. One with no lots has no forecast."""
     new, rows, risky = forecast.board, list[Fields](), list[str]()
@@ -85,7 +87,7 @@ def _note(
     row: Outlook,
     event: str,
     arrival: datetime | None,
-    why: str,
+    why: Message,
 ) -> None:
     name, was = row.id, old.lots_of(row.id)
     before = {"expected_arrival": row.expected_arrival, "price": price_of(was)} if was else None
@@ -95,9 +97,9 @@ def _note(
 
 
 def _note_risk(tx: Transaction, row: Outlook, arrival: datetime | None) -> None:
-    detail = "Its due date has passed, and no delivery is marked."
+    detail = Event.OVERDUE()
     if arrival is None or arrival > row.due:
-        detail = "It is expected after its due date." if arrival else "Some work has no machine."
+        detail = Event.EXPECTED_LATE() if arrival else Event.NO_MACHINE()
     history.note(tx, "at_risk", row.id, detail, order=row.id, customer=row.customer)
 
 

@@ -14,9 +14,12 @@ from app.services.paging import as_model, as_models, own_row, page_of
 from app.services.planning import freezing
 from app.services.transactions import Fields, Transaction, new_id
 from app.services.webhooks import outbox
+from app.wording import Job, Pool
 from millpool.domain.errors import ConflictError, Fault, InvalidInputError, TooManyError
+from millpool.domain.model.consistency import unknown
 from millpool.domain.model.options import SolveOptions
 from millpool.domain.model.problem import MOST_RECORDS, Problem, Rules, default_start
+from millpool.domain.wording import Record, word
 from millpool.messages.allocations import (
     UNDER_WAY,
     Allocation,
@@ -52,7 +55,7 @@ def request(tx: Transaction, wish: AllocationRequest) -> Allocation:
         "stop_requested": False,
     } | dict.fromkeys(("attempts", "iterations", "progress"), 0)
     if not insert_if_new(tx.connection, allocations, job):
-        fault = Fault("id", "duplicate", f"Duplicate: there is an allocation {wish.id!r} already")
+        fault = Fault("id", "duplicate", Pool.DUPLICATE_ALLOCATION(id=wish.id))
         raise ConflictError(str(fault), [fault], code="duplicate")
     frozen = problem.as_document()
     tx.run(allocation_documents.insert().values(allocation=job_id, problem=frozen, basis=basis))
@@ -66,8 +69,7 @@ def _require_room_in_queue(tx: Transaction) -> None:
     queued = tx.connection.scalar(select(func.count()).where(allocations.c.status == "queued"))
     if (queued or 0) >= tx.settings.max_queued_jobs:
         raise TooManyError(
-            f"The queue is at its limit of {tx.settings.max_queued_jobs} jobs "
-            "(MILLPOOL_MAX_QUEUED_JOBS). Wait for one to start, or cancel one.",
+            Job.QUEUE_FULL(most=tx.settings.max_queued_jobs),
             code="queue_full",
         )
 
@@ -80,15 +82,19 @@ def _chosen_orders(tx: Transaction, wish: AllocationRequest) -> list[OrderRow]:
     rows = tx.rows(query.limit(MOST_RECORDS["orders"] + 1))
     statuses = {row.id: row.status for row in rows}
     faults = [
-        Fault(f"orders[{index}]", "not_open", f"The order {name!r} is {statuses[name]}")
-        if name in statuses
-        else Fault(f"orders[{index}]", "unknown_order", f"Unknown order {name!r}")
+        _not_to_plan(f"orders[{index}]", name, statuses.get(name))
         for index, name in enumerate(ids or ())
         if statuses.get(name) not in allowed
     ]
     if faults:
         raise InvalidInputError.of(faults)
     return [row for row in rows if row.status == "open"]
+
+
+def _not_to_plan(path: str, name: str, status: str | None) -> Fault:
+    if status is None:
+        return unknown(path, "order", name)
+    return Fault(path, "not_open", Pool.NOT_OPEN(record=Record.ORDER(id=name), status=word(status)))
 
 
 def row_of(tx: Transaction, allocation_id: str, *, lock: bool = False) -> AllocationRow:
@@ -171,5 +177,5 @@ def end(tx: Transaction, allocation_id: str, status: Status, **values: object) -
 def _is_under_way(tx: Transaction, allocation_id: str, harmless: Status) -> bool:
     status = row_of(tx, allocation_id, lock=True).status
     if status not in (*UNDER_WAY, harmless):
-        raise ConflictError(f"The allocation has already ended: {status}.", code="already_ended")
+        raise ConflictError(Job.ENDED(status=word(status)), code="already_ended")
     return status in UNDER_WAY

@@ -26,6 +26,7 @@ from app.services.planning.taken_time import Taken, taken_after
 from app.services.pool.roads import supplier_distances
 from app.services.transactions import Transaction
 from app.settings import Settings
+from app.wording import Job
 from millpool.domain.booked.state import free_capacity
 from millpool.domain.deadlines import Deadline
 from millpool.domain.errors import InvalidInputError
@@ -34,6 +35,7 @@ from millpool.domain.model.problem import MOST_RECORDS, Problem, Rules
 from millpool.domain.model.records import Customer, Distance, Supplier, SupplierDistance
 from millpool.domain.model.values import resource_key
 from millpool.domain.units import to_ticks
+from millpool.domain.wording import word
 
 _MOST_CALENDAR_CHARACTERS = 3_000_000  # For an estimate: about 45,000 windows.
 
@@ -187,8 +189,7 @@ def _require_room(**lists: Sequence[Row]) -> None:
     for name, rows in lists.items():
         if len(rows) > MOST_RECORDS[name]:
             raise InvalidInputError(
-                f"One allocation takes at most {MOST_RECORDS[name]:,} {name}, and the pool has "
-                "more. Name the orders to place in `orders`, or withdraw records.",
+                Job.MANY_RECORDS(most=MOST_RECORDS[name], kind=word(name)),
                 code="too_many_records",
             )
 

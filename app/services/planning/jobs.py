@@ -12,6 +12,7 @@ from app.db.rows.planning import AllocationRow
 from app.db.tables import allocations as jobs
 from app.services.planning import allocations, plans
 from app.services.transactions import Transaction
+from app.wording import Job
 from millpool.domain.model.options import SolveOptions
 from millpool.domain.model.plan import Plan
 from millpool.messages.allocations import UNDER_WAY
@@ -127,10 +128,7 @@ def recover_lost(tx: Transaction) -> list[str]:
         if job.attempts < tx.settings.max_attempts:
             allocations.update(tx, job.id, **_queued_again(tx))
         else:
-            cause = (
-                f"Its runner died or froze on each of {job.attempts} attempts, or could not "
-                "reach the database. The runner's log, or its machine's, says which."
-            )
+            cause = Job.RUNNERS_DIED(attempts=job.attempts)
             allocations.end(tx, job.id, "failed", error=cause)
     return [job.id for job in lost]
 

@@ -11,9 +11,11 @@ from app.db.typed_tables import RowT, RowTable
 from app.services.paging import as_model
 from app.services.planning import allocations
 from app.services.transactions import Transaction
+from app.wording import Job
 from millpool.domain.errors import ConflictError
 from millpool.domain.model.cargo import deliveries_cargo, transfers_cargo
 from millpool.domain.model.plan import Delivery, Lot, Plan, Transfer, Trip
+from millpool.domain.wording import word
 
 _TABLES = {"lots": planned_lots, "deliveries": planned_deliveries, "transfers": planned_transfers}
 
@@ -34,11 +36,9 @@ def store(tx: Transaction, allocation_id: str, plan: Plan) -> None:
 
 def require_plan(job: AllocationRow) -> None:
     if job.status != "succeeded":
-        cause = f": {job.error}" if job.error else "."
-        raise ConflictError(
-            f"The allocation {job.id!r} has no plan; its status is {job.status}{cause}",
-            code="no_plan",
-        )
+        about = {"id": job.id, "status": word(job.status)}
+        detail = Job.FAILED(error=job.error, **about) if job.error else Job.NO_PLAN(**about)
+        raise ConflictError(detail, code="no_plan")
 
 
 def planned_rows(tx: Transaction, table: RowTable[RowT], allocation_id: str) -> list[RowT]:

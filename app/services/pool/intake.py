@@ -1,15 +1,14 @@
 """What a record goes through on its way into its table, alone or as part of an import."""
 
-from decimal import Decimal
-
 from app.db.rows.common import VersionedRow
 from app.db.rows.pool import OfferRow, OrderRow
 from app.services.pool.kinds import ORDER, Kind
 from app.services.transactions import Fields, Transaction, new_id
+from app.wording import Access, Pool
 from millpool.domain.errors import Fault, ForbiddenError, InvalidInputError
 from millpool.domain.model.revisions import revised
 from millpool.domain.model.values import MOST_HOURS, Value, resource_key
-from millpool.domain.units import show_number
+from millpool.domain.wording import word
 
 _EMPTY_BY_DEFAULT = (
     "excluded_suppliers",
@@ -27,11 +26,11 @@ def claimed(tx: Transaction, kind: Kind, new: Value) -> Fields:
     fields = new.model_dump()
     if kind.owner and not tx.caller.is_operator:
         if fields["id"] is not None:
-            raise ForbiddenError(
-                "Only the operator may choose an id; use `reference` for your own."
-            )
+            raise ForbiddenError(Access.CHOSEN_ID_FOR_REFERENCE())
         if fields[kind.owner] not in (None, tx.caller.party):
-            raise ForbiddenError(f"This key may post {kind.plural} for {tx.caller.party!r} only.")
+            raise ForbiddenError(
+                Access.POSTS_FOR_ANOTHER(kind=word(kind.plural), party=tx.caller.party)
+            )
         fields[kind.owner] = tx.caller.party
     return fields | {"id": fields["id"] or new_id(kind.prefix)}
 
@@ -41,12 +40,12 @@ def with_hours(fields: Fields, row: VersionedRow | None, path: str = "") -> Fiel
     fields, booked = dict(fields), row.booked_hours if isinstance(row, OfferRow) else 0
     if (free := fields.pop("free_hours", None)) is None:
         return fields
-    hours, beside = free + booked, f"With the {show_number(Decimal(booked))} h that are booked"
+    hours = free + booked
     if fields.get("hours") not in (None, hours):
-        message = f"{beside} that makes {show_number(hours)} h; leave `hours` out"
+        message = Pool.OTHER_HOURS(booked=booked, hours=hours)
         raise InvalidInputError.of([Fault(f"{path}free_hours", "contradiction", message)])
     if hours > MOST_HOURS:
-        message = f"{beside} that is over the limit of {MOST_HOURS:,} h"
+        message = Pool.MANY_HOURS(booked=booked, most=MOST_HOURS)
         raise InvalidInputError.of([Fault(f"{path}free_hours", "less_than_equal", message)])
     return fields | {"hours": hours}
 

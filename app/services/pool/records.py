@@ -19,8 +19,10 @@ from app.services.pool.booked.placements import placements
 from app.services.pool.kinds import ORDER, Kind
 from app.services.pool.quoting import quotes
 from app.services.transactions import Fields, Transaction
+from app.wording import Pool
 from millpool.domain.errors import ConflictError, Fault
 from millpool.domain.model.values import Value
+from millpool.domain.wording import word
 from millpool.messages.pages import Page, PageRequest
 from millpool.messages.records import Stored
 
@@ -162,7 +164,7 @@ def _is_reference_taken(tx: Transaction, kind: Kind, row: VersionedRow, referenc
 
 
 def duplicate_fault(kind: Kind, field: str, value: Any, prefix: str = "") -> Fault:
-    message = f"Duplicate: another {kind.name} already has the {field} {value!r}"
+    message = Pool.DUPLICATE(kind=word(kind.name), field=word(field), text=value)
     return Fault(prefix + field, "duplicate", message)
 
 

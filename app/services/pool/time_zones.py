@@ -7,7 +7,7 @@ from sqlalchemy import select
 
 from app.services.pool.kinds import KINDS
 from app.services.transactions import Transaction
-from millpool.domain.units import show_time
+from millpool.domain.units import in_zone
 from millpool.sheets.parties import Directory
 
 
@@ -17,9 +17,9 @@ def of_caller(tx: Transaction) -> tzinfo:
     return directory(tx).zone_of(tx.caller.role, None)
 
 
-def shown(tx: Transaction, moment: datetime) -> str:
+def local(tx: Transaction, moment: datetime) -> datetime:
     """A time for a message to the caller."""
-    return show_time(moment, str(of_caller(tx)))
+    return in_zone(moment, of_caller(tx))
 
 
 def directory(tx: Transaction) -> Directory:

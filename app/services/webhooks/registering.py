@@ -11,6 +11,7 @@ from app.db.tables import webhook_messages, webhooks
 from app.services.paging import as_model, as_models, own_row, page_of
 from app.services.transactions import Transaction, new_id
 from app.services.webhooks.addresses import is_plainly_private
+from app.wording import Pool
 from millpool.domain.errors import ConflictError, Fault, InvalidInputError
 from millpool.messages.pages import Page, PageRequest
 from millpool.messages.webhooks import (
@@ -21,19 +22,18 @@ from millpool.messages.webhooks import (
 )
 
 MOST_WEBHOOKS = 20
-PRIVATE_ADDRESS = "The address is private; set MILLPOOL_ALLOW_PRIVATE_WEBHOOKS=true to allow it"
 
 
 def register(tx: Transaction, request: WebhookRequest) -> NewWebhook:
     tx.caller.require()
     if not tx.settings.allow_private_webhooks and is_plainly_private(httpx.URL(request.url).host):
-        raise InvalidInputError.of([Fault("url", "private_address", PRIVATE_ADDRESS)])
+        raise InvalidInputError.of([Fault("url", "private_address", Pool.PRIVATE_ADDRESS())])
     hold_lock(tx.connection, Lock.MARKET)
     ids = set(tx.connection.scalars(select(webhooks.c.id)))
     if request.id in ids:
-        raise ConflictError(f"There is a webhook {request.id!r} already.", code="duplicate")
+        raise ConflictError(Pool.DUPLICATE_WEBHOOK(id=request.id), code="duplicate")
     if len(ids) >= MOST_WEBHOOKS:
-        raise ConflictError(f"The limit of {MOST_WEBHOOKS} webhooks is reached.", code="too_many")
+        raise ConflictError(Pool.MANY_WEBHOOKS(most=MOST_WEBHOOKS), code="too_many")
     secret = f"whsec_{base64.b64encode(secrets.token_bytes(32)).decode()}"
     row = vars(request) | {"id": request.id or new_id("whk"), "created_at": tx.now}
     tx.run(webhooks.insert().values(secret=secret, **row))

@@ -57,7 +57,7 @@ def _repeats(name: str, field: str, keys: Iterable[Hashable]) -> Iterator[Fault]
     first_seen: dict[Hashable, int] = {}
     for position, key in enumerate(keys):
         if key is not None and (first := first_seen.setdefault(key, position)) != position:
-            message = Json.DUPLICATE(key=repr(key), first=f"{name}[{first}]")
+            message = Json.DUPLICATE(key=repr(key), twin=f"{name}[{first}]")
             yield Fault(path_of((name, position, field)), "duplicate", message)
 
 
@@ -66,7 +66,7 @@ def _two_lengths(roads: Sequence[SupplierDistance]) -> Iterator[Fault]:
     first_seen: dict[frozenset[str], int] = {}
     for position, road in enumerate(roads):
         if roads[first := first_seen.setdefault(road.ends, position)].km != road.km:
-            message = Json.TWO_LENGTHS(km=roads[first].km, first=f"supplier_distances[{first}]")
+            message = Json.TWO_LENGTHS(km=roads[first].km, twin=f"supplier_distances[{first}]")
             yield Fault(path_of(("supplier_distances", position, "km")), "duplicate", message)
 
 

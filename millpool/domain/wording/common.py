@@ -11,6 +11,8 @@ class Joint(Wording):
     COMMA_AND = "{first:words}, and {rest:words}"
     OR = "{first:words} or {rest:words}"
     AND_MORE = "{words} (and {count:integer} more)"
+    MORE = "{text} and {count:number} more"
+    TEXT = "{text}"
     QUOTED = "{text!r}"
 
 

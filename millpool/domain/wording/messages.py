@@ -22,7 +22,7 @@ Item = TypeVar("Item", bound=str)
 # Ids of records, in whose place a person is shown a name.
 REFERENCES = ("order", "offer", "supplier", "customer", "party", "lot", "trip")
 # `words` is another message, `id` an id that has no name, and `text` is never interpreted.
-KINDS = ("text", "words", "id", "integer", "number", "hours", "time", *REFERENCES)
+KINDS = ("text", "words", "id", "field", "integer", "number", "hours", "time", *REFERENCES)
 
 
 class Place(NamedTuple):
@@ -92,6 +92,8 @@ def in_english(place: Place, value: Any) -> str:
     """A time is said in the zone that it carries."""
     if place.kind in ("number", "hours"):
         return show_number(Decimal(value))
+    if place.kind == "field":
+        return f"`{value}`"
     if place.kind == "time":
         return show_time(value, getattr(value.tzinfo, "key", None))
     return repr(value) if place.is_quoted else str(value)

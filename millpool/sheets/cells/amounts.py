@@ -4,12 +4,14 @@ from collections.abc import Sequence
 from decimal import ROUND_DOWN, Context, Decimal
 from fractions import Fraction
 
+from millpool.domain.wording import Message
 from millpool.sheets.cells import numbers, units
 from millpool.sheets.cells.numbers import Figure
 from millpool.sheets.cells.units import Measure, written_unit
 from millpool.sheets.grids import Cell, Unreadable, text_of
 from millpool.sheets.headers.uses import Use
 from millpool.sheets.scope import Scope
+from millpool.sheets.wording import BadCell, BadHeading
 
 Amount = Decimal | int | Unreadable | None
 
@@ -69,20 +71,17 @@ def _amount(use: Use, measure: Measure, figure: Figure, text: str, scope: Scope)
     unit = measure.unit_for(written) if written else use.unit
     if (currency and not measure.is_money) or (written and not unit):
         is_unit = figure.written.is_known or written not in text.lower()
-        cause = f"{text!r} is in {(written or currency).replace(' / ', '/')!r}"
-        return Unreadable(
-            "other_unit" if is_unit else "not_a_number",
-            f"{cause}, which `{field}` is not read in; convert it to {measure.base}",
-        )
+        found = (written or currency).replace(" / ", "/")
+        cause = BadCell.OTHER_UNIT(text=text, unit=found, field=field, base=measure.base)
+        return Unreadable("other_unit" if is_unit else "not_a_number", cause)
     if unit is None:
         choices = ", ".join(measure.factors)
-        cause = f"Nothing says the unit of `{field}`; put one of {choices} in the heading"
-        return Unreadable("no_unit", f"{cause}, in brackets, or state it in a mapping")
+        return Unreadable("no_unit", BadHeading.NO_UNIT(field=field, units=choices))
     if figure.is_a_clock and unit not in ("h", *units.CLOCKS):
-        cause = f"{text!r} may be hours or minutes; write h:mm:ss, or state the unit h:mm or mm:ss"
+        cause = BadCell.HOURS_OR_MINUTES(text=text)
         return Unreadable("other_unit", cause)
-    if misfit := _unlike_its_clock(use, figure):
-        return Unreadable("other_unit", f"{text!r} {misfit}")
+    if misfit := _unlike_its_clock(use, figure, text):
+        return Unreadable("other_unit", misfit)
     if currency and (clash := scope.currency.claim(currency)):
         return clash
     if measure is units.SPACE and written and (clash := scope.space.claim(written)):
@@ -90,12 +89,12 @@ def _amount(use: Use, measure: Measure, figure: Figure, text: str, scope: Scope)
     return _stated(use, measure.converted(figure.value, unit), is_converted=unit != measure.base)
 
 
-def _unlike_its_clock(use: Use, figure: Figure) -> str | None:
+def _unlike_its_clock(use: Use, figure: Figure, text: str) -> Message | None:
     if use.unit == "mm:ss" and figure.is_a_span and figure.value >= 3_600 and not figure.value % 60:
-        return "is hours and minutes, under a heading of mm:ss; retype it as 0:mm:ss"
+        return BadCell.NOT_MINUTES(text=text)
     is_bare = not (figure.is_a_clock or figure.written.unit)
     if use.unit in units.CLOCKS and is_bare and figure.value.denominator > 1:
-        return f"has a point, under a heading of {use.unit}; write a colon, or state another unit"
+        return BadCell.NO_COLON(text=text, unit=use.unit)
     return None
 
 
@@ -104,7 +103,7 @@ def _stated(use: Use, exact: Fraction, *, is_converted: bool) -> Amount:
         return int(exact)
     value = _DIGITS.divide(exact.numerator, exact.denominator)
     if use.column.form == "ratio" and value > _MOST_RATIO:
-        return Unreadable("not_a_ratio", f"Write {value}% with its sign, or as {value / 100}")
+        return Unreadable("not_a_ratio", BadCell.NOT_A_RATIO(percent=value, ratio=value / 100))
     if not is_converted or 10**6 % exact.denominator == 0:
         return value
     # Rounded up, 10 minutes of set-up and 50 of work would be billed as more than an hour.

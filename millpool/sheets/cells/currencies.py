@@ -3,6 +3,7 @@
 import re
 
 from millpool.sheets.grids import Unreadable
+from millpool.sheets.wording import BadCell
 
 _DOLLARS = {"US$": "USD", "HK$": "HKD", "R$": "BRL", "A$": "AUD", "C$": "CAD", "CA$": "CAD"}
 _SIGNS = {sign: {code} for sign, code in _DOLLARS.items()} | {
@@ -55,8 +56,9 @@ class OneCurrency:
     def claim(self, sign: str) -> Unreadable | None:
         meant = _MEANINGS.get(sign.upper(), {sign.upper()})
         if self._possible is not None and not self._possible & meant:
-            whose = "The market's" if self.is_the_deployments else "Other"
-            cause = f"{whose} prices are in {self.sign}, and this is in {sign[:20]}"
-            return Unreadable("mixed_currencies", f"{cause}; convert it to {self.sign}")
+            mixed = (
+                BadCell.FOREIGN_CURRENCY if self.is_the_deployments else BadCell.MIXED_CURRENCIES
+            )
+            return Unreadable("mixed_currencies", mixed(usual=self.sign, sign=sign[:20]))
         self._possible, self.sign = (self._possible or meant) & meant, self.sign or sign[:20]
         return None

@@ -14,6 +14,7 @@ from millpool.sheets.headers.uses import Use
 from millpool.sheets.mappings import AS_CONVERTED, SWAPPED
 from millpool.sheets.options import DATE_ORDERS, DateOrder
 from millpool.sheets.scope import Scope
+from millpool.sheets.wording import BadCell, BadHeading
 
 # A sheet lists what is overdue too, so a date with no year may lie this far back.
 _OVERDUE = timedelta(days=90)
@@ -37,11 +38,8 @@ class DateColumn:
         """One that has no year is in `NO_YEAR`."""
         if isinstance(cell, date) and (other := _swap(cell)):
             if self._looks_swapped:
-                cause = (
-                    f"Excel holds {cell:%d %B}, but the dates that it left as text suggest "
-                    f"{other:%d %B}: it swapped day and month where it could. Retype them, or "
-                    f"give the column the unit `{SWAPPED}` or `{AS_CONVERTED}` in a mapping"
-                )
+                days = {"held": f"{cell:%d %B}", "meant": f"{other:%d %B}"}
+                cause = BadCell.SWAPPED(swapped=SWAPPED, converted=AS_CONVERTED, **days)
                 return Unreadable("ambiguous_date", cause)
             return other if self._use.unit == SWAPPED else cell
         if isinstance(cell, str) and (
@@ -120,5 +118,4 @@ def _zone(named: str, owners: tzinfo, year: int) -> tzinfo | Unreadable:
     own = {datetime(year, month, 2, tzinfo=owners).tzname() or "" for month in (1, 7)}
     if named in own | {name[:1] + name[-1:] for name in own}:
         return owners
-    cause = f"The heading says {named}, and the owner's time zone is {owners}"
-    return Unreadable("other_zone", f"{cause}; set its `time_zone`, or name an IANA zone there")
+    return Unreadable("other_zone", BadHeading.OTHER_ZONE(named=named, zone=owners))

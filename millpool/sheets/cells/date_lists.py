@@ -7,9 +7,11 @@ from datetime import date, datetime, timedelta, tzinfo
 from typing import Any
 
 from millpool.domain.model.calendars import MOST_WINDOWS
+from millpool.domain.wording import Input
 from millpool.sheets.cells import dates
 from millpool.sheets.cells.date_columns import DateColumn
 from millpool.sheets.grids import Cell, Unreadable
+from millpool.sheets.wording import BadCell
 
 _BETWEEN_ITEMS = re.compile(r"\s*[;\uff1b\n]\s*")
 _BETWEEN_ENDS = re.compile(r" (?:to|-|\u2013) | ?[~至] ?")
@@ -38,7 +40,7 @@ def read_windows(cell: Cell, column: DateColumn, zone: tzinfo) -> Any:
         column.moment(end, zone, index % 2 == 1) for index, end in enumerate(window_ends(cell))
     ]
     if len(ends) % 2:
-        return Unreadable("not_a_window", "Write windows like 2037-01-05 08:00 to 2037-01-09 18:00")
+        return Unreadable("not_a_window", BadCell.NOT_A_WINDOW())
     fault = next((end for end in ends if isinstance(end, Unreadable)), None)
     pairs = zip(ends[::2], ends[1::2], strict=True)
     return fault or [{"start": start, "end": end} for start, end in pairs]
@@ -54,7 +56,7 @@ def spans_in(cell: Cell, this_year: int) -> Iterator[Span]:
         text = re.sub(r" ?\([^\d()]*\)", "", text)  # A holiday's name.
         short = re.fullmatch(r"[A-Za-z]+\.? (\d\d?), (\d\d)", text)
         if short and 2000 + int(short[2]) >= this_year and int(short[1]) < int(short[2]) <= 31:
-            cause = f"{text!r} may be two days, or a day and its year; write each in full"
+            cause = BadCell.DAYS_OR_YEAR(text=text)
             yield (fault := Unreadable("ambiguous_date", cause)), fault
         elif short and 2000 + int(short[2]) >= this_year:
             yield text, text
@@ -89,7 +91,7 @@ def read_days(cell: Cell, column: DateColumn) -> list[date] | Unreadable:
             return found
         days += found
         if len(days) > MOST_WINDOWS:
-            return Unreadable("too_long", f"It is over the limit of {MOST_WINDOWS:,} days")
+            return Unreadable("too_long", BadCell.MANY_DAYS(most=MOST_WINDOWS))
     return days
 
 
@@ -108,6 +110,5 @@ def _days_of(span: Span, column: DateColumn) -> list[date] | Unreadable:
 def days_between(first: dates.Day, last: dates.Day) -> list[date] | Unreadable:
     first, last = dates.date_of(first), dates.date_of(last)
     if not timedelta(0) <= last - first <= _LONGEST_RANGE:
-        cause = f"{first} to {last} is no range of closed days; it should run forwards"
-        return Unreadable("not_a_date", f"{cause}, for a year at most")
+        return Unreadable("not_a_date", Input.NOT_A_RANGE(first=first, last=last))
     return [first + timedelta(days=n) for n in range((last - first).days + 1)]

@@ -6,8 +6,10 @@ from contextlib import suppress
 from datetime import UTC, date, datetime, time, timedelta, tzinfo
 from functools import lru_cache
 
+from millpool.domain.wording import Input
 from millpool.sheets.grids import EXCEL_EPOCH, Cell, Shown, Unreadable, text_of
 from millpool.sheets.options import DateOrder
+from millpool.sheets.wording import BadCell
 
 Day = date | datetime  # A plain date was written without a time.
 Readings = dict[DateOrder, Day]
@@ -120,21 +122,19 @@ def read_day(cell: Cell, order: DateOrder | None, epoch: date = EXCEL_EPOCH) -> 
     if order is None and (has_unsure_year(text) or (year_first and not found)):
         return year_may_be_first(text)
     if not found or (order in _EITHER_WAY and order not in found):
-        hint = f" with date_order={order}" if found else "; write it like 2037-02-20 16:00"
-        return Unreadable("not_a_date", f"{text[:60]!r} is not a date{hint}")
+        cause = BadCell.NOT_IN_THAT_ORDER(text=text[:60], sequence=order)
+        return Unreadable("not_a_date", cause if found else BadCell.NOT_A_DATE(text=text[:60]))
     if order in found or len(set(found.values())) == 1:
         return found.get(order or "dmy") or next(iter(found.values()))
     first, second = (f"{day.day} {day:%B}" for day in found.values())
     return Unreadable(
         "ambiguous_date",
-        f"{text!r} is {first} with date_order=dmy and {second} with date_order=mdy; "
-        "set that option",
+        BadCell.TWO_DATES(text=text, dmy=first, mdy=second),
     )
 
 
 def year_may_be_first(text: str) -> Unreadable:
-    cause = "may have its year first; write all four digits, or set date_order to ymd, dmy or mdy"
-    return Unreadable("ambiguous_date", f"{text[:60]!r} {cause}")
+    return Unreadable("ambiguous_date", BadCell.YEAR_FIRST(text=text[:60]))
 
 
 def date_of(day: Day) -> date:
@@ -157,4 +157,4 @@ def moment_of(day: Day, zone: tzinfo, *, is_end: bool) -> datetime | Unreadable:
     try:
         return day.replace(tzinfo=day.tzinfo or zone).astimezone(UTC)
     except OverflowError:
-        return Unreadable("not_a_date", "Input should be a time in the years 1970 to 9999")
+        return Unreadable("not_a_date", Input.YEAR_OUT_OF_RANGE())

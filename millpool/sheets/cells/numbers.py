@@ -14,6 +14,7 @@ from millpool.sheets.cells.units import Written, written_unit
 from millpool.sheets.columns import Form
 from millpool.sheets.grids import Cell, Shown, Unreadable, text_of
 from millpool.sheets.options import DecimalMark
+from millpool.sheets.wording import BadCell
 
 _DIGITS = r"[-+]?[0-9.,](?:[0-9.,' \u2019]*[0-9.,])?(?:e[-+]?[0-9]{1,2})?"
 _WRITTEN = re.compile(
@@ -88,8 +89,8 @@ def read_figure(
         written = written_unit(f"{match['before'] or ''} {match['after']}")
         number = _chosen(found, text, mark, trusts_point and not written.currency)
         return number if isinstance(number, Unreadable) else Figure(Fraction(number), written)
-    noun = "a whole number" if form == "whole" else "a number"
-    return _duration(text) or Unreadable("not_a_number", f"{text_of(cell)[:60]!r} is not {noun}")
+    wording = BadCell.NOT_WHOLE if form == "whole" else BadCell.NOT_A_NUMBER
+    return _duration(text) or Unreadable("not_a_number", wording(text=text_of(cell)[:60]))
 
 
 def _duration(text: str) -> Figure | None:
@@ -109,13 +110,13 @@ def _chosen(
     found: Readings, text: str, mark: DecimalMark | None, trusts_point: bool
 ) -> Decimal | Unreadable:
     if mark is not None:
-        return found.get(mark, Unreadable("not_a_number", f"{text!r} has no decimal {mark}"))
+        lacking = BadCell.NO_DECIMAL_POINT if mark == "point" else BadCell.NO_DECIMAL_COMMA
+        return found[mark] if mark in found else Unreadable("not_a_number", lacking(text=text))
     if len(set(found.values())) == 1:
         return next(iter(found.values()))
     if trusts_point and "," not in text:
         return found["point"]
     return Unreadable(
         "ambiguous_number",
-        f"{text!r} is {found['point']} with decimal=point and {found['comma']} with "
-        "decimal=comma; set that option",
+        BadCell.TWO_NUMBERS(text=text, point=found["point"], comma=found["comma"]),
     )

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 
 from millpool.sheets.grids import Cell, Unreadable, text_of
+from millpool.sheets.wording import BadCell
 
 _RANKS = (
     "rush,urgent,critical,hot,asap,aog,emergency,expedite,top,highest,very high,yes,y,x,a,"
@@ -34,10 +35,7 @@ def read_priorities(cells: Sequence[Cell], unit: str | None) -> tuple[list[Prior
         if texts[cell] in ("no", "n", "否", "nein"):
             return None
         if cell not in numbers:
-            cause = (
-                f"{text_of(cell)[:60]!r} is no priority; write a number from 1, or rush, high, "
-                "normal or low, or translate the word in a mapping"
-            )
+            cause = BadCell.NOT_A_PRIORITY(text=text_of(cell)[:60])
             return _WORDS.get(texts[cell]) or Unreadable("unknown_word", cause)
         if unit == "highest first":
             return highest + 1 - numbers[cell]

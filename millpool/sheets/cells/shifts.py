@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from millpool.domain.model.calendars import Shifts
 from millpool.sheets.cells.weekdays import THROUGH, WEEK, read_weekdays
 from millpool.sheets.grids import Unreadable
+from millpool.sheets.wording import BadCell
 
 AROUND_THE_CLOCK = [{"days": list(WEEK), "start": "00:00", "end": "24:00"}]
 
@@ -28,7 +29,6 @@ _REWRITTEN = {
     r"\bnoon\b": "12pm",
     r"\bmidnight\b": "12am",
 }
-_HINT = "write shifts like Mon-Fri 08:00-17:00; Sat 08:00-12:00, or with am and pm"
 
 
 class _Shift(NamedTuple):
@@ -58,7 +58,7 @@ def read_shifts(
             continue
         days, before = own, next((s for s in reversed(shifts) if set(own) & set(s.days)), None)
         if not (hours and hours[1] and days and (shift := _shift(days, hours, before))):
-            return Unreadable("not_a_shift", f"{said} is not a clear shift; {_HINT}")
+            return Unreadable("not_a_shift", BadCell.NOT_A_SHIFT(text=written[:60]))
         if shift.start != _minutes(hours[1], hours[2], hours[3]):
             note(f"in {said}, {hours[0].strip()} is in the afternoon")
         elif not hours[3] and 0 < shift.end < shift.start <= _NOON:
@@ -71,7 +71,7 @@ def read_shifts(
         shifts = [_without(s, short.days) if set(short.days) < s.named else s for s in shifts]
     left = (shift for shift in (_without(shift, off) for shift in shifts) if shift.days)
     found = [{"days": s.days, "start": _clock(s.start), "end": _clock(s.end)} for s in left]
-    return found or Unreadable("not_a_shift", f"{said} has no working hours; {_HINT}")
+    return found or Unreadable("not_a_shift", BadCell.NO_WORKING_HOURS(text=written[:60]))
 
 
 def _items(text: str) -> Iterator[tuple[str, re.Match[str] | None]]:

@@ -6,6 +6,7 @@ from typing import Literal
 
 from millpool.sheets.cells.dates import is_like_a_date
 from millpool.sheets.grids import Cell, Unreadable, text_of
+from millpool.sheets.wording import BadCell
 
 Status = Literal["open", "done", "cancelled", "on hold"]
 
@@ -85,6 +86,5 @@ def read_status(cell: Cell, heading: str) -> Status | Unreadable:
         return (ended or "on hold") if TRUTHS[key] == bool(ended) else "open"
     return Unreadable(
         "unknown_word",
-        f"{text[:60]!r} does not say whether the row counts; write open, done or cancelled, "
-        "or translate the word in a mapping",
+        BadCell.NOT_A_STATUS(text=text[:60]),
     )

@@ -19,6 +19,7 @@ from millpool.sheets.grids import Cell, Unreadable, text_of
 from millpool.sheets.headers.uses import Use
 from millpool.sheets.mappings import DATED
 from millpool.sheets.scope import Scope
+from millpool.sheets.wording import BadCell
 
 _BLANK = re.compile(
     r"[-\u2013\u2014\uff0d/]{1,3}|n/a|n\.a\.|na|nil|none|null|无|k\.a\.", re.IGNORECASE
@@ -107,7 +108,7 @@ def _read_text(use: Use, text: str, scope: Scope) -> Any:
         case "lines":
             return text
         case "truth":
-            refusal = Unreadable("not_yes_or_no", f"{text[:60]!r} is neither yes nor no")
+            refusal = Unreadable("not_yes_or_no", BadCell.NOT_YES_OR_NO(text=text[:60]))
             return TRUTHS.get(text.lower(), refusal)
         case "names":
             return _names(use, text)
@@ -120,6 +121,6 @@ def _names(use: Use, text: str) -> list[str] | Unreadable | None:
     """Under `Cert required`, no is nothing, and yes does not say what."""
     word = text.lower()
     if use.column.field != "excluded_suppliers" and word in ("yes", "no", "y", "n", "是", "否"):
-        cause = f"{text!r} names no capability; write which, or translate the word in a mapping"
+        cause = BadCell.NO_CAPABILITY(text=text)
         return Unreadable("unknown_word", cause) if TRUTHS[word] else None
     return list(filter(None, _BETWEEN_NAMES.split(text)))

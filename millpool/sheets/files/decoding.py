@@ -7,6 +7,7 @@ from itertools import islice
 import chardet
 
 from millpool.sheets.grids import refusal
+from millpool.sheets.wording import BadFile
 
 _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
@@ -50,12 +51,10 @@ def decoded(name: str, content: bytes, encoding: str | None) -> tuple[str, tuple
     try:
         text = content.decode(str(codec or guess)).removeprefix("\ufeff")
     except UnicodeDecodeError as error:
-        message = (
-            f"Byte {error.start:,} is not {codec or guess}. Save it as UTF-8, or set `encoding`"
-        )
+        message = BadFile.BAD_BYTE(byte=error.start, encoding=codec or guess)
         raise refusal(name, "bad_encoding", message) from None
     if "\0" in text:
-        raise refusal(name, "not_a_sheet", "This is not CSV, xlsx, xls, ods or JSON")
+        raise refusal(name, "not_a_sheet", BadFile.NOT_A_SHEET())
     if guess is None:
         return text, ()
     word = _example(_sample(content), guess)
@@ -99,7 +98,7 @@ def _code_page(name: str, content: bytes) -> str:
     stated = {guess["encoding"]: float(guess["confidence"] or 0) for guess in found}
     odds = {codec: stated.get(codec, 0) for codec in _CODE_PAGES if _fits(content, sample, codec)}
     if not odds:
-        message = "Its encoding is unknown. Save it as UTF-8, or set `encoding`, such as cp1250"
+        message = BadFile.UNKNOWN_ENCODING()
         raise refusal(name, "bad_encoding", message)
     best = max(odds, key=odds.__getitem__)
     # The detector needs more than the few words that a sheet may have.
@@ -116,7 +115,7 @@ def _code_page(name: str, content: bytes) -> str:
         return best
     if is_chinese and odds.get("cp949", 0) > 0.8 * odds[usual] > 0:
         first, second = (_example(sample, codec) for codec in (usual, "cp949"))
-        message = f"{first!r} with encoding=gb18030 is {second!r} with encoding=cp949; set that"
+        message = BadFile.TWO_ENCODINGS(chinese=first, korean=second)
         raise refusal(name, "bad_encoding", message)
     return usual
 

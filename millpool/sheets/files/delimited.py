@@ -12,6 +12,7 @@ from millpool.domain.errors import TooLargeError
 from millpool.sheets.files.decoding import decoded
 from millpool.sheets.grids import MOST_CELLS, MOST_ROWS, Cell, Grid, refusal, trimmed
 from millpool.sheets.headers.headings import known_headings
+from millpool.sheets.wording import BadFile
 
 _ROWS_SAMPLED = 60
 _MOST_CELLS_IN_A_ROW = 16_384  # As in Excel.
@@ -21,26 +22,24 @@ _EXCEL_TEXT = re.compile(r'="([^"]*)"')
 def read_csv(name: str, content: bytes, encoding: str | None) -> Grid:
     text, notes = decoded(name, content, encoding)
     if re.match(r"\s*<(?:\?xml|!doctype|html|table|meta|head|style)", text[:200], re.IGNORECASE):
-        message = "This is a web page or XML; open it in a spreadsheet program and save it as xlsx"
+        message = BadFile.MARKUP()
         raise refusal(name, "not_a_sheet", message)
     # The delimiter is the one that makes a header: commas in numbers and titles mislead a sniffer.
     delimiter = max(",;\t|", key=lambda mark: _fit(text, mark))
     if text.count(delimiter) > MOST_CELLS:
-        raise TooLargeError(f"The sheet is over the limit of {MOST_CELLS:,} cells.")
+        raise TooLargeError(BadFile.MANY_CELLS(most=MOST_CELLS))
     rows: list[tuple[int, list[Cell]]] = []
     number = 0
     try:
         for number, row in enumerate(_rows(text, delimiter), start=1):
             if len(row) > _MOST_CELLS_IN_A_ROW:
-                raise TooLargeError(
-                    f"Row {number} is over the limit of {_MOST_CELLS_IN_A_ROW:,} cells."
-                )
+                raise TooLargeError(BadFile.LONG_ROW(row=number, most=_MOST_CELLS_IN_A_ROW))
             if any(row) and (cells := trimmed([_unwrapped(cell) for cell in row])):
                 rows.append((number, cells))
             if number > 3 * MOST_ROWS or len(rows) > MOST_ROWS:
-                raise TooLargeError(f"The sheet is over the limit of {MOST_ROWS:,} rows.")
+                raise TooLargeError(BadFile.MANY_ROWS(most=MOST_ROWS))
     except csv.Error as error:
-        message = f"Row {number + 1} is not valid CSV; look for a stray quote: {error}"
+        message = BadFile.STRAY_QUOTE(row=number + 1, error=error)
         raise refusal(name, "invalid_csv", message) from None
     return Grid(name, rows, delimiter, notes=notes)
 

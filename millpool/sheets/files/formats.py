@@ -8,6 +8,7 @@ from typing import NamedTuple
 from openpyxl.styles.numbers import is_date_format
 
 from millpool.sheets.grids import Cell, Shown, Unreadable
+from millpool.sheets.wording import BadCell
 
 EPOCH_1904 = date(1904, 1, 1)
 
@@ -72,7 +73,7 @@ def cell_of(number: float, written: str, epoch: date) -> Cell:
             return duration(span, shows_seconds="s" in form.code)
         moment = datetime.combine(epoch, time()) + span
     except (OverflowError, ValueError):
-        return Unreadable("not_a_date", f"{number:g} is formatted as a date, and is none")
+        return Unreadable("not_a_date", BadCell.FORMATTED_AS_A_DATE(figure=f"{number:g}"))
     return moment.date() if moment.time() == time() and "h" not in form.code else moment
 
 

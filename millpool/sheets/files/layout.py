@@ -18,15 +18,16 @@ from millpool.sheets.grids import (
     cell_at,
     trimmed,
 )
+from millpool.sheets.wording import BadCell, BadFile
 
 NOT_COMPUTED = Unreadable(
     "formula_not_computed",
-    "The formula has no saved result; open the workbook, recalculate it and save it again",
+    BadCell.NOT_COMPUTED(),
 )
 
 
 def error_cell(name: str) -> Unreadable:
-    return Unreadable("cell_error", f"The cell holds the error {name[:40]}; mend its formula")
+    return Unreadable("cell_error", BadCell.ERROR(error=name[:40]))
 
 
 class Merge(NamedTuple):
@@ -53,9 +54,7 @@ class Layout:
         if cells := trimmed(cells):
             self.rows[number] = cells
         if len(self.rows) > MOST_ROWS or len(cells) > MOST_COLUMNS:
-            raise TooLargeError(
-                f"A sheet is over the limit of {MOST_ROWS:,} rows or {MOST_COLUMNS:,} columns."
-            )
+            raise TooLargeError(BadFile.LARGE_SHEET(rows=MOST_ROWS, columns=MOST_COLUMNS))
 
     def grid(self, epoch: date = EXCEL_EPOCH, notes: tuple[str, ...] = ()) -> Grid:
         numbers, covered, continued = sorted(self.rows), dict[Place, int](), set[Place]()

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from xml.parsers import expat
 
 from millpool.domain.errors import TooLargeError
+from millpool.sheets.wording import BadFile
 
 MOST_UNPACKED_BYTES = 64 * 2**20
 
@@ -17,9 +18,7 @@ def unpacked(content: bytes) -> dict[str, bytes]:
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         parts = archive.infolist()
         if sum(part.file_size for part in parts) > MOST_UNPACKED_BYTES:
-            raise TooLargeError(
-                f"The workbook unpacks to more than the limit of {MOST_UNPACKED_BYTES:,} bytes."
-            )
+            raise TooLargeError(BadFile.LARGE_UNPACKED(most=MOST_UNPACKED_BYTES))
         return {part.filename: archive.read(part) for part in parts}
 
 

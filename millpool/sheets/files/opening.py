@@ -7,11 +7,12 @@ from millpool.sheets.files.markup import unpacked
 from millpool.sheets.files.xls import read_xls
 from millpool.sheets.files.xlsx import read_xlsx
 from millpool.sheets.grids import File, Grid, refusal
+from millpool.sheets.wording import BadFile
 
 MOST_SHEETS = 200
 
 _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_HAS_PASSWORD = "The workbook has a password; save a copy without one"
+_HAS_PASSWORD = BadFile.PASSWORD()
 
 
 def is_workbook(file: File) -> bool:
@@ -22,10 +23,10 @@ def opened(file: File, encoding: str | None) -> tuple[list[Grid], list[str]]:
     """The visible sheets that have cells, and the names of the hidden ones."""
     grids, hidden = _workbook(file) if is_workbook(file) else ([read_csv(*file, encoding)], [])
     if not (grids := [grid for grid in grids if grid.rows]):
-        but = f", but for the hidden sheet {hidden[0]!r}; unhide it" if hidden else ""
-        raise refusal(file.name, "empty", f"The file is empty{but}")
+        cause = BadFile.ONLY_HIDDEN(sheet=hidden[0]) if hidden else BadFile.EMPTY()
+        raise refusal(file.name, "empty", cause)
     if len(grids) > MOST_SHEETS:
-        raise refusal(file.name, "too_long", f"It is over the limit of {MOST_SHEETS} sheets")
+        raise refusal(file.name, "too_long", BadFile.MANY_SHEETS(most=MOST_SHEETS))
     return grids, hidden
 
 
@@ -47,6 +48,6 @@ def _workbook(file: File) -> tuple[list[Grid], list[str]]:
         if "EncryptedPackage".encode("utf-16-le") in content or "encrypted" in str(error):
             raise refusal(name, "not_a_sheet", _HAS_PASSWORD) from None
         # A damaged file fails in zip, zlib, XML or a library's own checks, each in its own way.
-        message = f"The workbook is damaged ({type(error).__name__}); save it again as xlsx"
+        message = BadFile.DAMAGED(error=type(error).__name__)
         raise refusal(name, "invalid_workbook", message) from None
-    raise refusal(name, "not_a_sheet", "This is not an xlsx, xls or ods workbook; save it as xlsx")
+    raise refusal(name, "not_a_sheet", BadFile.NOT_A_WORKBOOK())

@@ -8,6 +8,7 @@ from openpyxl.utils import get_column_letter
 
 from millpool.domain.errors import Fault
 from millpool.domain.model.values import resource_key
+from millpool.domain.wording import Joint
 from millpool.sheets.cells.units import PLAIN, written_unit
 from millpool.sheets.columns import COLUMNS, WORK_COLUMNS, missing_columns
 from millpool.sheets.grids import Cell, Grid, cell_at, fault_at, text_of
@@ -39,6 +40,7 @@ from millpool.sheets.headers.steps_across import (
 )
 from millpool.sheets.headers.uses import Use, use_of
 from millpool.sheets.mappings import ColumnMapping, SheetMapping
+from millpool.sheets.wording import BadHeading
 
 _ROWS_SAMPLED = 200
 # Several columns may have these.
@@ -141,9 +143,7 @@ def _uses(
             taken[use.key], uses[index] = (index, rank), use
         elif rank == taken[use.key][1] <= USUAL:
             twin = get_column_letter(taken[use.key][0] + 1)
-            message = (
-                f"Column {twin} also means `{field}`; rename one, or leave it out in a mapping"
-            )
+            message = BadHeading.TWIN(column=twin, field=field)
             objections.append((index, "duplicate_column", message))
     return uses, objections
 
@@ -176,15 +176,13 @@ def _objections(
         cells = [] if use else sample(grid, row, index)
         is_heavy = is_weighty(kind, heading) and _says_something(cells)
         if is_heavy or (is_across and STEP_NUMBER.search(heading) and is_a_steps_status(cells)):
-            message = "It changes what other columns mean, and is not applied. Work it into them"
-            yield index, "weighty_column", f"{message}, and leave it out in a mapping"
+            yield index, "weighty_column", BadHeading.WEIGHTY()
         is_a_version = kind == "steps" and plain(heading) in _VERSIONS and len(set(cells)) > 1
         if is_a_version and not any(use.key == "step" for use in uses.values()):
-            yield index, "weighty_column", "Several versions would run in turn; keep one of each"
+            yield index, "weighty_column", BadHeading.VERSIONS()
         is_total = use and use.key == "hours" and use.is_guess and "total" in heading.lower()
         if is_total and has_set_up and kind != "offers":
-            message = "It may include the set-up, which would then count twice. If so, leave the"
-            yield index, "weighty_column", f"{message} set-up out; if not, confirm it in a mapping"
+            yield index, "weighty_column", BadHeading.MAY_INCLUDE_SETUP()
 
 
 def _says_something(cells: Sequence[Cell]) -> bool:
@@ -196,15 +194,11 @@ def wants(grid: Grid, header: Header) -> Iterator[Fault]:
     row, kind = header.row, header.kind
     pairs = enumerate(zip(row.labels, row.headings, strict=True))
     unread = [label for index, (label, text) in pairs if text and index not in header.uses]
-    advice = f"rename one of {', '.join(map(repr, unread[:12]))}, add it," if unread else "add it,"
+    wording = BadHeading.MISNAMED if unread else BadHeading.LACKING
+    labels = ", ".join(map(repr, unread[:12]))
     others = {"orders": "minutes_per_piece", "steps": "minutes_per_piece", "offers": "free_hours"}
     for field in header.lacking:
-        other = f" or `{others[kind]}`" if field == "hours" and kind in others else ""
-        message = f"A sheet of {kind} needs a column `{field}`{other}; {advice}"
-        yield fault_at(
-            grid.name,
-            row.number,
-            None,
-            "missing_column",
-            f"{message} or give its value in a mapping",
-        )
+        names = [field, others[kind]] if field == "hours" and kind in others else [field]
+        fields = Joint.OR.joining([BadHeading.FIELD(field=name) for name in names])
+        message = wording(kind=kind, fields=fields, unread=labels)
+        yield fault_at(grid.name, row.number, None, "missing_column", message)

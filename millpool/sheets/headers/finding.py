@@ -15,6 +15,7 @@ from millpool.sheets.headers.headings import (
     meanings,
 )
 from millpool.sheets.mappings import SheetMapping
+from millpool.sheets.wording import BadHeading
 
 
 class _Fit(NamedTuple):
@@ -94,9 +95,8 @@ def no_header(grid: Grid, kind: str | None) -> Fault:
         for name in ([named] if named in LISTS else ["orders", "offers", "distances", "suppliers"])
         if name != "customers"
     )
-    message = (
-        f"No header row was found. Row {row.number} has {seen}; "
-        f"{needs or 'customers need id or name'}. Rename the headings, or use a mapping"
+    message = BadHeading.NO_HEADER(
+        row=row.number, seen=seen, needs=needs or "customers need id or name"
     )
     return fault_at(grid.name, 0, None, "no_header", message)
 

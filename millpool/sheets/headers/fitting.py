@@ -12,6 +12,7 @@ from millpool.sheets.grids import Grid, fault_at
 from millpool.sheets.headers.finding import find_header
 from millpool.sheets.headers.header_rows import HeaderRow, header_rows
 from millpool.sheets.mappings import IGNORED, ImportMapping, SheetMapping
+from millpool.sheets.wording import BadHeading
 
 
 def is_named(grid: Grid, part: SheetMapping) -> bool:
@@ -89,6 +90,6 @@ def misfit(grid: Grid, row: HeaderRow, part: SheetMapping, *, is_saved: bool) ->
     converts = any(column.unit or column.words for column in part.columns.values())
     if not lost or (is_saved and not converts):
         return None
-    message = f"The {'saved ' * is_saved}mapping names {some(map(repr, lost))}; the sheet has "
-    message += some(map(repr, row.labels)) + ". Check that its units still hold" * is_saved
+    wording = BadHeading.LOST_SAVED_COLUMNS if is_saved else BadHeading.LOST_COLUMNS
+    message = wording(lost=some(map(repr, lost)), found=some(map(repr, row.labels)))
     return fault_at(grid.name, row.number, None, "no_such_column", message)

@@ -12,6 +12,7 @@ from millpool.sheets.grids import Unreadable
 from millpool.sheets.headers.headings import GUESSED, Meaning, remark_in
 from millpool.sheets.mappings import DATED, units_of
 from millpool.sheets.options import DATE_ORDERS
+from millpool.sheets.wording import BadHeading
 
 _ZONE = re.compile(r"\b(?:UTC|GMT)(?: ?[-+] ?[\d:]+)?|\b(?:[A-Z]{1,2}[SD]T|[CEW]ES?T|[ECMP]T)\b")
 _TOP = r"(?:is |[-=:] ?)?(?:the )?(?:high|urgent|first|top|most|最高)"
@@ -90,9 +91,8 @@ def _measured(meaning: Meaning, measure: Measure, heading: str, stated: str | No
     is_misplaced = not stated and (is_lump or (currency and not measure.is_money))
     if is_misplaced or (written and not unit):
         what = (remark_in(heading) or written or currency)[:60]
-        cause = (
-            f"{what!r} is no unit that `{column.field}` is read in ({', '.join(units_of(column))})."
-            " Convert the column and its heading, or state its unit in a mapping"
+        cause = BadHeading.UNKNOWN_UNIT(
+            unit=what, field=column.field, units=", ".join(units_of(column))
         )
         return use._replace(fault=Unreadable("other_unit", cause))
     if unit:

@@ -5,8 +5,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
 
-from millpool.domain.errors import Fault, too_long
+from millpool.domain.errors import Fault
 from millpool.domain.model.problem import MOST_RECORDS
+from millpool.domain.wording import Input
 from millpool.sheets.cells.statuses import ends_rows, read_status
 from millpool.sheets.cells.values import as_meant, is_blank
 from millpool.sheets.faults import rows_text
@@ -15,6 +16,7 @@ from millpool.sheets.headers.assigning import Header
 from millpool.sheets.rows.asides import REMARK, REPEAT, asides
 from millpool.sheets.rows.step_lines import Line, settle_orders
 from millpool.sheets.scope import Scope
+from millpool.sheets.wording import BadCell, BadRow
 
 _ROWS_PER_ORDER = 4
 _TAKE = "; `include_hidden` takes such rows"
@@ -43,7 +45,7 @@ def body_of(grid: Grid, header: Header, scope: Scope) -> Body:
         list(asides(grid, header, scope.known.deadline)) if count < 3 * limit else [],
     )
     if count - len(aside) > limit:
-        raise refusal(grid.name, "too_long", too_long(limit))
+        raise refusal(grid.name, "too_long", Input.LONG_LIST(most=limit))
     _take_asides(grid, header, aside, body)
     skipped = {row[0] for row, _ in aside}
     rows = (row for row in grid.rows[header.row.body :] if row[0] not in skipped)
@@ -66,7 +68,7 @@ def _take_asides(grid: Grid, header: Header, aside: Sequence[tuple[Row, str]], b
     for (number, cells), what in aside:
         text = next((text_of(cell) for cell in cells if not is_blank(cell)), "")
         if what == REMARK and ends_rows(text) and number < grid.rows[-1][0]:
-            message = f"{text[:60]!r} may hold for the rows below; say it in a column `status`"
+            message = BadRow.STATUS_ABOVE(text=text[:60])
             body.faults.append(fault_at(grid.name, number, None, "unclear_status", message))
         elif what != REPEAT and (text or what != REMARK):
             body.remarks += [text] if what == REMARK else []
@@ -85,12 +87,12 @@ def _line(grid: Grid, header: Header, row: Row, scope: Scope, body: Body) -> Lin
     elif not takes_all and 2 * len(struck) > sum(cell is not None for cell in meant.values()):
         line.left_out = "struck through"
     for index in () if takes_all else struck:
-        cause = "The cell is struck through; clear it, or take it with `include_hidden`"
+        cause = BadCell.STRUCK()
         meant[index] = Unreadable("struck_through", cause)
     for index in meant if grid.covered else ():
         anchor = grid.covered.get((number, index))
         if anchor is not None and not is_blank(cells[anchor]):
-            cause = "The cell is merged with the one to its left; give each column its own cell"
+            cause = BadCell.MERGED()
             meant[index] = Unreadable("merged_cell", cause)
     if not line.left_out:
         body.faults += _take_status(grid, header, line)

@@ -9,6 +9,7 @@ from pydantic import ValidationError
 
 from millpool.domain.errors import faults_in
 from millpool.domain.model.calendars import Shifts, require_working_time
+from millpool.domain.wording import Input, Word
 from millpool.sheets.cells.date_lists import days_between
 from millpool.sheets.cells.shifts import AROUND_THE_CLOCK
 from millpool.sheets.grids import Unreadable
@@ -16,6 +17,7 @@ from millpool.sheets.headers.headings import plain
 from millpool.sheets.rows.nesting import nest_week
 from millpool.sheets.rows.sheet_rows import SheetRow, shops_in
 from millpool.sheets.scope import Known, Scope
+from millpool.sheets.wording import BadRow
 
 ALWAYS = Shifts.model_validate({"weekly": AROUND_THE_CLOCK})
 _ALL_SHOPS = re.compile(r"all(?: \w+s)?|alle|tous|todos|tutti|\*|全部|所有")
@@ -77,7 +79,7 @@ def _shops_of(row: SheetRow, key: str, shops: list[str], known: Known) -> list[s
     several = re.split(r" ?[,;&+、] ?| and ", shop or "", maxsplit=1_000)
     if all(known.parties.knows("supplier", name) for name in several):
         return [known.parties.id_of("supplier", name) for name in several]
-    message = f"Unknown supplier {shop!r}" if shop else "It needs a shop"
+    message = Input.UNKNOWN_RECORD(kind=Word.SUPPLIER(), text=shop) if shop else BadRow.NO_SHOP()
     row.faults.append(row.fault("supplier", "unknown_supplier" if shop else "missing", message))
     return []
 
@@ -94,9 +96,7 @@ def _parts(row: SheetRow, *, is_listed: bool) -> dict[str, list[Any]]:
         own["closed"] = None if isinstance(days, Unreadable) else days
     is_dated = until or plain(row.headings.get("closed", "")) in _ONE_DATE
     if is_dated and own.get("closed") and own.get("shifts"):
-        message = (
-            "Hours for one date cannot be stored; close that day, or give the machines windows"
-        )
+        message = BadRow.HOURS_OF_A_DATE()
         row.faults.append(row.fault("shifts", "not_a_shift", message))
     return {name: items or [] for name, items in own.items() if items or not is_listed}
 
@@ -109,7 +109,7 @@ def _calendar(before: Shifts, parts: Mapping[str, list[Any]], row: SheetRow) -> 
     except ValidationError as error:
         message = faults_in(error.errors())[0].message
     except ValueError as error:
-        message = str(error)
+        message = error.args[0]
     row.faults.append(row.fault("shifts", "not_a_shift", message))
     return None
 

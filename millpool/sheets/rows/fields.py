@@ -19,6 +19,7 @@ from millpool.sheets.rows.nesting import name_parties, nest
 from millpool.sheets.rows.sheet_rows import SheetRow
 from millpool.sheets.rows.week_parts import join_week
 from millpool.sheets.scope import Scope
+from millpool.sheets.wording import BadRow
 
 _OF_THE_ROW = ("status", "unit", "currency")
 _NOT_OF_THE_RECORD = ("currency", *WEEK_IN_PARTS)
@@ -45,7 +46,7 @@ def read_rows(grid: Grid, header: Header, body: Body, scope: Scope) -> list[Shee
             elif field not in _NOT_OF_THE_RECORD:
                 row.fields[field] = value
         if grid.delimiter and line.width > width:
-            message = f"It has more cells than the header; put quotes around any {grid.delimiter!r}"
+            message = BadRow.MANY_CELLS(delimiter=grid.delimiter)
             row.faults.append(row.fault("", "too_many_cells", message))
         name_parties(row.fields, scope.known.parties)
         nest(row)

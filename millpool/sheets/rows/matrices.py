@@ -4,8 +4,9 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from millpool.domain.errors import MOST_FAULTS, too_long
+from millpool.domain.errors import MOST_FAULTS
 from millpool.domain.model.problem import MOST_RECORDS
+from millpool.domain.wording import Input
 from millpool.sheets.cells.values import is_blank, read_column
 from millpool.sheets.columns import COLUMNS
 from millpool.sheets.grids import Cell, Grid, Shown, Unreadable, cell_at, fault_at, refusal, text_of
@@ -17,13 +18,13 @@ from millpool.sheets.rows.bodies import Body
 from millpool.sheets.rows.nesting import name_parties
 from millpool.sheets.rows.sheet_rows import SheetRow
 from millpool.sheets.scope import Scope
+from millpool.sheets.wording import BadHeading
 
 _UNITS = {"mi": r"\bmi\b|\bmile|英里", "km": r"\bkms?\b|kilomet|公里|千米"}
 _OTHER_FIGURES = r"\bmin(?:ute)?s?\b|\bh(?:ou)?rs?\b|time|cost|price|rate|[$€£¥]|分钟|运费"
 _NO_UNIT = Unreadable(
     "no_unit",
-    "Nothing says that these are distances in km or in miles; write the unit in the table's "
-    "corner, or state it in a mapping",
+    BadHeading.NO_UNIT_OF_DISTANCE(),
 )
 
 
@@ -89,7 +90,7 @@ def read_matrix(
             places.append((number, index, text_of(own[side])))
             cells.append(own[index])
     if len(cells) > (limit := MOST_RECORDS["distances"]):
-        raise refusal(grid.name, "too_long", too_long(limit))
+        raise refusal(grid.name, "too_long", Input.LONG_LIST(most=limit))
     use = Use(COLUMNS["distances"]["km"], unit)
     values = read_column(use, cells, [], replace(scope, trusts_point=grid.delimiter == ","))
     if any(isinstance(value, Unreadable) and value.code == "no_unit" for value in values):

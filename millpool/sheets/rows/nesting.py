@@ -7,6 +7,7 @@ from millpool.domain.model.values import MOST_DAYS
 from millpool.sheets.cells.shifts import AROUND_THE_CLOCK
 from millpool.sheets.parties import Directory
 from millpool.sheets.rows.sheet_rows import SheetRow
+from millpool.sheets.wording import BadCell, BadRow
 
 _ALWAYS = {"start": datetime(1970, 1, 1, tzinfo=UTC), "end": datetime(9999, 1, 1, tzinfo=UTC)}
 
@@ -30,7 +31,7 @@ def nest(row: SheetRow) -> None:
         ends = fields.pop("available_from", None), fields.pop("available_until", None)
         stated = {name: end for name, end in zip(_ALWAYS, ends, strict=True) if end is not None}
         if stated and fields.get("windows"):
-            message = "Give either windows, or a first and last free time"
+            message = BadRow.TWO_CALENDARS()
             row.faults.append(row.fault("windows", "two_calendars", message))
         fields["windows"] = [_ALWAYS | stated] if stated else fields.get("windows")
     if fields.get("free_hours") is not None:
@@ -45,7 +46,7 @@ def nest_week(row: SheetRow, name: str, closed_name: str) -> None:
     fields = row.fields
     closed, weekly = fields.pop(closed_name, None), fields.get(name)
     if closed and name not in row.headings:
-        message = f"Closed dates need a column `{name}`; leave its cell blank for around the clock"
+        message = BadRow.CLOSED_WITHOUT_WEEK(field=name)
         row.faults.append(row.fault(closed_name, "missing_column", message))
     elif weekly or closed:
         fields[name] = {"weekly": weekly or AROUND_THE_CLOCK}
@@ -61,7 +62,7 @@ def nest_order(row: SheetRow) -> None:
         fields["notes"] = "\n".join(filter(None, (description, fields.get("notes"))))
     days, due = fields.pop("late_days", None), fields.get("due")
     if days is not None and not 0 <= days <= MOST_DAYS:
-        message = f"Input should be from 0 to {MOST_DAYS:,} days"
+        message = BadCell.DAYS_OUT_OF_RANGE(most=MOST_DAYS)
         row.faults.append(row.fault("late_days", "less_than_equal", message))
     elif days is not None and due and due.year < 9_980 and not fields.get("latest"):
         fields["latest"] = due + timedelta(days=float(days))

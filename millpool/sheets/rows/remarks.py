@@ -9,6 +9,7 @@ from millpool.sheets.cells.units import written_unit
 from millpool.sheets.grids import Cell, Grid, Shown, Unreadable, cell_at, text_of
 from millpool.sheets.headers.assigning import Header, sample
 from millpool.sheets.headers.uses import Use
+from millpool.sheets.wording import BadHeading
 
 _IN = r"(?:\b(?:in|are|units?:?|per) |\(|/ ?|单位.? ?)"
 _DOUBTS = (
@@ -70,5 +71,4 @@ def column_for_units(
         return left
     if len(only := fitting or list(figures)) == 1 or index + 1 in fitting:
         return only[0] if len(only) == 1 else index + 1
-    cause = "It is not clear whose unit this is; put it right after that column"
-    return Unreadable("other_unit", f"{cause}, or leave it out in a mapping")
+    return Unreadable("other_unit", BadHeading.STRAY_UNIT())

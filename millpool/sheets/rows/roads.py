@@ -6,15 +6,16 @@ from dataclasses import replace
 from itertools import combinations, product
 from typing import Any
 
-from millpool.domain.errors import too_long
 from millpool.domain.model.problem import MOST_RECORDS
 from millpool.domain.model.values import resource_key
+from millpool.domain.wording import Input
 from millpool.sheets.faults import some
 from millpool.sheets.grids import refusal
 from millpool.sheets.parties import Directory
 from millpool.sheets.rows.bodies import Body
 from millpool.sheets.rows.sheet_rows import SheetRow, shops_in
 from millpool.sheets.scope import Known, Scope
+from millpool.sheets.wording import BadRow
 
 MOST_SHOPS_JOINED = 300
 _ROLES = ("supplier", "customer")
@@ -38,7 +39,7 @@ def between_parties(loose: Sequence[SheetRow], body: Body, scope: Scope) -> list
         stated: list[Any] = [row.fields.get(role) for role in _ROLES]
         ends = [towns.get(name, [name]) for name in stated]
         if len(found) + len(ends[0]) * len(ends[1]) > (limit := MOST_RECORDS["distances"]):
-            raise refusal(row.sheet, "too_long", too_long(limit))
+            raise refusal(row.sheet, "too_long", Input.LONG_LIST(most=limit))
         for pair in product(*ends):
             fields = row.fields | dict(zip(_ROLES, pair, strict=True))
             found.append(replace(row, fields=fields, faults=list(row.faults)))
@@ -77,7 +78,7 @@ def _is_new(row: SheetRow, other: str, seen: dict[frozenset[str], SheetRow]) -> 
     if (twin := seen.setdefault(key, row)) is row or row.faults:
         return True
     if twin.fields.get("km") != row.fields.get("km"):
-        message = f"Row {twin.number} gives this road another length; state one"
+        message = BadRow.OTHER_LENGTH(row=twin.number)
         row.faults.append(row.fault("km", "contradiction", message))
     return bool(row.faults)
 
@@ -86,7 +87,7 @@ def missing_roads(rows: Mapping[str, Sequence[SheetRow]], known: Known) -> list[
     """The pairs of the import's shops that no truck could drive between."""
     shops = shops_in(rows, known.parties)
     if len(shops) > MOST_SHOPS_JOINED:
-        message = f"One distance can join at most {MOST_SHOPS_JOINED} shops; give them locations"
+        message = BadRow.MANY_SHOPS(most=MOST_SHOPS_JOINED)
         raise refusal("between_suppliers", "too_long", message)
     roads, located = known.roads(shops) if len(shops) > 1 else (set(), set())
     located |= {

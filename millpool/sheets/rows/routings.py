@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from millpool.domain.model.orders import MOST_STEPS
 from millpool.domain.model.values import resource_key
+from millpool.domain.wording import Message
 from millpool.sheets.faults import some
 from millpool.sheets.grids import Grid, text_of
 from millpool.sheets.headers.assigning import Header
@@ -13,6 +14,7 @@ from millpool.sheets.rows.nesting import name_parties
 from millpool.sheets.rows.sheet_rows import SheetRow
 from millpool.sheets.rows.steps import take_steps
 from millpool.sheets.scope import Scope
+from millpool.sheets.wording import BadRow
 
 _NAMES = ("reference", "customer", "line", "part")
 
@@ -91,13 +93,13 @@ def _by_order(rows: Sequence[SheetRow], names: list[str]) -> dict[Key, list[Shee
     return dict(found)
 
 
-def _unusable(steps: Sequence[SheetRow], names: list[str]) -> str | None:
+def _unusable(steps: Sequence[SheetRow], names: list[str]) -> Message | None:
     if not steps:
-        return f"The sheet of steps has no row with this {' and '.join(names)}"
+        return BadRow.NO_STEPS(fields=" and ".join(names))
     if len(sheets := {step.sheet for step in steps}) > 1:
-        return f"It has steps in {some(sorted(map(repr, sheets)))}; leave one sheet out"
+        return BadRow.STEPS_IN_TWO_SHEETS(sheets=some(sorted(map(repr, sheets))))
     if len({step.fields.get("step") is None for step in steps}) > 1:
-        return "Only some of its steps have a number; number them all"
+        return BadRow.SOME_STEPS_NUMBERED()
     if names == ["part"] and any(step.fields.get("hours") for step in steps):
-        return "A part's steps serve any quantity, so they need a time per piece, and no hours"
+        return BadRow.HOURS_OF_A_PART()
     return None

@@ -9,6 +9,7 @@ from millpool.domain.errors import Fault
 from millpool.sheets.columns import STEP_COLUMNS
 from millpool.sheets.grids import Cell, Grid, fault_at, text_of
 from millpool.sheets.headers.assigning import Header
+from millpool.sheets.wording import BadRow
 
 _OF_A_STEP = re.compile(r"\bop\b|operation|step|vorgang|工序", re.IGNORECASE)
 _OF_AN_ORDER = re.compile(r"order|job|\b[pw]o\b|auftrag|订单", re.IGNORECASE)
@@ -58,13 +59,13 @@ def _settle(grid: Grid, header: Header, lines: list[Line]) -> Iterator[Fault]:
     is_all_over = is_said_once and ("cancelled" in first.left_out or _OF_AN_ORDER.search(heading))
     held = next((line for line in lines if line.left_out.startswith("on hold")), None)
     if hidden := next((line for line in lines if line.left_out == "hidden"), None):
-        message = "This step is hidden, and others of its order are not; show or hide them all"
+        message = BadRow.HIDDEN_STEP()
         yield fault_at(grid.name, hidden.number, None, "hidden_step", message)
     elif held or is_all_over:
         for line in left:
             line.left_out = (held or first).left_out
     elif is_said_once:
-        message = "It may be the order that is done, or only this step; give each step a status"
+        message = BadRow.STATUS_OF_A_STEP()
         yield fault_at(grid.name, first.number, None, "unclear_status", message)
         first.left_out = ""
     elif first.left_out:

@@ -7,6 +7,7 @@ from unicodedata import normalize
 
 from millpool.domain.model.orders import Step
 from millpool.sheets.rows.sheet_rows import SheetRow, with_defaults
+from millpool.sheets.wording import BadRow
 
 # By column. `requires` holds for the whole order, on whichever row it stands.
 _STEP_FIELDS = {name: name for name in Step.model_fields if name != "requires"}
@@ -24,7 +25,7 @@ def joined_orders(rows: Sequence[SheetRow]) -> list[SheetRow]:
             orders.append([row])
             continue
         if name is None:
-            message = "A row with a step needs its order's reference"
+            message = BadRow.STEP_WITHOUT_ORDER()
             row.faults.append(row.fault("reference", "missing", message))
         # Two customers may use one reference. A row that names none goes with the one above it.
         own = latest.get((name, customer) if customer else name) if name else None
@@ -60,7 +61,7 @@ def take_steps(order: SheetRow, rows: Sequence[SheetRow]) -> None:
     order.faults += [fault for row in rows for fault in row.faults]
     for before, row in pairwise(order.step_rows if is_numbered else ()):
         if row.fields["step"] == before.fields["step"]:
-            message = f"Duplicate: this order has such a step in row {before.number}"
+            message = BadRow.DUPLICATE_STEP(row=before.number)
             order.faults.append(row.fault("step", "duplicate", message))
 
 
@@ -77,7 +78,7 @@ def _agree(order: SheetRow, row: SheetRow, name: str, value: Any) -> None:
         if _composed(value) not in _composed(order.fields[name]):
             order.fields[name] += ("\n" if name == "notes" else "; ") + value
     elif value is not None and _composed(value) != _composed(order.fields[name]):
-        message = "Another step of this order says otherwise; state it once, or alike on each row"
+        message = BadRow.STEPS_DISAGREE()
         order.faults.append(row.fault(name, "contradiction", message))
 
 

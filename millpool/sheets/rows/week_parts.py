@@ -6,11 +6,10 @@ from millpool.sheets.cells.weekdays import read_weekdays
 from millpool.sheets.columns import COLUMNS, SHIFT_TIMES, WEEK_IN_PARTS
 from millpool.sheets.grids import Cell, Unreadable, text_of
 from millpool.sheets.headers.uses import Use
+from millpool.sheets.wording import BadCell, BadHeading
 
 _ALL_DAY = "00:00-24:00"
-_OTHER_DAYS = Unreadable(
-    "not_a_shift", "The headings of this shift name different days; write it in one cell"
-)
+_OTHER_DAYS = Unreadable("not_a_shift", BadHeading.OTHER_DAYS())
 
 
 def join_week(
@@ -40,9 +39,7 @@ def join_week(
 def _fault_in_days(cell: Cell) -> Unreadable | None:
     if isinstance(cell, Unreadable | None) or read_weekdays(text_of(cell)[:200].lower()):
         return cell if isinstance(cell, Unreadable) else None
-    return Unreadable(
-        "not_a_shift", f"{text_of(cell)[:60]!r} names no days; write them like Mon-Fri"
-    )
+    return Unreadable("not_a_shift", BadCell.NO_DAYS(text=text_of(cell)[:60]))
 
 
 def _shift_of(*cells: Cell) -> Cell:
@@ -50,6 +47,6 @@ def _shift_of(*cells: Cell) -> Cell:
     if unreadable := next((cell for cell in cells if isinstance(cell, Unreadable)), None):
         return unreadable
     if bool(start) != bool(end) and not hours:
-        return Unreadable("not_a_shift", "A shift needs both `shift_start` and `shift_end`")
+        return Unreadable("not_a_shift", BadCell.HALF_A_SHIFT())
     times = f"{f'{start}-{end}'.strip('-')} {hours}".strip() or _ALL_DAY * bool(days or off)
     return f"{days} {times}{f'; {off} closed' * bool(off)}".strip() or None

@@ -11,6 +11,7 @@ from app.api.handling.exchange import IdempotencyKey, Using
 from app.api.handling.forms import Form, read_form
 from app.api.handling.keyed_routes import keyed_router, open_to, read_body
 from app.services.pool.importing import mappings, uploads
+from app.wording import Import
 from millpool.domain.errors import Fault, InvalidInputError
 from millpool.domain.model.documents import validated
 from millpool.messages.imports import ImportOptions, ImportReport
@@ -49,7 +50,7 @@ async def _upload(request: Request) -> Form:
         return Form({}, [File("", body)])
     form = await read_form(request, body)
     if not form.files:
-        raise InvalidInputError.of([Fault("file", "missing", "The form has no file")])
+        raise InvalidInputError.of([Fault("file", "missing", Import.NO_FILE())])
     # A form that is sent again has another boundary, and is still the same request.
     digests = [sha256(file.content).hexdigest() for file in form.files]
     request.state.body = json.dumps([form.fields, digests]).encode()

@@ -13,6 +13,7 @@ from app.services.ledger import history
 from app.services.ledger.loading import past_calendar_of
 from app.services.paging import as_model
 from app.services.transactions import Fields, Transaction, new_id
+from app.wording import Event
 from millpool.domain.booked.facts.calendar_changes import Calendar, Loss, loss_of, past_of
 from millpool.domain.booked.state.records import windows_of
 from millpool.domain.model.records import Offer
@@ -107,6 +108,6 @@ def _replace_outages(tx: Transaction, change: Change) -> None:
     tx.run(outages.insert(), rows)
     if change.loss.periods:
         lost = {"start": rows[0]["start"], "end": rows[-1]["end"]}
-        detail = "A change to its calendar has taken time from booked work."
+        detail = Event.TIME_TAKEN()
         tx.audit("outage from the calendar", "offer", offer, after=lost)
         history.note(tx, "outage", offer, detail, supplier=supplier, after=lost)

@@ -11,6 +11,7 @@ from app.services.pool import time_zones
 from app.services.pool.booked import calendar_changes
 from app.services.pool.kinds import ORDER, Kind
 from app.services.transactions import Fields, Transaction
+from app.wording import Booking, Event
 from millpool.domain.booked.changing import endings
 from millpool.domain.booked.facts.forecast import Forecast
 from millpool.domain.booked.facts.material_dates import with_material_at
@@ -18,9 +19,9 @@ from millpool.domain.booked.state.records import work_on
 from millpool.domain.errors import ConflictError, Fault
 from millpool.domain.model.revisions import CHANGED_IN_PLACE
 from millpool.domain.units import from_ticks, to_ticks
+from millpool.domain.wording import Message
 
 _DATES = ("due", "latest", "ready")
-_ADVICE = "A customer can close it short, and a shop can give back a lot"
 
 
 def needs_the_market(kind: Kind, fields: Collection[str]) -> bool:
@@ -34,24 +35,24 @@ def reaches_booked_work(kind: Kind, row: VersionedRow, fields: Collection[str]) 
     return (is_booked or is_used) and needs_the_market(kind, fields)
 
 
-def free(tx: Transaction, orders: Collection[str], why: str) -> None:
+def free(tx: Transaction, orders: Collection[str], why: Message) -> None:
     """Free all that is booked for orders whose work has not started."""
     book = books.open_book(tx, books.shops_of(tx, orders))
     forecast = book.forecast()
     for order in orders:
         if message := _started(tx, forecast, order):
-            raise ConflictError(f"{message}. {_ADVICE}.", code="work_started")
+            raise ConflictError(Booking.NOT_FREED(words=message), code="work_started")
         endings.take_off(forecast.board, order)
-    book.save(work_on(forecast.board, ()), "Other work has been freed.", lambda name: why)
+    book.save(work_on(forecast.board, ()), Event.OTHER_WORK_FREED(), lambda name: why)
 
 
-def _started(tx: Transaction, forecast: Forecast, order: str) -> str | None:
+def _started(tx: Transaction, forecast: Forecast, order: str) -> Message | None:
     board = forecast.board
     if any(board.trips[name].left_at for x in board.lots_of(order) if (name := board.ride(x))):
-        return f"Goods for {order!r} have been dispatched"
-    began = endings.started_at(forecast, order, to_ticks(tx.now))
-    when = None if began is None else time_zones.shown(tx, from_ticks(began))
-    return when and f"Work on {order!r} started on {when}"
+        return Booking.DISPATCHED(order=order)
+    if (began := endings.started_at(forecast, order, to_ticks(tx.now))) is None:
+        return None
+    return Booking.STARTED(order=order, time=time_zones.local(tx, from_ticks(began)))
 
 
 class Consequences:
@@ -78,13 +79,13 @@ class Consequences:
     def faults(self, row: VersionedRow, after: Fields) -> Iterator[Fault]:
         if self.reopens(row, after) and (message := _started(self._tx, self._forecast, row.id)):
             field = min(after.keys() - CHANGED_IN_PLACE, default="excluded_suppliers")
-            yield Fault(field, "work_started", f"{message}, so its work cannot change. {_ADVICE}")
+            yield Fault(field, "work_started", Booking.NOT_CHANGED(words=message))
 
     def before_writing(self, changes: Collection[tuple[VersionedRow, Fields]]) -> set[str]:
         """Return the orders that are open again."""
         reopened = [row.id for row, after in changes if self.reopens(row, after)]
         if reopened:
-            free(self._tx, reopened, "The order has changed its work.")
+            free(self._tx, reopened, Event.WORK_CHANGED())
         for row, after in changes:
             if isinstance(row, OrderRow) and row.status == "allocated" and row.id not in reopened:
                 self._note_order(row, after)
@@ -98,7 +99,7 @@ class Consequences:
             self._redated.append(row.id)
             self._readies |= {row.id: dates["ready"]} if "ready" in dates else {}
             states = {"before": {name: getattr(row, name) for name in dates}, "after": dates}
-            about: Fields = {"order": row.id, "detail": "The order has new dates."} | states
+            about: Fields = {"order": row.id, "detail": Event.REDATED()} | states
             history.note(self._tx, "redated", row.id, customer=row.customer, **about)
             for shop in sorted(books.shops_of(self._tx, [row.id])):
                 history.note(self._tx, "redated", row.id, supplier=shop, **about)
@@ -106,6 +107,6 @@ class Consequences:
     def after_writing(self) -> None:
         risks.announce(self._tx, "order.changed", self._changed)
         if self._redated or self._shops:
-            why = "A machine has lost free time." if self._shops else "An order has new dates."
+            why = Event.TIME_LOST() if self._shops else Event.SOME_ORDER_REDATED()
             book = books.open_book(self._tx, self._shops | books.shops_of(self._tx, self._redated))
             book.save(with_material_at(book.forecast(), self._readies, to_ticks(self._tx.now)), why)

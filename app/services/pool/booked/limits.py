@@ -11,9 +11,10 @@ from app.services.pool import time_zones
 from app.services.pool.booked import calendar_changes
 from app.services.pool.kinds import Kind
 from app.services.transactions import Fields, Transaction
+from app.wording import Booking, Pool
 from millpool.domain.errors import Fault
 from millpool.domain.model.values import resource_key
-from millpool.domain.units import show_number
+from millpool.domain.wording import clauses, record, word
 
 # When a new calendar may take time from booked lots. What it takes becomes outages.
 Taking = Literal["never", "once running", "always"]
@@ -23,7 +24,7 @@ def faults_in_change(
     tx: Transaction, kind: Kind, row: VersionedRow, after: Fields, taking: Taking = "once running"
 ) -> Iterator[Fault]:
     if isinstance(row, PostedRow) and row.status not in ("open", "allocated"):
-        message = f"The {kind.name} {row.id!r} is {row.status}, and can no longer change"
+        message = Pool.ENDED(record=record(kind.name, row.id), status=word(row.status))
         yield Fault("", "not_open", message)
         return
     if isinstance(row, OfferRow) and row.booked_hours:
@@ -40,19 +41,18 @@ def lost_time(tx: Transaction, row: VersionedRow, after: Fields, taking: Taking)
         short = [lot for lot in change.lots if lot.id in change.loss.short]
         orders = order_terms.by_id(tx, {lot.order for lot in short}) if short else {}
         for lot in short:
-            span = " to ".join(time_zones.shown(tx, end) for end in (lot.start, lot.finish))
+            start, finish = (time_zones.local(tx, end) for end in (lot.start, lot.finish))
             order = orders[lot.order].reference or lot.order
-            message = f"The lot {lot.id} of the order {order!r} is booked from {span}"
-            advice = "; if the machine cannot run then, report an outage or decline the order first"
-            yield Fault(change.field, "below_booked", message + advice)
+            needed = Booking.TIME_NEEDED(lot=lot.id, id=order, start=start, finish=finish)
+            yield Fault(change.field, "below_booked", clauses(needed, Booking.REPORT_AN_OUTAGE()))
 
 
 def _offer_faults(row: OfferRow, after: Fields) -> Iterator[Fault]:
-    booked = f"{show_number(row.booked_hours)} h are booked on this offer"
+
     if after.get("hours", row.hours) < row.booked_hours:
-        yield Fault("hours", "below_booked", f"{booked}, so it cannot have fewer; see `free_hours`")
+        yield Fault("hours", "below_booked", Booking.FEWER_HOURS(hours=row.booked_hours))
     if resource_key(after.get("resource_type", row.resource_type)) != row.resource_key:
-        yield Fault("resource_type", "below_booked", f"{booked}, so its type cannot change")
+        yield Fault("resource_type", "below_booked", Booking.OTHER_TYPE(hours=row.booked_hours))
 
 
 def _supplier_faults(tx: Transaction, row: SupplierRow, after: Fields) -> Iterator[Fault]:
@@ -65,4 +65,4 @@ def _supplier_faults(tx: Transaction, row: SupplierRow, after: Fields) -> Iterat
         ("truck_capacity", max((trip.load for trip in trips), default=0)),
     ):
         if field in after and after[field] < needed:
-            yield Fault(field, "below_booked", f"A booked trip needs at least {needed}")
+            yield Fault(field, "below_booked", Booking.TRIP_NEEDS(least=needed))

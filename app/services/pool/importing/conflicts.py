@@ -11,6 +11,7 @@ from app.services.pool.booked.consequences import Consequences
 from app.services.pool.importing.matching import Entry
 from app.services.pool.kinds import OFFER, Kind
 from app.services.transactions import Fields, Transaction
+from app.wording import Import
 from millpool.domain.errors import Fault
 
 
@@ -27,8 +28,8 @@ def of_entries(
             yield records.duplicate_fault(kind, "reference", fields["reference"], path)
         elif kind.owner in after or not (update or (is_same_reference and fields["reference"])):
             fault = records.duplicate_fault(kind, "id", fields["id"], path)
-            advice = "" if kind.owner in after else "; to change it, set the option `update`"
-            yield replace(fault, message=fault.message + advice)
+            advised = replace(fault, message=Import.NEEDS_UPDATE(words=fault.message))
+            yield fault if kind.owner in after else advised
         elif not update and (fault_in_steps := _lost_steps(before, after, path)):
             yield fault_in_steps
         else:
@@ -40,15 +41,12 @@ def of_entries(
 def _lost_steps(before: Fields, after: Fields, path: str) -> Fault | None:
     """One corrected row of a sheet must not silently become the whole order."""
     stored, stated = (len(fields.get("steps") or [fields]) for fields in (before, after))
-    message = (
-        f"The order has {stored} steps, and this states {stated}. Send all its steps; "
-        "to take some out, set the option `update`"
-    )
+    message = Import.FEWER_STEPS(stored=stored, stated=stated)
     return Fault(f"{path}steps", "fewer_steps", message) if stated < stored else None
 
 
 def of_follower(tx: Transaction, row: OfferRow, after: Fields) -> Iterator[Fault]:
     """A machine that is in no sheet, and whose shop has a new calendar."""
-    machine = f"The calendar of {row.supplier!r}, for {row.reference or row.id!r}"
+    machine = {"supplier": row.supplier, "id": row.reference or row.id}
     for fault in limits.faults_in_change(tx, OFFER, row, after):
-        yield replace(fault, message=f"{machine}: {fault.message}")
+        yield replace(fault, message=Import.OF_A_FOLLOWER(words=fault.message, **machine))

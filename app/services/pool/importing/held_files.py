@@ -7,12 +7,12 @@ from sqlalchemy import ColumnElement, func, select
 
 from app.db.tables import held_files
 from app.services.transactions import Transaction, new_id
+from app.wording import Import
 from millpool.domain.errors import NotFoundError, printable
 from millpool.sheets.grids import File
 
 HELD_FOR = timedelta(hours=4)
 _MOST_FOR_A_PARTY = 3
-_GONE = "This upload is imported already, or no longer kept. Upload it again."
 
 
 def hold(tx: Transaction, files: Sequence[File]) -> str:
@@ -38,14 +38,14 @@ def hold(tx: Transaction, files: Sequence[File]) -> str:
 def get(tx: Transaction, upload: str) -> list[File]:
     rows = tx.rows(held_files.select().where(_is_kept(tx, upload)).order_by(held_files.c.seq))
     if not rows:
-        raise NotFoundError(_GONE)
+        raise NotFoundError(Import.GONE())
     return [File(row.name, row.content) for row in rows]
 
 
 def release(tx: Transaction, upload: str) -> None:
     """A second click on Import finds it gone, and so stores nothing."""
     if not tx.run(held_files.delete().where(_is_kept(tx, upload))):
-        raise NotFoundError(_GONE)
+        raise NotFoundError(Import.GONE())
 
 
 def _is_kept(tx: Transaction, upload: str) -> ColumnElement[bool]:

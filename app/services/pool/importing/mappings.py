@@ -5,6 +5,7 @@ from sqlalchemy import select
 from app.db.database import upsert_into
 from app.db.tables import mappings
 from app.services.transactions import Transaction
+from app.wording import Import
 from millpool.domain.errors import TooLargeError
 from millpool.sheets.mappings import MOST_MAPPING_BYTES, ImportMapping
 
@@ -16,7 +17,7 @@ def get(tx: Transaction) -> ImportMapping:
 
 def put(tx: Transaction, mapping: ImportMapping) -> ImportMapping:
     if len(mapping.model_dump_json(exclude_defaults=True).encode()) > MOST_MAPPING_BYTES:
-        raise TooLargeError(f"The mapping is over the limit of {MOST_MAPPING_BYTES:,} bytes.")
+        raise TooLargeError(Import.LARGE_MAPPING(most=MOST_MAPPING_BYTES))
     stored = {"mapping": mapping.model_dump(mode="json", exclude_defaults=True)}
     insert = upsert_into(tx.connection, mappings).values(tx.caller.holding | stored)
     tx.run(insert.on_conflict_do_update(index_elements=["holder"], set_=stored))

@@ -14,6 +14,7 @@ from app.services.pool import intake
 from app.services.pool.kinds import OFFER, Kind
 from app.services.pool.lookups import history
 from app.services.transactions import Fields, Transaction
+from app.wording import Import
 from millpool.domain.errors import MOST_FAULTS, Fault, InvalidInputError
 from millpool.domain.model.revisions import CHANGED_IN_PLACE, with_stored_terms
 from millpool.domain.model.values import Value
@@ -104,7 +105,7 @@ def _remark(row: VersionedRow | None, stated: Fields, after: Fields, is_by_hours
 
 
 def _beside_stored(fault: Fault, path: str) -> Fault:
-    message = f"{fault.message} (with the fields that are stored already)"
+    message = Import.WITH_STORED_FIELDS(words=fault.message)
     return Fault(path + fault.path, fault.code, message)
 
 

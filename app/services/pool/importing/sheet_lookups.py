@@ -13,6 +13,7 @@ from app.services.pool.calendars import shop_calendars
 from app.services.pool.kinds import OFFER, ORDER
 from app.services.pool.roads import supplier_distances
 from app.services.transactions import Service, Transaction
+from app.wording import Import
 from millpool.domain.deadlines import Deadline
 from millpool.domain.errors import ConflictError
 from millpool.domain.model.calendars import Shifts
@@ -35,7 +36,7 @@ class Premises:
         for ask, names, before in self.answers:
             now = ask(tx, names)
             if any(now.get(name, shifts) != shifts for name, shifts in before.items()):
-                raise ConflictError("A calendar changed while the file was read. Send it again.")
+                raise ConflictError(Import.CALENDAR_CHANGED())
 
 
 def known_to(service: Service, caller: Caller, premises: Premises) -> Known:

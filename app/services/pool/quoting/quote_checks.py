@@ -13,6 +13,7 @@ from app.services.paging import as_model
 from app.services.pool.kinds import OFFER, ORDER
 from app.services.pool.quoting import requests
 from app.services.transactions import Transaction
+from app.wording import Access, Pool
 from millpool.domain.errors import (
     Fault,
     ForbiddenError,
@@ -23,12 +24,13 @@ from millpool.domain.grouping import grouped
 from millpool.domain.model.consistency import faults_in_quote
 from millpool.domain.model.orders import Order, Quote
 from millpool.domain.model.records import Offer
+from millpool.domain.wording import Word, record, word
 
 
 def require_author(tx: Transaction, stated: Sequence[Quote]) -> None:
     tx.caller.require("supplier")
     if not tx.caller.is_operator and any(quote.id for quote in stated):
-        raise ForbiddenError("Only the operator may choose an id.")
+        raise ForbiddenError(Access.CHOSEN_ID())
 
 
 def by_ids(tx: Transaction, stated: Sequence[Quote]) -> list[Quote]:
@@ -89,12 +91,13 @@ class Subjects:
         )
         for field, rows in self._rows.items():
             if (row := rows.get(vars(quote)[field])) and row.status != "open":
-                yield Fault(path + field, "not_open", f"The {field} {row.id!r} is {row.status}")
+                message = Pool.NOT_OPEN(record=record(field, row.id), status=word(row.status))
+                yield Fault(path + field, "not_open", message)
 
 
 def id_taken(quote_id: str, path: str) -> Fault:
     return Fault(
-        f"{path}id", "duplicate", f"Duplicate: another quote already has the id {quote_id!r}"
+        f"{path}id", "duplicate", Pool.DUPLICATE(kind=Word.QUOTE(), field=Word.ID(), text=quote_id)
     )
 
 
@@ -106,7 +109,7 @@ def require_unique(tx: Transaction, new: Sequence[tuple[str, Quote]]) -> None:
     )
     faults = [id_taken(str(quote.id), path) for path, quote in new if quote.id in taken]
     for _, *repeats in grouped(new, lambda pair: pair[1].subject).values():
-        message = "Duplicate: this machine already has a quote for this step"
+        message = Pool.QUOTED_TWICE()
         faults += [Fault(f"{path}offer", "duplicate", message) for path, _ in repeats]
     if faults:
         raise InvalidInputError.of(faults)

@@ -14,6 +14,7 @@ from app.services.pool import intake
 from app.services.pool.kinds import OFFER, ORDER
 from app.services.pool.quoting import quote_checks
 from app.services.transactions import Fields, Transaction, new_id
+from app.wording import Pool
 from millpool.domain.errors import (
     ConflictError,
     Fault,
@@ -39,7 +40,7 @@ def create(tx: Transaction, quote: Quote) -> StoredQuote:
         taken = select(quotes.c.id).filter_by(order=quote.order, step=quote.step, offer=quote.offer)
         fault = quote_checks.id_taken(row["id"], "")
         if twin := tx.connection.scalar(taken):
-            message = f"Duplicate: this machine has the quote {twin!r} for this step; change that"
+            message = Pool.QUOTED_ALREADY(id=twin)
             fault = Fault("offer", "duplicate", message)
         raise ConflictError(str(fault), [fault], code="duplicate")
     return as_model(StoredQuote, row)

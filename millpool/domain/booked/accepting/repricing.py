@@ -23,7 +23,7 @@ from millpool.domain.wording import Message, Stale, Word
 Faults = dict[str, list[Fault]]  # By order.
 
 
-def changed(kind: str, name: str, how: str, code: str = "changed") -> Fault:
+def changed(kind: str, name: str, how: Message, code: str = "changed") -> Fault:
     return Fault(f"{kind}s/{name}", code, Stale[kind.upper()](id=name, how=how))
 
 
