@@ -166,8 +166,9 @@ def _message_of(error: Mapping[str, Any]) -> str:
     kind, context = error["type"], error.get("ctx", {})
     if "refusal" in context:
         return printable(context["refusal"])
-    if kind == "value_error" and type(cause := context.get("error")) is ValueError:
-        return printable(cause.args[0])
+    # A library's own ValueError holds no message, and is worded below like an unknown type.
+    if isinstance(raised := next(iter(getattr(context.get("error"), "args", ())), None), Message):
+        return printable(raised)
     if kind == "too_long":
         return Input.LONG_LIST(most=context["max_length"])
     if kind == "too_short" and context["min_length"] == 1:
