@@ -7,7 +7,8 @@ from typing import Annotated, Literal
 import typer
 
 from benchmarks import cases, reporting
-from benchmarks.trials import ABLATIONS, Case, Result, run_trial
+from benchmarks.ablations import ABLATIONS
+from benchmarks.trials import Case, Result, run_trial
 
 Suite = Literal[
     "compare",

@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from benchmarks.ablations import ABLATIONS, ablated
 from benchmarks.awkward import Awkward, awkward_market
 from benchmarks.classics import Assignment, JobShop, assignment, job_shop
 from benchmarks.markets import Shape, generate
@@ -26,12 +27,6 @@ from millpool.domain.rules.market import Market
 from millpool.domain.rules.schedules import schedule_of
 from millpool.domain.rules.summaries import cost_of
 
-ABLATIONS = {
-    "no crossover": {"use_crossover": False},
-    "no population": {"use_population": False},
-    "no local search": {"use_local_search": False},
-    "one thread": {},
-}
 _GENERATORS: dict[type, Callable[[Any, int], dict[str, Any]]] = {
     Network: network,
     Squeeze: tight_market,
@@ -94,8 +89,8 @@ def _trial(case: Case, solver: str, seed: int) -> Result:
 
 
 def _millpool(case: Case, solver: str, seed: int) -> Result:
-    from millpool.engine.hybrid.tuning import Tuning
-    from millpool.engine.solving import solve_tuned
+
+    from millpool.engine.solving import solve
 
     problem = case.problem()
     options = SolveOptions.model_validate(
@@ -107,8 +102,8 @@ def _millpool(case: Case, solver: str, seed: int) -> Result:
             "genetic": {} if "generations" in solver else {"generations": 10**9},
         }
     )
-    tuning = Tuning(**ABLATIONS.get(solver, {}))  # type: ignore[arg-type]
-    plan = solve_tuned(problem, options, tuning, 1 if solver == "one thread" else None)
+    with ablated(solver):
+        plan = solve(problem, options)
     ordered = sum(order.hours for order in problem.orders)
     steps = [step for step in plan.solver.history if step.orders_placed == len(plan.orders)]
     return Result(

@@ -12,7 +12,7 @@ from pathlib import Path
 from celery import signals
 
 from app.services.transactions import Service
-from millpool.engine.precompiling import warm_up
+from millpool.engine.kernels.precompiling import warm_up
 from workers.alive_file import alive_file_step
 from workers.broker import TASK, celery_app
 from workers.job import run_job

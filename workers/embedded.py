@@ -11,7 +11,7 @@ from app.logs import configure_logging
 from app.services.planning import jobs
 from app.services.transactions import Service
 from app.settings import load_settings
-from millpool.engine.precompiling import warm_up
+from millpool.engine.kernels.precompiling import warm_up
 from workers.job import run_job
 from workers.niceness import yield_to_the_api
 from workers.supervisor import when_parent_ends

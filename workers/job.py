@@ -19,8 +19,7 @@ from millpool.domain.model.documents import read_document
 from millpool.domain.model.plan import Plan
 from millpool.domain.model.problem import Problem
 from millpool.engine.advising import advise
-from millpool.engine.hybrid.tuning import Tuning
-from millpool.engine.solving import solve_tuned
+from millpool.engine.solving import solve_within
 from workers.heartbeat import Heartbeat
 
 Result = TypeVar("Result")
@@ -72,10 +71,9 @@ class _Attempt:
         frozen = self._patiently(lambda tx: allocations.problem_json(tx, claim.id))
         try:
             problem = read_document(Problem, frozen.encode())
-            plan = solve_tuned(
+            plan = solve_within(
                 problem,
                 claim.options,
-                Tuning(),
                 self._service.settings.threads,
                 heartbeat.stop,
                 heartbeat.note,

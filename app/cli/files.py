@@ -111,7 +111,8 @@ def solve(
 
 
 def _search(problem: Problem, options: SolveOptions, threads: int | None) -> Plan:
-    from millpool.engine import precompiling, solving
+    from millpool.engine import solving
+    from millpool.engine.kernels import precompiling
 
     logging.basicConfig(format="%(message)s")
     precompiling.warm_up()

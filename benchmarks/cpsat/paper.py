@@ -18,7 +18,7 @@ from millpool.domain.rules.market import running_order
 from millpool.domain.rules.processing import Machine
 from millpool.domain.rules.supply import Source, Supply
 from millpool.domain.units import MICRO, TICKS_PER_MINUTE, divide_up, to_ticks
-from millpool.engine.features import require_papers_model
+from millpool.engine.baselines.features import require_papers_model
 
 _MOST_SEATS = 100_000
 # The objective is in sixtieths of a cent, so that a minute of holding is a whole number.

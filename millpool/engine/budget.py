@@ -26,7 +26,7 @@ _SECONDS_FOR_A_SHORTAGE, _SHORTAGE_SECONDS_PER_LOT = 0.15, 0.000_1
 
 @dataclass(frozen=True)
 class Progress:
-    """`fraction` is the part of the budget that is used."""
+    """How far a solve has come. `fraction` is the part of the budget that is used."""
 
     fraction: float = 0.0
     iterations: int = 0
@@ -35,6 +35,8 @@ class Progress:
 
 
 class Run:
+    """One solve's clock, its count of iterations and its best costs so far."""
+
     def __init__(
         self, options: SolveOptions, stop: threading.Event, orders: int, steps: int
     ) -> None:

@@ -24,7 +24,9 @@ _TIMES_THE_SCHEDULE = 2.8
 
 
 class Proofs(NamedTuple):
-    floor_cents: int
+    """What the search has proven about every plan."""
+
+    bound_cents: int
     ceiling_micros: float  # Beyond what the orders' own reasons prove.
 
 
@@ -46,18 +48,18 @@ def finished_plan(
 ) -> Plan:
     schedule = schedule_of(market, draft)
     cost, orders = cost_of(schedule.lots), order_summaries(market, schedule)
-    floor = Decimal(proofs.floor_cents) / 100
+    bound = Decimal(proofs.bound_cents) / 100
     hours = _hours_of(market, {entry.order for entry in unplaced})
-    if floor > cost.total:
-        warnings.warn(f"The bound {floor} is above the cost {cost.total}.", stacklevel=1)
-        floor = Decimal(0)
+    if bound > cost.total:
+        warnings.warn(f"The bound {bound} is above the cost {cost.total}.", stacklevel=1)
+        bound = Decimal(0)
     # The search rounds holding costs only in sum, so its last figure is put right.
     found = run.history[-1].seconds if run.history else round(run.seconds, 3)
     last = Milestone(seconds=found, total=cost.total, orders_placed=len(orders))
     plan = Plan(
         cost=cost,
-        lower_bound=floor,
-        gap=round(float((cost.total - floor) / cost.total), 8) if cost.total else 0.0,
+        lower_bound=bound,
+        gap=round(float((cost.total - bound) / cost.total), 8) if cost.total else 0.0,
         hours_placed=hours,
         hours_ceiling=_ceiling(market, unplaced, hours, proofs.ceiling_micros),
         lots=tuple(schedule.lots),

@@ -26,12 +26,14 @@ def quiet_highs() -> Any:
 
 
 class Solution(NamedTuple):
+    """The optimum of a linear program."""
+
     value: float  # From the duals, so that the solver's tolerances can only lower it.
     row_duals: Table
 
 
 class LinearProgram:
-    """Minimises over columns from 0 to a finite limit. It restarts from its last basis."""
+    """A minimisation over columns from 0 to a finite limit, restarted from its last basis."""
 
     def __init__(self) -> None:
         self._highs = quiet_highs()
@@ -73,7 +75,7 @@ class LinearProgram:
     def bound_with_whole(
         self, columns: Table, most_nodes: int, must_end: Callable[[], bool]
     ) -> float:
-        """A floor, by branch and cut, where these columns are whole and no cost is negative.
+        """A lower bound, by branch and cut, where these columns are whole and no cost is negative.
 
         HiGHS can go seconds without a look at the clock. It is then left to end by itself.
         """

@@ -6,11 +6,11 @@ import numpy as np
 
 from millpool.domain.deadlines import OutOfTimeError
 from millpool.engine.arrays import Table
+from millpool.engine.bounds.relaxation import cheapest_pairs
 from millpool.engine.budget import Run
 from millpool.engine.encoding import Encoding
-from millpool.engine.kernels.pricing import work_by_due_dates
+from millpool.engine.kernels.bounds.pricing import work_by_due_dates
 from millpool.engine.kernels.workspace import Workspace
-from millpool.engine.relaxation import cheapest_pairs
 from millpool.estimating.explaining.proofs import is_impossible
 
 # A step that its cheapest offers could make several times over needs no slower screening.

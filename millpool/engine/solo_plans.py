@@ -6,14 +6,16 @@ import numpy as np
 
 from millpool.domain.model.orders import Order
 from millpool.engine.encoding import Encoding
-from millpool.engine.kernels.genomes import load
-from millpool.engine.kernels.insertion import remove_and_insert
+from millpool.engine.encoding.workspaces import NO_GENES, NO_ORDERS, new_workspace
+from millpool.engine.kernels.insertion.orders import remove_and_insert
+from millpool.engine.kernels.state.genomes import load
 from millpool.engine.kernels.workspace import Workspace
 from millpool.engine.violations import live_lots
-from millpool.engine.workspaces import NO_GENES, NO_ORDERS, new_workspace
 
 
 class SoloPlans:
+    """An empty plan, in which orders are tried one at a time."""
+
     def __init__(self, encoding: Encoding) -> None:
         self._encoding = encoding
         self._index = {order.id: index for index, order in enumerate(encoding.orders)}

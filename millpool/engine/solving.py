@@ -14,22 +14,21 @@ from millpool.domain.model.problem import Problem
 from millpool.domain.rules.drafts import Draft
 from millpool.domain.rules.market import Market
 from millpool.domain.rules.supply import Supply
+from millpool.engine.baselines.features import require_papers_model
+from millpool.engine.baselines.genetic import PaperSearch
+from millpool.engine.baselines.milp.search import milp_search
 from millpool.engine.bounds import lower_bound
 from millpool.engine.bounds.hours import hours_ceiling
 from millpool.engine.budget import Progress, Run
 from millpool.engine.cores import usable_cores
 from millpool.engine.encoding import Encoding
-from millpool.engine.features import require_papers_model
+from millpool.engine.encoding.workspaces import new_workspace
 from millpool.engine.finishing import Proofs, finished_plan
 from millpool.engine.hybrid.search import hybrid_search
-from millpool.engine.hybrid.tuning import Tuning
+from millpool.engine.kernels.precompiling import warm_up
 from millpool.engine.leftovers import settle_leftovers
-from millpool.engine.milp.search import milp_search
-from millpool.engine.paper import PaperSearch
-from millpool.engine.precompiling import warm_up
 from millpool.engine.replanning import replan
 from millpool.engine.solo_plans import SoloPlans
-from millpool.engine.workspaces import new_workspace
 
 _SHARE_FOR_READING = 0.8
 
@@ -47,13 +46,12 @@ def solve(
     Setting `stop` ends the search with its best plan so far. `on_progress` is called from
     another thread. The time limit starts once the kernels are compiled.
     """
-    return solve_tuned(problem, options, Tuning(), threads, stop, on_progress)
+    return solve_within(problem, options, threads, stop, on_progress)
 
 
-def solve_tuned(
+def solve_within(
     problem: Problem,
     options: SolveOptions | None,
-    tuning: Tuning,
     threads: int | None = None,
     stop: threading.Event | None = None,
     on_progress: Callable[[Progress], None] | None = None,
@@ -63,7 +61,7 @@ def solve_tuned(
     if problem.booked is None or len(problem.orders) > len({x.order for x in problem.booked.lots}):
         warm_up()
     if problem.booked is not None:
-        search = partial(solve_tuned, tuning=tuning, threads=threads, stop=stop, deadline=deadline)
+        search = partial(solve_within, threads=threads, stop=stop, deadline=deadline)
         return replan(
             Market(problem, deadline), options or SolveOptions(), search, stop, on_progress
         )
@@ -78,16 +76,16 @@ def solve_tuned(
         draft, unplaced = settle_leftovers(supply, [], run, lambda order: set())
         return finished_plan(supply.market, draft, unplaced, Proofs(0, inf), run)
     with run.watched(encoding.halt, on_progress or (lambda progress: None)):
-        found, floor_cents = _search(encoding, run, threads or usable_cores(), tuning)
+        found, bound_cents = _search(encoding, run, threads or usable_cores())
     run.lots = len(found)
     ceiling = _hours_ceiling(encoding, found, run)
     draft, unplaced = settle_leftovers(supply, found, run, SoloPlans(encoding).suppliers_for)
     if len(draft) > len(found):
-        # The search's floor still holds for more orders, and theirs is usually higher.
+        # The search's bound still holds for more orders, and theirs is usually higher.
         placed = {lot.order for lot in draft}
         orders = np.flatnonzero([order.id in placed for order in encoding.orders])
-        floor_cents = max(floor_cents, lower_bound(new_workspace(encoding), orders, run.is_spent))
-    return finished_plan(encoding.market, draft, unplaced, Proofs(floor_cents, ceiling), run)
+        bound_cents = max(bound_cents, lower_bound(new_workspace(encoding), orders, run.is_spent))
+    return finished_plan(encoding.market, draft, unplaced, Proofs(bound_cents, ceiling), run)
 
 
 def _encoded(supply: Supply, run: Run) -> Encoding | None:
@@ -109,15 +107,15 @@ def _hours_ceiling(encoding: Encoding, draft: Draft, run: Run) -> float:
     return hours_ceiling(new_workspace(encoding), lambda: run.seconds_to_finish < max(0, half))
 
 
-def _search(encoding: Encoding, run: Run, threads: int, tuning: Tuning) -> tuple[Draft, int]:
+def _search(encoding: Encoding, run: Run, threads: int) -> tuple[Draft, int]:
     if not encoding.orders:
         run.end("gap_closed")
         return [], 0
     if run.options.algorithm == "hybrid":
-        genes, floor = hybrid_search(encoding, run, threads, tuning)
-        return encoding.draft_of(genes), floor
+        genes, bound = hybrid_search(encoding, run, threads)
+        return encoding.draft_of(genes), bound
     if run.options.algorithm == "milp":
         return milp_search(encoding, run)
     genes = PaperSearch(encoding, run).search()
-    floor = lower_bound(new_workspace(encoding), np.unique(genes["order"]), run.is_overdue)
-    return encoding.draft_of(genes), floor
+    bound = lower_bound(new_workspace(encoding), np.unique(genes["order"]), run.is_overdue)
+    return encoding.draft_of(genes), bound

@@ -23,11 +23,9 @@ EXCEPTIONS = {
     "domain/checker/": "It is a second reading of the rules, on purpose.",
     "engine/kernels/": "The compiled twins read columns of the same names.",
     "/features.py": "It names the fields that an algorithm refuses.",
-    "/encoding/": "It still asks whether any step has a set-up of its own.",
-    "/milp/": "Its objective still reads the hourly rate and the holding rate.",
 }
-# A booked lot and a mode each hold a `setup_hours` that the owner has worked out.
-ANSWERS = {"lot.setup_hours", "mode.setup_hours"}
+# A booked lot holds a `setup_hours` that the owner has worked out.
+ANSWERS = {"lot.setup_hours"}
 
 
 def readings(source, terms):

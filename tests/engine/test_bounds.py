@@ -10,8 +10,8 @@ from millpool.domain.rules.market import Market
 from millpool.domain.rules.supply import Supply
 from millpool.engine import bounds
 from millpool.engine.encoding import Encoding
-from millpool.engine.precompiling import warm_up
-from millpool.engine.workspaces import new_workspace
+from millpool.engine.encoding.workspaces import new_workspace
+from millpool.engine.kernels.precompiling import warm_up
 from tests.support.brute_force_steps import outcomes
 from tests.support.problems import (
     SEEDS,

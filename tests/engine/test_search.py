@@ -1,5 +1,4 @@
 import json
-import random
 import threading
 import time
 
@@ -12,13 +11,12 @@ from millpool.domain.deadlines import Deadline
 from millpool.domain.rules.market import Market
 from millpool.domain.rules.supply import Supply
 from millpool.engine.encoding import Encoding
-from millpool.engine.hybrid.tuning import Tuning
+from millpool.engine.encoding.workspaces import new_workspace
 from millpool.engine.kernels.annealing import anneal
-from millpool.engine.kernels.genomes import load
+from millpool.engine.kernels.precompiling import warm_up
+from millpool.engine.kernels.state.genomes import load
 from millpool.engine.kernels.tables import GENE
-from millpool.engine.precompiling import warm_up
-from millpool.engine.solving import solve_tuned
-from millpool.engine.workspaces import new_workspace
+from millpool.engine.solving import solve_within
 from tests.support.problems import (
     PAPER_FILE,
     START,
@@ -76,7 +74,7 @@ def test_a_stop_before_the_start_gives_the_first_plan_however_busy_the_machine()
     stop.set()
     pauses = [0.0, 0.9]  # The first look sees the stop. Then another program has the processor.
     deadline = Deadline(interrupt=lambda: pauses and time.sleep(pauses.pop(0)))
-    plan = solve_tuned(Problem(**PAPER), None, Tuning(), stop=stop, deadline=deadline)
+    plan = solve_within(Problem(**PAPER), None, stop=stop, deadline=deadline)
     assert (plan.solver.stop_reason, len(plan.orders)) == ("stopped", 12)
 
 
@@ -141,19 +139,6 @@ def test_the_default_rules_cost_less_than_the_papers_on_the_same_data():
     assert looser.cost.total < solved(PAPER, max_iterations=200).cost.total
 
 
-def test_lots_that_fill_their_trucks_exactly_are_packed_into_them():
-    chance, sizes = random.Random(3), []
-    for _ in range(12):
-        first, second = chance.randint(38, 49), chance.randint(25, 30)
-        sizes += [first, second, 100 - first - second]
-    chance.shuffle(sizes)
-    orders = [order(f"B{n}", hours=1, volume=size, due=at(900)) for n, size in enumerate(sizes)]
-    rules = {"split_deliveries": False, "volume_step": 1}
-    case = market(orders=orders, suppliers=[supplier(truck_capacity=100)], rules=rules)
-    plan = solved(case, max_iterations=2_000)
-    assert (len(plan.deliveries), plan.solver.stop_reason) == (12, "gap_closed")
-
-
 @pytest.mark.parametrize("seed", range(3))
 def test_an_order_is_not_split_for_no_gain(seed):
     orders = [order(name, volume=8) for name in ("first", "second")]
@@ -163,7 +148,7 @@ def test_an_order_is_not_split_for_no_gain(seed):
 def test_penalties_adapt_over_calls_that_are_each_shorter_than_their_period():
     warm_up()
     space = new_workspace(Encoding(Supply(Market(Problem(**market(orders=[order(due=at(5))]))))))
-    space.supplier_penalties["late"], space.supplier_penalties["late_ceiling"] = 1, 100
+    space.supplier_penalties["late"], space.supplier_penalties["most_late"] = 1, 100
     space.probabilities["change_sequence"] = 1
     late_lot = np.array([(0, 0, 0, space.orders["amount"][0], 0, 0, 0, 0, 0, 0)], GENE)
     load(space, late_lot, True)

@@ -73,13 +73,6 @@ def test_a_job_shop_is_scheduled_around_its_shifts():
 
 
 @pytest.mark.slow
-def test_a_flexible_job_shop_is_scheduled_on_machines_that_are_nearly_full():
-    assert not solved(
-        job_shop(JobShop(10, 6, 6, 600, 3, spread=0.3), 2), max_iterations=150
-    ).unplaced
-
-
-@pytest.mark.slow
 def test_a_job_shop_across_firms_uses_only_the_roads_that_there_are():
     offers = [make(f"{shop}{n}", shop) for shop in "ST" for n, make in enumerate((offer, furnace))]
     steps = [[step(hours=2 + n % 5), step("hardening", 2 + n * n % 7)] for n in range(12)]
@@ -124,7 +117,7 @@ def test_in_a_shortage_of_whole_orders_the_machines_are_filled_exactly():
     ids=["tight", "job shop", "assignment"],
 )
 @pytest.mark.slow
-def test_the_simpler_models_give_one_plan_on_any_number_of_threads(document):
+def test_a_market_with_no_room_to_spare_gives_one_plan_on_any_number_of_threads(document):
     def outcome(threads):
         return decisions(json.loads(solved(document, threads, max_iterations=60).model_dump_json()))
 

@@ -1,6 +1,6 @@
 import pytest
 
-from millpool.engine.precompiling import warm_up
+from millpool.engine.kernels.precompiling import warm_up
 from tests.support.jobs import QUICK_LEASE
 
 

@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from millpool.engine.kernels.compiling import cache_folder
+from millpool.engine.kernels.jit.compiling import cache_folder
 from tests.support.installs import run
 from tests.support.problems import PAPER_FILE
 from tests.support.processes import millpool

@@ -19,11 +19,11 @@ from millpool.domain.model.plan import Lot
 from millpool.domain.rules.processing import ProcessingMode
 from millpool.domain.rules.supply import Supply
 from millpool.engine.arrays import Table
+from millpool.engine.bounds.relaxation import cheapest_pairs, relax
 from millpool.engine.encoding import Encoding
-from millpool.engine.kernels.pricing import LIKELY_LOAD
+from millpool.engine.encoding.workspaces import new_workspace
+from millpool.engine.kernels.bounds.pricing import LIKELY_LOAD
 from millpool.engine.kernels.tables import NONE
-from millpool.engine.relaxation import cheapest_pairs, relax
-from millpool.engine.workspaces import new_workspace
 
 # What rivals cost for an hour of work is rounded down to a power of this before it is used. Any
 # number of machines, at any rates, can then learn no more than the step in which it lies.

@@ -1,4 +1,4 @@
-"""Proofs about every plan: floors on its cost, in cents, and a ceiling on its hours."""
+"""Proofs about every plan: lower bounds on its cost, in cents, and a ceiling on its hours."""
 
 from collections.abc import Callable
 from math import ceil
@@ -6,39 +6,39 @@ from math import ceil
 import numpy as np
 
 from millpool.engine.arrays import Table
-from millpool.engine.bounds.routes import floor_with_routes
-from millpool.engine.bounds.stops import count_ways
+from millpool.engine.bounds.lagrangian import bound_with_routes
+from millpool.engine.bounds.options import count_ways
+from millpool.engine.bounds.relaxation import bound_at_duals, relax
 from millpool.engine.bounds.trips import TripModel
 from millpool.engine.bounds.units import gain_from_whole_units
 from millpool.engine.kernels.workspace import Workspace
-from millpool.engine.relaxation import floor_at_duals, relax
 
 _MOST_PAIRS_WITH_TRIPS, _MOST_WAYS_BRANCHED = 4_000, 2_000
 
 
 def lower_bound(space: Workspace, orders: Table, must_end: Callable[[], bool]) -> int:
-    """The LPs' floor on the cost of placing these orders. It sets the offers' duals."""
+    """The LPs' bound on the cost of placing these orders. It sets the offers' duals."""
     operations = _operations_of(space, orders)
-    floor = relax(space, operations, must_end)
+    bound = relax(space, operations, must_end)
     if (
         0 < space.operations["candidates"][operations].sum() <= _MOST_PAIRS_WITH_TRIPS
         and not must_end()
     ):
         model = TripModel(space, operations, has_transfers=False)
         if solution := model.program.solve(must_end):
-            floor = max(floor, solution.value * model.unit)
-    return _in_cents(space, operations, floor)
+            bound = max(bound, solution.value * model.unit)
+    return _in_cents(space, operations, bound)
 
 
 def bound_by_prices(space: Workspace, orders: Table, has_time: Callable[[int], bool]) -> int:
     """From the duals that `lower_bound` has left. `has_time` is given the ways priced so far."""
     operations = _operations_of(space, orders)
-    floor = floor_at_duals(space, operations) + gain_from_whole_units(space, operations, has_time)
-    return _in_cents(space, operations, max(floor, floor_with_routes(space, operations, has_time)))
+    bound = bound_at_duals(space, operations) + gain_from_whole_units(space, operations, has_time)
+    return _in_cents(space, operations, max(bound, bound_with_routes(space, operations, has_time)))
 
 
 def branching(space: Workspace, orders: Table) -> Callable[[int, Callable[[], bool]], int] | None:
-    """A floor with whole trips, given its most nodes and when to end.
+    """A lower bound with whole trips, given its most nodes and when to end.
 
     There is none where it would be slow, or add little, as under the paper's rules.
     """
@@ -48,18 +48,18 @@ def branching(space: Workspace, orders: Table) -> Callable[[int, Callable[[], bo
         return None
     model = TripModel(space, operations, has_transfers=True)
 
-    def floor(most_nodes: int, must_end: Callable[[], bool]) -> int:
+    def bound(most_nodes: int, must_end: Callable[[], bool]) -> int:
         value = model.program.bound_with_whole(model.trips, most_nodes, must_end)
         return _in_cents(space, operations, value * model.unit)
 
-    return floor
+    return bound
 
 
 def _operations_of(space: Workspace, orders: Table) -> Table:
     return np.flatnonzero(np.isin(space.operations["order"], orders))
 
 
-def _in_cents(space: Workspace, operations: Table, floor: float) -> int:
-    floor -= float(space.operations["rounding"][operations].sum())
-    # Every plan costs whole cents, so the floor rounds up, less a margin for binary rounding.
-    return max(0, ceil(floor * (1 - 1e-9) - 1e-6))
+def _in_cents(space: Workspace, operations: Table, bound: float) -> int:
+    bound -= float(space.operations["rounding"][operations].sum())
+    # Every plan costs whole cents, so the bound rounds up, less a margin for binary rounding.
+    return max(0, ceil(bound * (1 - 1e-9) - 1e-6))

@@ -10,10 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from millpool.engine.arrays import Table
+from millpool.engine.bounds.relaxation import cheapest_pairs
 from millpool.engine.highs import LinearProgram
-from millpool.engine.kernels.pricing import steps_by_moments
+from millpool.engine.kernels.bounds.pricing import steps_by_moments
 from millpool.engine.kernels.workspace import Workspace
-from millpool.engine.relaxation import cheapest_pairs
 
 _DATES = 32
 _MOST_PAIRS_BY_MACHINE = 12_000
@@ -32,11 +32,9 @@ def hours_ceiling(space: Workspace, must_end: Callable[[], bool]) -> float:
     """In micros. The machines of a kind are pooled, and then, if few, are not."""
     operations, ceiling = np.arange(len(space.operations)), np.inf
     offers = space.offers.copy()
-    # At these prices, a step's cheapest offer is the one on which it takes the least supply.
-    offers["dual"], offers["floor_cost"], offers["step_cost"] = offers["efficiency"], 0, 0
-    quotes, routes = space.quotes.copy(), space.routes.copy()
-    quotes["price"], routes["cost"] = -1, 0
-    space = Workspace(space.contents | {"offers": offers, "quotes": quotes, "routes": routes})
+    # With no weight on money, a step's cheapest offer is the one where it takes the least supply.
+    offers["dual"] = offers["efficiency"]
+    space = Workspace(space.contents | {"offers": offers})
     widest = int(space.operations["candidates"].max())
     poolings = [(offers["kind"], 1)]
     if widest * len(operations) <= _MOST_PAIRS_BY_MACHINE:
@@ -44,7 +42,7 @@ def hours_ceiling(space: Workspace, must_end: Callable[[], bool]) -> float:
     for pool_of, width in poolings:
         if must_end():
             break
-        pairs = cheapest_pairs(space, operations, width)
+        pairs = cheapest_pairs(space, operations, width, weight=0.0)
         rows = pairs.rows[pairs.is_filled]
         shares = rows["most_share"] if width == widest else np.ones(len(rows))
         uses = _Uses(np.nonzero(pairs.is_filled)[0], pool_of[rows["offer"]], rows["priced"], shares)

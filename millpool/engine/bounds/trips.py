@@ -7,14 +7,14 @@ whole number of trips. This is what closes the gap where trucks are far from ful
 import numpy as np
 
 from millpool.engine.arrays import Table
-from millpool.engine.bounds.stops import stops_of
+from millpool.engine.bounds.options import stops_of
 from millpool.engine.highs import LinearProgram
 from millpool.engine.kernels.tables import NONE
 from millpool.engine.kernels.workspace import Workspace
 
 
 class TripModel:
-    """Its columns are shares at stops, shares that flow from a stop to the next, and trips."""
+    """A program of shares at stops, shares that flow from a stop to the next, and trips."""
 
     def __init__(self, space: Workspace, operations: Table, *, has_transfers: bool) -> None:
         self._space, self._operations, self.program = space, operations, LinearProgram()

@@ -1,4 +1,4 @@
-"""What whole units of volume add to the LP's floor, where a supplier makes one lot of an order.
+"""What whole units of volume add to the LP's bound, where a supplier makes one lot of an order.
 
 A split order either fills every unit that it takes, and then its lots end within a billing step,
 or it takes a unit more than its volume. The LP pays for neither.
@@ -9,9 +9,9 @@ from collections.abc import Callable
 import numpy as np
 
 from millpool.engine.arrays import Table
-from millpool.engine.kernels.floors import price_whole_units
+from millpool.engine.bounds.relaxation import CHOICES, cheapest_pairs
+from millpool.engine.kernels.bounds.subproblems import price_whole_units
 from millpool.engine.kernels.workspace import Workspace
-from millpool.engine.relaxation import CHOICES, cheapest_pairs
 
 _MOST_UNITS = 64
 

@@ -6,18 +6,18 @@ from millpool.domain.errors import UnsupportedProblemError
 from millpool.domain.model.operations import Operation
 from millpool.domain.rules.drafts import Draft, DraftLot
 from millpool.domain.rules.market import NO_PRIORITY
-from millpool.domain.rules.processing import ProcessingMode
+from millpool.domain.rules.processing import ProcessingMode, own_setup_of
 from millpool.domain.rules.supply import MOST_LOTS_PER_STEP, Supply
 from millpool.domain.rules.timing import time_draft
 from millpool.domain.units import TICKS_PER_MICRO, to_micros
 from millpool.domain.wording import Unsolved
 from millpool.engine.arrays import Table, firsts, table_of
+from millpool.engine.encoding.booked_times import booked_points
 from millpool.engine.encoding.calendars import Calendars, horizon_of
 from millpool.engine.encoding.candidates import Candidates
 from millpool.engine.encoding.offers import offer_table
 from millpool.engine.encoding.orders import operation_tables, order_tables
 from millpool.engine.encoding.suppliers import route_table, supplier_tables
-from millpool.engine.encoding.walls import walls_of
 from millpool.engine.kernels import tables
 from millpool.engine.kernels.tables import NEVER
 
@@ -25,7 +25,7 @@ MOST_OPERATIONS = 200_000
 
 
 class Encoding:
-    """Holds the orders that any machines could serve, and the machines that could serve any."""
+    """The tables of the orders that any machine could serve, and of those machines."""
 
     def __init__(self, supply: Supply) -> None:
         self.supply = supply
@@ -36,14 +36,12 @@ class Encoding:
         priorities = [order.priority or NO_PRIORITY for order in self.orders]
         self.classes = np.unique(np.array(priorities, np.int64), return_inverse=True)[1]
         self.has_chains = len(self.operations) > len(self.orders)
-        self._walls = walls_of(market, self.machines, self.operations, self._last_date)
+        self._booked = booked_points(market, self.machines, self.operations, self._last_date)
         waits_for_material = any(market.ready(order) > market.start for order in self.orders)
-        self._has_waits = self.has_chains or waits_for_material or any(self._walls)
+        self._has_waits = self.has_chains or waits_for_material or any(self._booked)
         self._docked = {id(party) for party in supply.docked_parties()}
         self.tables = self._tables()
         self.lot_limit = self._lot_limit()
-        if not (self._has_waits or self._docked):
-            self._mark_untimed()
 
     def halt(self) -> None:
         """Have every kernel that works on this problem return at once."""
@@ -55,7 +53,7 @@ class Encoding:
         for operation, offer, amount, batch, trip, delay, finish in genes[fields].tolist():
             step, continues = self.operations[operation], previous == (operation, offer)
             wait = 0 if step.is_last else delay - delay % tables.TIE_TICKS
-            not_before = self._opening(step, offer, finish) if self._walls[offer] else 0
+            not_before = self._opening(step, offer, finish) if self._booked[offer] else 0
             terms = amount, trip, batch, step.number, continues, wait, not_before
             lots.append(DraftLot(step.order.id, self.machines[offer].offer.id, *terms))
             previous = operation, offer
@@ -134,15 +132,17 @@ class Encoding:
             most_steps=[machine.steps_by(self._last_date) for machine in machines],
             first_period=[first for first, _ in periods],
             periods=[count for _, count in periods],
-            first_wall=firsts([len(own) for own in self._walls]),
-            walls=[len(own) for own in self._walls],
+            first_booked_time=firsts([len(own) for own in self._booked]),
+            booked_times=[len(own) for own in self._booked],
         )
         return {
             "rules": self._rules(),
             "signals": np.zeros(1, tables.SIGNALS),
             "offers": offers,
             "periods": calendars.table(),
-            "walls": np.array([(wall,) for own in self._walls for wall in own], tables.WALL),
+            "booked_times": np.array(
+                [(point,) for own in self._booked for point in own], tables.BOOKED_TIME
+            ),
             "docks": np.array(docks, tables.RANGE),
             "kinds": self._candidates.kinds,
             "candidates": self._candidates.table(),
@@ -159,7 +159,7 @@ class Encoding:
         rules, suppliers = self.market.rules, len(self.market.suppliers)
         step = to_micros(rules.billing_step_hours)
         has_setups = any(machine.setup or machine.least_steps > 1 for machine in self.machines)
-        has_setups = has_setups or any(operation.setup_hours for operation in self.operations)
+        has_setups = has_setups or any(map(own_setup_of, self.operations))
         return table_of(
             tables.RULES,
             1,
@@ -186,18 +186,3 @@ class Encoding:
         batches = np.minimum(3 + 2 * loads, np.maximum(3, orders["amount"]))
         spare = len(self.machines) + 64 * orders["operations"].max(initial=1)
         return int(batches @ orders["operations"] + spare)
-
-    def _mark_untimed(self) -> None:
-        """The clock can be skipped at a supplier where waiting is free and nothing can be late."""
-        suppliers = self.tables["suppliers"]
-        drives = self.tables["routes"]["drive"].reshape(len(suppliers), len(self.customers))
-        first_due = self.tables["orders"]["due"].min(initial=NEVER)
-        finishes = np.zeros(len(suppliers))
-        for machine, offer in zip(self.machines, self.tables["offers"], strict=True):
-            finish = machine.finish(int(offer["most_steps"]), self.market.start)
-            owner = offer["supplier"]
-            finishes[owner] = max(finishes[owner], (finish or NEVER) - self.market.start)
-        latest = finishes + drives.max(axis=1, initial=0) * 2.0 * self.lot_limit
-        latest += self.tables["operations"]["wait"].max(initial=0)
-        is_free = (suppliers["holding_per_tick"] == 0) & (suppliers["bookings"] == 0)
-        suppliers["untimed"] = is_free & (latest * (1 + 1e-9) < first_due)

@@ -35,7 +35,7 @@ def horizon_of(
 
 
 class Calendars:
-    """Kernels take a calendar's last period to be endless, so a plan that overruns is only late."""
+    """The table of periods. A calendar's last is endless, so a plan that overruns is only late."""
 
     def __init__(self, start: int, horizon: int) -> None:
         self._start, self._horizon = start, horizon

@@ -1,6 +1,5 @@
 """Which of the encoded machines each operation may use."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 
 import numpy as np
@@ -16,17 +15,13 @@ MOST_CANDIDATES = 20_000_000
 
 
 class Candidates:
-    """The list begins with all the offers of each kind. Operations that ask alike share a range."""
+    """A list of each kind's offers, and then of those of operations that ask for more."""
 
     def __init__(self, market: Market, machines: Sequence[Machine], kinds: Sequence[int]) -> None:
-        self._market = market
+        self._market, self._machines = market, machines
         self.index = {machine.offer.id: position for position, machine in enumerate(machines)}
         self._by_kind = np.argsort(np.array(kinds, np.int64), kind="stable")
         self.kinds = ranges(kinds, max(kinds, default=-1) + 1)
-        self._holders: dict[str, set[int]] = defaultdict(set)
-        for position, machine in enumerate(machines):
-            for capability in market.capabilities(machine.offer):
-                self._holders[capability].add(position)
         self._lists, self._length = [self._by_kind], len(machines)
         self._known: dict[tuple[int, frozenset[str]], tuple[int, int]] = {}
 
@@ -34,18 +29,19 @@ class Candidates:
         first, count = self.kinds[kind].tolist()
         if operation.order.quoted_only:
             quoted = {self.index[o] for o in self._market.quotes(operation) if o in self.index}
-            return self._listed(quoted, operation)
+            return self._listed(sorted(quoted), operation)
         if not operation.requires:
             return first, count
+        # Operations that ask alike share a range.
         key = kind, frozenset(operation.requires)
         if key not in self._known:
-            self._known[key] = self._listed(set(self._by_kind[first:][:count].tolist()), operation)
+            self._known[key] = self._listed(self._by_kind[first:][:count].tolist(), operation)
         return self._known[key]
 
-    def _listed(self, offers: set[int], operation: Operation) -> tuple[int, int]:
+    def _listed(self, offers: list[int], operation: Operation) -> tuple[int, int]:
         self._market.deadline.check()
-        capable = offers.intersection(*(self._holders[key] for key in operation.requires))
-        self._lists.append(np.array(sorted(capable), np.int64))
+        capable = [offer for offer in offers if not self._machines[offer].lacking(operation)]
+        self._lists.append(np.array(capable, np.int64))
         self._length += len(capable)
         if self._length > MOST_CANDIDATES:
             raise UnsupportedProblemError(Unsolved.MANY_CANDIDATES(most=MOST_CANDIDATES))

@@ -36,15 +36,15 @@ def offer_table(
         efficiency=[machine.work_per_hour for machine in machines],
         least_steps=[machine.least_steps for machine in machines],
         step_cost=step_costs,
-        floor_cost=[
-            _floor_cost(cost, divide_up(least_work * MICRO, m.work_per_hour * m.step))
+        least_step_cost=[
+            _least_step_cost(cost, divide_up(least_work * MICRO, m.work_per_hour * m.step))
             for m, cost in zip(machines, step_costs, strict=True)
         ],
         **columns,
     )
 
 
-def _floor_cost(step_cost: Fraction, least_steps: int) -> float:
+def _least_step_cost(step_cost: Fraction, least_steps: int) -> float:
     """The least that a step can cost once a lot's line is rounded to cents."""
     if step_cost.denominator == 1:
         return float(step_cost)

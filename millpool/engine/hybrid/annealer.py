@@ -9,7 +9,6 @@ import numpy as np
 from millpool.engine.encoding import Encoding
 from millpool.engine.hybrid.individuals import Penalties
 from millpool.engine.hybrid.parameters import MoveParameters
-from millpool.engine.hybrid.tuning import Tuning
 from millpool.engine.hybrid.working_plan import WorkingPlan
 from millpool.engine.kernels.annealing import anneal
 from millpool.engine.kernels.tables import PROBABILITIES
@@ -35,49 +34,36 @@ class Pace:
 
 
 class Annealer(WorkingPlan):
+    """A working plan with its local search, and a random generator of its own."""
+
     def __init__(
-        self,
-        encoding: Encoding,
-        shortlist: Shortlist,
-        tuning: Tuning,
-        can_finish: Callable[[int], bool],
+        self, encoding: Encoding, shortlist: Shortlist, can_finish: Callable[[int], bool]
     ) -> None:
         super().__init__(encoding, shortlist, can_finish)
-        self.tuning = tuning
         self.random = np.random.default_rng(0)
         self.pace = Pace()
-        self.adopt(tuning.annealing)
+        self.adopt(MoveParameters())
 
     def adopt(self, parameters: MoveParameters) -> None:
         self.parameters = parameters
         for name in PROBABILITIES.names or ():
             self.space.probabilities[name] = getattr(parameters, name)
 
-    def seed(self, seed: int) -> None:
-        """Begin a task. Its result then depends on nothing that this thread did before."""
+    def begin_task(self, seed: int, parameters: MoveParameters) -> None:
+        """Its result then depends on nothing that this thread did before."""
         self.random = np.random.default_rng(seed)
         self.space.counters["random"], self.space.counters["moves_since_best"] = seed, 0
         self.moves = self.space.counters["moves_since_adapting"] = 0
-        self.adopt(self.tuning.annealing)
+        self.adopt(parameters)
 
     def anneal(
         self, moves: int, temperature: float, final_temperature: float, stage: float, period: int
     ) -> None:
         """Anneal at a stage from 0 to 1. As it advances, fewer rules may be broken at a time."""
-        parameters = self.parameters
-        broken = (
-            parameters.broken_first + (parameters.broken_last - parameters.broken_first) * stage
-        )
-        rise = 1 + parameters.rise
-        self._anneal(
-            moves,
-            temperature,
-            final_temperature,
-            rise,
-            rise ** (-broken / (1 - broken)),
-            period,
-            False,
-        )
+        first, last = self.parameters.broken_first, self.parameters.broken_last
+        broken, rise = first + (last - first) * stage, 1 + self.parameters.rise
+        fall = rise ** (-broken / (1 - broken))
+        self._anneal(moves, temperature, final_temperature, rise, fall, period, False)
 
     def period(self, moves: int) -> int:
         return self.parameters.period_for(self.lots, moves)
@@ -120,10 +106,9 @@ class Annealer(WorkingPlan):
         period: int,
         is_repair: bool,
     ) -> None:
-        if self.tuning.use_local_search or is_repair:
-            began = time.perf_counter()
-            done = anneal(self.space, moves, temperature, final, rise, fall, period, is_repair)
-            self.moves += done
-            if not is_repair:
-                self.pace.moves += done
-                self.pace.seconds += time.perf_counter() - began
+        began = time.perf_counter()
+        done = anneal(self.space, moves, temperature, final, rise, fall, period, is_repair)
+        self.moves += done
+        if not is_repair:
+            self.pace.moves += done
+            self.pace.seconds += time.perf_counter() - began

@@ -7,14 +7,14 @@ from functools import partial
 import numpy as np
 
 from millpool.engine.arrays import Table
+from millpool.engine.encoding.workspaces import NO_GENES, NO_ORDERS
 from millpool.engine.finishing import finishing_seconds
-from millpool.engine.hybrid import insertion
 from millpool.engine.hybrid.annealer import Annealer, HasTime
+from millpool.engine.hybrid.feasibility import repair
 from millpool.engine.hybrid.individuals import Individual
 from millpool.engine.hybrid.penalties import gap_per_lot
 from millpool.engine.hybrid.state import SearchState
 from millpool.engine.violations import violating_lots
-from millpool.engine.workspaces import NO_GENES, NO_ORDERS
 
 _SHARE_FOR_REPAIR, _SHARE_FOR_REFINING = 0.12, 0.03
 _LEAST_REPAIR_MOVES_PER_STEP, _MOST_FIRST_MOVES_PER_LOT = 50, 300
@@ -28,9 +28,7 @@ def make_first_plan(state: SearchState) -> None:
     run, threads = state.run, state.threads
     has_time = _repair_clock(state)
     # Insertion watches the clock itself, since it knows how large a plan there is to finish.
-    greedy = threads.start(
-        [partial(insertion.filled, plan=state.best, must_end=run.is_long_stopped)]
-    )
+    greedy = threads.start([partial(repair.filled, plan=state.best, must_end=run.is_long_stopped)])
     repaired = threads.start([partial(_all_at_once, state=state, has_time=has_time)])
     ((lot_gap, child),), (plain,) = threads.finish(repaired), threads.finish(greedy)
     state.repair_temperature = lot_gap / 10
@@ -59,11 +57,11 @@ def _all_at_once(
     annealer.remove_and_insert(wanted=orders)
     annealer.remove_and_insert(dropped=_hopeless(annealer, state))
     # A greedy plan's gap is about three times a good one's.
-    lot_gap = gap_per_lot(float(annealer.space.counters["cost"]), state.floor, annealer.lots) / 3
+    lot_gap = gap_per_lot(float(annealer.space.counters["cost"]), state.lp_bound, annealer.lots) / 3
     penalties = state.penalties_for(lot_gap)
     annealer.reprice(penalties)
-    child = insertion.repair_or_drop(annealer, lot_gap / 10, penalties, has_time)
-    return lot_gap, child and insertion.filled(annealer, child)
+    child = repair.repair_or_drop(annealer, lot_gap / 10, penalties, has_time)
+    return lot_gap, child and repair.filled(annealer, child)
 
 
 def _hopeless(annealer: Annealer, state: SearchState) -> Table:
@@ -94,7 +92,7 @@ def _drop_the_impossible(state: SearchState) -> None:
 
 def refine(state: SearchState) -> None:
     """A short anneal, after which the plan's gap per lot is a fair unit of temperature."""
-    state.refresh_floor(state.run.is_interrupted)
+    state.refresh_bound(state.run.is_interrupted)
     threads, lot_gap = state.threads, state.lot_gap
     if state.lots > _MOST_LOTS_AT_GUESSED_PACE:
         threads.one(

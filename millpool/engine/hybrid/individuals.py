@@ -7,9 +7,9 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from millpool.engine.arrays import Table
+from millpool.engine.encoding.workspaces import NO_GENES
 from millpool.engine.kernels.workspace import Workspace
 from millpool.engine.shortlist import Shortlist
-from millpool.engine.workspaces import NO_GENES
 
 
 class Penalties(NamedTuple):
@@ -21,6 +21,8 @@ class Penalties(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Individual:
+    """A valid plan, with all that the objective ranks it by."""
+
     genes: Table
     is_placed: Table  # (orders,)
     days: Table | None  # (orders,) Days late; None where no order may be.
@@ -30,7 +32,7 @@ class Individual:
 
     @property
     def rank(self) -> tuple[bytes, float]:
-        """The objective: first serve orders, and on time, then spend least."""
+        """The objective: first place orders, and on time, then spend least."""
         return self.shortfall, self.cost
 
     def later_than(self, days: Table) -> Table:
@@ -48,7 +50,7 @@ def empty_plan(shortlist: Shortlist, penalties: Penalties) -> Individual:
 
 
 class Splits:
-    """Each individual's shares of each step, by supplier."""
+    """Measures how far individuals are apart, by each supplier's share of each step."""
 
     def __init__(self, space: Workspace) -> None:
         self._space = space

@@ -1,11 +1,15 @@
-"""How the local searches behave. Temperatures count in gaps per lot, so none depends on prices."""
+"""The parameters of the search. Temperatures count in gaps per lot, so none depends on prices.
+
+The defaults suit markets like the paper's, and `presets` has the others. All were fitted on
+generated markets, by simultaneous perturbation at equal processor time.
+"""
 
 from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
 class MoveParameters:
-    """How the local search behaves. The defaults suit a long anneal, such as an initial plan's."""
+    """How often the local search draws each move, and how its penalties adapt."""
 
     # The probabilities of each kind of move. What is left relocates work between lots.
     change_trip: float = 0.08
@@ -15,17 +19,13 @@ class MoveParameters:
     change_turn: float = 0.02
     by_rank: float = 0.2  # A lot joins its queue by due date, and not at random.
     focus: float = 0.5  # On a supplier that breaks a rule.
-    cascade: float = 0.01  # From an overbooked machine.
     lot_penalty: float = 1.3  # The price of one more lot, in temperatures.
     # The probabilities of who takes relocated work, and how much.
-    roomy_offer: float = 0.03  # From an overbooked machine.
     sibling: float = 0.35
-    neighbour: float = 0.13
     new_trip: float = 0.3
     move_lot: float = 0.38
     merge_lot: float = 0.03
     exact_volume: float = 0.3
-    move_run: float = 0.15  # Of a lot that continues a run: the whole run goes.
     # Where machines wait for material, and orders have several steps.
     shift: float = 0.2
     rebatch: float = 0.04
@@ -41,7 +41,6 @@ class MoveParameters:
     go_on: float = 0.73
     swap_hours: float = 0.54
     swap_load: float = 0.54
-    reseat_load: float = 0.25
     pass_whole_lot: float = 0.065
     eject_anyway: float = 0.0  # From a machine that has the hours, but perhaps not in time.
     eject_neighbour: float = 0.0
@@ -51,9 +50,10 @@ class MoveParameters:
     rise: float = 0.12
     period: float = 16  # Moves for each lot between two adaptations.
     most_adaptations: float = 2_000  # In one anneal.
-    floor_excess: float = 2.5
-    floor_late: float = 1.0
-    floor_overload: float = 0.27
+    # The least penalties, in gaps per lot for a usual lot's hours or a truck's room.
+    least_excess: float = 2.5
+    least_late: float = 1.0
+    least_overload: float = 0.27
 
     def period_for(self, lots: int, moves: float) -> int:
         """How many of an anneal's moves pass between two adaptations of the penalties."""
@@ -61,18 +61,18 @@ class MoveParameters:
 
 
 @dataclass(frozen=True)
-class ChainParameters:
-    """How an assignment is annealed. The defaults suit its cost. Amounts are for each job."""
+class Parameters:
+    """All that differs between kinds of market."""
 
-    chains: float = 4_000
-    temperature: float = 1.0
-    child_temperature: float = 0.35
-    final_temperature: float = 0.2
-    most_reduced_cost: float = 20  # Of an option that is drawn.
-    focus: float = 0.2  # On a machine that breaks a rule, or else on the jobs left out.
-    # A step too many costs its dual and a margin, which adapts as the plan's penalties do.
-    first_margin: float = 0.5
-    least_margin: float = 0.05
-    broken: float = 0.15
-    rise: float = 0.1
-    period: float = 8
+    moves: MoveParameters = MoveParameters()
+    # The first and last temperature of a long anneal, and the last of a child's.
+    temperature: float = 0.58
+    final_temperature: float = 0.1
+    child_final_temperature: float = 0.28
+    least_population: int = 2
+    most_population: int = 16
+    # A larger plan is bred only where the budget has so many moves for each lot.
+    most_lots_bred: int = 160
+    least_moves_bred: float = 1_000_000
+    # Up to here, each thread of a long anneal takes the whole plan and not a region.
+    most_lots_undivided: int = 0

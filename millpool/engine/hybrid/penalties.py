@@ -7,13 +7,13 @@ from millpool.engine.arrays import Table, table_of
 from millpool.engine.hybrid.individuals import Penalties
 from millpool.engine.hybrid.parameters import MoveParameters
 from millpool.engine.kernels import tables
-from millpool.engine.kernels.penalties import CEILING
+from millpool.engine.kernels.state.penalties import CEILING
 from millpool.engine.kernels.workspace import Workspace
 
 
-def gap_per_lot(cost: float, floor: float, lots: int) -> float:
-    """The cost above the floor, for each lot. It is the unit of temperature."""
-    return max(cost - floor, 1e-5 * cost, 0.1) / max(1, lots)
+def gap_per_lot(cost: float, bound: float, lots: int) -> float:
+    """The cost above the lower bound, for each lot. It is the unit of temperature."""
+    return max(cost - bound, 1e-5 * cost, 0.1) / max(1, lots)
 
 
 def first_penalties(space: Workspace, lot_gap: float, parameters: MoveParameters) -> Penalties:
@@ -24,8 +24,8 @@ def first_penalties(space: Workspace, lot_gap: float, parameters: MoveParameters
     offers = table_of(
         tables.OFFER_PENALTY,
         len(duals),
-        excess=duals + max(10, parameters.floor_excess) * per_step,
-        floor=duals + parameters.floor_excess * per_step,
+        excess=duals + max(10, parameters.least_excess) * per_step,
+        least=duals + parameters.least_excess * per_step,
     )
     routes = space.routes.reshape(len(space.suppliers), -1)
     trip_cost = routes["cost"].sum(axis=1) / np.maximum(1, (routes["drive"] >= 0).sum(axis=1))
@@ -34,21 +34,12 @@ def first_penalties(space: Workspace, lot_gap: float, parameters: MoveParameters
     suppliers = table_of(
         tables.SUPPLIER_PENALTY,
         len(routes),
-        overload=max(1.2, parameters.floor_overload) * per_unit,
-        overload_floor=parameters.floor_overload * per_unit,
-        late=max(10, parameters.floor_late) * per_tick,
-        late_floor=parameters.floor_late * per_tick,
-        late_ceiling=CEILING,
+        overload=max(1.2, parameters.least_overload) * per_unit,
+        least_overload=parameters.least_overload * per_unit,
+        late=max(10, parameters.least_late) * per_tick,
+        least_late=parameters.least_late * per_tick,
+        most_late=CEILING,
     )
-    return Penalties(offers, suppliers)
-
-
-def with_floors(adapted: Penalties, fresh: Penalties) -> Penalties:
-    """Prices that adapted under one set of parameters, for use under those of `fresh`."""
-    offers, suppliers = adapted.offers.copy(), adapted.suppliers.copy()
-    offers["floor"] = fresh.offers["floor"]
-    suppliers["overload_floor"] = fresh.suppliers["overload_floor"]
-    suppliers["overload"] = np.maximum(suppliers["overload"], suppliers["overload_floor"])
     return Penalties(offers, suppliers)
 
 
@@ -59,14 +50,14 @@ def even_penalties(space: Workspace, price: float) -> Penalties:
         per_tick * space.rules["step_ticks"],
         10 * price / np.maximum(1, space.suppliers["truck_units"]),
     )
-    offers = table_of(tables.OFFER_PENALTY, len(space.offers), excess=per_step, floor=per_step)
+    offers = table_of(tables.OFFER_PENALTY, len(space.offers), excess=per_step, least=per_step)
     suppliers = table_of(
         tables.SUPPLIER_PENALTY,
         len(space.suppliers),
         overload=per_unit,
-        overload_floor=per_unit,
+        least_overload=per_unit,
         late=per_tick,
-        late_floor=per_tick,
-        late_ceiling=CEILING,
+        least_late=per_tick,
+        most_late=CEILING,
     )
     return Penalties(offers, suppliers)

@@ -7,6 +7,8 @@ import numpy as np
 
 
 class Ranked(Protocol):
+    """What a population can hold: the lower its rank, the better."""
+
     @property
     def rank(self) -> Any: ...
 
@@ -17,6 +19,8 @@ Member = TypeVar("Member", bound=Ranked)
 
 
 class Population(Generic[Member]):
+    """The best members so far, in order of rank."""
+
     def __init__(self, size: int, distance: Callable[[Member, Member], float]) -> None:
         self.size = size
         self.members: list[Member] = []

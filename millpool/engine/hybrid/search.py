@@ -6,64 +6,45 @@ from functools import partial
 from millpool.engine.arrays import Table
 from millpool.engine.budget import Run
 from millpool.engine.encoding import Encoding
-from millpool.engine.hybrid import (
-    construction,
-    cooling,
-    evolution,
-    lateness,
-    polishing,
-    proving,
-    reassigning,
-    repacking,
-    serving,
-    styles,
-    tidying,
-)
+from millpool.engine.hybrid import bounding, construction, presets
+from millpool.engine.hybrid.assignment import cheapening
+from millpool.engine.hybrid.feasibility import lateness, placing
+from millpool.engine.hybrid.improvement import evolution, long_anneal, tie_breaking
 from millpool.engine.hybrid.state import SearchState
-from millpool.engine.hybrid.tuning import Tuning
 
 _IDLE_EPOCHS = 2
-_SHARE_FOR_ASSIGNMENTS, _SHARE_IF_TIGHT, _SHARE_FOR_LATENESS = 0.97, 0.35, 0.45
+_SHARE_FOR_ASSIGNMENTS, _SHARE_FOR_LATENESS = 0.35, 0.45
 
 
-def hybrid_search(encoding: Encoding, run: Run, threads: int, tuning: Tuning) -> tuple[Table, int]:
-    """Return the best plan's genes, and a floor in cents on the cost of its orders."""
-    state = SearchState(encoding, run, threads, tuning)
+def hybrid_search(encoding: Encoding, run: Run, threads: int) -> tuple[Table, int]:
+    """Return the best plan's genes, and a lower bound in cents on the cost of its orders."""
+    state = SearchState(encoding, run, threads)
     with closing(state.threads):
         construction.make_first_plan(state)
-        serving.serve(state)
+        placing.place_the_rest(state)
         construction.refine(state)
-        serving.serve_while_cost_is_least(state)
-        with proving.stronger_bound(state):
-            _reassign(state)
+        with bounding.stronger_bound(state):
             _lower_the_cost(state)
-        state.refresh_floor(run.is_overdue)
-        tidy = partial(tidying.tidied, best=state.best, must_end=run.is_overdue)
+        state.refresh_bound(run.is_overdue)
+        tidy = partial(tie_breaking.tidied, best=state.best, must_end=run.is_overdue)
         return state.threads.one(tidy), state.bound
 
 
-def _reassign(state: SearchState) -> None:
-    if reassigning.is_assignment(state):
-        reassigning.reassign(state, state.run.part_way(_SHARE_FOR_ASSIGNMENTS))
-    elif reassigning.is_tight(state):
-        reassigning.reassign(state, state.run.part_way(_SHARE_IF_TIGHT))
-        state.retune(styles.for_a_tight_market(state.tuning))
-
-
 def _lower_the_cost(state: SearchState) -> None:
-    repacking.spare_trips(state)
+    if cheapening.is_tight(state):
+        cheapening.reassign(state, state.run.part_way(_SHARE_FOR_ASSIGNMENTS))
+        state.adopt(presets.TIGHT)
     if _is_worth_breeding(state):
         _evolve_until_converged(state)
     else:
-        cooling.cool_slowly(state)
-        repacking.spare_trips(state)
-        (polishing.polish if state.encoding.has_chains else polishing.improve_regions)(state)
+        long_anneal.cool_slowly(state)
+        long_anneal.polish(state)
 
 
 def _is_worth_breeding(state: SearchState) -> bool:
     """A population of whole plans pays only where there is time for many children."""
-    has_time = state.threads.moves_left >= state.tuning.least_moves_bred * state.lots
-    return has_time or state.lots <= state.tuning.most_lots_bred
+    has_time = state.threads.moves_left >= state.parameters.least_moves_bred * state.lots
+    return has_time or state.lots <= state.parameters.most_lots_bred
 
 
 def _evolve_until_converged(state: SearchState) -> None:
@@ -73,7 +54,6 @@ def _evolve_until_converged(state: SearchState) -> None:
         evolution.evolve(state)
         if state.best.shortfall < before.shortfall:
             lateness.reduce_lateness(state, state.run.part_way(_SHARE_FOR_LATENESS))
-        repacking.spare_trips(state)
         idle = idle + 1 if state.best is before else 0
     if not state.run.is_over():
         state.run.end("converged")

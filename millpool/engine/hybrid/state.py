@@ -1,4 +1,4 @@
-"""What the phases of one search share: its threads, its best plan and its floor."""
+"""What the phases of one search share."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -7,19 +7,19 @@ import numpy as np
 
 from millpool.engine.arrays import Table, table_of
 from millpool.engine.bounds import lower_bound
+from millpool.engine.bounds.relaxation import CHOICES, cheapest_pairs
 from millpool.engine.budget import Run
 from millpool.engine.encoding import Encoding
-from millpool.engine.hybrid import styles, targets
+from millpool.engine.encoding.workspaces import new_workspace
+from millpool.engine.hybrid import presets, targets
 from millpool.engine.hybrid.annealer import Annealer, HasTime
+from millpool.engine.hybrid.improvement.regions import Regions
 from millpool.engine.hybrid.individuals import Individual, Penalties, empty_plan
+from millpool.engine.hybrid.parameters import Parameters
 from millpool.engine.hybrid.penalties import first_penalties, gap_per_lot
-from millpool.engine.hybrid.regions import Regions
 from millpool.engine.hybrid.thread_pool import ThreadPool
-from millpool.engine.hybrid.tuning import Tuning
 from millpool.engine.kernels.tables import CHOICE
-from millpool.engine.relaxation import CHOICES, cheapest_pairs
 from millpool.engine.shortlist import Shortlist
-from millpool.engine.workspaces import new_workspace
 
 # With steps the LP says less of what a plan will cost.
 _SHARE_FOR_THE_LP, _SHARE_FOR_THE_LP_WITH_STEPS = 0.35, 0.12
@@ -28,35 +28,35 @@ _MOST_GROWTH = 1.05
 
 
 class SearchState:
-    def __init__(self, encoding: Encoding, run: Run, threads: int, tuning: Tuning) -> None:
+    """One search's threads, its parameters, its best plan and its lower bound."""
+
+    def __init__(self, encoding: Encoding, run: Run, threads: int) -> None:
         self.run = run
         self.random = np.random.default_rng(run.options.seed)
         self.space = new_workspace(encoding)
-        self.tuning = tuning = styles.suited_to(self.space, tuning)
+        self.parameters = presets.suited_to(self.space)
         self.regions = Regions(self.space)
         self.shortlist = Shortlist(encoding, self.space, run)
-        # The orders that `floor` is a floor for.
+        # The orders that the bounds are for.
         self.chosen = self.shortlist.first_choice()
         self._lp_until = run.part_way(
             _SHARE_FOR_THE_LP_WITH_STEPS if encoding.has_chains else _SHARE_FOR_THE_LP
         )
-        self.floor = lower_bound(self.space, np.flatnonzero(self.chosen), self._is_lp_overdue)
-        # The highest floor that is proven for them. Temperatures count from the LP's.
-        self.bound = self.floor
+        self.lp_bound = lower_bound(self.space, np.flatnonzero(self.chosen), self._is_lp_overdue)
+        # The highest bound that is proven for them. Temperatures count from the LP's.
+        self.bound = self.lp_bound
         self._list_choices(encoding)
         self.encoding = encoding
         # No plan has an order less late than this. Proofs raise it.
         self.least_days = targets.days_after(self.space, self.space.orders["ready"] + 1)
-        annealers = [
-            Annealer(encoding, self.shortlist, tuning, run.can_finish) for _ in range(threads)
-        ]
-        self.threads = ThreadPool(annealers, run, self.random)
-        # Set from the first plan, before any order is left out and the floor no longer fits it.
+        annealers = [Annealer(encoding, self.shortlist, run.can_finish) for _ in range(threads)]
+        self.threads = ThreadPool(annealers, run, self.random, self.parameters.moves)
+        # Set from the first plan, before any order is left out and the bound no longer fits it.
         self.repair_temperature = 1.0
-        # Whether it took the search of a simpler model to place some order.
-        self.has_needed_a_model = False
+        # Whether it took the assignment model to place some order.
+        self.has_needed_assigning = False
         # While some orders are away, the best plan is not yet one to report.
-        self.is_rehearsing = False
+        self.is_partial = False
         self.best = empty_plan(self.shortlist, self.penalties_for(1.0))
 
     def _is_lp_overdue(self) -> bool:
@@ -81,7 +81,7 @@ class SearchState:
 
     @property
     def lot_gap(self) -> float:
-        return gap_per_lot(self.best.cost, self.floor, self.lots)
+        return gap_per_lot(self.best.cost, self.lp_bound, self.lots)
 
     @property
     def late_orders(self) -> Table:
@@ -108,13 +108,12 @@ class SearchState:
 
         return has_time
 
-    def retune(self, tuning: Tuning) -> None:
-        self.tuning = tuning
-        self.threads.retune(tuning)
+    def adopt(self, parameters: Parameters) -> None:
+        self.parameters, self.threads.moves = parameters, parameters.moves
         self.best = replace(self.best, penalties=self.penalties_for(self.lot_gap))
 
     def penalties_for(self, lot_gap: float) -> Penalties:
-        return first_penalties(self.space, lot_gap, self.tuning.annealing)
+        return first_penalties(self.space, lot_gap, self.parameters.moves)
 
     def offer(self, child: Individual | None) -> None:
         """Keep a plan if it is the best so far, and there is time to finish it."""
@@ -124,23 +123,23 @@ class SearchState:
         if has_grown and not self.run.can_finish(len(child.genes)):
             return
         self.best = child
-        if not self.is_rehearsing:
+        if not self.is_partial:
             self.run.lots = len(child.genes)
             self.run.record(child.cost, int(child.is_placed.sum()))
             self._end_if_proven()
 
-    def refresh_floor(self, must_end: Callable[[], bool]) -> None:
-        """Make the floor one for the orders that the best plan places."""
+    def refresh_bound(self, must_end: Callable[[], bool]) -> None:
+        """Make the bound one for the orders that the best plan places."""
         if (self.chosen != self.best.is_placed).any():
-            # A floor for some orders also holds for more.
+            # A bound for some orders also holds for more.
             known = self.bound if (self.best.is_placed >= self.chosen).all() else 0
             self.chosen = self.best.is_placed
-            self.floor = lower_bound(self.space, np.flatnonzero(self.chosen), must_end)
-            self.bound = max(known, self.floor)
+            self.lp_bound = lower_bound(self.space, np.flatnonzero(self.chosen), must_end)
+            self.bound = max(known, self.lp_bound)
         self._end_if_proven()
 
     def raise_bound(self, bound: int) -> None:
-        """With another floor for the chosen orders."""
+        """With another bound for the chosen orders."""
         self.bound = max(self.bound, bound)
         self._end_if_proven()
 

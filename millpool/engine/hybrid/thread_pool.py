@@ -9,7 +9,7 @@ import numpy as np
 
 from millpool.engine.budget import Run
 from millpool.engine.hybrid.annealer import Annealer
-from millpool.engine.hybrid.tuning import Tuning
+from millpool.engine.hybrid.parameters import MoveParameters
 
 Result = TypeVar("Result")
 
@@ -19,13 +19,20 @@ _FIXED_WIDTH = 4
 
 
 class ThreadPool:
+    """The threads of a search, which counts the moves that their tasks make."""
+
     def __init__(
-        self, annealers: Sequence[Annealer], run: Run, random: np.random.Generator
+        self,
+        annealers: Sequence[Annealer],
+        run: Run,
+        random: np.random.Generator,
+        moves: MoveParameters,
     ) -> None:
         self.width = _FIXED_WIDTH if run.most_iterations else len(annealers)
+        self.moves = moves  # What each task begins with. It changes only while none is running.
         self._run = run
         self._random = random
-        self._annealers, self._paces = annealers, [annealer.pace for annealer in annealers]
+        self._paces = [annealer.pace for annealer in annealers]
         self._executor = ThreadPoolExecutor(len(annealers), "millpool-search")
         self._idle: SimpleQueue[Annealer] = SimpleQueue()
         for annealer in annealers:
@@ -55,7 +62,7 @@ class ThreadPool:
     def _perform(self, task: Callable[[Annealer], Result], seed: int) -> tuple[Result, int]:
         annealer = self._idle.get()
         try:
-            annealer.seed(seed)
+            annealer.begin_task(seed, self.moves)
             # Every task counts for something, so that a limit on iterations always ends a run.
             return task(annealer), annealer.moves + 500
         finally:
@@ -71,11 +78,6 @@ class ThreadPool:
             return max(0.0, self._run.most_iterations * MOVES_PER_ITERATION - self.moves_done)
         speed = sum(pace.moves for pace in self._paces) / sum(pace.seconds for pace in self._paces)
         return max(0.0, self._run.seconds_left) * len(self._paces) * speed
-
-    def retune(self, tuning: Tuning) -> None:
-        """For the tasks that start from now on. None may be running."""
-        for annealer in self._annealers:
-            annealer.tuning = tuning
 
     def close(self) -> None:
         self._executor.shutdown()

@@ -6,18 +6,20 @@ import numpy as np
 
 from millpool.engine.arrays import Table
 from millpool.engine.encoding import Encoding
+from millpool.engine.encoding.workspaces import NO_ORDERS, new_workspace, saved_genes
 from millpool.engine.hybrid import targets
 from millpool.engine.hybrid.individuals import Individual, Penalties
-from millpool.engine.kernels.genomes import load, save
-from millpool.engine.kernels.insertion import remove_and_insert
+from millpool.engine.kernels.insertion.orders import remove_and_insert
+from millpool.engine.kernels.state.genomes import load, save
 from millpool.engine.kernels.tables import NONE
 from millpool.engine.shortlist import Shortlist
-from millpool.engine.workspaces import NO_ORDERS, new_workspace, saved_genes
 
 _MOVES_PER_INSERTION, _ORDERS_AT_A_TIME = 20, 8
 
 
 class WorkingPlan:
+    """The plan that one thread works on, which may break rules."""
+
     def __init__(
         self, encoding: Encoding, shortlist: Shortlist, can_finish: Callable[[int], bool]
     ) -> None:

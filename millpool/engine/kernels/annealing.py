@@ -2,23 +2,16 @@
 
 from math import log
 
-from millpool.engine.kernels import (
-    acceptance,
-    edits,
-    penalties,
-    rerouting,
-    sampling,
-    schedule_moves,
-)
-from millpool.engine.kernels.augmenting_paths import cascade
-from millpool.engine.kernels.batching import rebatch
-from millpool.engine.kernels.compiling import entry_point, inlined, kernel
-from millpool.engine.kernels.culprits import infeasible_lot
-from millpool.engine.kernels.ejection_chains import relocate, relocate_whole
-from millpool.engine.kernels.genomes import write_best
-from millpool.engine.kernels.lists import is_chained
+from millpool.engine.kernels.jit.compiling import entry_point, inlined, kernel
+from millpool.engine.kernels.moves import rerouting, sampling, trip_moves
+from millpool.engine.kernels.moves.batching import rebatch
+from millpool.engine.kernels.moves.ejection_chains import relocate, relocate_whole
+from millpool.engine.kernels.moves.priced_moves import find_cheaper_way, is_whole
+from millpool.engine.kernels.moves.violations import infeasible_lot
 from millpool.engine.kernels.randomness import chance, uniform
-from millpool.engine.kernels.route_moves import find_cheaper_way, is_whole
+from millpool.engine.kernels.state import acceptance, edits, penalties
+from millpool.engine.kernels.state.genomes import write_best
+from millpool.engine.kernels.state.lists import is_chained
 from millpool.engine.kernels.tables import NONE
 from millpool.engine.kernels.workspace import Workspace
 
@@ -35,47 +28,35 @@ def _change_work(space: Workspace, lot: int) -> None:
             rebatch(space, lot)
         else:
             relocate_whole(space, lot)
-    elif row.continues and chance(space, probabilities.move_run):
-        relocate_whole(space, lot)
     else:
         relocate(space, lot)
 
 
 @inlined
-def _propose(space: Workspace, lot: int, is_repair: bool) -> None:
+def _propose(space: Workspace, lot: int) -> None:
     draw, probabilities = uniform(space), space.probabilities
-    offer, trip = space.lots[lot].offer, space.lots[lot].trip
-    if space.machines[offer].excess and chance(space, 0.1 if is_repair else probabilities.cascade):
-        cascade(space, offer)
-    elif trip == NONE:
+    trip = space.lots[lot].trip
+    if trip == NONE:
         _change_work(space, lot)
     elif draw < probabilities.change_trip:
-        schedule_moves.change_trip(space, lot)
+        trip_moves.change_trip(space, lot)
     elif draw < probabilities.change_trip + probabilities.move_trip:
-        schedule_moves.move_trip(space, lot)
+        trip_moves.move_trip(space, lot)
     elif draw < probabilities.change_trip + probabilities.move_trip + probabilities.dissolve_trip:
-        schedule_moves.dissolve_trip(space, trip)
+        trip_moves.dissolve_trip(space, trip)
     elif draw > 1 - probabilities.change_turn:
-        schedule_moves.change_turn(space, trip)
+        trip_moves.change_turn(space, trip)
     elif (
         draw > 1 - probabilities.change_turn - probabilities.change_sequence
         and space.rules.any_sequence
     ):
-        schedule_moves.change_sequence(space, lot)
+        trip_moves.change_sequence(space, lot)
     else:
         _change_work(space, lot)
 
 
 @inlined
-def _intensity(space: Workspace) -> float:
-    total = 0.0
-    for position in range(space.counters.touched):
-        total += space.shops[space.touched[position].index].intensity
-    return float(total / max(1, space.counters.touched))
-
-
-@inlined
-def _try_a_move(space: Workspace, temperature: float, focus: float, is_repair: bool) -> None:
+def _try_a_move(space: Workspace, temperature: float, focus: float) -> None:
     counters, probabilities = space.counters, space.probabilities
     is_focused = counters.infeasible > 0 and chance(space, focus)
     lot = infeasible_lot(space) if is_focused else sampling.any_lot(space)
@@ -85,11 +66,11 @@ def _try_a_move(space: Workspace, temperature: float, focus: float, is_repair: b
     if not is_pressed and is_whole(space, lot) and chance(space, probabilities.priced_route):
         find_cheaper_way(space, lot, temperature * threshold)
     elif edits.has_room(space):
-        _propose(space, lot, is_repair)
+        _propose(space, lot)
     if counters.edits:
         # There are far more ways to scatter an order than to gather it; a penalty evens that.
         threshold -= probabilities.lot_penalty * counters.lots_change
-        acceptance.try_move(space, temperature * _intensity(space) * threshold, is_focused)
+        acceptance.try_move(space, temperature * threshold, is_focused)
 
 
 @entry_point
@@ -125,7 +106,7 @@ def anneal(
         if space.signals.halt:
             return move
         counters.moves_since_best += 1
-        _try_a_move(space, temperature, focus, is_repair)
+        _try_a_move(space, temperature, focus)
         temperature *= cooling
         counters.moves_since_adapting += 1
         if counters.moves_since_adapting >= period:

@@ -7,14 +7,14 @@ operation's, and its amount is its work.
 
 from typing import Any
 
-from millpool.engine.kernels import acceptance, edits
-from millpool.engine.kernels.compiling import entry_point, kernel
-from millpool.engine.kernels.conversions import amount_in_units
-from millpool.engine.kernels.genomes import clear
+from millpool.engine.kernels.jit.compiling import entry_point, kernel
 from millpool.engine.kernels.randomness import below
-from millpool.engine.kernels.splits import is_split_lawfully
+from millpool.engine.kernels.rules.transport import room_on, truckload
+from millpool.engine.kernels.state import acceptance, edits
+from millpool.engine.kernels.state.genomes import clear
+from millpool.engine.kernels.state.splitting import is_split_lawfully
+from millpool.engine.kernels.state.timing import time_machine
 from millpool.engine.kernels.tables import NONE
-from millpool.engine.kernels.timing import time_machine
 from millpool.engine.kernels.workspace import Workspace
 
 
@@ -100,9 +100,9 @@ def _work_of(space: Workspace, order: int, genes: Any, supplier: int, whole: int
 def _make_part(space: Workspace, order: int, offer: int, work: int) -> None:
     """One lot, as in the paper; or truckloads, where the rules allow it and it is needed."""
     supplier = space.offers[offer].supplier
-    truckload = amount_in_units(space, order, space.suppliers[supplier].truck_units)
+    load = truckload(space, order, supplier)
     while work and edits.has_room(space):
-        size = min(work, truckload) if space.rules.in_lots and truckload else work
+        size = min(work, load) if space.rules.in_lots and load else work
         trip = edits.open_trip(space, supplier, space.orders[order].customer)
         edits.resize(space, edits.open_lot(space, order, offer, trip, NONE), size)
         work -= size
@@ -129,8 +129,7 @@ def _sort_by_finish(space: Workspace, queue: Any, first_slot: int) -> int:
 @kernel
 def _merge_if_fitting(space: Workspace, trip: int, target: int) -> bool:
     source, other = space.trips[trip], space.trips[target]
-    capacity = space.suppliers[source.supplier].truck_units
-    if source.place != other.place or source.load + other.load > capacity:
+    if source.place != other.place or source.load > room_on(space, target):
         return False
     while source.first_lot != NONE:
         edits.reseat(space, source.first_lot, target)

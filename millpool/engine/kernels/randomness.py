@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from millpool.engine.kernels.compiling import inlined
+from millpool.engine.kernels.jit.compiling import inlined
 from millpool.engine.kernels.workspace import Workspace
 
 # Knuth's 64-bit linear congruential generator. Only its high bits are good, or used.

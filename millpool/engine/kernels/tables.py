@@ -1,6 +1,6 @@
 """The rows that kernels work on.
 
-An operation is one step of one order. Amounts are in the order's grains, work in micros of an
+An operation is one step of one order. Amounts are in the order's equal parts, work in micros of an
 hour, machine time in billing steps, volume in units of the volume step, the clock in ticks since
 the start, and money in cents. A place is a customer or, counted after those, a supplier. `NONE`
 ends a linked list.
@@ -40,7 +40,7 @@ ORDER = row_of(
 )
 OPERATION = row_of(
     "order kind number is_last wait"
-    " numerator denominator"  # A grain runs numerator / (denominator * efficiency) micros.
+    " numerator denominator"  # An amount of 1 runs numerator / (denominator * efficiency) micros.
     " setup"  # NONE: the offer's.
     " first_candidate candidates is_restricted first_quote quotes first_choice choices",
     "work least_work"  # least_work: what it takes from the supply of its kind, even when quoted.
@@ -49,15 +49,17 @@ OPERATION = row_of(
 QUOTE = row_of("offer running", "price")  # Sorted by operation and offer. No price is negative.
 OFFER = row_of(
     "supplier kind setup least_setup efficiency least_steps most_steps first_period periods"
-    " first_wall walls",
-    "step_cost floor_cost dual",  # floor_cost: the least that rounding to cents leaves of a step.
+    " first_booked_time booked_times"
+    " prices_runs",  # A run here may cost more than its lots' lines.
+    "step_cost least_step_cost"  # The least that rounding to cents leaves of a step's cost.
+    " dual",
 )
 SUPPLIER = row_of(
-    "truck_units trucks first_offer offers first_booking bookings untimed", "holding_per_tick"
+    "truck_units trucks first_offer offers first_booking bookings", "holding_per_tick"
 )
 ROUTE = row_of("drive", "cost")  # At [supplier * places + place]; drive is NONE for no route.
 PERIOD = row_of("start end running_before")  # The last of a calendar is endless.
-WALL = row_of("running")  # See `walls`.
+BOOKED_TIME = row_of("running")  # See `rules.gaps`.
 BOOKING = row_of("truck start end")  # Sorted by supplier, truck and start.
 RANGE = row_of("first count")
 SIGNALS = row_of("halt")  # Set from another thread when the search must end.
@@ -76,21 +78,20 @@ TRIP = row_of(
     " arrival timed old_arrival",
     "cost releases haste",
 )
-MACHINE = row_of("steps lots first_lot excess stamp visit giver receiver")
-# `intensity`, up to 1, scales a supplier's temperature and its share of the moves.
+MACHINE = row_of("steps lots first_lot excess stamp")
 SHOP = row_of(
     "active first_trip excess overload slot stamp queued turn part",
-    "holding late trial_holding trial_late intensity",
+    "holding late trial_holding trial_late",
 )
-NEED = row_of("first_lot most_parts parts_inside parts_outside last_supplier")
+# An operation's lots. `surcharge` is what their runs cost beyond the lots' own lines.
+NEED = row_of("first_lot most_parts parts_inside parts_outside last_supplier", "surcharge")
 # When the search wants an order there. Each tick late, and each day begun, counts `weight` times.
 # `haste` prices each tick until it arrives, late or not.
 TARGET = row_of("due ticks_per_day", "weight haste")
-EDIT = row_of("action subject amount steps units continues trip offer previous", "cost")
+EDIT = row_of("action subject amount steps units continues trip offer previous", "cost surcharge")
 EVENT = row_of("turn subject")  # A lot to time again or, as its complement, a supplier's trips.
-LABEL = row_of(
-    "offer supplier steps parent trip released", "score"
-)  # A way for a batch to get through an offer.
+# A way for a batch to get through an offer.
+LABEL = row_of("offer supplier steps parent trip released", "score")
 # Where a step is to be made, and the last lot that was put there. While a way is being priced, its
 # labels `end` here, and the cheapest of them costs `least`.
 LEG = row_of("offer lot trip end", "least")
@@ -109,8 +110,8 @@ SPARE_LOTS, SPARE_EDITS = 2 * MOST_STEPS + 8, 40 * MOST_STEPS
 LABELS_PER_STEP = 32
 
 # The prices of breaking a rule, which the search raises until the rule holds.
-OFFER_PENALTY = row_of("", "excess floor")
-SUPPLIER_PENALTY = row_of("", "overload late overload_floor late_floor late_ceiling")
+OFFER_PENALTY = row_of("", "excess least")
+SUPPLIER_PENALTY = row_of("", "overload late least_overload least_late most_late")
 
 # A plan at rest: lots by offer, in running order. `trip` counts from 0 at each supplier, and is
 # NONE for a lot that stays. `batch` is unique within its order.
@@ -120,11 +121,12 @@ GENE = row_of("order operation offer amount batch trip place delay finish arriva
 PAIR = row_of(
     "offer whole_steps",
     "cost freight steps priced most_share whole_cost"
-    " setup rate",  # Its set-up in steps, and the least that one more step costs.
+    " least_setup_cost"
+    " rounding",  # What whole billing steps add, where it is made in one run.
 )
 CHOICE = row_of("offer steps", "cost")  # Of the whole operation in one lot.
 
-# The floor that follows orders through their steps: see `bounds.routes`.
+# For `bounds.lagrangian`.
 STOP = row_of("operation offer supplier parent", "cost steps most_share dual score")
 TOLL = row_of("", "per_unit per_weight")
 RIDER = row_of("key", "weight")
@@ -133,12 +135,8 @@ RIDER = row_of("key", "weight")
 PROBABILITIES = row_of(
     "",
     "change_trip move_trip dissolve_trip change_sequence change_turn by_rank focus lot_penalty"
-    " sibling neighbour new_trip move_lot merge_lot exact_volume go_on swap_hours swap_load"
-    " reseat_load eject_anyway eject_neighbour pass_whole_lot cascade roomy_offer move_run"
+    " sibling new_trip move_lot merge_lot exact_volume go_on swap_hours swap_load"
+    " eject_anyway eject_neighbour pass_whole_lot"
     " rebatch shift join_trip priced_route priced_dissolving priced_ejection attraction blink"
     " hold_up",
 )
-
-# Packing one route's lots into trucks, apart from the clock.
-PARCEL = row_of("units truck next")
-TRUCK = row_of("load parcels first")

@@ -3,10 +3,12 @@
 from typing import Annotated, Any
 
 from millpool.engine.kernels import tables
-from millpool.engine.kernels.directories import ONE_ROW, Directory
+from millpool.engine.kernels.jit.directories import ONE_ROW, Directory
 
 
 class Workspace(Directory):
+    """The tables of a problem, and those of one thread that works on a plan of it."""
+
     rules: Annotated[Any, tables.RULES, ONE_ROW]
     signals: Annotated[Any, tables.SIGNALS, ONE_ROW]
     probabilities: Annotated[Any, tables.PROBABILITIES, ONE_ROW]
@@ -17,7 +19,7 @@ class Workspace(Directory):
     suppliers: Annotated[Any, tables.SUPPLIER]
     routes: Annotated[Any, tables.ROUTE]
     periods: Annotated[Any, tables.PERIOD]
-    walls: Annotated[Any, tables.WALL]  # Ascending, in a range for each offer.
+    booked_times: Annotated[Any, tables.BOOKED_TIME]  # Ascending, in a range for each offer.
     docks: Annotated[Any, tables.RANGE]  # Ranges of periods, by place. An empty one never closes.
     bookings: Annotated[Any, tables.BOOKING]
     exclusions: Annotated[Any, tables.INDEX]  # Suppliers, in a range for each order.

@@ -1,0 +1,1 @@
+"""The yardsticks: the paper's genetic algorithms, and its exact model."""

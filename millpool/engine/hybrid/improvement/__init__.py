@@ -1,0 +1,1 @@
+"""The last part of the objective: the least cost."""
