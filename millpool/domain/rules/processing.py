@@ -279,6 +279,11 @@ def setup_hours_of(step: Step | Operation, offer: Offer) -> Decimal:
     return offer.setup_hours if step.setup_hours is None else step.setup_hours
 
 
+def booked_terms(step: Step | Operation, offer: Offer) -> dict[str, object]:
+    """What a booked lot keeps of its offer, so that no later change to the offer reaches it."""
+    return {"setup_hours": setup_hours_of(step, offer)}
+
+
 def with_setups(offers: Iterable[Offer], steps: Iterable[Step]) -> list[Offer]:
     """The offers on which some of these steps may need a set-up."""
     has_own = any(step.setup_hours for step in steps)

@@ -10,7 +10,7 @@ from millpool.domain.booked.state import edits
 from millpool.domain.booked.state.board import Slot
 from millpool.domain.model.booked_work import HeldLot
 from millpool.domain.model.records import Offer
-from millpool.domain.rules.processing import Machine, ProcessingMode, ticks_left
+from millpool.domain.rules.processing import Machine, ProcessingMode, booked_terms, ticks_left
 from millpool.domain.units import ZERO, as_instant
 from millpool.engine.replanning.planner import Planner
 
@@ -37,7 +37,7 @@ def priced_part(planner: Planner, lot: HeldLot, offer: Offer, amount: int) -> He
         "offer": offer.id,
         "supplier": offer.supplier,
         "machine_hours": mode.machine_hours(moved),
-        "setup_hours": mode.setup_hours,
+        **booked_terms(mode.operation, mode.offer),
         "continues": False,
         "volume": edits.volume_of(planner.board, lot, amount),
         "production_cost": mode.run_prices([moved])[0],

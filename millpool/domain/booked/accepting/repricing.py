@@ -13,7 +13,7 @@ from millpool.domain.grouping import grouped
 from millpool.domain.model.booked_work import HeldLot, HeldTrip
 from millpool.domain.model.orders import Order
 from millpool.domain.rules.market import Market
-from millpool.domain.rules.processing import ProcessingMode, runs_of
+from millpool.domain.rules.processing import ProcessingMode, booked_terms, runs_of
 from millpool.domain.rules.shares import exact_share
 from millpool.domain.rules.summaries import shares_by_step
 from millpool.domain.rules.transport import TransportMode
@@ -118,7 +118,7 @@ class Repricing:
                 how = Stale.TIME_ZONE(before=zones[0], after=zones[1])
             yield changed("offer", lot.offer, how)
         prices = {"production_cost": production, "holding_cost": self._holding_cost(lot)}
-        own = {"machine_hours": hours, "setup_hours": mode.setup_hours}
+        own = {"machine_hours": hours} | booked_terms(mode.operation, mode.offer)
         ready = {"ready": mode.operation.order.ready if lot.step == 1 else None}
         board.put_lot(lot.id, board.lots[lot.id].model_copy(update=prices | own | ready))
 

@@ -9,7 +9,7 @@ from millpool.domain.model.calendars import Window
 from millpool.domain.model.plan import Delivery, Lot, Schedule, Transfer
 from millpool.domain.periods import Period, without
 from millpool.domain.rules.market import Market
-from millpool.domain.rules.processing import setup_hours_of
+from millpool.domain.rules.processing import booked_terms
 from millpool.domain.rules.transport import Journey
 from millpool.domain.units import (
     END_OF_TIME,
@@ -94,8 +94,8 @@ def held_lot(market: Market, lot: Lot) -> HeldLot:
     """A planned lot, with what its order and its offer say of it."""
     order = market.orders[lot.order]
     step = order.work[lot.step - 1]
-    setup = setup_hours_of(step, market.offers[lot.offer])
-    terms = {"customer": order.customer, "setup_hours": setup, "wait_hours": step.wait_hours}
+    terms = booked_terms(step, market.offers[lot.offer])
+    terms |= {"customer": order.customer, "wait_hours": step.wait_hours}
     terms |= {"billing_step_hours": market.rules.billing_step_hours}
     ready = order.ready if lot.step == 1 else None
     return HeldLot.model_construct(**vars(lot) | terms | {"ready": ready})
