@@ -1,11 +1,11 @@
 """Many records at once, and the report on them."""
 
-from typing import Any, Literal
+from typing import Any
 
 from pydantic import Field, create_model
 
 from millpool.domain.model.booked_work import BookedWork
-from millpool.domain.model.problem import BookedTimes, BookedTrips, Records, Rules
+from millpool.domain.model.problem import BookedTimes, BookedTrips, FormatVersion, Records, Rules
 from millpool.domain.model.values import Instant, Value
 from millpool.messages.records import NewCustomer, NewOffer, NewOrder, NewSupplier
 from millpool.sheets.mappings import MOST_MAPPING_BYTES
@@ -15,7 +15,9 @@ from millpool.sheets.options import SheetOptions
 class ProblemLists(Records):
     """The lists of a problem document, any of which an import may hold."""
 
-    format_version: Literal[1] = Field(default=1, description="The format's version.", examples=[1])
+    format_version: FormatVersion = Field(
+        default=1, description="The format's version.", examples=[1]
+    )
     start: Instant | None = Field(
         default=None,
         description="Checked and passed over: it belongs to an allocation.",

@@ -57,7 +57,7 @@ _MEASURES = {
         ("freight_per_km", units.PER_KM),
         ("price_per_hour", units.PER_HOUR),
         ("holding_per_hour", units.HOLDING),
-        ("price", units.MONEY),
+        ("price setup_charge minimum_charge", units.MONEY),
         ("volume truck_capacity", units.SPACE),
     )
     for field in fields.split()
@@ -143,6 +143,8 @@ LISTS: dict[str, tuple[Column, ...]] = {
             "price,quote,rate,hourly rate,rate per hour,cost per hour,报价,单价",
             True,
         ),
+        Column("setup_charge", "number", "setup fee,setup cost,setup price,调机费,开机费"),
+        Column("minimum_charge", "number", "min charge,minimum fee,最低收费,起步价"),
         Column("efficiency", "ratio", "效率"),
         Column("setup_hours", "number", "setup,setup time,准备时间"),
         Column("min_lot_hours", "number", "min lot,minimum lot,最小批量"),

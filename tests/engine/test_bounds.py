@@ -1,4 +1,4 @@
-"""Each floor against every set of orders that brute force can place, and cases worked by hand."""
+"""Each bound against every set of orders that brute force can place, and cases worked by hand."""
 
 from decimal import Decimal
 
@@ -25,12 +25,16 @@ from tests.support.problems import (
     solved,
     step,
 )
-from tests.support.random_problems import random_problem, random_problem_with_steps
+from tests.support.random_problems import (
+    random_problem,
+    random_problem_with_charges,
+    random_problem_with_steps,
+)
 
 PAPER_RULES = {"billing_step_hours": 1, "volume_step": 1, "split_deliveries": False}
 
 
-def floors(document, names=None):
+def lower_bounds(document, names=None):
     """The LPs', the prices' and the branching's, in money."""
     warm_up()
     encoding = Encoding(Supply(Market(Problem(**document))))
@@ -44,35 +48,37 @@ def floors(document, names=None):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_no_floor_passes_a_plan_that_brute_force_finds_and_no_ceiling_is_under_one(seed):
+def test_no_bound_passes_a_plan_that_brute_force_finds_and_no_ceiling_is_under_one(seed):
     document = random_problem_with_steps(seed, tiny=True)
     problem = Problem(**document)
     _, cheapest = outcomes(problem)
     for names, total in cheapest.items():
-        assert not names or max(floors(document, names)) <= total
+        assert not names or max(lower_bounds(document, names)) <= total
     most = max(sum(o.hours for o in problem.orders if o.id in names) for names in [(), *cheapest])
     assert solved(document, max_iterations=1).hours_ceiling >= most
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-@pytest.mark.parametrize("make", [random_problem, random_problem_with_steps])
+@pytest.mark.parametrize(
+    "make", [random_problem, random_problem_with_steps, random_problem_with_charges]
+)
 @pytest.mark.slow
-def test_no_floor_passes_a_plan_that_the_search_finds(make, seed):
+def test_no_bound_passes_a_plan_that_the_search_finds(make, seed):
     document = make(seed)
     plan = solved(document, max_iterations=30)
     names = {summary.order for summary in plan.orders}
-    assert not names or max(floors(document, names)) <= plan.cost.total
+    assert not names or max(lower_bounds(document, names)) <= plan.cost.total
     assert plan.hours_placed <= plan.hours_ceiling
 
 
 def test_a_transfer_costs_a_whole_trip_however_little_it_carries():
-    _, by_prices, _ = floors(network())
+    _, by_prices, _ = lower_bounds(network())
     assert 1_000 + 200 + 60 + 59 < by_prices <= 1_000 + 200 + 60 + 60
 
 
 def test_a_truckload_and_a_bit_cost_two_trips():
     orders = [routed(name, volume=4) for name in "ABC"]
-    lp, by_prices, whole = floors(network(orders=orders))
+    lp, by_prices, whole = lower_bounds(network(orders=orders))
     assert max(lp, by_prices) < 3_600 + 200
     assert 3_600 + 239 < whole <= 3_600 + 240
 
@@ -85,15 +91,15 @@ def test_an_order_with_a_set_up_pays_for_all_of_its_last_billing_step():
 
 def test_an_order_that_must_be_split_wastes_a_unit_of_room_or_a_billing_step():
     offers = [offer("F", "S"), offer("G", "T")]
-    lp, by_prices, _ = floors(market(offers, [order(hours=13, volume=19)], rules=PAPER_RULES))
+    lp, by_prices, _ = lower_bounds(market(offers, [order(hours=13, volume=19)], rules=PAPER_RULES))
     assert (lp, by_prices) == (1_300 + 120, 1_300 + 120)
     orders = [order(name, hours=13, volume=15) for name in "AB"]
-    lp, by_prices, _ = floors(market(offers, orders, rules=PAPER_RULES))
+    lp, by_prices, _ = lower_bounds(market(offers, orders, rules=PAPER_RULES))
     assert (lp, by_prices) == (2_600 + 180, 2_600 + 192)
 
 
 @pytest.mark.parametrize("least_hours", [2, 9])
-def test_the_floor_allows_for_a_least_run_that_is_made_of_slivers(least_hours):
+def test_the_bound_allows_for_a_least_run_that_is_made_of_slivers(least_hours):
     offers = [offer("F", price_per_hour=10, min_lot_hours=least_hours), offer("G")]
     plan = solved(market(offers, [order(hours=1, volume=0)], rules={"billing_step_hours": 1}))
     assert plan.lower_bound == 10 * least_hours + 60

@@ -16,7 +16,11 @@ from millpool.estimating.placing.greedy import cheap_placement
 from tests.support.brute_force import BruteForce, best_outcome, unserved
 from tests.support.brute_force_steps import outcomes, standing
 from tests.support.problems import SEEDS, solved
-from tests.support.random_problems import random_problem, random_problem_with_steps
+from tests.support.random_problems import (
+    random_problem,
+    random_problem_with_charges,
+    random_problem_with_steps,
+)
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -26,6 +30,7 @@ from tests.support.random_problems import random_problem, random_problem_with_st
         (random_problem, "hybrid", 15),
         (random_problem, "iga", 2),
         (random_problem_with_steps, "hybrid", 15),
+        (random_problem_with_charges, "hybrid", 15),
     ],
 )
 def test_every_plan_passes_the_checker_as_it_is_written(generate, algorithm, iterations, seed):
@@ -50,7 +55,9 @@ def test_hybrid_is_as_good_as_brute_force_and_no_proof_is_contradicted(seed):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-@pytest.mark.parametrize("generate", [random_problem, random_problem_with_steps])
+@pytest.mark.parametrize(
+    "generate", [random_problem, random_problem_with_steps, random_problem_with_charges]
+)
 def test_an_estimate_can_be_kept_and_so_can_its_earliest_date(generate, seed):
     document = generate(seed) | {"quotes": []}
     for order in document["orders"]:
@@ -84,8 +91,9 @@ def test_the_exact_model_confirms_hybrids_plans_and_bounds(seed):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_with_steps_hybrid_is_as_good_as_brute_force_and_no_proof_is_contradicted(seed):
-    document = random_problem_with_steps(seed, tiny=True)
+@pytest.mark.parametrize("make", [random_problem_with_steps, random_problem_with_charges])
+def test_with_steps_hybrid_is_as_good_as_brute_force_and_no_proof_is_contradicted(make, seed):
+    document = make(seed, tiny=True)
     problem, plan = Problem(**document), solved(document, max_iterations=60, seed=seed)
     best, cheapest = outcomes(problem)
     assert (standing(problem, plan.orders), plan.cost.total) <= min(best.values())

@@ -28,6 +28,7 @@ from millpool.engine.kernels.state.genomes import load, save
 from tests.support.problems import SEEDS
 from tests.support.random_problems import (
     random_problem,
+    random_problem_with_charges,
     random_problem_with_steps,
     with_booked_times,
 )
@@ -37,7 +38,12 @@ def around_booked_times(seed):
     return with_booked_times(random_problem_with_steps(seed), seed)
 
 
-MARKETS = [random_problem, random_problem_with_steps, around_booked_times]
+MARKETS = [
+    random_problem,
+    random_problem_with_steps,
+    random_problem_with_charges,
+    around_booked_times,
+]
 
 
 def encoded(document):
@@ -88,7 +94,7 @@ def trip_by_twin(space, order, supplier, place, amount, ready):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-@pytest.mark.parametrize("generate", MARKETS[:2])
+@pytest.mark.parametrize("generate", MARKETS[:3])
 def test_a_run_takes_and_costs_what_its_processing_mode_says(generate, seed):
     (encoding, space), chance = encoded(generate(seed)), random.Random(seed)
     for row, column, mode in pairs_of(encoding):

@@ -204,3 +204,17 @@ def with_booked_times(document, seed):
             end = start + chance.of(0.25, 1, 3, 11)
             booked.append({"offer": offer["id"], "start": at(start), "end": at(end)})
     return document | {"booked_times": booked}
+
+
+def with_charges(document, seed):
+    """Set-up charges and minimum charges on most offers, some of them in parts of a cent."""
+    chance = _Chance(f"charges {seed}")
+    for offer in document["offers"]:
+        offer |= chance.some(0.6, setup_charge=chance.of(15, 150, "33.335"))
+        offer |= chance.some(0.6, minimum_charge=chance.of(60, 400, "99.995"))
+    return document
+
+
+def random_problem_with_charges(seed, *, tiny=False):
+    make = random_problem_with_steps if tiny or seed % 3 else random_problem
+    return with_charges(make(seed, tiny=tiny), seed)

@@ -24,7 +24,15 @@ from millpool.messages.records import OfferFilter, StoredOffer
 
 router = console_router()
 
-_FIGURES = ("free_hours", "price_per_hour", "efficiency", "setup_hours", "min_lot_hours")
+_FIGURES = (
+    "free_hours",
+    "price_per_hour",
+    "setup_charge",
+    "minimum_charge",
+    "efficiency",
+    "setup_hours",
+    "min_lot_hours",
+)
 _BLANKS = {"capabilities": (), "efficiency": 1, "setup_hours": 0, "min_lot_hours": 0}
 _LONG_AGO, _NEVER = from_ticks(0), from_ticks(END_OF_TIME).replace(month=1, microsecond=0)
 

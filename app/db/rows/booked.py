@@ -48,6 +48,8 @@ class LotRow(LotFigures, BookedRow):
     outbound_transfer: str | None
     ready: datetime | None
     setup_hours: Decimal | None
+    setup_charge: Decimal | None
+    minimum_charge: Decimal | None
     billing_step_hours: Decimal | None
     replaces: str | None
     is_retimed: FalseByDefault

@@ -84,6 +84,8 @@ class OfferRow(PostedRow):
     status: OfferStatus
     supplier: SupplierLink
     price_per_hour: Decimal
+    setup_charge: Decimal | None
+    minimum_charge: Decimal | None
     efficiency: Decimal
     setup_hours: Decimal
     min_lot_hours: Decimal

@@ -16,15 +16,19 @@ _HOURS_PER_TICK = Fraction(1, TICKS_PER_HOUR)
 
 def production_costs(run: Sequence[Work]) -> list[Decimal]:
     """What each lot of one run costs."""
-    rate, quote, costs = Fraction(run[0].offer.price_per_hour), run[0].quote, []
+    offer, quote, costs = run[0].offer, run[0].quote, []
+    rate = Fraction(offer.price_per_hour)
     for lot in run:
         if quote is None or quote.price is None:
             exact = rate * Fraction(min(lot.stated.machine_hours, Decimal(_MOST)))
         else:
             running = Fraction(quote.price) * min(lot.share, Fraction(_MOST))
             exact = running + rate * Fraction(lot.setup_hours)
+        if not lot.stated.continues:
+            exact += Fraction(offer.setup_charge or 0)
         costs.append(in_cents(exact))
-    return costs
+    shortfall = in_cents(Fraction(offer.minimum_charge or 0)) - sum(costs)
+    return [costs[0] + max(ZERO, shortfall), *costs[1:]]
 
 
 def summed(

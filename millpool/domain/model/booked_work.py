@@ -18,6 +18,7 @@ from millpool.domain.model.values import (
     Id,
     Instant,
     PositiveHours,
+    Rate,
     Value,
 )
 from millpool.domain.units import to_micros, to_ticks
@@ -65,6 +66,12 @@ class HeldLot(Reported):
     customer: CustomerId
     setup_hours: Hours = Field(
         default=Decimal(0), description="The set-up of its run, as booked.", examples=[0.5]
+    )
+    setup_charge: Rate | None = Field(
+        default=None, description="Its offer's, as booked.", examples=["40.00"]
+    )
+    minimum_charge: Rate | None = Field(
+        default=None, description="Its offer's, as booked.", examples=["150.00"]
     )
     wait_hours: WaitHours = Decimal(0)
     ready: Instant | None = _moment("When a first step has its material.")

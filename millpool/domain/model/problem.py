@@ -94,6 +94,7 @@ class BookedTime(Window):
     offer: Id = Field(description="The machine's offer.", examples=["M1-lathe"])
 
 
+FormatVersion = Literal[1, 2]
 BookedTrips = Annotated[tuple[BookedTrip, ...], *at_most(None)]
 BookedTimes = Annotated[tuple[BookedTime, ...], *at_most(None)]
 
@@ -108,6 +109,7 @@ MOST_RECORDS = {
 }
 _NEWER_FIELDS = {"supplier_distances", "quotes", "late_days", "capabilities", "requires"}
 _NEWER_FIELDS |= {"wait_hours", "invite_quotes", "quoted_only"}
+_FIELDS_OF_FORMAT_2 = {"setup_charge", "minimum_charge"}
 
 
 def _list(description: str) -> Any:
@@ -143,8 +145,8 @@ class Records(Value):
 class Problem(Records):
     """Everything that one allocation needs."""
 
-    format_version: Literal[1] = Field(
-        default=1, description="The version of this document's format.", examples=[1]
+    format_version: FormatVersion = Field(
+        default=1, description="This document's format: 2 where an offer has charges.", examples=[1]
     )
     start: Instant = Field(
         description="No machine or truck moves before this.", examples=["2027-01-04T00:00:00Z"]
@@ -190,6 +192,8 @@ class Problem(Records):
         for part in (document, document["rules"], *records):
             for name in [name for name in part.keys() & _NEWER_FIELDS if not part[name]]:
                 del part[name]
+            if part.keys() & _FIELDS_OF_FORMAT_2:
+                document["format_version"] = 2
         return to_json(document).decode()
 
     def min_share_of(self, order: Order) -> Decimal:

@@ -138,6 +138,14 @@ class Offer(Value):
     resource_type: ResourceType
     hours: Hours = Field(description="The most machine hours that may be booked.", examples=[120])
     price_per_hour: Rate = Field(description="The price of a machine hour.", examples=["180.00"])
+    setup_charge: Rate | None = Field(
+        default=None, description="Paid once for every run of lots.", examples=["40.00"]
+    )
+    minimum_charge: Rate | None = Field(
+        default=None,
+        description="A run that costs less pays the difference, on its first lot.",
+        examples=["150.00"],
+    )
     reference: Text | None = Field(
         default=None, description="The supplier's own number, unique to it.", examples=["LATHE-2"]
     )

@@ -71,6 +71,8 @@ class Machine:
         self.setup = to_micros(offer.setup_hours)
         self.work_per_hour = to_micros(offer.efficiency)
         self.price_per_micro = scaled(offer.price_per_hour) // MICRO
+        self.price_per_run = scaled(offer.setup_charge or ZERO)
+        self.least_run_price = rounded_to_cents(scaled(offer.minimum_charge or ZERO))
         self.least_steps = divide_up(to_micros(offer.min_lot_hours), self.step)
         self.most_steps = to_micros(offer.hours) // self.step
         if demand is not None:  # Hours beyond it would only lengthen the calendar.
@@ -99,6 +101,12 @@ class Machine:
     def lacking(self, operation: Operation) -> set[str]:
         """The capabilities that the step requires in vain, in the form that is compared."""
         return operation.requires.keys() - self._market.capabilities(self.offer)
+
+    @property
+    def minds_runs(self) -> bool:
+        """Whether its own terms make one run differ from as many lots apart."""
+        has_charges = self.price_per_run or self.least_run_price
+        return bool(self.setup or self.least_steps > 1 or has_charges)
 
     def takes_run_of(self, hours: Decimal) -> bool:
         return hours >= self.offer.min_lot_hours
@@ -141,14 +149,23 @@ class Machine:
         return None if start is None else self.span(start, ticks)
 
     def cut(self, lot: HeldLot, amount: int) -> tuple[Decimal, Decimal]:
-        """The hours and the price of so much of a booked lot, at its booked price for each hour."""
+        """The hours and the price of so much of a booked lot, at its booked price for each hour.
+
+        A run's first lot keeps its charges, as far as it was booked to pay them.
+        """
         if not (amount and lot.machine_hours):
             return ZERO, ZERO
         step = lot.billing_step_hours or self._market.rules.billing_step_hours
         setup, whole = _setup_ticks(lot), hours_to_ticks(lot.machine_hours)
         ticks = setup + divide_up((whole - setup) * amount, max(1, lot.size))
         hours = min(lot.machine_hours, divide_up(ticks, hours_to_ticks(step)) * step)
-        return hours, as_price(scaled(lot.production_cost) * hours_to_ticks(hours) // whole)
+        booked = scaled(lot.production_cost)
+        fixed, least = (
+            0 if lot.continues else min(booked, scaled(charge or ZERO))
+            for charge in (lot.setup_charge, lot.minimum_charge)
+        )
+        price = fixed + (booked - fixed) * hours_to_ticks(hours) // whole
+        return hours, as_price(max(least, price))
 
 
 class ProcessingMode:
@@ -211,13 +228,18 @@ class ProcessingMode:
 
     def _lot_price(self, amount: Amount, continues: bool) -> int:
         machine = self.machine
+        charge, setup = (0, 0) if continues else (machine.price_per_run, self.setup)
         if self.quoted_price is None:
-            return self.steps_for(amount, continues) * machine.step * machine.price_per_micro
-        setup = 0 if continues else self.setup
-        return self.quoted_price * amount // self.whole_amount + setup * machine.price_per_micro
+            billed = self.steps_for(amount, continues) * machine.step
+            return charge + billed * machine.price_per_micro
+        running = self.quoted_price * amount // self.whole_amount
+        return charge + running + setup * machine.price_per_micro
 
     def _run_prices(self, amounts: Sequence[Amount], rounded: Callable[[int], int]) -> list[int]:
-        return [rounded(self._lot_price(amount, turn > 0)) for turn, amount in enumerate(amounts)]
+        prices = [rounded(self._lot_price(amount, turn > 0)) for turn, amount in enumerate(amounts)]
+        if prices:
+            prices[0] += max(0, self.machine.least_run_price - sum(prices))
+        return prices
 
     def run_prices(self, amounts: Sequence[Amount]) -> list[Decimal]:
         """What each lot of a whole run costs. No lot has a price apart from its run."""
@@ -281,7 +303,8 @@ def setup_hours_of(step: Step | Operation, offer: Offer) -> Decimal:
 
 def booked_terms(step: Step | Operation, offer: Offer) -> dict[str, object]:
     """What a booked lot keeps of its offer, so that no later change to the offer reaches it."""
-    return {"setup_hours": setup_hours_of(step, offer)}
+    charges = {"setup_charge": offer.setup_charge, "minimum_charge": offer.minimum_charge}
+    return {"setup_hours": setup_hours_of(step, offer), **charges}
 
 
 def with_setups(offers: Iterable[Offer], steps: Iterable[Step]) -> list[Offer]:

@@ -158,7 +158,7 @@ class Encoding:
     def _rules(self) -> Table:
         rules, suppliers = self.market.rules, len(self.market.suppliers)
         step = to_micros(rules.billing_step_hours)
-        has_setups = any(machine.setup or machine.least_steps > 1 for machine in self.machines)
+        has_setups = any(machine.minds_runs for machine in self.machines)
         has_setups = has_setups or any(map(own_setup_of, self.operations))
         return table_of(
             tables.RULES,

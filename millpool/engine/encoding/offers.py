@@ -6,6 +6,7 @@ from fractions import Fraction
 import numpy as np
 
 from millpool.domain.model.operations import Operation
+from millpool.domain.rules.money import as_cents
 from millpool.domain.rules.processing import Machine, own_setup_of
 from millpool.domain.rules.supply import Supply
 from millpool.domain.units import MICRO, divide_up
@@ -36,6 +37,9 @@ def offer_table(
         efficiency=[machine.work_per_hour for machine in machines],
         least_steps=[machine.least_steps for machine in machines],
         step_cost=step_costs,
+        setup_charge=[as_cents(machine.price_per_run) for machine in machines],
+        minimum_charge=[as_cents(machine.least_run_price) for machine in machines],
+        prices_runs=[machine.least_run_price > 0 for machine in machines],
         least_step_cost=[
             _least_step_cost(cost, divide_up(least_work * MICRO, m.work_per_hour * m.step))
             for m, cost in zip(machines, step_costs, strict=True)

@@ -52,7 +52,7 @@ OFFER = row_of(
     " first_booked_time booked_times"
     " prices_runs",  # A run here may cost more than its lots' lines.
     "step_cost least_step_cost"  # The least that rounding to cents leaves of a step's cost.
-    " dual",
+    " setup_charge minimum_charge dual",
 )
 SUPPLIER = row_of(
     "truck_units trucks first_offer offers first_booking bookings", "holding_per_tick"

@@ -141,3 +141,16 @@ def test_pieces_that_a_later_step_has_not_got_to_travel_with_the_others():
     work = closed(13, *two_steps(turning={"pieces": 4}, hardening={"pieces": 4}))
     assert (work["L1"].pieces, work["L2"].pieces, work["L2"].production_cost) == (4, 2, 100)
     assert work["D1"].load == 1
+
+
+@pytest.mark.parametrize(
+    ("booked", "paid"),
+    [
+        ({"setup_charge": 200, "production_cost": 1_200}, 600),
+        ({"minimum_charge": 700}, 700),
+        ({"minimum_charge": 1_500, "production_cost": 1_500}, 1_500),
+        ({"minimum_charge": 700, "setup_charge": 200, "continues": True}, 400),
+    ],
+)
+def test_a_closed_lot_that_began_its_run_keeps_its_charges(booked, paid):
+    assert closed(4, lot(**booked), trip())["L1"].production_cost == paid

@@ -136,10 +136,11 @@ def _lot_price(
 ) -> float:
     """Not rounded. For a bound, it is lowered by what rounding to cents could take off."""
     terms, quote = space.offers[offer], _quote_of(space, operation, offer)
+    charge = 0.0 if continues else np.floor(terms.setup_charge) if is_bound else terms.setup_charge
     if quote == NONE or space.quotes[quote].price < 0:
-        return float(steps * (terms.least_step_cost if is_bound else terms.step_cost))
+        return float(charge + steps * (terms.least_step_cost if is_bound else terms.step_cost))
     setup = 0.0 if continues else setup_steps(space, operation, offer)
-    return float(space.quotes[quote].price * share + setup * terms.step_cost)
+    return float(charge + space.quotes[quote].price * share + setup * terms.step_cost)
 
 
 @inlined
@@ -156,7 +157,7 @@ def lot_cost(
 @inlined
 def run_cost(space: Workspace, offer: int, lots_cost: float) -> float:
     """What a run costs, whose lots' lines add up to this."""
-    return lots_cost
+    return float(max(lots_cost, space.offers[offer].minimum_charge))
 
 
 @inlined
