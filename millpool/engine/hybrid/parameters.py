@@ -65,10 +65,11 @@ class Parameters:
     """All that differs between kinds of market."""
 
     moves: MoveParameters = MoveParameters()
-    # The first and last temperature of a long anneal, and the last of a child's.
+    # The first and last temperature of a long anneal, the last of a child, the first of a polish.
     temperature: float = 0.58
     final_temperature: float = 0.1
     child_final_temperature: float = 0.28
+    polishing_temperature: float = 0.1
     least_population: int = 2
     most_population: int = 16
     # A larger plan is bred only where the budget has so many moves for each lot.

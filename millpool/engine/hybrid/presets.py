@@ -34,6 +34,7 @@ STEPS = Parameters(
     temperature=0.5,
     final_temperature=0.03,
     child_final_temperature=0.03,
+    polishing_temperature=0.03,
     least_population=20,
     most_population=20,
     most_lots_bred=100,
@@ -72,6 +73,7 @@ WHOLE_LOTS = Parameters(
     temperature=0.47,
     final_temperature=0.04,
     child_final_temperature=0.05,
+    polishing_temperature=0.15,
     most_lots_bred=100,
     # A whole lot's few good machines are often in another region, until the market is large.
     most_lots_undivided=500,
@@ -97,6 +99,6 @@ def suited_to(space: Workspace) -> Parameters:
 def has_whole_lots(space: Workspace) -> bool:
     orders, offers = space.orders, space.offers
     is_dear_to_split = (orders["amount"] == 1) | (orders["most_parts"] == 1)
-    is_dear_to_split |= (offers["setup"] > 0).mean() > 0.5
+    is_dear_to_split |= ((offers["setup"] > 0) | (offers["setup_charge"] > 0)).mean() > 0.5
     is_whole = is_dear_to_split & (orders["units"] <= np.median(space.suppliers["truck_units"]))
     return bool(is_whole.mean() > 0.8)

@@ -65,7 +65,7 @@ def cool_slowly(state: SearchState) -> None:
 
 
 def polish(state: SearchState) -> None:
-    """Anneal the best plan again and again, from the last temperature down."""
+    """Anneal the best plan again and again, from a low temperature."""
 
     def cooled(annealer: Annealer) -> Individual | None:
         annealer.take_up(state.best)
@@ -73,7 +73,7 @@ def polish(state: SearchState) -> None:
 
     idle = 0
     while not state.run.is_over():
-        before, temperature = state.best, state.lot_gap * state.parameters.final_temperature
+        before, temperature = state.best, state.lot_gap * state.parameters.polishing_temperature
         affordable = max(state.threads.moves_left / state.threads.width / 2, 10 * state.lots)
         moves = int(min(affordable, _POLISH_MOVES_PER_LOT * state.lots))
         for child in state.threads.map([cooled] * state.threads.width):
