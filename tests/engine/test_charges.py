@@ -4,10 +4,19 @@ import json
 
 import pytest
 
-from millpool import InvalidInputError, Problem, StatedPlan, check_plan, read_document
+from millpool import (
+    InvalidInputError,
+    Problem,
+    SolveOptions,
+    StatedPlan,
+    check_plan,
+    read_document,
+    solve,
+)
 from millpool.domain.errors import UnsupportedProblemError
 from millpool.estimating.estimates import estimate
-from tests.support.problems import market, offer, order, solved
+from tests.domain.booked import builder
+from tests.support.problems import at, market, offer, order, solved, supplier
 
 
 def lines(plan):
@@ -79,3 +88,66 @@ def test_only_a_problem_with_a_charge_is_written_in_format_2():
     assert "charge" not in plain.as_document()
     read = read_document(Problem, charged.as_document().encode())
     assert (read.format_version, read.offers) == (2, charged.offers)
+
+
+def test_an_estimate_passes_over_a_machine_whose_minimum_makes_it_dear():
+    dear = offer("F", hours=5, price_per_hour=90, minimum_charge=5_000)
+    offers = [dear, offer("G", hours=5), offer("E", hours=5)]
+    assert estimate(Problem(**market(offers))).cost.production == 1_000
+
+
+def test_a_charge_that_only_a_booked_lot_still_has_makes_format_2():
+    problem = builder.problem(builder.lot(setup_charge=200), builder.trip())
+    assert json.loads(problem.as_document())["format_version"] == 2
+
+
+def replanned(*work, **terms):
+    return solve(builder.problem(*work, **terms), SolveOptions(max_iterations=5))
+
+
+def paid_on(plan, name):
+    return sum(lot.production_cost for lot in plan.lots if lot.offer == name)
+
+
+def two_lots_of_a_run(first=(), **terms):
+    """Each is ten pieces, which take ten hours and cost 1,000."""
+    terms |= {"pieces": 10, "share": 0.5}
+    return [
+        builder.lot("L1", 0, 10, **terms, **dict(first)),
+        builder.lot("L2", 10, 20, batch=2, delivery="D2", continues=True, **terms),
+        builder.trip("D1", 10),
+        builder.trip("D2", 20),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("terms", "paid"),
+    [({"minimum_charge": 3_000}, 3_000), ({"setup_charge": 70, "setup_hours": 1}, 2_590)],
+)
+def test_all_of_a_step_that_moves_to_a_machine_is_one_run_there(terms, paid):
+    records = {"E": {"hours": 0}, "G": terms, "T": {"truck_capacity": 0.5}}
+    plan = replanned(*two_lots_of_a_run(), outages=[builder.down(0, 500)], records=records)
+    assert (len(plan.lots), paid_on(plan, "G")) == (4, paid)
+
+
+@pytest.mark.parametrize(("minimum", "paid"), [(700, 100 + 1_000), (1_500, 1_500)])
+def test_the_rest_of_its_run_counts_towards_the_minimum_of_a_lot_that_is_cut(minimum, paid):
+    given_back = {"declined_at": builder.moment(1)} | builder.progress(1, hours=1, pieces=1)
+    work = two_lots_of_a_run(given_back, minimum_charge=minimum)
+    assert paid_on(replanned(*work, now=1, records={"E": {"hours": 0}}), "F") == paid
+
+
+@pytest.mark.parametrize(
+    "terms", [{"setup_charge": 30}, {"minimum_charge": 500}, {"min_lot_hours": 2}], ids=str
+)
+def test_a_replan_may_part_a_new_run_that_has_no_set_up_time(terms):
+    lots, trips = builder.loaded([builder.lot("L1", 2, 4), builder.trip("D1", 4)])
+    orders = [
+        order(hours=2, due=at(28)),
+        order("N", hours=12, quantity=3, volume=30, due=at(13)),
+        order("M", hours=4, quantity=2, volume=20, due=at(24)),
+    ]
+    booked = {"lots": lots, "trips": trips, "freeze_hours": 0}
+    document = market([offer(**terms)], orders, [supplier(trucks=3)], booked=booked)
+    plan = solved(document)
+    assert (plan.unplaced, check_plan(Problem(**document), plan).violations) == ((), ())

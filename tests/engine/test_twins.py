@@ -25,6 +25,7 @@ from millpool.engine.kernels.insertion.orders import remove_and_insert
 from millpool.engine.kernels.precompiling import warm_up
 from millpool.engine.kernels.rules import eligibility, processing, transport
 from millpool.engine.kernels.state.genomes import load, save
+from millpool.engine.kernels.tables import OFFER
 from tests.support.problems import SEEDS
 from tests.support.random_problems import (
     random_problem,
@@ -176,9 +177,12 @@ def test_after_any_moves_the_kernels_times_and_cost_are_the_owners(generate, see
 
 
 def test_no_kernel_but_the_twins_reads_a_price_a_pace_or_a_road():
-    terms = "step_cost least_step_cost efficiency setup least_setup numerator quotes price step"
-    terms += " step_ticks routes drive truck_units trucks holding_per_tick docks periods"
-    reads = re.compile(rf"\.({'|'.join(terms.split())})\b")
+    # Every column of an offer is the twin's, a new one too, unless it only says where and how much.
+    shared = "supplier kind least_steps most_steps booked_times prices_runs dual"
+    terms = set(OFFER.names) - set(shared.split())
+    terms |= {"numerator", "quotes", "price", "step", "step_ticks", "docks", "routes", "drive"}
+    terms |= {"truck_units", "trucks", "holding_per_tick"}
+    reads = re.compile(rf"\.({'|'.join(terms)})\b")
     folder = Path(kernels.__file__).parent
     readers = {path for path in folder.rglob("*.py") if reads.search(path.read_text())}
     assert {path.parent.name for path in readers} == {"rules"}

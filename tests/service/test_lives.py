@@ -11,7 +11,7 @@ from benchmarks.invariants import Audit
 from benchmarks.month import Month, simulate
 from millpool import Problem, StatedPlan, check_plan
 from tests.support.problems import START, at
-from tests.support.random_problems import random_problem_with_steps
+from tests.support.random_problems import random_problem_with_steps, with_charges
 
 FIRST = int(os.environ.get("FIRST_LIFE", "0"))
 LIVES = range(FIRST, FIRST + int(os.environ.get("PROPERTY_SEEDS", "12")) // 3)
@@ -24,6 +24,8 @@ class Life:
         self.api, self.chance, self.hour = api, random.Random(seed), 0
         service.clock = lambda: START + timedelta(hours=self.hour)
         self.world, self.outcomes, self.proposals = random_problem_with_steps(seed), Counter(), []
+        if seed % 2:
+            with_charges(self.world, seed)
         for offer in self.world["offers"]:
             offer["hours"] *= 3
         for order in self.world["orders"]:

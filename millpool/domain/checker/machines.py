@@ -26,7 +26,8 @@ def check(subject: Subject) -> Iterator[Violation]:
     network = subject.network
     for offer, lots in _by_machine(subject):
         yield from _hours_are_right(network, offer, lots, offer.hours)
-        yield from _runs_are_whole(offer, lots)
+        yield from _runs_are_unbroken(lots)
+        yield from _runs_are_long_enough(offer, lots)
         yield from _run_in_turn(network, offer, lots)
         yield from _runs_keep_to_a_gap(network, offer, lots)
         yield from _run_by_priority(network, lots)
@@ -37,8 +38,9 @@ def check_hours(subject: Subject, booked_hours: Mapping[str, Decimal]) -> Iterat
     network = subject.network
     for offer, lots in _by_machine(subject):
         yield from _hours_are_right(network, offer, lots, offer.hours + booked_hours[offer.id])
+        yield from runs_have_a_first_lot(lots)
         if not any(lot.stated.resetup_hours for lot in lots):
-            yield from _runs_are_whole(offer, lots)
+            yield from _runs_are_long_enough(offer, lots)
         yield from _run_by_priority(network, lots)
 
 
@@ -61,10 +63,20 @@ def _hours_are_right(
         yield Violation("offer_hours", detail)
 
 
-def _runs_are_whole(offer: Offer, lots: Sequence[Work]) -> Iterator[Violation]:
+def runs_have_a_first_lot(lots: Sequence[Work]) -> Iterator[Violation]:
+    """A replan may part a run, which is still billed as one."""
+    for first, *_ in runs_of(lots):
+        if first.stated.continues:
+            yield Violation("continues", f"{first} continues a run that has no first lot")
+
+
+def _runs_are_unbroken(lots: Sequence[Work]) -> Iterator[Violation]:
     for before, lot in zip([None, *lots], lots, strict=False):
         if lot.stated.continues and not (before and before.task is lot.task):
             yield Violation("continues", f"{lot} follows no lot of the same order and step")
+
+
+def _runs_are_long_enough(offer: Offer, lots: Sequence[Work]) -> Iterator[Violation]:
     for run in runs_of(lots) if offer.min_lot_hours else ():
         if (hours := sum((lot.stated.machine_hours for lot in run), ZERO)) < offer.min_lot_hours:
             length = f"{show_number(hours)} h, under {offer.min_lot_hours} h"

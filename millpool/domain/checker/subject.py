@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from millpool.domain.checker.network import Network, Road, Task
 from millpool.domain.checker.rounding import rounded_up
@@ -162,12 +162,18 @@ def in_turn(lots: Iterable[Work]) -> list[Work]:
 
 
 def runs_of(lots: Iterable[Work]) -> list[list[Work]]:
-    """A lot that `continues` belongs to the last run of its step on its machine."""
-    runs, last = [], dict[tuple[Task, str], list[Work]]()
-    for lot in in_turn(lots):
-        key = lot.task, lot.offer.id
-        if not (lot.stated.continues and key in last):
-            last[key] = []
-            runs.append(last[key])
-        last[key].append(lot)
+    """A lot that `continues` belongs to the last run of its step on its machine.
+
+    A replan may have put it before all of them. It then belongs to the first.
+    """
+    runs = []
+    for own in grouped(in_turn(lots), lambda lot: (lot.task, lot.offer.id)).values():
+        early = list(takewhile(lambda lot: lot.stated.continues, own))
+        rest = own[len(early) :]
+        runs.append(rest[:1] + early)
+        for lot in rest[1:]:
+            if lot.stated.continues:
+                runs[-1].append(lot)
+            else:
+                runs.append([lot])
     return runs

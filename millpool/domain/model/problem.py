@@ -146,7 +146,7 @@ class Problem(Records):
     """Everything that one allocation needs."""
 
     format_version: FormatVersion = Field(
-        default=1, description="This document's format: 2 where an offer has charges.", examples=[1]
+        default=1, description="This document's format: 2 where it has any charges.", examples=[1]
     )
     start: Instant = Field(
         description="No machine or truck moves before this.", examples=["2027-01-04T00:00:00Z"]
@@ -192,8 +192,9 @@ class Problem(Records):
         for part in (document, document["rules"], *records):
             for name in [name for name in part.keys() & _NEWER_FIELDS if not part[name]]:
                 del part[name]
-            if part.keys() & _FIELDS_OF_FORMAT_2:
-                document["format_version"] = 2
+        priced = *document["offers"], *document.get("booked", {}).get("lots", ())
+        if any(part.keys() & _FIELDS_OF_FORMAT_2 for part in priced):
+            document["format_version"] = 2
         return to_json(document).decode()
 
     def min_share_of(self, order: Order) -> Decimal:

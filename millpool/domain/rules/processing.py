@@ -148,7 +148,9 @@ class Machine:
         start = None if spare < 0 else self.free_time.resumes(spare)
         return None if start is None else self.span(start, ticks)
 
-    def cut(self, lot: HeldLot, amount: int) -> tuple[Decimal, Decimal]:
+    def cut(
+        self, lot: HeldLot, amount: int, rest_of_run: Iterable[HeldLot]
+    ) -> tuple[Decimal, Decimal]:
         """The hours and the price of so much of a booked lot, at its booked price for each hour.
 
         A run's first lot keeps its charges, as far as it was booked to pay them.
@@ -160,10 +162,12 @@ class Machine:
         ticks = setup + divide_up((whole - setup) * amount, max(1, lot.size))
         hours = min(lot.machine_hours, divide_up(ticks, hours_to_ticks(step)) * step)
         booked = scaled(lot.production_cost)
-        fixed, least = (
-            0 if lot.continues else min(booked, scaled(charge or ZERO))
-            for charge in (lot.setup_charge, lot.minimum_charge)
-        )
+        if lot.continues:
+            fixed = least = 0
+        else:
+            fixed = min(booked, scaled(lot.setup_charge or ZERO))
+            others = sum(scaled(other.production_cost) for other in rest_of_run)
+            least = min(booked, scaled(lot.minimum_charge or ZERO) - others)
         price = fixed + (booked - fixed) * hours_to_ticks(hours) // whole
         return hours, as_price(max(least, price))
 
@@ -249,9 +253,10 @@ class ProcessingMode:
         """Their sum, for ranking. Its lots are not rounded to cents."""
         return sum(self._run_prices(amounts, int)) / SCALE
 
-    def running_cost(self) -> float:
-        """For ranking: the whole order on a machine that is set up already."""
-        return self._lot_price(self.whole_amount, True) / SCALE
+    def unit_cost(self, wanted: int) -> float:
+        """For ranking: for each part, in the largest run that the machine makes of so much."""
+        amount = max(1, min(wanted, self.amount_in(self.machine.most_steps)))
+        return self.run_cost([amount]) / amount
 
     @property
     def is_quoted_in_whole_cents(self) -> bool:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from millpool.domain.booked.facts.progress import last_worked, running_periods
 from millpool.domain.booked.state import edits
 from millpool.domain.booked.state.board import Slot
+from millpool.domain.booked.state.records import amounts_of
 from millpool.domain.model.booked_work import HeldLot
 from millpool.domain.model.records import Offer
 from millpool.domain.rules.processing import Machine, ProcessingMode, booked_terms, ticks_left
@@ -22,8 +23,14 @@ class Part(NamedTuple):
     amount: int
 
 
+def _moved_run(planner: Planner, lot: HeldLot, offer: str) -> list[HeldLot]:
+    """The other lots of its step that have moved to an offer. They are one run."""
+    own = (x for x in planner.board.lots_of(lot.order) if (x.step, x.offer) == (lot.step, offer))
+    return [x for x in own if x.id not in planner.booked and x.id != lot.id]
+
+
 def priced_part(planner: Planner, lot: HeldLot, offer: Offer, amount: int) -> HeldLot:
-    """So much of a lot on another machine: at today's rates, as a run of its own."""
+    """So much of a lot on another machine: at what it adds to that run, at today's rates."""
     market, size = planner.market, edits.part_of(lot, amount)
     order = market.orders[lot.order]
     operation = market.operations(order)[lot.step - 1]
@@ -31,16 +38,18 @@ def priced_part(planner: Planner, lot: HeldLot, offer: Offer, amount: int) -> He
     if order.quantity is None:
         share = Fraction(str(size["work_hours"])) / operation.hours
     mode = ProcessingMode.of(market, operation, offer)
-    moved = share * mode.whole_amount
+    moved, run = share * mode.whole_amount, _moved_run(planner, lot, offer.id)
+    before = amounts_of(mode, run)
+    price = sum(mode.run_prices([*before, moved])) - sum(mode.run_prices(before))
     start = as_instant(planner.start)
     fields = {
         "offer": offer.id,
         "supplier": offer.supplier,
-        "machine_hours": mode.machine_hours(moved),
+        "machine_hours": mode.machine_hours(moved, bool(run)),
         **booked_terms(mode.operation, mode.offer),
-        "continues": False,
+        "continues": bool(run),
         "volume": edits.volume_of(planner.board, lot, amount),
-        "production_cost": mode.run_prices([moved])[0],
+        "production_cost": price,
         "replaces": planner.origin(lot),
         "start": start,
         "finish": start,
@@ -69,6 +78,9 @@ class Move:
     def make(self) -> bool:
         """False where hours, a road or a truck are lacking."""
         board, lot = self._board, self._lot
+        is_moved = lot.id not in self._planner.booked
+        if is_moved and not lot.continues and _moved_run(self._planner, lot, lot.offer):
+            return False  # The rest of its run relies on its set-up.
         follower, destination = self._planner.follower(lot.id), self._destination()
         self.loose += [follower] if follower else []
         news = self._new_lots()
@@ -121,7 +133,7 @@ class Move:
         machines = [Machine(market, market.offers[new.offer]) for new in news]
         return all(
             spare_hours(self._planner, machine.offer) >= 0
-            and machine.takes_run_of(new.machine_hours)
+            and (new.continues or machine.takes_run_of(new.machine_hours))
             for new, machine in zip(news, machines, strict=True)
         )
 
@@ -201,7 +213,8 @@ class Move:
         planner, board, lot = self._planner, self._board, self._lot
         slot = planner.forecast.stranded.get(lot.id, board.slots[lot.id])
         stopped = last_worked(board.time, lot, slot, planner.start)
-        kept = edits.cut(board, lot, self._kept, edits.volume_of(board, lot, self._kept))
+        volume = edits.volume_of(board, lot, self._kept)
+        kept = edits.cut(board, lot, self._kept, volume, edits.rest_of_run(board, lot))
         if self._kept <= planner.standing.made[lot.id]:
             edits.end_at(board, lot.id, slot, stopped)
         elif lot.id in planner.begun:

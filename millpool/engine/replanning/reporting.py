@@ -5,7 +5,14 @@ from functools import partial
 
 from millpool.domain.booked.changing.differences import changes_between
 from millpool.domain.booked.state.board import Board
-from millpool.domain.booked.state.records import price_of, schedule_in, work_on
+from millpool.domain.booked.state.records import (
+    amounts_of,
+    billed_runs,
+    mode_of,
+    price_of,
+    schedule_in,
+    work_on,
+)
 from millpool.domain.model.booked_work import BookedWork
 from millpool.domain.model.plan import Milestone, Plan, SolverReport, Why
 from millpool.domain.rules.summaries import cost_of, order_summaries, supplier_summaries
@@ -56,10 +63,13 @@ def checked_plan(planner: Planner, admitted: Plan | None, run: Run) -> Plan:
 
 
 def _booked_anew(planner: Planner) -> BookedWork:
-    """Work that still waits for a machine keeps its booking."""
+    """New work is priced in its final runs. Work that waits for a machine keeps its booking."""
     board = planner.board
-    for lot in [lot for lot in board.lots.values() if lot.id not in planner.booked]:
-        board.put_lot(lot.id, lot.model_copy(update={"holding_cost": holding_cost(planner, lot)}))
+    for run in billed_runs([lot for lot in board.lots.values() if lot.id not in planner.booked]):
+        mode = mode_of(planner.market, run[0])
+        for lot, price in zip(run, mode.run_prices(amounts_of(mode, run)), strict=True):
+            costs = {"production_cost": price, "holding_cost": holding_cost(planner, lot)}
+            board.put_lot(lot.id, lot.model_copy(update=costs))
     waiting = {
         name
         for name in planner.forecast.blocked & board.lots.keys()

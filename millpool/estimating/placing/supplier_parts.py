@@ -56,7 +56,7 @@ class PartMaker:
         return self._made[wanted]
 
     def _best_part(self, wanted: int) -> Part | None:
-        modes = sorted(self.source.modes, key=ProcessingMode.running_cost)
+        modes = sorted(self.source.modes, key=lambda mode: mode.unit_cost(wanted))
         choices = [[mode] for mode in modes]
         if self.market.rules.split_deliveries and len(modes) > 1:
             choices.append(modes)

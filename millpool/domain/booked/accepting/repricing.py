@@ -1,19 +1,18 @@
 """A plan's new lots and trips against today's records: whether they hold, and at what price."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
 
 from millpool.domain.booked.facts.progress import running_periods
 from millpool.domain.booked.state.board import Board, booked_journey, booked_slot
-from millpool.domain.booked.state.records import price_of
+from millpool.domain.booked.state.records import billed_runs, mode_of, price_of
 from millpool.domain.errors import Fault
-from millpool.domain.grouping import grouped
 from millpool.domain.model.booked_work import HeldLot, HeldTrip
 from millpool.domain.model.orders import Order
 from millpool.domain.rules.market import Market
-from millpool.domain.rules.processing import ProcessingMode, booked_terms, runs_of
+from millpool.domain.rules.processing import ProcessingMode, booked_terms
 from millpool.domain.rules.shares import exact_share
 from millpool.domain.rules.summaries import shares_by_step
 from millpool.domain.rules.transport import TransportMode
@@ -44,7 +43,7 @@ class Repricing:
             if not faults[order]:
                 faults[order] += self._order_faults(order)
         sound = {order for order in prices if not faults[order]}
-        runs = _runs([lot for lot in lots if lot.order in sound])
+        runs = billed_runs([lot for lot in lots if lot.order in sound])
         for run in runs:
             faults[run[0].order] += self._reprice_run(run)
         for trip in [trip for trip in board.trips.values() if trip.id in self._new]:
@@ -85,7 +84,7 @@ class Repricing:
         if self._today.offers[first.offer].supplier != first.supplier:
             yield changed("offer", first.offer, Stale.ENDED(status=Word.REMOVED()), "removed")
             return
-        was, now = (_mode_of(market, first) for market in (self._then, self._today))
+        was, now = (mode_of(market, first) for market in (self._then, self._today))
         if now.objections:
             how = Stale.UNSUITED(words=_objection_in_words(now))
             yield changed("offer", first.offer, how)
@@ -137,7 +136,7 @@ class Repricing:
 
     def _too_short(self, run: Sequence[HeldLot]) -> Iterator[Fault]:
         hours = sum((self._board.lots[lot.id].machine_hours for lot in run), ZERO)
-        if not _mode_of(self._today, run[0]).machine.takes_run_of(hours):
+        if not mode_of(self._today, run[0]).machine.takes_run_of(hours):
             yield changed("offer", run[0].offer, Stale.LEAST_LOT())
 
     def _reprice_trip(self, trip: HeldTrip) -> Iterator[Fault]:
@@ -177,21 +176,6 @@ class Repricing:
         for lot, share in zip(cargo, shares, strict=True):
             terms = {"transport_cost": share + lot.forwarding_cost}
             board.put_lot(lot.id, lot.model_copy(update=terms))
-
-
-def _runs(lots: Iterable[HeldLot]) -> list[list[HeldLot]]:
-    """A replan may part a lot from its run, and even put it first. It is still billed with it."""
-    runs = []
-    for own in grouped(lots, lambda lot: (lot.offer, lot.order, lot.step)).values():
-        own.sort(key=lambda lot: lot.start)
-        first = next((turn for turn, lot in enumerate(own) if not lot.continues), 0)
-        runs += runs_of([own.pop(first), *own], lambda lot: lot.continues)
-    return runs
-
-
-def _mode_of(market: Market, lot: HeldLot) -> ProcessingMode:
-    operation = market.operations(market.orders[lot.order])[lot.step - 1]
-    return ProcessingMode.of(market, operation, market.offers[lot.offer])
 
 
 def _hours_and_prices(

@@ -99,7 +99,8 @@ def _keep_what_is_made(forecast: Forecast, lot: HeldLot, made: int, moment: int)
     slot = forecast.stranded.get(lot.id, board.slots[lot.id])
     volume = lot.volume if lot.step > 1 else edits.volume_of(board, lot, made)
     finish = last_worked(board.time, lot, slot, moment)
-    kept = edits.cut(board, lot, made, volume)
+    staying = [x for x in edits.rest_of_run(board, lot) if forecast.made(x.id, moment)]
+    kept = edits.cut(board, lot, made, volume, staying)
     if made:
         edits.end_at(board, lot.id, slot, finish)
         # Its booking only shrinks, so that it overlaps no other. Its report says when it ran.

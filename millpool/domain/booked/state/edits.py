@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from millpool.domain.booked.state.board import Board, Slot
+from millpool.domain.booked.state.records import billed_runs
 from millpool.domain.model.booked_work import HeldLot, HeldTrip
 from millpool.domain.periods import without
 from millpool.domain.rules.processing import Machine
@@ -30,9 +31,17 @@ def volume_of(board: Board, lot: HeldLot, amount: int) -> Decimal:
     return min(lot.volume, goods_of(board, lot).volume(amount))
 
 
-def cut(board: Board, lot: HeldLot, amount: int, volume: Decimal) -> HeldLot:
-    """Keep so much of a lot. It still rides its trip."""
-    hours, price = Machine(board.market, board.market.offers[lot.offer]).cut(lot, amount)
+def rest_of_run(board: Board, lot: HeldLot) -> list[HeldLot]:
+    """The other lots that are billed with it."""
+    runs = billed_runs(board.lots_of(lot.order))
+    return [x for run in runs if any(x.id == lot.id for x in run) for x in run if x.id != lot.id]
+
+
+def cut(
+    board: Board, lot: HeldLot, amount: int, volume: Decimal, staying: Sequence[HeldLot]
+) -> HeldLot:
+    """Keep so much of a lot, beside what is `staying` of its run. It still rides its trip."""
+    hours, price = Machine(board.market, board.market.offers[lot.offer]).cut(lot, amount, staying)
     terms = {"machine_hours": hours, "production_cost": price, "volume": volume}
     board.put_lot(lot.id, kept := lot.model_copy(update=part_of(lot, amount) | terms))
     if ride := board.ride(lot):

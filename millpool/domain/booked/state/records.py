@@ -2,14 +2,17 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
+from fractions import Fraction
 
 from millpool.domain.booked.state.board import Board, Slot, booked_journey, booked_slot
+from millpool.domain.grouping import grouped
 from millpool.domain.model.booked_work import BookedWork, HeldLot, HeldTrip
 from millpool.domain.model.calendars import Window
 from millpool.domain.model.plan import Delivery, Lot, Schedule, Transfer
 from millpool.domain.periods import Period, without
 from millpool.domain.rules.market import Market
-from millpool.domain.rules.processing import booked_terms
+from millpool.domain.rules.processing import ProcessingMode, booked_terms, runs_of
+from millpool.domain.rules.shares import exact_share
 from millpool.domain.rules.transport import Journey
 from millpool.domain.units import (
     END_OF_TIME,
@@ -144,3 +147,22 @@ def renamed(work: BookedWork, names: Mapping[str, str]) -> BookedWork:
 
 def price_of(lots: Iterable[HeldLot]) -> Decimal:
     return sum((lot.price for lot in lots), Decimal(0))
+
+
+def billed_runs(lots: Iterable[HeldLot]) -> list[list[HeldLot]]:
+    """A replan may part a lot from its run, and even put it first. It is still billed with it."""
+    runs = []
+    for own in grouped(lots, lambda lot: (lot.offer, lot.order, lot.step)).values():
+        own.sort(key=lambda lot: lot.start)
+        first = next((turn for turn, lot in enumerate(own) if not lot.continues), 0)
+        runs += runs_of([own.pop(first), *own], lambda lot: lot.continues)
+    return runs
+
+
+def mode_of(market: Market, lot: HeldLot) -> ProcessingMode:
+    operation = market.operations(market.orders[lot.order])[lot.step - 1]
+    return ProcessingMode.of(market, operation, market.offers[lot.offer])
+
+
+def amounts_of(mode: ProcessingMode, lots: Iterable[HeldLot]) -> list[Fraction]:
+    return [exact_share(lot, mode.operation) * mode.whole_amount for lot in lots]

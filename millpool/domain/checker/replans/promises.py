@@ -6,6 +6,7 @@ from decimal import Decimal
 from math import inf
 
 from millpool.domain.checker.costs import production_costs
+from millpool.domain.checker.machines import runs_have_a_first_lot
 from millpool.domain.checker.orders import suits_its_machine
 from millpool.domain.checker.replans.bookings import Bookings, Times, size_of
 from millpool.domain.checker.replans.comparison import Replan
@@ -112,12 +113,15 @@ def _are_priced_today(replan: Replan, moved: list[HeldLot]) -> Iterator[Violatio
         if (lot.order.id, lot.offer.id) in barred:
             yield Violation("given_back", f"{lot.offer.id} has given back work of {lot.order.id}")
         yield from _may_take_over(replan, lot)
+    yield from runs_have_a_first_lot(lots)
     for run in runs_of(lots):
+        least = run[0].offer.min_lot_hours
+        if sum(lot.stated.machine_hours for lot in run) < least:
+            yield Violation("machine_hours", f"the run of {run[0].stated.id} takes {least} h")
         for lot, cost in zip(run, production_costs(run), strict=True):
             hours = lot.machine_hours(network.rules.billing_step_hours)
-            least = lot.offer.min_lot_hours
-            if lot.stated.machine_hours != hours or hours < least:
-                yield Violation("machine_hours", f"{lot.stated.id} takes {max(hours, least)} h")
+            if lot.stated.machine_hours != hours:
+                yield Violation("machine_hours", f"{lot.stated.id} takes {hours} h")
             elif abs((lot.stated.production_cost or 0) - cost) >= Decimal("0.01"):
                 yield Violation("cost", f"{lot.stated.id} is not priced at today's rates")
 
