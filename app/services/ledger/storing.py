@@ -27,9 +27,9 @@ def store(
 ) -> None:
     """`allocation` is the one that books new work; with none, it is that of the work's order."""
     new, inserts, updates = forecast.board, defaultdict(list), defaultdict(list)
-    edited = {name for name, work in _all_work(new) if work is not _record(old, name)}
-    edited |= {name for name, _ in _all_work(old) if _record(new, name) is None}
-    orders = {o for b in (old, new) for n in edited if _record(b, n) for o in b.orders_of(n)}
+    edited = {name for name, work in _all_work(new) if work is not old.record(name)}
+    edited |= {name for name, _ in _all_work(old) if new.record(name) is None}
+    orders = {o for b in (old, new) for n in edited if b.record(n) for o in b.orders_of(n)}
     for name, work in _all_work(new):
         row, wanted = ledger.lots.get(name) or ledger.trips.get(name), _expected(forecast, name)
         if name in edited or (isinstance(work, HeldLot) and work.order in orders):
@@ -42,17 +42,13 @@ def store(
         tx.run(table.insert(), inserts[table])
         for rows in grouped(updates[table], tuple).values():
             tx.run(table.update().where(table.c.seq == bindparam("at_seq")), rows)
-    dropped = [work for name, work in _all_work(old) if _record(new, name) is None]
+    dropped = [work for name, work in _all_work(old) if new.record(name) is None]
     _cancel(tx, [work for work in dropped if not _runs_on(tx, old, work)])
     _count_bookings(tx, ledger, old, new, inserts[lots])
 
 
 def _all_work(board: Board) -> Iterable[tuple[str, HeldLot | HeldTrip]]:
     return (*board.trips.items(), *board.lots.items())
-
-
-def _record(board: Board, name: str) -> HeldLot | HeldTrip | None:
-    return board.lots.get(name) or board.trips.get(name)
 
 
 def _expected(forecast: Forecast, name: str) -> Fields:

@@ -84,17 +84,17 @@ class Repricing:
         if self._today.offers[first.offer].supplier != first.supplier:
             yield changed("offer", first.offer, Stale.ENDED(status=Word.REMOVED()), "removed")
             return
-        was, now = (mode_of(market, first) for market in (self._then, self._today))
+        then, now = self._then, mode_of(self._today, first)
         if now.objections:
             how = Stale.UNSUITED(words=_objection_in_words(now))
             yield changed("offer", first.offer, how)
-        cause, has_changed = Stale.QUOTE(step=first.step, order=first.order), True
-        quotes = self._then.quotes(was.operation), self._today.quotes(now.operation)
-        if quotes[0].get(first.offer) == quotes[1].get(first.offer):
-            cause = Stale.TERMS()
-            has_changed = (was.offer, was.operation) != (now.offer, now.operation)
+        quotes = then.quotes(now.operation), self._today.quotes(now.operation)
+        is_requoted = quotes[0].get(first.offer) != quotes[1].get(first.offer)
+        cause = Stale.QUOTE(step=first.step, order=first.order) if is_requoted else Stale.TERMS()
+        records = then.offers[first.offer], then.orders[first.order]
         terms = [(lot.machine_hours, lot.production_cost) for lot in run]
-        if has_changed:
+        if is_requoted or records != (now.offer, now.operation.order):
+            was = mode_of(then, first)
             shares = [exact_share(lot, was.operation) for lot in run]
             planned, today = (_hours_and_prices(mode, shares) for mode in (was, now))
             terms = terms if today == planned else today
@@ -136,7 +136,8 @@ class Repricing:
 
     def _too_short(self, run: Sequence[HeldLot]) -> Iterator[Fault]:
         hours = sum((self._board.lots[lot.id].machine_hours for lot in run), ZERO)
-        if not mode_of(self._today, run[0]).machine.takes_run_of(hours):
+        machine = self._board.time.machine(run[0].offer, to_ticks(run[0].start))
+        if not machine.takes_run_of(hours):
             yield changed("offer", run[0].offer, Stale.LEAST_LOT())
 
     def _reprice_trip(self, trip: HeldTrip) -> Iterator[Fault]:

@@ -39,8 +39,8 @@ def booked_arrival(board: Board, order: str) -> datetime:
 def differing(old: Board, new: Board) -> Iterator[tuple[str, list[str]]]:
     """Each lot and trip of a booked order that is not as it was, with those orders."""
     for name in {**old.lots, **new.lots, **old.trips, **new.trips}:
-        then, now = (board.lots.get(name) or board.trips.get(name) for board in (old, new))
-        if then is now or booking_of(old, name) == booking_of(new, name):
+        then, now = old.record(name), new.record(name)
+        if then is now or (then and now and booking_of(old, name) == booking_of(new, name)):
             continue
         served = (board.orders_of(name) for board, own in ((old, then), (new, now)) if own)
         orders = dict.fromkeys(order for own in served for order in own)

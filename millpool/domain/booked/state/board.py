@@ -120,6 +120,9 @@ class Board:
     def lift(self, name: str) -> None:
         (self.put_slot if name in self.lots else self.put_journey)(name, None)
 
+    def record(self, name: str) -> HeldLot | HeldTrip | None:
+        return self.lots.get(name) or self.trips.get(name)
+
     def place_of(self, name: str) -> Slot | Journey | None:
         return self.slots.get(name) or self.journeys.get(name)
 
