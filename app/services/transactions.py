@@ -3,7 +3,7 @@
 import secrets
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
@@ -12,7 +12,7 @@ from typing import Any
 from sqlalchemy import ColumnElement, Connection, Executable, Select, func, select
 
 from app.db import tables
-from app.db.database import Database
+from app.db.database import Database, Lock, hold_lock, is_among
 from app.db.typed_tables import RowQuery, RowT
 from app.services.callers import SYSTEM, Caller
 from app.services.fair_share import RoundRobin, Slots
@@ -61,6 +61,12 @@ class Transaction:
     def run(self, statement: Executable, rows: list[dict[str, Any]] | None = None) -> int:
         """Run a statement, once or for each of `rows`; return how many rows it changed."""
         return 0 if rows == [] else self.connection.execute(statement, rows).rowcount
+
+    def is_among(self, column: ColumnElement[Any], values: Iterable[str]) -> ColumnElement[bool]:
+        return is_among(self.connection, column, list(values))
+
+    def lock_market(self, *, shared: bool = False) -> None:
+        hold_lock(self.connection, Lock.MARKET, shared=shared)
 
     def audit(self, action: str, kind: str, record: str, **changes: Any) -> None:
         """Note a change. The entry is committed with it, or not at all."""

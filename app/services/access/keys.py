@@ -88,7 +88,7 @@ def revoke(tx: Transaction, key_id: str) -> None:
 
 def replace(tx: Transaction, key_id: str) -> NewKey:
     """Revoke a key and make another for the same holder."""
-    hold_lock(tx.connection, Lock.MARKET, shared=True)
+    tx.lock_market(shared=True)
     row = own_row(tx, keys, "key", key_id, lock=True)
     if row.revoked_at is not None:
         raise ConflictError(Access.REVOKED(id=key_id), code="revoked")

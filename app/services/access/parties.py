@@ -4,7 +4,6 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from sqlalchemy import select
 
-from app.db.database import is_among
 from app.db.tables import metadata
 from app.services.transactions import Fields, Transaction
 from millpool.domain.errors import Fault, InvalidInputError
@@ -18,7 +17,7 @@ def existing(tx: Transaction, role: str, ids: Iterable[str | None]) -> set[str]:
     # A party's keys are deleted with it, so the caller's own needs no looking up.
     if not wanted or (tx.caller.role, [tx.caller.party]) == (role, wanted):
         return set(wanted)
-    query = select(table.c.id).where(is_among(tx.connection, table.c.id, wanted))
+    query = select(table.c.id).where(tx.is_among(table.c.id, wanted))
     return set(tx.connection.scalars(query))
 
 

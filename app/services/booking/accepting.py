@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from sqlalchemy import bindparam
 
 from app.db import tables
-from app.db.database import Lock, allow_time_for, hold_lock
+from app.db.database import allow_time_for
 from app.services.booking.judging import judged
 from app.services.ledger import risks
 from app.services.ledger.books import Book
@@ -32,7 +32,7 @@ def accept(
 ) -> Allocation:
     """Every refusal comes before the first write, so a caller may catch it and go on."""
     tx.caller.require()
-    hold_lock(tx.connection, Lock.MARKET)
+    tx.lock_market()
     job = allocations.row_of(tx, allocation_id, lock=True)
     if job.accepted_at is None:
         plan = plans.get(tx, allocation_id)

@@ -6,7 +6,6 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import ColumnElement, Select, Table, func, or_, select, union_all
 
-from app.db.database import is_among
 from app.db.tables import deliveries, lots, transfers
 from app.services.booking import work
 from app.services.booking.work import Trip
@@ -118,5 +117,5 @@ def lots_during(
 ) -> tuple[list[BookedLot], int]:
     """With those from before that still wait for a machine."""
     is_then = days[1] > BEGINS, (days[0] <= ENDS) | WAITS_FOR_A_MACHINE
-    are_on = is_among(tx.connection, lots.c.offer, offers)
+    are_on = tx.is_among(lots.c.offer, offers)
     return lots_in_turn(tx, Choice(), slice(0, most), are_on, *is_then)

@@ -2,7 +2,6 @@
 
 from datetime import datetime
 
-from app.db.database import Lock, hold_lock
 from app.db.rows.pool import OrderRow
 from app.db.tables import orders
 from app.services.ledger import books
@@ -27,7 +26,7 @@ from millpool.messages.records import Stored
 
 
 def cancel_order(tx: Transaction, order_id: str) -> Stored:
-    hold_lock(tx.connection, Lock.MARKET)
+    tx.lock_market()
     order = own_row(tx, orders, "order", order_id)
     if order.status != "cancelled":
         _free(tx, order, Event.CANCELLED())
@@ -44,7 +43,7 @@ def decline(tx: Transaction, order_id: str, supplier: str | None) -> None:
     supplier = supplier or tx.caller.party
     if supplier is None:
         raise InvalidInputError.of([Fault("supplier", "missing", Booking.WHO_DECLINES())])
-    hold_lock(tx.connection, Lock.MARKET)
+    tx.lock_market()
     order = tx.row(orders.select().where(orders.c.id == order_id))
     if order is not None and supplier in order.declined_by:
         return
@@ -66,7 +65,7 @@ def _free(tx: Transaction, order: OrderRow, why: Message) -> None:
 
 def close_order(tx: Transaction, order_id: str, at: datetime | None = None) -> Stored:
     """With nothing made, it is cancelled. One that is closed or has ended is left as it is."""
-    hold_lock(tx.connection, Lock.MARKET)
+    tx.lock_market()
     order = own_row(tx, orders, "order", order_id)
     if order.status == "open":
         return cancel_order(tx, order_id)

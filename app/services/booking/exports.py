@@ -7,7 +7,6 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import select
 
-from app.db.database import is_among
 from app.services.booking import agenda
 from app.services.booking.agenda import Choice
 from app.services.callers import Caller
@@ -125,9 +124,7 @@ def _references(tx: Transaction, lots: Sequence[BookedLot]) -> References:
     found = {"order": {lot.order: lot.order_reference for lot in lots}}
     if tx.caller.role != "customer":
         columns, ids = OFFER.table.c, list({lot.offer for lot in lots})
-        query = select(columns.id, columns.reference).where(
-            is_among(tx.connection, columns.id, ids)
-        )
+        query = select(columns.id, columns.reference).where(tx.is_among(columns.id, ids))
         found["offer"] = dict(tx.connection.execute(query).all())
     return found
 

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from sqlalchemy import func, or_, select
 
 from app.db import tables
-from app.db.database import allow_time_for, is_among
+from app.db.database import allow_time_for
 from app.services.callers import SYSTEM
 from app.services.ledger.books import Book
 from app.services.ledger.loading import load
@@ -113,7 +113,7 @@ def _book_for(tx: Transaction, then: Market, lots: int) -> Book:
 
 def _gone(tx: Transaction, book: Book, then: Market) -> dict[str, Fault]:
     orders = tables.orders.c
-    is_used = is_among(tx.connection, orders.id, list(then.orders))
+    is_used = tx.is_among(orders.id, then.orders)
     of_orders = dict(tx.connection.execute(select(orders.id, orders.status).where(is_used)).all())
     of_offers = {name: row.status for name, row in book.ledger.offers.items()}
     faults = []

@@ -6,7 +6,6 @@ from decimal import Decimal
 
 from sqlalchemy import func, select
 
-from app.db.database import is_among
 from app.db.tables import lots
 from app.services.booking import work
 from app.services.booking.agenda import BEGINS, ENDS, Choice
@@ -26,8 +25,8 @@ def trips_of(tx: Transaction, carried: Sequence[BookedLot]) -> dict[str, Trip]:
 def cargo_of(tx: Transaction, trips: Sequence[Trip]) -> dict[str, list[BookedLot]]:
     """By trip: the caller's own lots that are on board or, for a receiver, that wait for it."""
     aboard = [name for trip in trips for name in trip.lots]
-    is_wanted = is_among(tx.connection, lots.c.id, aboard)
-    is_wanted |= is_among(tx.connection, lots.c.inbound_transfer, [trip.id for trip in trips])
+    is_wanted = tx.is_among(lots.c.id, aboard)
+    is_wanted |= tx.is_among(lots.c.inbound_transfer, [trip.id for trip in trips])
     found = work.lot_views(tx, tx.rows(lots.select().where(*Choice().of_lots(tx), is_wanted)))
     by_id, awaiting = {lot.id: lot for lot in found}, dict[str | None, dict[object, BookedLot]]()
     for lot in sorted(found, key=lambda lot: -lot.step):
@@ -41,7 +40,7 @@ def cargo_of(tx: Transaction, trips: Sequence[Trip]) -> dict[str, list[BookedLot
 
 def machines_beside(tx: Transaction, found: Sequence[BookedLot]) -> dict[tuple[object, ...], str]:
     """The offers of the caller's lots of these orders, by shop, order, batch and step."""
-    is_theirs = is_among(tx.connection, lots.c.order, list({lot.order for lot in found}))
+    is_theirs = tx.is_among(lots.c.order, {lot.order for lot in found})
     query = select(*lots.c["offer", "supplier", "order", "batch", "step"])
     rows = tx.connection.execute(query.where(*Choice().of_lots(tx), is_theirs))
     return {tuple(key): offer for offer, *key in rows}
@@ -67,7 +66,7 @@ def amounts_by_step(tx: Transaction, order_id: str) -> dict[int, tuple[int, Deci
 
 
 def next_starts(tx: Transaction, offers: list[str], after: datetime) -> dict[str, datetime]:
-    is_ahead = is_among(tx.connection, lots.c.offer, offers), after <= BEGINS
+    is_ahead = tx.is_among(lots.c.offer, offers), after <= BEGINS
     query = select(lots.c.offer, func.min(BEGINS)).where(*Choice().of_lots(tx), *is_ahead)
     return dict(tx.connection.execute(query.group_by(lots.c.offer)).all())
 

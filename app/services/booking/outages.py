@@ -4,7 +4,6 @@ from datetime import datetime
 
 from sqlalchemy import func, select
 
-from app.db.database import Lock, hold_lock, is_among
 from app.db.rows.booked import OutageRow
 from app.db.rows.pool import OfferRow
 from app.db.tables import offers, outages
@@ -51,7 +50,7 @@ def during(
     tx: Transaction, offer_ids: list[str], span: tuple[datetime, datetime]
 ) -> dict[str, list[StoredOutage]]:
     """By offer, the earliest first."""
-    is_theirs = tx.caller.own_rows(outages), is_among(tx.connection, outages.c.offer, offer_ids)
+    is_theirs = tx.caller.own_rows(outages), tx.is_among(outages.c.offer, offer_ids)
     query = outages.select().where(*is_theirs, outages.c.end > span[0], outages.c.start <= span[1])
     rows = tx.rows(query.order_by(outages.c.start).limit(_MOST_LISTED))
     return grouped(as_models(StoredOutage)(tx, rows), lambda outage: outage.offer)
@@ -84,7 +83,7 @@ def remove(tx: Transaction, offer_id: str, outage_id: str, versions: set[int] | 
 
 def _own_offer(tx: Transaction, offer_id: str) -> OfferRow:
     tx.caller.require("supplier")
-    hold_lock(tx.connection, Lock.MARKET)
+    tx.lock_market()
     return own_row(tx, offers, "offer", offer_id)
 
 

@@ -5,7 +5,6 @@ from datetime import datetime
 
 from sqlalchemy import select
 
-from app.db.database import Lock, hold_lock
 from app.db.tables import lots
 from app.services.booking import work
 from app.services.ledger import books, history
@@ -84,7 +83,7 @@ def _change(
     why: Message,
 ) -> BookedLot:
     tx.caller.require("supplier")
-    hold_lock(tx.connection, Lock.MARKET)
+    tx.lock_market()
     row = own_row(tx, lots, "lot", lot_id)
     book = books.open_book(tx, [row.supplier])
     if (lot := book.board.lots.get(lot_id)) is None:

@@ -4,7 +4,6 @@ from datetime import datetime, timedelta
 
 from sqlalchemy import select
 
-from app.db.database import Lock, hold_lock
 from app.db.rows.booked import TripRow
 from app.db.tables import deliveries, lots, orders, transfers
 from app.services.booking import work
@@ -109,7 +108,7 @@ def _live_trip(
     tx: Transaction, table: TripTable, trip_id: str, *, is_for_the_sender: bool
 ) -> TripRow:
     tx.caller.require("supplier")
-    hold_lock(tx.connection, Lock.MARKET)
+    tx.lock_market()
     noun = "transfer" if table is transfers else "delivery"
     trip = own_row(tx, table, noun, trip_id)
     if trip.status == "cancelled":

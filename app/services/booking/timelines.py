@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 from sqlalchemy import ColumnElement, exists, func, select
 
-from app.db.database import is_among
 from app.db.tables import deliveries, lots, offers, orders, outages, suppliers, transfers
 from app.services.booking.agenda import BEGINS, ENDS, WAITS_FOR_A_MACHINE, Choice, leaves
 from app.services.paging import as_model
@@ -74,7 +73,7 @@ def rides(tx: Transaction, choice: Choice, shops: Collection[str], span: Span) -
         arrives = func.coalesce(trips.c.expected_arrival, trips.c.arrival)
         back = func.coalesce(trips.c.expected_back, trips.c.truck_back)
         query = select(*trips.c["id", "supplier", "truck"], receiver, leaves(trips), arrives, back)
-        is_sent = is_among(tx.connection, trips.c.supplier, list(shops))
+        is_sent = tx.is_among(trips.c.supplier, shops)
         query = query.where(*choice.of_trips(tx, trips), is_sent)
         rows = tx.connection.execute(query.where(leaves(trips) < span[1], back > span[0]))
         found += [Ride._make((*row, trips is transfers)) for row in rows]
@@ -92,9 +91,9 @@ def receivers(found: Collection[Ride]) -> dict[str, list[str]]:
 def activity(tx: Transaction, drawn: Collection[Machine], span: Span) -> Activity:
     """All of it, whatever was searched for: a machine that is busy must never look idle."""
     ids = [machine.offer for machine in drawn]
-    own = runs(tx, is_among(tx.connection, lots.c.offer, ids), span[1] > BEGINS, span[0] < ENDS)
+    own = runs(tx, tx.is_among(lots.c.offer, ids), span[1] > BEGINS, span[0] < ENDS)
     sent = rides(tx, Choice(), {machine.supplier for machine in drawn}, span)
-    is_down = is_among(tx.connection, outages.c.offer, ids), tx.caller.own_rows(outages)
+    is_down = tx.is_among(outages.c.offer, ids), tx.caller.own_rows(outages)
     query = outages.select().where(*is_down)
     query = query.where(outages.c.start < span[1], outages.c.end > span[0])
     down: dict[str, list[Span]] = {}

@@ -3,7 +3,6 @@
 from sqlalchemy import select
 
 from app.db import tables
-from app.db.database import Lock, hold_lock
 from app.db.rows.common import VersionedRow
 from app.db.rows.pool import OfferRow, OrderRow
 from app.services.booking import cancelling
@@ -18,7 +17,7 @@ from millpool.domain.wording import record, word
 def withdraw(tx: Transaction, kind: Kind, record_id: str, versions: set[int] | None = None) -> None:
     """An offer or order stays readable with its last status. A party is removed."""
     tx.caller.require(*([kind.owner] if kind.owner else []))
-    hold_lock(tx.connection, Lock.MARKET)
+    tx.lock_market()
     row = records.locked_row(tx, kind, record_id, versions)
     if isinstance(row, OrderRow):
         cancelling.cancel_order(tx, record_id)

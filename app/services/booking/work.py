@@ -4,7 +4,6 @@ from collections.abc import Iterable, Sequence
 
 from sqlalchemy import ColumnElement, Table, select, true
 
-from app.db.database import is_among
 from app.db.rows.booked import DeliveryRow, LotRow, TransferRow, TripRow
 from app.db.tables import customers, deliveries, lots, suppliers, transfers
 from app.db.typed_tables import RowT, RowTable
@@ -64,7 +63,7 @@ def trips_named(tx: Transaction, ids: list[str]) -> dict[str, Trip]:
     """By id: those of these deliveries and transfers that the caller may see."""
 
     def own(trips: RowTable[RowT]) -> list[RowT]:
-        is_wanted = tx.caller.own_rows(trips), is_among(tx.connection, trips.c.id, ids)
+        is_wanted = tx.caller.own_rows(trips), tx.is_among(trips.c.id, ids)
         return tx.rows(trips.select().where(*is_wanted))
 
     found: list[Trip] = [*delivery_views(tx, own(deliveries)), *transfer_views(tx, own(transfers))]
@@ -74,15 +73,13 @@ def trips_named(tx: Transaction, ids: list[str]) -> dict[str, Trip]:
 def leaving_on(tx: Transaction, trips: TripTable, ids: list[str]) -> ColumnElement[bool]:
     """The lots whose goods leave their shop on one of these trips, at once or after more steps."""
     if trips is transfers:
-        return is_among(tx.connection, lots.c.outbound_transfer, ids)
-    return is_among(tx.connection, lots.c.delivery, ids) & lots.c.outbound_transfer.is_(None)
+        return tx.is_among(lots.c.outbound_transfer, ids)
+    return tx.is_among(lots.c.delivery, ids) & lots.c.outbound_transfer.is_(None)
 
 
 def _addresses(tx: Transaction, parties: Table, ids: Iterable[str]) -> dict[str, str | None]:
     wanted = list(set(ids))
-    query = select(parties.c.id, parties.c.address).where(
-        is_among(tx.connection, parties.c.id, wanted)
-    )
+    query = select(parties.c.id, parties.c.address).where(tx.is_among(parties.c.id, wanted))
     return dict(tx.connection.execute(query).all()) if wanted else {}
 
 

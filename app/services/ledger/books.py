@@ -5,7 +5,6 @@ from functools import cached_property
 
 from sqlalchemy import select
 
-from app.db.database import is_among
 from app.db.tables import lots
 from app.services.ledger import history, risks, storing
 from app.services.ledger.loading import Ledger, load
@@ -70,7 +69,7 @@ def open_book(
 
 
 def shops_of(tx: Transaction, orders: Iterable[str]) -> set[str]:
-    is_theirs = is_among(tx.connection, lots.c.order, list(orders)), lots.c.status != "cancelled"
+    is_theirs = tx.is_among(lots.c.order, orders), lots.c.status != "cancelled"
     return set(tx.connection.scalars(select(lots.c.supplier).where(*is_theirs)))
 
 

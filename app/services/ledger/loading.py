@@ -8,7 +8,7 @@ from typing import TypeVar
 
 from sqlalchemy import ColumnElement, Subquery, func, select
 
-from app.db.database import allow_time_for, is_among
+from app.db.database import allow_time_for
 from app.db.rows.booked import LotRow, OutageRow, TripRow
 from app.db.rows.common import IdentifiedRow
 from app.db.rows.pool import OfferRow
@@ -58,7 +58,7 @@ def load(
 ) -> Ledger:
     """With no `shops`, all of it. Facts are read as far back as `since`, or its first lot."""
     names, shops = _linked(tx, shops)
-    is_theirs = is_among(tx.connection, lots.c.order, names)
+    is_theirs = tx.is_among(lots.c.order, names)
     lot_rows = tx.rows(
         lots.select().where(is_theirs, lots.c.status != "cancelled").order_by(lots.c.seq)
     )
@@ -101,7 +101,7 @@ def _linked(tx: Transaction, shops: Collection[str] | None) -> tuple[list[str], 
 def rows_by_id(
     tx: Transaction, table: RowTable[_Identified], ids: Iterable[str]
 ) -> dict[str, _Identified]:
-    query = table.select().where(is_among(tx.connection, table.c.id, list(ids)))
+    query = table.select().where(tx.is_among(table.c.id, ids))
     return {row.id: row for row in tx.rows(query.order_by(table.c.seq))}
 
 
@@ -129,13 +129,13 @@ def _trips_of(tx: Transaction, own: Sequence[LotRow]) -> Iterable[TripRow]:
         (transfers, "id", {lot.transfer for lot in own if lot.transfer}),
         (transfers, "forwards", {lot.id for lot in own}),
     ):
-        is_named = is_among(tx.connection, table.c[column], list(names))
+        is_named = tx.is_among(table.c[column], names)
         query = table.select().where(is_named, table.c.status != "cancelled")
         yield from tx.rows(query.order_by(table.c.seq))
 
 
 def _outages_of(tx: Transaction, offer_ids: list[str], since: datetime) -> list[OutageRow]:
-    query = outages.select().where(is_among(tx.connection, outages.c.offer, offer_ids))
+    query = outages.select().where(tx.is_among(outages.c.offer, offer_ids))
     return tx.rows(query.where(outages.c.end > since).order_by(outages.c.seq))
 
 
@@ -156,7 +156,7 @@ def _past_work(tx: Transaction, offer_ids: list[str], since: datetime) -> Iterab
     firsts, ended = _first_starts("offer"), lots.c.expected_finish
     is_recent = (ended > since) | (ended > firsts.c.start)
     query = lots.select().join(orders).outerjoin(firsts, firsts.c.key == lots.c.offer)
-    query = query.where(*is_delivered, is_among(tx.connection, lots.c.offer, offer_ids), is_recent)
+    query = query.where(*is_delivered, tx.is_among(lots.c.offer, offer_ids), is_recent)
     for lot in tx.rows(query.order_by(lots.c.seq)):
         pauses = without([(to_ticks(lot.start), to_ticks(lot.finish))], periods_of(lot))
         for window in windows_of(without([(to_ticks(lot.begins), to_ticks(lot.ends))], pauses)):
@@ -175,7 +175,7 @@ def _away(
         is_ahead = (back > since) | (back > firsts.c.start), trips.c.status == "delivered"
         query = trips.select().outerjoin(firsts, firsts.c.key == trips.c.supplier)
         if shops is not None:
-            query = query.where(is_among(tx.connection, trips.c.supplier, list(shops)))
+            query = query.where(tx.is_among(trips.c.supplier, shops))
         for trip in tx.rows(query.where(*is_ahead).order_by(trips.c.seq)):
             if trip.id not in loaded and trip.leaves < trip.returns:
                 yield BookedTrip(

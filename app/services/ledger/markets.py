@@ -7,7 +7,6 @@ from typing import Any
 from sqlalchemy import ColumnElement
 
 from app.db import tables
-from app.db.database import is_among
 from app.db.rows.pool import OfferRow
 from app.db.typed_tables import Row
 from app.services.ledger.loading import Ledger, rows_by_id
@@ -64,7 +63,7 @@ def market_of(
             (SupplierDistance, tables.supplier_distances, {"supplier": shops, "to": shops}),
             (Quote, tables.quotes, {"order": orders, "offer": ledger.offers}),
         ):
-            are_named = (is_among(tx.connection, table.c[n], list(ids)) for n, ids in ends.items())
+            are_named = (tx.is_among(table.c[n], ids) for n, ids in ends.items())
             lists[table.name] = _models(model, tx.rows(table.select().where(*are_named)))
     problem = Problem.model_construct(
         start=start,

@@ -4,7 +4,6 @@ from collections.abc import Iterable
 from datetime import datetime
 from decimal import Decimal
 
-from app.db.database import is_among
 from app.db.rows.common import JsonObject
 from app.db.tables import orders
 from app.db.typed_tables import Row
@@ -32,5 +31,5 @@ class OrderTerms(Row):
 
 
 def by_id(tx: Transaction, ids: Iterable[str]) -> dict[str, OrderTerms]:
-    query = orders.select_part(OrderTerms).where(is_among(tx.connection, orders.c.id, list(ids)))
+    query = orders.select_part(OrderTerms).where(tx.is_among(orders.c.id, ids))
     return {order.id: order for order in tx.rows(query)}

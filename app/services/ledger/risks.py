@@ -5,7 +5,6 @@ from datetime import datetime
 
 from sqlalchemy import ColumnElement, bindparam, select
 
-from app.db.database import Lock, hold_lock, is_among
 from app.db.rows.pool import OrderRow
 from app.db.tables import lots, orders
 from app.db.typed_tables import Row
@@ -56,7 +55,7 @@ def update(
     """An order whose deliveries are all marked is delivered. One with no lots has no forecast."""
     new, rows, risky = forecast.board, list[Fields](), list[str]()
     names = dict.fromkeys(lot.order for board in (old, new) for lot in board.lots.values())
-    query = orders.select_part(Outlook).where(is_among(tx.connection, orders.c.id, list(names)))
+    query = orders.select_part(Outlook).where(tx.is_among(orders.c.id, names))
     for row in tx.rows(query.order_by(orders.c.seq)):
         name, own = row.id, new.lots_of(row.id)
         ticks = forecast.expected_arrival(name) if own else None
@@ -106,7 +105,7 @@ def _note_risk(tx: Transaction, row: Outlook, arrival: datetime | None) -> None:
 def set_status(
     tx: Transaction, ids: list[str], status: str, allocation: str | None = None, **values: object
 ) -> None:
-    update = orders.update().where(is_among(tx.connection, orders.c.id, ids))
+    update = orders.update().where(tx.is_among(orders.c.id, ids))
     stamps = {"version": orders.c.version + 1, "updated_at": tx.now}
     tx.run(update.values(status=status, unplaced=None, **stamps, **values))
     for order in ids:
@@ -117,7 +116,7 @@ def announce(tx: Transaction, event: str, names: Collection[str]) -> None:
     """A message also names the allocation that last booked work for the order."""
     if names:
         query = select(lots.c.order, lots.c.allocation).order_by(lots.c.seq)
-        query = query.where(is_among(tx.connection, lots.c.order, list(names)))
+        query = query.where(tx.is_among(lots.c.order, names))
         latest = dict(tx.connection.execute(query).all())
         outbox.announce_all(tx, event, [(job, order) for order, job in latest.items()])
 
@@ -129,12 +128,10 @@ def overdue(tx: Transaction) -> list[Outlook]:
 
 
 def announce_overdue(tx: Transaction) -> None:
-    hold_lock(tx.connection, Lock.MARKET)
+    tx.lock_market()
     rows = overdue(tx)
     names = [row.id for row in rows]
-    tx.run(
-        orders.update().where(is_among(tx.connection, orders.c.id, names)).values(is_announced=True)
-    )
+    tx.run(orders.update().where(tx.is_among(orders.c.id, names)).values(is_announced=True))
     for row in rows:
         _note_risk(tx, row, row.expected_arrival)
     announce(tx, "order.at_risk", names)

@@ -6,7 +6,6 @@ from decimal import Decimal
 
 from sqlalchemy import Table, bindparam
 
-from app.db.database import is_among
 from app.db.tables import deliveries, lots, offers, suppliers, transfers
 from app.services.ledger.loading import Ledger
 from app.services.transactions import Fields, Transaction
@@ -101,7 +100,7 @@ def _runs_on(tx: Transaction, old: Board, work: HeldLot | HeldTrip) -> bool:
 
 def _cancel(tx: Transaction, dropped: list[HeldLot | HeldTrip]) -> None:
     for table, own in grouped(dropped, table_of).items():
-        is_dropped = is_among(tx.connection, table.c.id, [work.id for work in own])
+        is_dropped = tx.is_among(table.c.id, [work.id for work in own])
         cleared = {column.name: None for column in table.c if column.name.startswith("expected_")}
         tx.run(table.update().where(is_dropped).values(status="cancelled", **cleared))
 
@@ -117,5 +116,5 @@ def _count_bookings(
     ]
     tx.run(offers.update().where(offers.c.id == bindparam("offer")), totals)
     for table, field in ((offers, "offer"), (suppliers, "supplier")) if added else ():
-        is_used = is_among(tx.connection, table.c.id, list({row[field] for row in added}))
+        is_used = tx.is_among(table.c.id, {row[field] for row in added})
         tx.run(table.update().where(is_used).values(bookings=table.c.bookings + 1))

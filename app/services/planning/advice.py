@@ -5,7 +5,6 @@ from datetime import timedelta
 
 from sqlalchemy import Select, exists, select
 
-from app.db.database import is_among
 from app.db.rows.planning import AdviceRow
 from app.db.tables import advice, allocation_documents, lots, offers
 from app.services.paging import page_of
@@ -37,9 +36,7 @@ def publish(tx: Transaction, allocation_id: str, void: Collection[str]) -> None:
     if (findings := tx.connection.scalar(kept)) is None:
         return
     names = [own["offer"] for own in findings]
-    query = select(offers.c.id, offers.c.supplier).where(
-        is_among(tx.connection, offers.c.id, names)
-    )
+    query = select(offers.c.id, offers.c.supplier).where(tx.is_among(offers.c.id, names))
     owners: dict[str, str] = dict(tx.connection.execute(query).all())
     busy = set(tx.connection.scalars(select(lots.c.offer).filter_by(status="booked").distinct()))
     lately = tx.rows(advice.select().where(advice.c.accepted_at > tx.now - _STAYS_FOR))
@@ -69,7 +66,7 @@ def page(tx: Transaction, request: AdviceFilter) -> Page[MachineAdvice]:
 
 
 def of_offers(tx: Transaction, ids: list[str]) -> dict[str, MachineAdvice]:
-    is_wanted = tx.caller.own_rows(advice), is_among(tx.connection, advice.c.offer, ids)
+    is_wanted = tx.caller.own_rows(advice), tx.is_among(advice.c.offer, ids)
     return {own.offer: own for own in _views(tx, tx.rows(advice.select().where(*is_wanted)))}
 
 

@@ -6,7 +6,7 @@ from typing import Any
 from sqlalchemy import func, select
 
 from app.db import tables
-from app.db.database import Lock, hold_lock, insert_if_new, is_among, part_of_json
+from app.db.database import insert_if_new, part_of_json
 from app.db.rows.planning import AllocationRow
 from app.db.rows.pool import OrderRow
 from app.db.tables import allocation_documents, allocations, lots
@@ -35,7 +35,7 @@ _log = logging.getLogger("millpool.job")
 def request(tx: Transaction, wish: AllocationRequest) -> Allocation:
     """Freeze the pool and queue a job on it."""
     tx.caller.require()
-    hold_lock(tx.connection, Lock.MARKET)
+    tx.lock_market()
     _require_room_in_queue(tx)
     start = wish.start or default_start(tx.now)
     chosen, freeze_hours = _chosen_orders(tx, wish), wish.freeze_hours if wish.replan else None
@@ -77,7 +77,7 @@ def _require_room_in_queue(tx: Transaction) -> None:
 def _chosen_orders(tx: Transaction, wish: AllocationRequest) -> list[OrderRow]:
     """The open ones. A replan has all the booked ones, so naming one is harmless."""
     orders, ids, allowed = tables.orders, wish.orders, ("open", "allocated")[: 1 + wish.replan]
-    chosen = orders.c.status == "open" if ids is None else is_among(tx.connection, orders.c.id, ids)
+    chosen = orders.c.status == "open" if ids is None else tx.is_among(orders.c.id, ids)
     query = orders.select().where(chosen).order_by(orders.c.seq)
     rows = tx.rows(query.limit(MOST_RECORDS["orders"] + 1))
     statuses = {row.id: row.status for row in rows}

@@ -8,7 +8,7 @@ from typing import NamedTuple, NotRequired, TypedDict
 from sqlalchemy import ColumnElement, Text, cast, func, select
 
 from app.db import tables
-from app.db.database import allow_time_for, is_among
+from app.db.database import allow_time_for
 from app.db.rows.pool import (
     DistanceRow,
     OfferRow,
@@ -126,14 +126,12 @@ def _snapshot(
     offers = (
         [*ledger.offers.values()] if ledger else _rows(tx, tables.offers, is_open, *only_offers)
     )
-    distances = _rows(
-        tx, tables.distances, is_among(tx.connection, tables.distances.c.customer, wanted)
-    )
+    distances = _rows(tx, tables.distances, tx.is_among(tables.distances.c.customer, wanted))
     is_between_them = supplier_distances.joins(tx, {row.supplier for row in offers})
     roads = _rows(tx, tables.supplier_distances, is_between_them) if has_steps else []
     # Parties are read last, so that a record posted meanwhile cannot name one that is missed.
     suppliers = _rows(tx, tables.suppliers)
-    customers = _rows(tx, tables.customers, is_among(tx.connection, tables.customers.c.id, wanted))
+    customers = _rows(tx, tables.customers, tx.is_among(tables.customers.c.id, wanted))
     _require_room(suppliers=suppliers, customers=customers, distances=distances, offers=offers)
     _require_room(supplier_distances=roads)
     taken = Taken({}, {}, []) if ledger else taken_after(tx, start, *only_offers)
@@ -179,7 +177,7 @@ def _quotes_for(
     tx: Transaction, orders: Sequence[OrderRow], offers: Sequence[OfferRow]
 ) -> list[QuoteRow]:
     ends = (tables.quotes.c.order, orders), (tables.quotes.c.offer, offers)
-    are_named = (is_among(tx.connection, end, [row.id for row in rows]) for end, rows in ends)
+    are_named = (tx.is_among(end, [row.id for row in rows]) for end, rows in ends)
     quotes = _rows(tx, tables.quotes, *are_named)
     _require_room(quotes=quotes)
     return quotes

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from sqlalchemy import ColumnElement, or_, select
 
-from app.db.database import Lock, hold_lock, shared_clock
+from app.db.database import shared_clock
 from app.db.rows.planning import AllocationRow
 from app.db.tables import allocations as jobs
 from app.services.planning import allocations, plans
@@ -80,7 +80,7 @@ def _held_row(tx: Transaction, held: Claim) -> AllocationRow | None:
 def succeed(tx: Transaction, held: Claim, plan: Plan) -> bool:
     """Write the plan, provided that the claim still holds."""
     # Always before a job's row, as in accepting: locks taken in one order cannot deadlock.
-    hold_lock(tx.connection, Lock.MARKET)
+    tx.lock_market()
     if _held_row(tx, held) is None:
         return False
     plans.store(tx, held.id, plan)

@@ -2,7 +2,6 @@
 
 from datetime import timedelta
 
-from app.db.database import Lock, hold_lock
 from app.db.tables import allocations, webhook_messages
 from app.services.transactions import Transaction
 from millpool.messages.allocations import Age, Pruned
@@ -10,7 +9,7 @@ from millpool.messages.allocations import Age, Pruned
 
 def prune(tx: Transaction, age: Age) -> Pruned:
     tx.caller.require()
-    hold_lock(tx.connection, Lock.MARKET)
+    tx.lock_market()
     cutoff = tx.now - timedelta(days=age.older_than_days)
     is_spent = (allocations.c.finished_at <= cutoff, allocations.c.accepted_at.is_(None))
     ids = tx.connection.scalars(

@@ -5,7 +5,7 @@ from zoneinfo import ZoneInfo
 
 from sqlalchemy import select
 
-from app.db.database import Lock, hold_lock, upsert_into
+from app.db.database import upsert_into
 from app.db.tables import allocations as jobs
 from app.db.tables import orders, timetables
 from app.services.ledger import risks
@@ -31,7 +31,7 @@ def get(tx: Transaction) -> StoredTimetable:
 
 def put(tx: Transaction, terms: Timetable) -> StoredTimetable:
     tx.caller.require()
-    hold_lock(tx.connection, Lock.MARKET, shared=True)
+    tx.lock_market(shared=True)
     row = {"terms": _document(terms), "last_error": None} | _next_turn(tx, terms)
     insert = upsert_into(tx.connection, timetables).values(id=1, **row)
     tx.run(insert.on_conflict_do_update(index_elements=["id"], set_=row))
@@ -47,7 +47,7 @@ def _document(terms: Timetable) -> Fields:
 
 def remove(tx: Transaction) -> None:
     tx.caller.require()
-    hold_lock(tx.connection, Lock.MARKET, shared=True)
+    tx.lock_market(shared=True)
     if tx.run(timetables.delete()):
         tx.audit("removed timetable", "allocation", "timetable")
 
@@ -58,7 +58,7 @@ def is_due(tx: Transaction) -> bool:
 
 def start_due_round(tx: Transaction) -> None:
     """All the rounds that were missed while no server ran come to one."""
-    hold_lock(tx.connection, Lock.MARKET)
+    tx.lock_market()
     if is_due(tx):
         terms = get(tx)
         turn = {"last_at": tx.now, "last_skip": None, "last_error": None} | _turn(tx, terms)

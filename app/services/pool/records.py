@@ -6,7 +6,7 @@ from typing import Any
 
 from sqlalchemy import ColumnElement, bindparam, select
 
-from app.db.database import Lock, hold_lock, insert_if_new
+from app.db.database import insert_if_new
 from app.db.rows.common import VersionedRow
 from app.db.rows.pool import OfferRow, OrderRow
 from app.services.access.parties import require_parties
@@ -62,7 +62,7 @@ def change(
 ) -> Stored:
     """Change the fields that `changes` sets, if the record has one of `versions`."""
     wanted = changes.model_dump(include=changes.model_fields_set)
-    hold_lock(tx.connection, Lock.MARKET, shared=not needs_the_market(kind, wanted))
+    tx.lock_market(shared=not needs_the_market(kind, wanted))
     row = locked_row(tx, kind, record_id, versions)
     wanted = intake.with_hours(wanted, row)
     current = as_model(kind.record, row).model_dump()

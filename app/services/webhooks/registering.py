@@ -6,7 +6,6 @@ import secrets
 import httpx
 from sqlalchemy import select
 
-from app.db.database import Lock, hold_lock
 from app.db.tables import webhook_messages, webhooks
 from app.services.paging import as_model, as_models, own_row, page_of
 from app.services.transactions import Transaction, new_id
@@ -28,7 +27,7 @@ def register(tx: Transaction, request: WebhookRequest) -> NewWebhook:
     tx.caller.require()
     if not tx.settings.allow_private_webhooks and is_plainly_private(httpx.URL(request.url).host):
         raise InvalidInputError.of([Fault("url", "private_address", Pool.PRIVATE_ADDRESS())])
-    hold_lock(tx.connection, Lock.MARKET)
+    tx.lock_market()
     ids = set(tx.connection.scalars(select(webhooks.c.id)))
     if request.id in ids:
         raise ConflictError(Pool.DUPLICATE_WEBHOOK(id=request.id), code="duplicate")

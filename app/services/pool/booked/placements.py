@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from datetime import datetime
 
-from app.db.database import is_among
 from app.db.tables import deliveries, lots
 from app.services.paging import as_model
 from app.services.transactions import Transaction
@@ -16,7 +15,7 @@ def placements(tx: Transaction, dues: Mapping[str, datetime]) -> dict[str, Place
     """The split, arrival and cost of booked orders that the caller may see."""
     if not dues:
         return {}
-    is_live = (is_among(tx.connection, lots.c.order, list(dues)), lots.c.status != "cancelled")
+    is_live = (tx.is_among(lots.c.order, dues), lots.c.status != "cancelled")
     query = lots.select().join(deliveries).where(*is_live)
     rows = tx.joined_rows(query.order_by(lots.c.seq), deliveries.c.arrival)
     arrivals = {row.delivery: arrival for row, arrival in rows}

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator, Mapping
 
 from sqlalchemy import select
 
-from app.db.database import is_among, upsert_into
+from app.db.database import upsert_into
 from app.db.rows.common import JsonObject
 from app.db.rows.pool import OfferRow
 from app.db.tables import offers, shop_calendars, suppliers
@@ -27,14 +27,14 @@ class _Machine(Row):
 
 
 def of(tx: Transaction, shops: Collection[str]) -> dict[str, Shifts | None]:
-    among = is_among(tx.connection, shop_calendars.c.supplier, list(shops))
+    among = tx.is_among(shop_calendars.c.supplier, shops)
     rows = tx.rows(shop_calendars.select().where(among, tx.caller.own_rows(shop_calendars)))
     return dict.fromkeys(shops) | {row.supplier: _shifts(row.shifts) for row in rows}
 
 
 def of_machines(tx: Transaction, shops: Collection[str]) -> dict[tuple[str, str], Shifts | None]:
     """By shop, and by both reference and id."""
-    among = is_among(tx.connection, offers.c.supplier, list(shops))
+    among = tx.is_among(offers.c.supplier, shops)
     query = offers.select_part(_Machine)
     rows = tx.rows(query.filter_by(status="open").where(among, tx.caller.own_rows(offers)))
     distinct = {repr(row.shifts): row.shifts for row in rows}
@@ -46,7 +46,7 @@ def of_machines(tx: Transaction, shops: Collection[str]) -> dict[tuple[str, str]
 
 
 def reach_booked_work(tx: Transaction, changes: Mapping[str, Change]) -> bool:
-    among = is_among(tx.connection, suppliers.c.id, list(changes))
+    among = tx.is_among(suppliers.c.id, changes)
     return bool(changes and tx.finds(select(suppliers.c.id).where(among, suppliers.c.bookings > 0)))
 
 
@@ -57,7 +57,7 @@ def followers(
     if not changes:
         return
     closed_days = closed_day_allowance()
-    among = is_among(tx.connection, offers.c.supplier, list(changes))
+    among = tx.is_among(offers.c.supplier, changes)
     query = offers.select().filter_by(status="open").where(among, tx.caller.own_rows(offers))
     for row in tx.rows(query.order_by(offers.c.seq).with_for_update()):
         if row.id not in but:

@@ -4,7 +4,6 @@ import json
 from collections import Counter
 from itertools import chain
 
-from app.db.database import Lock, hold_lock
 from app.db.rows.pool import OfferRow
 from app.db.tables import offers, suppliers
 from app.services.paging import own_row
@@ -39,7 +38,7 @@ def of(tx: Transaction, shop: str) -> Shifts:
 def put(tx: Transaction, shop: str, after: Shifts, taking: limits.Taking) -> None:
     """Every machine takes the holidays, and those that had the shop's week take the new one."""
     tx.caller.require("supplier")
-    hold_lock(tx.connection, Lock.MARKET)
+    tx.lock_market()
     change, closed_days, moved = Change(of(tx, shop), after), closed_day_allowance(), []
     for row in _machines(tx, shop, MOST_RECORDS["offers"]):
         closed_days.spend(len(after.closed) + len(row.shifts["closed"] if row.shifts else ()))

@@ -131,7 +131,7 @@ def _locked(tx: Transaction, found: Matching) -> Entries:
         return {kind: fresh[kind] for kind in entries}
 
     hold_lock(tx.connection, Lock.IMPORTS)
-    hold_lock(tx.connection, Lock.MARKET, shared=True)
+    tx.lock_market(shared=True)
     allow_time_for(tx.connection, sum(len(getattr(found.batch, name)) for name in MOST_RECORDS))
     entries = again(found.entries, lock=False)
     # Taken before any row, for which another holder of the market could be waiting.
@@ -141,7 +141,7 @@ def _locked(tx: Transaction, found: Matching) -> Entries:
         or shop_calendars.reach_booked_work(tx, found.calendars)
         or any(reaches_booked_work(kind, row, after) for kind, row, _, after in _changes(entries))
     ):
-        hold_lock(tx.connection, Lock.MARKET)
+        tx.lock_market()
     return again(entries, lock=True)
 
 

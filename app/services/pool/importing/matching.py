@@ -6,7 +6,6 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import select
 
-from app.db.database import is_among
 from app.db.rows.common import VersionedRow
 from app.db.rows.pool import OfferRow, OrderRow, PostedRow
 from app.services.paging import as_model
@@ -149,7 +148,7 @@ def rows_with(
     tx: Transaction, kind: Kind, field: str, records: Sequence[Fields]
 ) -> list[VersionedRow]:
     values = [fields[field] for fields in records if fields[field] is not None]
-    matches = is_among(tx.connection, kind.table.c[field], values)
+    matches = tx.is_among(kind.table.c[field], values)
     return tx.rows(kind.table.select().where(matches)) if values else []
 
 
@@ -193,7 +192,7 @@ def left_out(tx: Transaction, kind: Kind, entries: Sequence[Entry]) -> Iterator[
     if not (kind.owner and known):
         return
     table, ids = kind.table, {row.id for row in known}
-    owners = is_among(tx.connection, table.c[kind.owner], list({row.owner for row in known}))
+    owners = tx.is_among(table.c[kind.owner], {row.owner for row in known})
     query = select(table.c.id, table.c.reference).where(owners, tx.caller.own_rows(table))
     is_live = table.c.status.in_(("open", "allocated"))
     rows = tx.connection.execute(query.where(is_live).order_by(table.c.seq).limit(2 * len(ids)))

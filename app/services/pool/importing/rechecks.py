@@ -8,7 +8,6 @@ from collections.abc import Sequence
 
 from sqlalchemy import select
 
-from app.db.database import is_among
 from app.services.pool.importing.matching import Entry, matched, rows_with, with_references
 from app.services.pool.kinds import Kind
 from app.services.transactions import Transaction
@@ -34,7 +33,7 @@ def _changed(tx: Transaction, kind: Kind, entries: Sequence[Entry], lock: bool) 
     if not rows:
         return set()
     table, names = kind.table, [name for name in _STAMPS if name in kind.table.c]
-    among = is_among(tx.connection, table.c.id, [row.id for row in rows.values()])
+    among = tx.is_among(table.c.id, [row.id for row in rows.values()])
     query = select(*(table.c[name] for name in names)).where(among).order_by(table.c.seq)
     now = set(
         map(tuple, tx.connection.execute(query.with_for_update(key_share=True) if lock else query))

@@ -5,7 +5,6 @@ from typing import Any, TypeVar
 
 from sqlalchemy import select
 
-from app.db.database import is_among
 from app.db.tables import suppliers
 from app.services.callers import Caller
 from app.services.pool import time_zones
@@ -71,7 +70,7 @@ def _namesakes(
     kind = ORDER if name == ORDER.plural else OFFER
     work = Namesake._fields if kind is ORDER else Namesake._fields[:1]
     table, names = kind.table, (str(kind.owner), "reference", *work)
-    among = is_among(tx.connection, table.c.reference, list(references))
+    among = tx.is_among(table.c.reference, references)
     has_ended = table.c.status == kind.ended
     query = select(has_ended, *(table.c[name] for name in names if name in table.c))
     # The last one stays: that which is live, or else the latest.
@@ -85,6 +84,6 @@ def _namesakes(
 
 
 def _roads(tx: Transaction, shops: Collection[str]) -> tuple[set[frozenset[str]], set[str]]:
-    among = is_among(tx.connection, suppliers.c.id, list(shops))
+    among = tx.is_among(suppliers.c.id, shops)
     located = select(suppliers.c.id).where(among, suppliers.c.location.is_not(None))
     return set(supplier_distances.among(tx, shops)), set(tx.connection.scalars(located))

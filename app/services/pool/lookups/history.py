@@ -8,7 +8,6 @@ from typing import Annotated, Any, NamedTuple
 from pydantic import TypeAdapter
 from sqlalchemy import Text, cast, func, or_, select
 
-from app.db.database import is_among
 from app.db.rows.access import AuditRow
 from app.db.rows.common import VersionedRow
 from app.db.rows.pool import PostedRow
@@ -49,7 +48,7 @@ def once_called(tx: Transaction, kind: Kind, references: list[str]) -> list[tupl
     query = table.select().join(
         audit_entries, (audit_entries.c.record == table.c.id) & (audit_entries.c.kind == kind.name)
     )
-    is_wanted = table.c.status == kind.ended, is_among(tx.connection, former, references)
+    is_wanted = table.c.status == kind.ended, tx.is_among(former, references)
     query = query.where(tx.caller.own_rows(table), *is_wanted).limit(_MOST_ENTRIES)
     return [
         (name, row) for row, name in tx.joined_rows(query, former) if isinstance(row, PostedRow)
@@ -64,7 +63,7 @@ def states_of(tx: Transaction, kind: Kind, rows: Sequence[VersionedRow]) -> dict
     latest_first: dict[str, Any] = {"partition_by": entries.record, "order_by": entries.seq.desc()}
     age = func.row_number().over(**latest_first)
     size = func.sum(func.length(cast(entries.changes, Text))).over(**latest_first)
-    is_theirs = is_among(tx.connection, entries.record, [row.id for row in rows])
+    is_theirs = tx.is_among(entries.record, [row.id for row in rows])
     query = select(entries.seq, entries.action, age.label("age"), size.label("size"))
     trail = query.where(entries.kind == kind.name, is_theirs).subquery()
     is_recent = (trail.c.age <= _MOST_CHANGES) & (trail.c.size <= _MOST_CHARACTERS)

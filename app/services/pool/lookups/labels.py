@@ -4,7 +4,6 @@ from collections.abc import Iterable
 
 from sqlalchemy import ColumnElement, exists, null, select, true
 
-from app.db.database import is_among
 from app.db.tables import lots, offers, orders
 from app.services.pool.kinds import KINDS, OFFER, ORDER, Kind
 from app.services.transactions import Transaction
@@ -33,7 +32,7 @@ def _add(tx: Transaction, found: Labels, kind: Kind, ids: list[str]) -> None:
     table = kind.table
     what = {ORDER: orders.c.part, OFFER: offers.c.resource_type}.get(kind, null())
     query = select(table.c.id, table.c.seq, table.c["reference" if kind.owner else "name"], what)
-    query = query.where(is_among(tx.connection, table.c.id, ids), _may_name(tx, kind))
+    query = query.where(tx.is_among(table.c.id, ids), _may_name(tx, kind))
     rows = tx.connection.execute(query).all()
     found.names[kind.name] = {name: label_of(name, own, what) for name, _, own, what in rows}
     if kind is ORDER:

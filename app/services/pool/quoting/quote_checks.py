@@ -5,7 +5,6 @@ from typing import Any
 
 from sqlalchemy import select
 
-from app.db.database import is_among
 from app.db.rows.pool import PostedRow
 from app.db.tables import offers, orders, quotes
 from app.db.typed_tables import RowT, RowTable
@@ -51,8 +50,8 @@ def _ids_by_reference(
 ) -> dict[str, str]:
     """For the names that are no id, and the reference of just one record that has not ended."""
     own = select(table.c.id).where(tx.caller.own_rows(table))
-    known = tx.connection.scalars(own.where(is_among(tx.connection, table.c.id, list(names))))
-    is_named = is_among(tx.connection, table.c.reference, list(names.difference(known)))
+    known = tx.connection.scalars(own.where(tx.is_among(table.c.id, names)))
+    is_named = tx.is_among(table.c.reference, names.difference(known))
     is_live = table.c.status.not_in((OFFER.ended, ORDER.ended))
     rows = tx.rows(table.select().where(tx.caller.own_rows(table), is_named, is_live))
     namesakes = grouped(rows, lambda row: str(row.reference))
@@ -64,7 +63,7 @@ class Subjects:
 
     def __init__(self, tx: Transaction, new: Sequence[Quote]) -> None:
         def rows(table: RowTable[RowT], field: str, *conditions: Any) -> list[RowT]:
-            named = is_among(tx.connection, table.c.id, list({vars(quote)[field] for quote in new}))
+            named = tx.is_among(table.c.id, {vars(quote)[field] for quote in new})
             # Locked, so that no change to the work slips in between the check and the insert.
             return tx.rows(table.select().where(named, *conditions).with_for_update(read=True))
 
@@ -104,9 +103,7 @@ def id_taken(quote_id: str, path: str) -> Fault:
 def require_unique(tx: Transaction, new: Sequence[tuple[str, Quote]]) -> None:
     """A reference and an id can name one machine twice."""
     ids = [quote.id for _, quote in new if quote.id]
-    taken = set(
-        tx.connection.scalars(select(quotes.c.id).where(is_among(tx.connection, quotes.c.id, ids)))
-    )
+    taken = set(tx.connection.scalars(select(quotes.c.id).where(tx.is_among(quotes.c.id, ids))))
     faults = [id_taken(str(quote.id), path) for path, quote in new if quote.id in taken]
     for _, *repeats in grouped(new, lambda pair: pair[1].subject).values():
         message = Pool.QUOTED_TWICE()

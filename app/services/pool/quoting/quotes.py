@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from sqlalchemy import select
 
-from app.db.database import Lock, hold_lock, insert_if_new, is_among
+from app.db.database import insert_if_new
 from app.db.rows.common import VersionedRow
 from app.db.rows.pool import OfferRow, QuoteRow
 from app.db.tables import quotes
@@ -32,7 +32,7 @@ _QUOTED_FIELDS = {OFFER: {"resource_type"}, ORDER: {"quantity", "steps", "resour
 
 def create(tx: Transaction, quote: Quote) -> StoredQuote:
     quote_checks.require_author(tx, [quote])
-    hold_lock(tx.connection, Lock.MARKET, shared=True)
+    tx.lock_market(shared=True)
     subjects = quote_checks.Subjects(tx, [quote])
     subjects.require_valid([("", quote)])
     row = _new_row(tx, quote, subjects)
@@ -78,13 +78,13 @@ def withdraw(tx: Transaction, quote_id: str, versions: set[int] | None) -> None:
 
 
 def _locked_row(tx: Transaction, quote_id: str, versions: set[int] | None) -> QuoteRow:
-    hold_lock(tx.connection, Lock.MARKET, shared=True)
+    tx.lock_market(shared=True)
     return require_version(own_row(tx, quotes, "quote", quote_id, lock=True), "quote", versions)
 
 
 def by_subject(tx: Transaction, orders: set[str]) -> dict[tuple[str, int, str], QuoteRow]:
     """The quotes for these orders that the caller may see."""
-    named = is_among(tx.connection, quotes.c.order, list(orders))
+    named = tx.is_among(quotes.c.order, orders)
     rows = tx.rows(quotes.select().where(named, tx.caller.own_rows(quotes)))
     return {(row.order, row.step, row.offer): row for row in rows}
 
@@ -124,7 +124,7 @@ def drop_outdated(tx: Transaction, changes: Sequence[tuple[VersionedRow, Fields]
         if not own:
             continue
         column = quotes.c[kind.name]
-        quoted = select(column).where(is_among(tx.connection, column, list(own))).distinct()
+        quoted = select(column).where(tx.is_among(column, own)).distinct()
         for name in tx.connection.scalars(quoted).all():
             _drop_outdated(tx, *own[name])
 

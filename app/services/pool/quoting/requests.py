@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 from sqlalchemy import ColumnElement, select
 
-from app.db.database import is_among
 from app.db.rows.pool import OrderRow
 from app.db.tables import offers, orders, quotes
 from app.services.paging import as_model, has_type
@@ -56,7 +55,7 @@ def unanswered(tx: Transaction) -> int:
         return 0
     kinds = select(offers.c.resource_key).filter_by(status="open", supplier=tx.caller.party)
     has_kind = set(tx.connection.scalars(kinds.distinct()))
-    is_asked = is_among(tx.connection, quotes.c.order, [own.order for own in latest])
+    is_asked = tx.is_among(quotes.c.order, [own.order for own in latest])
     given = select(quotes.c.order, quotes.c.step).where(tx.caller.own_rows(quotes), is_asked)
     quoted = set(tx.connection.execute(given).all())
     return sum(

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from sqlalchemy import select
 
-from app.db.database import Lock, hold_lock, is_among, upsert_into
+from app.db.database import upsert_into
 from app.db.tables import distances
 from app.services.access.parties import require_parties
 from app.services.paging import as_models, page_of
@@ -17,7 +17,7 @@ from millpool.messages.records import DistanceFilter
 
 def put(tx: Transaction, distance: Distance) -> Distance:
     tx.caller.require()
-    hold_lock(tx.connection, Lock.MARKET, shared=True)
+    tx.lock_market(shared=True)
     require_parties(tx, vars(distance))
     write(tx, [distance])
     return distance
@@ -27,7 +27,7 @@ def write(tx: Transaction, stated: Sequence[Distance]) -> Counter[str]:
     """Set distances between known parties; count those created, updated and unchanged."""
     suppliers = list({distance.supplier for distance in stated})
     columns = distances.c.supplier, distances.c.customer, distances.c.km
-    query = select(*columns).where(is_among(tx.connection, distances.c.supplier, suppliers))
+    query = select(*columns).where(tx.is_among(distances.c.supplier, suppliers))
     known = {(supplier, customer): km for supplier, customer, km in tx.connection.execute(query)}
     counts: Counter[str] = Counter()
     rows = []

@@ -5,7 +5,6 @@ from collections.abc import Collection, Sequence
 
 from sqlalchemy import ColumnElement, and_, bindparam
 
-from app.db.database import Lock, hold_lock, is_among
 from app.db.rows.pool import SupplierDistanceRow
 from app.db.tables import supplier_distances as roads
 from app.services.access.parties import require_parties
@@ -19,7 +18,7 @@ from millpool.messages.records import SupplierDistanceFilter
 def put(tx: Transaction, road: SupplierDistance) -> SupplierDistance:
     tx.caller.require()
     # Held alone: no constraint keeps two writers from adding one road from its two ends.
-    hold_lock(tx.connection, Lock.MARKET)
+    tx.lock_market()
     require_parties(tx, vars(road))
     write(tx, [road])
     return road
@@ -28,7 +27,7 @@ def put(tx: Transaction, road: SupplierDistance) -> SupplierDistance:
 def joins(tx: Transaction, suppliers: Collection[str]) -> ColumnElement[bool]:
     """A road has both its ends among these suppliers."""
     ends = roads.c.supplier, roads.c.to
-    return and_(*(is_among(tx.connection, end, list(suppliers)) for end in ends))
+    return and_(*(tx.is_among(end, suppliers) for end in ends))
 
 
 def among(tx: Transaction, suppliers: Collection[str]) -> dict[frozenset[str], SupplierDistanceRow]:
