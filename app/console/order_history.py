@@ -92,9 +92,7 @@ def _lines_of(
         is_booking = entry.supplier is not None and entry.event in _BOOKINGS
         is_result = is_own and not is_booking and entry.event in ("booked", "changed", "forecast")
         if bookings and (entry.at != bookings[-1].at or not (is_booking or is_result)):
-            lines.append(
-                _explained(_line_of(bookings[-1], with_differences=False), bookings, steps)
-            )
+            lines.append(_explained(_bare_line(bookings[-1]), bookings, steps))
             bookings = []
         if is_booking:
             bookings.append(entry)
@@ -104,7 +102,7 @@ def _lines_of(
             lines.append(_explained(_line_of(entry), bookings, steps))
             bookings = []
     if bookings:
-        lines.append(_explained(_line_of(bookings[-1], with_differences=False), bookings, steps))
+        lines.append(_explained(_bare_line(bookings[-1]), bookings, steps))
     return lines
 
 
@@ -113,18 +111,13 @@ def _is_of(line: Line, result: HistoryEntry) -> bool:
     return (line.at, line.detail) == (result.at, result.detail) and not is_told
 
 
-def _line_of(entry: HistoryEntry, *, with_differences: bool = True) -> Line:
-    if not with_differences:
-        return Line(entry.at, entry.event, entry.detail)
-    return Line(
-        entry.at,
-        entry.event,
-        entry.detail,
-        entry.supplier,
-        [],
-        [],
-        _differences(entry.before or {}, entry.after or {}),
-    )
+def _bare_line(entry: HistoryEntry) -> Line:
+    return Line(entry.at, entry.event, entry.detail)
+
+
+def _line_of(entry: HistoryEntry) -> Line:
+    differences = _differences(entry.before or {}, entry.after or {})
+    return Line(entry.at, entry.event, entry.detail, entry.supplier, differences=differences)
 
 
 def _explained(line: Line, bookings: Sequence[HistoryEntry], steps: Mapping[str, int]) -> Line:

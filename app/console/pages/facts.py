@@ -93,7 +93,7 @@ def report_delay(visit: Visiting, trips: Trips, id: Text) -> Response:
 
 
 def _an_hour_later(tx: Transaction, trips: Trips, trip_id: str) -> datetime:
-    trip = (work.get_transfer if trips == "transfers" else work.get_delivery)(tx, trip_id)
+    trip = work.get_trip(tx, _TABLES[trips], trip_id)
     expected = max(tx.now, trip.expected_arrival or trip.arrival, trip.delayed_to or tx.now)
     return as_instant(to_ticks(expected) + TICKS_PER_HOUR)
 

@@ -55,7 +55,7 @@ def mark(
         )
         why = Event.DISPATCHED() if status == "dispatched" else Event.DELIVERED()
         _save_marks(tx, book, marked, why)
-    return _view(tx, table, trip_id)
+    return work.get_trip(tx, table, trip_id)
 
 
 def unmark(tx: Transaction, table: TripTable, trip_id: str, status: Mark) -> Trip:
@@ -73,7 +73,7 @@ def unmark(tx: Transaction, table: TripTable, trip_id: str, status: Mark) -> Tri
             raise _all_delivered(trip_id)
         unmarked = marks.unmarked(book.forecast().board, trip_id, status)
         _save_marks(tx, book, unmarked, Event.UNMARKED())
-    return _view(tx, table, trip_id)
+    return work.get_trip(tx, table, trip_id)
 
 
 def delay(tx: Transaction, table: TripTable, trip_id: str, arrival: datetime | None) -> Trip:
@@ -89,7 +89,7 @@ def delay(tx: Transaction, table: TripTable, trip_id: str, arrival: datetime | N
         history.note_of_work(tx, book.board, trip_id, "delayed", why, *states)
         trip = book.board.trips[trip_id].model_copy(update={"delayed_to": arrival})
         book.save(book.replacing(trip), why)
-    return _view(tx, table, trip_id)
+    return work.get_trip(tx, table, trip_id)
 
 
 def _all_delivered(trip_id: str) -> ConflictError:
@@ -129,7 +129,3 @@ def _save_marks(tx: Transaction, book: Book, marked: BookedWork, why: Message) -
             tx.audit(event, "delivery", trip.id, before=before, after=after)
             history.note_of_work(tx, book.board, trip.id, event, why, before, after)
     book.save(marked, why)
-
-
-def _view(tx: Transaction, table: TripTable, trip_id: str) -> Trip:
-    return (work.get_transfer if table is transfers else work.get_delivery)(tx, trip_id)

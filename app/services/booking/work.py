@@ -13,6 +13,7 @@ from app.services.ledger.order_terms import OrderTerms
 from app.services.paging import as_model, as_models, own_row, page_of
 from app.services.transactions import Fields, Transaction
 from millpool.domain.model.cargo import deliveries_cargo, transfers_cargo
+from millpool.domain.units import ZERO
 from millpool.messages.pages import Page
 from millpool.messages.work import (
     BookedDelivery,
@@ -59,6 +60,10 @@ def get_transfer(tx: Transaction, transfer_id: str) -> BookedTransfer:
     return transfer_views(tx, [own_row(tx, transfers, "transfer", transfer_id)])[0]
 
 
+def get_trip(tx: Transaction, trips: TripTable, trip_id: str) -> Trip:
+    return (get_transfer if trips is transfers else get_delivery)(tx, trip_id)
+
+
 def trips_named(tx: Transaction, ids: list[str]) -> dict[str, Trip]:
     """By id: those of these deliveries and transfers that the caller may see."""
 
@@ -101,12 +106,10 @@ def lot_views(tx: Transaction, rows: Sequence[LotRow]) -> list[BookedLot]:
         if lot.status != "cancelled":
             more |= _what_to_make(own_orders[lot.order], lot)
             more |= {"address": at_customers[lot.customer], "to_address": to and at_shops[to]}
+        own = as_model(BookedLot, lot, **more)
         if tx.caller.role == "supplier":  # The freight to it is another shop's price.
-            more |= {
-                "transport_cost": lot.transport_cost - lot.forwarding_cost,
-                "forwarding_cost": 0,
-            }
-        return as_model(BookedLot, lot, **more)
+            return own.model_copy(update={"transport_cost": own.freight, "forwarding_cost": ZERO})
+        return own
 
     return list(map(view, rows))
 
