@@ -7,7 +7,7 @@ import numpy as np
 from millpool.engine.arrays import Table
 from millpool.engine.hybrid.annealer import Annealer, HasTime
 from millpool.engine.hybrid.feasibility.repair import REPAIR_MOVES, filled
-from millpool.engine.hybrid.individuals import Individual
+from millpool.engine.hybrid.individuals import Individual, Penalties
 
 _MOVES_PER_BATCH, _MOVES_PER_ORDER = 4_000, 400
 
@@ -68,11 +68,22 @@ def put_greater_first(
     is_missing, gainer = shortlist.is_wanted & ~plan.is_placed, None
     annealer.take_up(plan)
     for level in np.unique(classes[is_missing])[::-1]:
-        annealer.remove_and_insert(dropped=np.flatnonzero(annealer.is_placed & (classes > level)))
+        lesser = np.flatnonzero(annealer.is_placed & (classes > level))
+        annealer.remove_and_insert(dropped=lesser)
         if must_end() or not annealer.repair(REPAIR_MOVES, 1.0):
             break
         orders = shortlist.largest_first(is_missing & (classes == level))
         annealer.insert_gently(orders, must_end)
+        # Its equals were fitted around the lesser orders, and may have to move to make room.
+        if len(lesser) and not annealer.is_placed[orders].all() and not must_end():
+            _insert_if_repaired(annealer, orders[~annealer.is_placed[orders]][:1], plan.penalties)
         if annealer.is_placed[orders].any():
             gainer = annealer.best(plan.penalties) or gainer
     return filled(annealer, gainer, must_end) if gainer else plan
+
+
+def _insert_if_repaired(annealer: Annealer, orders: Table, penalties: Penalties) -> None:
+    if (before := annealer.best(penalties)) is not None:
+        annealer.remove_and_insert(wanted=orders)
+        if not annealer.repair(REPAIR_MOVES, 1.0):
+            annealer.take_up(before)
