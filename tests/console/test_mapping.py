@@ -58,7 +58,8 @@ def test_a_planners_workbook_becomes_an_accepted_plan_in_one_sitting(page, look,
     assert api.items("/suppliers") == []
     look("mapping-checked")
     press(page, "Import")
-    expect(page.get_by_role("status")).to_contain_text("Setup charge")
+    expect(page.get_by_role("status")).to_contain_text("Customers, column Terms")
+    assert {machine["setup_charge"] for machine in api.items("/offers")} == {"75.00"}
     look("mapping-stored")
 
     go(page, "Plans")

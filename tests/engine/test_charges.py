@@ -82,12 +82,14 @@ def test_a_negative_charge_is_refused_by_field(charge):
         read_document(Problem, json.dumps(market([offer(**{charge: -1})])).encode())
 
 
-def test_only_a_problem_with_a_charge_is_written_in_format_2():
+def test_a_problem_with_a_charge_never_claims_format_1():
     plain, charged = (Problem(**market([offer(**own)])) for own in ({}, {"setup_charge": 5}))
     assert json.loads(plain.as_document())["format_version"] == 1
     assert "charge" not in plain.as_document()
-    read = read_document(Problem, charged.as_document().encode())
-    assert (read.format_version, read.offers) == (2, charged.offers)
+    written = json.loads(charged.as_document())
+    assert "format_version" not in written
+    for document in (written, written | {"format_version": 2}):
+        assert read_document(Problem, json.dumps(document).encode()).offers == charged.offers
 
 
 def test_an_estimate_passes_over_a_machine_whose_minimum_makes_it_dear():
@@ -96,9 +98,9 @@ def test_an_estimate_passes_over_a_machine_whose_minimum_makes_it_dear():
     assert estimate(Problem(**market(offers))).cost.production == 1_000
 
 
-def test_a_charge_that_only_a_booked_lot_still_has_makes_format_2():
+def test_a_charge_that_only_a_booked_lot_still_has_counts_too():
     problem = builder.problem(builder.lot(setup_charge=200), builder.trip())
-    assert json.loads(problem.as_document())["format_version"] == 2
+    assert "format_version" not in json.loads(problem.as_document())
 
 
 def replanned(*work, **terms):

@@ -105,7 +105,8 @@ def _value_breaks(before, after, where, is_sent):
     required = [set(schema.get("required", ())) for schema in (before, after)]
     if changed := required[1] - required[0] if is_sent else required[0] - required[1]:
         yield f"{where} changed whether {changed} is required"
-    if "enum" in after and not set(before.get("enum", [None])) <= set(after["enum"]):
+    values = before.get("enum", [before.get("const")])
+    if "enum" in after and not set(values) <= set(after["enum"]):
         yield f"{where} lost a value"
     if not is_sent:
         return

@@ -194,7 +194,8 @@ class Problem(Records):
                 del part[name]
         priced = *document["offers"], *document.get("booked", {}).get("lots", ())
         if any(part.keys() & _FIELDS_OF_FORMAT_2 for part in priced):
-            document["format_version"] = 2
+            # It is of format 2. Released clients refuse that number, and it may be left out.
+            del document["format_version"]
         return to_json(document).decode()
 
     def min_share_of(self, order: Order) -> Decimal:
