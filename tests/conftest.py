@@ -60,7 +60,7 @@ def relay_to():
         yield lambda server: relays.enter_context(closing(Relay(server.port)))
 
 
-@pytest.fixture(params=["sqlite", "postgresql"])
+@pytest.fixture(params=[pytest.param("sqlite", marks=pytest.mark.slow), "postgresql"])
 def database_kind(request):
     return request.param
 

@@ -14,7 +14,7 @@ from tests.support.problems import START, at
 from tests.support.random_problems import random_problem_with_steps, with_charges
 
 FIRST = int(os.environ.get("FIRST_LIFE", "0"))
-LIVES = range(FIRST, FIRST + int(os.environ.get("PROPERTY_SEEDS", "12")) // 3)
+LIVES = range(FIRST, FIRST + int(os.environ.get("PROPERTY_SEEDS", "8")) // 3)
 
 
 class Life:

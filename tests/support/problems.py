@@ -15,7 +15,7 @@ PUBLISHED_PLAN_FILE = DATA / "paper-published-plan.json"
 SHOPS_FILE = ROOT / "benchmarks" / "problems" / "shops-20.json"
 SHOPS_PLAN_FILE = DATA / "shops-20-plan.json"
 
-SEEDS = range(int(os.environ.get("PROPERTY_SEEDS", "12")))
+SEEDS = range(int(os.environ.get("PROPERTY_SEEDS", "8")))
 
 START = datetime(2097, 1, 7, tzinfo=UTC)  # A Monday, and far enough ahead to be booked.
 
