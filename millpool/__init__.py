@@ -5,11 +5,13 @@ from typing import TYPE_CHECKING, Any
 
 from millpool.domain.checker import Verdict, Violation, check_plan
 from millpool.domain.errors import Fault, InvalidInputError, MillpoolError
+from millpool.domain.model.carriers import Carrier
 from millpool.domain.model.documents import read_document
 from millpool.domain.model.options import GeneticParameters, SolveOptions
-from millpool.domain.model.orders import Order, Quote, Step
+from millpool.domain.model.orders import Order, Step
 from millpool.domain.model.plan import Change, Plan, StatedPlan
 from millpool.domain.model.problem import Problem, Rules
+from millpool.domain.model.quotes import Quote
 from millpool.domain.model.records import Customer, Distance, Offer, Supplier, SupplierDistance
 
 if TYPE_CHECKING:
@@ -32,6 +34,7 @@ __all__ = [
     "BookedDelivery",
     "BookedLot",
     "BookedTransfer",
+    "Carrier",
     "Change",
     "Client",
     "Customer",

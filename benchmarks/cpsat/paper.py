@@ -128,7 +128,9 @@ class PaperModel:
         for trip, load in zip(trips, loads, strict=True):
             model.add_at_most_one(trip.values())
             model.add(sum(load) <= capacity * sum(trip.values()))
-            self.costs += [int(routes[name].cost * _SCALE) * goes for name, goes in trip.items()]
+            self.costs += [
+                int(routes[name].tariff.fixed * _SCALE) * goes for name, goes in trip.items()
+            ]
         for name in routes:
             sent = sum(lot.units for lot in lots if lot.order.customer == name)
             model.add(sent <= capacity * sum(trip[name] for trip in trips))

@@ -208,7 +208,7 @@ class StepsModel:
             if before is not None:
                 model.add_implication(runs, before[0])
                 model.add(departure >= before[1]).only_enforce_if(runs)
-            self._costs.append(int(route.cost * self.scale) * runs)
+            self._costs.append(int(route.tariff.fixed * self.scale) * runs)
             before = runs, departure
 
     def draft_of(self, solver: cp_model.CpSolver) -> list[DraftLot]:

@@ -162,6 +162,12 @@ def as_validation_error(faults: Iterable[tuple[tuple[str | int, ...], Fault]]) -
     return ValidationError.from_exception_data("faults", errors)
 
 
+def refuse_fields(faults: Iterable[tuple[str, str, str]]) -> None:
+    """For a record's validator. Each fault is a field, a code and a message."""
+    if found := [((field,), Fault("", code, message)) for field, code, message in faults]:
+        raise as_validation_error(found)
+
+
 def _message_of(error: Mapping[str, Any]) -> str:
     kind, context = error["type"], error.get("ctx", {})
     if "refusal" in context:

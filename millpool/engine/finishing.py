@@ -14,7 +14,12 @@ from millpool.domain.model.plan import UNPROVEN, Milestone, Plan, SolverReport, 
 from millpool.domain.rules.drafts import Draft
 from millpool.domain.rules.market import Market
 from millpool.domain.rules.schedules import schedule_of
-from millpool.domain.rules.summaries import cost_of, order_summaries, supplier_summaries
+from millpool.domain.rules.summaries import (
+    carrier_summaries,
+    cost_of,
+    order_summaries,
+    supplier_summaries,
+)
 from millpool.domain.units import MICRO, divide_up
 from millpool.domain.wording import Unsolved
 from millpool.engine.budget import Run
@@ -56,7 +61,9 @@ def finished_plan(
     # The search rounds holding costs only in sum, so its last figure is put right.
     found = run.history[-1].seconds if run.history else round(run.seconds, 3)
     last = Milestone(seconds=found, total=cost.total, orders_placed=len(orders))
+    carriers = carrier_summaries(schedule)
     plan = Plan(
+        format_version=2 if carriers else 1,
         cost=cost,
         lower_bound=bound,
         gap=round(float((cost.total - bound) / cost.total), 8) if cost.total else 0.0,
@@ -68,6 +75,7 @@ def finished_plan(
         unplaced=unplaced,
         orders=orders,
         suppliers=supplier_summaries(market, schedule),
+        carriers=carriers,
         solver=SolverReport(
             algorithm=run.options.algorithm,
             seed=run.options.seed,

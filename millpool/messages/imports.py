@@ -5,7 +5,8 @@ from typing import Any
 from pydantic import Field, create_model
 
 from millpool.domain.model.booked_work import BookedWork
-from millpool.domain.model.problem import BookedTimes, BookedTrips, FormatVersion, Records, Rules
+from millpool.domain.model.plan import FormatVersion
+from millpool.domain.model.problem import BookedTimes, BookedTrips, Records, Rules
 from millpool.domain.model.values import Instant, Value
 from millpool.messages.records import NewCustomer, NewOffer, NewOrder, NewSupplier
 from millpool.sheets.mappings import MOST_MAPPING_BYTES

@@ -2,8 +2,9 @@
 
 from pydantic import Field, create_model
 
-from millpool.domain.model.orders import MinutesPerPiece, Quote, SetupHours, WaitHours
+from millpool.domain.model.orders import MinutesPerPiece, SetupHours, WaitHours
 from millpool.domain.model.plan import OrderId
+from millpool.domain.model.quotes import Quote
 from millpool.domain.model.records import ResourceType, SupplierId
 from millpool.domain.model.values import Figure, Id, Instant, Text, Value
 from millpool.messages.pages import PageRequest

@@ -3,7 +3,8 @@
 from collections.abc import Collection
 from typing import Literal, NamedTuple
 
-from millpool.domain.model.orders import Order, Quote, Step
+from millpool.domain.model.orders import Order, Step
+from millpool.domain.model.quotes import Quote
 from millpool.domain.model.records import Customer, Distance, Offer, Supplier, SupplierDistance
 from millpool.domain.model.values import Value
 from millpool.sheets.cells import units

@@ -29,7 +29,7 @@ from millpool.domain.rules.market import Market
 from millpool.domain.rules.processing import ProcessingMode
 from millpool.domain.rules.schedules import schedule_of
 from millpool.domain.rules.supply import Supply
-from millpool.domain.rules.transport import Fleet, Goods
+from millpool.domain.rules.transport import Fleet, Goods, Tariff
 from millpool.domain.units import TICKS_PER_HOUR
 from millpool.estimating.explaining.reasons import place_or_explain
 from millpool.estimating.placing.greedy import cheap_placement
@@ -73,7 +73,7 @@ def test_owners_plan_is_valid():
     ("rule", "owner", "name", "spoil"),
     [
         ("cost", ProcessingMode, "run_prices", lambda prices: [x + 1 for x in prices]),
-        ("cost", Fleet, "trip_cost", lambda cost: 2 * cost),
+        ("cost", Tariff, "cost", lambda cost: 2 * cost),
         ("cost", Fleet, "holding_cost", lambda cost: Decimal(0)),
         ("machine_hours", ProcessingMode, "steps_for", lambda steps: steps + 1),
         ("whole_order", Step, "exact_hours", lambda hours: hours / 2),

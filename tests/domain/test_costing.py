@@ -9,7 +9,7 @@ from millpool.domain.rules.docks import Dock
 from millpool.domain.rules.market import Market
 from millpool.domain.rules.processing import ProcessingMode
 from millpool.domain.rules.roads import road_km
-from millpool.domain.rules.transport import Goods, shared_by_volume
+from millpool.domain.rules.transport import Goods, Load, shared_by_volume
 from millpool.domain.units import TICKS_PER_MINUTE
 from tests.support.problems import market, offer, order, supplier
 
@@ -25,8 +25,8 @@ def fleet_of(**terms):
 
 
 def test_a_tenth_of_thirty_rounds_up_to_three_and_not_four():
-    bulky = Goods(Decimal(30), 10_000_000, Decimal(1))
-    assert (bulky.volume(1_000_000), bulky.volume(1_000_001)) == (3, 4)
+    bulky = Goods(Load(Decimal(30), None), 10_000_000, Decimal(1))
+    assert (bulky.load(1_000_000).volume, bulky.load(1_000_001).volume) == (3, 4)
 
 
 @pytest.mark.parametrize(

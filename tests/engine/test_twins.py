@@ -138,7 +138,11 @@ def test_a_trip_holds_costs_and_takes_what_its_transport_mode_says(seed):
             if mode is None:
                 assert twin == (0, 0, 0, 0, 0)
                 continue
-            assert twin[:3] == (goods.units(amount), mode.fleet.truckload(goods), 100 * mode.cost)
+            assert twin[:3] == (
+                goods.units(amount),
+                mode.tariff.full_load(goods),
+                100 * mode.tariff.fixed,
+            )
             arrival = mode.unhindered(market.start + ready).arrival
             # The tables have the docks' hours only as far as any order may arrive.
             if arrival - market.start <= space.orders["limit"].max():

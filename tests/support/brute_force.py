@@ -115,7 +115,7 @@ class BruteForce:
     def _loadings(self, lots):
         """Every grouping of lots into trips that fits the trucks, in every order of departure."""
         market = self.market
-        volumes = [market.goods(market.orders[o]).volume(int(h * 10**6)) for o, _, h in lots]
+        volumes = [market.goods(market.orders[o]).load(int(h * 10**6)).volume for o, _, h in lots]
         for trips in product(range(len(lots)), repeat=len(lots)):
             loads = Counter()
             for trip, volume in zip(trips, volumes, strict=True):

@@ -14,7 +14,7 @@ from app.services.pool.quoting import quotes, requests
 from app.services.transactions import Transaction
 from millpool.domain.grouping import grouped
 from millpool.domain.model.documents import validated
-from millpool.domain.model.orders import Quote
+from millpool.domain.model.quotes import Quote
 from millpool.domain.model.values import Text, resource_key
 from millpool.messages.quotes import RequestFilter
 from millpool.messages.records import OfferFilter

@@ -13,8 +13,9 @@ from app.services.ledger.loading import Ledger, rows_by_id
 from app.services.paging import as_model
 from app.services.transactions import Transaction
 from millpool.domain.deadlines import Deadline
-from millpool.domain.model.orders import Order, Quote
+from millpool.domain.model.orders import Order
 from millpool.domain.model.problem import Problem, Rules
+from millpool.domain.model.quotes import Quote
 from millpool.domain.model.records import Customer, Distance, Offer, Supplier, SupplierDistance
 from millpool.domain.rules.market import Market
 

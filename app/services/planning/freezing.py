@@ -30,8 +30,9 @@ from app.wording import Job
 from millpool.domain.booked.state import free_capacity
 from millpool.domain.deadlines import Deadline
 from millpool.domain.errors import InvalidInputError
-from millpool.domain.model.orders import Order, Quote
+from millpool.domain.model.orders import Order
 from millpool.domain.model.problem import MOST_RECORDS, Problem, Rules
+from millpool.domain.model.quotes import Quote
 from millpool.domain.model.records import Customer, Distance, Supplier, SupplierDistance
 from millpool.domain.model.values import resource_key
 from millpool.domain.units import to_ticks

@@ -9,7 +9,7 @@ from itertools import pairwise, takewhile
 from millpool.domain.checker.network import Network, Road, Task
 from millpool.domain.checker.rounding import rounded_up
 from millpool.domain.grouping import grouped
-from millpool.domain.model.orders import Order, Quote
+from millpool.domain.model.orders import Order
 from millpool.domain.model.plan import (
     Delivery,
     Lot,
@@ -20,6 +20,7 @@ from millpool.domain.model.plan import (
     StatedTransfer,
     Transfer,
 )
+from millpool.domain.model.quotes import Quote
 from millpool.domain.model.records import Offer, Party
 from millpool.domain.units import ZERO, hours_to_ticks, to_ticks
 

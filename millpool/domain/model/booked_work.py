@@ -123,8 +123,8 @@ class HeldTrip(TripTerms):
 
     customer: Id | None = Field(default=None, description="Of a delivery.", examples=["C1"])
     to: Id | None = Field(default=None, description="A transfer's receiver.", examples=["M2"])
-    truck_back: Instant = Field(description="Its return.", examples=["2037-01-05T17:04:00Z"])
-    km: Figure = Field(description="The distance, one way.", examples=[183])
+    truck_back: Instant | None = _moment("Its truck's return.")
+    km: Figure | None = Field(default=None, description="The distance, one way.", examples=[183])
     cost: Transport
     forwards: Forwards = None
     delayed_to: Instant | None = _moment("The arrival that its shop has announced.")
@@ -138,13 +138,17 @@ class HeldTrip(TripTerms):
     def _is_whole(self) -> Self:
         if (self.customer is None) == (self.to is None):
             raise ValueError(Broken.TWO_ENDS())
-        if not self.departure <= self.arrival <= self.truck_back:
+        has_truck = None not in (self.truck, self.truck_back, self.km)
+        if has_truck == (self.carrier is not None):
+            raise ValueError(Broken.TRUCK_OR_CARRIER())
+        if not self.departure <= self.leaves <= self.arrival <= (self.truck_back or self.arrival):
             raise ValueError(Broken.TIMES_OUT_OF_ORDER())
         return self
 
     @property
     def drive_ticks(self) -> int:
-        return to_ticks(self.truck_back) - to_ticks(self.arrival)
+        """Of a truck."""
+        return to_ticks(self.truck_back or self.arrival) - to_ticks(self.arrival)
 
     @property
     def left_at(self) -> datetime | None:

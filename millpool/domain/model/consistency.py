@@ -4,7 +4,8 @@ from collections.abc import Container, Hashable, Iterable, Iterator, Mapping, Se
 from typing import Any
 
 from millpool.domain.errors import Fault, path_of
-from millpool.domain.model.orders import Order, Quote
+from millpool.domain.model.orders import Order
+from millpool.domain.model.quotes import Quote
 from millpool.domain.model.records import Offer, SupplierDistance
 from millpool.domain.model.values import resource_key
 from millpool.domain.wording import Input, Json, word
@@ -30,7 +31,8 @@ def faults_in_problem(lists: Lists) -> Iterator[Fault]:
         for position, record in enumerate(lists[name]):
             if (party := getattr(record, field)) not in known[role]:
                 yield unknown(path_of((name, position, field)), role, party)
-    yield from _unknown_exclusions(lists["orders"], known["supplier"])
+    for name, field in (("orders", "excluded_suppliers"), ("carriers", "suppliers")):
+        yield from _unknown_suppliers(name, lists[name], field, known["supplier"])
     orders, offers = ({r.id: r for r in lists[name]} for name in ("orders", "offers"))
     for position, quote in enumerate(lists["quotes"]):
         path = f"quotes[{position}]."
@@ -42,7 +44,7 @@ def faults_in_problem(lists: Lists) -> Iterator[Fault]:
 
 def repeated_records(lists: Lists) -> Iterator[Fault]:
     """Name each id, reference, distance and quote that stands twice."""
-    for name in ("suppliers", "customers", "offers", "orders", "quotes"):
+    for name in ("suppliers", "customers", "offers", "orders", "quotes", "carriers"):
         yield from _repeats(name, "id", (record.id for record in lists[name]))
     for name, owner in (("offers", "supplier"), ("orders", "customer")):
         keys = (r.reference and (getattr(r, owner), r.reference) for r in lists[name])
@@ -70,13 +72,14 @@ def _two_lengths(roads: Sequence[SupplierDistance]) -> Iterator[Fault]:
             yield Fault(path_of(("supplier_distances", position, "km")), "duplicate", message)
 
 
-def _unknown_exclusions(orders: Sequence[Order], suppliers: Container[str]) -> Iterator[Fault]:
-    """A misspelt exclusion would let the unwanted supplier in, so it is an error."""
-    for position, order in enumerate(orders):
-        for index, supplier in enumerate(order.excluded_suppliers):
+def _unknown_suppliers(
+    name: str, records: Sequence[Any], field: str, suppliers: Container[str]
+) -> Iterator[Fault]:
+    """A misspelt name would let an unwanted shop in, or leave one with no carrier."""
+    for position, record in enumerate(records):
+        for index, supplier in enumerate(getattr(record, field) or ()):
             if supplier not in suppliers:
-                path = path_of(("orders", position, "excluded_suppliers", index))
-                yield unknown(path, "supplier", supplier)
+                yield unknown(path_of((name, position, field, index)), "supplier", supplier)
 
 
 def faults_in_quote(
@@ -94,6 +97,10 @@ def faults_in_quote(
             yield Fault(f"{path}offer", "other_type", message)
     if offer is None:
         yield unknown(f"{path}offer", "offer", quote.offer)
+    elif offer.is_service and quote.price is None:
+        yield Fault(f"{path}price", "missing", Input.QUOTE_NEEDS_PRICE())
+    elif not offer.is_service and quote.hours is None:
+        yield Fault(f"{path}hours", "missing", Input.QUOTE_NEEDS_HOURS())
 
 
 def unknown(path: str, kind: str, name: str) -> Fault:

@@ -23,6 +23,7 @@ class Operation(NamedTuple):
     resource_type: str
     key: str
     hours: Fraction
+    is_timed: bool  # Otherwise it only counts as one hour.
     setup_hours: Decimal | None
     wait_ticks: int
     requires: dict[str, str]  # As written, by the form in which they are compared.
@@ -41,7 +42,8 @@ def operations_of(order: Order) -> tuple[Operation, ...]:
             number == len(steps),
             step.resource_type,
             resource_key(step.resource_type),
-            step.exact_hours(order.quantity),
+            step.exact_hours(order.pieces),
+            step.is_timed,
             step.setup_hours,
             hours_to_ticks(step.wait_hours),
             {resource_key(name): name for name in (*order.requires, *step.requires)},
@@ -56,8 +58,8 @@ def whole_amount_of(order: Order, rules: Rules) -> int:
     They are its pieces, or the micros of its one step. Otherwise there are so many that its
     volume and its steps divide into whole volume and billing steps, as far as the limit allows.
     """
-    if order.quantity is not None:
-        return order.quantity
+    if order.pieces is not None:
+        return order.pieces
     if len(order.steps or ()) < 2:
         return to_micros(order.hours)
     counts = [Fraction(order.volume) / Fraction(rules.volume_step)]

@@ -1,6 +1,6 @@
-"""An order, the steps of its work, and a machine's own terms for one of them."""
+"""An order, and the steps of its work."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import datetime
 from decimal import Decimal
 from fractions import Fraction
@@ -10,9 +10,11 @@ from pydantic import (
     AfterValidator,
     Field,
     GetJsonSchemaHandler,
+    ValidationError,
     ValidationInfo,
     ValidatorFunctionWrapHandler,
     field_validator,
+    model_validator,
 )
 from pydantic.json_schema import JsonSchemaValue
 from pydantic_core import CoreSchema, PydanticKnownError
@@ -27,10 +29,10 @@ from millpool.domain.model.values import (
     Hours,
     Id,
     Instant,
+    Kilograms,
     Lines,
     Minutes,
     PositiveHours,
-    Rate,
     Share,
     Text,
     Value,
@@ -66,19 +68,36 @@ class Step(Value):
 
     resource_type: ResourceType
     hours: PositiveHours | None = Field(
-        default=None, description="Work hours, at efficiency 1.", examples=[10]
+        default=None,
+        description="Work hours, at efficiency 1. With no time, it needs a service or a quote.",
+        examples=[10],
     )
     minutes_per_piece: MinutesPerPiece = None
     setup_hours: SetupHours = None
     wait_hours: WaitHours = Decimal(0)
     requires: Requires = ()
+    notes: Lines | None = Field(
+        default=None, description="For the shop that does it.", examples=["28 to 32 HRC"]
+    )
 
-    def exact_hours(self, quantity: int | None) -> Fraction:
-        return _exact_hours(self.hours, self.minutes_per_piece, quantity)
+    @property
+    def is_timed(self) -> bool:
+        return bool(self.hours or self.minutes_per_piece)
+
+    def exact_hours(self, pieces: int | None) -> Fraction:
+        """A step with no time counts as one hour."""
+        if self.minutes_per_piece is None:
+            return Fraction(self.hours or 1)
+        return _hours_at(self.minutes_per_piece, pieces)
 
 
-def _exact_hours(hours: Decimal | None, minutes: Decimal | None, quantity: int | None) -> Fraction:
-    return Fraction(hours or 0) if minutes is None else Fraction(minutes) * (quantity or 0) / 60
+def _hours_at(minutes_per_piece: Decimal, pieces: int | None) -> Fraction:
+    return Fraction(minutes_per_piece) * (pieces or 0) / 60
+
+
+def _pieces_in(fields: Mapping[str, Any]) -> int | None:
+    quantity: int | None = fields["quantity"]
+    return quantity and quantity + fields.get("spares", 0)
 
 
 def stated_hours(hours: Fraction) -> Decimal:
@@ -99,13 +118,13 @@ def _contradiction(
     )
 
 
-def _fault_in(step: Step, quantity: int | None) -> tuple[str, str, Message] | None:
+def _fault_in(step: Step, pieces: int | None) -> tuple[str, str, Message] | None:
     """A field, a code and a message."""
     if step.minutes_per_piece is None:
-        return None if step.hours else ("hours", "missing", Input.NO_WORK())
-    if quantity is None:
+        return None
+    if pieces is None:
         return "minutes_per_piece", *_NEEDS_QUANTITY
-    cause = _contradiction(step.hours, step.exact_hours(quantity), Word.MINUTES_PER_PIECE())
+    cause = _contradiction(step.hours, step.exact_hours(pieces), Word.MINUTES_PER_PIECE())
     return cause and ("hours", *cause)
 
 
@@ -122,6 +141,11 @@ def _derived(description: str, example: Any) -> Any:
     )
 
 
+# Those that an order of one step may state on itself.
+_STEP_FIELDS = ("resource_type", "hours", "minutes_per_piece", "setup_hours", "wait_hours")
+_TIMES = ("steps", "hours", "minutes_per_piece")
+
+
 class Order(Value):
     """Work that is wanted by a due date: `steps`, or one step's fields on the order itself."""
 
@@ -130,6 +154,11 @@ class Order(Value):
     customer: CustomerId
     quantity: Count | None = Field(
         default=None, description="Pieces. Batches are then whole pieces.", examples=[200]
+    )
+    spares: Annotated[int, Field(strict=True, ge=0, le=1_000_000_000), WHOLE] = Field(
+        default=0,
+        description="Pieces started beyond `quantity`, against scrap. They are made and paid for.",
+        examples=[0],
     )
     steps: Annotated[tuple[Step, ...], Field(min_length=1), *at_most(MOST_STEPS)] | None = Field(
         default=None, description="The kinds of work, done in turn."
@@ -141,7 +170,12 @@ class Order(Value):
     )
     setup_hours: SetupHours = None
     wait_hours: WaitHours = Decimal(0)
-    volume: Volume = Field(description="The room that the goods take in trucks.", examples=[6])
+    volume: Volume = Field(
+        default=Decimal(0), description="The room that the goods take in trucks.", examples=[6]
+    )
+    weight_kg: Kilograms | None = Field(
+        default=None, description="Of all the pieces, spares included.", examples=[120]
+    )
     due: Instant = Field(
         description="The goods are on time until then.", examples=["2037-02-20T16:00:00Z"]
     )
@@ -149,6 +183,9 @@ class Order(Value):
         default=None,
         description="They may be late until then. Left out: `due` plus the rule `late_days`.",
         examples=["2037-02-27T16:00:00Z"],
+    )
+    earliest: Instant | None = Field(
+        default=None, description="No batch arrives before this.", examples=["2037-02-16T08:00:00Z"]
     )
     ready: Instant | None = Field(
         default=None, description="When the material is there.", examples=["2037-01-12T08:00:00Z"]
@@ -192,11 +229,30 @@ class Order(Value):
         )
     )
 
+    @model_validator(mode="before")
+    @classmethod
+    def _lists_a_step_with_no_time(cls, fields: Any) -> Any:
+        """On the order itself, the hour that such a step counts as would be read as its time."""
+        if not isinstance(fields, dict) or any(fields.get(name) is not None for name in _TIMES):
+            return fields
+        try:
+            step = Step.model_validate({n: fields[n] for n in _STEP_FIELDS if n in fields})
+        except ValidationError:
+            return fields  # Its faults are found again, where they were stated.
+        return {n: v for n, v in fields.items() if n not in _STEP_FIELDS} | {"steps": (step,)}
+
+    @field_validator("spares")
+    @classmethod
+    def _are_beyond_a_quantity(cls, spares: int, info: ValidationInfo) -> int:
+        if spares and not info.data.get("quantity", 1):
+            raise refusal("needs_quantity", Input.SPARES_NEED_QUANTITY())
+        return spares
+
     @field_validator("steps")
     @classmethod
     def _have_hours(cls, steps: Sequence[Step] | None, info: ValidationInfo) -> Any:
         if steps and "quantity" in info.data:
-            found = [(n, _fault_in(step, info.data["quantity"])) for n, step in enumerate(steps)]
+            found = [(n, _fault_in(step, _pieces_in(info.data))) for n, step in enumerate(steps)]
             if faults := [((n, fault[0]), Fault("", *fault[1:])) for n, fault in found if fault]:
                 raise as_validation_error(faults)
         return steps
@@ -234,15 +290,13 @@ class Order(Value):
         cls, stated: Any, validate: ValidatorFunctionWrapHandler, info: ValidationInfo
     ) -> Any:
         hours = None if stated is None else validate(stated)
-        quantity, steps, minutes = map(info.data.get, ("quantity", "steps", "minutes_per_piece"))
-        if not info.data.keys() >= {"quantity", "steps", "minutes_per_piece"}:
+        if not info.data.keys() >= {"quantity", "spares", "steps", "minutes_per_piece"}:
             return hours  # One of them is at fault already.
+        steps, minutes = info.data["steps"], info.data["minutes_per_piece"]
         if not (steps or minutes):
-            if hours is None:
-                raise PydanticKnownError("missing")
             return hours
-        exact = _exact_hours(None, minutes, quantity)
-        exact += sum(step.exact_hours(quantity) for step in steps or ())
+        pieces = _pieces_in(info.data)
+        exact = sum(s.exact_hours(pieces) for s in steps) if steps else _hours_at(minutes, pieces)
         source = Word.STEPS() if steps else Word.MINUTES_PER_PIECE()
         if exact > MOST_HOURS:
             raise refusal("less_than_equal", Input.MANY_HOURS(source=source, most=MOST_HOURS))
@@ -256,6 +310,13 @@ class Order(Value):
         if latest is not None and latest < info.data.get("due", latest):
             raise refusal("before_due", Input.BEFORE_DUE())
         return latest
+
+    @field_validator("earliest")
+    @classmethod
+    def _is_not_after_due(cls, earliest: datetime | None, info: ValidationInfo) -> datetime | None:
+        if earliest is not None and earliest > info.data.get("due", earliest):
+            raise refusal("after_due", Input.AFTER_DUE())
+        return earliest
 
     @classmethod
     def __get_pydantic_json_schema__(
@@ -271,27 +332,10 @@ class Order(Value):
     @property
     def work(self) -> tuple[Step, ...]:
         """Its steps, in whichever form they were stated."""
-        own = {name: getattr(self, name) for name in Step.model_fields if name != "requires"}
-        return self.steps or (Step.model_construct(**own, requires=()),)
-
-
-class Quote(Value):
-    """One machine's own terms for one step of one order."""
-
-    id: Id | None = Field(default=None, description="Unique among quotes.", examples=["Q1"])
-    order: Id = Field(description="The order's id.", examples=["B1"])
-    step: StepNumber = Field(default=1, description="The step's number, from 1.", examples=[1])
-    offer: Id = Field(description="The machine's offer.", examples=["M1-lathe"])
-    hours: PositiveHours = Field(
-        description="Running hours for the whole quantity. Efficiency is not applied.", examples=[8]
-    )
-    price: Rate | None = Field(
-        default=None,
-        description="For that running. Left out: the hourly rate. Set-up is charged besides.",
-        examples=["900.00"],
-    )
+        own = {name: getattr(self, name) for name in _STEP_FIELDS}
+        return self.steps or (Step.model_construct(**own),)
 
     @property
-    def subject(self) -> tuple[str, int, str]:
-        """A problem has at most one quote for each."""
-        return self.order, self.step, self.offer
+    def pieces(self) -> int | None:
+        """All that are started: its quantity and its spares."""
+        return _pieces_in(vars(self))

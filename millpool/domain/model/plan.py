@@ -1,5 +1,6 @@
 """The plan document. The `Stated` classes hold the part of it that a check needs."""
 
+from datetime import datetime
 from decimal import Decimal
 from typing import Annotated, Any, Literal, NamedTuple
 
@@ -23,6 +24,7 @@ Reason = Literal[
 ]
 # The other reasons are proofs that no plan places the order.
 UNPROVEN = ("crowded_out", "not_found")
+FormatVersion = Literal[1, 2]
 StopReason = Literal["time_limit", "max_iterations", "gap_closed", "converged", "stopped"]
 
 OrderId = Annotated[Id, Field(description="The order's id.", examples=["B1"])]
@@ -47,7 +49,8 @@ Cause = Literal["outage", "progress", "late_truck", "corrected", "held_up"]
 Why = Literal[Cause, "given_back", "less_late", "gave_way"]
 
 
-def _in_replans(default: Any, description: str, example: Any) -> Any:
+def _where_it_applies(description: str, example: Any, default: Any = None) -> Any:
+    """A field that is left out of the documents which have no use for it."""
     return Field(
         default=default,
         exclude_if=lambda value: value == default,
@@ -104,6 +107,7 @@ class LotTerms(PlanPart):
         examples=[False],
     )
     volume: Figure = Field(description="The room that it takes in the truck.", examples=[4])
+    weight_kg: Figure | None = _where_it_applies("Its share of its order's weight.", 30)
     start: Instant = Field(description="When work starts.", examples=["2027-01-04T00:00:00Z"])
     finish: Instant = Field(description="When work ends.", examples=["2027-01-05T03:00:00Z"])
     transfer: str | None = Field(
@@ -112,15 +116,14 @@ class LotTerms(PlanPart):
     delivery: str = Field(
         description="The delivery that in the end takes its batch to the customer.", examples=["D1"]
     )
-    replaces: str | None = _in_replans(None, "The booked lot whose work it takes over.", "r1.L1")
-    forwarding_cost: Money = _in_replans(
-        Decimal(0), "The part of its `transport_cost` that forwards its material to it.", "120.00"
+    replaces: str | None = _where_it_applies("The booked lot whose work it takes over.", "r1.L1")
+    forwarding_cost: Money = _where_it_applies(
+        "The part of its `transport_cost` that forwards its material to it.", "120.00", Decimal(0)
     )
-    resetup_hours: Figure = _in_replans(
-        Decimal(0), "A set-up that it needs, and is not billed, since it left its run.", 0.5
+    resetup_hours: Figure = _where_it_applies(
+        "A set-up that it needs, and is not billed, since it left its run.", 0.5, Decimal(0)
     )
-    holds: Annotated[tuple[Window, ...], *at_most(None)] | None = _in_replans(
-        None,
+    holds: Annotated[tuple[Window, ...], *at_most(None)] | None = _where_it_applies(
         "In a replan, the machine time that it holds, unless that is from `start` to `finish`.",
         [{"start": "2027-01-04T00:00:00Z", "end": "2027-01-04T08:00:00Z"}],
     )
@@ -141,20 +144,32 @@ class Lot(LotTerms):
     id: str = Field(description="Unique among lots.", examples=["L1"])
     production_cost: Production
     transport_cost: Money = Field(
-        description="Its share, by volume, of the trip that it rides.", examples=["457.50"]
+        description="Its share of the trip that it rides: by volume, or with a carrier by weight.",
+        examples=["457.50"],
     )
     holding_cost: Holding
 
 
 class TripTerms(PlanPart):
-    """A trip's truck, times and load."""
+    """A trip's truck or carrier, its times and its load."""
 
     id: str = Field(description="Unique among its kind.", examples=["D1"])
     supplier: SupplierId
-    truck: int = Field(description="The truck's number, from 1.", examples=[1])
+    truck: int | None = _where_it_applies("The truck's number, from 1. A carrier has none.", 1)
+    carrier: Id | None = _where_it_applies("Who takes it, in place of a truck.", "overnight")
     departure: Instant = Field(description="When it leaves.", examples=["2027-01-05T13:00:00Z"])
+    leave_by: Instant | None = _where_it_applies(
+        "If it would wait at a closed gate: the latest departure that keeps its arrival.",
+        "2027-01-05T14:00:00Z",
+    )
     arrival: Arrival
     load: Figure = Field(description="The volume on board.", examples=[8])
+    weight_kg: Figure | None = _where_it_applies("The weight on board, if all is known.", 60)
+
+    @property
+    def leaves(self) -> datetime:
+        """The departure that lists, charts and forecasts go by."""
+        return self.leave_by or self.departure
 
 
 class StatedTrip(TripTerms):
@@ -185,19 +200,19 @@ class Trip(TripTerms):
     truck_back: Instant | None = Field(
         default=None, description="When the truck is back.", examples=["2027-01-05T17:04:00Z"]
     )
-    km: Figure = Field(description="The distance, one way.", examples=[183])
+    km: Figure | None = _where_it_applies("The distance, one way. A carrier may need none.", 183)
     lots: tuple[str, ...] = Field(description="The lots on board.", examples=[["L1", "L2"]])
 
     @property
     def back_ticks(self) -> int:
-        """A trip that does not state it met no dock, so its two drives are alike."""
-        if self.truck_back is not None:
-            return to_ticks(self.truck_back)
+        """A truck that does not state it met no dock, so its two drives are alike."""
+        if self.truck_back is not None or self.carrier is not None:
+            return to_ticks(self.truck_back or self.arrival)
         return min(END_OF_TIME, 2 * to_ticks(self.arrival) - to_ticks(self.departure))
 
 
 class Delivery(Trip):
-    """One truck trip from a supplier to a customer."""
+    """One trip from a supplier to a customer."""
 
     customer: CustomerId
     cost: Transport
@@ -211,7 +226,7 @@ class TransferTrip(Trip):
 
 
 class Transfer(TransferTrip):
-    """One truck trip from a supplier to another, with any customers' lots."""
+    """One trip from a supplier to another, with any customers' lots."""
 
     cost: Transport
 
@@ -285,10 +300,23 @@ class SupplierSummary(PlanPart):
     """What the plan means for a supplier."""
 
     supplier: SupplierId
-    revenue: Money = Field(description="Production, freight and holding.", examples=["24970.00"])
+    revenue: Money = Field(
+        description="Production, holding and its own trucks' freight.", examples=["24970.00"]
+    )
     booked_hours: Figure = Field(description="Machine hours in this plan.", examples=[132])
-    offered_hours: Figure = Field(description="Hours of its unexpired offers.", examples=[430])
+    offered_hours: Figure = Field(
+        description="Of its unexpired offers. One with no `hours` counts up to the last due date.",
+        examples=[430],
+    )
     utilisation: float = Field(description="Booked hours / offered hours.", examples=[0.307])
+
+
+class CarrierSummary(PlanPart):
+    """What the plan means for a carrier."""
+
+    carrier: Id = Field(description="The carrier's id.", examples=["overnight"])
+    trips: int = Field(description="Its deliveries and transfers.", examples=[12])
+    revenue: Money = Field(description="Their freight.", examples=["640.00"])
 
 
 class Booking(PlanPart):
@@ -305,6 +333,7 @@ class Booking(PlanPart):
     )
     trip: str | None = Field(default=None, description="What a lot rides.", examples=["D1"])
     truck: int | None = Field(default=None, description="A trip's truck.", examples=[1])
+    carrier: str | None = _where_it_applies("A trip's carrier.", "overnight")
 
 
 class Change(PlanPart):
@@ -354,7 +383,7 @@ class SolverReport(PlanPart):
 class StatedPlan(PlanPart):
     """A plan as a file states it, right or wrong."""
 
-    format_version: Literal[1] = 1
+    format_version: FormatVersion = 1
     cost: StatedCost | None = None
     lots: Annotated[tuple[StatedLot, ...], *at_most(None)]
     deliveries: Annotated[tuple[StatedDelivery, ...], *at_most(None)]
@@ -366,8 +395,10 @@ class StatedPlan(PlanPart):
 class Plan(PlanPart):
     """Who makes what, when, and on which truck it travels."""
 
-    format_version: Literal[1] = Field(
-        default=1, description="The version of this document's format.", examples=[1]
+    format_version: FormatVersion = Field(
+        default=1,
+        description="This document's format: 2 where a carrier takes a trip.",
+        examples=[1],
     )
     cost: Cost = Field(description="What the plan costs.")
     lower_bound: Money = Field(
@@ -390,6 +421,9 @@ class Plan(PlanPart):
     unplaced: tuple[Unplaced, ...] = Field(description="The orders left out, with reasons.")
     orders: tuple[OrderSummary, ...] = Field(description="The placed orders.")
     suppliers: tuple[SupplierSummary, ...] = Field(description="Every supplier.")
+    carriers: tuple[CarrierSummary, ...] = _where_it_applies(
+        "The carriers that take a trip.", [{"carrier": "van", "trips": 1, "revenue": "95.00"}], ()
+    )
     changes: tuple[Change, ...] = Field(
         default=(), description="What a replan does to booked lots and trips."
     )

@@ -13,8 +13,11 @@ from millpool.domain.model import consistency
 from millpool.domain.model.booked_consistency import faults_in_booked_work
 from millpool.domain.model.booked_work import BookedWork
 from millpool.domain.model.calendars import Window
+from millpool.domain.model.carriers import Carrier
 from millpool.domain.model.lists import at_most
-from millpool.domain.model.orders import Order, Quote
+from millpool.domain.model.orders import Order
+from millpool.domain.model.plan import FormatVersion
+from millpool.domain.model.quotes import Quote
 from millpool.domain.model.records import (
     Customer,
     Distance,
@@ -94,7 +97,6 @@ class BookedTime(Window):
     offer: Id = Field(description="The machine's offer.", examples=["M1-lathe"])
 
 
-FormatVersion = Literal[1, 2]
 BookedTrips = Annotated[tuple[BookedTrip, ...], *at_most(None)]
 BookedTimes = Annotated[tuple[BookedTime, ...], *at_most(None)]
 
@@ -106,10 +108,13 @@ MOST_RECORDS = {
     "offers": 50_000,
     "orders": 50_000,
     "quotes": 200_000,
+    "carriers": 20,
 }
 _NEWER_FIELDS = {"supplier_distances", "quotes", "late_days", "capabilities", "requires"}
-_NEWER_FIELDS |= {"wait_hours", "invite_quotes", "quoted_only"}
-_FIELDS_OF_FORMAT_2 = {"setup_charge", "minimum_charge"}
+_NEWER_FIELDS |= {"wait_hours", "invite_quotes", "quoted_only", "carriers", "spares"}
+_FIELDS_OF_FORMAT_2 = {"setup_charge", "minimum_charge", "price_per_piece", "price_per_kg"}
+_FIELDS_OF_FORMAT_2 |= {"hours_per_week", "turnaround_days", "weight_kg", "spares", "earliest"}
+_FIELDS_OF_FORMAT_2 |= {"leave_by"}
 
 
 def _list(description: str) -> Any:
@@ -140,13 +145,18 @@ class Records(Value):
     quotes: Annotated[tuple[Quote, ...], *at_most(MOST_RECORDS["quotes"])] = _list(
         "Machines' own terms for steps."
     )
+    carriers: Annotated[tuple[Carrier, ...], *at_most(MOST_RECORDS["carriers"])] = _list(
+        "Who carries goods, besides the shops' own trucks."
+    )
 
 
 class Problem(Records):
     """Everything that one allocation needs."""
 
     format_version: FormatVersion = Field(
-        default=1, description="This document's format: 2 where it has any charges.", examples=[1]
+        default=1,
+        description="This document's format: 2 with charges, weights, services or carriers.",
+        examples=[1],
     )
     start: Instant = Field(
         description="No machine or truck moves before this.", examples=["2027-01-04T00:00:00Z"]
@@ -192,11 +202,23 @@ class Problem(Records):
         for part in (document, document["rules"], *records):
             for name in [name for name in part.keys() & _NEWER_FIELDS if not part[name]]:
                 del part[name]
-        priced = *document["offers"], *document.get("booked", {}).get("lots", ())
-        if any(part.keys() & _FIELDS_OF_FORMAT_2 for part in priced):
-            # It is of format 2. Released clients refuse that number, and it may be left out.
+        if self._needs_format_2(document):
+            # Released clients refuse that number, and it may be left out.
             del document["format_version"]
         return to_json(document).decode()
+
+    def _needs_format_2(self, document: dict[str, Any]) -> bool:
+        booked = document.get("booked", {})
+        parts = *document["offers"], *document["orders"]
+        parts += *booked.get("lots", ()), *booked.get("trips", ())
+        steps = (step for order in self.orders for step in order.steps or ())
+        return (
+            bool(self.carriers)
+            or any(part.keys() & _FIELDS_OF_FORMAT_2 for part in parts)
+            or any(not supplier.trucks for supplier in self.suppliers)
+            or any(offer.hours is None for offer in self.offers)
+            or any(step.notes or not step.is_timed for step in steps)
+        )
 
     def min_share_of(self, order: Order) -> Decimal:
         return self.rules.min_share if order.min_share is None else order.min_share

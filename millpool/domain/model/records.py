@@ -1,10 +1,12 @@
 """Parties, roads and offers. Files, routes and tables all validate through these definitions."""
 
+from collections.abc import Iterator
 from decimal import Decimal
 from typing import Annotated, Self
 
-from pydantic import AfterValidator, Field, ValidationInfo, field_validator
+from pydantic import AfterValidator, Field, ValidationInfo, field_validator, model_validator
 
+from millpool.domain.errors import refuse_fields
 from millpool.domain.model.calendars import MOST_WINDOWS, Shifts, Window, require_working_time
 from millpool.domain.model.lists import at_most
 from millpool.domain.model.values import (
@@ -21,11 +23,15 @@ from millpool.domain.model.values import (
     Text,
     TimeZone,
     Value,
+    WeeklyHours,
+    WorkingDays,
 )
 from millpool.domain.wording import Input
 
 MOST_TRUCKS = 1_000
 MOST_CAPABILITIES = 100
+TRUCK_TERMS = ("truck_capacity", "freight_per_km", "speed_kmh")
+PRICES = ("price_per_hour", "price_per_piece", "price_per_kg", "setup_charge", "minimum_charge")
 
 Capabilities = Annotated[tuple[Text, ...], *at_most(MOST_CAPABILITIES)]
 
@@ -66,24 +72,40 @@ class Party(Value):
 
 
 class Supplier(Party):
-    """A shop that sells machine hours and delivers with its own trucks."""
+    """A shop that sells work, and delivers with its own trucks or by carrier."""
 
-    truck_capacity: PositiveVolume = Field(
-        description="The volume that one truck carries.", examples=[10]
+    truck_capacity: PositiveVolume | None = Field(
+        default=None,
+        description="The volume that one truck carries. Needed unless `trucks` is 0.",
+        examples=[10],
     )
-    freight_per_km: Rate = Field(
-        description="The price of a trip, per kilometre, one way.", examples=["5.00"]
+    freight_per_km: Rate | None = Field(
+        default=None,
+        description="The price of a trip, per kilometre, one way. Needed unless `trucks` is 0.",
+        examples=["5.00"],
     )
-    speed_kmh: Speed = Field(description="A truck's mean speed.", examples=[90])
+    speed_kmh: Speed | None = Field(
+        default=None,
+        description="A truck's mean speed. Needed unless `trucks` is 0.",
+        examples=[90],
+    )
     holding_per_hour: Rate = Field(
-        description="The price of a finished lot waiting one hour for its truck.", examples=["5.00"]
+        default=Decimal(0),
+        description="The price of a finished lot waiting one hour for its trip.",
+        examples=["5.00"],
     )
-    trucks: Annotated[int, Field(strict=True, ge=1, le=MOST_TRUCKS), WHOLE] = Field(
-        default=1, description="How many trucks.", examples=[1]
+    trucks: Annotated[int, Field(strict=True, ge=0, le=MOST_TRUCKS), WHOLE] = Field(
+        default=1, description="How many trucks. With 0, all goes by carrier.", examples=[1]
     )
     capabilities: Capabilities = Field(
         default=(), description="What all its machines count as having.", examples=[["AS9100"]]
     )
+
+    @model_validator(mode="after")
+    def _describes_its_trucks(self) -> Self:
+        unstated = (name for name in TRUCK_TERMS if self.trucks and getattr(self, name) is None)
+        refuse_fields((name, "missing", Input.TRUCK_TERM()) for name in unstated)
+        return self
 
 
 class Customer(Party):
@@ -131,13 +153,25 @@ class SupplierDistance(Value):
 
 
 class Offer(Value):
-    """One machine's idle hours, with its hourly rate."""
+    """One machine's idle hours or, with `turnaround_days`, a service; and its prices."""
 
     id: Id = Field(description="Unique among offers.", examples=["M1-lathe"])
     supplier: SupplierId
     resource_type: ResourceType
-    hours: Hours = Field(description="The most machine hours that may be booked.", examples=[120])
-    price_per_hour: Rate = Field(description="The price of a machine hour.", examples=["180.00"])
+    hours: Hours | None = Field(
+        default=None,
+        description="The most machine hours that may be booked. Left out: all that it is free for.",
+        examples=[120],
+    )
+    price_per_hour: Rate | None = Field(
+        default=None, description="The price of a machine hour.", examples=["180.00"]
+    )
+    price_per_piece: Rate | None = Field(
+        default=None, description="For orders with a `quantity`.", examples=["1.20"]
+    )
+    price_per_kg: Rate | None = Field(
+        default=None, description="For orders with a `weight_kg`.", examples=["2.10"]
+    )
     setup_charge: Rate | None = Field(
         default=None, description="Paid once for every run of lots.", examples=["40.00"]
     )
@@ -170,6 +204,46 @@ class Offer(Value):
     shifts: Shifts | None = Field(
         default=None, description="The machine is free only in these weekly shifts."
     )
+    hours_per_week: WeeklyHours | None = Field(
+        default=None,
+        description="With `shifts`: each is free from its start, for that part of its length.",
+        examples=[30],
+    )
+    turnaround_days: WorkingDays | None = Field(
+        default=None,
+        description="Makes it a service: any number of lots at once, for so many working days.",
+        examples=[3],
+    )
     capabilities: Capabilities = Field(
         default=(), description="What it has beyond its supplier's.", examples=[["5-axis"]]
     )
+
+    @property
+    def is_service(self) -> bool:
+        return self.turnaround_days is not None
+
+    @model_validator(mode="after")
+    def _has_terms_that_agree(self) -> Self:
+        refuse_fields(self._faults())
+        return self
+
+    def _faults(self) -> Iterator[tuple[str, str, str]]:
+        prices = PRICES[1:] if self.is_service else PRICES
+        if all(getattr(self, name) is None for name in prices):
+            wording = Input.NO_SERVICE_PRICE if self.is_service else Input.NO_PRICE
+            yield "price_per_kg" if self.is_service else "price_per_hour", "missing", wording()
+        if self.is_service:
+            for name, neutral in _OF_MACHINES.items():
+                if getattr(self, name) not in (None, neutral):
+                    yield name, "contradiction", Input.NOT_OF_A_SERVICE()
+        elif self.hours_per_week and self.shifts is None:
+            yield "hours_per_week", "needs_shifts", Input.NEEDS_SHIFTS()
+
+
+# The fields that a service has no use for, each with the value at which it says nothing.
+_OF_MACHINES = dict.fromkeys(("hours", "hours_per_week", "windows")) | {
+    "price_per_hour": 0,
+    "efficiency": 1,
+    "setup_hours": 0,
+    "min_lot_hours": 0,
+}

@@ -24,6 +24,7 @@ from millpool.domain.wording import Input
 MOST_HOURS = 1_000_000
 MOST_DAYS = 3_650
 MOST_VOLUME = 1_000_000
+MOST_KG = 1_000_000_000
 MOST_MONEY = 1_000_000_000
 LONGEST_TEXT = 200
 LONGEST_NOTES = 2_000
@@ -99,12 +100,16 @@ Minutes = Annotated[Decimal, *number(6, ROUND_DOWN, gt=0, le=MOST_HOURS)]
 Days = Annotated[Decimal, *number(6, ge=0, le=MOST_DAYS)]
 Volume = Annotated[Decimal, *number(6, ge=0, le=MOST_VOLUME)]
 PositiveVolume = Annotated[Decimal, *number(6, gt=0, le=MOST_VOLUME)]
+Kilograms = Annotated[Decimal, *number(6, gt=0, le=MOST_KG)]
+WeeklyHours = Annotated[Decimal, *number(6, gt=0, le=168)]
 Efficiency = Annotated[Decimal, *number(6, ge=Decimal("0.01"), le=100)]
 Share = Annotated[Decimal, *number(18, ge=0, le=1)]
 Kilometres = Annotated[Decimal, *number(18, ge=0, le=100_000)]
+PositiveKilometres = Annotated[Decimal, *number(18, gt=0, le=100_000)]
 Speed = Annotated[Decimal, *number(18, ge=Decimal("0.1"), le=100_000)]
 RoadFactor = Annotated[Decimal, *number(6, ge=1, le=10)]
 Count = Annotated[int, Field(strict=True, ge=1, le=1_000_000_000), WHOLE]
+WorkingDays = Annotated[int, Field(strict=True, ge=1, le=365), WHOLE]
 
 _MONEY_TEXT = {"type": "string", "pattern": r"^\d+(\.\d+)?$"}
 _MONEY_FORMS = (

@@ -7,12 +7,15 @@ from itertools import islice
 from typing import get_args
 from zoneinfo import ZoneInfo
 
-from millpool.domain.model.calendars import MOST_WINDOWS, Shifts, Weekday, Window
+from millpool.domain.model.calendars import MOST_WINDOWS, Shift, Shifts, Weekday, Window
+from millpool.domain.model.records import Offer
 from millpool.domain.periods import Period, merged
 from millpool.domain.units import (
     END_OF_TIME,
     TICKS_PER_DAY,
+    TICKS_PER_MINUTE,
     from_ticks,
+    hours_to_ticks,
     to_ticks,
 )
 
@@ -20,7 +23,7 @@ from millpool.domain.units import (
 MOST_SHIFTS_READ = 3_660
 # Each of those days, and each closed date, can take a week to reach. A window adds its margins.
 _MOST_DAYS_SCANNED = 7 * (MOST_SHIFTS_READ + 2 * MOST_WINDOWS) + 5 * MOST_WINDOWS
-_LAST_SHIFT_DAY = date(9999, 12, 28)
+LAST_SHIFT_DAY = date(9999, 12, 28)
 
 
 class _Week:
@@ -60,7 +63,7 @@ def _days_in(windows: Iterable[Period]) -> Iterator[tuple[date, Period]]:
     for opens, closes in windows:
         # Two days of margin cover a night shift and any offset from UTC.
         first = from_ticks(opens - 2 * TICKS_PER_DAY).date()
-        last = min(_LAST_SHIFT_DAY, from_ticks(min(END_OF_TIME, closes + TICKS_PER_DAY)).date())
+        last = min(LAST_SHIFT_DAY, from_ticks(min(END_OF_TIME, closes + TICKS_PER_DAY)).date())
         for ordinal in range(first.toordinal(), last.toordinal() + 1):
             yield date.fromordinal(ordinal), (opens, closes)
 
@@ -72,6 +75,27 @@ def _days_worked(windows: Iterable[Period], week: _Week) -> Iterator[list[Period
         periods = week.periods_on(day)
         if inside := [(s, e) for s, e in periods if s < e and opens < e and s < closes]:
             yield merged((max(opens, start), min(closes, end)) for start, end in inside)
+
+
+def idle_shifts(offer: Offer) -> Shifts | None:
+    """Its shifts, each cut to its part of `hours_per_week`."""
+    if offer.shifts is None or offer.hours_per_week is None:
+        return offer.shifts
+    weekly, idle = offer.shifts.weekly, hours_to_ticks(offer.hours_per_week)
+    week = sum((shift.span[1] - shift.span[0]) * len(shift.days) for shift in weekly)
+    if idle >= week:
+        return offer.shifts
+    shortened = tuple(_shortened(shift, idle, week) for shift in weekly)
+    return offer.shifts.model_copy(update={"weekly": shortened})
+
+
+def _shortened(shift: Shift, idle: int, week: int) -> Shift:
+    """To whole minutes. With none left, it is the one shift that has no length."""
+    start, end = (ticks // TICKS_PER_MINUTE for ticks in shift.span)
+    if not (minutes := (end - start) * idle // week):
+        return shift.model_copy(update={"start": "24:00", "end": "00:00"})
+    hour, minute = divmod((start + minutes) % (24 * 60), 60)
+    return shift.model_copy(update={"end": f"{hour:02}:{minute:02}"})
 
 
 def free_periods(

@@ -22,6 +22,14 @@ class Dock:
             return None
         return max(moment, self.hours.starts[bisect_left(self.hours.ends, moment)])
 
+    def end_of(self, start: int) -> int:
+        """Loading takes no time. See `Timetable` for what does."""
+        return start
+
+    def last_start(self, end: int) -> int:
+        """Nothing that starts after this is over by `end`."""
+        return self.closed_after(end)
+
     def closed_after(self, moment: int) -> int:
         """A time after which it is closed until `moment`. Years ahead, that is `moment` itself."""
         if self.hours is None or not self.hours.is_read_to(0):

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 
 class DraftLot(NamedTuple):
-    """Lots of one offer run in the order listed. A supplier's trips leave in order of number."""
+    """Lots of one offer run in the order listed. A supplier's trucks leave in order of `trip`."""
 
     order: str
     offer: str
@@ -16,6 +16,7 @@ class DraftLot(NamedTuple):
     continues: bool = False
     trip_delay: int = 0  # The ticks that its trip waits, once the cargo is ready.
     not_before: int = 0  # The end of a booked time that its run waits for, if that is decided.
+    carrier: str | None = None  # Who takes its trip, in place of a truck.
 
 
 Draft = Sequence[DraftLot]

@@ -8,16 +8,18 @@ from decimal import Decimal
 from millpool.domain.deadlines import Deadline
 from millpool.domain.model.calendars import Shifts, Window
 from millpool.domain.model.operations import Operation, operations_of, whole_amount_of
-from millpool.domain.model.orders import Order, Quote
+from millpool.domain.model.orders import Order
 from millpool.domain.model.problem import Problem
+from millpool.domain.model.quotes import Quote
 from millpool.domain.model.records import Offer, Party
 from millpool.domain.model.values import resource_key
 from millpool.domain.periods import Period, merged, outside
-from millpool.domain.rules.calendars import FreeTime, free_periods
+from millpool.domain.rules.calendars import FreeTime, free_periods, idle_shifts
 from millpool.domain.rules.docks import Dock
 from millpool.domain.rules.gaps import Gaps
 from millpool.domain.rules.roads import road_km
-from millpool.domain.rules.transport import Fleet, Goods, TransportMode
+from millpool.domain.rules.timetables import Turnaround
+from millpool.domain.rules.transport import Fleet, Goods, Network, TransportMode
 from millpool.domain.units import hours_to_ticks, to_ticks
 
 NO_PRIORITY = 2**31
@@ -35,6 +37,7 @@ class Market:
         self.customers = {customer.id: customer for customer in problem.customers}
         self.offers = {offer.id: offer for offer in problem.offers}
         self.orders = {order.id: order for order in problem.orders}
+        self.networks = {c.id: Network(c, lambda: self.deadline.check()) for c in problem.carriers}
         self._stated_km = {(d.supplier, d.customer): d.km for d in problem.distances}
         self.neighbours: dict[str, dict[str, Decimal]] = defaultdict(dict)  # Stated km.
         for road in problem.supplier_distances:
@@ -43,14 +46,15 @@ class Market:
         self._quotes: dict[tuple[str, int], dict[str, Quote]] = defaultdict(dict)
         for quote in problem.quotes:
             self._quotes[quote.order, quote.step][quote.offer] = quote
-        self._routes: dict[tuple[str, str], TransportMode | None] = {}
-        self._transfer_routes: dict[tuple[str, str], TransportMode | None] = {}
+        self._routes: dict[tuple[str, str], tuple[TransportMode, ...]] = {}
+        self._transfer_routes: dict[tuple[str, str], tuple[TransportMode, ...]] = {}
         self._operations: dict[str, tuple[Operation, ...]] = {}
         self._goods: dict[str, Goods] = {}
         self._fleets: dict[str, Fleet] = {}
         self._capabilities: dict[str, frozenset[str]] = {}
         self._free_times: dict[str, FreeTime] = {}
         self._weeks: dict[tuple[Shifts | None, str | None], FreeTime] = {}
+        self._turnarounds: dict[tuple[object, ...], Turnaround] = {}
         self._docks: dict[tuple[type, str], Dock] = {}
         self._booked: dict[str, dict[int, list[Period]]] = defaultdict(dict)
         for trip in problem.booked_trips:
@@ -74,27 +78,48 @@ class Market:
         finally:
             self.deadline = whole
 
-    def route(self, supplier: str, customer: str) -> TransportMode | None:
-        """A delivery's way, or None where the two cannot trade."""
+    def routes(self, supplier: str, customer: str) -> tuple[TransportMode, ...]:
+        """A delivery's ways: the supplier's own truck first, and then the carriers."""
         pair = (supplier, customer)
         if pair not in self._routes:
             stated = self._stated_km.get(pair)
-            self._routes[pair] = self._route(supplier, self.customers[customer], stated)
+            self._routes[pair] = tuple(self._ways(supplier, self.customers[customer], stated))
         return self._routes[pair]
 
-    def transfer_route(self, supplier: str, to: str) -> TransportMode | None:
-        """A transfer's way, or None where no truck goes between the two."""
+    def transfer_routes(self, supplier: str, to: str) -> tuple[TransportMode, ...]:
+        """A transfer's ways, likewise."""
         pair = (supplier, to)
         if pair not in self._transfer_routes:
             stated = self.neighbours[supplier].get(to)
-            self._transfer_routes[pair] = self._route(supplier, self.suppliers[to], stated)
+            self._transfer_routes[pair] = tuple(self._ways(supplier, self.suppliers[to], stated))
         return self._transfer_routes[pair]
 
-    def _route(self, supplier: str, receiver: Party, km: Decimal | None) -> TransportMode | None:
-        shop = self.suppliers[supplier]
+    def route(
+        self, supplier: str, customer: str, carrier: str | None = None
+    ) -> TransportMode | None:
+        """A delivery's way with this carrier, or else by the supplier's own truck."""
+        return _taken_by(carrier, self.routes(supplier, customer))
+
+    def transfer_route(
+        self, supplier: str, to: str, carrier: str | None = None
+    ) -> TransportMode | None:
+        return _taken_by(carrier, self.transfer_routes(supplier, to))
+
+    def _ways(self, supplier: str, receiver: Party, km: Decimal | None) -> Iterator[TransportMode]:
+        shop, fleet, dock = self.suppliers[supplier], self.fleet(supplier), self.dock(receiver)
         if km is None:
             km = road_km(shop.location, receiver.location, self.rules.road_factor)
-        return None if km is None else self.fleet(supplier).to(self.dock(receiver), km)
+        if km is not None and (drive := fleet.drive_ticks(km)) is not None:
+            yield TransportMode(fleet, None, fleet.dock, dock, km, drive, fleet.tariff(km))
+        for network in self.networks.values():
+            if network.collects_at(supplier) and network.goes(km):
+                departures = network.departures(shop, receiver, self.start)
+                terms = km, network.drive_ticks(km), network.tariff(km)
+                yield TransportMode(fleet, network, departures, dock, *terms)
+
+    def needs_no_road(self, supplier: str) -> bool:
+        """Whether a carrier takes its goods to any party, however far."""
+        return any(n.collects_at(supplier) and not n.needs_road for n in self.networks.values())
 
     def fleet(self, supplier: str) -> Fleet:
         if supplier not in self._fleets:
@@ -112,9 +137,19 @@ class Market:
     def free_time(self, offer: Offer) -> FreeTime:
         if offer.id not in self._free_times:
             time_zone, booked = self.suppliers[offer.supplier].time_zone, self.booked_times(offer)
-            calendar = self._calendar(offer.windows, offer.shifts, time_zone, booked)
+            calendar = self._calendar(offer.windows, idle_shifts(offer), time_zone, booked)
             self._free_times[offer.id] = calendar
         return self._free_times[offer.id]
+
+    def turnaround(self, offer: Offer) -> Turnaround | None:
+        """A service's. Its calendar is its shifts, or else its supplier's dock."""
+        if offer.turnaround_days is None:
+            return None
+        shop = self.suppliers[offer.supplier]
+        terms = offer.turnaround_days, offer.shifts or shop.dock, shop.time_zone
+        if terms not in self._turnarounds:
+            self._turnarounds[terms] = Turnaround(*terms, self.start, lambda: self.deadline.check())
+        return self._turnarounds[terms]
 
     def _calendar(
         self,
@@ -159,7 +194,7 @@ class Market:
     def goods(self, order: Order) -> Goods:
         if order.id not in self._goods:
             whole_amount = whole_amount_of(order, self.rules)
-            self._goods[order.id] = Goods(order.volume, whole_amount, self.rules.volume_step)
+            self._goods[order.id] = Goods(order, whole_amount, self.rules.volume_step)
         return self._goods[order.id]
 
     def whole_amount(self, order: Order) -> int:
@@ -180,6 +215,10 @@ class Market:
             names = (*offer.capabilities, *self.suppliers[offer.supplier].capabilities)
             self._capabilities[offer.id] = frozenset(map(resource_key, names))
         return self._capabilities[offer.id]
+
+
+def _taken_by(carrier: str | None, modes: Sequence[TransportMode]) -> TransportMode | None:
+    return next((mode for mode in modes if mode.carrier == carrier), None)
 
 
 def running_order(order: Order) -> tuple[int, int, str]:

@@ -1,8 +1,10 @@
 """Costs a timed draft, and writes it as a plan's lots and trips."""
 
 from collections import Counter
+from collections.abc import Iterable
 from decimal import Context, Decimal
 from fractions import Fraction
+from typing import Any
 
 from millpool.domain.grouping import grouped
 from millpool.domain.model.orders import stated_hours
@@ -11,7 +13,8 @@ from millpool.domain.rules.drafts import Draft
 from millpool.domain.rules.market import Market
 from millpool.domain.rules.processing import runs_of
 from millpool.domain.rules.timing import TimedDraft, TimedLot, TimedTrip, time_draft
-from millpool.domain.units import END_OF_TIME, ZERO, from_ticks
+from millpool.domain.rules.transport import Journey, Loaded, TransportMode, load_of
+from millpool.domain.units import END_OF_TIME, ZERO, as_instant, from_ticks
 
 _STATED_DIGITS = Context(prec=15)
 
@@ -21,15 +24,33 @@ def schedule_of(market: Market, draft: Draft) -> Schedule:
     return _Writer(market, time_draft(market, draft)).schedule
 
 
+def journey_fields(mode: TransportMode, journey: Journey) -> dict[str, Any]:
+    """A journey, as a trip states it."""
+    leave_by = mode.leave_by(journey)
+    return {
+        "truck": journey.truck,
+        "carrier": mode.carrier,
+        "departure": as_instant(journey.start),
+        "leave_by": None if leave_by is None else as_instant(leave_by),
+        "arrival": as_instant(journey.arrival),
+        "truck_back": None if journey.truck is None else as_instant(journey.back),
+    }
+
+
+def load_fields(lots: Iterable[Loaded]) -> dict[str, Any]:
+    """What is on board, as a trip states it."""
+    load = load_of(lots)
+    return {"load": load.volume, "weight_kg": load.weight_kg}
+
+
 class _Writer:
     def __init__(self, market: Market, timed: TimedDraft) -> None:
         self._market, self.schedule = market, Schedule([], [], [])
         self._ids: dict[TimedLot | TimedTrip | None, str] = {
             lot: f"L{number}" for number, lot in enumerate(timed.lots, start=1)
         }
-        self._volumes = {
-            lot: market.goods(lot.mode.operation.order).volume(lot.draft.amount)
-            for lot in timed.lots
+        self._loads = {
+            lot: market.goods(lot.mode.operation.order).load(lot.draft.amount) for lot in timed.lots
         }
         self._prices = _production_costs(timed.lots)
         self._freights: dict[TimedLot, Decimal] = {}
@@ -39,18 +60,15 @@ class _Writer:
         self.schedule.lots.extend(map(self._lot, timed.lots))
 
     def _write_trip(self, trip: TimedTrip) -> None:
-        volumes, journey = [self._volumes[lot] for lot in trip.cargo], trip.journey
+        loads, journey = [self._loads[lot] for lot in trip.cargo], trip.journey
         if journey.arrival > END_OF_TIME:
             raise ValueError("the draft runs past the year 9999")
-        freights = trip.mode.freights(volumes)
+        freights = trip.mode.tariff.freights(loads)
         self._freights.update(zip(trip.cargo, freights, strict=True))
         fields = {
             "supplier": trip.supplier,
-            "truck": journey.truck,
-            "departure": from_ticks(journey.start),
-            "arrival": from_ticks(journey.arrival),
-            "truck_back": from_ticks(min(END_OF_TIME, journey.back)),
-            "load": sum(volumes, ZERO),
+            **journey_fields(trip.mode, journey),
+            **load_fields(loads),
             "km": trip.mode.km,
             "lots": tuple(self._ids[lot] for lot in trip.cargo),
             "cost": sum(freights, ZERO),
@@ -91,7 +109,8 @@ class _Writer:
             work_hours=stated_hours(work) if has_pieces else _as_decimal(work),
             machine_hours=mode.machine_hours(draft.amount, draft.continues),
             continues=draft.continues,
-            volume=self._volumes[lot],
+            volume=self._loads[lot].volume,
+            weight_kg=self._loads[lot].weight_kg,
             start=from_ticks(lot.start),
             finish=from_ticks(lot.finish),
             transfer=self._ids[lot.trip] if lot.trip and lot.following else None,

@@ -10,7 +10,7 @@ _WRITING_ERROR = 1e-13
 
 def exact_share(lot: LotTerms, operation: Operation) -> Fraction:
     """By its pieces, or else by its work hours."""
-    quantity = operation.order.quantity
+    quantity = operation.order.pieces
     if quantity is not None and lot.pieces is not None:
         # Capped, so that an absurd figure is a broken rule and not an overflow.
         return Fraction(min(max(0, lot.pieces), 10**24), quantity)

@@ -6,16 +6,20 @@ from decimal import Decimal
 
 from millpool.domain.grouping import grouped
 from millpool.domain.model.plan import (
+    CarrierSummary,
     Cost,
+    Delivery,
     Lot,
     OrderSummary,
     Placement,
     Schedule,
     SupplierShare,
     SupplierSummary,
+    Transfer,
 )
+from millpool.domain.model.records import Offer
 from millpool.domain.rules.market import Market
-from millpool.domain.units import ZERO, days_late, to_ticks
+from millpool.domain.units import TICKS_PER_MICRO, ZERO, days_late, from_micros, to_ticks
 
 
 def cost_from(production: Decimal, transport: Decimal, holding: Decimal) -> Cost:
@@ -70,12 +74,20 @@ def order_summaries(market: Market, schedule: Schedule) -> tuple[OrderSummary, .
 
 def offered_hours(market: Market) -> dict[str, Decimal]:
     hours = dict.fromkeys(market.suppliers, ZERO)
+    last_due = max((to_ticks(order.due) for order in market.problem.orders), default=market.start)
     for offer in market.problem.offers:
-        if not market.has_expired(offer):
-            hours[offer.supplier] += offer.hours
+        if not (market.has_expired(offer) or offer.is_service):
+            stated = offer.hours
+            hours[offer.supplier] += (
+                _free_hours(market, offer, last_due) if stated is None else stated
+            )
     for lot in market.problem.booked.lots if market.problem.booked else ():
         hours[lot.supplier] += lot.machine_hours
     return hours
+
+
+def _free_hours(market: Market, offer: Offer, until: int) -> Decimal:
+    return from_micros(market.free_time(offer).running_by(until) // TICKS_PER_MICRO)
 
 
 def utilisation(booked: Decimal, offered: Decimal) -> float:
@@ -84,14 +96,14 @@ def utilisation(booked: Decimal, offered: Decimal) -> float:
 
 def supplier_summaries(market: Market, schedule: Schedule) -> tuple[SupplierSummary, ...]:
     lots = grouped(schedule.lots, lambda lot: lot.supplier)
-    forwardings = grouped((t for t in schedule.transfers if t.forwards), lambda t: t.supplier)
+    own_trips = (t for t in _trips_of(schedule) if t.carrier is None)
+    trips = grouped(own_trips, lambda trip: trip.supplier)
     summaries = []
     for supplier, offered in offered_hours(market).items():
         own = lots.get(supplier, [])
         booked = sum((lot.machine_hours for lot in own), ZERO)
-        # A forwarding is in the price of the lot that it feeds, and is earned by its sender.
-        revenue = cost_of(own).total - sum((lot.forwarding_cost for lot in own), ZERO)
-        revenue += sum((trip.cost for trip in forwardings.get(supplier, ())), ZERO)
+        revenue = sum((lot.production_cost + lot.holding_cost for lot in own), ZERO)
+        revenue += sum((trip.cost for trip in trips.get(supplier, ())), ZERO)
         summaries.append(
             SupplierSummary(
                 supplier=supplier,
@@ -102,3 +114,15 @@ def supplier_summaries(market: Market, schedule: Schedule) -> tuple[SupplierSumm
             )
         )
     return tuple(summaries)
+
+
+def carrier_summaries(schedule: Schedule) -> tuple[CarrierSummary, ...]:
+    return tuple(
+        CarrierSummary(carrier=name, trips=len(own), revenue=sum((t.cost for t in own), ZERO))
+        for name, own in grouped(_trips_of(schedule), lambda trip: trip.carrier).items()
+        if name is not None
+    )
+
+
+def _trips_of(schedule: Schedule) -> list[Delivery | Transfer]:
+    return [*schedule.deliveries, *schedule.transfers]

@@ -10,6 +10,7 @@ from millpool.domain.model.records import Party, Supplier
 from millpool.domain.model.values import resource_key
 from millpool.domain.rules.market import Market
 from millpool.domain.rules.processing import Demand, Machine, ProcessingMode, own_setup_of
+from millpool.domain.rules.transport import NO_LIMIT
 from millpool.domain.units import MICRO, divide_up, to_micros
 
 # More lots than this for one step would be a fleet's work for a year; none is planned.
@@ -23,12 +24,24 @@ class Source(NamedTuple):
     modes: list[ProcessingMode]
 
 
+def most_loads(market: Market) -> dict[str, int]:
+    """How often each order would fill the smallest truck or parcel."""
+    fleets = [market.fleet(name) for name in market.suppliers]
+    units = min((fleet.units for fleet in fleets if fleet.units), default=NO_LIMIT)
+    weight = min((n.tariff(None).most_weight for n in market.networks.values()), default=NO_LIMIT)
+    goods = {order.id: market.goods(order) for order in market.problem.orders}
+    return {
+        name: min(MOST_LOTS_PER_STEP, max(own.units() // units, (own.whole_weight or 0) // weight))
+        for name, own in goods.items()
+    }
+
+
 def _demands(market: Market) -> dict[str, Demand]:
     """By type of work, less the quotes."""
     work, setups, lots = (Counter[str]() for _ in range(3))
-    smallest_truck = min((market.fleet(name).units for name in market.suppliers), default=1) or 1
+    loads = most_loads(market)
     for order in market.problem.orders:
-        count = 2 + min(MOST_LOTS_PER_STEP, market.goods(order).units() // smallest_truck)
+        count = 2 + loads[order.id]
         for operation in market.operations(order):
             key, hours = operation.key, operation.hours
             work[key] += divide_up(hours.numerator * MICRO, hours.denominator)
@@ -44,7 +57,7 @@ class Supply:
         self.market = market
         demands, quoted = _demands(market), Counter[str]()
         for quote in market.problem.quotes:
-            quoted[quote.offer] += to_micros(quote.hours)
+            quoted[quote.offer] += to_micros(quote.hours or 0)
         self.machines: dict[str, dict[str, list[Machine]]] = defaultdict(dict)
         for offer in market.problem.offers:
             key = resource_key(offer.resource_type)
@@ -85,19 +98,20 @@ class Supply:
         """The suppliers that may do a step. For a last step they have a route to the customer."""
         market, order = self.market, operation.order
         for supplier, machines in self.offering(operation).items():
-            if not operation.is_last or market.route(supplier, order.customer):
+            if not operation.is_last or market.routes(supplier, order.customer):
                 eligible = (machine for machine in machines if not machine.objections(operation))
                 if modes := [ProcessingMode(market, operation, machine) for machine in eligible]:
                     yield Source(market.suppliers[supplier], modes)
 
     def linked(self, sources: Iterable[Source], others: Collection[Source]) -> list[Source]:
-        """The sources that are one of `others`, or have a road to one."""
+        """The sources that are one of `others`, or may have a way to one."""
         names = {other.supplier.id for other in others}
         is_any_located = any(other.supplier.location for other in others)
         return [
             source
             for source in sources
             if source.supplier.id in names
+            or (names and self.market.needs_no_road(source.supplier.id))
             or (is_any_located and source.supplier.location)
             or not names.isdisjoint(self.market.neighbours[source.supplier.id])
         ]

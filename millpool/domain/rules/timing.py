@@ -11,6 +11,7 @@ from millpool.domain.rules.drafts import Draft, DraftLot
 from millpool.domain.rules.market import Market
 from millpool.domain.rules.processing import Machine, ProcessingMode
 from millpool.domain.rules.transport import Journey, TransportMode, Yard
+from millpool.domain.units import to_ticks
 
 
 @dataclass(eq=False)
@@ -33,6 +34,11 @@ class TimedLot:
     def released(self) -> int:
         return self.finish + self.mode.operation.wait_ticks
 
+    @property
+    def queue(self) -> object:
+        """What it waits in. At a service, a lot is alone."""
+        return self.draft.offer if self.mode.machine.has_queue else self
+
 
 @dataclass(eq=False)
 class TimedTrip:
@@ -43,6 +49,19 @@ class TimedTrip:
     mode: TransportMode
     cargo: list[TimedLot] = field(default_factory=list)
     journey: Journey = field(init=False)
+
+    @property
+    def queue(self) -> object:
+        """What it waits in. With a carrier, a trip is alone."""
+        return self if self.mode.network else self.supplier
+
+    @property
+    def ready(self) -> int:
+        """When its cargo may leave."""
+        ready = max(lot.released for lot in self.cargo) + self.cargo[0].draft.trip_delay
+        orders = (lot.mode.operation.order for lot in self.cargo if lot.following is None)
+        earliest = max((order.earliest for order in orders if order.earliest), default=None)
+        return max(ready, self.mode.held_until(to_ticks(earliest))) if earliest else ready
 
 
 class TimedDraft(NamedTuple):
@@ -85,8 +104,8 @@ def _loaded_trips(market: Market, lots: list[TimedLot]) -> list[TimedTrip]:
             continue
         if (key := (supplier, lot.draft.trip)) not in trips:
             receiver = following.supplier if following else lot.mode.operation.order.customer
-            route = (market.transfer_route if following else market.route)(supplier, receiver)
-            if route is None:
+            route_of = market.transfer_route if following else market.route
+            if (route := route_of(supplier, receiver, lot.draft.carrier)) is None:
                 raise ValueError(f"the draft has no route from {supplier} to {receiver}")
             trips[key] = TimedTrip(supplier, receiver, route)
         lot.trip = trips[key]
@@ -103,11 +122,11 @@ class _Pass:
         for lot in lots:
             if lot.following is not None:
                 lot.following.material = None
-        self._queues = {k: deque(v) for k, v in grouped(lots, lambda x: x.draft.offer).items()}
-        self._trips = {k: deque(v) for k, v in grouped(trips, lambda x: x.supplier).items()}
+        self._queues = {k: deque(v) for k, v in grouped(lots, lambda x: x.queue).items()}
+        self._trips = {k: deque(v) for k, v in grouped(trips, lambda x: x.queue).items()}
         self._unfinished = {trip: len(trip.cargo) for trip in trips}
         self._yards = defaultdict[str, Yard](Yard)
-        self._free = defaultdict[str, int](int)  # By offer.
+        self._free = defaultdict[object, int](int)  # By queue.
         self._first_of_run: dict[str, TimedLot] = {}
         self._not_before, self._held_back = not_before, dict[TimedLot, int]()
         self._woken = list(self._queues)
@@ -124,7 +143,7 @@ class _Pass:
         while queue and (material := queue[0].material) is not None:
             lot = queue.popleft()
             own, mode = lot.draft, lot.mode
-            since = max(self._free[own.offer], material)
+            since = max(self._free[lot.queue], material)
             if mode.gaps and not own.continues:
                 # The later lots' material may depend on this one, so only their hours count here.
                 run = (lot, *takewhile(lambda other: other.draft.continues, queue))
@@ -133,14 +152,14 @@ class _Pass:
             if (span := mode.span(since, own.amount, own.continues)) is None:
                 raise ValueError(f"the draft runs past the free time of offer {own.offer}")
             lot.start, lot.finish = span
-            self._free[own.offer] = lot.finish
+            self._free[lot.queue] = lot.finish
             if mode.gaps:
                 self._keep_to_stretch(lot)
             if lot.trip is None:
                 self._hand_on(lot, lot.released)
             else:
                 self._unfinished[lot.trip] -= 1
-                self._send_trucks(lot.supplier)
+                self._send(self._trips[lot.trip.queue])
 
     def _keep_to_stretch(self, lot: TimedLot) -> None:
         if not (lot.draft.continues and lot.draft.offer in self._first_of_run):
@@ -149,13 +168,11 @@ class _Pass:
         if lot.finish > lot.mode.stretch_of(first.start)[1]:
             self._held_back[first] = lot.mode.stretch_of(lot.finish)[0]
 
-    def _send_trucks(self, supplier: str) -> None:
-        trips = self._trips[supplier]
+    def _send(self, trips: deque[TimedTrip]) -> None:
         while trips and not self._unfinished[trips[0]]:
             trip = trips.popleft()
-            ready = max(lot.released for lot in trip.cargo) + trip.cargo[0].draft.trip_delay
-            if (journey := self._yards[supplier].dispatch(trip.mode, ready)) is None:
-                raise ValueError(f"the draft has a trip from {supplier} that no dock is open for")
+            if (journey := self._yards[trip.supplier].dispatch(trip.mode, trip.ready)) is None:
+                raise ValueError(f"no dock is open for the draft's trip from {trip.supplier}")
             trip.journey = journey
             for lot in trip.cargo:
                 self._hand_on(lot, journey.arrival)
@@ -163,4 +180,4 @@ class _Pass:
     def _hand_on(self, lot: TimedLot, moment: int) -> None:
         if lot.following is not None:
             lot.following.material = moment
-            self._woken.append(lot.following.draft.offer)
+            self._woken.append(lot.following.queue)

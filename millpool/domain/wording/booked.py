@@ -83,6 +83,7 @@ class Broken(Wording):
     OVER_THE_ORDER = "A lot is at most a whole order"
     HALF_A_REPORT = "done_hours and progress_at go together"
     FORWARDING_COST = "forwarding_cost is a part of transport_cost"
+    TRUCK_OR_CARRIER = "A trip has either a `carrier`, or a `truck` with `truck_back` and `km`"
     TWO_ENDS = "A trip has either `customer` or `to`"
     TIMES_OUT_OF_ORDER = "departure, arrival and truck_back should come in that order"
     SAME_ID = "Each lot and trip needs its own id, unlike {id!r}"

@@ -61,7 +61,26 @@ class Input(Wording):
     EMPTY_SHIFT = "A shift from 24:00 to 00:00 has no length; a whole day is 00:00 to 24:00"
     SAME_SUPPLIER = "Input should be another supplier: no truck drives within a shop"
     BEFORE_DUE = "Input should not be before `due`"
-    NO_WORK = "Give `hours` or `minutes_per_piece`"
+    AFTER_DUE = "Input should not be after `due`"
+    SPARES_NEED_QUANTITY = "Spares need the order's `quantity`"
+    TRUCK_TERM = "Needed for a shop with trucks; one that has none states `trucks` 0"
+    NO_PRICE = (
+        "Give a price: `price_per_hour`, `price_per_piece`, `price_per_kg`, `setup_charge` or "
+        "`minimum_charge`"
+    )
+    NO_SERVICE_PRICE = (
+        "Give a price: `price_per_kg`, `price_per_piece`, `setup_charge` or `minimum_charge`"
+    )
+    NOT_OF_A_SERVICE = (
+        "A service, which has `turnaround_days`, has no machine hours; leave this out"
+    )
+    NEEDS_SHIFTS = "Hours per week are a part of the offer's `shifts`; give those too"
+    NO_TRANSIT = "Give `transit_days` for a parcel network, or `speed_kmh` for a hired van"
+    SPEED_AND_TRANSIT = "Give either `speed_kmh` or `transit_days`, and not both"
+    NOT_OF_A_VAN = "A hired van, which has `speed_kmh`, keeps no fixed times; leave this out"
+    NOT_WITHIN_A_DAY = "Input should be a time of day from 00:00 to 23:59"
+    QUOTE_NEEDS_HOURS = "A quote for a machine needs its running `hours`"
+    QUOTE_NEEDS_PRICE = "A quote for a service needs its `price`"
     NEEDS_QUANTITY = "Minutes per piece need the order's `quantity`"
     OTHER_HOURS = (
         "The {source:words} come to {exact:number} h, not {stated:number} h; leave `hours` out"

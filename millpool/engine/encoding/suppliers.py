@@ -62,4 +62,4 @@ def route_table(market: Market, customers: Sequence[str], owners: Table, has_cha
 
 
 def _row(route: TransportMode | None) -> tuple[int, float]:
-    return (route.drive_ticks, float(route.cost * 100)) if route else (NONE, 0.0)
+    return (route.drive_ticks, float(route.tariff.fixed * 100)) if route else (NONE, 0.0)

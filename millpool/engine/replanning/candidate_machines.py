@@ -140,7 +140,7 @@ class Options:
         if following and following[0].supplier != offer.supplier:
             road = market.transfer_route(offer.supplier, following[0].supplier)
         is_same_shop = offer.supplier == lot.supplier
-        cost = float(part.production_cost + (road.cost if road and not is_same_shop else 0))
+        cost = float(part.production_cost + (road.tariff.fixed if road and not is_same_shop else 0))
         wait = board.done_at(lot.id) - board.slots[lot.id].finish
         return _Prospect(offer, slot.finish + wait + (road.drive_ticks if road else 0), cost)
 
@@ -150,7 +150,7 @@ class Options:
         goods = goods_of(self._board, lot)
         for offer, amount in parts:
             shops = {market.offers[offer].supplier} | ({lot.supplier} if lot.step > 1 else set())
-            most = min(market.fleet(shop).truckload(goods) for shop in shops)
+            most = min(goods.amount_in(market.fleet(shop).units) for shop in shops)
             if not most or (count := divide_up(amount, most)) > _MOST_TRUCKLOADS:
                 return ()
             loads += [Part(offer, (amount + n) // count) for n in range(count)]

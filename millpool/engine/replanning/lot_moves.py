@@ -199,7 +199,7 @@ class Move:
             old = board.lots[self._lot.id]
             takes_over = not self._kept and board.ride(old) == ride
             load = board.trips[ride].load + new.volume - old.volume * takes_over
-            if board.market.fleet(new.supplier).fits(load):
+            if load <= board.market.fleet(new.supplier).capacity:
                 edits.load(board, name, ride, old.freight * takes_over)
                 if takes_over:
                     edits.unload(board, old.id)

@@ -82,7 +82,7 @@ def _shift_trip(planner: Planner, trip: HeldTrip, limit: int) -> None:
     board.put_journey(trip.id, None)
     departure = mode.last_departure(limit)
     for _ in range(_MOST_TRIES_FOR_A_TRUCK):
-        if departure <= best.start or mode.sender_dock.next_open(departure) != departure:
+        if departure <= best.start or mode.departures.next_open(departure) != departure:
             break
         journey = journey_from(board, trip, departure, best.truck)
         clashes = board.trucks[trip.supplier, best.truck].within(journey.start, journey.back)

@@ -61,7 +61,7 @@ def _undecided(supply: Supply, order: Order) -> Shortfall:
     fleets = (supply.market.fleet(source.supplier.id) for source in supply.sources(last))
     advice = Unplaced.LOOSER_LIMITS_HELP() if last.is_only else Unplaced.LATER_DATE_HELPS()
     if (
-        loads := ceil(min(fleet.trips_for(order.volume) for fleet in fleets))
+        loads := ceil(min(order.volume / fleet.capacity for fleet in fleets))
     ) > MOST_LOTS_OF_A_PART:
         advice = Unplaced.MANY_TRUCKS(trucks=loads, lots=MOST_LOTS_OF_A_PART)
     return _shortfall(order, "not_found", Unplaced.UNDECIDED(), advice)

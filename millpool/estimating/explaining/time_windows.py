@@ -62,7 +62,7 @@ class TimeWindows:
     def _can_send(self, supplier: str) -> bool:
         if not self._batch.must_fit_trucks:
             return True
-        truckload = self._market.fleet(supplier).truckload(self._market.goods(self._order))
+        truckload = self._market.goods(self._order).amount_in(self._market.fleet(supplier).units)
         return truckload >= max(1, self._batch.amount)
 
     def _arrivals(self, releases: Times, receivers: Sequence[Source]) -> Times:

@@ -146,7 +146,7 @@ class UpperBounds:
         if not (route and limits.trucks and self.order.volume):
             return made
         # With no pieces, a plan may cut finer than our amounts.
-        truckload = route.fleet.truckload(self._goods, round_up=self.order.quantity is None)
+        truckload = route.tariff.full_load(self._goods, round_up=self.order.quantity is None)
         if not self.in_lots or not truckload:
             return min(made, truckload)
         # In its last n round trips a fleet carries n loads a truck; the rest was made before.
@@ -159,7 +159,7 @@ class UpperBounds:
         return made
 
     def _truckload(self, supplier: Supplier) -> int:
-        return self.market.fleet(supplier.id).truckload(self._goods)
+        return self._goods.amount_in(self.market.fleet(supplier.id).units)
 
     def _most_loads(self, supplier: Supplier) -> int:
         """How many batches the smallest truck on its way would cut the order into."""

@@ -219,7 +219,7 @@ class _Mover:
             cargo = self._cargo(path, first, route.fleet.units, departure)
             if (journey := yard.dispatch(route, path.times[cargo[-1]])) is None:
                 return None
-            cost += route.load_cost(sum(journey.start - path.times[batch] for batch in cargo))
+            cost += route.load_cost(0, sum(journey.start - path.times[batch] for batch in cargo))
             for batch in cargo:
                 lots[batch], times[batch] = lots[batch]._replace(trip=trip), journey.arrival
             trip += 1

@@ -31,7 +31,7 @@ class Router:
         self._supply, self._order, self._finder = supply, order, PathFinder(supply, order)
         market, goods = supply.market, supply.market.goods(order)
         fleets = (market.fleet(s.supplier.id) for sources in self._finder.stages for s in sources)
-        loads = sorted(filter(None, (fleet.truckload(goods) for fleet in fleets)))
+        loads = sorted(filter(None, (goods.amount_in(fleet.units) for fleet in fleets)))
         self._truckloads = [loads[-1], loads[len(loads) // 2], loads[0]] if loads else []
 
     def routings(self, due: int, beam: Beam) -> Iterator[Path | None]:

@@ -46,7 +46,7 @@ class PartMaker:
         assert route is not None  # A last step's sources all have one.
         self.route = route
         self._goods = self.market.goods(self.order)
-        self.truckload = route.fleet.truckload(self._goods)
+        self.truckload = route.tariff.full_load(self._goods)
         self._most_lots = MOST_LOTS_OF_A_PART if self.market.rules.split_deliveries else 1
 
     def make(self, wanted: int) -> Part | None:
@@ -133,7 +133,7 @@ class PartMaker:
         drafted, wait = [], self.operation.wait_ticks
         for trip, (cargo, journey) in enumerate(self._load(lots)):
             waited = sum(journey.start - lot.finish - wait for lot in cargo) if journey else 0
-            cost += self.route.load_cost(waited)
+            cost += self.route.load_cost(0, waited)
             for mode, amount, continues, finish in cargo:
                 lot = DraftLot(self.order.id, mode.offer.id, amount, trip, continues=continues)
                 drafted.append(lot._replace(not_before=mode.stretch_of(finish)[0]))

@@ -8,7 +8,7 @@ from app.api import examples
 from app.api.handling.exchange import IdempotencyKey, IfMatch, Using, id_of
 from app.api.handling.keyed_routes import keyed_router, open_to
 from app.services.pool.quoting import quotes, requests
-from millpool.domain.model.orders import Quote
+from millpool.domain.model.quotes import Quote
 from millpool.domain.model.values import Text
 from millpool.messages.pages import Page
 from millpool.messages.quotes import QuoteFilter, QuoteRequest, RequestFilter, StoredQuote

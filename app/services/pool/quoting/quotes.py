@@ -20,7 +20,8 @@ from millpool.domain.errors import (
     Fault,
 )
 from millpool.domain.model.operations import operations_of
-from millpool.domain.model.orders import Order, Quote
+from millpool.domain.model.orders import Order
+from millpool.domain.model.quotes import Quote
 from millpool.domain.model.values import Value, resource_key
 from millpool.messages.pages import Page
 from millpool.messages.quotes import QuoteFilter, StoredQuote

@@ -15,7 +15,7 @@ from millpool.domain.rules.market import Market
 from millpool.domain.rules.processing import ProcessingMode, booked_terms
 from millpool.domain.rules.shares import exact_share
 from millpool.domain.rules.summaries import shares_by_step
-from millpool.domain.rules.transport import TransportMode
+from millpool.domain.rules.transport import Load, TransportMode
 from millpool.domain.units import ZERO, hours_to_ticks, to_ticks
 from millpool.domain.wording import Message, Stale, Word
 
@@ -152,28 +152,30 @@ class Repricing:
         if route is None or route.drive_ticks > trip.drive_ticks:
             yield fault
             return
-        if not route.fleet.fits(trip.load):
+        if not route.tariff.takes(Load(trip.load, trip.weight_kg)):
             yield changed("supplier", sender.id, Stale.SMALLER_TRUCKS())
         departure, arrival, *_ = booked_journey(trip)
         for party, moment in ((sender, departure), (receiver, arrival)):
             if board.time.next_open(party, moment) != moment:
                 yield changed(type(party).__name__.lower(), party.id, Stale.DOCK())
-        planned = self._then.fleet(sender.id).trip_cost(trip.km)
-        if trip.cost == planned and (route.km, route.cost) != (trip.km, planned):
-            board.put_trip(trip.id, trip.model_copy(update={"km": route.km, "cost": route.cost}))
+        planned = self._then.fleet(sender.id).tariff(trip.km).fixed
+        if trip.cost == planned and (route.km, route.tariff.fixed) != (trip.km, planned):
+            board.put_trip(
+                trip.id, trip.model_copy(update={"km": route.km, "cost": route.tariff.fixed})
+            )
             self._share_out(trip, route)
-            for order in board.orders_of(trip.id) if route.cost > planned else ():
+            for order in board.orders_of(trip.id) if route.tariff.fixed > planned else ():
                 self._dearer[order].append(fault)
 
     def _share_out(self, trip: HeldTrip, route: TransportMode) -> None:
         board = self._board
         if trip.forwards:
-            lot, more = board.lots[trip.forwards], route.cost - trip.cost
+            lot, more = board.lots[trip.forwards], route.tariff.fixed - trip.cost
             costs = {n: getattr(lot, n) + more for n in ("transport_cost", "forwarding_cost")}
             board.put_lot(lot.id, lot.model_copy(update=costs))
             return
         cargo = board.cargo(trip.id)
-        shares = route.freights([lot.volume for lot in cargo])
+        shares = route.tariff.freights(cargo)
         for lot, share in zip(cargo, shares, strict=True):
             terms = {"transport_cost": share + lot.forwarding_cost}
             board.put_lot(lot.id, lot.model_copy(update=terms))

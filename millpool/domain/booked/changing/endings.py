@@ -86,7 +86,7 @@ def _last_step(
         if all(
             lot.transfer not in begun
             and (route := market.route(lot.supplier, lot.customer))
-            and route.fleet.fits(lot.volume)
+            and route.tariff.takes(lot)
             for lot in stage
         ):
             return step

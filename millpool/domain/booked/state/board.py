@@ -18,7 +18,7 @@ from millpool.domain.model.booked_work import BookedWork, HeldLot, HeldTrip
 from millpool.domain.model.records import Party
 from millpool.domain.periods import Period
 from millpool.domain.rules.market import Market
-from millpool.domain.rules.transport import Journey, TransportMode
+from millpool.domain.rules.transport import Journey, Tariff, TransportMode
 from millpool.domain.units import END_OF_TIME, hours_to_ticks, to_ticks
 from millpool.domain.wording import Fact
 
@@ -191,7 +191,9 @@ class Board:
         parties = self.market.suppliers[trip.supplier], self.receiver(trip)
         sender, receiver = (self.time.dock(party, since) for party in parties)
         fleet = self.market.fleet(trip.supplier)
-        return TransportMode(fleet, sender, receiver, trip.km, trip.drive_ticks, trip.cost)
+        return TransportMode(
+            fleet, None, sender, receiver, trip.km, trip.drive_ticks, Tariff(trip.cost)
+        )
 
     def before(self, name: str) -> list[str]:
         """The lots and trips that a lot or a trip waits for."""

@@ -7,8 +7,8 @@ from millpool.domain.booked.state.board import Board, Slot
 from millpool.domain.booked.state.records import billed_runs
 from millpool.domain.model.booked_work import HeldLot, HeldTrip
 from millpool.domain.periods import without
-from millpool.domain.rules.processing import Machine
-from millpool.domain.rules.transport import Goods
+from millpool.domain.rules import processing
+from millpool.domain.rules.transport import Goods, Load
 from millpool.domain.units import END_OF_TIME, ZERO, as_instant, from_micros, to_micros
 
 
@@ -24,11 +24,11 @@ def part_of(lot: HeldLot, amount: int) -> dict[str, object]:
 
 
 def goods_of(board: Board, lot: HeldLot) -> Goods:
-    return Goods(lot.volume, max(1, lot.size), board.market.rules.volume_step)
+    return Goods(lot, max(1, lot.size), board.market.rules.volume_step)
 
 
 def volume_of(board: Board, lot: HeldLot, amount: int) -> Decimal:
-    return min(lot.volume, goods_of(board, lot).volume(amount))
+    return min(lot.volume, goods_of(board, lot).load(amount).volume)
 
 
 def rest_of_run(board: Board, lot: HeldLot) -> list[HeldLot]:
@@ -41,7 +41,7 @@ def cut(
     board: Board, lot: HeldLot, amount: int, volume: Decimal, staying: Sequence[HeldLot]
 ) -> HeldLot:
     """Keep so much of a lot, beside what is `staying` of its run. It still rides its trip."""
-    hours, price = Machine(board.market, board.market.offers[lot.offer]).cut(lot, amount, staying)
+    hours, price = processing.cut(lot, amount, staying, board.market.rules)
     terms = {"machine_hours": hours, "production_cost": price, "volume": volume}
     board.put_lot(lot.id, kept := lot.model_copy(update=part_of(lot, amount) | terms))
     if ride := board.ride(lot):
@@ -117,7 +117,7 @@ def new_trip(
     """An empty trip with no journey, and today's price for this load. None where it cannot go."""
     market = board.market
     route = (market.transfer_route if is_transfer else market.route)(supplier, receiver)
-    if route is None or not route.fleet.fits(volume):
+    if route is None or not route.tariff.takes(Load(volume, None)):
         return None
     departure, arrival, back = map(as_instant, route.arriving(since, since, 1)[:3])
     trip = HeldTrip(
@@ -134,7 +134,7 @@ def new_trip(
         cost=ZERO,
     )
     board.put_trip(trip.id, trip)
-    return trip, route.freights([volume])[0]
+    return trip, route.tariff.cost(Load(volume, None))
 
 
 def send(board: Board, name: str, receiver: str, *, is_transfer: bool, since: int) -> bool:

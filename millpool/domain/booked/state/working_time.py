@@ -8,7 +8,7 @@ from millpool.domain.grouping import grouped
 from millpool.domain.model.booked_work import BookedWork, PastCalendar
 from millpool.domain.model.records import Offer, Party
 from millpool.domain.periods import Period, without
-from millpool.domain.rules.calendars import FreeTime, free_periods
+from millpool.domain.rules.calendars import FreeTime, free_periods, idle_shifts
 from millpool.domain.rules.docks import Dock
 from millpool.domain.rules.market import Market
 from millpool.domain.rules.processing import Machine
@@ -26,7 +26,7 @@ def calendar_periods(
     changed = since if past is None else max(since, to_ticks(past.until))
     before = (window.period for window in (past.windows if past else ()))
     earlier = without(before, [(0, since), (changed, END_OF_TIME)])
-    return chain(earlier, free_periods(changed, offer.windows, offer.shifts, time_zone))
+    return chain(earlier, free_periods(changed, offer.windows, idle_shifts(offer), time_zone))
 
 
 class _DockAtAnyTime(Dock):
@@ -72,7 +72,7 @@ class WorkingTime:
         periods = calendar_periods(offer, zone, past, since)
         free = (part for period in periods for part in outages.free_parts([period]))
         if offer.windows is None and past is None and not outages.holds:
-            return self._weeks.setdefault((offer.shifts, zone, since), FreeTime(free))
+            return self._weeks.setdefault((idle_shifts(offer), zone, since), FreeTime(free))
         return FreeTime(free)
 
     def running(self, offer: str, periods: Sequence[Period]) -> int:

@@ -93,7 +93,7 @@ class Model:
         driving = sum(2 * candidate.route.drive_ticks for candidate in candidates)
         last_due = max(to_ticks(candidate.order.due) for candidate in candidates)
         horizon = self.hours_until(min(last_due, last_finish + driving))
-        fares = {c.order.customer: float(c.route.cost) for c in candidates}
+        fares = {c.order.customer: float(c.route.tariff.fixed) for c in candidates}
         # Trucks are alike, so the busiest can be taken to come first.
         trucks = [
             [
