@@ -30,10 +30,14 @@ class Change(NamedTuple):
     before: Shifts | None
     after: Shifts
 
-    def of_machine(self, own: Shifts | None) -> Shifts | None:
-        """A machine that has shifts or closed days of its own keeps them."""
+    def of_machine(self, own: Shifts | None, *, is_service: bool = False) -> Shifts | None:
+        """A machine that has shifts or closed days of its own keeps them.
+
+        A service with none keeps to its dock, so holidays alone must not give it a whole week.
+        """
         if own is None:
-            return None if self.after == ALWAYS else self.after
+            is_unsaid = self.after.weekly == ALWAYS.weekly and (is_service or not self.after.closed)
+            return None if is_unsaid else self.after
         follows = self.before is not None and own.weekly == self.before.weekly
         closed = set(own.closed).difference(self.before.closed if self.before else ())
         weekly = self.after.weekly if follows else own.weekly
