@@ -6,6 +6,7 @@ so a mistake in a rule's owner shows here as a broken rule.
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from decimal import Decimal
 
 from millpool.domain.checker import machines, orders, references, trips
 from millpool.domain.checker.costs import Bill
@@ -15,7 +16,9 @@ from millpool.domain.checker.subject import Subject, Violation
 from millpool.domain.deadlines import Deadline
 from millpool.domain.model.plan import Cost, LotTerms, Plan, StatedPlan
 from millpool.domain.model.problem import Problem
-from millpool.domain.units import ZERO
+from millpool.domain.model.records import Offer
+from millpool.domain.periods import without
+from millpool.domain.units import TICKS_PER_MICRO, ZERO, from_micros, to_ticks
 
 __all__ = ["Verdict", "Violation", "check_plan", "check_within"]
 
@@ -58,8 +61,10 @@ def check_within(problem: Problem, plan: Plan | StatedPlan, deadline: Deadline) 
 def _utilisation(network: Network, lots: Iterable[LotTerms]) -> dict[str, float]:
     """In a replan an offer's hours are those that are free, so the booked ones are added."""
     used, offered = (dict.fromkeys(network.suppliers, ZERO) for _ in range(2))
+    last_due = max((to_ticks(order.due) for order in network.orders.values()), default=0)
     for offer in network.offers.values():
-        offered[offer.supplier] += 0 if network.has_expired(offer) else offer.hours
+        if not (network.has_expired(offer) or offer.turnaround_days):
+            offered[offer.supplier] += _offered_hours(network, offer, last_due)
     for held in network.problem.booked.lots if network.problem.booked else ():
         offered[held.supplier] += held.machine_hours
     for lot in lots:
@@ -68,3 +73,10 @@ def _utilisation(network: Network, lots: Iterable[LotTerms]) -> dict[str, float]
         name: round(float(used[name] / hours), 6) if hours else 0.0
         for name, hours in offered.items()
     }
+
+
+def _offered_hours(network: Network, offer: Offer, until: int) -> Decimal:
+    if offer.hours is not None:
+        return offer.hours
+    periods = without([(network.start, until)], network.booked_times[offer.id])
+    return from_micros(network.calendar(offer.id).open_time(periods) // TICKS_PER_MICRO)

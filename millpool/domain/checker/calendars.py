@@ -3,41 +3,54 @@
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, datetime, timedelta
+from decimal import Decimal
+from fractions import Fraction
 from functools import cached_property, lru_cache
 from itertools import islice
 from zoneinfo import ZoneInfo
 
 from millpool.domain.deadlines import Deadline
-from millpool.domain.model.calendars import Shifts
+from millpool.domain.model.calendars import Shift, Shifts
 from millpool.domain.periods import Period, merged, outside
 from millpool.domain.units import END_OF_TIME, TICKS_PER_DAY, TICKS_PER_MINUTE, to_ticks
 
 # No walk goes further, so that it ends in a nearly empty week too.
 _MOST_WORKING_DAYS = 3_660
-_WEEKDAYS = ("sun", "mon", "tue", "wed", "thu", "fri", "sat")  # By a date's ordinal, modulo 7.
-_FIRST_DAY, _LAST_DAY = date(1970, 1, 1).toordinal(), date(9999, 12, 28).toordinal()
+WEEKDAYS = ("sun", "mon", "tue", "wed", "thu", "fri", "sat")  # By a date's ordinal, modulo 7.
+_FIRST_DAY, LAST_DAY = date(1970, 1, 1).toordinal(), date(9999, 12, 28).toordinal()
 _MIDNIGHT = 24 * 60
 
 
 class Week:
     """Weekly shifts on the wall clock of a time zone. Days are the ordinals of local dates."""
 
-    def __init__(self, shifts: Shifts, time_zone: str | None, deadline: Deadline) -> None:
+    def __init__(
+        self,
+        shifts: Shifts,
+        time_zone: str | None,
+        deadline: Deadline,
+        hours_per_week: Decimal | None = None,
+    ) -> None:
         self._zone, self._deadline = time_zone or "UTC", deadline
         self._closed = {day.toordinal() for day in shifts.closed}
-        self._minutes: list[list[Period]] = [[] for _ in _WEEKDAYS]
-        for shift in shifts.weekly:
-            start, end = _minute_of(shift.start), _minute_of(shift.end)
-            end += _MIDNIGHT if end <= start else 0
-            for weekday in shift.days if start < end else ():
-                self._minutes[_WEEKDAYS.index(weekday)].append((start, end))
+        starts = [
+            (WEEKDAYS.index(weekday), minute_of(shift.start), _length_of(shift))
+            for shift in shifts.weekly
+            for weekday in shift.days
+        ]
+        whole = sum(length for *_, length in starts)
+        free = whole if hours_per_week is None else min(whole, 60 * Fraction(hours_per_week))
+        self._minutes: list[list[Period]] = [[] for _ in WEEKDAYS]
+        for weekday, start, length in starts:
+            if length and (minutes := length * free // whole):
+                self._minutes[weekday].append((start, start + minutes))
         self.days_a_week = sum(map(bool, self._minutes))
 
     def working_days(self, since: int, until: int) -> Iterator[list[Period]]:
         """The shifts that start on each day, in order, as far as they lie between two moments."""
         # The margins hold last night's shift, and any offset from UTC.
         first, last = (_FIRST_DAY + moment // TICKS_PER_DAY for moment in (since, until))
-        for day in range(first - 2, min(last + 1, _LAST_DAY) + 1) if self.days_a_week else ():
+        for day in range(first - 2, min(last + 1, LAST_DAY) + 1) if self.days_a_week else ():
             if not self._minutes[day % 7] or day in self._closed:
                 continue
             self._deadline.check()
@@ -52,27 +65,33 @@ class Week:
                 yield sorted(shifts)
 
 
-def _minute_of(clock: str) -> int:
+def minute_of(clock: str) -> int:
     hour, minute = clock.split(":")
     return 60 * int(hour) + int(minute)
+
+
+def _length_of(shift: Shift) -> int:
+    minutes = minute_of(shift.end) - minute_of(shift.start)
+    return minutes if minutes > 0 else minutes + _MIDNIGHT
 
 
 def _moment(zone: str, day: int, minute: int) -> int:
     midnight = _steady_midnight(zone, day)
     if midnight is None:
-        return _on_the_wall_clock(zone, day, minute)
+        return on_the_wall_clock(zone, day, minute * TICKS_PER_MINUTE)
     return midnight + minute * TICKS_PER_MINUTE
 
 
 @lru_cache(maxsize=2**15)
 def _steady_midnight(zone: str, day: int) -> int | None:
     """When a day begins, unless the clocks change on it or on the next."""
-    begins, ends = (_on_the_wall_clock(zone, day, minute) for minute in (0, 2 * _MIDNIGHT))
+    begins, ends = (on_the_wall_clock(zone, day, clock) for clock in (0, 2 * TICKS_PER_DAY))
     return begins if ends - begins == 2 * TICKS_PER_DAY else None
 
 
-def _on_the_wall_clock(zone: str, day: int, minute: int) -> int:
-    local = datetime.fromordinal(day) + timedelta(minutes=minute)
+def on_the_wall_clock(zone: str, day: int, clock: int) -> int:
+    """The moment at which the clock shows so many ticks after that day's midnight."""
+    local = datetime.fromordinal(day) + timedelta(microseconds=clock)
     return to_ticks(local.replace(tzinfo=ZoneInfo(zone)))
 
 

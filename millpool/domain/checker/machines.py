@@ -1,4 +1,7 @@
-"""Rules 3 and 4: machine hours are billed rightly, fit the offer, and run as soon as they can."""
+"""Rules 3 and 4: machine hours are billed rightly, fit the offer, and run as soon as they can.
+
+A service has no hours and no queue: each of its lots takes the turnaround.
+"""
 
 from bisect import bisect_right
 from collections.abc import Iterator, Mapping, Sequence
@@ -14,6 +17,7 @@ from millpool.domain.model.records import Offer
 from millpool.domain.periods import Period
 from millpool.domain.units import (
     ZERO,
+    as_instant,
     from_ticks,
     hours_to_ticks,
     show_number,
@@ -25,7 +29,12 @@ from millpool.domain.units import (
 def check(subject: Subject) -> Iterator[Violation]:
     network = subject.network
     for offer, lots in _by_machine(subject):
-        yield from _hours_are_right(network, offer, lots, offer.hours)
+        yield from _hours_are_right(network, offer, lots)
+        if offer.turnaround_days:
+            for lot in lots:
+                yield from _is_a_run_of_its_own(lot)
+                yield from _takes_the_turnaround(network, lot, offer.turnaround_days)
+            continue
         yield from _runs_are_unbroken(lots)
         yield from _runs_are_long_enough(offer, lots)
         yield from _run_in_turn(network, offer, lots)
@@ -37,7 +46,11 @@ def check_hours(subject: Subject, booked_hours: Mapping[str, Decimal]) -> Iterat
     """For a replan, whose times have rules of their own, and which may free booked hours."""
     network = subject.network
     for offer, lots in _by_machine(subject):
-        yield from _hours_are_right(network, offer, lots, offer.hours + booked_hours[offer.id])
+        yield from _hours_are_right(network, offer, lots, booked_hours[offer.id])
+        if offer.turnaround_days:
+            for lot in lots:
+                yield from _is_a_run_of_its_own(lot)
+            continue
         yield from runs_have_a_first_lot(lots)
         if not any(lot.stated.resetup_hours for lot in lots):
             yield from _runs_are_long_enough(offer, lots)
@@ -50,7 +63,7 @@ def _by_machine(subject: Subject) -> Iterator[tuple[Offer, list[Work]]]:
 
 
 def _hours_are_right(
-    network: Network, offer: Offer, lots: Sequence[Work], most_hours: Decimal
+    network: Network, offer: Offer, lots: Sequence[Work], booked_hours: Decimal = ZERO
 ) -> Iterator[Violation]:
     if network.has_expired(offer):
         yield Violation("offer_expired", f"{offer.id} expired before the start")
@@ -58,8 +71,9 @@ def _hours_are_right(
         hours = lot.machine_hours(network.rules.billing_step_hours)
         if (stated := lot.stated.machine_hours) != hours:
             yield Violation("machine_hours", f"{lot} takes {show_number(hours)} h, not {stated} h")
-    if (given := sum((lot.stated.machine_hours for lot in lots), ZERO)) > most_hours:
-        detail = f"{offer.id} offers {most_hours} h and is given {show_number(given)} h"
+    given = sum((lot.stated.machine_hours for lot in lots), ZERO)
+    if offer.hours is not None and given > (most := offer.hours + booked_hours):
+        detail = f"{offer.id} offers {most} h and is given {show_number(given)} h"
         yield Violation("offer_hours", detail)
 
 
@@ -88,6 +102,25 @@ def _material(network: Network, lot: Work) -> int:
     if lot.before is None:
         return to_ticks(lot.order.ready or network.problem.start)
     return to_ticks(lot.before.haul.stated.arrival) if lot.before.haul else lot.before.released
+
+
+def _is_a_run_of_its_own(lot: Work) -> Iterator[Violation]:
+    if lot.stated.continues:
+        yield Violation("continues", f"{lot} is on a service, where no lot continues another")
+
+
+def _takes_the_turnaround(network: Network, lot: Work, days: int) -> Iterator[Violation]:
+    """A stated start may lie in the closed time before the service takes the lot up."""
+    material, begins = max(network.start, _material(network, lot)), to_ticks(lot.stated.start)
+    span = network.service_hours(lot.offer).turnaround(material, days)
+    if begins < material:
+        yield Violation("material", f"{lot} starts before its material is there")
+    elif span is None:
+        yield Violation("turnaround", f"{lot} does not fit the service's working days")
+    elif begins > span[0] or to_ticks(lot.stated.finish) != span[1]:
+        zone = network.suppliers[lot.offer.supplier].time_zone
+        start, finish = (show_time(as_instant(moment), zone) for moment in span)
+        yield Violation("turnaround", f"{lot} should run from {start} to {finish}")
 
 
 def _booked_before(network: Network, lot: Work, booked: Sequence[Period]) -> int:

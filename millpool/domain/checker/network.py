@@ -1,4 +1,4 @@
-"""The checker's own reading of a problem: its steps, calendars and roads."""
+"""The checker's own reading of a problem: its steps, calendars and ways."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -7,10 +7,10 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import cache
 from math import asin, cos, radians, sin, sqrt
-from typing import NamedTuple
 
 from millpool.domain.checker.calendars import Calendar, Week
-from millpool.domain.checker.rounding import in_cents, rounded_up
+from millpool.domain.checker.timetables import OpeningHours, WorkingDays
+from millpool.domain.checker.ways import Way
 from millpool.domain.deadlines import Deadline
 from millpool.domain.grouping import grouped
 from millpool.domain.model.booked_work import BookedWork, Outage
@@ -19,7 +19,7 @@ from millpool.domain.model.orders import Order, Step
 from millpool.domain.model.problem import BookedTime, Problem
 from millpool.domain.model.records import Location, Offer, Party, Supplier
 from millpool.domain.periods import Period, merged, without
-from millpool.domain.units import END_OF_TIME, TICKS_PER_MINUTE, to_ticks
+from millpool.domain.units import END_OF_TIME, to_ticks
 
 _EARTH_DIAMETER_KM = 2 * 6371.0088
 _ALWAYS = (0, END_OF_TIME)
@@ -27,13 +27,14 @@ _ALWAYS = (0, END_OF_TIME)
 
 @dataclass(eq=False)
 class Task:
-    """One step of one order, with its hours for the whole quantity."""
+    """One step of one order, with its hours for all the pieces."""
 
     order: Order
     number: int
     is_last: bool
     resource_type: str
     hours: Fraction
+    is_timed: bool
     setup_hours: Decimal | None
     wait_hours: Decimal
     requires: tuple[str, ...]
@@ -49,13 +50,6 @@ class Task:
         return self.order.id if self.is_only else f"step {self.number} of {self.order.id}"
 
 
-class Road(NamedTuple):
-    """What a trip from a supplier to another party takes, one way."""
-
-    drive_ticks: int
-    cost: Decimal
-
-
 class Network:
     """A problem's records by id, and what follows from them alone."""
 
@@ -66,6 +60,7 @@ class Network:
         self.customers = {customer.id: customer for customer in problem.customers}
         self.offers = {offer.id: offer for offer in problem.offers}
         self.orders = {order.id: order for order in problem.orders}
+        self.carriers = {carrier.id: carrier for carrier in problem.carriers}
         self.tasks = {order.id: _tasks_of(order) for order in problem.orders}
         self.quotes = {(quote.order, quote.step, quote.offer): quote for quote in problem.quotes}
         self.booked_times = _by_offer(problem.booked_times)
@@ -75,16 +70,18 @@ class Network:
         self._past_calendars = {past.offer: past for past in booked.past_calendars}
         self._delivery_km = {(road.supplier, road.customer): road.km for road in problem.distances}
         self._transfer_km = {(x.supplier, x.to): x.km for x in problem.supplier_distances}
-        self._roads: dict[tuple[str, type, str], Road | None] = {}
+        self._carrier_days = {x.id: WorkingDays(x.days, x.closed) for x in problem.carriers}
+        self._ways: dict[tuple[str, type, str, str | None], Way] = {}
         self._calendars: dict[str, Calendar] = {}
         # Many machines and docks keep the same shifts in the same time zone.
-        self._week, self._dock = cache(self._read_week), cache(self._read_dock)
+        self._week, self.opening_hours = cache(self._read_week), cache(self._read_opening_hours)
 
-    def _read_week(self, shifts: Shifts, time_zone: str | None) -> Week:
-        return Week(shifts, time_zone, self.deadline)
+    def _read_week(self, shifts: Shifts, zone: str | None, hours_per_week: Decimal | None) -> Week:
+        return Week(shifts, zone, self.deadline, hours_per_week)
 
-    def _read_dock(self, shifts: Shifts, time_zone: str | None) -> Calendar:
-        return Calendar(self.start, [(_ALWAYS, self._week(shifts, time_zone))])
+    def _read_opening_hours(self, shifts: Shifts | None, zone: str | None) -> OpeningHours:
+        week = shifts and self._week(shifts, zone, None)
+        return OpeningHours(zone, shifts, Calendar(self.start, [(_ALWAYS, week)]))
 
     def has_expired(self, offer: Offer) -> bool:
         return (offer.valid_until or self.problem.start) < self.problem.start
@@ -97,7 +94,7 @@ class Network:
             earlier = [window.period for window in past.windows] if past else []
             later = [_ALWAYS] if offer.windows is None else [w.period for w in offer.windows]
             zone = self.suppliers[offer.supplier].time_zone
-            week = None if offer.shifts is None else self._week(offer.shifts, zone)
+            week = offer.shifts and self._week(offer.shifts, zone, offer.hours_per_week)
             self._calendars[name] = Calendar(
                 self.start,
                 [(part, None) for part in without(earlier, [(changed, END_OF_TIME)])]
@@ -106,28 +103,32 @@ class Network:
             )
         return self._calendars[name]
 
+    def service_hours(self, offer: Offer) -> OpeningHours:
+        shop = self.suppliers[offer.supplier]
+        return self.opening_hours(offer.shifts or shop.dock, shop.time_zone)
+
+    def dock(self, party: Party) -> OpeningHours:
+        return self.opening_hours(party.dock, party.time_zone)
+
     def dock_opens(self, party: Party, moment: int) -> int | None:
         """The first time, from this moment on, at which it loads and unloads."""
-        if party.dock is None:
-            return moment
-        # From a tick earlier, since its closing time counts as open.
-        periods = self._dock(party.dock, party.time_zone).periods(moment - 1)
-        return next((max(start, moment) for start, _ in periods), None)
+        return self.dock(party).opens(moment)
 
-    def dock_opens_in_reach(self, party: Party, moment: int) -> int | None:
-        """The same for a new trip, which may use only so many working days from the start."""
-        opens = self.dock_opens(party, moment)
-        if opens is None or party.dock is None:
-            return opens
-        return opens if self._dock(party.dock, party.time_zone).reaches(opens) else None
+    def way(self, sender: Supplier, receiver: Party, carrier: str | None) -> Way:
+        """With no carrier, by the sender's own truck."""
+        key = sender.id, type(receiver), receiver.id, carrier
+        if key not in self._ways:
+            self._ways[key] = Way(
+                sender,
+                self.carriers[carrier] if carrier else None,
+                self._km(sender, receiver),
+                self.dock(sender),
+                self.dock(receiver),
+                self._carrier_days[carrier] if carrier else WorkingDays(),
+            )
+        return self._ways[key]
 
-    def road(self, sender: Supplier, receiver: Party) -> Road | None:
-        way = sender.id, type(receiver), receiver.id
-        if way not in self._roads:
-            self._roads[way] = self._road(sender, receiver)
-        return self._roads[way]
-
-    def _road(self, sender: Supplier, receiver: Party) -> Road | None:
+    def _km(self, sender: Supplier, receiver: Party) -> Decimal | None:
         ends, here, there = (sender.id, receiver.id), sender.location, receiver.location
         if isinstance(receiver, Supplier):
             km = self._transfer_km.get(ends, self._transfer_km.get((receiver.id, sender.id)))
@@ -135,15 +136,17 @@ class Network:
             km = self._delivery_km.get(ends)
         if km is None and here and there:
             km = Decimal(f"{_great_circle_km(here, there) * float(self.rules.road_factor):.3f}")
-        if km is None:
-            return None
-        minutes = rounded_up(Decimal(1), 60, km, 1 / Fraction(sender.speed_kmh))
-        return Road(int(minutes) * TICKS_PER_MINUTE, in_cents(km, sender.freight_per_km))
+        return km
 
 
 def _by_offer(times: Iterable[BookedTime | Outage]) -> dict[str, list[Period]]:
     own = grouped(times, lambda time: time.offer)
     return defaultdict(list, {offer: merged(x.period for x in own[offer]) for offer in own})
+
+
+def pieces_of(order: Order) -> int:
+    """All that are started, or 0 where they are not counted."""
+    return (order.quantity or 0) + order.spares
 
 
 def _tasks_of(order: Order) -> list[Task]:
@@ -152,10 +155,11 @@ def _tasks_of(order: Order) -> list[Task]:
     for number, step in enumerate(steps, start=1):
         hours = Fraction(step.hours or 0)
         if step.minutes_per_piece is not None:
-            hours = Fraction(step.minutes_per_piece) * Fraction(order.quantity or 0, 60)
+            hours = Fraction(step.minutes_per_piece) * Fraction(pieces_of(order), 60)
+        work = step.resource_type, hours or Fraction(1), bool(hours)
         requires = tuple(dict.fromkeys((*order.requires, *step.requires)))
-        terms = step.resource_type, hours, step.setup_hours, step.wait_hours, requires
-        tasks.append(Task(order, number, number == len(steps), *terms))
+        terms = step.setup_hours, step.wait_hours, requires
+        tasks.append(Task(order, number, number == len(steps), *work, *terms))
     return tasks
 
 

@@ -4,15 +4,13 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
 
-from millpool.domain.checker.network import Network
+from millpool.domain.checker.network import Network, pieces_of
+from millpool.domain.checker.rounding import TOLERANCE
 from millpool.domain.checker.subject import Subject, Violation, Work
 from millpool.domain.grouping import grouped
 from millpool.domain.model.orders import Order
 from millpool.domain.model.values import resource_key
 from millpool.domain.units import show_number
-
-# A batch's first lot states its size exactly. The other figures may have as few as three decimals.
-_TOLERANCE = 0.0005 + 1e-9
 
 
 def check(subject: Subject) -> Iterator[Violation]:
@@ -40,7 +38,7 @@ def _shown(value: Fraction) -> str:
 
 def _is_whole(order: Order, batches: Sequence[Sequence[Work]]) -> Iterator[Violation]:
     if (share := sum((batch[0].share for batch in batches), Fraction(0))) != 1:
-        size, unit = (order.quantity, "pieces") if order.quantity else (order.hours, "h")
+        size, unit = (pieces_of(order), "pieces") if order.quantity else (order.hours, "h")
         needs, gets = _shown(Fraction(size)), _shown(share * Fraction(size))
         yield Violation("whole_order", f"{order.id} needs {needs} {unit} and gets {gets} {unit}")
 
@@ -58,12 +56,12 @@ def _goes_through_every_step(network: Network, batch: Sequence[Work]) -> Iterato
 
 
 def _has_its_batchs_size(lot: Work) -> Iterator[Violation]:
-    stated, quantity, share = lot.stated, lot.order.quantity, float(lot.share)
-    if quantity is not None and (stated.pieces is None or stated.pieces != lot.share * quantity):
+    stated, started, share = lot.stated, pieces_of(lot.order), float(lot.share)
+    if started and stated.pieces != lot.share * started:
         yield Violation("pieces", f"{lot} should state its batch's whole pieces")
-    if abs(float(stated.share) - share) > _TOLERANCE:
+    if abs(float(stated.share) - share) > TOLERANCE:
         yield Violation("share", f"{lot} has a share of {share:.6f}, not {stated.share}")
-    if abs(float(stated.work_hours) - (work := share * float(lot.task.hours))) > _TOLERANCE:
+    if abs(float(stated.work_hours) - (work := share * float(lot.task.hours))) > TOLERANCE:
         yield Violation("work_hours", f"{lot} has {work:.6f} h of work, not {stated.work_hours}")
 
 
@@ -79,6 +77,13 @@ def suits_its_machine(network: Network, lot: Work) -> Iterator[Violation]:
             yield Violation("requires", f"{lot} requires {name}, which {offer.id} lacks")
     if lot.order.quoted_only and lot.quote is None:
         yield Violation("quoted_only", f"{lot} has no quote")
+    if not (task.is_timed or offer.turnaround_days or lot.quote):
+        yield Violation("no_time", f"{lot} has no time, so it needs a service or a quote")
+    if lot.quote is None or lot.quote.price is None:
+        if offer.price_per_piece and lot.order.quantity is None:
+            yield Violation("no_quantity", f"{lot} is priced by the piece, and has no quantity")
+        if offer.price_per_kg and lot.order.weight_kg is None:
+            yield Violation("no_weight", f"{lot} is priced by the kilogram, and has no weight")
 
 
 def _is_split_within_limits(network: Network, lots: Sequence[Work]) -> Iterator[Violation]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from millpool.domain.checker.network import Network
 from millpool.domain.checker.subject import Subject, Violation, Work
-from millpool.domain.model.plan import Plan, StatedPlan
+from millpool.domain.model.plan import Plan, StatedPlan, TripTerms
 
 
 def check(subject: Subject) -> Iterator[Violation]:
@@ -20,7 +20,8 @@ def check(subject: Subject) -> Iterator[Violation]:
 
 def ids_are_known(network: Network, plan: Plan | StatedPlan) -> Iterator[Violation]:
     lots, deliveries, transfers = plan.lots, plan.deliveries, plan.transfers
-    senders = [trip.supplier for trips in (deliveries, transfers) for trip in trips]
+    trips: list[TripTerms] = [*deliveries, *transfers]
+    senders = [trip.supplier for trip in trips]
     for kind, named, known in (
         ("order", [lot.order for lot in lots], network.orders),
         ("order", [entry.order for entry in plan.unplaced], network.orders),
@@ -29,6 +30,7 @@ def ids_are_known(network: Network, plan: Plan | StatedPlan) -> Iterator[Violati
         ("transfer", [x.transfer for x in lots if x.transfer], {trip.id for trip in transfers}),
         ("supplier", senders + [trip.to for trip in transfers], network.suppliers),
         ("customer", [trip.customer for trip in deliveries], network.customers),
+        ("carrier", [trip.carrier for trip in trips if trip.carrier], network.carriers),
     ):
         for name in dict.fromkeys(named):
             if name not in known:

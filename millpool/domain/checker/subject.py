@@ -1,13 +1,14 @@
 """The plan under check, with its lots joined into batches, and the form of a finding."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
 from itertools import pairwise, takewhile
 
-from millpool.domain.checker.network import Network, Road, Task
-from millpool.domain.checker.rounding import rounded_up
+from millpool.domain.checker.network import Network, Task, pieces_of
+from millpool.domain.checker.rounding import in_whole_milligrams, rounded_up
+from millpool.domain.checker.ways import Way
 from millpool.domain.grouping import grouped
 from millpool.domain.model.orders import Order
 from millpool.domain.model.plan import (
@@ -49,7 +50,8 @@ class Haul:
 
     stated: AnyDelivery | AnyTransfer
     receiver: Party
-    road: Road | None
+    way: Way
+    cargo: "list[Work]" = field(default_factory=list)
 
 
 @dataclass(eq=False)
@@ -75,12 +77,20 @@ class Work:
         return to_ticks(self.stated.finish) + hours_to_ticks(self.task.wait_hours)
 
     @property
+    def weight_kg(self) -> Decimal | None:
+        """What it weighs on a trip."""
+        whole = self.order.weight_kg
+        return whole and in_whole_milligrams(whole, self.share)
+
+    @property
     def setup_hours(self) -> Decimal:
         return ZERO if self.stated.continues else self.task.setup_on(self.offer)
 
     def machine_hours(self, billing_step: Decimal) -> Decimal:
         """What it should state."""
-        if self.quote is None:
+        if self.offer.turnaround_days:
+            return ZERO
+        if self.quote is None or self.quote.hours is None:
             running = self.share * self.task.hours / Fraction(self.offer.efficiency)
         else:
             running = self.share * Fraction(self.quote.hours)
@@ -97,15 +107,18 @@ class Subject:
         self.network = network
         self.plan = plan
         suppliers, customers = network.suppliers, network.customers
+        carriers = {None, *network.carriers}
         self.deliveries = {
             trip.id: self._haul(trip, customers[trip.customer])
             for trip in plan.deliveries
-            if trip.supplier in suppliers and trip.customer in customers
+            if trip.supplier in suppliers
+            and trip.customer in customers
+            and trip.carrier in carriers
         }
         self.transfers = {
             trip.id: self._haul(trip, suppliers[trip.to])
             for trip in plan.transfers
-            if trip.supplier in suppliers and trip.to in suppliers
+            if trip.supplier in suppliers and trip.to in suppliers and trip.carrier in carriers
         }
         self.hauls = [*self.deliveries.values(), *self.transfers.values()]
         self.lots = [work for lot in plan.lots if (work := work_of(network, lot))]
@@ -113,6 +126,8 @@ class Subject:
             hauls = self.deliveries if lot.task.is_last else self.transfers
             name = lot.stated.delivery if lot.task.is_last else lot.stated.transfer
             lot.haul = hauls.get(name or "")
+            if lot.haul:
+                lot.haul.cargo.append(lot)
         batches = grouped(
             self.lots,
             lambda lot: lot if lot.stated.batch is None else (lot.order.id, lot.stated.batch),
@@ -123,7 +138,7 @@ class Subject:
 
     def _haul(self, trip: AnyDelivery | AnyTransfer, receiver: Party) -> Haul:
         sender = self.network.suppliers[trip.supplier]
-        return Haul(trip, receiver, self.network.road(sender, receiver))
+        return Haul(trip, receiver, self.network.way(sender, receiver, trip.carrier))
 
 
 def work_of(network: Network, lot: AnyLot) -> Work | None:
@@ -137,10 +152,9 @@ def work_of(network: Network, lot: AnyLot) -> Work | None:
 
 def share_of(lot: Work) -> Fraction:
     """By its pieces, or else by its work hours."""
-    pieces, quantity = lot.stated.pieces, lot.order.quantity
-    if pieces is not None and quantity is not None:
+    if lot.stated.pieces is not None and (started := pieces_of(lot.order)):
         # Capped, so that an absurd figure is a broken rule and not an overflow.
-        return Fraction(min(max(0, pieces), 10**24), quantity)
+        return Fraction(min(max(0, lot.stated.pieces), 10**24), started)
     return Fraction(lot.stated.work_hours) / lot.task.hours
 
 
