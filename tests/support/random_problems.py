@@ -1,6 +1,7 @@
 """Seeded random problems with every feature mixed."""
 
 import random
+from datetime import datetime, timedelta
 from itertools import combinations
 
 from tests.support.problems import at
@@ -218,3 +219,130 @@ def with_charges(document, seed):
 def random_problem_with_charges(seed, *, tiny=False):
     make = random_problem_with_steps if tiny or seed % 3 else random_problem
     return with_charges(make(seed, tiny=tiny), seed)
+
+
+_ZONES = "Europe/Berlin", "America/Chicago", "Australia/Sydney", "Asia/Shanghai"
+_OF_MACHINES = "hours", "windows", "price_per_hour", "efficiency", "setup_hours", "min_lot_hours"
+_OF_TRUCKS = "truck_capacity", "freight_per_km", "speed_kmh"
+# From the usual start to the Monday before America's clocks go forward, and before Europe's do.
+_WEEKS_TO_SUMMER_TIME = 8, 11
+
+
+def with_trade(document, seed):
+    """Services, carriers, shops with no truck, weights and spares, over any of those above."""
+    chance = _Chance(f"trade {seed}")
+    document["carriers"] = [
+        _carrier(chance, f"K{number}", document["suppliers"])
+        for number in range(chance.of(0, 1, 2, 2, 3))
+    ]
+    for party in (*document["suppliers"], *document["customers"]):
+        party |= chance.some(0.25, time_zone=chance.choice(_ZONES), dock=chance.shifts())
+    for shop in document["suppliers"]:
+        if chance.random() < (0.4 if document["carriers"] else 0.05):
+            _drop(shop, *_OF_TRUCKS, *chance.some(0.5, holding_per_hour=None))
+            shop["trucks"] = 0
+    for offer in document["offers"]:
+        (_make_a_service if chance.random() < 0.35 else _vary_a_machine)(chance, offer)
+    services = {offer["id"]: offer for offer in document["offers"] if "turnaround_days" in offer}
+    served = {offer["resource_type"].strip().lower() for offer in services.values()}
+    for order in document["orders"]:
+        _vary_an_order(chance, order, served)
+    for quote in document.get("quotes", ()):
+        if quote["offer"] in services:
+            _drop(quote, *chance.some(0.5, hours=None))
+            quote.setdefault("price", 75)
+    truckless = {shop["id"] for shop in document["suppliers"] if shop.get("trucks") == 0}
+    booked = {
+        "booked_trips": [x for x in document["booked_trips"] if x["supplier"] not in truckless],
+        "booked_times": [x for x in document.get("booked_times", ()) if x["offer"] not in services],
+    }
+    return document | booked
+
+
+def random_problem_with_trade(seed, *, tiny=False):
+    """One in three starts within a week of a change of the clocks, and half have charges."""
+    chance = _Chance(f"season {seed}")
+    make = random_problem_with_steps if tiny or seed % 4 else random_problem
+    document = make(seed, tiny=tiny)
+    document = with_trade(with_charges(document, seed) if seed % 2 else document, seed)
+    return _later(document, timedelta(weeks=chance.of(0, 0, 0, 0, *_WEEKS_TO_SUMMER_TIME)))
+
+
+def _drop(record, *fields):
+    for name in fields:
+        record.pop(name, None)
+
+
+def _carrier(chance, name, suppliers):
+    if chance.random() < 0.6:
+        clocks = {"pickup": chance.of("09:30", "23:00"), "drop_off": chance.of("00:00", "17:00")}
+        kind = {"transit_days": chance.of(1, 1, 2)} | chance.some(0.4, **clocks)
+        kind |= chance.some(0.7, price_per_kg=chance.of("0.60", "0.125"))
+        kind |= chance.some(0.15, price_per_km="0.05")
+    else:
+        kind = {"speed_kmh": chance.of(50, 70), "price_per_km": chance.of(0, "1.15")}
+        kind |= chance.some(0.15, price_per_kg="0.10")
+    return (
+        {"id": name}
+        | kind
+        | chance.some(0.6, base_charge=chance.of(9, "24.995"), minimum_charge=chance.of(12, 60))
+        | chance.some(
+            0.25,
+            suppliers=[
+                x["id"] for x in chance.sample(suppliers, chance.randint(1, len(suppliers)))
+            ],
+            days=chance.sample(_DAYS, chance.randint(3, 7)),
+            closed=[chance.of("2097-01-08", "2097-01-10")],
+            most_kg=chance.of(10, 30, 250),
+            most_km=chance.of(60, 100),
+        )
+    )
+
+
+def _by_the_piece_or_kilo(chance, probability):
+    prices = {"price_per_piece": chance.of("0.35", 4), "price_per_kg": chance.of("2.10", "0.875")}
+    return chance.some(probability, **prices)
+
+
+def _make_a_service(chance, offer):
+    _drop(offer, *_OF_MACHINES)
+    offer |= {"turnaround_days": chance.of(1, 1, 2, 3)} | chance.some(0.3, shifts=chance.shifts())
+    offer |= _by_the_piece_or_kilo(chance, 0.4) or {"setup_charge": 80}
+    offer |= chance.some(0.5, minimum_charge=chance.of(45, 150))
+
+
+def _vary_a_machine(chance, offer):
+    _drop(offer, *chance.some(0.4, hours=None))
+    if prices := _by_the_piece_or_kilo(chance, 0.15):
+        _drop(offer, *chance.some(0.5, price_per_hour=None))
+        offer |= prices
+    if chance.random() < 0.25:
+        offer |= {"shifts": chance.shifts(), "hours_per_week": chance.of(20, 33.3, 168)}
+
+
+def _vary_an_order(chance, order, served):
+    """Its dates move on by some days, since services and parcels take that long."""
+    days = timedelta(days=chance.of(0, 3, 7, 14))
+    order |= {name: _later(order[name], days) for name in ("due", "latest") if name in order}
+    order |= chance.some(0.8, weight_kg=chance.of(0.4, 10, 25, 100, 333.333))
+    order |= chance.some(
+        0.25, earliest=_later(order["due"], timedelta(hours=-chance.of(5, 30, 99)))
+    )
+    if "quantity" in order:
+        order |= chance.some(0.3, spares=chance.of(1, 1, 5))
+    _drop(order, *chance.some(0.25, volume=None))
+    for step in order.get("steps") or [order]:
+        if chance.random() < (0.3 if step["resource_type"] in served else 0.03):
+            _drop(step, "hours", "minutes_per_piece")
+        step |= chance.some(0.1, notes="28 to 32 HRC")
+
+
+def _later(part, time):
+    """A document or any part of one, with all its times and dates moved on."""
+    if isinstance(part, dict):
+        return {name: _later(value, time) for name, value in part.items()}
+    if isinstance(part, list):
+        return [_later(value, time) for value in part]
+    if isinstance(part, str) and part.startswith("209"):
+        return f"{datetime.fromisoformat(part) + time:%Y-%m-%dT%H:%M:%SZ}"[: len(part)]
+    return part
