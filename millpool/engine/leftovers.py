@@ -11,7 +11,7 @@ from millpool.domain.rules.market import NO_PRIORITY
 from millpool.domain.rules.supply import Supply
 from millpool.engine.budget import Run
 from millpool.estimating.explaining import reasons
-from millpool.estimating.explaining.bottlenecks import Crowding
+from millpool.estimating.explaining.bottlenecks import Crowding, contested
 from millpool.estimating.placing.greedy import any_placement, cheap_placement
 
 # Looking for an earliest arrival is slow, so a flood of impossible orders gets it only in part.
@@ -44,22 +44,30 @@ class _Leftovers:
         placed = {lot.order for lot in draft}
         self.orders = [order for order in self._market.problem.orders if order.id not in placed]
         self.shortfalls: dict[str, Shortfall] = {}
-        self._busy = self._suppliers_in(draft)
+        self._busy = self._occupied_by(draft)
+        self._trips = 1 + max((lot.trip for lot in draft), default=0)
         self._crowded: list[Order] = []
         self._end = run.seconds + _SECONDS + _SECONDS_PER_ORDER * len(self.orders)
 
-    def _suppliers_in(self, draft: Draft) -> set[str]:
-        return {self._market.offers[lot.offer].supplier for lot in draft}
+    def _occupied_by(self, draft: Draft) -> set[str]:
+        """The suppliers at which it takes a machine or a truck. Nothing else has a queue."""
+        offers = ((self._market.offers[lot.offer], lot.carrier) for lot in draft)
+        return {
+            offer.supplier
+            for offer, carrier in offers
+            if not offer.is_service or (not carrier and self._market.fleet(offer.supplier).trucks)
+        }
 
     def _note_crowded(self, order: Order) -> None:
-        self.shortfalls[order.id] = reasons.crowded_out(order)
+        self.shortfalls[order.id] = reasons.crowded_out(self._supply, order)
         self._crowded.append(order)
 
     def without_the_crowded(self, place_quickly: QuickPlacer) -> list[Order]:
         """By priority, the orders that are not quickly seen to fit alone at a busy supplier."""
         queue = sorted(self.orders, key=lambda order: (order.priority or NO_PRIORITY, -order.hours))
         for order in queue:
-            if self._busy and not self._run.is_spent() and self._busy & place_quickly(order):
+            may_compete = self._busy and any(contested(self._supply, order))
+            if may_compete and not self._run.is_spent() and self._busy & place_quickly(order):
                 self._note_crowded(order)
         return [order for order in queue if order.id not in self.shortfalls]
 
@@ -86,10 +94,12 @@ class _Leftovers:
         return min(_MOST_SECONDS_FOR_ONE, max(spare / orders, spare - _SECONDS_PER_ORDER * orders))
 
     def _add_if_idle(self, order: Order, lots: Draft) -> None:
-        if self._busy & (suppliers := self._suppliers_in(lots)):
+        if self._busy & (suppliers := self._occupied_by(lots)):
             self._note_crowded(order)
         elif self._run.options.algorithm == "hybrid":
-            self.lots += lots
+            # Its supplier may have sent other goods by carrier, on trips of the same numbers.
+            self.lots += [lot._replace(trip=self._trips + lot.trip) for lot in lots]
+            self._trips += 1 + max(lot.trip for lot in lots)
             self._busy |= suppliers
         else:  # The other algorithms are yardsticks, so their plans stay their own.
             self.shortfalls[order.id] = reasons.overlooked(order)
@@ -99,4 +109,5 @@ class _Leftovers:
         with suppress(OutOfTimeError), market.within(self._end - run.seconds, run.is_spent):
             for order in (order for order in self._crowded if len(market.operations(order)) > 1):
                 market.deadline.check()
-                self.shortfalls[order.id] = reasons.crowded_out_at(crowding.busiest_step(order))
+                busiest = crowding.busiest_step(order)
+                self.shortfalls[order.id] = reasons.crowded_out(self._supply, order, busiest)

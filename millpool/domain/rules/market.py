@@ -11,7 +11,7 @@ from millpool.domain.model.operations import Operation, operations_of, whole_amo
 from millpool.domain.model.orders import Order
 from millpool.domain.model.problem import Problem
 from millpool.domain.model.quotes import Quote
-from millpool.domain.model.records import Offer, Party
+from millpool.domain.model.records import Offer, Party, Supplier
 from millpool.domain.model.values import resource_key
 from millpool.domain.periods import Period, merged, outside
 from millpool.domain.rules.calendars import FreeTime, free_periods, idle_shifts
@@ -19,8 +19,8 @@ from millpool.domain.rules.docks import Dock
 from millpool.domain.rules.gaps import Gaps
 from millpool.domain.rules.roads import road_km
 from millpool.domain.rules.timetables import Turnaround
-from millpool.domain.rules.transport import Fleet, Goods, Network, TransportMode
-from millpool.domain.units import hours_to_ticks, to_ticks
+from millpool.domain.rules.transport import Fleet, Goods, Leg, Network, Tariff, TransportMode
+from millpool.domain.units import ZERO, hours_to_ticks, to_ticks
 
 NO_PRIORITY = 2**31
 
@@ -82,16 +82,14 @@ class Market:
         """A delivery's ways: the supplier's own truck first, and then the carriers."""
         pair = (supplier, customer)
         if pair not in self._routes:
-            stated = self._stated_km.get(pair)
-            self._routes[pair] = tuple(self._ways(supplier, self.customers[customer], stated))
+            self._routes[pair] = tuple(self._ways(supplier, self.customers[customer]))
         return self._routes[pair]
 
     def transfer_routes(self, supplier: str, to: str) -> tuple[TransportMode, ...]:
         """A transfer's ways, likewise."""
         pair = (supplier, to)
         if pair not in self._transfer_routes:
-            stated = self.neighbours[supplier].get(to)
-            self._transfer_routes[pair] = tuple(self._ways(supplier, self.suppliers[to], stated))
+            self._transfer_routes[pair] = tuple(self._ways(supplier, self.suppliers[to]))
         return self._transfer_routes[pair]
 
     def route(
@@ -105,10 +103,32 @@ class Market:
     ) -> TransportMode | None:
         return _taken_by(carrier, self.transfer_routes(supplier, to))
 
-    def _ways(self, supplier: str, receiver: Party, km: Decimal | None) -> Iterator[TransportMode]:
+    def delivery(self, order: Order, supplier: str) -> Leg:
+        earliest = to_ticks(order.earliest) if order.earliest else 0
+        return Leg(self.routes(supplier, order.customer), self.goods(order), earliest)
+
+    def transfer(self, order: Order, supplier: str, to: str) -> Leg:
+        return Leg(self.transfer_routes(supplier, to), self.goods(order))
+
+    def tariffs(self, supplier: str) -> list[Tariff]:
+        """For their limits, which no distance changes: its truck's, and its carriers'."""
+        fleet, networks = self.fleet(supplier), self.networks.values()
+        own = [fleet.tariff(ZERO)] if fleet.trucks else []
+        return own + [n.tariff(None) for n in networks if n.collects_at(supplier)]
+
+    def km(self, supplier: str, receiver: Party) -> Decimal | None:
+        """As stated, or else from their locations."""
+        if isinstance(receiver, Supplier):
+            stated = self.neighbours[supplier].get(receiver.id)
+        else:
+            stated = self._stated_km.get((supplier, receiver.id))
+        if stated is not None:
+            return stated
+        return road_km(self.suppliers[supplier].location, receiver.location, self.rules.road_factor)
+
+    def _ways(self, supplier: str, receiver: Party) -> Iterator[TransportMode]:
         shop, fleet, dock = self.suppliers[supplier], self.fleet(supplier), self.dock(receiver)
-        if km is None:
-            km = road_km(shop.location, receiver.location, self.rules.road_factor)
+        km = self.km(supplier, receiver)
         if km is not None and (drive := fleet.drive_ticks(km)) is not None:
             yield TransportMode(fleet, None, fleet.dock, dock, km, drive, fleet.tariff(km))
         for network in self.networks.values():

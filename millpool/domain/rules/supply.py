@@ -1,7 +1,7 @@
 """The machines that each step can use, and the limits on splitting it, in whole numbers."""
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 from millpool.domain.model.operations import Operation
@@ -98,23 +98,26 @@ class Supply:
         """The suppliers that may do a step. For a last step they have a route to the customer."""
         market, order = self.market, operation.order
         for supplier, machines in self.offering(operation).items():
-            if not operation.is_last or market.routes(supplier, order.customer):
+            if not operation.is_last or market.delivery(order, supplier).ways:
                 eligible = (machine for machine in machines if not machine.objections(operation))
                 if modes := [ProcessingMode(market, operation, machine) for machine in eligible]:
                     yield Source(market.suppliers[supplier], modes)
 
-    def linked(self, sources: Iterable[Source], others: Collection[Source]) -> list[Source]:
-        """The sources that are one of `others`, or may have a way to one."""
-        names = {other.supplier.id for other in others}
-        is_any_located = any(other.supplier.location for other in others)
-        return [
-            source
-            for source in sources
-            if source.supplier.id in names
-            or (names and self.market.needs_no_road(source.supplier.id))
-            or (is_any_located and source.supplier.location)
-            or not names.isdisjoint(self.market.neighbours[source.supplier.id])
-        ]
+    def machines_for(self, operation: Operation) -> list[Machine]:
+        """Those of its sources."""
+        return [mode.machine for source in self.sources(operation) for mode in source.modes]
+
+    def _reaches(self, order: Order, sender: str, receivers: Collection[str]) -> bool:
+        """Whether it is one of them, or has a way to one for this order's goods."""
+        market, goods = self.market, self.market.goods(order)
+        market.deadline.check()
+        if sender in receivers:
+            return True
+        if not any(tariff.accepts(goods) for tariff in market.tariffs(sender)):
+            return False
+        if not (market.suppliers[sender].location or market.needs_no_road(sender)):
+            receivers = [name for name in market.neighbours[sender] if name in receivers]
+        return any(market.transfer(order, sender, name).ways for name in receivers)
 
     def stages(self, order: Order) -> list[list[Source]]:
         """For each step, the sources from which the goods can get through all the later ones."""
@@ -122,5 +125,8 @@ class Supply:
         for operation in reversed(self.market.operations(order)):
             self.market.deadline.check()
             sources = self.sources(operation)
-            stages.insert(0, self.linked(sources, stages[0]) if stages else list(sources))
+            if stages:
+                onward = dict.fromkeys(source.supplier.id for source in stages[0])
+                sources = (s for s in sources if self._reaches(order, s.supplier.id, onward))
+            stages.insert(0, list(sources))
         return stages

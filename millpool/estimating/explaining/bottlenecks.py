@@ -1,4 +1,4 @@
-"""Which step of an order a plan leaves the least room for."""
+"""What an order competes for, and which of its steps a plan leaves the least room for."""
 
 from collections import Counter
 from functools import cached_property
@@ -10,15 +10,29 @@ from millpool.domain.rules.processing import ProcessingMode
 from millpool.domain.rules.supply import Supply
 
 
+def contested(supply: Supply, order: Order) -> tuple[bool, bool]:
+    """Whether it could need a machine, and a truck. Services and carriers have room for all."""
+    market = supply.market
+    offering = (supply.offering(operation) for operation in market.operations(order))
+    machines = (machine for by_shop in offering for own in by_shop.values() for machine in own)
+    has_trucks = any(market.fleet(shop).trucks for shop in supply.suppliers_offering(order))
+    return any(machine.has_queue for machine in machines), has_trucks
+
+
 class Crowding:
     """The hours that a draft leaves for the orders that it does not place."""
 
     def __init__(self, supply: Supply, draft: Draft) -> None:
         self._supply, self._market, self._draft = supply, supply.market, draft
 
-    def busiest_step(self, order: Order) -> Operation:
-        first, *others = self._market.operations(order)
-        return min((first, *others), key=self._room_for) if others else first
+    def busiest_step(self, order: Order) -> Operation | None:
+        """Of those that only machines do."""
+        queued = [
+            operation
+            for operation in self._market.operations(order)
+            if all(machine.has_queue for machine in self._supply.machines_for(operation))
+        ]
+        return min(queued, key=self._room_for, default=None)
 
     def _room_for(self, operation: Operation) -> int:
         """The amount that the hours left by the order's date could make."""

@@ -23,7 +23,7 @@ def earliest_arrival(supply: Supply, order: Order) -> Earliest | None:
     bounds, due = UpperBounds(supply, order), to_ticks(order.due)
 
     def may_fit(moment: int) -> bool:
-        return bounds.lack(Limits(moment, trucks=True, splitting=True)) is None
+        return bounds.lack(Limits(moment, loads=True, splitting=True)) is None
 
     def fits(moment: int) -> bool:
         return any_placement(supply, order, moment) is not None

@@ -18,8 +18,10 @@ from millpool.domain.units import (
     to_ticks,
 )
 from millpool.domain.wording import Joint, Message, Unplaced, clauses
+from millpool.estimating.explaining.bottlenecks import contested
 from millpool.estimating.explaining.earliest_arrival import earliest_arrival
-from millpool.estimating.explaining.proofs import is_impossible, proof, shown_hours
+from millpool.estimating.explaining.lacks import shown_hours
+from millpool.estimating.explaining.proofs import is_impossible, proof
 from millpool.estimating.placing.greedy import any_placement
 from millpool.estimating.placing.supplier_parts import MOST_LOTS_OF_A_PART
 
@@ -27,17 +29,24 @@ Placer = Callable[[Supply, Order, int], Draft | None]
 
 
 def _shortfall(order: Order, reason: Reason, *why: Message) -> Shortfall:
-    return Shortfall(reason=reason, detail=clauses(Unplaced.NEEDS(hours=order.hours), *why))
+    """The hour that a step with no time counts as is nothing that it needs."""
+    if all(step.is_timed for step in order.work):
+        needs = Unplaced.NEEDS(hours=order.hours)
+    elif len(order.work) == 1:
+        needs = Unplaced.NEEDS_TYPE(type=order.resource_type)
+    else:
+        needs = Unplaced.NEEDS_STEPS(count=len(order.work))
+    return Shortfall(reason=reason, detail=clauses(needs, *why))
 
 
-def crowded_out(order: Order) -> Shortfall:
+def crowded_out(supply: Supply, order: Order, busiest: Operation | None = None) -> Shortfall:
     """It gives no figures of the market, since they would tell of other customers' orders."""
-    return _shortfall(order, "crowded_out", Unplaced.NO_ROOM(), Unplaced.MORE_ROOM_HELPS())
-
-
-def crowded_out_at(busiest: Operation) -> Shortfall:
-    why = Unplaced.NO_ROOM(), Unplaced.LEAST_ROOM(), Unplaced.MORE_ROOM_HELPS()
-    return _at_step(busiest, "crowded_out", *why)
+    has_queues, has_trucks = contested(supply, order)
+    helps = Unplaced.MORE_ROOM_HELPS if has_trucks else Unplaced.MORE_HOURS_HELP
+    helps = helps if has_queues else Unplaced.MORE_TRUCKS_HELP
+    if busiest is None:
+        return _shortfall(order, "crowded_out", Unplaced.NO_ROOM(), helps())
+    return _at_step(busiest, "crowded_out", Unplaced.NO_ROOM(), Unplaced.LEAST_ROOM(), helps())
 
 
 def overlooked(order: Order) -> Shortfall:
@@ -52,18 +61,21 @@ def _at_step(operation: Operation, reason: Reason, *why: Message) -> Shortfall:
     if operation.is_only:
         return _shortfall(operation.order, reason, *why)
     step, hours = operation.number, shown_hours(operation.hours)
-    needs = Unplaced.STEP_NEEDS(step=step, type=operation.resource_type, hours=hours)
+    needs = Unplaced.STEP_UNPLACED(step=step, type=operation.resource_type)
+    if operation.is_timed:
+        needs = Unplaced.STEP_NEEDS(step=step, type=operation.resource_type, hours=hours)
     return Shortfall(reason=reason, detail=clauses(needs, *why), step=step)
 
 
 def _undecided(supply: Supply, order: Order) -> Shortfall:
     last = supply.market.operations(order)[-1]
-    fleets = (supply.market.fleet(source.supplier.id) for source in supply.sources(last))
+    legs = (supply.market.delivery(order, source.supplier.id) for source in supply.sources(last))
+    ways = [way for leg in legs for way in leg.ways]
     advice = Unplaced.LOOSER_LIMITS_HELP() if last.is_only else Unplaced.LATER_DATE_HELPS()
-    if (
-        loads := ceil(min(order.volume / fleet.capacity for fleet in fleets))
-    ) > MOST_LOTS_OF_A_PART:
-        advice = Unplaced.MANY_TRUCKS(trucks=loads, lots=MOST_LOTS_OF_A_PART)
+    if (trips := ceil(min(way.tariff.trips_for(order) for way in ways))) > MOST_LOTS_OF_A_PART:
+        advice = Unplaced.MANY_TRUCKS(trucks=trips, lots=MOST_LOTS_OF_A_PART)
+        if any(way.carrier for way in ways):
+            advice = Unplaced.MANY_TRIPS(trips=trips, lots=MOST_LOTS_OF_A_PART)
     return _shortfall(order, "not_found", Unplaced.UNDECIDED(), advice)
 
 

@@ -10,6 +10,7 @@ from millpool.domain.model.operations import Operation
 from millpool.domain.rules.docks import FURTHEST_LOOK_BACK
 from millpool.domain.rules.processing import ProcessingMode
 from millpool.domain.rules.supply import Source, Supply
+from millpool.domain.rules.transport import Leg, TransportMode
 
 # With more pairs of shops than this between two steps, drives are taken to be instant.
 _MOST_ROADS_TIMED = 900
@@ -22,7 +23,7 @@ class SmallestBatch(NamedTuple):
 
     amount: int  # 0: as small as one likes.
     is_whole_order: bool
-    must_fit_trucks: bool
+    must_fit_trips: bool
 
 
 class TimeWindows:
@@ -35,8 +36,10 @@ class TimeWindows:
         stages: Sequence[Sequence[Source]],
         batch: SmallestBatch,
     ) -> None:
-        self._supply, self._market, self._batch = supply, supply.market, batch
+        self._market, self._batch = supply.market, batch
         self._order, self._steps = operations[0].order, list(zip(operations, stages, strict=True))
+        self._least_load = max(1, batch.amount) if batch.must_fit_trips else 0
+        self._is_fine = self._order.pieces is None  # A plan may then cut finer than its parts.
         self.earliest_starts: list[Times] = []
         self.earliest_releases: list[Times] = []
         starts = dict.fromkeys((s.supplier.id for s in stages[0]), self._market.ready(self._order))
@@ -50,20 +53,28 @@ class TimeWindows:
         releases, amount = {}, self._batch.amount
         for supplier, modes in sources:
             self._market.deadline.check()
-            finishes = [
-                mode.finish(starts[supplier.id], amount)
-                for mode in (modes if supplier.id in starts else ())
-                if max(1, mode.steps_for(amount)) <= mode.machine.most_steps
-            ]
+            if (start := starts.get(supplier.id)) is None:
+                continue
+            finishes = (mode.least_finish(start, amount) for mode in modes)
             if finish := min(filter(None, finishes), default=None):
                 releases[supplier.id] = finish + operation.wait_ticks
         return releases
 
     def _can_send(self, supplier: str) -> bool:
-        if not self._batch.must_fit_trucks:
-            return True
-        truckload = self._market.goods(self._order).amount_in(self._market.fleet(supplier).units)
-        return truckload >= max(1, self._batch.amount)
+        goods, least = self._market.goods(self._order), self._least_load
+        loads = (
+            own.full_load(goods, round_up=self._is_fine) for own in self._market.tariffs(supplier)
+        )
+        return any(load >= least for load in loads)
+
+    def transfers(self, sender: str, receiver: str) -> list[TransportMode]:
+        """The ways that the batch can take."""
+        leg = self._market.transfer(self._order, sender, receiver)
+        return leg.taking(self._least_load, round_up=self._is_fine)
+
+    def deliveries(self, leg: Leg) -> list[TransportMode]:
+        """The same. Where it fits none they all count, so that the last step gets the blame."""
+        return leg.taking(self._least_load, round_up=self._is_fine) or leg.ways
 
     def _arrivals(self, releases: Times, receivers: Sequence[Source]) -> Times:
         senders = {name: moment for name, moment in releases.items() if self._can_send(name)}
@@ -72,9 +83,9 @@ class TimeWindows:
         for name in (source.supplier.id for source in receivers):
             moments = soonest + ([releases[name]] if name in releases else [])
             for sender in senders if is_timed else ():
-                route = sender != name and self._market.transfer_route(sender, name)
-                if route and (journey := route.unhindered(senders[sender])):
-                    moments.append(journey.arrival)
+                for way in self.transfers(sender, name) if sender != name else ():
+                    if journey := way.unhindered(senders[sender]):
+                        moments.append(journey.arrival)
             if moments:
                 arrivals[name] = min(moments)
         return arrivals
@@ -82,9 +93,10 @@ class TimeWindows:
     def earliest_arrival(self) -> int | None:
         """At the customer."""
         journeys = (
-            route.unhindered(released)
+            leg.journey(way, released)
             for name, released in self.earliest_releases[-1].items()
-            if (route := self._market.route(name, self._order.customer))
+            for leg in [self._market.delivery(self._order, name)]
+            for way in self.deliveries(leg)
         )
         return min((journey.arrival for journey in journeys if journey), default=None)
 
@@ -96,7 +108,8 @@ class TimeWindows:
             for name in (source.supplier.id for source in sources):
                 self._market.deadline.check()
                 if operation.is_last:
-                    leaves = last_departure(self._supply, name, self._order.customer, due)
+                    leg = self._market.delivery(self._order, name)
+                    leaves = max(leg.last_departure(way, due) for way in self.deliveries(leg))
                 elif (onward := self._last_hand_over(name, starts, len(sources))) is not None:
                     leaves = onward
                 else:
@@ -116,8 +129,8 @@ class TimeWindows:
             moments.append(max(starts.values()))
         elif self._can_send(sender):
             for name, start in starts.items():
-                if route := name != sender and self._market.transfer_route(sender, name):
-                    moments.append(route.last_free_departure(start))
+                ways = self.transfers(sender, name) if name != sender else ()
+                moments += [way.last_free_departure(start) for way in ways]
         return max(moments, default=None)
 
     def _last_start(self, mode: ProcessingMode, finish: int) -> int:
@@ -125,8 +138,3 @@ class TimeWindows:
             return finish
         # The last of several batches may find its machine set up.
         return mode.last_start(finish, self._batch.amount, not self._batch.is_whole_order) or 0
-
-
-def last_departure(supply: Supply, supplier: str, customer: str, due: int) -> int:
-    route = supply.market.route(supplier, customer)
-    return route.last_free_departure(due) if route else 0

@@ -1,6 +1,6 @@
 """How much of each step can be done at most. No plan does more, so a low bound is a proof."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 from heapq import heappush, heappushpop
 from itertools import pairwise
@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 from millpool.domain.model.operations import Operation
 from millpool.domain.model.orders import Order
-from millpool.domain.model.records import Supplier
 from millpool.domain.rules.processing import ProcessingMode
 from millpool.domain.rules.supply import Source, Supply
+from millpool.domain.rules.transport import Leg
 from millpool.domain.units import END_OF_TIME, divide_up
-from millpool.estimating.explaining.time_windows import SmallestBatch, TimeWindows, last_departure
+from millpool.estimating.explaining.time_windows import SmallestBatch, TimeWindows
 
 _MOST_ROUNDS_COUNTED = 200
 
@@ -21,7 +21,7 @@ class Limits(NamedTuple):
     """The limits that a bound takes into account, beside the offers' hours."""
 
     due: int = END_OF_TIME
-    trucks: bool = False
+    loads: bool = False  # What a trip takes, and how many a shop's trucks can make.
     splitting: bool = False
     in_turn: bool = True  # A step waits for the one before it.
 
@@ -63,7 +63,7 @@ class UpperBounds:
             return next(lack for lack in lacks if lack.amount == least)
         windows = self.windows_for(limits)
         # Goods that reach no shop of a step could not leave the step before it.
-        if limits.trucks and {} in (starts := windows.earliest_starts[1:]):
+        if limits.loads and {} in (starts := windows.earliest_starts[1:]):
             stuck = starts.index({})
             if windows.earliest_releases[stuck]:
                 return Lack(self.operations[stuck], 0)
@@ -81,7 +81,7 @@ class UpperBounds:
             least = self.supply.least_part(self.order) - (not has_pieces)
             amount = self.whole_amount if is_undivided else least
         amount = max(amount, int(has_pieces))
-        batch = SmallestBatch(amount, amount == self.whole_amount, limits.trucks)
+        batch = SmallestBatch(amount, amount == self.whole_amount, limits.loads)
         if batch not in self._windows:
             stages = self._stages or self.supply.stages(self.order)
             self._windows[batch] = TimeWindows(self.supply, self.operations, stages, batch)
@@ -91,13 +91,12 @@ class UpperBounds:
         """For each step, where it can be done and in what time."""
         ready = self.market.ready(self.order)
         if self._stages is None:
-            (only,), customer = self.operations, self.order.customer
+            (only,) = self.operations
             yield (
                 _Stay(source, ready, leaves - only.wait_ticks)
                 for source in self.supply.sources(only)
-                for leaves in [
-                    last_departure(self.supply, source.supplier.id, customer, limits.due)
-                ]
+                for leg in [self.market.delivery(self.order, source.supplier.id)]
+                for leaves in [max(leg.last_departure(way, limits.due) for way in leg.ways)]
             )
         elif not limits.in_turn:
             yield from ([_Stay(s, ready, END_OF_TIME) for s in own] for own in self._stages)
@@ -134,50 +133,63 @@ class UpperBounds:
         """The bound at one supplier."""
         (supplier, modes), start, finish = stay
         if limits.splitting:
-            # Trucks may force it into several lots, and each of those is rounded up.
-            padding = self._most_loads(supplier) - 1 if self.in_lots else 0
+            # Trips may force it into several lots, and each of those is rounded up.
+            padding = self._most_loads(supplier.id) - 1 if self.in_lots else 0
             modes = [
                 p
                 for p in modes
                 if p.steps_for(self.whole_amount) + padding >= p.machine.least_steps
             ]
-        made = self._made(modes, start, finish, limits)
-        route = operation.is_last and self.market.route(supplier.id, self.order.customer)
-        if not (route and limits.trucks and self.order.volume):
-            return made
+        if not (operation.is_last and limits.loads):
+            return self._made(modes, start, finish, limits)
+
+        def made_to_leave(departure: int) -> int:
+            return self._made(modes, start, min(finish, departure - operation.wait_ticks), limits)
+
+        return self._delivered(self.market.delivery(self.order, supplier.id), made_to_leave, limits)
+
+    def _delivered(self, leg: Leg, made_to_leave: Callable[[int], int], limits: Limits) -> int:
+        """The most that a supplier's trips bring, of what it can have made by their departures."""
         # With no pieces, a plan may cut finer than our amounts.
-        truckload = route.tariff.full_load(self._goods, round_up=self.order.quantity is None)
-        if not self.in_lots or not truckload:
-            return min(made, truckload)
-        # In its last n round trips a fleet carries n loads a truck; the rest was made before.
-        for rounds in range(1, _MOST_ROUNDS_COUNTED):
-            carried = rounds * route.fleet.trucks * truckload
-            if carried >= min(made, self.whole_amount):
-                break
-            earlier = self._made(modes, start, finish - rounds * route.round_trip_ticks, limits)
-            made = min(made, carried + earlier)
+        is_fine = self.order.quantity is None
+        ways = [
+            (way, way.tariff.full_load(self._goods, round_up=is_fine), leaves)
+            for way in leg.taking(1, round_up=is_fine)
+            if (leaves := leg.last_departure(way, limits.due))
+        ]
+        if not self.in_lots:
+            return max((min(load, made_to_leave(leaves)) for _, load, leaves in ways), default=0)
+        # Carriers take all that is ready for the last of them.
+        last_pickup = max((leaves for way, _, leaves in ways if way.carrier), default=0)
+        made = made_to_leave(max((leaves for _, _, leaves in ways), default=0))
+        for way, load, leaves in (own for own in ways if not own[0].carrier):
+            # In its last n round trips a fleet carries n loads a truck; the rest left before.
+            for rounds in range(1, _MOST_ROUNDS_COUNTED):
+                carried = rounds * way.fleet.trucks * load
+                if carried >= min(made, self.whole_amount):
+                    break
+                before = max(last_pickup, leaves - rounds * way.round_trip_ticks)
+                made = min(made, carried + made_to_leave(before))
         return made
 
-    def _truckload(self, supplier: Supplier) -> int:
-        return self._goods.amount_in(self.market.fleet(supplier.id).units)
-
-    def _most_loads(self, supplier: Supplier) -> int:
-        """How many batches the smallest truck on its way would cut the order into."""
-        if self._stages is not None:
-            return self._most_loads_in_chain
-        return divide_up(self.whole_amount, self._truckload(supplier) or self.whole_amount)
+    def _most_loads(self, supplier: str) -> int:
+        """How many batches the smallest trip on its way would cut the order into."""
+        return self._loads_from([supplier]) if self._stages is None else self._most_loads_in_chain
 
     @cached_property
     def _most_loads_in_chain(self) -> int:
-        sources = (source for stage in self._stages or () for source in stage)
-        loads = (self._truckload(source.supplier) for source in sources)
-        return divide_up(self.whole_amount, min(filter(None, loads), default=self.whole_amount))
+        return self._loads_from(s.supplier.id for stage in self._stages or () for s in stage)
+
+    def _loads_from(self, suppliers: Iterable[str]) -> int:
+        tariffs = (tariff for supplier in suppliers for tariff in self.market.tariffs(supplier))
+        loads = filter(None, (tariff.full_load(self._goods) for tariff in tariffs))
+        return divide_up(self.whole_amount, min(loads, default=self.whole_amount))
 
     def _made(self, modes: list[ProcessingMode], start: int, finish: int, limits: Limits) -> int:
-        amounts, has_pieces = [0], self.order.quantity is not None
+        amounts = [0]
         for mode in modes:
             self.market.deadline.check()
-            steps = mode.machine.steps_by(finish, start)
-            if steps >= mode.machine.least_steps or not limits.splitting:
-                amounts.append((mode.amount_in if has_pieces else mode.amount_begun_in)(steps))
+            least = mode.machine.least_steps if limits.splitting else 0
+            if not least or mode.machine.steps_by(finish, start) >= least:
+                amounts.append(mode.most_between(start, finish))
         return max(amounts) if limits.splitting and not self.in_lots else sum(amounts)

@@ -10,7 +10,7 @@ from millpool.domain.model.orders import Order
 from millpool.domain.rules.drafts import DraftLot
 from millpool.domain.rules.processing import ProcessingMode
 from millpool.domain.rules.supply import Source, Supply
-from millpool.domain.rules.transport import TransportMode, Yard
+from millpool.domain.rules.transport import Leg, TransportMode, Yard
 from millpool.domain.units import END_OF_TIME
 
 
@@ -50,6 +50,10 @@ class Path(NamedTuple):
     yards: dict[str, Yard] = {}  # noqa: RUF012
     suppliers: frozenset[tuple[int, str]] = frozenset()  # With the step that each works on.
 
+    @property
+    def time(self) -> int:
+        return max(self.times)
+
 
 class PathFinder:
     """Searches the ways that one order's batches can take from step to step."""
@@ -58,15 +62,17 @@ class PathFinder:
         self.supply, self.market, self.order = supply, supply.market, order
         self.operations, self.stages = self.market.operations(order), supply.stages(order)
         self._most_parts = supply.most_parts(order)
-        fares = {
-            source.supplier.id: self.market.route(source.supplier.id, order.customer)
-            for sources in self.stages
-            for source in sources
-        }
-        dearest = max((route.load_cost() for route in fares.values() if route), default=0.0)
-        self._fares = {name: r.load_cost() if r else dearest for name, r in fares.items()}
+        shops = {source.supplier.id for sources in self.stages for source in sources}
+        fares = {shop: self._fare(self.market.delivery(order, shop)) for shop in shops}
+        dearest = max((fare for fare in fares.values() if fare is not None), default=0.0)
+        self._fares = {shop: dearest if fare is None else fare for shop, fare in fares.items()}
         self._by_cost = [sorted(sources, key=self._cost_alone) for sources in self.stages]
         self._by_speed = [sorted(sources, key=self._finish_alone) for sources in self.stages]
+
+    def _fare(self, leg: Leg) -> float | None:
+        """For ranking: the whole order on one trip."""
+        weight = self.market.goods(self.order).whole_weight or 0
+        return min((way.load_cost(weight) for way in leg.taking(1) or leg.ways), default=None)
 
     def _cost_alone(self, source: Source) -> float:
         production = min(mode.run_cost([mode.whole_amount]) for mode in source.modes)
@@ -82,40 +88,38 @@ class PathFinder:
         )
 
     def paths(
-        self, base: Path, amounts: Sequence[int], shares_trucks: bool, due: int, beam: Beam
+        self, base: Path, amounts: Sequence[int], shares_trips: bool, due: int, beam: Beam
     ) -> list[Path]:
         """The ways found to add batches of these amounts to `base`, and deliver them by `due`."""
         ready = (self.market.ready(self.order),) * len(amounts)
         paths = [base._replace(supplier="", times=ready)]
-        move = _Mover(self, amounts, shares_trucks)
+        move = _Mover(self, amounts, shares_trips)
         for operation in self.operations:
             reached = [
                 made
                 for path in self._survivors(paths, beam)
                 for source in self._next_sources(path, operation, beam)
-                if (there := move.bring(path, source.supplier.id))
+                for there in move.bring(path, source.supplier.id)
                 for mode in source.modes
-                if (made := move.make(there, mode)) and made.times[-1] <= due
+                if (made := move.make(there, mode)) and made.time <= due
             ]
             paths = _undominated(reached)
-        delivered = (move.deliver(path) for path in paths)
-        return [path for path in delivered if path and path.arrival <= due]
+        return [delivered for path in paths for delivered in move.deliver(path, due)]
 
-    def along(
-        self, offers: Sequence[str], amounts: Sequence[int], shares_trucks: bool
-    ) -> Path | None:
-        """Batches of these amounts, all on one given offer for each step."""
-        move = _Mover(self, amounts, shares_trucks)
-        path: Path | None = Path(times=(self.market.ready(self.order),) * len(amounts))
+    def along(self, offers: Sequence[str], amounts: Sequence[int]) -> list[Path]:
+        """Batches of these amounts, all on one given offer for each step. None waits for a load."""
+        move = _Mover(self, amounts, shares_trips=False)
+        paths = [Path(times=(self.market.ready(self.order),) * len(amounts))]
         for sources, offer in zip(self.stages, offers, strict=True):
             mode = next(p for source in sources for p in source.modes if p.offer.id == offer)
-            path = path and move.bring(path, mode.offer.supplier)
-            path = path and move.make(path, mode)
-        return path and move.deliver(path)
+            brought = (there for path in paths for there in move.bring(path, mode.offer.supplier))
+            made = _undominated([path for there in brought if (path := move.make(there, mode))])
+            paths = self._survivors(made, NARROW)
+        return [delivered for path in paths for delivered in move.deliver(path, END_OF_TIME)]
 
     def _survivors(self, paths: list[Path], beam: Beam) -> list[Path]:
         paths.sort(key=lambda path: path.cost + self._fares.get(path.supplier, 0.0))
-        rest = sorted(paths[beam.cheapest :], key=lambda path: path.times[-1])
+        rest = sorted(paths[beam.cheapest :], key=lambda path: path.time)
         return paths[: beam.cheapest] + rest[: beam.earliest]
 
     def _next_sources(self, path: Path, operation: Operation, beam: Beam) -> Iterator[Source]:
@@ -125,8 +129,10 @@ class PathFinder:
             name = source.supplier.id
             if name in taken and not self.market.rules.split_deliveries:
                 return False
-            is_near = path.supplier in ("", name) or self.market.transfer_route(path.supplier, name)
-            return bool(is_near) and (name in taken or len(taken) < self._most_parts)
+            if name not in taken and len(taken) >= self._most_parts:
+                return False
+            here = path.supplier
+            return here in ("", name) or bool(self.market.transfer(self.order, here, name).ways)
 
         index = operation.number - 1
         at_home = (s for s in self.stages[index] if s.supplier.id == path.supplier)
@@ -143,27 +149,27 @@ def _undominated(paths: list[Path]) -> list[Path]:
     kept = []
     for own in grouped(paths, lambda path: path.supplier).values():
         earliest = END_OF_TIME + 1
-        for path in sorted(own, key=lambda path: (path.cost, path.times[-1])):
-            if path.times[-1] < earliest:
-                earliest = path.times[-1]
+        for path in sorted(own, key=lambda path: (path.cost, path.time)):
+            if path.time < earliest:
+                earliest = path.time
                 kept.append(path)
     return kept
 
 
 class _Mover:
-    """Extends a path by one trip or step for every batch. None: they do not fit."""
+    """Extends a path by one trip or step for every batch, where they fit."""
 
-    def __init__(self, finder: PathFinder, amounts: Sequence[int], shares_trucks: bool) -> None:
+    def __init__(self, finder: PathFinder, amounts: Sequence[int], shares_trips: bool) -> None:
         self._market, self._order = finder.market, finder.order
-        self._amounts, self._shares_trucks = tuple(amounts), shares_trucks
-        self._units = [self._market.goods(self._order).units(amount) for amount in amounts]
+        self._amounts, self._shares_trips = tuple(amounts), shares_trips
+        self._goods = self._market.goods(self._order)
 
     def make(self, path: Path, mode: ProcessingMode) -> Path | None:
         self._market.deadline.check()
         machine, offer, operation = mode.machine, mode.offer, mode.operation
         before = path.machines.get(offer.id, _UNUSED)
         run = before.run if before.last_step == operation.number else ()
-        continues, free, steps = bool(run), before.free, before.steps
+        continues, free, steps = bool(run) and machine.has_queue, before.free, before.steps
         if not run:
             free = mode.start_of_run(free, path.times, self._amounts)
         lots, times = [], []
@@ -177,7 +183,9 @@ class _Mover:
             terms = amount, 0, batch, operation.number, continues, 0, mode.stretch_of(finish)[0]
             lots.append(DraftLot(self._order.id, offer.id, *terms))
             times.append(finish + operation.wait_ticks)
-            batch, free, continues = batch + 1, finish, True
+            batch += 1
+            if machine.has_queue:
+                free, continues = finish, True
         # Batches that continue an earlier path's run must end in its stretch.
         if run and free > mode.stretch_of(before.free - 1)[1]:
             return None
@@ -193,36 +201,48 @@ class _Mover:
             suppliers=path.suppliers | {(operation.number, offer.supplier)},
         )
 
-    def bring(self, path: Path, supplier: str) -> Path | None:
+    def bring(self, path: Path, supplier: str) -> list[Path]:
+        """A dearer way is kept if it is sooner, since only the later steps show what is in time."""
         if path.supplier in ("", supplier):
-            return path
-        route = self._market.transfer_route(path.supplier, supplier)
-        return self._carry(path, route, self._shares_trucks)
+            return [path]
+        leg = self._market.transfer(self._order, path.supplier, supplier)
+        moved = (self._carry(path, leg, way, self._shares_trips) for way in self._ways(leg))
+        return _undominated(list(filter(None, moved)))
 
-    def deliver(self, path: Path) -> Path | None:
-        # An order arrives with its last batch, so nothing is gained by sending part of a load.
-        is_one_load = sum(self._units) <= self._market.fleet(path.supplier).units
-        route = self._market.route(path.supplier, self._order.customer)
-        moved = self._carry(path, route, self._shares_trucks or is_one_load)
-        return moved and moved._replace(arrival=max(path.arrival, *moved.times))
+    def deliver(self, path: Path, due: int) -> Iterator[Path]:
+        leg = self._market.delivery(self._order, path.supplier)
+        for way in self._ways(leg):
+            # An order arrives with its last batch, so nothing is gained by sending part of a load.
+            is_one_load = way.tariff.lots_held(self._goods, self._amounts) == len(self._amounts)
+            if moved := self._carry(path, leg, way, self._shares_trips or is_one_load, due):
+                yield moved._replace(arrival=max(path.arrival, moved.time))
 
-    def _carry(self, path: Path, route: TransportMode | None, fills_trucks: bool) -> Path | None:
-        if route is None or max(self._units) > route.fleet.units:
-            return None
+    def _ways(self, leg: Leg) -> list[TransportMode]:
+        return leg.taking(max(self._amounts))
+
+    def _carry(
+        self, path: Path, leg: Leg, way: TransportMode, fills_loads: bool, due: int = END_OF_TIME
+    ) -> Path | None:
+        """In loads that suit this way. Each takes the cheapest way that is there by `due`.
+
+        With no date to keep, it must be there as soon as it would on this way.
+        """
         known, count = path.yards.get(path.supplier), len(self._amounts)
         yard = known.copy() if known else Yard()
         lots, times, cost, trip = list(path.lots[-count:]), list(path.times), path.cost, path.trips
-        cargo = range(0)
+        cargo = slice(0)
         while (first := cargo.stop) < count:
-            soonest = None if fills_trucks else yard.next_journey(route, path.times[first])
-            departure = soonest.start if soonest else END_OF_TIME
-            cargo = self._cargo(path, first, route.fleet.units, departure)
-            if (journey := yard.dispatch(route, path.times[cargo[-1]])) is None:
+            soonest = None if fills_loads else leg.journey(way, path.times[first], yard)
+            cargo = self._cargo(path, first, way, soonest.start if soonest else END_OF_TIME)
+            releases, by = path.times[cargo], due
+            if due == END_OF_TIME and len(leg.ways) > 1:
+                by = usual.arrival if (usual := leg.journey(way, max(releases), yard)) else due
+            if (shipment := leg.send(yard, self._amounts[cargo], releases, by)) is None:
                 return None
-            cost += route.load_cost(0, sum(journey.start - path.times[batch] for batch in cargo))
-            for batch in cargo:
-                lots[batch], times[batch] = lots[batch]._replace(trip=trip), journey.arrival
-            trip += 1
+            for batch in range(first, cargo.stop):
+                lots[batch] = lots[batch]._replace(trip=trip, carrier=shipment.way.carrier)
+                times[batch] = shipment.journey.arrival
+            cost, trip = cost + shipment.cost, trip + 1
         return path._replace(
             lots=(*path.lots[:-count], *lots),
             cost=cost,
@@ -231,9 +251,9 @@ class _Mover:
             yards=path.yards | {path.supplier: yard},
         )
 
-    def _cargo(self, path: Path, first: int, room: int, departure: int) -> range:
-        """The batches from `first` on that fit, and that are ready by a truck's departure."""
-        end = first
-        while end < len(self._units) and self._units[end] <= room and path.times[end] <= departure:
-            room, end = room - self._units[end], end + 1
-        return range(first, end)
+    def _cargo(self, path: Path, first: int, way: TransportMode, departure: int) -> slice:
+        """The batches from `first` on that are ready by a departure, and that fit."""
+        end = first + 1
+        while end < len(self._amounts) and path.times[end] <= departure:
+            end += 1
+        return slice(first, first + way.tariff.lots_held(self._goods, self._amounts[first:end]))

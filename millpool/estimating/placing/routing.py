@@ -11,7 +11,7 @@ from millpool.estimating.placing.supplier_parts import MOST_LOTS_OF_A_PART
 
 _MOST_PATHS = 10
 _PROBES_FOR_AN_AMOUNT = 10
-# Batches for each truckload, where the steps must overlap to be in time.
+# Batches for each full load, where the steps must overlap to be in time.
 _OVERLAPS = (2, 3, 4, 8)
 # Finer batches are tried only on the machines of the fastest path: these many, and as many as
 # divide the order evenly.
@@ -30,9 +30,13 @@ class Router:
     def __init__(self, supply: Supply, order: Order) -> None:
         self._supply, self._order, self._finder = supply, order, PathFinder(supply, order)
         market, goods = supply.market, supply.market.goods(order)
-        fleets = (market.fleet(s.supplier.id) for sources in self._finder.stages for s in sources)
-        loads = sorted(filter(None, (goods.amount_in(fleet.units) for fleet in fleets)))
-        self._truckloads = [loads[-1], loads[len(loads) // 2], loads[0]] if loads else []
+        shops = (source.supplier.id for sources in self._finder.stages for source in sources)
+        tariffs = [tariff for shop in shops for tariff in market.tariffs(shop)]
+        loads = sorted(filter(None, (tariff.full_load(goods) for tariff in tariffs)))
+        # Trucks come in any number of sizes, but limits of weight are few.
+        sizes = {*loads[:1], *loads[len(loads) // 2 :][:1], *loads[-1:]}
+        sizes |= {tariff.full_load(goods) for tariff in tariffs if tariff.counts_weight}
+        self._full_loads = sorted(sizes - {0}, reverse=True)
 
     def routings(self, due: int, beam: Beam) -> Iterator[Path | None]:
         """Attempts at a cheap routing. The first that succeeds is enough."""
@@ -55,8 +59,7 @@ class Router:
         most = min(amount, _FINER_COUNTS[-1]) if self._supply.market.rules.split_deliveries else 0
         for count in range(_FINER_COUNTS[0], most + 1):
             if count in _FINER_COUNTS or amount % count == 0:
-                amounts = _even_batches(amount, count)
-                yield from filter(None, [self._finder.along(offers, amounts, False)])
+                yield from self._finder.along(offers, _even_batches(amount, count))
 
     def _routed(self, due: int, beam: Beam, prefer: Preference, most_paths: int) -> Path | None:
         """Give each path in turn all that it can take, until the order is whole."""
@@ -91,8 +94,8 @@ class Router:
         return min(found, key=prefer, default=None)
 
     def _plain(self, amount: int) -> list[tuple[int, bool]]:
-        """The numbers of batches that the trucks call for, each with trucks shared."""
-        counts = [divide_up(amount, load) for load in self._truckloads]
+        """The numbers of batches that the trips' limits call for, each with trips shared."""
+        counts = [divide_up(amount, load) for load in self._full_loads]
         most = MOST_LOTS_OF_A_PART if self._supply.market.rules.split_deliveries else 1
         return [(count, True) for count in dict.fromkeys(counts) if count <= most]
 
@@ -107,10 +110,10 @@ class Router:
         self, base: Path, amount: int, batchings: list[tuple[int, bool]], due: int, beam: Beam
     ) -> list[Path]:
         found = []
-        for count, shares_trucks in batchings:
+        for count, shares_trips in batchings:
             amounts = _even_batches(amount, count)
             width = beam if count <= _MOST_BATCHES_SEARCHED_WIDELY else NARROW
-            found += self._finder.paths(base, amounts, shares_trucks, due, width)
+            found += self._finder.paths(base, amounts, shares_trips, due, width)
         return found
 
 

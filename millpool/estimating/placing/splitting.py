@@ -35,8 +35,7 @@ def _makers(supply: Supply, operation: Operation, due: int) -> Iterator[PartMake
 
 def _cost_of_all(maker: PartMaker) -> float:
     production = min(mode.run_cost([mode.whole_amount]) for mode in maker.source.modes)
-    trips = max(1.0, float(maker.order.volume / maker.route.fleet.capacity))
-    return production + trips * maker.route.load_cost()
+    return production + min(map(maker.freight_of_all, maker.leg.ways))
 
 
 def _size(maker: PartMaker) -> int:

@@ -86,10 +86,15 @@ class ProcessingMode:
         running = steps * self.machine.step - (0 if continues else self.setup)
         return max(0, running) * self._denominator // self._numerator
 
-    def amount_begun_in(self, steps: int) -> int:
-        """The same, with a part that is only begun counted too."""
+    def most_between(self, since: int, until: int) -> int:
+        """For a proof: no plan makes more here in this time."""
         if not self.machine.has_queue:
-            return self.whole_amount
+            finish = self.least_finish(since, self.whole_amount)
+            return self.whole_amount if finish is not None and finish <= until else 0
+        steps = self.machine.steps_by(until, since)
+        if self.operation.order.pieces is not None:
+            return self.amount_in(steps)
+        # With no pieces, a plan may cut finer than the order's parts.
         running = max(0, steps * self.machine.step - self.setup)
         return divide_up(running * self._denominator, self._numerator)
 
@@ -147,8 +152,10 @@ class ProcessingMode:
 
     def least_finish(self, since: int, amount: int) -> int | None:
         """For a proof: no lot of this amount that starts from `since` on finishes sooner."""
-        turnaround = self.machine.turnaround
-        return turnaround.least_end(since) if turnaround else self.finish(since, amount)
+        if self.machine.turnaround:
+            return self.machine.turnaround.least_end(since)
+        has_the_hours = (self.steps_for(amount) or 1) <= self.machine.most_steps
+        return self.finish(since, amount) if has_the_hours else None
 
     def last_start(self, finish: int, amount: int, continues: bool = False) -> int | None:
         span = self.machine.last_span(finish, self._ticks_for(amount, continues))

@@ -2,6 +2,7 @@
 
 from millpool.domain.rules.transport.carriers import Network
 from millpool.domain.rules.transport.goods import Goods, Load, Loaded, load_of
+from millpool.domain.rules.transport.legs import Leg, Shipment
 from millpool.domain.rules.transport.modes import Away, Journey, TransportMode, Yard, gate_opens
 from millpool.domain.rules.transport.tariffs import NO_LIMIT, Tariff, shared_by_volume
 from millpool.domain.rules.transport.trucks import Fleet
@@ -12,9 +13,11 @@ __all__ = [
     "Fleet",
     "Goods",
     "Journey",
+    "Leg",
     "Load",
     "Loaded",
     "Network",
+    "Shipment",
     "Tariff",
     "TransportMode",
     "Yard",

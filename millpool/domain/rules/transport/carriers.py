@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from datetime import time
 from decimal import Decimal
+from functools import cache
 from itertools import islice
 
 from millpool.domain.model.carriers import Carrier
@@ -58,7 +59,7 @@ class Network:
         if key not in self._timetables:
             periods = (self._van_hours if self.drives else self._pickups)(sender, since)
             end_of = (lambda start: start) if self.drives else self._drop_off(sender, receiver)
-            self._timetables[key] = Timetable(FreeTime(periods, self._check), end_of)
+            self._timetables[key] = Timetable(FreeTime(periods, self._check), cache(end_of))
         return self._timetables[key]
 
     def _van_hours(self, sender: Party, since: int) -> Iterator[Period]:

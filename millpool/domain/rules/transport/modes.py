@@ -5,8 +5,9 @@ from decimal import Decimal
 from typing import NamedTuple, Self
 
 from millpool.domain.periods import Period
-from millpool.domain.rules.docks import Dock
+from millpool.domain.rules.docks import FURTHEST_LOOK_BACK, Dock
 from millpool.domain.rules.transport.carriers import Network
+from millpool.domain.rules.transport.goods import Goods
 from millpool.domain.rules.transport.tariffs import Tariff
 from millpool.domain.rules.transport.trucks import Fleet
 from millpool.domain.units import END_OF_TIME, TICKS_PER_MINUTE
@@ -49,6 +50,12 @@ class TransportMode(NamedTuple):
     def round_trip_ticks(self) -> int:
         """The least for which a trip keeps a truck from the next."""
         return 0 if self.network else 2 * self.drive_ticks
+
+    def serves(self, goods: Goods) -> bool:
+        """A carrier does not if it lacks their weight, or works on none of the sender's days."""
+        if self.network is None:
+            return True
+        return self.tariff.accepts(goods) and self.departures.next_open(0) is not None
 
     def load_cost(self, weight: int = 0, waited_ticks: int = 0) -> float:
         """For ranking: a trip, and the holding of lots that have waited so long in all."""
@@ -118,7 +125,9 @@ class TransportMode(NamedTuple):
 
     def last_departure(self, arrival: int, at_latest: int | None = None) -> int:
         """By the docks and the carrier alone, no trip that leaves after this is there by then."""
-        departure = self.departures.last_start(self.dock.closed_after(arrival) - self.drive_ticks)
+        departure = self.dock.closed_after(arrival) - self.drive_ticks
+        if arrival < END_OF_TIME - FURTHEST_LOOK_BACK:  # No date is worth a whole timetable.
+            departure = self.departures.last_start(departure)
         if at_latest is None or departure <= at_latest:
             return departure
         return self.departures.closed_after(at_latest)
@@ -151,6 +160,10 @@ class Yard:
         return mode.soonest(ready, trucks, mode.fleet.away_until)
 
     def dispatch(self, mode: TransportMode, ready: int) -> Journey | None:
-        if (journey := self.next_journey(mode, ready)) and journey.truck:
-            self._returns[journey.truck] = journey.back
+        if journey := self.next_journey(mode, ready):
+            self.send_out(journey)
         return journey
+
+    def send_out(self, journey: Journey) -> None:
+        if journey.truck:
+            self._returns[journey.truck] = journey.back

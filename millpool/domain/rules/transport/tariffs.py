@@ -34,9 +34,28 @@ class Tariff(NamedTuple):
             return not self.counts_weight
         return to_micros(load.weight_kg) <= self.most_weight
 
+    def accepts(self, goods: Goods) -> bool:
+        """Whether all that it counts is known of them."""
+        return goods.whole_weight is not None or not self.counts_weight
+
+    def lots_held(self, goods: Goods, amounts: Sequence[int]) -> int:
+        """How many of these lots, from the first on, go on one trip. It must accept the goods."""
+        # The weight is scaled by the whole amount, so that no share of it is rounded.
+        units, weight = self.most_units, self.most_weight * goods.whole_amount
+        for count, own in enumerate(amounts):
+            units, weight = units - goods.units(own), weight - own * (goods.whole_weight or 0)
+            if units < 0 or weight < 0:
+                return count
+        return len(amounts)
+
+    def trips_for(self, load: Loaded) -> Decimal:
+        """How many it would fill, if it could be cut anywhere."""
+        by_volume = load.volume / self.most_volume if self.most_volume else ZERO
+        return max(by_volume, (load.weight_kg or ZERO) * MICRO / self.most_weight)
+
     def full_load(self, goods: Goods, *, round_up: bool = False) -> int:
         """The largest amount that one trip takes."""
-        if goods.whole_weight is None and self.counts_weight:
+        if not self.accepts(goods):
             return 0
         return min(
             goods.amount_in(self.most_units, round_up=round_up),
