@@ -2,6 +2,7 @@
 
 import random
 from bisect import bisect_left
+from datetime import timedelta
 from decimal import Decimal
 
 import pytest
@@ -22,14 +23,19 @@ from millpool.domain.checker import check_within
 from millpool.domain.checker.network import Network
 from millpool.domain.checker.replans.outlook import Outlook
 from millpool.domain.deadlines import Deadline, OutOfTimeError
+from millpool.domain.model.calendars import Shifts
 from millpool.domain.model.orders import Step
+from millpool.domain.rules import market as markets
 from millpool.domain.rules.calendars import FreeTime
 from millpool.domain.rules.docks import Dock
+from millpool.domain.rules.drafts import DraftLot
 from millpool.domain.rules.market import Market
-from millpool.domain.rules.processing import ProcessingMode
+from millpool.domain.rules.processing import Machine, ProcessingMode
 from millpool.domain.rules.schedules import schedule_of
 from millpool.domain.rules.supply import Supply
-from millpool.domain.rules.transport import Fleet, Goods, Tariff
+from millpool.domain.rules.timetables import Turnaround, WorkingDays
+from millpool.domain.rules.transport import Fleet, Goods, Tariff, TransportMode
+from millpool.domain.rules.transport import Network as Carriage
 from millpool.domain.units import TICKS_PER_HOUR
 from millpool.estimating.explaining.reasons import place_or_explain
 from millpool.estimating.placing.greedy import cheap_placement
@@ -43,7 +49,23 @@ from tests.domain.booked.builder import (
     two_steps,
     window,
 )
-from tests.support.problems import SEEDS, at, market, offer, order, supplier, week
+from tests.support.problems import (
+    SEEDS,
+    at,
+    market,
+    network,
+    offer,
+    order,
+    parcels,
+    plater,
+    routed,
+    step,
+    supplier,
+    van,
+    week,
+)
+from tests.support.random_drafts import LEFT_TO_THE_SEARCH, random_plan
+from tests.support.random_problems import random_problem_with_trade
 
 
 def planned():
@@ -79,7 +101,7 @@ def test_owners_plan_is_valid():
         ("whole_order", Step, "exact_hours", lambda hours: hours / 2),
         ("volume", Goods, "units", lambda units: units + 1),
         ("back_to_back", FreeTime, "reaches", an_hour_later),
-        ("drive_time", Fleet, "to", lambda mode: mode._replace(drive_ticks=TICKS_PER_HOUR // 2)),
+        ("drive_time", Fleet, "drive_ticks", lambda ticks: ticks // 2),
         ("dock", Dock, "next_open", lambda time: time and time + 5 * TICKS_PER_HOUR),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
@@ -87,6 +109,52 @@ def test_owners_plan_is_valid():
 def test_mistake_in_a_rules_owner_is_noticed(monkeypatch, rule, owner, name, spoil):
     mistake(monkeypatch, owner, name, spoil)
     assert rule in {violation.rule for violation in check_plan(*planned()).violations}
+
+
+def traded():
+    """Turned, sent to a plater by parcel, and delivered by a van that finds the gate closed."""
+    steps = [step(hours=None, minutes_per_piece=30), step("plating", None)]
+    wanted = routed(steps=steps, quantity=9, spares=1, weight_kg=20, earliest=at(200), due=at(400))
+    document = network([offer(shifts=week(), hours_per_week=20), plater()], [wanted])
+    document |= {"carriers": [parcels(), van()], "customers": [{"id": "C", "dock": week()}]}
+    stated, whole = Problem(**document), {"order": "B", "amount": 10, "trip": 0, "batch": 0}
+    draft = [DraftLot(offer="F", carrier="K", **whole)]
+    draft += [DraftLot(offer="P", carrier="V", step=2, **whole)]
+    return stated, StatedPlan.model_construct(**schedule_of(Market(stated), draft)._asdict())
+
+
+def test_owners_plan_with_a_service_and_carriers_is_valid():
+    verdict = check_plan(*traded())
+    assert (verdict.violations, verdict.cost.total) == ((), 500 + 20 + 60 + 120)
+
+
+@pytest.mark.parametrize(
+    ("rule", "owner", "name", "spoil"),
+    [
+        ("cost", Machine, "price_of_goods", lambda price: 2 * price),
+        ("cost", Carriage, "tariff", lambda tariff: tariff._replace(per_kg=Decimal(0))),
+        ("weight", Goods, "weight", lambda weight: weight * 9 // 10),
+        ("back_to_back", markets, "idle_shifts", lambda shifts: Shifts(**week())),
+        ("turnaround", Turnaround, "end_of", an_hour_later),
+        ("transit", WorkingDays, "after", lambda day: day + timedelta(days=1)),
+        ("pickup", Carriage, "_pickups", lambda own: ([*map(an_hour_later, x)] for x in own)),
+        ("dock", Carriage, "drive_ticks", lambda ticks: 30 * ticks),
+        ("earliest", TransportMode, "held_until", lambda moment: 0),
+        ("leave_by", TransportMode, "leave_by", lambda time: time and time - TICKS_PER_HOUR),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_mistake_in_a_service_or_a_carrier_is_noticed(monkeypatch, rule, owner, name, spoil):
+    mistake(monkeypatch, owner, name, spoil)
+    assert rule in {violation.rule for violation in check_plan(*traded()).violations}
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_checker_agrees_with_the_owners_on_any_draft(seed):
+    for own in range(5 * seed, 5 * seed + 5):
+        stated = Problem(**random_problem_with_trade(own))
+        found = check_plan(stated, random_plan(Market(stated), own)).violations
+        assert [violation for violation in found if violation.rule not in LEFT_TO_THE_SEARCH] == []
 
 
 def replanned(outage):

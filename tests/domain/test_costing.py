@@ -5,7 +5,6 @@ import pytest
 
 from millpool import Problem
 from millpool.domain.model.records import Location
-from millpool.domain.rules.docks import Dock
 from millpool.domain.rules.market import Market
 from millpool.domain.rules.processing import ProcessingMode
 from millpool.domain.rules.roads import road_km
@@ -78,8 +77,8 @@ def test_a_mode_names_all_that_keeps_its_offer_from_the_step():
 
 
 def test_a_drive_rounds_up_to_a_whole_minute():
-    drives = [fleet_of(speed_kmh=90).to(Dock(None), Decimal(km)) for km in (0, 183, 184)]
-    assert [mode.drive_ticks / TICKS_PER_MINUTE for mode in drives] == [0, 122, 123]
+    drives = [fleet_of(speed_kmh=90).drive_ticks(Decimal(km)) for km in (0, 183, 184)]
+    assert [ticks / TICKS_PER_MINUTE for ticks in drives] == [0, 122, 123]
 
 
 @pytest.mark.parametrize(

@@ -25,6 +25,17 @@ def test_an_order_with_steps_has_the_first_ones_type_and_all_their_hours():
     assert Order.model_validate_json(wanted.model_dump_json()).model_dump() == wanted.model_dump()
 
 
+def test_spares_take_time_and_a_step_with_no_time_counts_as_an_hour():
+    steps = [BY_THE_PIECE, step("hardening", None)]
+    wanted = Order(**routed(steps=steps, quantity=10, spares=2))
+    assert (wanted.pieces, wanted.hours) == (12, 2 + 1)
+
+
+def test_an_order_with_no_time_still_has_none_when_it_is_read_back():
+    wanted = Order.model_validate_json(Order(**order(hours=None, wait_hours=2)).model_dump_json())
+    assert [(own.is_timed, own.wait_hours) for own in wanted.work] == [(False, 2)]
+
+
 @pytest.mark.parametrize(
     ("fields", "faults"),
     [
@@ -34,7 +45,11 @@ def test_an_order_with_steps_has_the_first_ones_type_and_all_their_hours():
         (order(quantity=6, minutes_per_piece=10), {"hours": "contradiction"}),
         (order(hours=None, minutes_per_piece=10), {"minutes_per_piece": "needs_quantity"}),
         (routed(steps=[step(), BY_THE_PIECE]), {"steps[1].minutes_per_piece": "needs_quantity"}),
-        (routed(steps=[step(hours=None)]), {"steps[0].hours": "missing"}),
+        (order(spares=2), {"spares": "needs_quantity"}),
+        (order(quantity=5, spares=-1), {"spares": "greater_than_equal"}),
+        (order(weight_kg=0), {"weight_kg": "greater_than"}),
+        (order(earliest=at(201)), {"earliest": "after_due"}),
+        (order(hours=None, wait_hours=-1), {"wait_hours": "greater_than_equal"}),
         (
             routed(steps=[BY_THE_PIECE | {"hours": 3}], quantity=6),
             {"steps[0].hours": "contradiction"},
@@ -45,10 +60,7 @@ def test_an_order_with_steps_has_the_first_ones_type_and_all_their_hours():
         (order(quantity=2.5), {"quantity": "int_type"}),
         (order(latest=at(199)), {"latest": "before_due"}),
         (order(notes="a\x00b"), {"notes": "value_error"}),
-        (
-            {"id": "B", "customer": "C"},
-            dict.fromkeys(("resource_type", "hours", "volume", "due"), "missing"),
-        ),
+        ({"id": "B", "customer": "C"}, {"resource_type": "missing", "due": "missing"}),
     ],
 )
 def test_bad_work_names_its_field(fields, faults):

@@ -57,6 +57,19 @@ def furnace(id="H", supplier="T", **fields):
     return offer(id, supplier, **{"resource_type": "hardening", "price_per_hour": 50} | fields)
 
 
+def plater(id="P", supplier="T", **fields):
+    terms = {"resource_type": "plating", "turnaround_days": 2, "price_per_kg": 3}
+    return {"id": id, "supplier": supplier} | terms | fields
+
+
+def parcels(id="K", **fields):
+    return {"id": id, "transit_days": 1, "base_charge": 10, "price_per_kg": "0.50"} | fields
+
+
+def van(id="V", **fields):
+    return {"id": id, "speed_kmh": 60, "price_per_km": 2} | fields
+
+
 def week(start="08:00", end="16:00"):
     return {"weekly": [{"days": ["mon", "tue", "wed", "thu", "fri"], "start": start, "end": end}]}
 

@@ -39,10 +39,10 @@ class Week:
             for weekday in shift.days
         ]
         whole = sum(length for *_, length in starts)
-        free = whole if hours_per_week is None else min(whole, 60 * Fraction(hours_per_week))
+        free = Fraction(whole if hours_per_week is None else 60 * hours_per_week)
         self._minutes: list[list[Period]] = [[] for _ in WEEKDAYS]
         for weekday, start, length in starts:
-            if length and (minutes := length * free // whole):
+            if length and (minutes := min(length, length * free // whole)):
                 self._minutes[weekday].append((start, start + minutes))
         self.days_a_week = sum(map(bool, self._minutes))
 

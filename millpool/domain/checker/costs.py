@@ -10,7 +10,7 @@ from millpool.domain.checker.subject import Haul, Subject, Violation, Work, runs
 from millpool.domain.model.plan import Cost, Plan, StatedPlan
 from millpool.domain.units import TICKS_PER_HOUR, ZERO, to_ticks
 
-# A cap on shares and hours, so that an absurd figure is a broken rule and not an overflow.
+# A cap on hours, so that an absurd figure is a broken rule and not an overflow.
 _MOST = 10**9
 _HOURS_PER_TICK = Fraction(1, TICKS_PER_HOUR)
 
@@ -28,7 +28,7 @@ def production_costs(run: Sequence[Work]) -> list[Decimal]:
             hours, whole = lot.setup_hours, Fraction(quote.price)
         exact = rate * Fraction(hours)
         if whole:
-            exact += whole * min(lot.share, Fraction(_MOST))
+            exact += whole * lot.priced_share
         if not lot.stated.continues:
             exact += Fraction(offer.setup_charge or 0)
         costs.append(in_cents(exact))
@@ -102,7 +102,7 @@ def _freight(haul: Haul) -> Decimal:
 def _exact_freight(haul: Haul) -> Decimal:
     """Another tool may count the parts of a milligram too, and so come to a cent more."""
     weighed = haul.cargo if haul.way.counts_kg else ()
-    return haul.way.cost(sum(Fraction(lot.order.weight_kg or 0) * lot.share for lot in weighed))
+    return haul.way.cost(sum(Fraction(x.order.weight_kg or 0) * x.priced_share for x in weighed))
 
 
 def _holding(subject: Subject, lot: Work) -> Decimal:

@@ -80,7 +80,7 @@ class Network:
         return Week(shifts, zone, self.deadline, hours_per_week)
 
     def _read_opening_hours(self, shifts: Shifts | None, zone: str | None) -> OpeningHours:
-        week = shifts and self._week(shifts, zone, None)
+        week = self._week(shifts, zone, None) if shifts else None
         return OpeningHours(zone, shifts, Calendar(self.start, [(_ALWAYS, week)]))
 
     def has_expired(self, offer: Offer) -> bool:
@@ -94,7 +94,7 @@ class Network:
             earlier = [window.period for window in past.windows] if past else []
             later = [_ALWAYS] if offer.windows is None else [w.period for w in offer.windows]
             zone = self.suppliers[offer.supplier].time_zone
-            week = offer.shifts and self._week(offer.shifts, zone, offer.hours_per_week)
+            week = self._week(offer.shifts, zone, offer.hours_per_week) if offer.shifts else None
             self._calendars[name] = Calendar(
                 self.start,
                 [(part, None) for part in without(earlier, [(changed, END_OF_TIME)])]

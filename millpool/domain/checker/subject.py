@@ -31,6 +31,7 @@ AnyTransfer = Transfer | StatedTransfer
 
 # A plan's figures have fifteen digits, from which a share with such a denominator is read back.
 _MOST_PARTS, _WRITING_ERROR = 100_000, 1e-13
+_WHOLE = Fraction(1)
 
 
 @dataclass(frozen=True)
@@ -77,10 +78,15 @@ class Work:
         return to_ticks(self.stated.finish) + hours_to_ticks(self.task.wait_hours)
 
     @property
+    def priced_share(self) -> Fraction:
+        """Capped, so that an absurd figure is a broken rule and not an overflow."""
+        return min(self.share, _WHOLE)
+
+    @property
     def weight_kg(self) -> Decimal | None:
         """What it weighs on a trip."""
         whole = self.order.weight_kg
-        return whole and in_whole_milligrams(whole, self.share)
+        return whole and in_whole_milligrams(whole, self.priced_share)
 
     @property
     def setup_hours(self) -> Decimal:
