@@ -80,24 +80,24 @@ def _replan(client: Client, terms: dict[str, Any]) -> Allocation:
 
 def _measure_a_busy_round(client: Client, name: str, problem: Problem) -> None:
     chance, quotes = random.Random(0), 0
+    rates = {offer.id: offer.price_per_hour for offer in problem.offers if offer.price_per_hour}
     terms = {"start": problem.start, "rules": problem.rules, "accept_partial": True}
     job, began = client.allocate(time_limit_seconds=_SECONDS_TO_PLAN, **terms), time.monotonic()
     while not client.allocation(job).finished_at:
-        offer, factor = chance.choice(problem.offers), chance.choice(["0.9", "0.95", "1.05"])
-        rate = offer.price_per_hour * Decimal(factor)
-        client.request("PATCH", f"/offers/{offer.id}", {"price_per_hour": rate})
+        offer, factor = chance.choice(list(rates)), chance.choice(["0.9", "0.95", "1.05"])
+        rate = rates[offer] * Decimal(factor)
+        client.request("PATCH", f"/offers/{offer}", {"price_per_hour": rate})
         quotes += 1
         time.sleep(max(0, began + quotes / _QUOTES_A_SECOND - time.monotonic()))
-    dearer, plan = _dearer_offers(client, problem), client.plan(job)
+    dearer, plan = _dearer_offers(client, rates), client.plan(job)
     touched = {lot.order for lot in plan.lots if lot.offer in dearer}
     booked = {order.id for order in client.orders(status="allocated")}
     missed = {order.order for order in plan.orders} - touched - booked
     print_row([name, quotes, len(plan.orders), len(touched), len(booked), len(missed)])
 
 
-def _dearer_offers(client: Client, problem: Problem) -> set[str]:
+def _dearer_offers(client: Client, rates: dict[str, Decimal]) -> set[str]:
     """By the audit trail, as the rates stood when the plan was accepted."""
-    rates = {offer.id: offer.price_per_hour for offer in problem.offers}
     entries = client.request("GET", "/audit", kind="offer", newest_first=True, limit=1_000)["items"]
     (accepted,) = client.request("GET", "/audit", kind="allocation", newest_first=True, limit=1)[
         "items"

@@ -60,6 +60,7 @@ LOOSER = [
 LARGE = [Case("10,000 orders", LARGEST, seconds) for seconds in (25, 300)]
 LARGE += [Case("5,000 orders with steps", Network(500, 5_000, 200), 60)]
 SHOPS = _named(("shops-20", 3), ("shops-100", 15), ("shops-400", 60))
+TRADES = _named(("trades-20", 3), ("trades-100", 15), ("trades-400", 60))
 _BULKY = {"id": "bulky", "customer": "C1", "resource_type": "A1", "hours": 1_000, "volume": 15_000}
 TIGHT = _named(("tight-150", 10), ("tight-150-whole", 10), ("tight-1000", 10))
 TIGHT += [

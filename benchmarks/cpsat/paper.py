@@ -77,7 +77,7 @@ class PaperModel:
                 model.add(work >= least * is_used)
                 model.add(work <= hours * is_used)
                 model.add_linear_constraint(units * hours * per - work * volume, 0, hours * per - 1)
-                self.costs.append(int(machine.offer.price_per_hour * _SCALE) * work)
+                self.costs.append(int(machine.step_cents * _SCALE / 100) * work)
                 lots.append(_Lot(order, machine, source, is_used, work, units, []))
             model.add_at_most_one(lot.is_used for lot in lots if lot.source is source)
         model.add(sum(lot.hours for lot in lots) == hours)

@@ -53,6 +53,9 @@ class StepsModel:
         orders = self.market.problem.orders
         if self.market.problem.booked_trips:
             raise UnsupportedProblemError("the CP-SAT model takes no booked trips")
+        has_services = any(offer.is_service for offer in self.market.problem.offers)
+        if has_services or self.market.networks or any(order.earliest for order in orders):
+            raise UnsupportedProblemError("the CP-SAT model takes no service, carrier or earliest")
         self._end = max(to_ticks(order.due) for order in orders)
         self._horizon = (self._end - self.market.start) // TICKS_PER_MINUTE
         self._costs: list[Any] = []
