@@ -25,7 +25,13 @@ if TYPE_CHECKING:
     from millpool.messages.history import HistoryEntry
     from millpool.messages.imports import ImportReport
     from millpool.messages.quotes import QuoteRequest, StoredQuote
-    from millpool.messages.records import StoredCustomer, StoredOffer, StoredOrder, StoredSupplier
+    from millpool.messages.records import (
+        StoredCarrier,
+        StoredCustomer,
+        StoredOffer,
+        StoredOrder,
+        StoredSupplier,
+    )
     from millpool.messages.work import BookedDelivery, BookedLot, BookedTransfer
 
 __all__ = [
@@ -58,6 +64,7 @@ __all__ = [
     "SolveOptions",
     "StatedPlan",
     "Step",
+    "StoredCarrier",
     "StoredCustomer",
     "StoredOffer",
     "StoredOrder",
@@ -84,7 +91,13 @@ _LAZY = {
     "millpool.messages.facts": ("StoredOutage",),
     "millpool.messages.history": ("HistoryEntry",),
     "millpool.messages.imports": ("ImportReport",),
-    "millpool.messages.records": ("StoredCustomer", "StoredOffer", "StoredOrder", "StoredSupplier"),
+    "millpool.messages.records": (
+        "StoredCarrier",
+        "StoredCustomer",
+        "StoredOffer",
+        "StoredOrder",
+        "StoredSupplier",
+    ),
     "millpool.messages.work": ("BookedDelivery", "BookedLot", "BookedTransfer"),
     "millpool.messages.quotes": ("QuoteRequest", "StoredQuote"),
 }

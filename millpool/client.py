@@ -24,7 +24,13 @@ from millpool.messages.facts import StoredOutage
 from millpool.messages.history import HistoryEntry
 from millpool.messages.imports import ImportReport
 from millpool.messages.quotes import QuoteRequest, StoredQuote
-from millpool.messages.records import StoredCustomer, StoredOffer, StoredOrder, StoredSupplier
+from millpool.messages.records import (
+    StoredCarrier,
+    StoredCustomer,
+    StoredOffer,
+    StoredOrder,
+    StoredSupplier,
+)
 from millpool.messages.work import BookedDelivery, BookedLot, BookedTransfer
 
 Model = TypeVar("Model", bound=BaseModel)
@@ -92,6 +98,9 @@ class Client:
 
     def add_order(self, order: Record) -> StoredOrder:
         return _read(StoredOrder, self._send("POST", "/orders", _json(order)))
+
+    def add_carrier(self, carrier: Record) -> StoredCarrier:
+        return _read(StoredCarrier, self._send("POST", "/carriers", _json(carrier)))
 
     def add_quote(self, quote: Record) -> StoredQuote:
         return _read(StoredQuote, self._send("POST", "/quotes", _json(quote)))
@@ -186,6 +195,14 @@ class Client:
     def delay_transfer(self, transfer: str, arrival: Time) -> BookedTransfer:
         return self._post(BookedTransfer, f"{_of('transfers', transfer)}/delay", arrival=arrival)
 
+    def track_delivery(self, delivery: str, tracking: str | None) -> BookedDelivery:
+        number = _json({"tracking": tracking})
+        return _read(BookedDelivery, self._send("PATCH", _of("deliveries", delivery), number))
+
+    def track_transfer(self, transfer: str, tracking: str | None) -> BookedTransfer:
+        number = _json({"tracking": tracking})
+        return _read(BookedTransfer, self._send("PATCH", _of("transfers", transfer), number))
+
     def outages(self, offer: str) -> Iterator[StoredOutage]:
         return self._items(StoredOutage, f"{_of('offers', offer)}/outages", {})
 
@@ -197,6 +214,9 @@ class Client:
 
     def customers(self, **filters: Any) -> Iterator[StoredCustomer]:
         return self._items(StoredCustomer, "/customers", filters)
+
+    def carriers(self, **filters: Any) -> Iterator[StoredCarrier]:
+        return self._items(StoredCarrier, "/carriers", filters)
 
     def offers(self, **filters: Any) -> Iterator[StoredOffer]:
         return self._items(StoredOffer, "/offers", filters)

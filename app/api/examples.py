@@ -10,6 +10,7 @@ _TRUCK = {
     "speed_kmh": 90,
     "holding_per_hour": "5.00",
 }
+_PARCELS = {"transit_days": 1, "base_charge": "10.00", "price_per_kg": "0.60", "most_kg": 30}
 _DUE = "2037-02-20T16:00:00Z"
 _WORK = {"customer": "northgate", "resource_type": "turning", "hours": 40, "volume": 6, "due": _DUE}
 
@@ -17,6 +18,7 @@ NEW: dict[str, dict[str, Any]] = {
     "supplier": {"id": "riverside", "name": "Riverside Works", "time_zone": "Asia/Shanghai"}
     | _TRUCK,
     "customer": {"id": "northgate", "name": "Northgate Pumps"},
+    "carrier": {"id": "overnight", "name": "Overnight Parcels"} | _PARCELS,
     "offer": {
         "id": "lathe-1",
         "supplier": "riverside",
@@ -34,6 +36,7 @@ NEW: dict[str, dict[str, Any]] = {
 CHANGES: dict[str, dict[str, Any]] = {
     "supplier": {"trucks": 2},
     "customer": {"time_zone": "Asia/Shanghai"},
+    "carrier": {"pickup": "15:30"},
     "offer": {"price_per_hour": "175.00"},
     "order": {"priority": 1},
 }
@@ -73,6 +76,7 @@ MAPPING = {
 IMPORT = {
     "suppliers": [{"id": "hillside"} | _TRUCK, {"id": "spare-supplier"} | _TRUCK],
     "customers": [{"id": "southport"}, {"id": "spare-customer"}],
+    "carriers": [{"id": "spare-carrier"} | _PARCELS],
     "distances": [{"supplier": "hillside", "customer": "southport", "km": 95}],
     "offers": [{"id": "mill-1"} | _MILLING, {"id": "spare-offer"} | _MILLING],
     "orders": [{"id": name} | _HOUSINGS for name in ("housings", "covers", "spare-order")]

@@ -15,6 +15,7 @@ from app.db.rows.planning import (
     TimetableRow,
 )
 from app.db.rows.pool import (
+    CarrierRow,
     DistanceRow,
     HeldFileRow,
     MappingRow,
@@ -63,6 +64,7 @@ supplier_distances = _table(
     UniqueConstraint("supplier", "to"),
     filters="supplier to",
 )
+carriers = _table("carriers", CarrierRow)
 offers = _table(
     "offers",
     OfferRow,

@@ -4,13 +4,14 @@ from string import punctuation
 
 from sqlalchemy import ColumnElement, Table, or_, select
 
-from app.db.tables import customers, lots, offers, orders, suppliers
+from app.db.tables import carriers, customers, lots, offers, orders, suppliers
 
 # Each table's own columns, and the records that it is also found by. None is a column that the
 # table's readers may not see: a search that matched one would tell of it.
 _COLUMNS: dict[Table, tuple[str, ...]] = {
     suppliers: ("id", "name"),
     customers: ("id", "name"),
+    carriers: ("id", "name"),
     offers: ("id", "reference", "resource_type"),
     orders: ("id", "reference", "part"),
     lots: ("id",),

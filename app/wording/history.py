@@ -21,6 +21,8 @@ class Event(Wording):
     UNMARKED = "A mark is taken back."
     TRUCK_LATE = "A truck is late."
     TRUCK_ON_TIME = "A truck is no longer late."
+    TRACKED = "A trip has been given a tracking number."
+    NOT_TRACKED = "A trip's tracking number has been taken back."
     CANCELLED = "The order is cancelled."
     EDITED = "The order was edited."
     WORK_CHANGED = "The order has changed its work."

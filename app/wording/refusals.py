@@ -43,10 +43,16 @@ class Pool(Wording):
         "With the {booked:hours} h that are booked that is over the limit of {most:number} h"
     )
     MANY_OUTAGES = "The offer is at its limit of {most:number} outages. Delete old ones."
+    MANY_CARRIERS = "The limit is {most:integer} carriers. Remove one that is not used."
     MANY_WEBHOOKS = "The limit of {most:integer} webhooks is reached."
     PRIVATE_ADDRESS = "The address is private; set MILLPOOL_ALLOW_PRIVATE_WEBHOOKS=true to allow it"
     HAS_BOOKINGS = "The {record:words} has bookings, which are kept. Revoke its keys instead."
     HAS_OPEN_RECORDS = "The {record:words} has open {kind:words}. Withdraw them first."
+    CARRIER_IN_USE = (
+        "The {record:words} has trips of orders that are not delivered. To book no more with it, "
+        "give it closed dates or other suppliers."
+    )
+    ONLY_STOP = "The {record:words} collects at no other supplier. Change or remove it first."
     NO_WORK_TO_EXPORT = "There is no allocation {id!r} with work for this key."
     NOT_CSV = "A CSV file holds one list only"
     NO_SUCH_TABLE = "Booked work has only the tables {tables}"
@@ -60,8 +66,17 @@ class Booking(Wording):
         "The offer {id!r} has booked work that is not dispatched. To sell no more of it, set its "
         "free_hours to 0. If it cannot do that work, give its lots back."
     )
+    SERVICE_IN_USE = (
+        "The offer {id!r} has booked work that is not dispatched. To sell no more of it, set its "
+        "valid_until. If it cannot do that work, give its lots back."
+    )
     FEWER_HOURS = "{hours} h are booked on this offer, so it cannot have fewer; see `free_hours`"
     OTHER_TYPE = "{hours} h are booked on this offer, so its type cannot change"
+    OTHER_TYPE_OF_SERVICE = "Work is booked on this offer, so its type cannot change"
+    OTHER_KIND = (
+        "Until its booked work is delivered, a machine cannot become a service, nor a service a "
+        "machine; post a new offer"
+    )
     TRIP_NEEDS = "A booked trip needs at least {least}"
     TIME_NEEDED = "The lot {lot} of the order {id!r} is booked from {start:time} to {finish:time}"
     REPORT_AN_OUTAGE = "if the machine cannot run then, report an outage or decline the order first"
@@ -86,6 +101,7 @@ class Booking(Wording):
         "The transfer {trip!r} is not dispatched, and is not expected to leave before {time}. "
         "Until then only its sender can mark it."
     )
+    NO_CARRIER = "The shop's own truck takes this trip, and only a carrier's has a tracking number"
     IN_THE_FUTURE = "That time has not come yet"
     LEFT_LATER = "It left on {time}"
     ALL_DELIVERED = "Goods of {trip!r} have reached their customer. Take back that mark first."

@@ -12,6 +12,7 @@ Subject = Literal[
     "supplier",
     "customer",
     "distance",
+    "carrier",
     "offer",
     "order",
     "allocation",

@@ -7,7 +7,7 @@ from pydantic import Field, create_model, model_validator
 from millpool.domain.model.booked_work import Outage
 from millpool.domain.model.calendars import Window
 from millpool.domain.model.records import SupplierId
-from millpool.domain.model.values import WHOLE, Hours, Id, Instant, Value
+from millpool.domain.model.values import WHOLE, Hours, Id, Instant, Text, Value
 from millpool.domain.wording import Input
 from millpool.messages.records import Stored, optional_field
 
@@ -45,6 +45,22 @@ class Occasion(Value):
 
     at: Instant | None = Field(
         default=None, description="Left out: now.", examples=["2037-01-05T10:00:00Z"]
+    )
+
+
+class Tracking(Value):
+    """A carrier's number for a trip."""
+
+    tracking: Text | None = Field(
+        description="The trip's customer sees it. Null clears it.", examples=["1Z999AA10123456784"]
+    )
+
+
+class Dispatch(Occasion):
+    """When a trip left."""
+
+    tracking: Text | None = Field(
+        default=None, description="Its carrier's number for it.", examples=["1Z999AA10123456784"]
     )
 
 

@@ -8,7 +8,7 @@ from millpool.domain.model.booked_work import BookedWork
 from millpool.domain.model.plan import FormatVersion
 from millpool.domain.model.problem import BookedTimes, BookedTrips, Records, Rules
 from millpool.domain.model.values import Instant, Value
-from millpool.messages.records import NewCustomer, NewOffer, NewOrder, NewSupplier
+from millpool.messages.records import NewCarrier, NewCustomer, NewOffer, NewOrder, NewSupplier
 from millpool.sheets.mappings import MOST_MAPPING_BYTES
 from millpool.sheets.options import SheetOptions
 
@@ -35,6 +35,7 @@ _LISTS: dict[str, Any] = {
     for name, new in (
         ("suppliers", NewSupplier),
         ("customers", NewCustomer),
+        ("carriers", NewCarrier),
         ("offers", NewOffer),
         ("orders", NewOrder),
     )
@@ -63,6 +64,7 @@ class ImportReport(Value):
     offers: Counts = Field(description="The offers.")
     orders: Counts = Field(description="The orders.")
     quotes: Counts = Field(default=Counts(), description="The quotes.")
+    carriers: Counts = Field(default=Counts(), description="The carriers.")
     ignored: tuple[str, ...] = Field(
         description="The parts of the input that were passed over.", examples=[["start", "rules"]]
     )

@@ -1,21 +1,17 @@
-"""Suppliers, customers, offers, orders and distances, as they are sent, filtered and shown."""
+"""Parties, carriers, offers, orders and distances, as they are sent, filtered and shown."""
 
-from typing import Annotated, Any, Literal, Self
+from collections.abc import Iterator
+from typing import Annotated, Any, Literal
 
-from pydantic import (
-    BaseModel,
-    Field,
-    ModelWrapValidatorHandler,
-    create_model,
-    field_validator,
-    model_validator,
-)
+from pydantic import BaseModel, Field, create_model, field_validator
 
 from millpool.domain.model.calendars import require_working_time
+from millpool.domain.model.carriers import Carrier
 from millpool.domain.model.orders import Order
 from millpool.domain.model.plan import Placement, Shortfall
 from millpool.domain.model.records import Customer, Offer, Supplier
-from millpool.domain.model.values import Figure, Hours, Id, Instant, Text, Value
+from millpool.domain.model.values import Figure, Hours, Id, Instant, PositiveHours, Text, Value
+from millpool.domain.wording import Input
 from millpool.messages.pages import PageRequest
 
 OfferStatus = Literal["open", "withdrawn"]
@@ -39,12 +35,18 @@ class StoredCustomer(Stored, Customer):
     """A customer in the pool."""
 
 
+class StoredCarrier(Stored, Carrier):
+    """A carrier in the pool."""
+
+
 class StoredOffer(Stored, Offer):
     """An offer in the pool."""
 
     status: OfferStatus = Field(description="Whether plans may use it.", examples=["open"])
-    booked_hours: Figure = Field(description="The part of `hours` that is sold.", examples=[0])
-    free_hours: Figure | None = Field(default=None, description="The rest.", examples=[120])
+    booked_hours: Figure = Field(description="The machine hours that are sold.", examples=[0])
+    free_hours: Figure | None = Field(
+        default=None, description="The rest of `hours`. Null where there is no cap.", examples=[120]
+    )
 
 
 class StoredOrder(Stored, Order):
@@ -86,23 +88,28 @@ def _input_rules(model: type[Value]) -> dict[str, Any]:
     return {"_shifts": field_validator("shifts")(require_working_time)} if has_shifts else {}
 
 
-def _one_of_two(description: str) -> Any:
-    return Field(default_factory=lambda: None, description=description, examples=[120])
+def _hours(description: str) -> Any:
+    return Field(default=None, description=description, examples=[120])
 
 
 class _OfferToSend(Offer):
-    """One machine's idle hours, with its hourly rate."""
+    """One machine's idle hours or, with `turnaround_days`, a service; and its prices."""
 
-    hours: Hours = _one_of_two("All that may ever be booked on it, past work included.")
-    free_hours: Hours = _one_of_two("In place of `hours`, which become these plus those booked.")
+    hours: Hours | None = _hours(
+        "All that may ever be booked on it, past work included. With none, its calendar limits it."
+    )
+    free_hours: Hours | None = _hours("In place of `hours`, which become these plus those booked.")
 
-    @model_validator(mode="wrap")
-    @classmethod
-    def _has_hours(cls, fields: Any, validate: ModelWrapValidatorHandler[Self]) -> Self:
-        """With neither, `hours` is missing, and that is said beside any other faults."""
-        if isinstance(fields, dict) and fields.keys().isdisjoint(("hours", "free_hours")):
-            Offer.model_validate({"id": "-", "supplier": "-"} | fields)
-        return validate(fields)
+    def _faults(self) -> Iterator[tuple[str, str, str]]:
+        yield from super()._faults()
+        if self.is_service and self.free_hours is not None:
+            yield "free_hours", "contradiction", Input.NOT_OF_A_SERVICE()
+
+
+class _OrderToChange(Order):
+    hours: PositiveHours | None = _hours(  # type: ignore[assignment]
+        "Work hours, at efficiency 1. Null leaves an order of one step with no time."
+    )
 
 
 def _new(model: type[Value], owner: str | None = None, name: str | None = None) -> type[Value]:
@@ -142,7 +149,8 @@ NewSupplier, SupplierChanges = _new(Supplier), _changes(Supplier)
 NewCustomer, CustomerChanges = _new(Customer), _changes(Customer)
 NewOffer = _new(_OfferToSend, "supplier", "Offer")
 OfferChanges = _changes(_OfferToSend, "supplier", "Offer")
-NewOrder, OrderChanges = _new(Order, "customer"), _changes(Order, "customer")
+NewOrder, OrderChanges = _new(Order, "customer"), _changes(_OrderToChange, "customer", "Order")
+NewCarrier, CarrierChanges = _new(Carrier), _changes(Carrier)
 
 
 def search_in(what: str) -> Any:
@@ -167,7 +175,7 @@ ByCustomer = Annotated[
 
 
 class PartyFilter(PageRequest):
-    """Which suppliers or customers to list."""
+    """Which suppliers, customers or carriers to list."""
 
     name: Text | None = Field(
         default=None, description="Only this name.", examples=["Riverside Works"]

@@ -41,6 +41,13 @@ class BookedLot(Booked, Reported):
     order_reference: str | None = _text("The customer's own number for the order.", "PO-1001")
     part: str | None = _text("What is made.", "Pump shaft")
     notes: str | None = _text("The customer's notes.", "Drawing rev. C")
+    step_notes: str | None = _text("The customer's notes on this step.", "28 to 32 HRC")
+    spares: int = Field(
+        default=0, description="Its order's, which the lots' `pieces` count too.", examples=[0]
+    )
+    turnaround_days: int | None = Field(
+        default=None, description="A service's, as it was booked.", examples=[3]
+    )
     requires: tuple[str, ...] = Field(
         default=(), description="What the order and the step require.", examples=[["AS9100"]]
     )
@@ -61,11 +68,13 @@ class BookedLot(Booked, Reported):
 class BookedTrip(Booked):
     """What a booked delivery and a booked transfer both have."""
 
-    address: str | None = _text("Where the truck goes.", "12 Quay Road, Nanjing")
+    address: str | None = _text("Where the goods go.", "12 Quay Road, Nanjing")
+    carrier_name: str | None = _text("Its carrier's name.", "Overnight Parcels")
+    tracking: str | None = _text("The carrier's number for it.", "1Z999AA10123456784")
     dispatched_at: _Moment = Field(description="When it was marked dispatched.")
     delivered_at: _Moment = Field(description="When it was marked delivered.")
     delayed_to: _Moment = Field(default=None, description="The arrival that its shop announced.")
-    expected_departure: _Moment = _expected("departure")
+    expected_departure: _Moment = _expected("departure, or `leave_by`")
     expected_arrival: _Moment = _expected("arrival")
 
 
@@ -74,7 +83,7 @@ class BookedDelivery(BookedTrip, Delivery):
 
 
 class BookedTransfer(BookedTrip, TransferTrip):
-    """A transfer of an accepted plan. A customer gets its own `lots`, `load` and `cost`."""
+    """A transfer of an accepted plan. A customer gets only its own lots' part of it."""
 
     cost: Money | None = Field(
         description="Freight, one way. The receiving shop is not told it.", examples=["200.00"]

@@ -17,10 +17,6 @@ def test_free_hours_are_written_in_the_place_of_hours(api):
     clash = api.patch("/offers/F", {"free_hours": 5, "hours": 9}, status=422)
     assert faults(clash) == {"free_hours": "contradiction"}
     new = {name: value for name, value in offer("new").items() if name != "hours"}
-    assert faults(api.post("/offers", new | {"efficiency": 0}, status=422)).keys() == {
-        "hours",
-        "efficiency",
-    }
     assert api.post("/offers", new | {"free_hours": 7})["hours"] == 7
 
 

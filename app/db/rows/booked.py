@@ -50,6 +50,7 @@ class LotRow(LotFigures, BookedRow):
     setup_hours: Decimal | None
     setup_charge: Decimal | None
     minimum_charge: Decimal | None
+    turnaround_days: int | None
     billing_step_hours: Decimal | None
     replaces: str | None
     is_retimed: FalseByDefault
@@ -74,7 +75,7 @@ class LotRow(LotFigures, BookedRow):
 class TripRow(TripFigures, BookedRow):
     """A booked delivery or transfer, with its marks and its forecast."""
 
-    truck_back: datetime
+    tracking: str | None
     dispatched_at: datetime | None
     delivered_at: datetime | None
     delayed_to: datetime | None
@@ -84,11 +85,11 @@ class TripRow(TripFigures, BookedRow):
 
     @property
     def leaves(self) -> datetime:
-        return self.expected_departure or self.departure
+        return self.expected_departure or self.leave_by or self.departure
 
     @property
     def returns(self) -> datetime:
-        return self.expected_back or self.truck_back
+        return self.expected_back or self.truck_back or self.arrival
 
 
 class DeliveryRow(TripRow):

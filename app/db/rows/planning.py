@@ -95,6 +95,7 @@ class LotFigures(Row):
     machine_hours: Decimal
     continues: FalseByDefault
     volume: Decimal
+    weight_kg: Decimal | None
     start: datetime
     finish: datetime
     transfer: str | None
@@ -106,11 +107,15 @@ class LotFigures(Row):
 class TripFigures(Row):
     """What a trip has both in a plan and once it is booked."""
 
-    truck: int
+    truck: int | None
+    carrier: str | None  # No link: a carrier may be removed once its trips are over.
     departure: datetime
+    leave_by: datetime | None
     arrival: datetime
+    truck_back: datetime | None
     load: Decimal
-    km: Decimal
+    weight_kg: Decimal | None
+    km: Decimal | None
     cost: Decimal
 
 
@@ -134,11 +139,9 @@ class PlannedDeliveryRow(TripFigures, PlannedRow):
     """A delivery of a plan."""
 
     customer: str
-    truck_back: datetime | None
 
 
 class PlannedTransferRow(TripFigures, PlannedRow):
     """A transfer of a plan."""
 
     to: str
-    truck_back: datetime

@@ -1,4 +1,4 @@
-"""The rows of the pool: parties, roads, offers, orders and quotes, and what imports keep."""
+"""The rows of the pool: parties, roads, carriers, offers, orders, quotes, and imports' files."""
 
 from datetime import datetime
 from decimal import Decimal
@@ -34,9 +34,9 @@ class PartyRow(VersionedRow):
 class SupplierRow(PartyRow):
     """A stored supplier."""
 
-    truck_capacity: Decimal
-    freight_per_km: Decimal
-    speed_kmh: Decimal
+    truck_capacity: Decimal | None
+    freight_per_km: Decimal | None
+    speed_kmh: Decimal | None
     holding_per_hour: Decimal
     trucks: int
     capabilities: NoNamesByDefault
@@ -59,13 +59,31 @@ class SupplierDistanceRow(PagedRow):
     km: Decimal
 
 
+class CarrierRow(VersionedRow):
+    """A stored carrier."""
+
+    name: str | None
+    suppliers: list[str] | None
+    days: list[str]
+    closed: list[str]
+    transit_days: int | None
+    pickup: str
+    drop_off: str
+    speed_kmh: Decimal | None
+    base_charge: Decimal
+    price_per_kg: Decimal
+    price_per_km: Decimal
+    minimum_charge: Decimal
+    most_kg: Decimal | None
+    most_km: Decimal | None
+
+
 class PostedRow(VersionedRow):
     """An offer or an order: a record that a party posts, under a reference of its own."""
 
     reference: str | None
     resource_type: str
     resource_key: str
-    hours: Decimal
     status: OfferStatus | OrderStatus
 
     @property
@@ -83,7 +101,10 @@ class OfferRow(PostedRow):
 
     status: OfferStatus
     supplier: SupplierLink
-    price_per_hour: Decimal
+    hours: Decimal | None
+    price_per_hour: Decimal | None
+    price_per_piece: Decimal | None
+    price_per_kg: Decimal | None
     setup_charge: Decimal | None
     minimum_charge: Decimal | None
     efficiency: Decimal
@@ -92,6 +113,8 @@ class OfferRow(PostedRow):
     valid_until: datetime | None
     windows: list[JsonObject] | None
     shifts: JsonObject | None
+    hours_per_week: Decimal | None
+    turnaround_days: int | None
     capabilities: NoNamesByDefault
     past_calendar: JsonObject | None
     booked_hours: Decimal
@@ -102,8 +125,13 @@ class OfferRow(PostedRow):
         return self.supplier
 
     @property
-    def free_hours(self) -> Decimal:
-        return self.hours - self.booked_hours
+    def free_hours(self) -> Decimal | None:
+        return None if self.hours is None else self.hours - self.booked_hours
+
+    def changes_kind(self, after: JsonObject) -> bool:
+        """Whether these new fields turn a machine into a service, or back."""
+        days = after.get("turnaround_days", self.turnaround_days)
+        return (days is None) != (self.turnaround_days is None)
 
 
 class OrderRow(PostedRow):
@@ -111,7 +139,9 @@ class OrderRow(PostedRow):
 
     status: OrderStatus
     customer: CustomerLink
+    hours: Decimal
     quantity: int | None
+    spares: Annotated[int, Sql(default="0")]
     steps: list[JsonObject] | None
     # With `steps`: the resource key of each, between line breaks, which no key holds.
     step_keys: str | None
@@ -119,7 +149,9 @@ class OrderRow(PostedRow):
     setup_hours: Decimal | None
     wait_hours: ZeroByDefault
     volume: Decimal
+    weight_kg: Decimal | None
     due: datetime
+    earliest: datetime | None
     latest: datetime | None
     ready: datetime | None
     part: str | None
@@ -150,7 +182,7 @@ class QuoteRow(VersionedRow):
     step: int
     offer: OfOffer
     supplier: OfSupplier
-    hours: Decimal
+    hours: Decimal | None
     price: Decimal | None
 
 

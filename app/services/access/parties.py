@@ -10,6 +10,8 @@ from millpool.domain.errors import Fault, InvalidInputError
 from millpool.domain.model.consistency import unknown
 from millpool.domain.wording import Pydantic
 
+_LISTS_OF_SUPPLIERS = ("excluded_suppliers", "suppliers")
+
 
 def existing(tx: Transaction, role: str, ids: Iterable[str | None]) -> set[str]:
     """Those of these suppliers or customers that exist."""
@@ -26,7 +28,8 @@ def named_parties(role: str, records: Sequence[Fields]) -> Iterator[str | None]:
         yield fields.get(role)
         if role == "supplier":
             yield fields.get("to")
-            yield from fields.get("excluded_suppliers", ())
+            for name in _LISTS_OF_SUPPLIERS:
+                yield from fields.get(name) or ()
 
 
 def party_faults(fields: Fields, known: dict[str, set[str]], prefix: str = "") -> Iterator[Fault]:
@@ -37,9 +40,10 @@ def party_faults(fields: Fields, known: dict[str, set[str]], prefix: str = "") -
             yield unknown(prefix + role, role, fields[role])
     if "to" in fields and fields["to"] not in known["supplier"]:
         yield unknown(f"{prefix}to", "supplier", fields["to"])
-    for index, supplier in enumerate(fields.get("excluded_suppliers", ())):
-        if supplier not in known["supplier"]:
-            yield unknown(f"{prefix}excluded_suppliers[{index}]", "supplier", supplier)
+    for name in _LISTS_OF_SUPPLIERS:
+        for index, supplier in enumerate(fields.get(name) or ()):
+            if supplier not in known["supplier"]:
+                yield unknown(f"{prefix}{name}[{index}]", "supplier", supplier)
 
 
 def known_parties(tx: Transaction, records: Sequence[Fields]) -> dict[str, set[str]]:

@@ -20,7 +20,7 @@ WAITS_FOR_A_MACHINE = lots.c.expected_finish.is_(None) & (lots.c.status == "book
 
 
 def leaves(trips: Table) -> ColumnElement[datetime]:
-    return func.coalesce(trips.c.expected_departure, trips.c.departure)
+    return func.coalesce(trips.c.expected_departure, trips.c.leave_by, trips.c.departure)
 
 
 class Choice(NamedTuple):

@@ -110,5 +110,5 @@ def _follow(
     tx.audit(action, "offer", offer.id, outage=name, before=before, after=after)
     about = {"supplier": offer.supplier, "before": before, "after": after}
     history.note(tx, "outage", offer.id, why, **about)
-    if offer.booked_hours:
+    if offer.bookings:
         books.refresh(tx, [offer.supplier], why)

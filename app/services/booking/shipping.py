@@ -1,10 +1,10 @@
-"""What shops say of their trips: dispatched, delivered or late. Their lots and orders follow."""
+"""What shops say of their trips: dispatched, delivered, late or tracked. Lots and orders follow."""
 
 from datetime import datetime, timedelta
 
 from sqlalchemy import select
 
-from app.db.rows.booked import TripRow
+from app.db.rows.booked import TransferRow, TripRow
 from app.db.tables import deliveries, lots, orders, transfers
 from app.services.booking import work
 from app.services.booking.work import Trip, TripTable
@@ -90,6 +90,31 @@ def delay(tx: Transaction, table: TripTable, trip_id: str, arrival: datetime | N
         trip = book.board.trips[trip_id].model_copy(update={"delayed_to": arrival})
         book.save(book.replacing(trip), why)
     return work.get_trip(tx, table, trip_id)
+
+
+def track(tx: Transaction, table: TripTable, trip_id: str, tracking: str | None) -> Trip:
+    """A number moves no work, and may be given or corrected after the goods have arrived."""
+    row = _live_trip(tx, table, trip_id, is_for_the_sender=True)
+    if tracking and row.carrier is None:
+        raise InvalidInputError.of([Fault("tracking", "no_carrier", Booking.NO_CARRIER())])
+    if row.tracking != tracking:
+        tx.run(table.update().where(table.c.seq == row.seq).values(tracking=tracking))
+        states = {"before": {"tracking": row.tracking}, "after": {"tracking": tracking}}
+        tx.audit("tracked", "delivery", trip_id, **states)
+        why = Event.TRACKED() if tracking else Event.NOT_TRACKED()
+        for order, customer in _served_by(tx, table, row):
+            about = {"order": order, "customer": customer, "supplier": row.supplier}
+            history.note(tx, "tracked", trip_id, why, **about, **states)
+    return work.get_trip(tx, table, trip_id)
+
+
+def _served_by(tx: Transaction, table: TripTable, trip: TripRow) -> list[tuple[str, str]]:
+    """The orders whose goods it takes, each with its customer."""
+    is_aboard = work.leaving_on(tx, table, [trip.id])
+    if isinstance(trip, TransferRow) and trip.forwards:
+        is_aboard = lots.c.id == trip.forwards
+    query = select(lots.c.order, lots.c.customer).where(is_aboard, lots.c.status != "cancelled")
+    return sorted({(order, customer) for order, customer in tx.connection.execute(query)})
 
 
 def _all_delivered(trip_id: str) -> ConflictError:

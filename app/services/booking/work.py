@@ -11,6 +11,7 @@ from app.services.ledger import order_terms
 from app.services.ledger.loading import rows_by_id
 from app.services.ledger.order_terms import OrderTerms
 from app.services.paging import as_model, as_models, own_row, page_of
+from app.services.pool import carriers
 from app.services.transactions import Fields, Transaction
 from millpool.domain.model.cargo import deliveries_cargo, transfers_cargo
 from millpool.domain.units import ZERO
@@ -120,6 +121,8 @@ def _what_to_make(order: OrderTerms, lot: LotRow) -> Fields:
         "order_reference": order.reference,
         "part": order.part,
         "notes": order.notes,
+        "step_notes": step.notes,
+        "spares": order.spares,
         "due": order.due,
         "requires": tuple(dict.fromkeys((*order.requires, *step.requires))),
         "wait_hours": step.wait_hours,
@@ -136,12 +139,14 @@ def cargo_on(tx: Transaction, trips: TripTable, ids: list[str]) -> dict[str, lis
 def delivery_views(tx: Transaction, rows: Sequence[DeliveryRow]) -> list[BookedDelivery]:
     cargo = cargo_on(tx, deliveries, [row.id for row in rows])
     addresses = _addresses(tx, customers, (row.customer for row in rows))
+    names = carriers.names(tx, [row.carrier for row in rows])
     return [
         as_model(
             BookedDelivery,
             row,
             lots=[lot.id for lot in cargo.get(row.id, [])],
             address=None if row.status == "cancelled" else addresses[row.customer],
+            carrier_name=names.get(row.carrier),
         )
         for row in rows
     ]
@@ -150,16 +155,19 @@ def delivery_views(tx: Transaction, rows: Sequence[DeliveryRow]) -> list[BookedD
 def transfer_views(tx: Transaction, rows: Sequence[TransferRow]) -> list[BookedTransfer]:
     caller, cargo = tx.caller, cargo_on(tx, transfers, [row.id for row in rows])
     addresses = _addresses(tx, suppliers, (row.to for row in rows))
+    names = carriers.names(tx, [row.carrier for row in rows])
 
     def view(row: TransferRow) -> BookedTransfer:
         own, part = cargo.get(row.id, []), Fields()
         if caller.role == "customer" and not row.forwards:
             own = [lot for lot in own if lot.customer == caller.party]
             cost = sum(lot.freight for lot in own)
-            part = {"load": sum(lot.volume for lot in own), "cost": cost}
+            weight = row.weight_kg and sum(lot.weight_kg or 0 for lot in own)
+            part = {"load": sum(lot.volume for lot in own), "weight_kg": weight, "cost": cost}
         elif caller.role == "supplier" and caller.party != row.supplier:
             part = {"cost": None}
         ids = [row.forwards] if row.forwards else [lot.id for lot in own]
-        return as_model(BookedTransfer, row, lots=ids, address=addresses[row.to], **part)
+        labels = {"address": addresses[row.to], "carrier_name": names.get(row.carrier)}
+        return as_model(BookedTransfer, row, lots=ids, **labels, **part)
 
     return list(map(view, rows))

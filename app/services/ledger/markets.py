@@ -13,6 +13,7 @@ from app.services.ledger.loading import Ledger, rows_by_id
 from app.services.paging import as_model
 from app.services.transactions import Transaction
 from millpool.domain.deadlines import Deadline
+from millpool.domain.model.carriers import Carrier
 from millpool.domain.model.orders import Order
 from millpool.domain.model.problem import Problem, Rules
 from millpool.domain.model.quotes import Quote
@@ -55,6 +56,7 @@ def market_of(
     lists: dict[str, Any] = {
         "suppliers": _models(Supplier, rows_by_id(tx, tables.suppliers, shops).values()),
         "customers": _models(Customer, rows_by_id(tx, tables.customers, buyers).values()),
+        "carriers": _models(Carrier, tx.rows(tables.carriers.select().order_by("seq"))),
         "offers": tuple(map(on_sale, ledger.offers.values())),
         "orders": _models(Order, order_rows),
     }

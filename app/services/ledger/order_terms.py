@@ -20,6 +20,7 @@ class OrderTerms(Row):
     part: str | None
     notes: str | None
     due: datetime
+    spares: int
     resource_type: str
     setup_hours: Decimal | None
     wait_hours: Decimal
@@ -27,7 +28,9 @@ class OrderTerms(Row):
     steps: list[JsonObject] | None
 
     def step(self, number: int) -> Step:
-        return as_model(Step, self.steps[number - 1] if self.steps else self)
+        if self.steps:
+            return as_model(Step, self.steps[number - 1])
+        return as_model(Step, self, notes=None)  # Those are the order's.
 
 
 def by_id(tx: Transaction, ids: Iterable[str]) -> dict[str, OrderTerms]:

@@ -10,6 +10,7 @@ from sqlalchemy import ColumnElement, Text, cast, func, select
 from app.db import tables
 from app.db.database import allow_time_for
 from app.db.rows.pool import (
+    CarrierRow,
     DistanceRow,
     OfferRow,
     OrderRow,
@@ -30,6 +31,7 @@ from app.wording import Job
 from millpool.domain.booked.state import free_capacity
 from millpool.domain.deadlines import Deadline
 from millpool.domain.errors import InvalidInputError
+from millpool.domain.model.carriers import Carrier
 from millpool.domain.model.orders import Order
 from millpool.domain.model.problem import MOST_RECORDS, Problem, Rules
 from millpool.domain.model.quotes import Quote
@@ -57,6 +59,7 @@ class Snapshot(NamedTuple):
     customers: list[PartyRow]
     distances: list[DistanceRow]
     supplier_distances: list[SupplierDistanceRow]
+    carriers: list[CarrierRow]
     offers: list[OfferRow]
     taken: Taken
 
@@ -130,13 +133,15 @@ def _snapshot(
     distances = _rows(tx, tables.distances, tx.is_among(tables.distances.c.customer, wanted))
     is_between_them = supplier_distances.joins(tx, {row.supplier for row in offers})
     roads = _rows(tx, tables.supplier_distances, is_between_them) if has_steps else []
+    carriers = _rows(tx, tables.carriers)
     # Parties are read last, so that a record posted meanwhile cannot name one that is missed.
     suppliers = _rows(tx, tables.suppliers)
     customers = _rows(tx, tables.customers, tx.is_among(tables.customers.c.id, wanted))
     _require_room(suppliers=suppliers, customers=customers, distances=distances, offers=offers)
     _require_room(supplier_distances=roads)
     taken = Taken({}, {}, []) if ledger else taken_after(tx, start, *only_offers)
-    return Snapshot(start, tx.settings, suppliers, customers, distances, roads, offers, taken)
+    lists = suppliers, customers, distances, roads, carriers, offers
+    return Snapshot(start, tx.settings, *lists, taken)
 
 
 def problem_of(
@@ -166,6 +171,7 @@ def problem_of(
         customers=tuple(as_model(Customer, row) for row in pool.customers),
         distances=tuple(as_model(Distance, row) for row in pool.distances),
         supplier_distances=tuple(roads),
+        carriers=tuple(as_model(Carrier, row) for row in pool.carriers),
         offers=tuple(offers),
         orders=tuple(_without_removed_suppliers(order, known) for order in orders),
         quotes=tuple(quotes),

@@ -42,9 +42,9 @@ class _Held(Row):
 
 class _Away(Row):
     supplier: str
-    truck: int
+    truck: int | None
     departure: datetime
-    truck_back: datetime
+    truck_back: datetime | None
     expected_departure: datetime | None
     expected_back: datetime | None
 
@@ -78,7 +78,7 @@ def _trips(tx: Transaction, start: datetime) -> Iterable[BookedTrip]:
         for trip in tx.rows(query.order_by(trips.c.seq)):
             spans = (trip.departure, trip.truck_back), (trip.expected_departure, trip.expected_back)
             for leaves, back in dict.fromkeys(spans):
-                if leaves and back and back > max(start, leaves):
+                if trip.truck and leaves and back and back > max(start, leaves):
                     yield BookedTrip(
                         supplier=trip.supplier, truck=trip.truck, start=leaves, end=back
                     )

@@ -6,15 +6,17 @@ from app.services.pool.kinds import ORDER, Kind
 from app.services.transactions import Fields, Transaction, new_id
 from app.wording import Access, Pool
 from millpool.domain.errors import Fault, ForbiddenError, InvalidInputError
-from millpool.domain.model.revisions import revised
+from millpool.domain.model.documents import validated
+from millpool.domain.model.revisions import gives_a_time, revised
 from millpool.domain.model.values import MOST_HOURS, Value, resource_key
-from millpool.domain.wording import word
+from millpool.domain.wording import Input, word
 
 _EMPTY_BY_DEFAULT = (
     "excluded_suppliers",
     "capabilities",
     "requires",
     "wait_hours",
+    "spares",
     "invite_quotes",
     "quoted_only",
 )
@@ -37,9 +39,15 @@ def claimed(tx: Transaction, kind: Kind, new: Value) -> Fields:
 
 def with_hours(fields: Fields, row: VersionedRow | None, path: str = "") -> Fields:
     """An offer's fields, with `hours` in the place of any `free_hours`."""
-    fields, booked = dict(fields), row.booked_hours if isinstance(row, OfferRow) else 0
-    if (free := fields.pop("free_hours", None)) is None:
+    if "free_hours" not in fields:
         return fields
+    fields, offer = dict(fields), row if isinstance(row, OfferRow) else None
+    if (free := fields.pop("free_hours")) is None:
+        return {"hours": None} | fields
+    if fields.get("turnaround_days", offer and offer.turnaround_days):
+        fault = Fault(f"{path}free_hours", "contradiction", Input.NOT_OF_A_SERVICE())
+        raise InvalidInputError.of([fault])
+    booked = offer.booked_hours if offer else 0
     hours = free + booked
     if fields.get("hours") not in (None, hours):
         message = Pool.OTHER_HOURS(booked=booked, hours=hours)
@@ -72,10 +80,13 @@ def new_row(tx: Transaction, kind: Kind, fields: Fields) -> Fields:
 
 
 def with_consequences(kind: Kind, current: Fields, wanted: Fields) -> Fields:
-    """An order's fields depend on each other, so it is checked whole, and more of it may change."""
-    if kind is not ORDER or not differences(current, wanted)[1]:
-        return wanted
-    return revised(current, wanted).model_dump()
+    """Fields depend on each other, so a record is checked whole. Of an order, more may change."""
+    if kind is ORDER:
+        is_changed = gives_a_time(current, wanted) or differences(current, wanted)[1]
+        return revised(current, wanted).model_dump() if is_changed else wanted
+    if differences(current, wanted)[1]:
+        validated(kind.record, current | wanted)
+    return wanted
 
 
 def differences(current: Fields, wanted: Fields) -> tuple[Fields, Fields]:

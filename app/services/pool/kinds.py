@@ -1,4 +1,4 @@
-"""The four kinds of record with an id, and the forms in which each is sent and shown."""
+"""The kinds of record with an id, and the forms in which each is sent and shown."""
 
 from dataclasses import dataclass
 from decimal import Decimal
@@ -7,12 +7,15 @@ from typing import Any
 from app.db import tables
 from app.db.rows.common import VersionedRow
 from app.db.typed_tables import RowTable
+from millpool.domain.model.carriers import Carrier
 from millpool.domain.model.orders import Order
 from millpool.domain.model.records import Customer, Offer, Supplier
 from millpool.domain.model.values import Value
 from millpool.messages.pages import PageRequest
 from millpool.messages.records import (
+    CarrierChanges,
     CustomerChanges,
+    NewCarrier,
     NewCustomer,
     NewOffer,
     NewOrder,
@@ -23,6 +26,7 @@ from millpool.messages.records import (
     OrderFilter,
     PartyFilter,
     Stored,
+    StoredCarrier,
     StoredCustomer,
     StoredOffer,
     StoredOrder,
@@ -74,6 +78,17 @@ CUSTOMER = Kind(
     filter=PartyFilter,
     first_state={},
 )
+CARRIER = Kind(
+    name="carrier",
+    prefix="car",
+    table=tables.carriers,
+    record=Carrier,
+    stored=StoredCarrier,
+    new=NewCarrier,
+    changes=CarrierChanges,
+    filter=PartyFilter,
+    first_state={},
+)
 OFFER = Kind(
     name="offer",
     prefix="ofr",
@@ -100,4 +115,4 @@ ORDER = Kind(
     owner="customer",
     ended="cancelled",
 )
-KINDS = {kind.name: kind for kind in (SUPPLIER, CUSTOMER, OFFER, ORDER)}
+KINDS = {kind.name: kind for kind in (SUPPLIER, CUSTOMER, CARRIER, OFFER, ORDER)}

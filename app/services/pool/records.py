@@ -1,4 +1,4 @@
-"""Suppliers, customers, offers and orders: create, read, list and change."""
+"""Suppliers, customers, carriers, offers and orders: create, read, list and change."""
 
 from collections.abc import Sequence
 from itertools import groupby
@@ -12,11 +12,11 @@ from app.db.rows.pool import OfferRow, OrderRow
 from app.services.access.parties import require_parties
 from app.services.ledger import risks
 from app.services.paging import as_model, own_row, page_of, require_version
-from app.services.pool import intake
+from app.services.pool import carriers, intake
 from app.services.pool.booked import limits
 from app.services.pool.booked.consequences import Consequences, needs_the_market
 from app.services.pool.booked.placements import placements
-from app.services.pool.kinds import ORDER, Kind
+from app.services.pool.kinds import CARRIER, ORDER, Kind
 from app.services.pool.quoting import quotes
 from app.services.transactions import Fields, Transaction
 from app.wording import Pool
@@ -29,6 +29,8 @@ from millpool.messages.records import Stored
 
 def create(tx: Transaction, kind: Kind, new: Value) -> Stored:
     fields = intake.with_hours(intake.claimed(tx, kind, new), None)
+    if kind is CARRIER:
+        carriers.require_room(tx, 1)
     require_parties(tx, fields)
     row = intake.new_row(tx, kind, fields)
     if not insert_if_new(tx.connection, kind.table, row):

@@ -97,7 +97,12 @@ def faults_in_quote(
             yield Fault(f"{path}offer", "other_type", message)
     if offer is None:
         yield unknown(f"{path}offer", "offer", quote.offer)
-    elif offer.is_service and quote.price is None:
+    else:
+        yield from faults_in_terms(quote, offer, path)
+
+
+def faults_in_terms(quote: Quote, offer: Offer, path: str) -> Iterator[Fault]:
+    if offer.is_service and quote.price is None:
         yield Fault(f"{path}price", "missing", Input.QUOTE_NEEDS_PRICE())
     elif not offer.is_service and quote.hours is None:
         yield Fault(f"{path}hours", "missing", Input.QUOTE_NEEDS_HOURS())

@@ -142,7 +142,7 @@ def _derived(description: str, example: Any) -> Any:
 
 
 # Those that an order of one step may state on itself.
-_STEP_FIELDS = ("resource_type", "hours", "minutes_per_piece", "setup_hours", "wait_hours")
+STEP_FIELDS = ("resource_type", "hours", "minutes_per_piece", "setup_hours", "wait_hours")
 _TIMES = ("steps", "hours", "minutes_per_piece")
 
 
@@ -236,10 +236,10 @@ class Order(Value):
         if not isinstance(fields, dict) or any(fields.get(name) is not None for name in _TIMES):
             return fields
         try:
-            step = Step.model_validate({n: fields[n] for n in _STEP_FIELDS if n in fields})
+            step = Step.model_validate({n: fields[n] for n in STEP_FIELDS if n in fields})
         except ValidationError:
             return fields  # Its faults are found again, where they were stated.
-        return {n: v for n, v in fields.items() if n not in _STEP_FIELDS} | {"steps": (step,)}
+        return {n: v for n, v in fields.items() if n not in STEP_FIELDS} | {"steps": (step,)}
 
     @field_validator("spares")
     @classmethod
@@ -332,7 +332,7 @@ class Order(Value):
     @property
     def work(self) -> tuple[Step, ...]:
         """Its steps, in whichever form they were stated."""
-        own = {name: getattr(self, name) for name in _STEP_FIELDS}
+        own = {name: getattr(self, name) for name in STEP_FIELDS}
         return self.steps or (Step.model_construct(**own),)
 
     @property

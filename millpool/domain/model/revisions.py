@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 from millpool.domain.model.documents import validated
-from millpool.domain.model.orders import Order, Step
+from millpool.domain.model.orders import STEP_FIELDS, Order, Step
 from millpool.domain.model.values import resource_key
 
 Fields = Mapping[str, Any]
@@ -14,7 +14,7 @@ Fields = Mapping[str, Any]
 CHANGED_IN_PLACE = frozenset(
     ("due", "latest", "ready", "priority", "reference", "part", "notes", "invite_quotes")
 ) | {"excluded_suppliers"}
-_TERMS_OF_A_STEP = ("setup_hours", "wait_hours", "requires")
+_TERMS_OF_A_STEP = ("setup_hours", "wait_hours", "requires", "notes")
 
 
 def revised(fields: Fields, changes: Fields) -> Order:
@@ -22,6 +22,8 @@ def revised(fields: Fields, changes: Fields) -> Order:
 
     A derived field that is sent back as it was read counts as left out.
     """
+    if len(fields["steps"] or ()) == 1 and "steps" not in changes:
+        return _with_its_step_revised(fields, changes)
     merged, derived = {**fields, **changes}, []
     if merged["steps"]:
         derived = ["hours", "resource_type", "minutes_per_piece", "setup_hours", "wait_hours"]
@@ -34,13 +36,52 @@ def revised(fields: Fields, changes: Fields) -> Order:
     return validated(Order, {k: v for k, v in merged.items() if k not in outdated})
 
 
+def gives_a_time(fields: Fields, changes: Fields) -> bool:
+    """Whether an only step with no time is given `hours`, which may be the one it counts as.
+
+    Beside the type as it was read, they have been sent back.
+    """
+    first, *others = fields["steps"] or [fields]
+    is_untimed = not (others or first["hours"] or first["minutes_per_piece"])
+    is_sent_back = all(changes.get(name) == fields[name] for name in ("hours", "resource_type"))
+    return is_untimed and changes.get("hours") is not None and not is_sent_back
+
+
+def _with_its_step_revised(fields: Fields, changes: Fields) -> Order:
+    """One step's fields may be stated on its order, also where it is listed in `steps`."""
+    (step,) = fields["steps"]
+    news = {name: value for name, value in changes.items() if value != fields[name]}
+    news |= {"hours": changes["hours"]} if gives_a_time(fields, changes) else {}
+    if news.keys().isdisjoint(STEP_FIELDS):
+        return revised(fields, {**news, "steps": fields["steps"]})
+    flat = {**fields, "steps": None} | {name: step[name] for name in STEP_FIELDS}
+    order = revised(flat, news)
+    if not (step["requires"] or step["notes"]):
+        return order
+    own = {name: getattr(order.work[0], name) for name in STEP_FIELDS}
+    own |= {"hours": None} if own["minutes_per_piece"] else {}
+    return revised(fields, {n: news[n] for n in news.keys() - own} | {"steps": ({**step, **own},)})
+
+
+def changed_work(before: Fields, after: Fields) -> set[str]:
+    """Of the fields that change, those through which a booked order cannot keep its booking."""
+    names = after.keys() - CHANGED_IN_PLACE
+    if "steps" in names and _without_notes(before["steps"]) == _without_notes(after["steps"]):
+        names.remove("steps")
+    return names
+
+
+def _without_notes(steps: Sequence[Fields] | None) -> list[Step]:
+    return [Step.model_validate({**step, "notes": None}) for step in steps or ()]
+
+
 def with_stored_terms(steps: Sequence[Step], stored: Fields) -> tuple[dict[str, Any], ...]:
     """Steps that are sent again. A term that one leaves out stays as its stored twin has it.
 
     The twin of an order's second grinding is its second stored grinding, wherever that stands.
     """
     twins: dict[str, deque[Fields]] = defaultdict(deque)
-    for step in stored["steps"] or [{**stored, "requires": ()}]:
+    for step in stored["steps"] or [{**stored, "requires": (), "notes": None}]:
         twins[resource_key(step["resource_type"])].append(step)
     return tuple(
         step.model_dump() | _kept(twins[resource_key(step.resource_type)], step.model_fields_set)

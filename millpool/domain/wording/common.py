@@ -27,6 +27,7 @@ class Record(Wording):
     DELIVERY = "delivery {id!r:trip}"
     TRANSFER = "transfer {id!r:trip}"
     ALLOCATION = "allocation {id!r}"
+    CARRIER = "carrier {id!r}"
     KEY = "key {id!r}"
     OUTAGE = "outage {id!r}"
     QUOTE = "quote {id!r}"

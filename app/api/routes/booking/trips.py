@@ -9,34 +9,27 @@ from app.api.handling.exchange import Using, id_of
 from app.api.handling.keyed_routes import keyed_router, open_to
 from app.db.tables import deliveries, transfers
 from app.services.booking import shipping
-from app.services.booking.work import TripTable
-from millpool.domain.booked.facts.marks import Mark
+from app.services.booking.work import Trip, TripTable
+from app.services.transactions import Transaction
 from millpool.domain.model.values import Text
-from millpool.messages.facts import Delay, Occasion
+from millpool.messages.facts import Delay, Dispatch, Occasion, Tracking
 from millpool.messages.work import BookedDelivery, BookedTransfer
 
 router = keyed_router("trips")
-
-When = Annotated[Occasion | None, examples.body({})]
-_ABOUT: dict[Mark, tuple[str, str, str]] = {
-    "dispatched": (
-        "dispatch",
-        "Mark that the truck has left. Its orders can no longer be cancelled or declined, and the "
-        "transfers that brought its goods count as delivered.",
-        "Take back the mark of dispatch, and any mark of delivery.",
-    ),
-    "delivered": (
-        "deliver",
-        "Mark that the goods have arrived. An order is delivered once all its deliveries are. "
-        "Either shop may mark a transfer.",
-        "Take back a mark of delivery, with the marks that came of it.",
-    ),
-}
 
 
 def _add_routes(table: TripTable, noun: str, model: Any, example: str) -> None:
     options = {"response_model": model} | open_to("supplier", errors=(404, 409, 413))
     path, trip_id = f"/{table.name}/{{id}}", id_of(noun, example)
+
+    @router.patch(path, name=f"change_{noun}", **options)
+    def track(
+        using: Using,
+        id: Annotated[Text, trip_id],
+        fields: Annotated[Tracking, examples.body({"tracking": None})],
+    ) -> Response:
+        """Give a carrier's trip its tracking number, as the shop that sends it."""
+        return using.write(lambda tx: shipping.track(tx, table, id, fields.tracking))
 
     @router.post(f"{path}/delay", name=f"delay_{noun}", **options)
     def delay(
@@ -52,20 +45,44 @@ def _add_routes(table: TripTable, noun: str, model: Any, example: str) -> None:
         """Say that the truck will not be late after all."""
         return using.write(lambda tx: shipping.delay(tx, table, id, None))
 
-    def add_mark(status: Mark, verb: str, about: str, about_undoing: str) -> None:
-        name = f"mark_transfer_{status}" if noun == "transfer" else f"mark_{status}"
+    mark = "mark_transfer" if noun == "transfer" else "mark"
 
-        @router.post(f"{path}/{verb}", name=name, description=about, **options)
-        def mark(using: Using, id: Annotated[Text, trip_id], when: When = None) -> Response:
-            at = when.at if when else None
-            return using.write(lambda tx: shipping.mark(tx, table, id, status, at))
+    @router.post(f"{path}/dispatch", name=f"{mark}_dispatched", **options)
+    def dispatch(
+        using: Using,
+        id: Annotated[Text, trip_id],
+        sent: Annotated[Dispatch | None, examples.body({})] = None,
+    ) -> Response:
+        """Mark that the goods have left. Their orders can no longer be cancelled or declined, and
+        the transfers that brought them count as delivered."""
 
-        @router.delete(f"{path}/{verb}", name=f"un{name}", description=about_undoing, **options)
-        def unmark(using: Using, id: Annotated[Text, trip_id]) -> Response:
-            return using.write(lambda tx: shipping.unmark(tx, table, id, status))
+        def act(tx: Transaction) -> Trip:
+            if sent and sent.tracking:
+                shipping.track(tx, table, id, sent.tracking)
+            return shipping.mark(tx, table, id, "dispatched", sent.at if sent else None)
 
-    for status, words in _ABOUT.items():
-        add_mark(status, *words)
+        return using.write(act)
+
+    @router.delete(f"{path}/dispatch", name=f"un{mark}_dispatched", **options)
+    def undo_dispatch(using: Using, id: Annotated[Text, trip_id]) -> Response:
+        """Take back the mark of dispatch, and any mark of delivery."""
+        return using.write(lambda tx: shipping.unmark(tx, table, id, "dispatched"))
+
+    @router.post(f"{path}/deliver", name=f"{mark}_delivered", **options)
+    def deliver(
+        using: Using,
+        id: Annotated[Text, trip_id],
+        when: Annotated[Occasion | None, examples.body({})] = None,
+    ) -> Response:
+        """Mark that the goods have arrived. An order is delivered once all its deliveries are.
+        Either shop may mark a transfer."""
+        at = when.at if when else None
+        return using.write(lambda tx: shipping.mark(tx, table, id, "delivered", at))
+
+    @router.delete(f"{path}/deliver", name=f"un{mark}_delivered", **options)
+    def undo_delivery(using: Using, id: Annotated[Text, trip_id]) -> Response:
+        """Take back a mark of delivery, with the marks that came of it."""
+        return using.write(lambda tx: shipping.unmark(tx, table, id, "delivered"))
 
 
 _add_routes(transfers, "transfer", BookedTransfer, "round-1.T1")

@@ -37,9 +37,10 @@ def create_quote(
     quote: Annotated[Quote, examples.body(examples.QUOTE)],
     idempotency_key: IdempotencyKey = None,
 ) -> Response:
-    """Give one machine's own hours, and perhaps a price, for one step of a request.
+    """Give a machine's own hours and perhaps a price, or a service's price, for one step.
 
-    The quote is dropped if that step's work, or the order's quantity, changes.
+    `pay` in the answer is what the shop would be paid in all. The quote is dropped if that step's
+    work, or the order's pieces or weight, changes.
     """
     return using.create(lambda tx: quotes.create(tx, quote), 201, idempotency_key)
 

@@ -1,4 +1,4 @@
-"""The routes that suppliers, customers, offers and orders have in common."""
+"""The routes that suppliers, customers, carriers, offers and orders have in common."""
 
 from typing import TYPE_CHECKING, Annotated, TypeAlias
 
@@ -9,19 +9,21 @@ from app.api.handling.exchange import IdempotencyKey, IfMatch, Using, id_of
 from app.api.handling.keyed_routes import keyed_router, open_to
 from app.services.booking import withdrawals
 from app.services.pool import records
-from app.services.pool.kinds import Kind
+from app.services.pool.kinds import CARRIER, Kind
 from millpool.domain.model.values import Text, Value
 from millpool.messages.pages import Page, PageRequest
 
 _WITHDRAWAL = {
     "supplier": "Remove a supplier with no open offers or bookings, and its distances and keys.",
     "customer": "Remove a customer with no open orders or bookings, and its distances and keys.",
+    "carrier": "Remove a carrier with no trips for orders that are still to be delivered.",
     "offer": "Withdraw an offer that has no booked work waiting. It stays readable.",
     "order": "Cancel an order before work starts, and free what was booked. It stays readable.",
 }
 _ON_BOOKINGS = {
     "supplier": "What is booked stays as it was sold.",
     "customer": "What is booked stays as it was sold.",
+    "carrier": "What is booked stays as it was sold.",
     "offer": "Booked prices stay. Time that a running lot loses counts as an outage.",
     "order": "A booked one keeps its booking through new dates, priority and labels. Other work "
     "frees it and opens it again, until it starts.",
@@ -30,7 +32,8 @@ _ON_BOOKINGS = {
 
 def router_for(kind: Kind) -> APIRouter:
     router, name, plural = keyed_router(kind.plural), kind.name, kind.plural
-    reader, writers = kind.owner or name, [kind.owner] if kind.owner else []
+    readers = [] if kind is CARRIER else [kind.owner or name]
+    writers = [kind.owner] if kind.owner else []
     if TYPE_CHECKING:
         new: TypeAlias = Value
         changes: TypeAlias = Value
@@ -58,7 +61,7 @@ def router_for(kind: Kind) -> APIRouter:
         name=f"list_{plural}",
         description=f"Page through the {plural} that the key may see.",
         response_model=Page[kind.stored],  # type: ignore[name-defined]
-        **open_to(reader),
+        **open_to(*readers),
     )
     def page(using: Using, request: filters) -> Response:
         return using.read(lambda tx: records.page(tx, kind, request))
@@ -68,7 +71,7 @@ def router_for(kind: Kind) -> APIRouter:
         name=f"get_{name}",
         description=f"Read one {name}. The answer carries its ETag.",
         response_model=kind.stored,
-        **open_to(reader, errors=(404,)),
+        **open_to(*readers, errors=(404,)),
     )
     def get(using: Using, id: known_id) -> Response:
         return using.read(lambda tx: records.get(tx, kind, id))
@@ -78,7 +81,7 @@ def router_for(kind: Kind) -> APIRouter:
         name=f"change_{name}",
         description=f"Change some of the {name}'s fields. {_ON_BOOKINGS[kind.name]}",
         response_model=kind.stored,
-        **open_to(reader, errors=(404, 409, 412, 413)),
+        **open_to(*readers, errors=(404, 409, 412, 413)),
     )
     def change(using: Using, id: known_id, fields: changes, versions: IfMatch) -> Response:
         return using.write(lambda tx: records.change(tx, kind, id, fields, versions))

@@ -9,7 +9,7 @@ from app.db.rows.pool import OfferRow, OrderRow, SupplierRow
 from app.services.ledger import books, history, risks
 from app.services.pool import time_zones
 from app.services.pool.booked import calendar_changes
-from app.services.pool.kinds import ORDER, Kind
+from app.services.pool.kinds import CARRIER, ORDER, Kind
 from app.services.transactions import Fields, Transaction
 from app.wording import Booking, Event
 from millpool.domain.booked.changing import endings
@@ -17,16 +17,17 @@ from millpool.domain.booked.facts.forecast import Forecast
 from millpool.domain.booked.facts.material_dates import with_material_at
 from millpool.domain.booked.state.records import work_on
 from millpool.domain.errors import ConflictError, Fault
-from millpool.domain.model.revisions import CHANGED_IN_PLACE
+from millpool.domain.model.revisions import changed_work
 from millpool.domain.units import from_ticks, to_ticks
 from millpool.domain.wording import Message
 
 _DATES = ("due", "latest", "ready")
+_OF_CALENDARS = {"windows", "shifts", "time_zone", "hours_per_week", "turnaround_days", "dock"}
 
 
 def needs_the_market(kind: Kind, fields: Collection[str]) -> bool:
     """Whether a change may reach booked work, and so takes the market lock alone."""
-    return kind is ORDER or not {"windows", "shifts", "time_zone"}.isdisjoint(fields)
+    return kind in (ORDER, CARRIER) or not _OF_CALENDARS.isdisjoint(fields)
 
 
 def reaches_booked_work(kind: Kind, row: VersionedRow, fields: Collection[str]) -> bool:
@@ -71,14 +72,14 @@ class Consequences:
         """A change to a booked order's work frees it. So does excluding a shop that has some."""
         if not isinstance(row, OrderRow) or row.status != "allocated":
             return False
-        if after.keys() - CHANGED_IN_PLACE:
+        if changed_work(vars(row), after):
             return True
         excluded = set(after.get("excluded_suppliers", ())) - set(row.excluded_suppliers)
         return bool(excluded) and not excluded.isdisjoint(books.shops_of(self._tx, [row.id]))
 
     def faults(self, row: VersionedRow, after: Fields) -> Iterator[Fault]:
         if self.reopens(row, after) and (message := _started(self._tx, self._forecast, row.id)):
-            field = min(after.keys() - CHANGED_IN_PLACE, default="excluded_suppliers")
+            field = min(changed_work(vars(row), after), default="excluded_suppliers")
             yield Fault(field, "work_started", Booking.NOT_CHANGED(words=message))
 
     def before_writing(self, changes: Collection[tuple[VersionedRow, Fields]]) -> set[str]:

@@ -3,9 +3,11 @@
 from collections.abc import Iterator
 from typing import Literal
 
+from sqlalchemy import ColumnElement, select
+
 from app.db.rows.common import VersionedRow
 from app.db.rows.pool import OfferRow, PostedRow, SupplierRow
-from app.db.tables import deliveries, transfers
+from app.db.tables import deliveries, lots, orders, transfers
 from app.services.ledger import order_terms
 from app.services.pool import time_zones
 from app.services.pool.booked import calendar_changes
@@ -27,8 +29,8 @@ def faults_in_change(
         message = Pool.ENDED(record=record(kind.name, row.id), status=word(row.status))
         yield Fault("", "not_open", message)
         return
-    if isinstance(row, OfferRow) and row.booked_hours:
-        yield from _offer_faults(row, after)
+    if isinstance(row, OfferRow) and row.bookings:
+        yield from _offer_faults(tx, row, after)
     elif isinstance(row, SupplierRow) and row.bookings:
         yield from _supplier_faults(tx, row, after)
     yield from lost_time(tx, row, after, taking)
@@ -39,30 +41,39 @@ def lost_time(tx: Transaction, row: VersionedRow, after: Fields, taking: Taking)
         if change.loss.is_running and taking == "once running":
             continue
         short = [lot for lot in change.lots if lot.id in change.loss.short]
-        orders = order_terms.by_id(tx, {lot.order for lot in short}) if short else {}
+        terms = order_terms.by_id(tx, {lot.order for lot in short}) if short else {}
         for lot in short:
             start, finish = (time_zones.local(tx, end) for end in (lot.start, lot.finish))
-            order = orders[lot.order].reference or lot.order
+            order = terms[lot.order].reference or lot.order
             needed = Booking.TIME_NEEDED(lot=lot.id, id=order, start=start, finish=finish)
             yield Fault(change.field, "below_booked", clauses(needed, Booking.REPORT_AN_OUTAGE()))
 
 
-def _offer_faults(row: OfferRow, after: Fields) -> Iterator[Fault]:
-
-    if after.get("hours", row.hours) < row.booked_hours:
+def _offer_faults(tx: Transaction, row: OfferRow, after: Fields) -> Iterator[Fault]:
+    if after.get("hours") is not None and after["hours"] < row.booked_hours:
         yield Fault("hours", "below_booked", Booking.FEWER_HOURS(hours=row.booked_hours))
     if resource_key(after.get("resource_type", row.resource_type)) != row.resource_key:
-        yield Fault("resource_type", "below_booked", Booking.OTHER_TYPE(hours=row.booked_hours))
+        if row.booked_hours:
+            yield Fault("resource_type", "below_booked", Booking.OTHER_TYPE(hours=row.booked_hours))
+        elif _has_lots(tx, row):
+            yield Fault("resource_type", "below_booked", Booking.OTHER_TYPE_OF_SERVICE())
+    if row.changes_kind(after) and _has_lots(tx, row, orders.c.status == "allocated"):
+        yield Fault("turnaround_days", "below_booked", Booking.OTHER_KIND())
+
+
+def _has_lots(tx: Transaction, row: OfferRow, *only: ColumnElement[bool]) -> bool:
+    is_booked = lots.c.offer == row.id, lots.c.status != "cancelled"
+    return tx.finds(select(lots.c.id).join(orders).where(*is_booked, *only))
 
 
 def _supplier_faults(tx: Transaction, row: SupplierRow, after: Fields) -> Iterator[Fault]:
     ahead = (
         t.select().filter_by(supplier=row.id, status="booked") for t in (deliveries, transfers)
     )
-    trips = [trip for query in ahead for trip in tx.rows(query)]
+    trips = [trip for query in ahead for trip in tx.rows(query) if trip.truck]
     for field, needed in (
-        ("trucks", max((trip.truck for trip in trips), default=0)),
+        ("trucks", max((trip.truck or 0 for trip in trips), default=0)),
         ("truck_capacity", max((trip.load for trip in trips), default=0)),
     ):
-        if field in after and after[field] < needed:
+        if after.get(field) is not None and after[field] < needed:
             yield Fault(field, "below_booked", Booking.TRIP_NEEDS(least=needed))

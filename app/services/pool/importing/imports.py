@@ -9,14 +9,14 @@ from typing import Any
 from app.db.database import Lock, allow_time_for, hold_lock
 from app.db.rows.common import VersionedRow
 from app.services.access.parties import known_parties, party_faults
-from app.services.pool import intake, records
+from app.services.pool import carriers, intake, records
 from app.services.pool.booked.consequences import Consequences, reaches_booked_work
 from app.services.pool.calendars import shop_calendars
 from app.services.pool.importing import conflicts
 from app.services.pool.importing.matching import Entry, left_out, matched, notes_on
 from app.services.pool.importing.rechecks import refreshed
 from app.services.pool.importing.sheet_lookups import Premises
-from app.services.pool.kinds import KINDS, OFFER, ORDER, Kind
+from app.services.pool.kinds import CARRIER, KINDS, OFFER, ORDER, Kind
 from app.services.pool.quoting import quotes
 from app.services.pool.roads import distances, supplier_distances
 from app.services.transactions import Fields, Transaction
@@ -83,6 +83,7 @@ def store(
     found.premises.require_unchanged(tx)
     if faults := first_faults(chain(found.repeats, _strangers(tx, entries, batch))):
         raise InvalidInputError.of(faults)
+    carriers.require_room(tx, sum(entry.row is None for entry in entries[CARRIER]))
     stated = {entry.fields["id"] for entry in entries[OFFER]}
     followers = list(shop_calendars.followers(tx, found.calendars, but=stated))
     changes = [*_changes(entries), *((OFFER, *follower) for follower in followers)]
@@ -120,7 +121,7 @@ def store(
 
 
 def _locked(tx: Transaction, found: Matching) -> Entries:
-    """The market is held alone only for quotes or booked work, so that re-quotes go on."""
+    """The market is held alone only for quotes, carriers or booked work, so re-quotes go on."""
 
     def again(entries: Entries, *, lock: bool) -> Entries:
         # Orders before offers, as a new quote locks them.
@@ -138,6 +139,7 @@ def _locked(tx: Transaction, found: Matching) -> Entries:
     # A quote rests on its order and its offer, and changes to those lock the three in any order.
     if (
         found.batch.quotes
+        or found.batch.carriers
         or shop_calendars.reach_booked_work(tx, found.calendars)
         or any(reaches_booked_work(kind, row, after) for kind, row, _, after in _changes(entries))
     ):

@@ -15,7 +15,7 @@ from app.services.pool.lookups import history
 from app.services.transactions import Fields, Transaction
 from app.wording import Import
 from millpool.domain.errors import MOST_FAULTS, Fault, InvalidInputError
-from millpool.domain.model.revisions import CHANGED_IN_PLACE, with_stored_terms
+from millpool.domain.model.revisions import changed_work, with_stored_terms
 from millpool.domain.model.values import Value
 from millpool.domain.units import show_number
 from millpool.sheets.faults import some
@@ -78,7 +78,7 @@ def matched(
         if (
             isinstance(row, OrderRow)
             and row.status == "delivered"
-            and after.keys() <= CHANGED_IN_PLACE
+            and not changed_work(before, after)
         ):
             before, after = Fields(), Fields()
         fields["id"] = stated.get("id") or (row.id if row else fields["id"])
@@ -90,7 +90,7 @@ def matched(
 
 
 def _remark(row: VersionedRow | None, stated: Fields, after: Fields, is_by_hours: bool) -> str:
-    if isinstance(row, OfferRow) and row.booked_hours and is_by_hours and "hours" in stated:
+    if isinstance(row, OfferRow) and row.booked_hours and is_by_hours and stated.get("hours"):
         booked, free = row.booked_hours, stated["hours"] - row.booked_hours
         return (
             f"has {show_number(free)} h free, since its hours include the {show_number(booked)} "
@@ -98,7 +98,7 @@ def _remark(row: VersionedRow | None, stated: Fields, after: Fields, is_by_hours
         )
     if isinstance(row, OrderRow) and after and row.status == "delivered":
         return "is delivered, and stays as it is"
-    if isinstance(row, OrderRow) and row.status == "allocated" and after.keys() - CHANGED_IN_PLACE:
+    if isinstance(row, OrderRow) and row.status == "allocated" and changed_work(vars(row), after):
         return "was booked; with other work it is freed, and open again"
     return ""
 

@@ -15,6 +15,7 @@ _FIELDS = {
     "offer": ("offer",),
     "supplier": ("supplier", "to", "from_supplier", "to_supplier"),
     "customer": ("customer",),
+    "carrier": ("carrier",),
 }
 
 

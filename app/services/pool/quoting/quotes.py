@@ -8,27 +8,33 @@ from sqlalchemy import select
 from app.db.database import insert_if_new
 from app.db.rows.common import VersionedRow
 from app.db.rows.pool import OfferRow, QuoteRow
-from app.db.tables import quotes
-from app.services.paging import as_model, as_models, own_row, page_of, require_version
+from app.db.tables import offers, orders, quotes
+from app.services.paging import as_model, own_row, page_of, require_version
 from app.services.pool import intake
 from app.services.pool.kinds import OFFER, ORDER
-from app.services.pool.quoting import quote_checks
+from app.services.pool.quoting import pay, quote_checks, requests
 from app.services.transactions import Fields, Transaction, new_id
 from app.wording import Pool
 from millpool.domain.errors import (
     ConflictError,
     Fault,
+    InvalidInputError,
 )
+from millpool.domain.model.consistency import faults_in_terms
 from millpool.domain.model.operations import operations_of
 from millpool.domain.model.orders import Order
 from millpool.domain.model.quotes import Quote
+from millpool.domain.model.records import Offer
 from millpool.domain.model.values import Value, resource_key
 from millpool.messages.pages import Page
-from millpool.messages.quotes import QuoteFilter, StoredQuote
+from millpool.messages.quotes import Pay, QuoteFilter, StoredQuote
 
 _TERMS = ("hours", "price")
 
-_QUOTED_FIELDS = {OFFER: {"resource_type"}, ORDER: {"quantity", "steps", "resource_type", "hours"}}
+_QUOTED_FIELDS = {
+    OFFER: {"resource_type", "turnaround_days"},
+    ORDER: {"quantity", "spares", "weight_kg", "steps", "resource_type", "hours"},
+}
 
 
 def create(tx: Transaction, quote: Quote) -> StoredQuote:
@@ -44,7 +50,18 @@ def create(tx: Transaction, quote: Quote) -> StoredQuote:
             message = Pool.QUOTED_ALREADY(id=twin)
             fault = Fault("offer", "duplicate", message)
         raise ConflictError(str(fault), [fault], code="duplicate")
-    return as_model(StoredQuote, row)
+    return as_model(StoredQuote, row, pay=pay.of(tx, [quote])[0])
+
+
+def preview(tx: Transaction, quote: Quote) -> Pay | None:
+    """What a quote would bring, before it is saved. None where it names no request or own offer."""
+    tx.caller.require("supplier")
+    order = tx.row(orders.select().filter_by(id=quote.order))
+    is_asked = order and (tx.caller.is_operator or requests.invites(order, tx.caller.party))
+    is_own = tx.finds(
+        select(offers.c.id).filter_by(id=quote.offer).where(tx.caller.own_rows(offers))
+    )
+    return pay.of(tx, [quote])[0] if is_asked and is_own else None
 
 
 def put(tx: Transaction, quote: Quote) -> None:
@@ -56,11 +73,16 @@ def put(tx: Transaction, quote: Quote) -> None:
 
 
 def get(tx: Transaction, quote_id: str) -> StoredQuote:
-    return as_model(StoredQuote, own_row(tx, quotes, "quote", quote_id))
+    return _views(tx, [own_row(tx, quotes, "quote", quote_id)])[0]
 
 
 def page(tx: Transaction, request: QuoteFilter) -> Page[StoredQuote]:
-    return page_of(tx, quotes, request, as_models(StoredQuote))
+    return page_of(tx, quotes, request, _views)
+
+
+def _views(tx: Transaction, rows: Sequence[QuoteRow]) -> list[StoredQuote]:
+    paid = pay.of(tx, [as_model(Quote, row) for row in rows])
+    return [as_model(StoredQuote, row, pay=own) for row, own in zip(rows, paid, strict=True)]
 
 
 def change(
@@ -103,8 +125,8 @@ def write(tx: Transaction, stated: Sequence[Quote]) -> Counter[str]:
     quote_checks.require_unique(tx, new)
     tx.run(quotes.insert(), [_new_row(tx, quote, subjects) for _, quote in new])
     updated = sum(
-        _write_change(tx, known[quote.subject], _stated_terms(quote))
-        for quote in stated
+        _write_change(tx, known[quote.subject], _stated_terms(quote), f"quotes[{n}].")
+        for n, quote in enumerate(stated)
         if quote.subject in known
     )
     return Counter(created=len(new), updated=updated, unchanged=len(stated) - len(new) - updated)
@@ -132,7 +154,8 @@ def drop_outdated(tx: Transaction, changes: Sequence[tuple[VersionedRow, Fields]
 
 def _drop_outdated(tx: Transaction, row: VersionedRow, after: Fields) -> None:
     if isinstance(row, OfferRow):
-        if resource_key(after["resource_type"]) == row.resource_key:
+        key = resource_key(after.get("resource_type", row.resource_type))
+        if key == row.resource_key and not row.changes_kind(after):
             return
         is_outdated = quotes.c.offer == row.id
     else:
@@ -146,7 +169,7 @@ def _drop_outdated(tx: Transaction, row: VersionedRow, after: Fields) -> None:
 
 
 def _work_of(order: Order) -> list[tuple[object, ...]]:
-    return [(step.key, step.hours, order.quantity) for step in operations_of(order)]
+    return [(step.key, step.hours, order.pieces, order.weight_kg) for step in operations_of(order)]
 
 
 def _new_row(tx: Transaction, quote: Quote, subjects: quote_checks.Subjects) -> Fields:
@@ -156,8 +179,12 @@ def _new_row(tx: Transaction, quote: Quote, subjects: quote_checks.Subjects) -> 
     return row
 
 
-def _write_change(tx: Transaction, row: QuoteRow, wanted: Fields) -> bool:
+def _write_change(tx: Transaction, row: QuoteRow, wanted: Fields, path: str = "") -> bool:
     _, after = intake.differences(vars(row), wanted)
+    if None in after.values():
+        offer = as_model(Offer, own_row(tx, offers, "offer", row.offer))
+        if faults := list(faults_in_terms(as_model(Quote, row, **after), offer, path)):
+            raise InvalidInputError.of(faults)
     if after:
         stamps = {"version": row.version + 1, "updated_at": tx.now}
         tx.run(quotes.update().where(quotes.c.seq == row.seq).values(after | stamps))

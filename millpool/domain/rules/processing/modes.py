@@ -3,7 +3,8 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
-from typing import Self
+from itertools import pairwise
+from typing import NamedTuple, Self
 
 from millpool.domain.model.operations import Operation
 from millpool.domain.model.records import Offer
@@ -28,6 +29,15 @@ from millpool.domain.units import (
 
 # Booked work that moves to another machine need not be a whole number of its order's parts.
 Amount = int | Fraction
+
+
+class ItemisedPrice(NamedTuple):
+    """The parts of a run's price, which sum to it."""
+
+    setup_charge: Decimal
+    setup_cost: Decimal  # Of its set-up hours.
+    running: Decimal
+    up_to_minimum: Decimal
 
 
 class ProcessingMode:
@@ -122,6 +132,15 @@ class ProcessingMode:
     def run_prices(self, amounts: Sequence[Amount]) -> list[Decimal]:
         """What each lot of a whole run costs. No lot has a price apart from its run."""
         return [as_price(price) for price in self._run_prices(amounts, rounded_to_cents)]
+
+    def itemised_price(self) -> ItemisedPrice | None:
+        """Of the whole order as one lot. None where the offer's rates give it no price."""
+        if not {"no_time", "no_quantity", "no_weight"}.isdisjoint(self.objections):
+            return None
+        charge, whole = self.machine.price_per_run, self.whole_amount
+        setup = charge + self.setup * self.machine.price_per_micro
+        sums = [*map(as_price, (0, charge, setup, self._lot_price(whole, False)))]
+        return ItemisedPrice(*(b - a for a, b in pairwise(sums + self.run_prices([whole]))))
 
     def run_cost(self, amounts: Sequence[Amount]) -> float:
         """Their sum, for ranking. Its lots are not rounded to cents."""
