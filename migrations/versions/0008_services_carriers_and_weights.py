@@ -18,13 +18,15 @@ _NOW_OPTIONAL = (
     (_TRIPS, "truck km truck_back"),
 )
 _ADDED = (
-    ("offers", Exact, "price_per_piece price_per_kg hours_per_week"),
+    ("offers", Exact, "hours_per_week"),
+    ("offers lots", Exact, "price_per_piece price_per_kg"),
     ("offers lots", sa.Integer, "turnaround_days"),
     ("orders", Moment, "earliest"),
     (f"orders planned_lots lots {_TRIPS}", Exact, "weight_kg"),
     (_TRIPS, sa.Text, "carrier"),
     (_TRIPS, Moment, "leave_by"),
     (_BOOKED_TRIPS, sa.Text, "tracking"),
+    (_BOOKED_TRIPS, Moment, "expected_held_from"),
 )
 
 
@@ -40,6 +42,8 @@ def upgrade() -> None:
             for name in names.split():
                 op.add_column(table, sa.Column(name, kind()))
     op.add_column("orders", sa.Column("spares", sa.Integer(), nullable=False, server_default="0"))
+    for table in _BOOKED_TRIPS.split():
+        op.execute(f"UPDATE {table} SET expected_held_from = expected_departure")
     _create_carriers()
 
 

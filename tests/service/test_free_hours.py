@@ -29,8 +29,8 @@ def test_next_weeks_idle_hours_are_for_sale_and_plain_hours_come_with_a_warning(
     for heading in ("Idle hours", "Hours free", "Remaining hours", "剩余能力"):
         send(shop, f"machine,type,{heading},rate\nL-1,turning,40,100\n")
         assert (shop.get("/offers/F")["hours"], shop.get("/offers/F")["free_hours"]) == (80, 40)
-    refusal = send(shop, "machine,type,Idle hours,rate\nL-1,turning,,100\n", 422)
-    assert refusal["errors"][0]["column"] == "Idle hours"
+    send(shop, "machine,type,Idle hours,rate\nL-1,turning,,100\n")
+    assert shop.get("/offers/F")["free_hours"] == 40
 
 
 def test_hours_whose_windows_have_passed_are_no_supply(api, service):

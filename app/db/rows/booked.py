@@ -50,6 +50,8 @@ class LotRow(LotFigures, BookedRow):
     setup_hours: Decimal | None
     setup_charge: Decimal | None
     minimum_charge: Decimal | None
+    price_per_piece: Decimal | None
+    price_per_kg: Decimal | None
     turnaround_days: int | None
     billing_step_hours: Decimal | None
     replaces: str | None
@@ -79,6 +81,8 @@ class TripRow(TripFigures, BookedRow):
     dispatched_at: datetime | None
     delivered_at: datetime | None
     delayed_to: datetime | None
+    # Its truck is kept for it from then, though it may leave later, by its `leave_by`.
+    expected_held_from: datetime | None
     expected_departure: datetime | None
     expected_arrival: datetime | None
     expected_back: datetime | None
@@ -86,6 +90,10 @@ class TripRow(TripFigures, BookedRow):
     @property
     def leaves(self) -> datetime:
         return self.expected_departure or self.leave_by or self.departure
+
+    @property
+    def held_from(self) -> datetime:
+        return self.expected_held_from or self.departure
 
     @property
     def returns(self) -> datetime:

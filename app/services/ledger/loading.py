@@ -177,7 +177,7 @@ def _away(
         if shops is not None:
             query = query.where(tx.is_among(trips.c.supplier, shops))
         for trip in tx.rows(query.where(*is_ahead).order_by(trips.c.seq)):
-            if trip.truck and trip.id not in loaded and trip.leaves < trip.returns:
+            if trip.truck and trip.id not in loaded and trip.held_from < trip.returns:
                 yield BookedTrip(
-                    supplier=trip.supplier, truck=trip.truck, start=trip.leaves, end=trip.returns
+                    supplier=trip.supplier, truck=trip.truck, start=trip.held_from, end=trip.returns
                 )

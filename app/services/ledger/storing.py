@@ -55,14 +55,14 @@ def _expected(forecast: Forecast, name: str) -> Fields:
     board = forecast.board
     columns: tuple[str, ...] = ("expected_start", "expected_finish")
     if name in board.trips:
-        columns = ("expected_departure", "expected_arrival", "expected_back")
+        columns = ("expected_held_from", "expected_departure", "expected_arrival", "expected_back")
     if name in forecast.blocked:
         return dict.fromkeys(columns)
     times: tuple[int, ...] = (
         board.slots[name][:2] if name in board.lots else board.journeys[name][:3]
     )
     if name in board.trips:
-        times = times[0], board.done_at(name), times[-1]
+        times = times[0], times[0], board.done_at(name), times[-1]
     return dict(zip(columns, map(as_instant, times), strict=True))
 
 

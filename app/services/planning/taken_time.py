@@ -45,7 +45,7 @@ class _Away(Row):
     truck: int | None
     departure: datetime
     truck_back: datetime | None
-    expected_departure: datetime | None
+    expected_held_from: datetime | None
     expected_back: datetime | None
 
 
@@ -76,7 +76,7 @@ def _trips(tx: Transaction, start: datetime) -> Iterable[BookedTrip]:
         is_ahead = (trips.c.truck_back > start) | (trips.c.expected_back > start)
         query = trips.select_part(_Away).where(is_ahead, trips.c.status != "cancelled")
         for trip in tx.rows(query.order_by(trips.c.seq)):
-            spans = (trip.departure, trip.truck_back), (trip.expected_departure, trip.expected_back)
+            spans = (trip.departure, trip.truck_back), (trip.expected_held_from, trip.expected_back)
             for leaves, back in dict.fromkeys(spans):
                 if trip.truck and leaves and back and back > max(start, leaves):
                     yield BookedTrip(
