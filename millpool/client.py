@@ -253,14 +253,14 @@ class Client:
     def request(self, method: str, path: str, body: Record | None = None, **query: Any) -> Any:
         """Call any other route, by its path after `/v1`, and return its JSON."""
         answer = self._send(method.upper(), path, None if body is None else _json(body), query)
-        return answer.json() if answer.content else None
+        return _truth_in(answer) if answer.content else None
 
     def _post(self, model: type[Model], path: str, **fields: Any) -> Model:
         return _read(model, self._send("POST", path, _json(fields)))
 
     def _items(self, model: type[Model], path: str, filters: dict[str, Any]) -> Iterator[Model]:
         while True:
-            page = self._send("GET", path, query=filters).json()
+            page = _truth_in(self._send("GET", path, query=filters))
             yield from (model.model_validate(item, extra="ignore") for item in page["items"])
             if page["next_cursor"] is None:
                 return
@@ -323,10 +323,21 @@ def _json(record: Record) -> bytes:
     return to_json({name: stated(value) for name, value in fields.items()})
 
 
+def _truth_in(answer: httpx.Response) -> Any:
+    """The server gives earlier releases stand-ins, with the true values beside them."""
+
+    def restored(fields: dict[str, Any]) -> dict[str, Any]:
+        if isinstance(fields.get("true_values"), dict):
+            fields.update(fields.pop("true_values"))
+        return fields
+
+    return answer.json(object_hook=restored)
+
+
 def _read(model: type[Model], answer: httpx.Response) -> Model:
     """Fields that a newer server adds are passed over."""
     try:
-        return model.model_validate(answer.json(), extra="ignore")
+        return model.model_validate(_truth_in(answer), extra="ignore")
     except ValueError:
         raise _error_in(answer) from None
 

@@ -9,6 +9,7 @@ from fastapi.routing import APIRoute
 from fastapi_offline import FastAPIOffline
 from pydantic.json_schema import models_json_schema
 
+from app.api import released_schemas
 from app.api.handling import errors
 from app.api.handling.keyed_routes import keyed_router
 from app.api.middleware.http_conventions import HeadAsGet, RelativeRedirects
@@ -29,6 +30,9 @@ schedules the machines and batches the deliveries at the least cost.
 
 Press **Authorize** and paste the operator key. The examples build on each other: sent from top
 to bottom, they set up a small market, allocate it and book the plan.
+
+Where an answer lacks a value that an earlier release always gave, such as the `truck` of a
+carrier's trip, it has a stand-in, and the truth beside it in `true_values`.
 """
 _TAGS = {
     "suppliers": "The shops that sell machine hours.",
@@ -121,6 +125,7 @@ def _complete_openapi(app: FastAPI) -> None:
         text = json.dumps([document["paths"], schemas])
         named = {name: schemas[name] for name in sorted(schemas) if f'/schemas/{name}"' in text}
         document["components"]["schemas"] = named
+        released_schemas.describe(document)
         for operations in document["paths"].values():
             for operation in operations.values():
                 if roles := operation.get("x-roles"):

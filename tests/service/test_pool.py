@@ -59,8 +59,8 @@ def test_a_change_touches_only_its_fields_and_null_clears_an_optional_one(api):
     changed = api.patch("/orders/B", {"hours": 12.5, "priority": None})
     assert (changed["hours"], changed["priority"], changed["max_suppliers"]) == (12.5, None, 1)
     assert api.patch("/orders/B", {"hours": 12.5})["version"] == changed["version"] == 2
-    refused = api.patch("/orders/B", {"hours": None, "customer": "D"}, status=422)
-    assert set(faults(refused)) == {"hours", "customer"}
+    refused = api.patch("/orders/B", {"due": None, "customer": "D"}, status=422)
+    assert set(faults(refused)) == {"due", "customer"}
 
 
 @pytest.mark.usefixtures("parties")

@@ -90,7 +90,7 @@ def test_the_committed_openapi_document_is_current(application):
         ("components|schemas|StoredOrder|properties|status", None, "status is gone"),
         ("components|schemas|Cost|properties|total|type", "number", "total changed its type"),
         ("components|schemas|NewOrder|required", ["priority"], "is required"),
-        ("components|schemas|NewOffer|properties|hours|maximum", 5, "tighter maximum"),
+        ("components|schemas|NewOffer|properties|setup_hours|maximum", 5, "tighter maximum"),
         ("components|schemas|AllocationRequest|properties|algorithm|enum", ["ga"], "lost a value"),
         ("components|schemas|AllocationRequest|properties|seed|default", 1, "its default"),
     ],

@@ -54,7 +54,7 @@ def test_an_import_that_knows_nothing_of_steps_does_not_wipe_them(api):
 def test_steps_do_not_become_one_long_first_step(api):
     api.post("/imports", network())
     refusal = api.patch("/orders/B", {"steps": None}, status=422)
-    assert faults(refusal) == {"resource_type": "missing", "hours": "missing"}
+    assert faults(refusal) == {"resource_type": "missing"}
 
 
 def send_steps(api, columns, *rows, **options):

@@ -10,6 +10,7 @@ from urllib.parse import quote
 from fastapi import Depends, Header, Path, Request, Response
 from pydantic import BaseModel
 
+from app.api import stand_ins
 from app.services.access import idempotency
 from app.services.transactions import Service, Transaction
 from millpool.messages.records import Stored
@@ -48,7 +49,7 @@ class Exchange:
     def read(self, use_case: UseCase) -> Response:
         with self.service.reading(self.caller) as tx:
             result = use_case(tx)
-        return json_response(result.model_dump_json(), 200, _headers_of(result))
+        return json_response(stand_ins.in_answer(result), 200, _headers_of(result))
 
     def act(self, use_case: Callable[[Transaction], None]) -> None:
         with self.service.writing(self.caller) as tx:
@@ -58,7 +59,7 @@ class Exchange:
         """The commit comes before the answer, so an answer is a promise."""
         with self.service.writing(self.caller) as tx:
             result = use_case(tx)
-        return json_response(result.model_dump_json(), 200, _headers_of(result))
+        return json_response(stand_ins.in_answer(result), 200, _headers_of(result))
 
     def create(
         self, use_case: UseCase, status: int, key: str | None, under: str | None = None
@@ -72,7 +73,7 @@ class Exchange:
             if (record_id := getattr(result, "id", None)) is not None:
                 collection = under or request.url.path.split("/")[2]
                 headers["Location"] = f"/v1/{collection}/{quote(record_id, safe='')}"
-            return json.dumps([result.model_dump_json(), headers]).encode()
+            return json.dumps([stand_ins.in_answer(result), headers]).encode()
 
         with self.service.writing(self.caller) as tx:
             if key is None:

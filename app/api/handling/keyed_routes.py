@@ -11,6 +11,7 @@ from fastapi.routing import APIRoute
 from fastapi.security import HTTPBearer
 from fastapi.security.utils import get_authorization_scheme_param
 
+from app.api import stand_ins
 from app.api.handling.concurrency import turn
 from app.api.handling.errors import documented
 from app.services.access import keys
@@ -57,7 +58,7 @@ class _ParsedRequest(Request):
         headers.append((b"content-type", b"application/json"))
         super().__init__({**request.scope, "headers": headers}, request.receive)
         self._content = body
-        self._document = parse_json(body) if body else None
+        self._document = stand_ins.out_of_request(parse_json(body)) if body else None
 
     async def body(self) -> bytes:
         return self._content

@@ -66,13 +66,18 @@ def _with_its_step_revised(fields: Fields, changes: Fields) -> Order:
 def changed_work(before: Fields, after: Fields) -> set[str]:
     """Of the fields that change, those through which a booked order cannot keep its booking."""
     names = after.keys() - CHANGED_IN_PLACE
-    if "steps" in names and _without_notes(before["steps"]) == _without_notes(after["steps"]):
+    if "steps" in names and _work_in(before["steps"]) == _work_in(after["steps"]):
         names.remove("steps")
     return names
 
 
-def _without_notes(steps: Sequence[Fields] | None) -> list[Step]:
-    return [Step.model_validate({**step, "notes": None}) for step in steps or ()]
+def _work_in(steps: Sequence[Fields] | None) -> list[Step]:
+    """Notes are for people, and `hours` beside minutes only repeat those."""
+    return [
+        Step.model_validate({**step, "notes": None} | ({"hours": None} if by_piece else {}))
+        for step in steps or ()
+        for by_piece in [step.get("minutes_per_piece")]
+    ]
 
 
 def with_stored_terms(steps: Sequence[Step], stored: Fields) -> tuple[dict[str, Any], ...]:

@@ -6,7 +6,7 @@ from typing import Annotated
 
 from fastapi import Depends, Query, Request, Response
 
-from app.api import examples
+from app.api import examples, stand_ins
 from app.api.handling.exchange import IdempotencyKey, Using
 from app.api.handling.forms import Form, read_form
 from app.api.handling.keyed_routes import keyed_router, open_to, read_body
@@ -75,7 +75,9 @@ def import_records(
     orders.
     """
     options = validated(ImportOptions, vars(stated) | upload.fields)
-    prepared = uploads.prepare(using.service, using.caller, upload.files, options)
+    prepared = uploads.prepare(
+        using.service, using.caller, upload.files, options, adapt=stand_ins.out_of_request
+    )
     return using.create(prepared.store, 200, idempotency_key)
 
 

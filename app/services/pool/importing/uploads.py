@@ -1,7 +1,8 @@
 """Importing files: a JSON document, or sheets, whose faults are said by row and column."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from app.services.callers import Caller
 from app.services.pool.importing import imports, mappings
@@ -11,7 +12,7 @@ from app.services.transactions import Service, Transaction
 from millpool.domain.errors import ConflictError, InvalidInputError
 from millpool.domain.model.documents import (
     looks_like_json,
-    read_document,
+    parse_json,
     require_few_values,
     validated,
 )
@@ -66,11 +67,15 @@ def prepare(
     files: Sequence[File],
     options: ImportOptions,
     mapping: ImportMapping | None = None,
+    adapt: Callable[[Any], Any] = lambda document: document,
 ) -> Upload:
-    """All that needs no lock. With no mapping here or in the options, the saved one is used."""
+    """All that needs no lock. With no mapping here or in the options, the saved one is used.
+
+    A JSON document goes through `adapt` before it is checked.
+    """
     if len(files) == 1 and looks_like_json(*files[0]):
         require_few_values(files[0].content)
-        batch = read_document(Batch, files[0].content)
+        batch = validated(Batch, adapt(parse_json(files[0].content)))
         with service.reading(caller) as tx:
             return Upload(imports.matching(tx, batch, {}, Premises()), options)
     if options.mapping is not None:
