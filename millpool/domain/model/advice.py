@@ -33,7 +33,9 @@ class Advice(Value):
     offer: Id = Field(description="The machine's offer.", examples=["lathe-1"])
     supplier: SupplierId
     resource_type: ResourceType
-    price_per_hour: Money = Field(description="Its rate in that plan.", examples=["180.00"])
+    price_per_hour: Money | None = Field(
+        description="Its rate in that plan, if it had one.", examples=["180.00"]
+    )
     reason: Obstacle = Field(description="What held it back most.", examples=["price"])
     detail: str = Field(
         description="The same in words.", examples=["Other shops were cheaper, freight included."]

@@ -108,6 +108,7 @@ class Unplaced(Wording):
         "date would help"
     )
     NOT_BEFORE = "it may not arrive before {time}"
+    TURNAROUND = "its quickest service has turnaround_days {days:integer}"
     WAITS = "on its fastest way it waits {words}"
     WAIT_HOURS = "{hours} h after {after:words} (wait_hours)"
     WAIT_TO_LEAVE = "{hours} h for the shop's dock after {after:words}"
@@ -136,10 +137,18 @@ class Idle(Wording):
     EXPIRED = "Its offer had expired."
     NOT_CAPABLE = "All the work of its type needed a capability it lacks."
     NOT_QUOTED = "The work went only to machines that had quoted for it."
+    NO_TIME = "The work that it suited stated no time, and so needed a service or a quote."
+    NO_QUANTITY = "It prices by the piece, and the orders that it suited stated no quantity."
+    NO_WEIGHT = "It prices by the kilogram, and the orders that it suited stated no weight."
+    NO_CARRIER = "Its shop has no truck, and no carrier collects there."
+    NO_WAY = "Nobody could carry the work to its shop, or on from it."
     NO_ROAD = "No road is known from its shop to where the work goes."
     FEW_HOURS = "It had too few free hours before the orders were due."
+    SLOW_TURNAROUND = "Its turnaround was too long for the orders' dates."
+    SLOW_CARRIERS = "No carrier would have delivered its work in time."
     ORDERS_UNPLACED = "The orders that it suited could not be placed at all."
     UNSUITED = "No order suited its least lot, its trucks and its roads."
+    UNSUITED_TERMS = "No order suited both its terms and the ways to and from its shop."
 
 
 class Unsolved(Wording):

@@ -14,7 +14,7 @@ from millpool.domain.rules.supply import Supply
 from millpool.domain.units import to_ticks
 from millpool.domain.wording import Idle
 from millpool.engine.advising.obstacles import Demand, Finding
-from millpool.engine.advising.price_cuts import Chance, best_chances
+from millpool.engine.advising.price_cuts import Chance, Trips, best_chances
 
 
 def advise(problem: Problem, plan: Plan, deadline: Deadline) -> list[Advice] | None:
@@ -26,8 +26,7 @@ def advise(problem: Problem, plan: Plan, deadline: Deadline) -> list[Advice] | N
     lots = [lot for lot in plan.lots if lot.order in supply.market.orders]
     winners, demand = {lot.offer for lot in lots}, Demand(supply, lots)
     idle = [offer for offer in problem.offers if offer.id not in winners]
-    trips = [(t.supplier, t.to, False) for t in plan.transfers]
-    trips += [(t.supplier, t.customer, True) for t in plan.deliveries]
+    trips: Trips = [*plan.transfers, *plan.deliveries]
     chances = best_chances(supply, lots, trips) if lots and idle else {}
     advice = []
     for offer in idle:
@@ -43,6 +42,8 @@ def advise(problem: Problem, plan: Plan, deadline: Deadline) -> list[Advice] | N
 
 
 def _judged(chance: Chance) -> Finding:
+    if chance.is_late:
+        return Finding("dates", Idle.SLOW_TURNAROUND())
     if chance.is_own:
         return Finding("price", Idle.OWN_MACHINES())
     cut = None if chance.cut is None else band_of(chance.cut)

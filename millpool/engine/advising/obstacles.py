@@ -1,7 +1,7 @@
 """Why a machine could not have done any of a plan's work, whatever its price."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from millpool.domain.grouping import grouped
@@ -12,9 +12,12 @@ from millpool.domain.model.records import Offer
 from millpool.domain.model.values import resource_key
 from millpool.domain.rules.processing import Machine, Objection, ProcessingMode
 from millpool.domain.rules.supply import Supply
+from millpool.domain.rules.transport import Leg, TransportMode
 from millpool.domain.wording import Idle, Message
 
 _MOST_CAPABILITIES = 3
+
+_LastDeparture = Callable[[Leg, TransportMode, int], int]
 
 
 class Finding(NamedTuple):
@@ -30,6 +33,9 @@ _OBJECTIONS: dict[Objection, Finding] = {
     "expired": Finding("dates", Idle.EXPIRED()),
     "lacks_capability": Finding("capability", Idle.NOT_CAPABLE()),
     "not_quoted": Finding("no_demand", Idle.NOT_QUOTED()),
+    "no_time": Finding("no_demand", Idle.NO_TIME()),
+    "no_quantity": Finding("no_demand", Idle.NO_QUANTITY()),
+    "no_weight": Finding("no_demand", Idle.NO_WEIGHT()),
 }
 
 
@@ -41,6 +47,7 @@ class Demand:
         orders, self._placed = self._market.problem.orders, {lot.order for lot in lots}
         steps = (step for order in orders for step in self._market.operations(order))
         self._steps = grouped(steps, lambda step: step.key)
+        self._needs_only_roads = all(shop.trucks for shop in self._market.problem.suppliers)
         self._required = {
             kind: Counter(key for step in own for key in step.requires)
             for kind, own in self._steps.items()
@@ -73,36 +80,49 @@ class Demand:
         for objection, finding in _OBJECTIONS.items():
             if not (sifted := [(s, own) for s, own in sifted if objection not in own]):
                 return finding
-        steps = [step for step, _ in sifted]
-        if not (steps := [s for s in steps if self._has_roads(s, offer.supplier)]):
-            return Finding("distance", Idle.NO_ROAD())
-        if not (steps := [s for s in steps if self._has_time(s, offer)]):
-            return Finding("dates", Idle.FEW_HOURS())
+        steps, has_trucks = [step for step, _ in sifted], self._market.fleet(offer.supplier).trucks
+        if not (steps := [s for s in steps if self._has_ways(s, offer.supplier)]):
+            return Finding("distance", self._lack_of_ways(offer.supplier))
+        if not (steps := [s for s in steps if self._has_time(s, offer, _by_the_drive)]):
+            slow = Idle.FEW_HOURS if machine.has_queue else Idle.SLOW_TURNAROUND
+            return Finding("dates", slow())
+        if not (has_trucks or any(self._has_time(s, offer, Leg.last_departure) for s in steps)):
+            return Finding("dates", Idle.SLOW_CARRIERS())
         if not any(step.order.id in self._placed for step in steps):
             return Finding("no_demand", Idle.ORDERS_UNPLACED())
-        return Finding("no_demand", Idle.UNSUITED())
+        unsuited = Idle.UNSUITED if machine.has_queue and has_trucks else Idle.UNSUITED_TERMS
+        return Finding("no_demand", unsuited())
 
-    def _has_roads(self, step: Operation, shop: str) -> bool:
-        market = self._market
+    def _has_ways(self, step: Operation, shop: str) -> bool:
+        market, order = self._market, step.order
         market.deadline.check()
-        beside = (s for s in market.operations(step.order) if abs(s.number - step.number) == 1)
-        return (not step.is_last or market.route(shop, step.order.customer) is not None) and all(
-            any(o == shop or market.transfer_route(shop, o) for o in self._supply.offering(other))
-            or not self._supply.offering(other)
-            for other in beside
-        )
+        for beside in (s for s in market.operations(order) if abs(s.number - step.number) == 1):
+            others = self._supply.offering(beside)
+            ends = ((o, shop) if beside.number < step.number else (shop, o) for o in others)
+            legs = (market.transfer(order, *pair) for pair in ends)
+            if others and shop not in others and not any(leg.ways for leg in legs):
+                return False
+        return not step.is_last or bool(market.delivery(order, shop).ways)
 
-    def _has_time(self, step: Operation, offer: Offer) -> bool:
+    def _lack_of_ways(self, shop: str) -> Message:
+        if not self._market.tariffs(shop):
+            return Idle.NO_CARRIER()
+        return Idle.NO_ROAD() if self._needs_only_roads else Idle.NO_WAY()
+
+    def _has_time(self, step: Operation, offer: Offer, last_departure: _LastDeparture) -> bool:
         """For the least part of the step that one shop may take."""
         supply, market, order = self._supply, self._market, step.order
         market.deadline.check()
         machine = next(m for m in supply.offering(step)[offer.supplier] if m.offer is offer)
-        route = market.route(offer.supplier, order.customer) if step.is_last else None
-        latest = market.problem.latest_of(order) - step.wait_ticks
-        free = machine.steps_by(latest - (route.drive_ticks if route else 0), market.ready(order))
-        least = (
-            market.whole_amount(order)
-            if supply.most_parts(order) == 1
-            else supply.least_part(order)
-        )
-        return free >= ProcessingMode(market, step, machine).steps_for(max(1, least))
+        leaves = market.problem.latest_of(order)
+        if step.is_last:
+            leg = market.delivery(order, offer.supplier)
+            leaves = max(last_departure(leg, way, leaves) for way in leg.ways)
+        mode = ProcessingMode(market, step, machine)
+        least = mode.whole_amount if supply.most_parts(order) == 1 else supply.least_part(order)
+        return mode.most_between(market.ready(order), leaves - step.wait_ticks) >= max(1, least)
+
+
+def _by_the_drive(_: Leg, way: TransportMode, due: int) -> int:
+    """As if no dock closed, and a carrier came whenever it was called."""
+    return due - way.drive_ticks

@@ -6,7 +6,7 @@ whole trucks, so both sides carry the freight that the plan's own route gives th
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from math import floor, log
 from typing import NamedTuple
 
@@ -15,15 +15,15 @@ import numpy as np
 from millpool.domain.grouping import grouped
 from millpool.domain.model.advice import LEAST_RIVALS
 from millpool.domain.model.operations import Operation
-from millpool.domain.model.plan import Lot
+from millpool.domain.model.plan import Delivery, Lot, Transfer
 from millpool.domain.rules.processing import ProcessingMode
 from millpool.domain.rules.supply import Supply
+from millpool.domain.units import to_ticks
+from millpool.engine.advising.fares import End, Fares
 from millpool.engine.arrays import Table
 from millpool.engine.bounds.relaxation import cheapest_pairs, relax
 from millpool.engine.encoding import Encoding
 from millpool.engine.encoding.workspaces import new_workspace
-from millpool.engine.kernels.bounds.pricing import LIKELY_LOAD
-from millpool.engine.kernels.tables import NONE
 
 # What rivals cost for an hour of work is rounded down to a power of this before it is used. Any
 # number of machines, at any rates, can then learn no more than the step in which it lies.
@@ -32,12 +32,13 @@ _GRID = 1.1
 _LONG_DETOUR = 0.1
 _PAIRS_AT_ONCE = 200_000
 
-Leg = tuple[str, str, bool]  # From, to, and whether that is a customer.
+Trips = Sequence[Delivery | Transfer]
 
 
 class Chance(NamedTuple):
     """How near a machine came to some work. Less is nearer, and a rival's work comes first."""
 
+    is_late: bool  # It is a service, and too slow at any price.
     is_own: bool
     is_secret: bool
     rank: float
@@ -48,41 +49,39 @@ class Chance(NamedTuple):
         return None if self.is_secret else self.rank
 
 
+_TOO_SLOW = Chance(is_late=True, is_own=False, is_secret=True, rank=0.0, is_far=False)
+
+
 class _Part(NamedTuple):
     """What one shop does of one step."""
 
     shop: int
     share: float
     cents: float  # Production, rent, holding, and the freight to and from it.
-    sender: int | None
-    place: int
+    ends: list[End]  # Where its goods go, and where they come from.
+    start: int  # When its material is there.
+    last_finish: int  # A later one would delay the order beyond its date.
 
 
-def best_chances(supply: Supply, lots: Sequence[Lot], legs: Iterable[Leg]) -> dict[str, Chance]:
+def best_chances(supply: Supply, lots: Sequence[Lot], trips: Trips) -> dict[str, Chance]:
     """For each idle offer that could have done some of the work."""
-    return _Contest(Encoding(supply), lots, legs).chances()
+    return _Contest(Encoding(supply), lots, trips).chances()
 
 
 class _Contest:
-    def __init__(self, encoding: Encoding, lots: Sequence[Lot], legs: Iterable[Leg]) -> None:
+    def __init__(self, encoding: Encoding, lots: Sequence[Lot], trips: Trips) -> None:
         self._encoding, self._market = encoding, encoding.market
-        self._space = space = new_workspace(encoding)
+        self._space = new_workspace(encoding)
         self._shops = {name: n for n, name in enumerate(self._market.suppliers)}
-        self._customers = {name: n for n, name in enumerate(encoding.customers)}
         self._offers = {machine.offer.id: n for n, machine in enumerate(encoding.machines)}
         self._lots = grouped(lots, lambda lot: (lot.order, lot.step))
-        self._routes = space.routes.reshape(len(self._shops), -1)
-        self._is_driven = np.zeros(self._routes.shape, bool)
-        for sender, to, is_customer in legs:
-            place = self._customers.get(to) if is_customer else self._place_of(self._shops[to])
-            if place is not None and place < self._routes.shape[1]:
-                self._is_driven[self._shops[sender], place] = True
+        shops = {machine.offer.supplier for machine in encoding.machines}
+        self._fares = Fares(self._market, shops, trips)
+        self._arrivals = {trip.id: to_ticks(trip.arrival) for trip in trips}
+        self._is_service = np.array([not machine.has_queue for machine in encoding.machines])
         self._best: dict[int, Chance] = {}  # By offer.
         self._is_idle = np.ones(len(self._offers), bool)
         self._is_idle[[self._offers[lot.offer] for lot in lots]] = False
-
-    def _place_of(self, shop: int | Table) -> int | Table:
-        return len(self._customers) + shop
 
     def chances(self) -> dict[str, Chance]:
         steps, space = self._encoding.operations, self._space
@@ -113,10 +112,15 @@ class _Contest:
             freight, drive = self._freight(step, part, shops, shares)
             fits = (shares > part.share - 1e-9) | (may_split & (shares >= least_share))
             fits &= np.isfinite(freight) & (pairs["whole_steps"] >= terms["least_steps"])
+            for row in np.flatnonzero(fits & self._is_service[pairs["offer"]]):
+                fits[row] = self._is_in_time(step, part, offer := int(pairs["offer"][row]))
+                if is_idle[row] and not fits[row]:
+                    self._best.setdefault(offer, _TOO_SLOW)
             is_secret = len({*shops[fits].tolist(), part.shop}) - 1 < LEAST_RIVALS
             fits &= is_idle
             usual = self._freight(step, part, np.array([part.shop]), np.array([part.share]))[1]
-            detour = np.where(fits, freight, 0) * np.maximum(0, 1 - usual / np.maximum(1, drive))
+            # A parcel's fare tells nothing of distance, so beside one there is no detour.
+            detour = np.where(fits, freight, 0) * np.fmax(0, 1 - usual / np.maximum(1, drive))
             margin = shares * _rounded_down(part, float(step.hours)) - freight
             # A part costs its share of the whole or, with a set-up, more. So few need a price.
             least = pairs["whole_cost"] * shares
@@ -129,6 +133,10 @@ class _Contest:
                     chance = _chance(self._cents(step, offer, share), is_own, is_secret, *bid)
                     self._best[offer] = min(chance, best or chance)
 
+    def _is_in_time(self, step: Operation, part: _Part, service: int) -> bool:
+        mode = ProcessingMode(self._market, step, self._encoding.machines[service])
+        return mode.most_between(part.start, part.last_finish) > 0
+
     def _cents(self, step: Operation, offer: int, share: float) -> float:
         mode = ProcessingMode(self._market, step, self._encoding.machines[offer])
         return 100 * mode.run_cost([max(1, round(share * mode.whole_amount))])
@@ -136,24 +144,10 @@ class _Contest:
     def _freight(
         self, step: Operation, part: _Part, shops: Table, shares: Table
     ) -> tuple[Table, Table]:
-        """Cents and driving time for these shops to take the part's goods in, and to send them on.
-
-        A leg that the plan drives anyway is shared by volume. A new one finds less to share it.
-        """
-        space, cents, drive = self._space, np.zeros(len(shops)), np.zeros(len(shops))
-        units = self._market.goods(step.order).units() * shares
-        legs = [(shops, np.full(len(shops), part.place))]
-        if part.sender is not None:
-            legs.append((np.full(len(shops), part.sender), np.asarray(self._place_of(shops))))
-        for senders, places in legs:
-            routes, stays = self._routes[senders, places], places == self._place_of(senders)
-            loads = units / np.maximum(1, space.suppliers["truck_units"][senders])
-            trucks = np.where(
-                self._is_driven[senders, places], loads, np.maximum(LIKELY_LOAD, loads)
-            )
-            fares = np.where(routes["drive"] == NONE, np.inf, routes["cost"] * trucks)
-            cents += np.where(stays, 0, fares)
-            drive += np.where(stays, 0, routes["drive"])
+        """Cents and driving time for these shops to take the part's goods in, and send them on."""
+        cents, drive = np.sum(
+            [self._fares.of(step.order, end, shops, shares) for end in part.ends], 0
+        )
         return cents, drive
 
     def _parts(self, step: Operation) -> Iterator[_Part]:
@@ -170,21 +164,30 @@ class _Contest:
             fed = sum(x.transport_cost for lot in own for x in before[lot.batch])
             hours = self._market.rules.billing_step_hours
             rent = sum(duals[self._offers[x.offer]] * float(x.machine_hours / hours) for x in own)
-            sender = self._shops[before[batch][0].supplier] if before[batch] else None
-            place = self._customers[order.customer]
-            if after[batch]:
-                place = int(self._place_of(self._shops[after[batch][0].supplier]))
-            share = float(sum(lot.share for lot in own))
-            yield _Part(self._shops[shop], share, 100 * float(paid + fed) + rent, sender, place)
+            ends = [End(after[batch][0].supplier) if after[batch] else End(order.customer, True)]
+            ends += [End(lot.supplier, is_sender=True) for lot in before[batch][:1]]
+            share, cents = float(sum(lot.share for lot in own)), 100 * float(paid + fed) + rent
+            start = max(map(self._handed_on, before[batch]), default=self._market.ready(order))
+            yield _Part(self._shops[shop], share, cents, ends, start, self._last_finish(step, own))
+
+    def _handed_on(self, lot: Lot) -> int:
+        return self._arrivals[lot.transfer] if lot.transfer else to_ticks(lot.finish)
+
+    def _last_finish(self, step: Operation, lots: Sequence[Lot]) -> int:
+        """Their finish, and all the time by which they arrive early."""
+        arrival = max(self._arrivals[lot.delivery] for lot in lots)
+        finish = to_ticks(max(lot.finish for lot in lots))
+        return finish + max(0, to_ticks(step.order.due) - arrival)
 
 
 def _chance(cents: float, is_own: bool, is_secret: bool, detour: float, margin: float) -> Chance:
     """`margin` is what the part costs now, less the machine's freight for it."""
     production = max(1e-9, cents)
     if is_secret:
-        return Chance(is_own, True, detour / production, detour / production >= _LONG_DETOUR)
+        rank = detour / production
+        return Chance(False, is_own, True, rank, rank >= _LONG_DETOUR)
     excess = production - margin
-    return Chance(is_own, False, excess / production, detour > max(0, excess / 2))
+    return Chance(False, is_own, False, excess / production, detour > max(0, excess / 2))
 
 
 def _rounded_down(part: _Part, hours: float) -> float:

@@ -39,7 +39,8 @@ class _Description:
         sources = self._stages[lack.operation.number - 1]
         self._tariffs = [own for s in sources for own in self._market.tariffs(s.supplier.id)]
         self._hours = shown_hours(lack.operation.hours * lack.amount / bounds.whole_amount)
-        has_machines = any(mode.machine.has_queue for source in sources for mode in source.modes)
+        self._offers = [mode.offer for source in sources for mode in source.modes]
+        has_machines = not all(offer.is_service for offer in self._offers)
         self._counts_hours = lack.operation.is_timed and has_machines
         is_due = self._market.problem.latest_of(self._order) == to_ticks(self._order.due)
         self._by = Unplaced.BY_DUE() if is_due else Unplaced.BY_LATEST()
@@ -77,6 +78,8 @@ class _Description:
             return
         if order.earliest and to_ticks(order.earliest) > market.start:
             yield Unplaced.NOT_BEFORE(time=local_time(order.earliest, zone))
+        if days := min(offer.turnaround_days or 0 for offer in self._offers):
+            yield Unplaced.TURNAROUND(days=days)
         found = hold_ups(market, bounds.operations, bounds.windows_for(self._limits))
         if waits := [own.message for own in found[:_MOST_HOLD_UPS_NAMED]]:
             yield Unplaced.WAITS(words=Joint.COMMA_AND.joining(waits))

@@ -6,7 +6,6 @@ from millpool.domain.rules.supply import Supply
 from millpool.domain.wording import Joint, Message, Unplaced, clauses
 
 _MISSING: dict[Objection, Unplaced] = {
-    "no_time": Unplaced.NO_TIME,
     "no_quantity": Unplaced.NO_QUANTITY,
     "no_weight": Unplaced.NO_WEIGHT,
 }
@@ -28,7 +27,10 @@ def lack_of_offers(supply: Supply, operation: Operation) -> Message | None:
     if all("excluded" in own for own in eligible):
         is_all = len(eligible) == len(machines)
         return (Unplaced.ALL_EXCLUDED if is_all else Unplaced.SUITABLE_EXCLUDED)(type=kind)
-    return clauses(*missing_fields(supply, operation)) if all(objections) else None
+    if not all(objections):
+        return None
+    is_timeless = any("no_time" in own and "excluded" not in own for own in eligible)
+    return clauses(*[Unplaced.NO_TIME(type=kind)] * is_timeless, *missing_fields(supply, operation))
 
 
 def missing_fields(supply: Supply, operation: Operation) -> list[Message]:

@@ -78,7 +78,7 @@ def _shared_machines(supply: Supply, order: Order) -> Iterator[Proof]:
     for of_a_type in grouped(unquoted, lambda operation: operation.key).values():
         if len(of_a_type) < 2:
             continue
-        usable = [(op, supply.machines_for(op)) for op in of_a_type if op.is_timed]
+        usable = [(op, supply.machines_for(op)) for op in of_a_type]
         usable = [(op, own) for op, own in usable if all(machine.has_queue for machine in own)]
         alike, machines = [op for op, _ in usable], {m for _, own in usable for m in own}
         made = sum((machine.most_work_hours() for machine in machines), Fraction(0))

@@ -103,7 +103,8 @@ class PathFinder:
                 for mode in source.modes
                 if (made := move.make(there, mode)) and made.time <= due
             ]
-            paths = _undominated(reached)
+            # Goods that may not arrive yet are held at a cost, so sooner is not always better.
+            paths = reached if operation.is_last and self.order.earliest else _undominated(reached)
         return [delivered for path in paths for delivered in move.deliver(path, due)]
 
     def along(self, offers: Sequence[str], amounts: Sequence[int]) -> list[Path]:

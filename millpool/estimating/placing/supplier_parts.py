@@ -9,6 +9,7 @@ from millpool.domain.rules.drafts import DraftLot
 from millpool.domain.rules.processing import ProcessingMode
 from millpool.domain.rules.supply import Source, Supply
 from millpool.domain.rules.transport import Shipment, TransportMode, Yard
+from millpool.domain.units import divide_up
 
 # Loading is redone for each new lot, so its time grows with the square of this.
 MOST_LOTS_OF_A_PART = 150
@@ -51,9 +52,7 @@ class PartMaker:
         self.goods = self.market.goods(self.order)
 
     def freight_of_all(self, way: TransportMode) -> float:
-        """For ranking, and no more than the whole order would pay on this way."""
-        trips = max(1.0, float(way.tariff.trips_for(self.order)))
-        return trips * way.load_cost(int((self.goods.whole_weight or 0) / trips))
+        return way.tariff.rough_freight(self.order)
 
     def make(self, wanted: int) -> Part | None:
         """The largest part found, and the cheapest of that size."""
@@ -119,9 +118,11 @@ class _Filler:
         self, lots: list[_Lot], mode: ProcessingMode, wanted: int, steps: int, free: int
     ) -> list[_Lot]:
         run: list[_Lot] = []
-        steps_used, continues = 0, False
+        steps_used, continues, size = 0, False, self._full_load
+        if wanted and not mode.machine.has_queue:  # Each lot pays its minimum, so none is small.
+            size = divide_up(wanted, divide_up(wanted, size))
         while wanted and len(lots) + len(run) < self._most_lots:
-            largest = min(wanted, self._full_load, mode.amount_in(steps - steps_used, continues))
+            largest = min(wanted, size, mode.amount_in(steps - steps_used, continues))
             lot = self._next_lot([*lots, *run], mode, largest, continues, free) if largest else None
             if lot is None:
                 break

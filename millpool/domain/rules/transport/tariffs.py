@@ -70,6 +70,11 @@ class Tariff(NamedTuple):
         """For ranking, of so many milligrams."""
         return max(float(self.minimum), float(self.fixed) + float(self.per_kg) * weight / MICRO)
 
+    def rough_freight(self, load: Loaded) -> float:
+        """For ranking: of as many like trips as it would fill, and at least one."""
+        trips = max(1.0, float(self.trips_for(load)))
+        return trips * self.rough_cost(int(to_micros(load.weight_kg or 0) / trips))
+
     def shares(self, cost: Decimal, lots: Sequence[Loaded]) -> list[Decimal]:
         """What each lot pays of a trip's cost: by weight where that counts, or else by volume."""
         if self.counts_weight:
