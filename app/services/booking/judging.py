@@ -14,7 +14,7 @@ from app.services.ledger.markets import market_of
 from app.services.planning.freezing import Basis
 from app.services.transactions import Transaction
 from millpool.domain.booked.accepting.decision import Decision, decide
-from millpool.domain.booked.accepting.repricing import changed
+from millpool.domain.booked.accepting.stale import changed
 from millpool.domain.errors import Fault
 from millpool.domain.model.plan import Plan
 from millpool.domain.model.problem import Problem

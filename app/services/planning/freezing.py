@@ -152,14 +152,16 @@ def problem_of(
     quotes: Sequence[Quote] = (),
 ) -> Problem:
     """Every party's time zone is stated, so that the problem means the same wherever it is read."""
-    known = {row.id for row in pool.suppliers}
+    zone = pool.settings.time_zone
+    shops = {row.id: as_model(Supplier, row).with_default_zone(zone) for row in pool.suppliers}
+    known = set(shops)
     if "road_factor" not in rules.model_fields_set:
         rules = rules.model_copy(update={"road_factor": pool.settings.road_factor})
     offers, start, (held, down, trips) = [], to_ticks(pool.start), pool.taken
     for row in pool.offers:
         deadline.check()
-        taken = [*held.get(row.id, ()), *down.get(row.id, ())]
-        offers.append(free_capacity.what_is_left(on_sale(row), taken, start))
+        taken = held.get(row.id, ()), down.get(row.id, ())
+        offers.append(free_capacity.what_is_left(on_sale(row), shops[row.supplier], *taken, start))
     roads = []
     for road in pool.supplier_distances:
         deadline.check()
@@ -167,7 +169,7 @@ def problem_of(
     return Problem(
         start=pool.start,
         rules=rules,
-        suppliers=tuple(as_model(Supplier, row) for row in pool.suppliers),
+        suppliers=tuple(shops.values()),
         customers=tuple(as_model(Customer, row) for row in pool.customers),
         distances=tuple(as_model(Distance, row) for row in pool.distances),
         supplier_distances=tuple(roads),
@@ -177,7 +179,7 @@ def problem_of(
         quotes=tuple(quotes),
         booked_trips=tuple(trips),
         booked_times=free_capacity.booked_times(offers, orders, held, start),
-    ).with_default_zone(pool.settings.time_zone)
+    ).with_default_zone(zone)
 
 
 def _quotes_for(

@@ -47,6 +47,9 @@ class Week:
         self.days_a_week = sum(map(bool, self._minutes))
 
     def working_days(self, since: int, until: int) -> Iterator[list[Period]]:
+        return (shifts for _, shifts in self.dated_shifts(since, until))
+
+    def dated_shifts(self, since: int, until: int) -> Iterator[tuple[int, list[Period]]]:
         """The shifts that start on each day, in order, as far as they lie between two moments."""
         # The margins hold last night's shift, and any offset from UTC.
         first, last = (_FIRST_DAY + moment // TICKS_PER_DAY for moment in (since, until))
@@ -62,7 +65,7 @@ class Week:
                 if start < end:
                     shifts.append((start, end))
             if shifts:
-                yield sorted(shifts)
+                yield day, sorted(shifts)
 
 
 def minute_of(clock: str) -> int:

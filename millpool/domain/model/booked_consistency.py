@@ -20,7 +20,7 @@ def faults_in_booked_work(problem: Mapping[str, Any]) -> Iterator[Fault]:
         return
     known: dict[str, dict[str, Any]] = {
         kind: {record.id: record for record in problem[f"{kind}s"]}
-        for kind in ("supplier", "customer", "offer", "order")
+        for kind in ("supplier", "customer", "offer", "order", "carrier")
     }
     known["lot"] = {lot.id: lot for lot in booked.lots}
     known["delivery"] = {trip.id: trip for trip in booked.trips if trip.customer}
@@ -64,7 +64,9 @@ def _fault_in(
         return Broken.OTHER_PARTIES()
     if (lot.pieces is None) != (order.quantity is None):
         return Broken.PIECES()
-    wait = order.work[lot.step - 1].wait_hours if lot.machine_hours else 0
+    if lot.is_service != offer.is_service and not lot.is_empty:
+        return Broken.OTHER_KIND()
+    wait = 0 if lot.is_empty else order.work[lot.step - 1].wait_hours
     if lot.wait_hours != wait:
         return Broken.OTHER_WAIT()
     if lot.transfer and not goes_on:

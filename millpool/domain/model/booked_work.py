@@ -20,6 +20,7 @@ from millpool.domain.model.values import (
     PositiveHours,
     Rate,
     Value,
+    WorkingDays,
 )
 from millpool.domain.units import to_micros, to_ticks
 from millpool.domain.wording import Broken
@@ -73,6 +74,15 @@ class HeldLot(Reported):
     minimum_charge: Rate | None = Field(
         default=None, description="Its offer's, as booked.", examples=["150.00"]
     )
+    price_per_piece: Rate | None = Field(
+        default=None, description="Its offer's, as booked, unless it was quoted.", examples=["1.20"]
+    )
+    price_per_kg: Rate | None = Field(
+        default=None, description="Its offer's, as booked, unless it was quoted.", examples=["2.10"]
+    )
+    turnaround_days: WorkingDays | None = Field(
+        default=None, description="Its service's, as booked.", examples=[3]
+    )
     wait_hours: WaitHours = Decimal(0)
     ready: Instant | None = _moment("When a first step has its material.")
     billing_step_hours: PositiveHours | None = Field(
@@ -94,7 +104,23 @@ class HeldLot(Reported):
             raise ValueError(Broken.HALF_A_REPORT())
         if self.forwarding_cost > self.transport_cost:
             raise ValueError(Broken.FORWARDING_COST())
+        if self.is_service and (self.machine_hours or self.holds or self.continues):
+            raise ValueError(Broken.SERVICE_WITH_HOURS())
         return self
+
+    @property
+    def is_service(self) -> bool:
+        """It takes working days, holds no machine, and waits for no other lot."""
+        return self.turnaround_days is not None
+
+    @property
+    def is_empty(self) -> bool:
+        """It was cut to nothing, and its goods only pass through."""
+        return not (self.machine_hours or self.is_service)
+
+    @property
+    def takes_a_machine(self) -> bool:
+        return bool(self.machine_hours)
 
     @property
     def batch_key(self) -> tuple[str, int | str]:
@@ -139,7 +165,7 @@ class HeldTrip(TripTerms):
         if (self.customer is None) == (self.to is None):
             raise ValueError(Broken.TWO_ENDS())
         has_truck = None not in (self.truck, self.truck_back, self.km)
-        if has_truck == (self.carrier is not None):
+        if self.truck if self.carrier else not has_truck:
             raise ValueError(Broken.TRUCK_OR_CARRIER())
         if not self.departure <= self.leaves <= self.arrival <= (self.truck_back or self.arrival):
             raise ValueError(Broken.TIMES_OUT_OF_ORDER())
@@ -147,8 +173,10 @@ class HeldTrip(TripTerms):
 
     @property
     def drive_ticks(self) -> int:
-        """Of a truck."""
-        return to_ticks(self.truck_back or self.arrival) - to_ticks(self.arrival)
+        """Its booked time on the way. A truck's way back meets no dock, and so shows it."""
+        if self.carrier or self.truck_back is None:
+            return to_ticks(self.arrival) - to_ticks(self.leaves)
+        return to_ticks(self.truck_back) - to_ticks(self.arrival)
 
     @property
     def left_at(self) -> datetime | None:

@@ -7,7 +7,7 @@ from typing import TypeVar, get_args
 from millpool.domain.model.calendars import Shift, Shifts, Weekday
 from millpool.domain.model.records import Offer, Supplier
 
-_ALL_WEEK = (Shift(days=get_args(Weekday), start="00:00", end="24:00"),)
+ALL_WEEK = Shifts(weekly=(Shift(days=get_args(Weekday), start="00:00", end="24:00"),))
 
 Shop = TypeVar("Shop", bound=Supplier)
 Machine = TypeVar("Machine", bound=Offer)
@@ -15,7 +15,7 @@ Machine = TypeVar("Machine", bound=Offer)
 
 def closed_on(shifts: Shifts | None, holidays: Collection[date]) -> Shifts | None:
     """No shifts stand for around the clock."""
-    weekly, closed = (shifts.weekly, set(shifts.closed)) if shifts else (_ALL_WEEK, set())
+    weekly, closed = (shifts.weekly, set(shifts.closed)) if shifts else (ALL_WEEK.weekly, set())
     if closed.issuperset(holidays):
         return shifts
     return Shifts.model_construct(weekly=weekly, closed=tuple(sorted(closed.union(holidays))))

@@ -77,6 +77,16 @@ def _days_worked(windows: Iterable[Period], week: _Week) -> Iterator[list[Period
             yield merged((max(opens, start), min(closes, end)) for start, end in inside)
 
 
+def dates_touched(shifts: Shifts, time_zone: str | None, periods: Sequence[Period]) -> set[date]:
+    """The working dates whose open hours any of these periods touches."""
+    week = _Week(shifts, ZoneInfo(time_zone or "UTC"))
+    return {
+        day
+        for day, (opens, closes) in islice(_days_in(periods), _MOST_DAYS_SCANNED)
+        if any(max(opens, start) < min(closes, end) for start, end in week.periods_on(day))
+    }
+
+
 def idle_shifts(offer: Offer) -> Shifts | None:
     """Its shifts, each cut to its part of `hours_per_week`."""
     if offer.shifts is None or offer.hours_per_week is None:

@@ -82,14 +82,16 @@ class Market:
         """A delivery's ways: the supplier's own truck first, and then the carriers."""
         pair = (supplier, customer)
         if pair not in self._routes:
-            self._routes[pair] = tuple(self._ways(supplier, self.customers[customer]))
+            buyer = self.customers[customer]
+            self._routes[pair] = tuple(self.ways(supplier, buyer, self.km(supplier, buyer)))
         return self._routes[pair]
 
     def transfer_routes(self, supplier: str, to: str) -> tuple[TransportMode, ...]:
         """A transfer's ways, likewise."""
         pair = (supplier, to)
         if pair not in self._transfer_routes:
-            self._transfer_routes[pair] = tuple(self._ways(supplier, self.suppliers[to]))
+            shop = self.suppliers[to]
+            self._transfer_routes[pair] = tuple(self.ways(supplier, shop, self.km(supplier, shop)))
         return self._transfer_routes[pair]
 
     def route(
@@ -126,9 +128,9 @@ class Market:
             return stated
         return road_km(self.suppliers[supplier].location, receiver.location, self.rules.road_factor)
 
-    def _ways(self, supplier: str, receiver: Party) -> Iterator[TransportMode]:
+    def ways(self, supplier: str, receiver: Party, km: Decimal | None) -> Iterator[TransportMode]:
+        """Over this distance, or an unknown one."""
         shop, fleet, dock = self.suppliers[supplier], self.fleet(supplier), self.dock(receiver)
-        km = self.km(supplier, receiver)
         if km is not None and (drive := fleet.drive_ticks(km)) is not None:
             yield TransportMode(fleet, None, fleet.dock, dock, km, drive, fleet.tariff(km))
         for network in self.networks.values():

@@ -23,6 +23,7 @@ class Stale(Wording):
     OFFER = "the offer {id!r:offer} {how:words}"
     SUPPLIER = "the supplier {id!r:supplier} {how:words}"
     CUSTOMER = "the customer {id!r:customer} {how:words}"
+    CARRIER = "the carrier {id!r} {how:words}"
     DISTANCE = "the distance from {supplier!r} to {to!r:party} is no longer {km:number} km"
 
     ENDED = "has been {status:words}"
@@ -33,6 +34,7 @@ class Stale(Wording):
     WORK = "has changed its work"
     MATERIAL_LATER = "has changed: its material comes later"
     DUE_SOONER = "has changed: it is due sooner"
+    NOT_SO_SOON = "has changed: it may not arrive so soon"
     SPLITTING = "has changed its limits on splitting"
     REBOOKED = "has been changed by another plan, or closed"
     PROGRESS = "has made more or less than the plan took it to"
@@ -54,12 +56,20 @@ class Stale(Wording):
     LACKS = "lacks {capability}"
     EXCLUDED = "is at a supplier that the order excludes"
     NO_QUOTE = "has no quote for an order that is quoted_only"
+    NO_TIME = "has no quote for a step with no time"
+    NO_QUANTITY = "prices by the piece, and the order has no quantity"
+    NO_WEIGHT = "prices by the kilogram, and the order has no weight"
 
     HOLDING = "has changed its holding"
     FREIGHT = "has changed its speed or its freight"
     FEWER_TRUCKS = "has changed to fewer trucks"
     SMALLER_TRUCKS = "has changed to smaller trucks"
     DOCK = "has changed its dock hours"
+    NO_TRUCK = "no longer has a truck"
+    NOT_THAT_WAY = "no longer collects there, or goes so far"
+    NOT_THAT_LOAD = "no longer takes such a load"
+    TIMETABLE = "no longer collects at that time, or takes longer"
+    TARIFF = "has changed its prices"
 
 
 class Fact(Wording):
@@ -73,6 +83,7 @@ class Fact(Wording):
         "Replan, or close the order short, or take back what was said of that work."
     )
     GONE_ON = "Its goods have gone on since, with {trip!r}. Take back that mark first."
+    NO_PICKUP = "The carrier would never collect the booked trip {trip!r}."
     WAITS_FOR_ITSELF = "The booked work waits for itself, at {lot!r}."
 
 
@@ -83,6 +94,8 @@ class Broken(Wording):
     OVER_THE_ORDER = "A lot is at most a whole order"
     HALF_A_REPORT = "done_hours and progress_at go together"
     FORWARDING_COST = "forwarding_cost is a part of transport_cost"
+    SERVICE_WITH_HOURS = "A lot with `turnaround_days` has no machine time, and continues no run"
+    OTHER_KIND = "It should have `turnaround_days` just where its offer has"
     TRUCK_OR_CARRIER = "A trip has either a `carrier`, or a `truck` with `truck_back` and `km`"
     TWO_ENDS = "A trip has either `customer` or `to`"
     TIMES_OUT_OF_ORDER = "departure, arrival and truck_back should come in that order"

@@ -63,16 +63,18 @@ def _open_part(problem: Problem, lots: Sequence[Lot]) -> Problem:
     booked, taken = {lot.order for lot in problem.booked.lots}, defaultdict[str, list[Period]](list)
     for lot in (lot for lot in lots if lot.order in booked):
         taken[lot.offer].append((to_ticks(lot.start), to_ticks(lot.finish)))
+    down = defaultdict[str, list[Period]](list)
     for outage in problem.booked.outages:
-        taken[outage.offer].append(outage.period)
-    start = to_ticks(problem.start)
+        down[outage.offer].append(outage.period)
+    start, shops = to_ticks(problem.start), {shop.id: shop for shop in problem.suppliers}
     return problem.model_copy(
         update={
             "booked": None,
             "orders": tuple(order for order in problem.orders if order.id not in booked),
             "quotes": tuple(quote for quote in problem.quotes if quote.order not in booked),
             "offers": tuple(
-                free_capacity.what_is_left(o, taken[o.id], start) for o in problem.offers
+                free_capacity.what_is_left(o, shops[o.supplier], taken[o.id], down[o.id], start)
+                for o in problem.offers
             ),
         }
     )

@@ -1,19 +1,21 @@
 """One attempt to make a late order sooner, and how two attempts compare."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import cmp_to_key
+from functools import cmp_to_key, partial
 from typing import NamedTuple
 
 from millpool.domain.booked.changing.standing import compared, lateness
 from millpool.domain.booked.state import edits
 from millpool.domain.booked.state.board import Trial
+from millpool.domain.booked.state.journeys import earliest_arrival
 from millpool.domain.booked.state.records import price_of
 from millpool.domain.grouping import grouped
 from millpool.domain.model.booked_work import HeldLot
 from millpool.domain.units import to_ticks
 from millpool.engine.replanning.candidate_machines import Option
+from millpool.engine.replanning.carrier_choice import CarrierChoice
 from millpool.engine.replanning.lot_moves import Move
 from millpool.engine.replanning.planner import Planner
 from millpool.engine.replanning.propagation import Ripple
@@ -27,6 +29,14 @@ class Means(NamedTuple):
     early: bool = False
     jumps: bool = False
     alone: bool = False
+    hires: bool = False  # It may pay for a faster way. Moved work always may.
+
+
+class Rearranged(NamedTuple):
+    """The lots that an attempt has timed again, and the trips that its moves have added."""
+
+    lots: list[HeldLot]
+    sent: list[str]
 
 
 @dataclass(frozen=True)
@@ -53,7 +63,11 @@ class Attempts:
 
     def apply(self, order: str, moves: Moves, means: Means, trial: Trial) -> Outcome | None:
         planner, board, trips = self._planner, self._board, len(self._board.trips)
-        if not (self.rearrange(order, moves, means) and planner.keeps_the_freeze(trial)):
+        if (work := self.rearrange(order, moves, means)) is None:
+            return None
+        if (moves or means.hires) and not self._choose_carriers(order, work, means):
+            return None
+        if not planner.keeps_the_freeze(trial):
             return None
         touched = planner.orders_in(trial.touched())
         arrivals = {other: planner.arrival(other) for other in (order, *touched)}
@@ -62,18 +76,34 @@ class Attempts:
         moved, cost = planner.lots_moved(order), price_of(board.lots_of(order))
         return Outcome(moves, means, arrivals, moved, cost, len(board.trips) - trips)
 
-    def rearrange(self, order: str, moves: Moves, means: Means) -> bool:
-        planner, board, loose = self._planner, self._board, list[str]()
+    def rearrange(self, order: str, moves: Moves, means: Means) -> Rearranged | None:
+        planner, board, loose, sent = self._planner, self._board, list[str](), list[str]()
         batches = {lot.batch_key for lot in self.late_lots(order)}
         for name, option in moves.items():
             if not (move := Move(planner, board.lots[name], option)).make():
-                return False
-            loose += move.loose
+                return None
+            loose, sent = loose + move.loose, sent + move.sent
         lots = [
             x for x in board.lots_of(order) if x.batch_key in batches or x.id not in board.slots
         ]
         if means.alone:
             loose += self._leave_slow_cargo(lots)
+        return Rearranged(lots, sent) if self._settle(order, lots, means, loose) else None
+
+    def _choose_carriers(self, order: str, work: Rearranged, means: Means) -> bool:
+        planner, board = self._planner, self._board
+        if not self._market.networks or planner.arrival(order) is None:
+            return True
+        names = planner.work_of(board.lots[lot.id] for lot in work.lots)
+        trips = sorted((name for name in names if name in board.trips), key=board.done_at)
+        choice = CarrierChoice(planner, order, partial(self._settle, order, work.lots, means))
+        return choice.choose(trips, work.sent)
+
+    def _settle(
+        self, order: str, own_lots: Iterable[HeldLot], means: Means, loose: Sequence[str]
+    ) -> bool:
+        planner, board = self._planner, self._board
+        lots = (board.lots[lot.id] for lot in own_lots)
         work = planner.work_of(lot for lot in lots if not planner.is_stranded(lot))
         work = [name for name in work if not (name in board.lots and self._is_made(name))]
         there = (name for name in loose if name in board.lots or name in board.trips)
@@ -103,7 +133,7 @@ class Attempts:
             slot = board.slots.get(lot.id)
             ready = max(planner.start, board.done_at(lot.id) if slot else 0)
             others = [x for x in board.cargo(ride) if x.order != lot.order]
-            slow = [x for x in others if x.id in board.slots and board.done_at(x.id) > ready]
+            slow = [x for x in others if x.id in board.slots and self._may_go_at(x) > ready]
             if slow:
                 journey = board.journeys[ride]
                 board.lift(ride)
@@ -116,6 +146,11 @@ class Attempts:
             if slow or all(board.done_at(x.id) < board.journeys[ride].start for x in others):
                 freed.append(ride)
         return freed
+
+    def _may_go_at(self, lot: HeldLot) -> int:
+        """Roughly: a delivery also waits for its order's `earliest`."""
+        earliest = 0 if lot.transfer else earliest_arrival(self._board, [lot.order])
+        return max(earliest, self._board.done_at(lot.id))
 
     def late_lots(self, order: str) -> list[HeldLot]:
         """Those of its batches that are late, or have no machine."""

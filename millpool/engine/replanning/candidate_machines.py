@@ -1,21 +1,23 @@
-"""The machines that are worth trying for what a lot has not made."""
+"""The machines and services that are worth trying for what a lot has not made."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from millpool.domain.booked.state.edits import goods_of
+from millpool.domain.booked.state.new_trips import Lane
 from millpool.domain.grouping import grouped
 from millpool.domain.model.booked_work import HeldLot
 from millpool.domain.model.records import Offer
 from millpool.domain.rules.processing import Machine
-from millpool.domain.units import END_OF_TIME, TICKS_PER_DAY, days_late, divide_up, to_ticks
+from millpool.domain.rules.transport import Goods, TransportMode
+from millpool.domain.units import END_OF_TIME, TICKS_PER_DAY, ZERO, days_late, divide_up, to_ticks
 from millpool.engine.replanning.lot_moves import Part, priced_part, spare_hours
 from millpool.engine.replanning.planner import Planner
 
 Option = tuple[Part, ...]
 
-_CHEAPEST, _FASTEST, _MOST_MACHINES, _MOST_TRUCKLOADS = 3, 2, 6, 50
+_CHEAPEST, _FASTEST, _MOST_MACHINES, _MOST_LOADS = 3, 2, 6, 50
 _SLICES = 20  # In which work is shared out between machines.
 
 
@@ -48,7 +50,7 @@ class Options:
             wanted += days_late(sooner[0].finish, wanted) * TICKS_PER_DAY
         cheapest = sorted((p for p in sooner if p.finish <= wanted), key=lambda p: p.cost)
         chosen = (*cheapest[:_CHEAPEST], *sooner[:_FASTEST])
-        options = (self._in_truckloads(lot, [Part(p.offer.id, rest)]) for p in chosen)
+        options = (self._in_loads(lot, [Part(p.offer.id, rest)]) for p in chosen)
         return list(dict.fromkeys(filter(None, options)))
 
     def shared(self, lot: HeldLot, *, jumps: bool) -> list[Option]:
@@ -61,7 +63,7 @@ class Options:
         soonest = [p.offer for p in sorted(found, key=lambda p: (p.finish, p.cost))]
         most = min(_MOST_MACHINES, self._market.problem.max_suppliers_of(order) or _MOST_MACHINES)
         options = (
-            self._in_truckloads(lot, self._filled(lot, soonest[:count], piece, jumps))
+            self._in_loads(lot, self._filled(lot, soonest[:count], piece, jumps))
             for count in sorted({2, 3, most})
             if 2 <= count <= most
         )
@@ -123,11 +125,10 @@ class Options:
         planner, board, market = self._planner, self._board, self._market
         market.deadline.check()
         part, is_own = priced_part(planner, lot, offer, amount), offer.id == lot.offer
-        following = board.stage(lot, 1)
-        road = None if following else market.route(offer.supplier, lot.customer)
-        if not (is_own or part.machine_hours <= spare_hours(planner, offer)) or not (
-            following or road
-        ):
+        lane = self._way_on(lot, offer.supplier)
+        routes = self._carrying(lane, goods_of(board, lot))
+        has_hours = is_own or part.machine_hours <= spare_hours(planner, offer)
+        if not has_hours or not (routes or lane.is_transfer):
             return None
 
         def yields(name: str) -> bool:
@@ -137,21 +138,49 @@ class Options:
         since = max([planner.start, *finishes, to_ticks(lot.ready) if lot.ready else 0])
         if (slot := planner.earliest_slot(part, since, yields)) is None:
             return None
-        if following and following[0].supplier != offer.supplier:
-            road = market.transfer_route(offer.supplier, following[0].supplier)
-        is_same_shop = offer.supplier == lot.supplier
-        cost = float(part.production_cost + (road.tariff.fixed if road and not is_same_shop else 0))
-        wait = board.done_at(lot.id) - board.slots[lot.id].finish
-        return _Prospect(offer, slot.finish + wait + (road.drive_ticks if road else 0), cost)
+        freight = min((route.tariff.cost(part) for route in routes), default=ZERO)
+        cost = float(part.production_cost + (ZERO if offer.supplier == lot.supplier else freight))
+        released = slot.finish + board.done_at(lot.id) - board.slots[lot.id].finish
+        finish = min((_rough_arrival(route, released) for route in routes), default=released)
+        return _Prospect(offer, finish, cost)
 
-    def _in_truckloads(self, lot: HeldLot, parts: Sequence[Part]) -> Option:
-        """A part that no truck would hold is made as several lots."""
-        market, loads = self._market, list[Part]()
-        goods = goods_of(self._board, lot)
+    def _way_on(self, lot: HeldLot, shop: str) -> Lane:
+        """From this shop to where the lot's goods go next."""
+        if following := self._board.stage(lot, 1):
+            return Lane(shop, following[0].supplier, is_transfer=True)
+        return Lane(shop, lot.customer, is_transfer=False)
+
+    def _carrying(self, lane: Lane, goods: Goods) -> list[TransportMode]:
+        """The routes that take any of these goods."""
+        if lane.is_transfer and lane.supplier == lane.receiver:
+            return []
+        return [route for route in lane.routes(self._market) if route.tariff.full_load(goods)]
+
+    def _in_loads(self, lot: HeldLot, parts: Sequence[Part]) -> Option:
+        """A part that no one trip would take is made as several lots."""
+        goods, loads = goods_of(self._board, lot), list[Part]()
         for offer, amount in parts:
-            shops = {market.offers[offer].supplier} | ({lot.supplier} if lot.step > 1 else set())
-            most = min(goods.amount_in(market.fleet(shop).units) for shop in shops)
-            if not most or (count := divide_up(amount, most)) > _MOST_TRUCKLOADS:
+            shop = self._market.offers[offer].supplier
+            way_there = [Lane(lot.supplier, shop, is_transfer=True)] if lot.step > 1 else []
+            most = min(
+                self._full_load(lane, goods) for lane in (self._way_on(lot, shop), *way_there)
+            )
+            if not most or (count := divide_up(amount, most)) > _MOST_LOADS:
                 return ()
             loads += [Part(offer, (amount + n) // count) for n in range(count)]
         return tuple(loads)
+
+    def _full_load(self, lane: Lane, goods: Goods) -> int:
+        """With no route the goods may yet go by another lane, so the shop's truck is the guess."""
+        if routes := self._carrying(lane, goods):
+            return max(route.tariff.full_load(goods) for route in routes)
+        fleet = self._market.fleet(lane.supplier)
+        return goods.amount_in(fleet.units) if fleet.trucks else goods.whole_amount
+
+
+def _rough_arrival(route: TransportMode, ready: int) -> int:
+    """A truck's drive alone; a carrier's days count for more than any dock's hours."""
+    if route.network is None:
+        return ready + route.drive_ticks
+    journey = route.unhindered(ready)
+    return END_OF_TIME if journey is None else journey.arrival

@@ -2,16 +2,19 @@
 
 from collections.abc import Sequence
 from decimal import Decimal
-from fractions import Fraction
 from typing import NamedTuple
 
 from millpool.domain.booked.facts.progress import last_worked, running_periods
-from millpool.domain.booked.state import edits
+from millpool.domain.booked.state import edits, new_trips
 from millpool.domain.booked.state.board import Slot
+from millpool.domain.booked.state.free_capacity import NO_CAP
+from millpool.domain.booked.state.new_trips import Lane
 from millpool.domain.booked.state.records import amounts_of
-from millpool.domain.model.booked_work import HeldLot
+from millpool.domain.model.booked_work import HeldLot, HeldTrip
 from millpool.domain.model.records import Offer
+from millpool.domain.rules.market import Market
 from millpool.domain.rules.processing import Machine, ProcessingMode, booked_terms, ticks_left
+from millpool.domain.rules.transport import Tariff
 from millpool.domain.units import ZERO, as_instant
 from millpool.engine.replanning.planner import Planner
 
@@ -24,21 +27,18 @@ class Part(NamedTuple):
 
 
 def _moved_run(planner: Planner, lot: HeldLot, offer: str) -> list[HeldLot]:
-    """The other lots of its step that have moved to an offer. They are one run."""
+    """The other lots of its step that have moved to an offer. On a machine they are one run."""
     own = (x for x in planner.board.lots_of(lot.order) if (x.step, x.offer) == (lot.step, offer))
-    return [x for x in own if x.id not in planner.booked and x.id != lot.id]
+    return [x for x in own if x.id not in planner.booked and x.id != lot.id and x.takes_a_machine]
 
 
 def priced_part(planner: Planner, lot: HeldLot, offer: Offer, amount: int) -> HeldLot:
-    """So much of a lot on another machine: at what it adds to that run, at today's rates."""
+    """So much of a lot on another offer: at what it adds to that run, at today's rates."""
     market, size = planner.market, edits.part_of(lot, amount)
     order = market.orders[lot.order]
     operation = market.operations(order)[lot.step - 1]
-    share = Fraction(amount, order.quantity or 1)
-    if order.quantity is None:
-        share = Fraction(str(size["work_hours"])) / operation.hours
-    mode = ProcessingMode.of(market, operation, offer)
-    moved, run = share * mode.whole_amount, _moved_run(planner, lot, offer.id)
+    mode, run = ProcessingMode.of(market, operation, offer), _moved_run(planner, lot, offer.id)
+    (moved,) = amounts_of(mode, [lot.model_copy(update=size)])
     before = amounts_of(mode, run)
     price = sum(mode.run_prices([*before, moved])) - sum(mode.run_prices(before))
     start = as_instant(planner.start)
@@ -46,9 +46,9 @@ def priced_part(planner: Planner, lot: HeldLot, offer: Offer, amount: int) -> He
         "offer": offer.id,
         "supplier": offer.supplier,
         "machine_hours": mode.machine_hours(moved, bool(run)),
-        **booked_terms(mode.operation, mode.offer),
+        **booked_terms(market, operation, offer),
         "continues": bool(run),
-        "volume": edits.volume_of(planner.board, lot, amount),
+        **edits.load_in(planner.board, lot, amount)._asdict(),
         "production_cost": price,
         "replaces": planner.origin(lot),
         "start": start,
@@ -63,20 +63,26 @@ def priced_part(planner: Planner, lot: HeldLot, offer: Offer, amount: int) -> He
 
 def spare_hours(planner: Planner, offer: Offer) -> Decimal:
     """An offer's `hours` in a replan are those that were free before it."""
+    if offer.hours is None:
+        return NO_CAP
     return offer.hours + planner.booked_hours.get(offer.id, ZERO) - planner.board.hours[offer.id]
 
 
 class Move:
-    """One lot's move. Its new work has no place yet; `loose` names all that must be settled."""
+    """One lot's move. Its new work has no place yet; `loose` names all that must be settled.
+
+    The trips that it adds are `sent` the way that looks soonest.
+    """
 
     def __init__(self, planner: Planner, lot: HeldLot, parts: Sequence[Part]) -> None:
         self._planner, self._board, self._lot, self._parts = planner, planner.board, lot, parts
         self._kept = lot.size - sum(part.amount for part in parts)
         self._rides = self._rides_there()
         self.loose: list[str] = []
+        self.sent: list[str] = []
 
     def make(self) -> bool:
-        """False where hours, a road or a truck are lacking."""
+        """False where hours, or a way for its goods, are lacking."""
         board, lot = self._board, self._lot
         is_moved = lot.id not in self._planner.booked
         if is_moved and not lot.continues and _moved_run(self._planner, lot, lot.offer):
@@ -154,7 +160,7 @@ class Move:
         since = max([planner.start, *(board.done_at(trip.id) for trip in gone)])
         for trip in () if self._kept else gone:
             board.put_trip(trip.id, trip.model_copy(update={"forwards": news[0].id}))
-            self._charge(news[0].id, trip.cost)
+            edits.charge_forwarding(board, news[0].id, trip.cost)
         for new in news:
             # Its goods may come on another lot's forwarding, so its own record holds it back.
             times = dict.fromkeys(("start", "finish"), as_instant(since))
@@ -164,57 +170,57 @@ class Move:
         return True
 
     def _redirect(self, earlier: HeldLot, shop: str) -> bool:
-        board, since = self._board, self._planner.start
-        edits.unload(board, earlier.id)
+        edits.unload(self._board, earlier.id)
         if earlier.supplier == shop:
             return True
-        is_sent = edits.send(board, earlier.id, shop, is_transfer=True, since=since)
-        self.loose += [str(board.lots[earlier.id].transfer)] * is_sent
+        is_sent = self._send(earlier, Lane(earlier.supplier, shop, is_transfer=True))
+        self.loose += self.sent[-1:] * is_sent
         return is_sent
 
     def _forward(self, new: HeldLot, origin: str, since: int) -> bool:
-        board = self._board
-        found = edits.new_trip(
-            board, origin, new.supplier, new.volume, is_transfer=True, since=since
-        )
-        if found is None:
-            return False
-        trip, cost = found
-        terms = {"forwards": new.id, "load": new.volume, "cost": cost}
-        board.put_trip(trip.id, trip.model_copy(update=terms))
-        self._charge(new.id, cost)
-        return True
+        lane = Lane(origin, new.supplier, is_transfer=True)
+        if route := lane.best_route(self._board.market, new, since, due=since):
+            self.sent.append(new_trips.forward(self._board, new, lane, route, since))
+        return route is not None
 
-    def _charge(self, name: str, cost: Decimal) -> None:
-        lot = self._board.lots[name]
-        costs = {name: getattr(lot, name) + cost for name in ("transport_cost", "forwarding_cost")}
-        self._board.put_lot(lot.id, lot.model_copy(update=costs))
+    def _send(self, lot: HeldLot, lane: Lane) -> bool:
+        since = self._planner.start
+        if route := lane.best_route(self._board.market, lot, since, due=since):
+            self.sent.append(new_trips.send(self._board, [lot], lane, route, since))
+        return route is not None
 
     def _send_on(self, name: str, receiver: str, is_transfer: bool) -> bool:
-        """It rides with other lots of its step from its shop, where the truck has room."""
-        board, new = self._board, self._board.lots[name]
+        new = self._board.lots[name]
         if is_transfer and new.supplier == receiver:
             return True
-        if ride := self._rides.get(new.supplier):
-            old = board.lots[self._lot.id]
-            takes_over = not self._kept and board.ride(old) == ride
-            load = board.trips[ride].load + new.volume - old.volume * takes_over
-            if load <= board.market.fleet(new.supplier).capacity:
-                edits.load(board, name, ride, old.freight * takes_over)
-                if takes_over:
-                    edits.unload(board, old.id)
-                return True
-        since = self._planner.start
-        is_sent = edits.send(board, name, receiver, is_transfer=is_transfer, since=since)
-        self._rides[new.supplier] = board.ride(board.lots[name])
+        if (ride := self._rides.get(new.supplier)) and self._join(new, ride):
+            return True
+        is_sent = self._send(new, Lane(new.supplier, receiver, is_transfer))
+        self._rides[new.supplier] = self._board.ride(self._board.lots[name])
         return is_sent
+
+    def _join(self, new: HeldLot, ride: str) -> bool:
+        """It rides with other lots of its step, where there is room, and pays for its weight."""
+        board, old = self._board, self._board.lots[self._lot.id]
+        trip, had = board.trips[ride], board.cargo(ride)
+        takes_over = not self._kept and board.ride(old) == ride
+        staying = [lot for lot in had if not (takes_over and lot.id == old.id)]
+        totals = edits.reloaded(trip, had, [*staying, new])
+        loads = edits.load_on(trip), edits.load_on(trip.model_copy(update=totals))
+        if (tariff := _tariff_today(board.market, trip)) is None or not tariff.takes(loads[1]):
+            return False
+        more = max(ZERO, tariff.cost(loads[1]) - tariff.cost(loads[0]))
+        edits.load(board, new.id, ride, old.freight * takes_over + more)
+        if takes_over:
+            edits.unload(board, old.id)
+        return True
 
     def _shrink(self) -> None:
         planner, board, lot = self._planner, self._board, self._lot
         slot = planner.forecast.stranded.get(lot.id, board.slots[lot.id])
         stopped = last_worked(board.time, lot, slot, planner.start)
-        volume = edits.volume_of(board, lot, self._kept)
-        kept = edits.cut(board, lot, self._kept, volume, edits.rest_of_run(board, lot))
+        load = edits.load_in(board, lot, self._kept)
+        kept = edits.cut(board, lot, self._kept, load, edits.rest_of_run(board, lot))
         if self._kept <= planner.standing.made[lot.id]:
             edits.end_at(board, lot.id, slot, stopped)
         elif lot.id in planner.begun:
@@ -224,6 +230,14 @@ class Move:
         periods, left = running_periods(lot, slot), ticks_left(lot, slot.resetup)
         _, finish = self._board.time.span_within(lot.offer, periods, left)
         return slot if finish is None else edits.until(slot, finish)
+
+
+def _tariff_today(market: Market, trip: HeldTrip) -> Tariff | None:
+    """None once its shop has no truck."""
+    if trip.carrier:
+        return market.networks[trip.carrier].tariff(trip.km)
+    fleet = market.fleet(trip.supplier)
+    return fleet.tariff(trip.km or ZERO) if fleet.trucks else None
 
 
 def holding_cost(planner: Planner, lot: HeldLot) -> Decimal:

@@ -16,6 +16,7 @@ from millpool.domain.booked.state.records import (
 from millpool.domain.model.booked_work import BookedWork
 from millpool.domain.model.plan import Plan
 from millpool.domain.model.problem import BookedTrip, Problem
+from millpool.domain.model.records import Offer
 from millpool.domain.model.values import resource_key
 from millpool.domain.rules.market import NO_PRIORITY, Market
 from millpool.domain.units import ZERO, to_ticks
@@ -84,8 +85,10 @@ def _what_is_left(planner: Planner) -> Problem:
         down[past.offer] = [*down.get(past.offer, ()), *free_capacity.closed_before(past, start)]
     offers = tuple(
         free_capacity.what_is_left(
-            offer.model_copy(update={"hours": max(ZERO, spare_hours(planner, offer))}),
-            [*held.get(offer.id, ()), *down.get(offer.id, ())],
+            _with_spare_hours(planner, offer),
+            planner.market.suppliers[offer.supplier],
+            held.get(offer.id, ()),
+            down.get(offer.id, ()),
             start,
         )
         for offer in problem.offers
@@ -106,6 +109,12 @@ def _what_is_left(planner: Planner) -> Problem:
         ),
     }
     return problem.model_copy(update=lists | {"booked": None})
+
+
+def _with_spare_hours(planner: Planner, offer: Offer) -> Offer:
+    if offer.hours is None:
+        return offer
+    return offer.model_copy(update={"hours": max(ZERO, spare_hours(planner, offer))})
 
 
 def _is_better(market: Market, plan: Plan, other: Plan) -> bool:

@@ -92,6 +92,9 @@ class Planner:
     ) -> Slot | None:
         """The first gap that holds all of it, so that it never pauses for other work."""
         board, ticks = self.board, hours_to_ticks(lot.machine_hours)
+        if lot.is_service:
+            span = board.time.service_span(lot, since)
+            return span and Slot(*span, ())
         for gap in board.machines[lot.offer].gaps(since, yields):
             opens = max(since, gap.start)
             if gap.end - opens < ticks:

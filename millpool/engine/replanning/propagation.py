@@ -111,7 +111,7 @@ class Ripple:
             return True
         lot = board.lots[name]
         since = max(since, to_ticks(lot.progress_at)) if lot.progress_at else since
-        jumps = self._jumps and lot.order == self._own
+        jumps = self._jumps and lot.order == self._own and not lot.is_service
         if (slot := planner.earliest_slot(lot, since, self._yields if jumps else None)) is None:
             return False
         for hold in board.machines[lot.offer].within(*slot.holds[0]) if jumps else ():

@@ -1,4 +1,4 @@
-"""Makes booked orders less late, by the least means: in time, then by truck, then by machine."""
+"""Makes booked orders less late, by the least means: time, truck, carrier and then machine."""
 
 from millpool.domain.booked.changing.standing import compared, lateness
 from millpool.domain.booked.state.board import Trial
@@ -15,6 +15,7 @@ _MOST_ROUNDS, _MOST_VICTIMS_MENDED = 20, 3
 # From the least disturbance to the most.
 _IN_TIME = (Means(), Means(early=True), Means(early=True, jumps=True))
 _BY_TRUCK = (Means(alone=True), Means(True, False, True), Means(True, True, True))
+_BY_CARRIER = tuple(means._replace(hires=True) for means in (Means(), *_BY_TRUCK[1:]))
 _WITH_A_MOVE = (Means(), Means(True, False, True), Means(True, True, True))
 
 
@@ -79,6 +80,10 @@ class Repair:
             outcomes += filter(None, [self._attempts.tried(order, {}, means)])
             if outcomes and self._attempts.is_settled(order, outcomes[-1]):
                 return outcomes[-1]
+        if self._planner.arrivals[order] and self._market.networks:
+            outcomes += filter(None, (self._attempts.tried(order, {}, x) for x in _BY_CARRIER))
+            if any(self._attempts.is_settled(order, outcome) for outcome in outcomes):
+                return self._attempts.first(outcomes)
         for means in _WITH_A_MOVE:
             outcomes += self._rerouting.outcomes(order, means, is_thorough)
             if any(self._attempts.is_settled(order, outcome) for outcome in outcomes):
@@ -88,13 +93,13 @@ class Repair:
         )
 
     def _is_worth_it(self, order: str, outcome: Outcome) -> bool:
-        """Hours alone are worth no other machine or truck, and only to an order that was pushed."""
+        """Hours alone are worth no other machine or trip, and only to an order that was pushed."""
         was = self._planner.arrivals
         if days := compared(self._market, outcome.arrivals, outcome.arrivals, was):
             return days < 0
         booked = max(self._board.trips[x.delivery].arrival for x in self._last_lots(order))
         is_pushed = (was[order] or 0) > to_ticks(booked)
-        is_free = not (outcome.moves or outcome.trips_added)
+        is_free = not (outcome.moves or outcome.trips_added or outcome.means.hires)
         is_sooner = self._attempts.hours_late(outcome.arrivals) < self._attempts.hours_late(
             {other: was[other] for other in outcome.arrivals}
         )

@@ -11,11 +11,17 @@ from millpool.domain.booked.state.records import (
     mode_of,
     price_of,
     schedule_in,
+    with_leave_by,
     work_on,
 )
 from millpool.domain.model.booked_work import BookedWork
 from millpool.domain.model.plan import Milestone, Plan, SolverReport, Why
-from millpool.domain.rules.summaries import cost_of, order_summaries, supplier_summaries
+from millpool.domain.rules.summaries import (
+    carrier_summaries,
+    cost_of,
+    order_summaries,
+    supplier_summaries,
+)
 from millpool.domain.units import ZERO
 from millpool.engine.budget import Run
 from millpool.engine.finishing import checked
@@ -34,7 +40,9 @@ def checked_plan(planner: Planner, admitted: Plan | None, run: Run) -> Plan:
     bound = min(cost.total, bound + (admitted.lower_bound if admitted else ZERO))
     hours = sum((market.orders[order].hours for order in booked), Decimal(0))
     found = Milestone(seconds=round(run.seconds, 3), total=cost.total, orders_placed=len(orders))
+    carriers = carrier_summaries(schedule)
     plan = Plan(
+        format_version=2 if carriers else 1,
         cost=cost,
         lower_bound=bound,
         gap=round(float((cost.total - bound) / cost.total), 8) if cost.total else 0.0,
@@ -46,6 +54,7 @@ def checked_plan(planner: Planner, admitted: Plan | None, run: Run) -> Plan:
         unplaced=admitted.unplaced if admitted else (),
         orders=orders,
         suppliers=supplier_summaries(market, schedule),
+        carriers=carriers,
         changes=tuple(
             changes_between(Board(market, before), after, booked, partial(_why, planner))
         ),
@@ -70,6 +79,9 @@ def _booked_anew(planner: Planner) -> BookedWork:
         for lot, price in zip(run, mode.run_prices(amounts_of(mode, run)), strict=True):
             costs = {"production_cost": price, "holding_cost": holding_cost(planner, lot)}
             board.put_lot(lot.id, lot.model_copy(update=costs))
+    for name, journey in board.journeys.items():
+        if journey != planner.standing.journeys.get(name):
+            board.put_trip(name, with_leave_by(board, board.trips[name]))
     waiting = {
         name
         for name in planner.forecast.blocked & board.lots.keys()

@@ -55,7 +55,12 @@ def _needed_by(planner: Planner, name: str) -> int:
 def _shift_lot(planner: Planner, lot: HeldLot, limit: int) -> None:
     board = planner.board
     slot = board.slots[lot.id]
-    if limit <= slot.finish or not lot.machine_hours:
+    if limit <= slot.finish or lot.is_empty:
+        return
+    if lot.turnaround_days:
+        latest = board.time.turnaround(lot.offer, lot.turnaround_days, slot.start).last_start(limit)
+        span = board.time.service_span(lot, latest) if latest > slot.start else None
+        board.put_slot(lot.id, Slot(*span, ()) if span and span[1] <= limit else slot)
         return
     resetup = resetup_ticks(lot)
     ticks = hours_to_ticks(lot.machine_hours) + resetup
@@ -85,7 +90,7 @@ def _shift_trip(planner: Planner, trip: HeldTrip, limit: int) -> None:
         if departure <= best.start or mode.departures.next_open(departure) != departure:
             break
         journey = journey_from(board, trip, departure, best.truck)
-        clashes = board.trucks[trip.supplier, best.truck].within(journey.start, journey.back)
+        clashes = board.truck(trip.supplier, best.truck).within(journey.start, journey.back)
         if not clashes:
             best = journey if journey.arrival <= limit else best
             break
@@ -106,7 +111,7 @@ def go_home(planner: Planner, homes: Places) -> None:
             is_free = _is_free_for(planner, board.lots[name], home)
             board.put_slot(name, home if is_free or not isinstance(place, Slot) else place)
         else:
-            truck = board.trucks[board.trips[name].supplier, home.truck]
+            truck = board.truck(board.trips[name].supplier, home.truck)
             is_free = not truck.within(home.start, home.back)
             board.put_journey(name, home if is_free or not isinstance(place, Journey) else place)
 

@@ -5,11 +5,12 @@ from collections.abc import Collection, Iterator
 from decimal import Decimal
 
 from millpool.domain.booked.accepting.proposals import Proposal
-from millpool.domain.booked.accepting.repricing import changed
+from millpool.domain.booked.accepting.stale import changed
 from millpool.domain.booked.changing.differences import booked_arrival
 from millpool.domain.booked.changing.standing import lateness
 from millpool.domain.booked.facts.forecast import Forecast
 from millpool.domain.booked.state.board import Board, booked_journey, booked_slot
+from millpool.domain.booked.state.free_capacity import NO_CAP
 from millpool.domain.booked.state.timelines import Timeline
 from millpool.domain.errors import Fault
 from millpool.domain.model.booked_work import BookedWork, HeldTrip
@@ -22,7 +23,8 @@ Clashes = Iterator[tuple[str, Fault]]  # Each with its order.
 def over_the_hours(proposal: Proposal, orders: Collection[str]) -> Clashes:
     """The orders are served in turn, once all have given up the hours that they no longer need."""
     more: dict[str, dict[str, Decimal]] = {order: defaultdict(Decimal) for order in orders}
-    free = {name: offer.hours for name, offer in proposal.today.offers.items()}
+    offers = proposal.today.offers.values()
+    free = {offer.id: NO_CAP if offer.hours is None else offer.hours for offer in offers}
     for order, hours in more.items():
         for sign, board in ((1, proposal.planned), (-1, proposal.current)):
             for lot in board.lots_of(order):
@@ -57,12 +59,13 @@ def on_machines(proposal: Proposal, board: Board) -> Clashes:
 
 def on_trucks(proposal: Proposal, board: Board) -> Clashes:
     """A new trip whose truck is taken is put on a spare one, if there is any."""
-    others, trucks = (defaultdict[tuple[str, int], Timeline](Timeline) for _ in range(2))
-    for trip in board.trips.values():
+    others, trucks = (defaultdict[object, Timeline](Timeline) for _ in range(2))
+    driven = [trip for trip in board.trips.values() if trip.truck]
+    for trip in driven:
         trucks[trip.supplier, trip.truck].add(trip.id, [_away(trip)])
         if not proposal.is_as_planned(board, trip.id):
             others[trip.supplier, trip.truck].add(trip.id, [_away(trip)])
-    for trip in [t for t in board.trips.values() if _is_from_the_plan(proposal, board, t.id)]:
+    for trip in [t for t in driven if _is_from_the_plan(proposal, board, t.id)]:
         fleet = range(1, proposal.today.suppliers[trip.supplier].trucks + 1)
         is_there = trip.truck in fleet or trip.id not in proposal.new
         if is_there and not others[trip.supplier, trip.truck].within(*_away(trip)):

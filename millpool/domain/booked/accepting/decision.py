@@ -11,7 +11,8 @@ from millpool.domain.booked.accepting import clashes
 from millpool.domain.booked.accepting.clashes import Clashes
 from millpool.domain.booked.accepting.overtaken_orders import overtaken_orders
 from millpool.domain.booked.accepting.proposals import Proposal
-from millpool.domain.booked.accepting.repricing import Faults, Repricing, changed
+from millpool.domain.booked.accepting.repricing import Repricing
+from millpool.domain.booked.accepting.stale import Faults, changed
 from millpool.domain.errors import Fault
 from millpool.domain.model.booked_work import BookedWork
 from millpool.domain.model.plan import Plan

@@ -3,15 +3,14 @@
 from collections.abc import Iterator
 
 from millpool.domain.booked.accepting.proposals import Proposal, names_in
-from millpool.domain.booked.accepting.repricing import changed
+from millpool.domain.booked.accepting.stale import changed
 from millpool.domain.booked.changing.differences import booked_arrival, booking_of
 from millpool.domain.booked.changing.standing import lateness
 from millpool.domain.booked.facts.forecast import Forecast
-from millpool.domain.booked.facts.progress import running_periods
+from millpool.domain.booked.facts.progress import has_its_time
 from millpool.domain.booked.state.board import Board, booked_journey, booked_slot
 from millpool.domain.booked.state.records import price_of
 from millpool.domain.errors import Fault
-from millpool.domain.rules.processing import ticks_left
 from millpool.domain.units import to_ticks
 from millpool.domain.wording import Message, Stale
 
@@ -54,9 +53,7 @@ def _of_its_work(proposal: Proposal, order: str, then: Forecast, now: Forecast) 
 
 def _can_be_kept(board: Board, name: str) -> bool:
     if (lot := board.lots.get(name)) is not None:
-        slot = booked_slot(lot)
-        running = board.time.running(lot.offer, running_periods(lot, slot))
-        return running >= ticks_left(lot, slot.resetup)
+        return has_its_time(board.time, lot, booked_slot(lot))
     trip = board.trips[name]
     journey = booked_journey(trip)
     return board.mode_of(trip, journey.start).allows(journey)

@@ -1,15 +1,16 @@
 """A plan beside the booked work that it started from, and the work that is booked today."""
 
 from collections.abc import Collection
-from decimal import Decimal
 
 from millpool.domain.booked.accepting.planned_work import planned_work
 from millpool.domain.booked.changing.differences import booking_of, differing
 from millpool.domain.booked.state.board import Board
+from millpool.domain.booked.state.edits import reloaded
 from millpool.domain.booked.state.records import renamed
-from millpool.domain.model.booked_work import BookedWork, HeldLot, HeldTrip
+from millpool.domain.model.booked_work import BookedWork, HeldTrip
 from millpool.domain.model.plan import Delivery, Plan, Transfer
 from millpool.domain.rules.market import Market
+from millpool.domain.rules.schedules import load_fields
 from millpool.domain.units import ZERO
 
 
@@ -62,12 +63,12 @@ class Proposal:
         """A trip's price is that of the lots that it still carries: no other order pays more."""
         if not (cargo := board.cargo(trip.id)):
             return None
-        load, cost = _sums(cargo)
         if (booked := self.current.trips.get(trip.id)) is not None:
-            had = _sums(self.current.cargo(trip.id))
-            load, cost = load + booked.load - had[0], cost + booked.cost - had[1]
-        is_same = (load, cost) == (trip.load, trip.cost)
-        return trip if is_same else trip.model_copy(update={"load": load, "cost": cost})
+            totals = reloaded(booked, self.current.cargo(trip.id), cargo)
+        else:
+            totals = load_fields(cargo) | {"cost": sum((lot.freight for lot in cargo), ZERO)}
+        is_same = totals.items() <= vars(trip).items()
+        return trip if is_same else trip.model_copy(update=totals)
 
 
 def names_in(board: Board, order: str) -> list[str]:
@@ -75,7 +76,3 @@ def names_in(board: Board, order: str) -> list[str]:
     lots = board.lots_of(order)
     forwardings = (trip.id for lot in lots for trip in board.forwardings(lot.id))
     return [*(lot.id for lot in lots), *filter(None, map(board.ride, lots)), *forwardings]
-
-
-def _sums(cargo: list[HeldLot]) -> tuple[Decimal, Decimal]:
-    return sum((x.volume for x in cargo), ZERO), sum((x.freight for x in cargo), ZERO)

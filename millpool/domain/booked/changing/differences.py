@@ -28,7 +28,7 @@ def booking_of(board: Board, name: str) -> Booking | None:
         return Booking(**vars(lot), trip=board.ride(lot))
     if (trip := board.trips.get(name)) is not None:
         times = {"start": trip.departure, "finish": trip.arrival}
-        return Booking(supplier=trip.supplier, truck=trip.truck, **times)
+        return Booking(supplier=trip.supplier, truck=trip.truck, carrier=trip.carrier, **times)
     return None
 
 

@@ -7,11 +7,12 @@ from millpool.domain.booked.facts.progress import last_worked
 from millpool.domain.booked.state import edits
 from millpool.domain.booked.state.board import Board, Slot, booked_slot
 from millpool.domain.booked.state.journeys import earliest_journey, keep_booked_times
+from millpool.domain.booked.state.new_trips import Lane, send
 from millpool.domain.booked.state.records import at_slot, work_on
 from millpool.domain.grouping import grouped
 from millpool.domain.model.booked_work import BookedWork, HeldLot
-from millpool.domain.rules.transport import shared_by_volume
-from millpool.domain.units import ZERO
+from millpool.domain.rules.transport import load_of
+from millpool.domain.units import ZERO, to_ticks
 
 
 def started_at(forecast: Forecast, order: str, now: int) -> int | None:
@@ -34,12 +35,11 @@ def take_off(board: Board, order: str) -> None:
 
 
 def _share_again(board: Board, ride: str, payers: Sequence[HeldLot], gone: HeldLot) -> None:
-    part = sum((lot.freight for lot in payers), gone.freight)
-    shares = shared_by_volume(part, [lot.volume for lot in payers])
+    trip, part = board.trips[ride], sum((lot.freight for lot in payers), gone.freight)
+    shares = board.mode_of(trip, to_ticks(trip.departure)).tariff.shares(part, payers)
     for lot, share in zip(payers, shares, strict=True):
         terms = {"transport_cost": share + lot.forwarding_cost}
         board.put_lot(lot.id, lot.model_copy(update=terms))
-    trip = board.trips[ride]
     board.put_trip(ride, trip.model_copy(update={"cost": trip.cost + gone.freight}))
 
 
@@ -54,14 +54,14 @@ def _drop_from_its_batch(board: Board, lot: HeldLot) -> None:
 def closed_short(forecast: Forecast, order: str, moment: int) -> BookedWork:
     """What is made is kept and delivered as it is, from the shop where it lies. The rest is freed.
 
-    Goods that are on their way to a shop, or at one with no road to the customer, pass through
+    Goods that are on their way to a shop, or at one with no way to the customer, pass through
     their next lot, which is then empty.
     """
     board, emptied = forecast.board, list[str]()
     made = {lot.id: forecast.made(lot.id, moment) for lot in board.lots_of(order)}
     begun = {name for name in board.trips if forecast.has_begun(name, moment)}
     for batch in grouped(board.lots_of(order), lambda lot: lot.batch_key).values():
-        last = _last_step(board, batch, made, begun)
+        last = _last_step(board, batch, made, begun, moment)
         for lot in reversed(batch):
             if lot.step > last or not (made[lot.id] or lot.step > 1):
                 _drop_from_its_batch(board, board.lots[lot.id])
@@ -70,37 +70,45 @@ def closed_short(forecast: Forecast, order: str, moment: int) -> BookedWork:
                 emptied += [] if made[lot.id] else [lot.id]
         for lot in batch:
             if lot.step == last < batch[-1].step and lot.id in board.lots:
-                edits.unload(board, lot.id)
-                edits.send(board, lot.id, lot.customer, is_transfer=False, since=moment)
+                _send_home(board, board.lots[lot.id], moment)
     return work_on(board, [*emptied, *_hasten(board, order, moment, begun, emptied)])
 
 
 def _last_step(
-    board: Board, batch: Sequence[HeldLot], made: dict[str, int], begun: set[str]
+    board: Board, batch: Sequence[HeldLot], made: dict[str, int], begun: set[str], moment: int
 ) -> int:
     """The step after which the batch goes to the customer; 0 where none of it is made."""
-    market = board.market
     reached = max((lot.step for lot in batch if made[lot.id]), default=0)
     for step in range(reached, batch[-1].step) if reached else ():
         stage = [lot for lot in batch if lot.step == step]
         if all(
-            lot.transfer not in begun
-            and (route := market.route(lot.supplier, lot.customer))
-            and route.tariff.takes(lot)
+            lot.transfer not in begun and _way_home(lot).routes_for(board.market, lot, moment)
             for lot in stage
         ):
             return step
     return batch[-1].step if reached else 0
 
 
+def _way_home(lot: HeldLot) -> Lane:
+    return Lane(lot.supplier, lot.customer, is_transfer=False)
+
+
+def _send_home(board: Board, lot: HeldLot, moment: int) -> None:
+    market, lane = board.market, _way_home(lot)
+    ready, due = max(moment, board.done_at(lot.id)), to_ticks(market.orders[lot.order].due)
+    if route := lane.best_route(market, lot, ready, due):
+        edits.unload(board, lot.id)
+        send(board, [lot], lane, route, moment)
+
+
 def _keep_what_is_made(forecast: Forecast, lot: HeldLot, made: int, moment: int) -> None:
     """After a first step, the pieces that it has not got to travel on with those that it made."""
     board = forecast.board
     slot = forecast.stranded.get(lot.id, board.slots[lot.id])
-    volume = lot.volume if lot.step > 1 else edits.volume_of(board, lot, made)
+    load = load_of([lot]) if lot.step > 1 else edits.load_in(board, lot, made)
     finish = last_worked(board.time, lot, slot, moment)
     staying = [x for x in edits.rest_of_run(board, lot) if forecast.made(x.id, moment)]
-    kept = edits.cut(board, lot, made, volume, staying)
+    kept = edits.cut(board, lot, made, load, staying)
     if made:
         edits.end_at(board, lot.id, slot, finish)
         # Its booking only shrinks, so that it overlaps no other. Its report says when it ran.

@@ -9,9 +9,10 @@ from millpool.domain.model.booked_work import PastCalendar
 from millpool.domain.model.calendars import MOST_WINDOWS
 from millpool.domain.model.records import Offer
 from millpool.domain.periods import Period, merged, without
+from millpool.domain.rules.timetables import WorkingDays, by_date, zone_of
 from millpool.domain.units import END_OF_TIME, from_ticks
 
-Calendar = tuple[Offer, str]  # With the time zone of its shifts.
+Calendar = tuple[Offer, str]  # With its time zone. A service with no shifts is given its dock's.
 
 # A lot that an outage touches is timed by the calendar itself, so the rest need no record.
 _MOST_OUTAGES = 200
@@ -44,18 +45,28 @@ def loss_of(
             without(_free(calendar, None, ahead[0][0], ahead[-1][1]), outside)
             for calendar in (before, after)
         )
-        if _length(new) < _length(old):
-            lost += without(old, new)
+        taken = without(old, new) if _length(new) < _length(old) else []
+        if before[0].is_service:
+            taken = _on_days_lost(old, before, after)
+        if taken:
+            lost += taken
             short.append(name)
             is_running |= periods[0][0] <= now
     return Loss(merged(lost), short, is_running)
+
+
+def _on_days_lost(periods: Sequence[Period], before: Calendar, after: Calendar) -> list[Period]:
+    """A service counts working days, so shorter shifts take nothing from its lots."""
+    old, new = (WorkingDays.of(offer.shifts) for offer, _ in (before, after))
+    parts = by_date(periods, zone_of(before[1]))
+    return [part for day, part in parts if day in old and day not in new]
 
 
 def past_of(
     before: Calendar, past: PastCalendar | None, since: int, now: int
 ) -> PastCalendar | None:
     """The calendar as it was from `since`, the first start of the machine's booked lots."""
-    if since >= now:
+    if since >= now or before[0].is_service:
         return None
     windows = windows_of(_free(before, past, since, now))
     return PastCalendar(offer=before[0].id, until=from_ticks(now), windows=windows)

@@ -1,7 +1,8 @@
 """The booked sequence, pushed later by every known fact.
 
 A machine keeps its lots in their booked turn. A truck does not wait for a trip that is held up,
-where it can be back in time for it. Work that has no machine keeps its booked time as a stand-in.
+where it can be back in time for it. A service and a carrier have no turn. Work that has no machine
+keeps its booked time as a stand-in.
 """
 
 from collections import defaultdict
@@ -9,7 +10,7 @@ from datetime import datetime
 
 from millpool.domain.booked.facts.progress import made_by
 from millpool.domain.booked.state.board import Board, Slot, booked_journey, booked_slot
-from millpool.domain.booked.state.journeys import arriving, first_journey, journey_from
+from millpool.domain.booked.state.journeys import arriving, first_journey, journey_from, leave_by
 from millpool.domain.model.booked_work import BookedWork, HeldLot, HeldTrip
 from millpool.domain.model.plan import Cause
 from millpool.domain.periods import Period, without
@@ -63,7 +64,19 @@ class Forecast:
         if name in self.blocked:
             return name in self.board.lots and self.made(name, moment) > 0
         lot, place = self.board.lots.get(name), self.board.place_of(name)
-        return name in self.proven or bool(lot and lot.done) or bool(place and place.start < moment)
+        if name in self.proven or (lot and lot.done):
+            return True
+        is_past = place is not None and place.start < moment
+        return is_past and (lot is not None or self.expected_departure(name) < moment)
+
+    def expected_departure(self, name: str) -> int:
+        """A trip leaves as late as keeps it from a closed gate, unless it is known to have left.
+
+        Its truck is held from the start of its journey all the same.
+        """
+        trip, journey = self.board.trips[name], self.board.journeys[name]
+        latest = leave_by(self.board, trip, journey) or journey.start
+        return max(journey.start, self._left_by(trip, latest) if name in self.proven else latest)
 
     def expected_arrival(self, order: str) -> int | None:
         """None while some of its work has no machine."""
@@ -83,10 +96,11 @@ class Forecast:
                 self.stranded[lot.id] = Slot(booked.start, END_OF_TIME, ())
             board.put_slot(lot.id, self._stand_in(lot, booked))
             return
-        earliest = self._machine_free(lot, booked) if lot.machine_hours else 0
+        earliest = self._machine_free(lot, booked) if lot.takes_a_machine else 0
         earliest = max(earliest, 0 if lot.done else board.ready_at(lot.id, before))
         cause = self._cause(lot, booked, earliest)
-        slot = self._stand_in(lot, booked) if cause is None else self._run(lot, booked, earliest)
+        run = self._turn_around if lot.is_service else self._run
+        slot = self._stand_in(lot, booked) if cause is None else run(lot, booked, earliest)
         if lot.id in self.proven and lot.declined_at is None:
             slot = _finished_by(slot, booked, self.proven[lot.id])
         is_given_back = lot.declined_at and made_by(board.time, lot, slot, END_OF_TIME) < lot.size
@@ -94,7 +108,7 @@ class Forecast:
             self.stranded[lot.id] = slot
             self.blocked.add(lot.id)
             slot = self._stand_in(lot, booked)
-        elif lot.machine_hours:
+        elif lot.takes_a_machine:
             turns = self._turns[lot.offer]
             turn, finish = turns[-1] if turns else (0, 0)
             if booked.finish >= turn:  # Otherwise a report has had it made out of its turn.
@@ -115,7 +129,7 @@ class Forecast:
 
     def _cause(self, lot: HeldLot, booked: Slot, earliest: int) -> Cause | None:
         running = [(max(start, booked.start), end) for start, end in booked.holds]
-        if self.board.time.is_down(lot.offer, running):
+        if self.board.time.is_down(lot.offer, running) or self.board.time.loses_days(lot):
             return "outage"
         if lot.progress_at is not None:
             return "progress"
@@ -145,6 +159,14 @@ class Forecast:
         holds = board.machines[lot.offer].free_parts(without([(held, finish)], pauses))
         return Slot(start, finish, tuple(holds), booked.resetup)
 
+    def _turn_around(self, lot: HeldLot, booked: Slot, earliest: int) -> Slot:
+        since = max(booked.start, earliest)
+        report = to_ticks(lot.progress_at) if lot.progress_at else 0
+        if lot.progress_at and lot.done == lot.size:
+            return Slot(min(since, report), report, ())
+        start, finish = self.board.time.service_span(lot, since) or (since, END_OF_TIME)
+        return Slot(since if lot.done else start, finish, ())
+
     def _time_trip(self, trip: HeldTrip, before: list[str]) -> None:
         board, booked = self.board, booked_journey(trip)
         coming = [name for name in before if name not in self.blocked]
@@ -153,10 +175,12 @@ class Forecast:
             board.put_journey(trip.id, booked)
             return
         ready = max(booked.start, board.ready_at(trip.id, coming))
-        truck = board.trucks[trip.supplier, trip.truck]
+        truck = board.truck(trip.supplier, trip.truck)
         is_held_up = ready > booked.start or truck.within(booked.start, booked.back)
         journey = first_journey(board, trip, ready, trip.truck) if is_held_up else booked
         journey = self._as_marked(trip, booked, journey)
+        # Wider hours or a faster carrier bring nothing forward, which could break an `earliest`.
+        journey = arriving(board, trip, journey, booked.arrival)
         if trip.delayed_to is not None:
             arrival = to_ticks(min(trip.delayed_to, trip.delivered_at or trip.delayed_to))
             journey = arriving(board, trip, journey, arrival)
@@ -166,15 +190,26 @@ class Forecast:
         board.put_journey(trip.id, journey)
 
     def _as_marked(self, trip: HeldTrip, booked: Journey, journey: Journey) -> Journey:
-        """A mark of dispatch says when it left. Other marks only say that it had left by then."""
+        """A trip that left in time for its booked arrival is as booked."""
         if trip.id not in self.proven:
             return journey
-        departure = min(journey.start, self.proven[trip.id] - trip.drive_ticks)
-        if trip.dispatched_at is not None and trip.dispatched_at != trip.delivered_at:
-            departure = to_ticks(trip.dispatched_at)
-        if departure <= booked.start:
+        if journey.arrival <= self.proven[trip.id] and _dispatch_of(trip) is None:
+            return journey
+        if (departure := self._left_by(trip, journey.start)) <= booked.start:
             return booked
-        return journey_from(self.board, trip, departure, trip.truck)
+        marked = journey_from(self.board, trip, departure, trip.truck)
+        return marked if marked.arrival > booked.arrival else booked
+
+    def _left_by(self, trip: HeldTrip, expected: int) -> int:
+        """A mark of dispatch says when it left. Other marks only say that it had come by then."""
+        return _dispatch_of(trip) or min(expected, self.proven[trip.id] - trip.drive_ticks)
+
+
+def _dispatch_of(trip: HeldTrip) -> int | None:
+    """One that a delivery implied bears the same time, and says nothing."""
+    if trip.dispatched_at is None or trip.dispatched_at == trip.delivered_at:
+        return None
+    return to_ticks(trip.dispatched_at)
 
 
 def _proven_times(board: Board, in_turn: list[tuple[str, list[str]]]) -> dict[str, int]:

@@ -8,7 +8,7 @@ from millpool.domain.booked.state.working_time import WorkingTime
 from millpool.domain.errors import Fault, InvalidInputError
 from millpool.domain.model.booked_work import HeldLot
 from millpool.domain.periods import Period, without
-from millpool.domain.rules.processing import amount_made
+from millpool.domain.rules.processing import amount_made, ticks_left
 from millpool.domain.units import (
     END_OF_TIME,
     from_micros,
@@ -46,8 +46,19 @@ def running_periods(lot: HeldLot, slot: Slot, until: int = END_OF_TIME) -> list[
     return without(slot.holds, [(0, since), (until, END_OF_TIME)])
 
 
+def has_its_time(time: WorkingTime, lot: HeldLot, slot: Slot) -> bool:
+    """Whether today's calendar, less the outages, lets it be made in this slot."""
+    if lot.is_service:
+        span = time.service_span(lot, slot.start)
+        return span is not None and span[0] == slot.start and span[1] <= slot.finish
+    return time.running(lot.offer, running_periods(lot, slot)) >= ticks_left(lot, slot.resetup)
+
+
 def made_by(time: WorkingTime, lot: HeldLot, slot: Slot, moment: int) -> int:
-    """The amount that it has made. What is reported counts, whatever time the report is of."""
+    """The amount that it has made. What is reported counts, whatever time the report is of.
+
+    A service's lot holds no time, and so makes nothing else until it finishes.
+    """
     if lot.declined_at is not None:
         moment = min(moment, to_ticks(lot.declined_at))
     if moment >= slot.finish:

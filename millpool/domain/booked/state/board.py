@@ -36,12 +36,15 @@ class Slot(NamedTuple):
 
 def booked_slot(lot: HeldLot) -> Slot:
     span = to_ticks(lot.start), to_ticks(lot.finish)
+    if lot.is_service:
+        return Slot(*span, ())
     holds = (span,) if lot.holds is None else tuple(window.period for window in lot.holds)
     return Slot(*span, holds, hours_to_ticks(lot.resetup_hours))
 
 
 def booked_journey(trip: HeldTrip) -> Journey:
-    departure, arrival, back = map(to_ticks, (trip.departure, trip.arrival, trip.truck_back))
+    times = trip.departure, trip.arrival, trip.truck_back or trip.arrival
+    departure, arrival, back = map(to_ticks, times)
     return Journey(departure, arrival, back, trip.truck)
 
 
@@ -112,10 +115,14 @@ class Board:
         self._note(self.put_journey, name, old := self.journeys.pop(name, None))
         supplier = self.trips[name].supplier
         if old is not None:
-            self.trucks[supplier, old.truck].remove(name)
+            self.truck(supplier, old.truck).remove(name)
         if journey is not None:
             self.journeys[name] = journey
-            self.trucks[supplier, journey.truck].add(name, [(journey.start, journey.back)])
+            self.truck(supplier, journey.truck).add(name, [(journey.start, journey.back)])
+
+    def truck(self, supplier: str, number: int | None) -> Timeline:
+        """A carrier's trip has none, and so is in the way of no other."""
+        return Timeline() if number is None else self.trucks[supplier, number]
 
     def lift(self, name: str) -> None:
         (self.put_slot if name in self.lots else self.put_journey)(name, None)
@@ -187,13 +194,18 @@ class Board:
         return market.suppliers[trip.to] if trip.to else market.customers[str(trip.customer)]
 
     def mode_of(self, trip: HeldTrip, since: int) -> TransportMode:
-        """A trip keeps its booked drive and price, and meets the docks as they are."""
+        """A truck keeps its booked drive. Docks and carriers are as they are today."""
         parties = self.market.suppliers[trip.supplier], self.receiver(trip)
         sender, receiver = (self.time.dock(party, since) for party in parties)
+        network = self.market.networks[trip.carrier] if trip.carrier else None
+        drive, tariff = trip.drive_ticks, Tariff(trip.cost)
+        if network is not None:
+            sender, tariff = self.time.pickups(network, *parties, since), network.tariff(trip.km)
+            # A parcel may have been booked with no distance, before its carrier became a van.
+            if trip.km is not None or not network.drives:
+                drive = network.drive_ticks(trip.km)
         fleet = self.market.fleet(trip.supplier)
-        return TransportMode(
-            fleet, None, sender, receiver, trip.km, trip.drive_ticks, Tariff(trip.cost)
-        )
+        return TransportMode(fleet, network, sender, receiver, trip.km, drive, tariff)
 
     def before(self, name: str) -> list[str]:
         """The lots and trips that a lot or a trip waits for."""

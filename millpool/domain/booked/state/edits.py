@@ -1,4 +1,4 @@
-"""Making a booked lot smaller, and taking it off its truck or onto another."""
+"""Making a booked lot smaller, and taking it off its trip or onto another."""
 
 from collections.abc import Sequence
 from decimal import Decimal
@@ -8,7 +8,7 @@ from millpool.domain.booked.state.records import billed_runs
 from millpool.domain.model.booked_work import HeldLot, HeldTrip
 from millpool.domain.periods import without
 from millpool.domain.rules import processing
-from millpool.domain.rules.transport import Goods, Load
+from millpool.domain.rules.transport import Goods, Load, load_of
 from millpool.domain.units import END_OF_TIME, ZERO, as_instant, from_micros, to_micros
 
 
@@ -27,26 +27,30 @@ def goods_of(board: Board, lot: HeldLot) -> Goods:
     return Goods(lot, max(1, lot.size), board.market.rules.volume_step)
 
 
-def volume_of(board: Board, lot: HeldLot, amount: int) -> Decimal:
-    return min(lot.volume, goods_of(board, lot).load(amount).volume)
+def load_in(board: Board, lot: HeldLot, amount: int) -> Load:
+    """The volume and the weight of so much of a lot."""
+    volume, weight = goods_of(board, lot).load(amount)
+    return Load(min(lot.volume, volume), weight)
+
+
+def load_on(trip: HeldTrip) -> Load:
+    return Load(trip.load, trip.weight_kg)
 
 
 def rest_of_run(board: Board, lot: HeldLot) -> list[HeldLot]:
     """The other lots that are billed with it."""
-    runs = billed_runs(board.lots_of(lot.order))
-    return [x for run in runs if any(x.id == lot.id for x in run) for x in run if x.id != lot.id]
+    alike = (x for x in board.lots_of(lot.order) if (x.step, x.offer) == (lot.step, lot.offer))
+    run = next(run for run in billed_runs(alike) if any(x.id == lot.id for x in run))
+    return [other for other in run if other.id != lot.id]
 
 
-def cut(
-    board: Board, lot: HeldLot, amount: int, volume: Decimal, staying: Sequence[HeldLot]
-) -> HeldLot:
+def cut(board: Board, lot: HeldLot, amount: int, load: Load, staying: Sequence[HeldLot]) -> HeldLot:
     """Keep so much of a lot, beside what is `staying` of its run. It still rides its trip."""
-    hours, price = processing.cut(lot, amount, staying, board.market.rules)
-    terms = {"machine_hours": hours, "production_cost": price, "volume": volume}
-    board.put_lot(lot.id, kept := lot.model_copy(update=part_of(lot, amount) | terms))
-    if ride := board.ride(lot):
-        _add_to(board, ride, volume - lot.volume, ZERO)
-    return kept
+    terms = processing.cut(lot, amount, staying, board.market.rules)
+    _put_with_its_trip(
+        board, board.ride(lot), lot.id, part_of(lot, amount) | terms | load._asdict()
+    )
+    return board.lots[lot.id]
 
 
 def end_at(board: Board, name: str, slot: Slot, moment: int) -> None:
@@ -67,34 +71,54 @@ def as_made(lot: HeldLot, moment: int) -> HeldLot:
     return lot.model_copy(update=report | {"progress_at": as_instant(moment)})
 
 
-def _add_to(board: Board, name: str, load: Decimal, cost: Decimal) -> None:
-    trip = board.trips[name]
-    totals = {"load": max(ZERO, trip.load + load), "cost": max(ZERO, trip.cost + cost)}
-    board.put_trip(name, trip.model_copy(update=totals))
+def reloaded(trip: HeldTrip, had: Sequence[HeldLot], has: Sequence[HeldLot]) -> dict[str, object]:
+    """A trip's totals with other lots on board. It may also carry orders that are delivered."""
+    old, new = load_of(had), load_of(has)
+    freight = sum(lot.freight for lot in has) - sum(lot.freight for lot in had)
+    weight = new.weight_kg
+    if weight is not None and old.weight_kg is not None:
+        weight = None if trip.weight_kg is None else trip.weight_kg + weight - old.weight_kg
+    return {
+        "load": max(ZERO, trip.load + new.volume - old.volume),
+        "weight_kg": weight and max(ZERO, weight),
+        "cost": max(ZERO, trip.cost + freight),
+    }
 
 
-def unload(board: Board, name: str) -> HeldLot:
+def _put_with_its_trip(
+    board: Board, ride: str | None, name: str, fields: dict[str, object]
+) -> None:
+    """Change a lot that rides this trip, or is about to, and the trip's totals with it."""
+    had = board.cargo(ride) if ride else []
+    board.put_lot(name, board.lots[name].model_copy(update=fields))
+    if ride:
+        trip = board.trips[ride]
+        board.put_trip(ride, trip.model_copy(update=reloaded(trip, had, board.cargo(ride))))
+
+
+def unload(board: Board, name: str) -> None:
     """Take a lot off its trip, whose price falls by the lot's part. An empty trip is dropped.
 
     The lot names no delivery until it is loaded again, or its batch is written.
     """
     lot = board.lots[name]
-    if not (ride := board.ride(lot)):
-        return lot
-    is_alone = len(board.cargo(ride)) == 1
-    _add_to(board, ride, -lot.volume, -lot.freight)
-    off = {"transfer": None, "delivery": "", "transport_cost": lot.forwarding_cost}
-    board.put_lot(name, lot := lot.model_copy(update=off))
-    if is_alone:
-        drop_trip(board, ride)
-    return lot
+    if ride := board.ride(lot):
+        off = {"transfer": None, "delivery": "", "transport_cost": lot.forwarding_cost}
+        _put_with_its_trip(board, ride, name, dict(off))
+        if not board.cargo(ride):
+            drop_trip(board, ride)
 
 
 def load(board: Board, name: str, trip: str, freight: Decimal) -> None:
-    lot, field = board.lots[name], "transfer" if board.trips[trip].to else "delivery"
-    terms = {field: trip, "transport_cost": lot.transport_cost + freight}
-    board.put_lot(name, lot.model_copy(update=terms))
-    _add_to(board, trip, lot.volume, freight)
+    field = "transfer" if board.trips[trip].to else "delivery"
+    cost = board.lots[name].transport_cost + freight
+    _put_with_its_trip(board, trip, name, {field: trip, "transport_cost": cost})
+
+
+def charge_forwarding(board: Board, name: str, cost: Decimal) -> None:
+    lot = board.lots[name]
+    costs = {field: getattr(lot, field) + cost for field in ("transport_cost", "forwarding_cost")}
+    board.put_lot(name, lot.model_copy(update=costs))
 
 
 def drop_trip(board: Board, name: str) -> None:
@@ -111,49 +135,12 @@ def drop_lot(board: Board, name: str) -> None:
     board.put_lot(name, None)
 
 
-def new_trip(
-    board: Board, supplier: str, receiver: str, volume: Decimal, *, is_transfer: bool, since: int
-) -> tuple[HeldTrip, Decimal] | None:
-    """An empty trip with no journey, and today's price for this load. None where it cannot go."""
-    market = board.market
-    route = (market.transfer_route if is_transfer else market.route)(supplier, receiver)
-    if route is None or not route.tariff.takes(Load(volume, None)):
-        return None
-    departure, arrival, back = map(as_instant, route.arriving(since, since, 1)[:3])
-    trip = HeldTrip(
-        id=board.new_name("T" if is_transfer else "D"),
-        supplier=supplier,
-        to=receiver if is_transfer else None,
-        customer=None if is_transfer else receiver,
-        truck=1,
-        departure=departure,
-        arrival=arrival,
-        truck_back=back,
-        load=ZERO,
-        km=route.km,
-        cost=ZERO,
-    )
-    board.put_trip(trip.id, trip)
-    return trip, route.tariff.cost(Load(volume, None))
-
-
-def send(board: Board, name: str, receiver: str, *, is_transfer: bool, since: int) -> bool:
-    """Give a lot that rides nothing a trip of its own, if a road and a truck allow."""
-    lot = board.lots[name]
-    found = new_trip(
-        board, lot.supplier, receiver, lot.volume, is_transfer=is_transfer, since=since
-    )
-    if found is not None:
-        load(board, name, found[0].id, found[1])
-    return found is not None
-
-
 def split_trip(board: Board, name: str, leaving: Sequence[HeldLot]) -> str:
     """Put some of a trip's lots on a like trip with no journey. Each keeps its price."""
-    trip = board.trips[name]
-    empty = dict.fromkeys(("delayed_to", "dispatched_at", "delivered_at", "marked_with"))
-    twin = board.new_name("T" if trip.to else "D")
-    board.put_trip(twin, trip.model_copy(update=empty | {"id": twin, "load": ZERO, "cost": ZERO}))
+    trip, twin = board.trips[name], board.new_name("T" if board.trips[name].to else "D")
+    facts = dict.fromkeys(("delayed_to", "dispatched_at", "delivered_at", "marked_with"))
+    totals = dict.fromkeys(("load", "weight_kg", "cost"), ZERO)
+    board.put_trip(twin, trip.model_copy(update=facts | totals | {"id": twin}))
     for lot in leaving:
         unload(board, lot.id)
         load(board, lot.id, twin, lot.freight)

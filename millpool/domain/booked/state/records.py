@@ -5,6 +5,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 from millpool.domain.booked.state.board import Board, Slot, booked_journey, booked_slot
+from millpool.domain.booked.state.journeys import leave_by
 from millpool.domain.grouping import grouped
 from millpool.domain.model.booked_work import BookedWork, HeldLot, HeldTrip
 from millpool.domain.model.calendars import Window
@@ -12,6 +13,7 @@ from millpool.domain.model.plan import Delivery, Lot, Schedule, Transfer
 from millpool.domain.periods import Period, without
 from millpool.domain.rules.market import Market
 from millpool.domain.rules.processing import ProcessingMode, booked_terms, runs_of
+from millpool.domain.rules.schedules import journey_fields
 from millpool.domain.rules.shares import exact_share
 from millpool.domain.rules.transport import Journey
 from millpool.domain.units import (
@@ -45,14 +47,21 @@ def at_slot(lot: HeldLot, slot: Slot) -> HeldLot:
         return lot
     times = {"start": as_instant(slot.start), "finish": as_instant(slot.finish)}
     resetup = from_micros(slot.resetup // TICKS_PER_MICRO)
-    return lot.model_copy(update=times | {"holds": holds_of(*slot[:3]), "resetup_hours": resetup})
+    holds = None if lot.is_service else holds_of(*slot[:3])
+    return lot.model_copy(update=times | {"holds": holds, "resetup_hours": resetup})
 
 
-def on_journey(trip: HeldTrip, journey: Journey) -> HeldTrip:
+def on_journey(board: Board, trip: HeldTrip, journey: Journey) -> HeldTrip:
     if journey == booked_journey(trip):
         return trip
-    times = zip(("departure", "arrival", "truck_back"), map(as_instant, journey[:3]), strict=True)
-    return trip.model_copy(update=dict(times) | {"truck": journey.truck})
+    fields = journey_fields(board.mode_of(trip, journey.start), journey)
+    return with_leave_by(board, trip.model_copy(update=fields))
+
+
+def with_leave_by(board: Board, trip: HeldTrip) -> HeldTrip:
+    """As today's docks have it. A trip that has left has none."""
+    latest = None if trip.left_at else leave_by(board, trip, booked_journey(trip))
+    return trip.model_copy(update={"leave_by": None if latest is None else as_instant(latest)})
 
 
 def work_on(board: Board, retimed: Iterable[str]) -> BookedWork:
@@ -62,7 +71,7 @@ def work_on(board: Board, retimed: Iterable[str]) -> BookedWork:
         if name in lots:
             lots[name] = at_slot(lots[name], board.slots[name])
         elif name in trips:
-            trips[name] = on_journey(trips[name], board.journeys[name])
+            trips[name] = on_journey(board, trips[name], board.journeys[name])
     named = (_naming_its_delivery(board, lot, trips) for lot in lots.values())
     return board.booked.model_copy(update={"lots": tuple(named), "trips": tuple(trips.values())})
 
@@ -97,7 +106,7 @@ def held_lot(market: Market, lot: Lot) -> HeldLot:
     """A planned lot, with what its order and its offer say of it."""
     order = market.orders[lot.order]
     step = order.work[lot.step - 1]
-    terms = booked_terms(step, market.offers[lot.offer])
+    terms = booked_terms(market, market.operations(order)[lot.step - 1], market.offers[lot.offer])
     terms |= {"customer": order.customer, "wait_hours": step.wait_hours}
     terms |= {"billing_step_hours": market.rules.billing_step_hours}
     ready = order.ready if lot.step == 1 else None
@@ -106,7 +115,8 @@ def held_lot(market: Market, lot: Lot) -> HeldLot:
 
 def held_trip(trip: Delivery | Transfer) -> HeldTrip:
     fields = {name: value for name, value in trip if name != "lots"}
-    return HeldTrip.model_construct(**fields | {"truck_back": as_instant(trip.back_ticks)})
+    back = None if trip.carrier else as_instant(trip.back_ticks)
+    return HeldTrip.model_construct(**fields | {"truck_back": back})
 
 
 def with_holds(market: Market, lots: Sequence[Lot]) -> list[Lot]:
@@ -115,7 +125,7 @@ def with_holds(market: Market, lots: Sequence[Lot]) -> list[Lot]:
     A machine that waits for the next lot of a run stays set up, so that time is held too.
     """
     held, free, closed = {}, dict[str, int](), dict[str, list[Period]]()
-    for lot in sorted(lots, key=lambda lot: lot.start):
+    for lot in sorted((lot for lot in lots if lot.machine_hours), key=lambda lot: lot.start):
         if lot.offer not in closed:
             windows = market.offers[lot.offer].windows
             always = [] if windows is None else [(market.start, END_OF_TIME)]
@@ -125,7 +135,7 @@ def with_holds(market: Market, lots: Sequence[Lot]) -> list[Lot]:
         free[lot.offer] = finish
         holds = holds_of(start, finish, without([(since, finish)], closed[lot.offer]))
         held[lot.id] = lot if holds is None else lot.model_copy(update={"holds": holds})
-    return [held[lot.id] for lot in lots]
+    return [held.get(lot.id, lot) for lot in lots]
 
 
 def renamed(work: BookedWork, names: Mapping[str, str]) -> BookedWork:

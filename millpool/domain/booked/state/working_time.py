@@ -1,17 +1,20 @@
-"""When machines can run and docks are open, in the past too, less the outages."""
+"""When machines run, services work, docks open and carriers collect: in the past too."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 
+from millpool.domain.booked.state.service_days import LONGEST_WAIT, shifts_left
 from millpool.domain.booked.state.timelines import NOBODY, Timeline
 from millpool.domain.grouping import grouped
-from millpool.domain.model.booked_work import BookedWork, PastCalendar
+from millpool.domain.model.booked_work import BookedWork, HeldLot, PastCalendar
 from millpool.domain.model.records import Offer, Party
 from millpool.domain.periods import Period, without
 from millpool.domain.rules.calendars import FreeTime, free_periods, idle_shifts
 from millpool.domain.rules.docks import Dock
 from millpool.domain.rules.market import Market
-from millpool.domain.rules.processing import Machine
+from millpool.domain.rules.processing import Machine, days_left
+from millpool.domain.rules.timetables import Turnaround
+from millpool.domain.rules.transport import Network
 from millpool.domain.units import END_OF_TIME, TICKS_PER_DAY, to_ticks
 
 # A calendar is read from the start of such a stretch, so that bookings years apart cost no more.
@@ -41,7 +44,7 @@ class _DockAtAnyTime(Dock):
 
 
 class WorkingTime:
-    """The machines and docks of booked work, on the calendars that the facts leave them."""
+    """The offers and docks of booked work, on the calendars that the facts leave them."""
 
     def __init__(self, market: Market, booked: BookedWork) -> None:
         self._market = market
@@ -52,6 +55,7 @@ class WorkingTime:
             self.outages[offer].add(NOBODY, (outage.period for outage in own))
         self._machines: dict[tuple[str, int], Machine] = {}
         self._weeks: dict[tuple[object, ...], FreeTime] = {}
+        self._turnarounds: dict[tuple[str, int, int], Turnaround] = {}
         self._docks: dict[tuple[type, str, int], Dock] = {}
 
     def is_down(self, offer: str, periods: Iterable[Period]) -> bool:
@@ -83,7 +87,7 @@ class WorkingTime:
         return sum(free.running_by(end) - free.running_by(start) for start, end in periods)
 
     def span(self, offer: str, since: int, ticks: int) -> Period | None:
-        return self.machine(offer, since).span(since, ticks)
+        return self.machine(offer, since).span(since, ticks) if ticks > 0 else (since, since)
 
     def span_within(
         self, offer: str, periods: Iterable[Period], ticks: int
@@ -98,6 +102,44 @@ class WorkingTime:
                 return start, span[1]
             ticks -= self.running(offer, [(opens, closes)]) if closes < END_OF_TIME else 0
         return start, None
+
+    def turnaround(self, offer: str, days: int, since: int) -> Turnaround:
+        """A service's, for a lot of so many days. It is true from `since` on."""
+        key = offer, days, since - since % _STRETCH
+        if key not in self._turnarounds:
+            market, own = self._market, self._market.offers[offer]
+            shop, down = market.suppliers[own.supplier], self.outages.get(offer, _NO_OUTAGES)
+            shifts = shifts_left(own, shop, (hold[:2] for hold in down.holds), key[2])
+            self._turnarounds[key] = Turnaround(days, shifts, shop.time_zone, key[2])
+        return self._turnarounds[key]
+
+    def service_span(self, lot: HeldLot, since: int) -> Period | None:
+        """A report that finds some of it unmade when it was due gives that part its time again."""
+        span = self._days_from(lot.offer, lot.turnaround_days or 0, since)
+        report = to_ticks(lot.progress_at) if lot.progress_at else 0
+        if span is None or report < span[1]:
+            return span
+        rest = self._days_from(lot.offer, days_left(lot), report)
+        return rest and (span[0], rest[1])
+
+    def _days_from(self, offer: str, days: int, since: int) -> Period | None:
+        span = self.turnaround(offer, days, since).span(since)
+        return span if span and span[1] <= since + LONGEST_WAIT else None
+
+    def loses_days(self, lot: HeldLot) -> bool:
+        """Whether an outage closes a date that a service's lot is booked for."""
+        if lot.turnaround_days is None or lot.offer not in self.outages:
+            return False
+        offer, start = self._market.offers[lot.offer], to_ticks(lot.start)
+        if self.is_down(lot.offer, [(start, to_ticks(lot.finish))]):
+            return True
+        shop = self._market.suppliers[offer.supplier]
+        usual = Turnaround(lot.turnaround_days, offer.shifts or shop.dock, shop.time_zone, start)
+        return self._days_from(lot.offer, lot.turnaround_days, start) != usual.span(start)
+
+    def pickups(self, network: Network, sender: Party, receiver: Party, since: int) -> Dock:
+        """When a carrier collects, from `since` on."""
+        return network.departures(sender, receiver, since - since % _STRETCH)
 
     def dock(self, party: Party, since: int) -> Dock:
         """It can be read backwards as far as `since`."""

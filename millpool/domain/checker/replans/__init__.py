@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from millpool.domain.checker import costs, machines, orders, references, trips
 from millpool.domain.checker.network import Network
-from millpool.domain.checker.replans import promises, times
+from millpool.domain.checker.replans import carriage, promises, times
 from millpool.domain.checker.replans.comparison import Replan
 from millpool.domain.checker.subject import Subject, Violation
 from millpool.domain.errors import InvalidInputError
@@ -14,7 +14,7 @@ from millpool.domain.model.booked_consistency import faults_in_booked_work
 from millpool.domain.model.booked_work import BookedWork, HeldLot, HeldTrip
 from millpool.domain.model.documents import validated
 from millpool.domain.model.plan import Cost, Delivery, Lot, Plan, StatedPlan, Transfer
-from millpool.domain.units import as_instant, to_ticks
+from millpool.domain.units import ZERO, as_instant, to_ticks
 
 
 class Findings(NamedTuple):
@@ -44,6 +44,7 @@ def check_replan(network: Network, booked: BookedWork, plan: Plan | StatedPlan) 
     found = [
         *_new_orders_keep_the_rules(replan, plan),
         *times.check(replan),
+        *carriage.check(replan),
         *promises.check(replan, {change.id for change in plan.changes}),
         *costs.check_totals(plan, cost),
     ]
@@ -81,16 +82,18 @@ def _held_lot(network: Network, lot: Lot, known: HeldLot | None) -> HeldLot:
     return HeldLot.model_construct(
         **vars(lot),
         customer=task.order.customer,
-        setup_hours=task.setup_on(offer),
+        setup_hours=ZERO if offer.turnaround_days else task.setup_on(offer),
+        turnaround_days=offer.turnaround_days,
         wait_hours=task.wait_hours,
         ready=task.order.ready if lot.step == 1 else None,
     )
 
 
 def _held_trip(trip: Delivery | Transfer, known: HeldTrip | None) -> HeldTrip:
-    """One that does not state its return met no dock, so its two drives are alike."""
+    """A truck that does not state its return met no dock, so its two drives are alike."""
     back = trip.truck_back or as_instant(2 * to_ticks(trip.arrival) - to_ticks(trip.departure))
-    stated = {"customer": None, "to": None, "forwards": None} | vars(trip) | {"truck_back": back}
+    stated = {"customer": None, "to": None, "forwards": None} | vars(trip)
+    stated |= {"truck": None, "truck_back": None} if trip.carrier else {"truck_back": back}
     del stated["lots"]
     return known.model_copy(update=stated) if known else HeldTrip.model_construct(**stated)
 

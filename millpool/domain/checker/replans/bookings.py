@@ -47,9 +47,8 @@ def ticks_to_go(lot: HeldLot) -> int:
     return hours_to_ticks(lot.machine_hours) + hours_to_ticks(lot.resetup_hours)
 
 
-def drive_ticks(trip: HeldTrip) -> int:
-    """The way back meets no dock, so it shows the drive."""
-    return to_ticks(trip.truck_back) - to_ticks(trip.arrival)
+def way_of(trip: HeldTrip) -> tuple[str | None, ...]:
+    return trip.supplier, trip.to, trip.customer, trip.carrier
 
 
 class Bookings:
@@ -116,9 +115,13 @@ def _stage_of(lot: HeldLot, steps_on: int = 0) -> tuple[object, ...]:
 
 def _lot_times(lot: HeldLot) -> Times:
     span = to_ticks(lot.start), to_ticks(lot.finish)
+    if lot.turnaround_days:
+        return Times(*span, ())
     return Times(*span, (span,) if lot.holds is None else tuple(x.period for x in lot.holds))
 
 
 def _trip_times(trip: HeldTrip) -> Times:
-    departure = to_ticks(trip.departure)
-    return Times(departure, to_ticks(trip.arrival), ((departure, to_ticks(trip.truck_back)),))
+    departure, arrival = to_ticks(trip.departure), to_ticks(trip.arrival)
+    if trip.carrier or trip.truck_back is None:
+        return Times(departure, arrival, ())
+    return Times(departure, arrival, ((departure, to_ticks(trip.truck_back)),))

@@ -16,16 +16,16 @@ from millpool.domain.checker.network import Network
 from millpool.domain.checker.replans.bookings import (
     Bookings,
     Times,
-    drive_ticks,
     making_ticks,
     reported_at,
     reported_of,
     size_of,
     ticks_to_go,
 )
+from millpool.domain.checker.replans.journeys import Passage
+from millpool.domain.checker.replans.services import is_hit_by_an_outage, service_span
 from millpool.domain.errors import InvalidInputError
 from millpool.domain.model.booked_work import BookedWork, HeldLot, HeldTrip
-from millpool.domain.model.records import Party
 from millpool.domain.periods import Period, merged, outside, without
 from millpool.domain.units import END_OF_TIME, TICKS_PER_DAY, hours_to_ticks, to_ticks
 from millpool.domain.wording import Fact
@@ -97,7 +97,7 @@ class Outlook:
         self._take(lot.offer, times.holds)
 
     def _join_the_queue(self, lot: HeldLot, booked: Times, times: Times) -> None:
-        """An empty lot holds up no other, and nor does one that was made out of its turn."""
+        """A lot with no machine time holds up no other, nor does one made out of its turn."""
         queue = self._queues[lot.offer]
         turn, free = queue[-1] if queue else (0, 0)
         if lot.machine_hours and booked.end >= turn:
@@ -111,7 +111,8 @@ class Outlook:
             waits += [queue[ahead - 1][1]] if ahead and lot.machine_hours else []
         since = max([booked.start, *waits])
         if since > booked.start or self._is_disturbed(lot, booked):
-            times = self._run_again(lot, booked, since)
+            again = self._turn_around if lot.turnaround_days else self._run_again
+            times = again(lot, booked, since)
         # Goods that have gone on were made by then, though no sooner than they were booked to be.
         proven = END_OF_TIME if lot.declined_at else self._proven.get(lot.id, END_OF_TIME)
         if times.end <= (end := max(proven, booked.end)):
@@ -127,7 +128,14 @@ class Outlook:
             for start, end in booked.holds
             for periods in lost
         )
-        return lot.is_retimed or lot.progress_at is not None or any(clashes)
+        is_told = lot.is_retimed or lot.progress_at is not None
+        return is_told or any(clashes) or is_hit_by_an_outage(self._network, lot)
+
+    def _turn_around(self, lot: HeldLot, booked: Times, since: int) -> Times:
+        if lot.progress_at and reported_of(lot) == size_of(lot):
+            return Times(min(since, reported_at(lot)), reported_at(lot), ())
+        start, end = service_span(self._network, lot, since) or (since, END_OF_TIME)
+        return Times(booked.start if reported_of(lot) else start, end, ())
 
     def _run_again(self, lot: HeldLot, booked: Times, since: int) -> Times:
         """It still pauses where it was booked to, and for the lots that went before it."""
@@ -175,34 +183,41 @@ class Outlook:
             self.blocked.add(name)
             self.times[name] = self.bookings.times[name]
         else:
-            self.times[name] = self._trip_times(trip, coming)
-            if name in self._proven or self.times[name].start < self._network.start:
+            passage = Passage(self._network, trip)
+            self.times[name] = self._trip_times(trip, passage, coming)
+            if name in self._proven or passage.has_left(self.times[name]):
                 self.begun.add(name)
         self._take((trip.supplier, trip.truck), self.times[name].holds)
 
-    def _trip_times(self, trip: HeldTrip, inputs: Sequence[str]) -> Times:
+    def _trip_times(self, trip: HeldTrip, passage: Passage, inputs: Sequence[str]) -> Times:
         booked = times = self.bookings.times[trip.id]
-        sender = self._network.suppliers[trip.supplier]
         away = self._taken[trip.supplier, trip.truck]
-        ready = self.bookings.goods_at(trip.id, inputs, self.times)
-        if ready > booked.start or _overlapping(away, *booked.holds[0]):
-            times = self._drive(trip, opening(self._network, sender, max(ready, booked.start)))
-            while clashes := _overlapping(away, *times.holds[0]):  # Each turn passes a trip.
-                times = self._drive(trip, opening(self._network, sender, clashes[-1][1]))
-        if trip.id in self._proven:
-            # A mark of dispatch says when it left. Any other says only that it had come by then.
-            left = min(times.start, self._proven[trip.id] - drive_ticks(trip))
-            if trip.dispatched_at and trip.dispatched_at != trip.delivered_at:
-                left = to_ticks(trip.dispatched_at)
-            times = self._drive(trip, left) if left > booked.start else booked
-        if trip.delayed_to is None:
-            return times
-        announced = min(trip.delayed_to, trip.delivered_at or trip.delayed_to)
-        return _round_trip(trip, times.start, max(times.end, to_ticks(announced)))
 
-    def _drive(self, trip: HeldTrip, departure: int) -> Times:
-        arrival = arrival_of(self._network, trip, departure + drive_ticks(trip))
-        return _round_trip(trip, departure, arrival)
+        def clashes(own: Times) -> list[Period]:
+            return [period for hold in own.holds for period in _overlapping(away, *hold)]
+
+        ready = self.bookings.goods_at(trip.id, inputs, self.times)
+        if ready > booked.start or clashes(booked):
+            times = passage.leaving(passage.next_departure(max(ready, booked.start)))
+            while others := clashes(times):  # Each turn passes a trip.
+                times = passage.leaving(passage.next_departure(others[-1][1]))
+        if trip.id in self._proven:
+            times = self._as_marked(trip, passage, times)
+        announced = trip.delayed_to and min(trip.delayed_to, trip.delivered_at or trip.delayed_to)
+        arrival = max(booked.end, to_ticks(announced) if announced else 0)
+        return times if arrival <= times.end else passage.times(times.start, arrival)
+
+    def _as_marked(self, trip: HeldTrip, passage: Passage, times: Times) -> Times:
+        """A mark of dispatch says when it left. Any other says only that it had come by then."""
+        booked, proven = self.bookings.times[trip.id], self._proven[trip.id]
+        if trip.dispatched_at and trip.dispatched_at != trip.delivered_at:
+            left = to_ticks(trip.dispatched_at)
+        elif times.end > proven:
+            left = min(times.start, proven - passage.booked_ticks)
+        else:
+            return times
+        is_late = left > booked.start and passage.arrival(left) > booked.end
+        return passage.leaving(left) if is_late else booked
 
 
 def running_ticks(network: Network, lot: HeldLot, times: Times, until: int) -> int:
@@ -210,20 +225,6 @@ def running_ticks(network: Network, lot: HeldLot, times: Times, until: int) -> i
     since = max(times.start, reported_at(lot))
     periods = ((max(start, since), min(end, until)) for start, end in times.holds)
     return network.calendar(lot.offer).open_time(periods)
-
-
-def opening(network: Network, party: Party, moment: int) -> int:
-    """A dock that never opens again keeps no booked trip waiting."""
-    return network.dock_opens(party, moment) or min(moment, END_OF_TIME)
-
-
-def arrival_of(network: Network, trip: HeldTrip, at_the_gate: int) -> int:
-    receiver = network.suppliers[trip.to] if trip.to else network.customers[str(trip.customer)]
-    return min(END_OF_TIME, opening(network, receiver, at_the_gate))
-
-
-def _round_trip(trip: HeldTrip, departure: int, arrival: int) -> Times:
-    return Times(departure, arrival, ((departure, min(END_OF_TIME, arrival + drive_ticks(trip))),))
 
 
 def _overlapping(periods: list[Period], start: int, end: int) -> list[Period]:

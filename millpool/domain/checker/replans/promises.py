@@ -10,11 +10,13 @@ from millpool.domain.checker.machines import runs_have_a_first_lot
 from millpool.domain.checker.orders import suits_its_machine
 from millpool.domain.checker.replans.bookings import Bookings, Times, size_of
 from millpool.domain.checker.replans.comparison import Replan
+from millpool.domain.checker.replans.journeys import Passage
+from millpool.domain.checker.rounding import TOLERANCE
 from millpool.domain.checker.subject import Violation, Work, runs_of, share_of, work_of
-from millpool.domain.model.booked_work import HeldLot
+from millpool.domain.model.booked_work import HeldLot, HeldTrip
 from millpool.domain.units import TICKS_PER_DAY, ZERO, hours_to_ticks, to_ticks
 
-_KEPT = ("share", "machine_hours", "volume", "production_cost", "holding_cost")
+_KEPT = ("share", "machine_hours", "volume", "weight_kg", "production_cost", "holding_cost")
 # Work with no machine is later than any date can be.
 _NEVER_DAYS = 10**7
 
@@ -37,7 +39,8 @@ def check(replan: Replan, listed: Collection[str]) -> Iterator[Violation]:
         yield from _keeps_its_terms(replan, lot)
         yield from _keeps_its_time(replan, lot, lot.order in rerouted)
     for order in old.orders:
-        if order not in rerouted and _price(new, order) != _price(old, order):
+        is_repriced = order not in rerouted and _price(new, order) != _price(old, order)
+        if is_repriced and not (planned < forecast and _pays_for_faster_trips(replan, order)):
             yield Violation("booked_price", f"{order} keeps its machines, and not its price")
     for name in old.trips:
         if name in outlook.begun and not replan.is_as_forecast(name):
@@ -63,6 +66,24 @@ def _price(bookings: Bookings, order: str) -> Decimal:
     return sum((x.production_cost + x.transport_cost + x.holding_cost for x in lots), ZERO)
 
 
+def _pays_for_faster_trips(replan: Replan, order: str) -> bool:
+    """Each lot whose freight differs has a new trip, which costs no more than it does today."""
+    old, new = replan.old, replan.new
+    for lot in new.orders.get(order, ()):
+        if lot.transport_cost != old.lots[lot.id].transport_cost:
+            names = (new.ride(lot), *(trip.id for trip in new.forwardings[lot.id]))
+            trips = (new.trips[name] for name in names if name and name not in old.trips)
+            if not any(_is_at_todays_price(replan, trip) for trip in trips):
+                return False
+    return bool(replan.network.carriers)
+
+
+def _is_at_todays_price(replan: Replan, trip: HeldTrip) -> bool:
+    """Or under it, once it has been split. Each lot's part is rounded."""
+    price = Passage(replan.network, trip).today.cost(trip.weight_kg or 0)
+    return trip.cost <= price + Decimal("0.01") * len(replan.new.cargo[trip.id])
+
+
 def _is_whole(replan: Replan, order: str) -> Iterator[Violation]:
     sizes = Counter[int]()
     for sign, bookings in ((1, replan.old), (-1, replan.new)):
@@ -81,7 +102,7 @@ def _keeps_its_terms(replan: Replan, then: HeldLot) -> Iterator[Violation]:
     if (now.order, now.step, now.offer) != (then.order, then.step, then.offer):
         yield Violation("booked_machine", f"{name} is booked on {then.offer}")
     sizes = size_of(then), size_of(now)
-    terms = [sizes, *((getattr(then, field), getattr(now, field)) for field in _KEPT)]
+    terms = [sizes, *((getattr(then, field) or 0, getattr(now, field) or 0) for field in _KEPT)]
     if any(new > old if sizes[1] < sizes[0] else new != old for old, new in terms):
         yield Violation("booked_price", f"{name} does not keep its booked size and price")
 
@@ -112,6 +133,10 @@ def _are_priced_today(replan: Replan, moved: list[HeldLot]) -> Iterator[Violatio
         lot.share = share_of(lot)
         if (lot.order.id, lot.offer.id) in barred:
             yield Violation("given_back", f"{lot.offer.id} has given back work of {lot.order.id}")
+        if abs((lot.stated.weight_kg or 0) - (lot.weight_kg or 0)) > TOLERANCE:
+            yield Violation("weight", f"{lot.stated.id} does not weigh its share")
+        if lot.offer.turnaround_days and lot.stated.continues:
+            yield Violation("continues", f"{lot.stated.id} is on a service, where none continues")
         yield from _may_take_over(replan, lot)
     yield from runs_have_a_first_lot(lots)
     for run in runs_of(lots):
@@ -156,5 +181,5 @@ def _as_listed(bookings: Bookings, name: str) -> tuple[object, ...] | None:
         terms = lot.offer, lot.work_hours, lot.pieces, lot.production_cost, bookings.ride(lot)
         return lot.start, lot.finish, *terms
     if trip := bookings.trips.get(name):
-        return trip.departure, trip.arrival, trip.supplier, trip.truck
+        return trip.departure, trip.arrival, trip.supplier, trip.truck, trip.carrier
     return None

@@ -1,26 +1,25 @@
-"""All of a replan's work fits machines and trucks, and waits for its goods.
+"""All of a replan's work fits its machines, services and trucks, and waits for its goods.
 
 Its times need not be the earliest, since a booked time changes only for a reason.
 """
 
 from collections.abc import Iterable, Iterator
-from decimal import Decimal
 from itertools import pairwise
 
 from millpool.domain.checker.replans.bookings import (
     Bookings,
-    drive_ticks,
     reported_at,
     size_of,
     ticks_to_go,
 )
 from millpool.domain.checker.replans.comparison import Replan
-from millpool.domain.checker.replans.outlook import arrival_of, opening, running_ticks
+from millpool.domain.checker.replans.journeys import Passage
+from millpool.domain.checker.replans.outlook import running_ticks
+from millpool.domain.checker.replans.services import service_span
 from millpool.domain.checker.subject import Violation
 from millpool.domain.grouping import grouped
 from millpool.domain.model.booked_work import HeldLot, HeldTrip
 from millpool.domain.model.calendars import Window
-from millpool.domain.units import ZERO, show_number, to_ticks
 
 
 def check(replan: Replan) -> Iterator[Violation]:
@@ -28,9 +27,6 @@ def check(replan: Replan) -> Iterator[Violation]:
     yield from _trucks_are_sold_once(replan)
     for lot in replan.new.lots.values():
         yield from _has_its_time(replan, lot)
-    for trip in replan.new.trips.values():
-        yield from _carries_its_lots(replan, trip)
-        yield from _can_be_driven(replan, trip)
     for name in replan.new.times:
         yield from _waits_for_its_goods(replan, name)
 
@@ -39,7 +35,7 @@ def _machines_are_sold_once(replan: Replan) -> Iterator[Violation]:
     past = grouped(replan.booked.past_work, lambda work: work.offer)
     for offer, lots in grouped(replan.new.lots.values(), lambda lot: lot.offer).items():
         more = replan.new.hours[offer] - replan.old.hours[offer]
-        if more > (free := replan.network.offers[offer].hours):
+        if (free := replan.network.offers[offer].hours) is not None and more > free:
             detail = f"{offer} has {free} h free and is given {more} h more"
             yield Violation("offer_hours", detail)
         timed = [lot for lot in lots if not replan.is_waiting(lot.id)]
@@ -88,46 +84,12 @@ def _has_its_time(replan: Replan, lot: HeldLot) -> Iterator[Violation]:
         is_cut_by_its_report = size_of(lot) < size_of(was) and times.end <= reported_at(lot)
         if is_cut_by_its_report or size_of(lot) <= replan.outlook.made[lot.id]:
             return
-    if running_ticks(replan.network, lot, times, times.end) < ticks_to_go(lot):
+    if lot.turnaround_days:
+        is_as_expected = was is not None and times[:2] == replan.outlook.times[lot.id][:2]
+        if not is_as_expected and times[:2] != service_span(replan.network, lot, times.start):
+            yield Violation("turnaround", f"{lot.id} does not take the service's working days")
+    elif running_ticks(replan.network, lot, times, times.end) < ticks_to_go(lot):
         yield Violation("free_time", f"{lot.id} does not fit the machine's free time")
-
-
-def _carries_its_lots(replan: Replan, trip: HeldTrip) -> Iterator[Violation]:
-    """A booked trip's load and cost change by just those of the lots that join it or leave it."""
-    was = replan.old.trips.get(trip.id)
-    capacity = replan.network.suppliers[trip.supplier].truck_capacity
-    if trip.load > max(capacity, was.load if was else ZERO):
-        detail = f"{trip.id} carries {show_number(trip.load)} in a truck of {capacity}"
-        yield Violation("truck_capacity", detail)
-    if not trip.forwards:
-        then = _beyond_its_lots(replan.old, was) if was else {}
-        for figure, amount in _beyond_its_lots(replan.new, trip).items():
-            if amount != then.get(figure, 0):
-                yield Violation(figure, f"the {figure} of {trip.id} is not that of its lots")
-
-
-def _beyond_its_lots(bookings: Bookings, trip: HeldTrip) -> dict[str, Decimal]:
-    cargo = bookings.cargo[trip.id]
-    return {
-        "load": trip.load - sum(lot.volume for lot in cargo),
-        "cost": trip.cost - sum(lot.transport_cost - lot.forwarding_cost for lot in cargo),
-    }
-
-
-def _can_be_driven(replan: Replan, trip: HeldTrip) -> Iterator[Violation]:
-    if replan.is_as_forecast(trip.id) or replan.is_waiting(trip.id):
-        return
-    network, (departure, arrival, _) = replan.network, replan.new.times[trip.id]
-    sender = network.suppliers[trip.supplier]
-    if not 1 <= trip.truck <= sender.trucks:
-        yield Violation("trucks", f"{trip.supplier} has no truck {trip.truck} for {trip.id}")
-    if opening(network, sender, departure) != departure:
-        yield Violation("dock", f"{trip.id} leaves while the dock of {trip.supplier} is closed")
-    was = replan.old.trips.get(trip.id)
-    drive = max(drive_ticks(trip), drive_ticks(was) if was else 0)
-    announced = to_ticks(trip.delayed_to) if trip.delayed_to else 0
-    if arrival < max(arrival_of(network, trip, departure + drive), announced):
-        yield Violation("drive_time", f"{trip.id} cannot arrive as early as it says")
 
 
 def _waits_for_its_goods(replan: Replan, name: str) -> Iterator[Violation]:
@@ -138,7 +100,10 @@ def _waits_for_its_goods(replan: Replan, name: str) -> Iterator[Violation]:
     if start < new.goods_at(name, inputs, new.times):
         rule = "material" if name in new.lots else "departure"
         yield Violation(rule, f"{name} starts before its goods are there")
-    if start < replan.network.start:
+    trip = new.trips.get(name)
+    if start < replan.network.start and (
+        trip is None or Passage(replan.network, trip).has_left(new.times[name])
+    ):
         yield Violation("before_start", f"{name} has not begun, and is planned before the start")
     if (lot := new.lots.get(name)) is not None:
         yield from _is_where_its_goods_are(new, lot)

@@ -9,6 +9,7 @@ from millpool.domain.rules.processing.booked_lots import (
     amount_made,
     booked_terms,
     cut,
+    days_left,
     resetup_ticks,
     ticks_left,
 )
@@ -25,6 +26,7 @@ __all__ = [
     "amount_made",
     "booked_terms",
     "cut",
+    "days_left",
     "own_setup_of",
     "resetup_ticks",
     "runs_of",

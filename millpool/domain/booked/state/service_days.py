@@ -1,0 +1,22 @@
+"""A service works in days, so an outage closes each working date that it touches."""
+
+from collections.abc import Iterable
+
+from millpool.domain.model.calendars import Shifts
+from millpool.domain.model.holidays import ALL_WEEK, closed_on
+from millpool.domain.model.records import Offer, Supplier
+from millpool.domain.periods import Period, without
+from millpool.domain.rules.calendars import dates_touched
+from millpool.domain.units import END_OF_TIME, TICKS_PER_DAY
+
+# No service is waited for longer, and so an outage with no end closes only so many dates.
+LONGEST_WAIT = 3_650 * TICKS_PER_DAY
+_MARGIN = 50 * TICKS_PER_DAY  # For a calendar that is read from some weeks before a lot.
+
+
+def shifts_left(offer: Offer, shop: Supplier, down: Iterable[Period], since: int) -> Shifts | None:
+    """Its calendar from `since` on: its shifts or else its shop's dock, less the outages."""
+    shifts = offer.shifts or shop.dock
+    too_early, too_late = (0, since - 2 * TICKS_PER_DAY), since + LONGEST_WAIT + _MARGIN
+    outages = without(down, [too_early, (too_late, END_OF_TIME)])
+    return closed_on(shifts, dates_touched(shifts or ALL_WEEK, shop.time_zone, outages))
