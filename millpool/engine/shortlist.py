@@ -17,7 +17,7 @@ from millpool.estimating.explaining.proofs import is_impossible
 _AMPLE = 1.5
 _SHARE_FOR_PROOFS = 0.15
 # An order of more slows every move down, so it enters a plan by itself, after the greater ones.
-_MOST_TRUCKLOADS = 40
+_MOST_LOADS = 40
 
 
 class Shortlist:
@@ -27,8 +27,7 @@ class Shortlist:
     def __init__(self, encoding: Encoding, space: Workspace, run: Run) -> None:
         self.classes, self._orders, operations = encoding.classes, space.orders, space.operations
         self.work: Table = space.orders["work"]
-        largest_truck = space.suppliers["truck_units"].max()
-        self.is_bulky: Table = space.orders["units"] > _MOST_TRUCKLOADS * largest_truck
+        self.is_bulky: Table = space.orders["loads"] > _MOST_LOADS
         self._owner, self._kind, self._load = (
             operations[n] for n in ("order", "kind", "least_work")
         )

@@ -13,11 +13,11 @@ def live_lots(space: Workspace) -> Table:
 
 
 def violating_lots(space: Workspace) -> Table:
-    """The lots on an overbooked machine, in an overloaded truck, or too late."""
+    """The lots on an overbooked machine, in an overloaded trip, or too late."""
     lots = live_lots(space)
     trips, shops = space.trips[lots["trip"]], space.shops[lots["supplier"]]
     is_late = (shops["late"] > 0) & (trips["arrival"] > space.targets["due"][lots["order"]])
-    is_overloaded = trips["load"] > space.suppliers["truck_units"][lots["supplier"]]
+    is_overloaded = trips["overload"] > 0
     is_violating = (is_late & (lots["after"] == NONE)) | (is_overloaded & (lots["trip"] != NONE))
     violating: Table = lots[is_violating | (space.machines["excess"][lots["offer"]] > 0)]
     return violating

@@ -2,6 +2,7 @@
 
 import random
 import re
+from itertools import product
 from pathlib import Path
 
 import numba
@@ -17,13 +18,14 @@ from millpool.domain.rules.timing import time_draft
 from millpool.engine import kernels
 from millpool.engine.encoding import Encoding
 from millpool.engine.encoding.workspaces import NO_GENES, NO_ORDERS, new_workspace, saved_genes
+from millpool.engine.encoding.routes import carrier_numbers
 from millpool.engine.hybrid.parameters import MoveParameters
 from millpool.engine.hybrid.penalties import first_penalties
 from millpool.engine.hybrid.presets import STEPS
 from millpool.engine.kernels.annealing import anneal
 from millpool.engine.kernels.insertion.orders import remove_and_insert
 from millpool.engine.kernels.precompiling import warm_up
-from millpool.engine.kernels.rules import eligibility, processing, transport
+from millpool.engine.kernels.rules import eligibility, journeys, processing, routes, tariffs
 from millpool.engine.kernels.state.genomes import load, save
 from millpool.engine.kernels.tables import OFFER
 from tests.support.problems import SEEDS
@@ -31,6 +33,7 @@ from tests.support.random_problems import (
     random_problem,
     random_problem_with_charges,
     random_problem_with_steps,
+    random_problem_with_trade,
     with_booked_times,
 )
 
@@ -43,6 +46,7 @@ MARKETS = [
     random_problem,
     random_problem_with_steps,
     random_problem_with_charges,
+    random_problem_with_trade,
     around_booked_times,
 ]
 
@@ -81,27 +85,32 @@ def run_by_twin(space, operation, offer, lines, share, steps):
 
 
 @numba.njit
-def trip_by_twin(space, order, supplier, place, amount, ready):
-    if not transport.can_reach(space, supplier, place):
-        return 0, 0, 0.0, 0, 0
-    arrival = transport.soonest_arrival(space, supplier, place, ready)
+def trip_by_twin(space, order, supplier, place, carrier, amount, ready):
+    route, load = routes.route_of(space, supplier, place), tariffs.load_for(space, order, amount)
+    if not routes.goes(space, route, carrier):
+        return 0, 0, False, 0.0, 0, 0, 0.0
+    arrival = journeys.soonest_arrival(space, supplier, place, carrier, ready)
+    loads, by_weight = tariffs.least_freight(space, order, supplier, route, carrier)
     return (
-        transport.units_for(space, order, amount),
-        transport.truckload(space, order, supplier),
-        transport.fare(space, transport.route_of(space, supplier, place)),
+        load[0],
+        tariffs.full_load(space, order, supplier, carrier),
+        tariffs.overload_of(space, supplier, carrier, load) == 0,
+        tariffs.fare_of(space, route, carrier, load[1]),
         arrival,
-        transport.last_departure(space, supplier, place, arrival),
+        journeys.last_departure(space, supplier, place, carrier, arrival),
+        loads * tariffs.least_fare(space, route, carrier) + by_weight,
     )
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-@pytest.mark.parametrize("generate", MARKETS[:3])
+@pytest.mark.parametrize("generate", MARKETS[:4])
 def test_a_run_takes_and_costs_what_its_processing_mode_says(generate, seed):
     (encoding, space), chance = encoded(generate(seed)), random.Random(seed)
     for row, column, mode in pairs_of(encoding):
         operation, lots = mode.operation, chance.randint(1, min(3, mode.whole_amount))
+        lots = lots if mode.machine.has_queue else 1
         amounts = [chance.randint(1, mode.whole_amount // lots) for _ in range(lots)]
-        road = encoding.market.route(mode.offer.supplier, operation.order.customer)
+        road = encoding.market.routes(mode.offer.supplier, operation.order.customer)
         is_allowed = not mode.objections and bool(road or not operation.is_last)
         lines = all_steps = 0
         for turn, amount in enumerate(amounts):
@@ -110,6 +119,8 @@ def test_a_run_takes_and_costs_what_its_processing_mode_says(generate, seed):
             held = mode.amount_in(steps, turn > 0)
             assert figures == [steps, held, mode.smallest_amount, is_allowed]
             lines, all_steps = lines + line, all_steps + steps
+        if mode.machine.wants(operation, encoding.market.quotes(operation).get(mode.offer.id)):
+            continue
         share = sum(amounts) / mode.whole_amount
         cost, least = run_by_twin(space, row, column, lines, share, float(all_steps))
         assert cost == 100 * sum(mode.run_prices(amounts))
@@ -117,37 +128,50 @@ def test_a_run_takes_and_costs_what_its_processing_mode_says(generate, seed):
             assert least - space.operations["rounding"][row] <= cost + 1e-6
 
 
-@pytest.mark.parametrize("seed", SEEDS)
-def test_a_trip_holds_costs_and_takes_what_its_transport_mode_says(seed):
-    (encoding, space), chance = encoded(random_problem_with_steps(seed)), random.Random(seed)
+def routes_of(encoding, order):
+    """Each sender's and place's row, with the owner's modes."""
     market, names = encoding.market, list(encoding.market.suppliers)
-    senders = {machine.offer.supplier for machine in encoding.machines}
+    senders = sorted({machine.offer.supplier for machine in encoding.machines})
+    for name in senders:
+        row = names.index(name)
+        yield row, encoding.customers.index(order.customer), market.routes(name, order.customer)
+        for to in senders if encoding.has_chains else ():
+            if to != name:
+                place = len(encoding.customers) + names.index(to)
+                yield row, place, market.transfer_routes(name, to)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("generate", [random_problem_with_steps, random_problem_with_trade])
+def test_a_trip_holds_costs_and_takes_what_its_transport_mode_says(generate, seed):
+    (encoding, space), chance = encoded(generate(seed)), random.Random(seed)
+    market = encoding.market
     for index, order in enumerate(encoding.orders):
-        goods, customer = market.goods(order), encoding.customers.index(order.customer)
-        ways = [(name, customer, market.route(name, order.customer)) for name in sorted(senders)]
-        ways += [
-            (name, len(encoding.customers) + names.index(to), market.transfer_route(name, to))
-            for name in sorted(senders)
-            for to in sorted(senders - {name})
-            if encoding.has_chains
-        ]
-        for name, place, mode in ways:
-            amount = chance.randint(1, goods.whole_amount)
-            ready = chance.randint(0, max(0, space.orders["limit"][index]))
-            twin = trip_by_twin(space, index, names.index(name), place, amount, ready)
+        goods, limit = market.goods(order), space.orders["limit"][index]
+        for (sender, place, modes), (carrier, number) in product(
+            routes_of(encoding, order), carrier_numbers(market).items()
+        ):
+            amount, ready = chance.randint(1, goods.whole_amount), chance.randint(0, max(0, limit))
+            *twin, least = trip_by_twin(space, index, sender, place, number, amount, ready)
+            mode = next((mode for mode in modes if mode.carrier == carrier), None)
             if mode is None:
-                assert twin == (0, 0, 0, 0, 0)
+                assert not any(twin)
                 continue
-            assert twin[:3] == (
+            tariff, load = mode.tariff, goods.load(amount)
+            fare = 100 * tariff.cost(load)
+            assert twin[:4] == [
                 goods.units(amount),
-                mode.tariff.full_load(goods),
-                100 * mode.tariff.fixed,
-            )
+                tariff.full_load(goods),
+                tariff.takes(load),
+                fare,
+            ]
+            if tariff.takes(load):
+                assert least * amount / goods.whole_amount <= float(fare) + 1e-3
             arrival = mode.unhindered(market.start + ready).arrival
             # The tables have the docks' hours only as far as any order may arrive.
             if arrival - market.start <= space.orders["limit"].max():
                 times = arrival, mode.last_departure(arrival)
-                assert twin[3:] == tuple(time - market.start for time in times)
+                assert twin[4:] == [time - market.start for time in times]
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -185,8 +209,8 @@ def test_no_kernel_but_the_twins_reads_a_price_a_pace_or_a_road():
     shared = "supplier kind least_steps most_steps booked_times prices_runs dual"
     terms = set(OFFER.names) - set(shared.split())
     terms |= {"numerator", "quotes", "price", "step", "step_ticks", "docks", "routes", "drive"}
-    terms |= {"truck_units", "trucks", "holding_per_tick"}
-    reads = re.compile(rf"\.({'|'.join(terms)})\b")
+    terms |= {"truck_units", "trucks", "holding_per_tick", "most_weight", "least_fare"}
+    reads = re.compile(rf"(?<!rules)\.({'|'.join(terms)})\b")
     folder = Path(kernels.__file__).parent
     readers = {path for path in folder.rglob("*.py") if reads.search(path.read_text())}
     assert {path.parent.name for path in readers} == {"rules"}

@@ -33,3 +33,8 @@ def as_price(scaled_amount: int) -> Decimal:
 
 def as_cents(scaled_amount: int) -> Fraction:
     return Fraction(scaled_amount, SCALED_CENT)
+
+
+def unrounded_part(least_cents: float) -> float:
+    """The least that rounding to cents leaves of any price that comes to this much or more."""
+    return least_cents / (least_cents + 0.5)

@@ -90,6 +90,12 @@ class Timetable(Dock):
     def end_of(self, start: int) -> int:
         return max(start, self._end_of(start))
 
+    def days_until(self, moment: int) -> Iterator[Period]:
+        """Its periods, ends included. None spans two dates that it tells apart."""
+        self.hours.is_read_to(moment)
+        periods = zip(self.hours.starts, self.hours.ends, strict=True)
+        return ((opens, min(closes, moment)) for opens, closes in periods if opens <= moment)
+
     def least_end(self, since: int) -> int | None:
         """Nothing that starts from this moment on ends sooner."""
         start = self.next_open(since)
@@ -130,6 +136,12 @@ class Turnaround(Timetable):
         return moment_of(
             self._working_days.after(taken.date(), self._days), taken.time(), self.zone
         )
+
+    def days_until(self, moment: int) -> Iterator[Period]:
+        for opens, closes in super().days_until(moment):
+            # The moment of closing counts as open, and at midnight it is of the next date.
+            for _, (start, end) in by_date([(opens, closes + 1)], self.zone):
+                yield start, end - 1
 
     def span(self, since: int) -> Period | None:
         """When a lot starts and finishes, whose material is there from `since`."""

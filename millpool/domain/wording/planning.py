@@ -182,6 +182,10 @@ class Unsolved(Wording):
         "The orders' `requires` make over {most:number} pairs of step and machine. "
         "Allocate fewer orders at a time."
     )
+    MANY_WAYS = (
+        "The problem has {count:number} combinations of a route with a truck or a carrier, over "
+        "the limit of {most:number}; plan fewer orders at once, or with fewer carriers"
+    )
     MANY_ROUTES = (
         "The suppliers and ordering customers make {count:number} pairs, over the limit of "
         "{most:number}. Allocate fewer customers' orders at a time."

@@ -44,7 +44,9 @@ def branching(space: Workspace, orders: Table) -> Callable[[int, Callable[[], bo
     """
     operations, rules = _operations_of(space, orders), space.rules
     is_small = 0 < count_ways(space, operations) <= _MOST_WAYS_BRANCHED
-    if not (is_small and space.routes["cost"].any() and (rules["in_lots"] or rules["has_chains"])):
+    if not (
+        is_small and space.routes["least_fare"].any() and (rules["in_lots"] or rules["has_chains"])
+    ):
         return None
     model = TripModel(space, operations, has_transfers=True)
 

@@ -63,7 +63,7 @@ def _most_work(
     supply = np.zeros((pool_of.max() + 1, len(dates)))
     np.add.at(supply, pool_of, running * space.offers["efficiency"][:, None])
     program, count = LinearProgram(), len(steps)
-    unit = float(uses.loads.mean()) if len(uses.loads) else 1.0
+    unit = float(uses.loads.mean()) if uses.loads.any() else 1.0
     program.add_rows(np.zeros(count + supply.size), np.zeros(count + supply.size))
 
     at_date = count + uses.pools * len(dates) + np.searchsorted(dates, latest)[uses.operations]

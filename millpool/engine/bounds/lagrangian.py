@@ -1,8 +1,9 @@
 """A Lagrangian bound, which follows orders through their steps. A used route costs a trip.
 
-Each route's fare is dealt out: a part by volume, as if trucks ran full, and the rest to single
+Each route's fare is dealt out: a part by load, as if trips ran full, and the rest to single
 operations, which pay it if they use the route at all. No plan pays less than it is charged so,
 and each order is then a shortest path. The search is for the dealing that charges the most.
+A route here is one carrier's, or the trucks', and a price by weight is paid besides.
 """
 
 from collections.abc import Callable
@@ -10,7 +11,7 @@ from collections.abc import Callable
 import numpy as np
 
 from millpool.engine.arrays import Table, ranges, table_of
-from millpool.engine.bounds.options import count_ways, stops_of
+from millpool.engine.bounds.options import count_ways, rides_of, stops_of
 from millpool.engine.kernels import tables
 from millpool.engine.kernels.bounds.subproblems import price_paths
 from millpool.engine.kernels.workspace import Workspace
@@ -47,22 +48,19 @@ class _Prices:
         self._stops = stops_of(space, operations)
         self._stages = ranges(self._stops["operation"], len(space.operations))
         self._duals = space.offers["dual"].copy()
-        senders = np.arange(len(space.routes)) // space.rules["places"]
-        self._truck_units = np.maximum(1, space.suppliers["truck_units"])[senders]
-        # Each route's fare goes by weight: its volume's, and its riders'.
-        self._by_volume, self._weights = np.ones(len(senders)), np.ones(len(senders))
-        self._tolls = np.zeros(len(senders), tables.TOLL)
-        self._charge(np.arange(len(senders)))
+        # Each route's fare goes by weight: its load's, and its riders'.
+        count = len(space.routes)
+        self._by_load, self._weights = np.ones(count), np.ones(count)
+        self._tolls = np.zeros(count, tables.TOLL)
+        self._charge(np.arange(count))
         self._riders = table_of(tables.RIDER, _SLOTS_PER_OPERATION * len(operations) + 1, key=-1)
         self._chosen = np.zeros(len(space.operations), np.int64)
         self._per_step = float(self._stops["cost"].sum() / max(1, self._stops["steps"].sum()))
 
     def _charge(self, routes: Table) -> None:
-        per_weight = self._space.routes["cost"][routes] / self._weights[routes]
+        per_weight = self._space.routes["least_fare"][routes] / self._weights[routes]
         self._tolls["per_weight"][routes] = per_weight
-        self._tolls["per_unit"][routes] = (
-            per_weight * self._by_volume[routes] / self._truck_units[routes]
-        )
+        self._tolls["per_load"][routes] = per_weight * self._by_load[routes]
 
     def bound(self) -> float:
         space = self._space
@@ -79,19 +77,18 @@ class _Prices:
         used = np.bincount(stops["offer"], stops["steps"], len(space.offers))
         excess = np.minimum(1, used / space.offers["most_steps"] - 1)
         self._duals = np.maximum(0, self._duals + pace * _DUAL_STEP * self._per_step * excess)
-        orders, onward = space.orders[steps["order"]], np.roll(stops["supplier"], -1)
-        places = np.where(steps["is_last"], orders["customer"], space.rules["customers"] + onward)
-        rides = (steps["is_last"] > 0) | (onward != stops["supplier"])
-        routes = (stops["supplier"] * space.rules["places"] + places)[rides]
-        self._reweigh(routes, operations[rides], orders["volume"][rides], pace)
+        rides = (steps["is_last"] > 0) | (np.roll(stops["supplier"], -1) != stops["supplier"])
+        routes = stops["route"][rides]
+        loads = rides_of(space, steps["order"][rides], routes)["loads"]
+        self._reweigh(routes, operations[rides], loads, pace)
 
-    def _reweigh(self, routes: Table, operations: Table, volumes: Table, pace: float) -> None:
+    def _reweigh(self, routes: Table, operations: Table, loads: Table, pace: float) -> None:
         """Weights grow with the trips that they would call for, so the fare goes to the most."""
         used, route = np.unique(routes, return_inverse=True)
-        trips = np.minimum(2, np.bincount(route, volumes) / self._truck_units[used])
+        trips = np.minimum(2, np.bincount(route, loads))
         keys = routes * self._space.rules["operations"] + operations
         slots, riders = keys % len(self._riders), self._riders
-        # An operation whose slot is taken pays by volume alone.
+        # An operation whose slot is taken pays by load alone.
         is_new = riders["key"][slots] < 0
         riders["key"][slots[is_new]] = keys[is_new]
         is_known = riders["key"][slots] == keys
@@ -103,7 +100,7 @@ class _Prices:
         gains = np.expm1(pace) * np.maximum(riders["weight"][slots], least)
         riders["weight"][slots] += gains
         np.add.at(self._weights, routes, gains)
-        gains = np.expm1(pace * trips) * self._by_volume[used]
-        self._by_volume[used] += gains
+        gains = np.expm1(pace * trips) * self._by_load[used]
+        self._by_load[used] += gains
         self._weights[used] += gains
         self._charge(used)

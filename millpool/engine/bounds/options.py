@@ -1,10 +1,11 @@
-"""The machines at which each operation can stop, with the least that all of it costs there."""
+"""The machines at which each operation can stop, and the least that stops and rides cost."""
 
 import numpy as np
 
 from millpool.engine.arrays import Table, table_of
 from millpool.engine.bounds.relaxation import cheapest_pairs
 from millpool.engine.kernels import tables
+from millpool.engine.kernels.bounds.pricing import price_rides
 from millpool.engine.kernels.workspace import Workspace
 
 
@@ -35,3 +36,18 @@ def stops_of(space: Workspace, operations: Table) -> Table:
         steps=rows["steps"],
         most_share=rows["most_share"],
     )
+
+
+def rides_of(space: Workspace, orders: Table, rows: Table) -> Table:
+    """What each whole order would load and cost, on its row of the routes."""
+    carriers = len(space.carriers)
+    rides = table_of(
+        tables.RIDE,
+        len(rows),
+        order=orders,
+        supplier=rows // (space.rules["places"] * carriers),
+        route=rows - rows % carriers,
+        carrier=rows % carriers,
+    )
+    price_rides(space, rides)
+    return rides

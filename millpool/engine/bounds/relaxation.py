@@ -118,8 +118,8 @@ def _merit_order_duals(space: Workspace, operations: Table, offers: Table) -> Ta
     marginal = min(
         len(queue) - 1, np.searchsorted(supplied, space.operations["work"][operations].sum())
     )
-    duals: Table = np.maximum(0.0, rates[queue[marginal]] - rates) * work_per_step
-    return duals
+    duals = np.maximum(0.0, rates[queue[marginal]] - rates) * work_per_step
+    return np.where(rows["openings"] > 0, 0.0, duals)
 
 
 class _Master:

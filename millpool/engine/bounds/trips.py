@@ -1,16 +1,27 @@
 """The model of a small problem with no clock. Its trips may be counted in parts, or whole.
 
 A route that carries a share of a step runs at least that share of a trip, and a customer needs a
-whole number of trips. This is what closes the gap where trucks are far from full.
+whole number of trips. This is what closes the gap where trips are far from full.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 
 from millpool.engine.arrays import Table
-from millpool.engine.bounds.options import stops_of
+from millpool.engine.bounds.options import rides_of, stops_of
 from millpool.engine.highs import LinearProgram
-from millpool.engine.kernels.tables import NONE
+from millpool.engine.kernels.tables import RIDE
 from millpool.engine.kernels.workspace import Workspace
+
+
+class _Columns(NamedTuple):
+    """Shares that leave a stop: one for each carrier that could take them, or one that stays."""
+
+    origins: Table  # Which of the shares that were asked for.
+    costs: Table
+    rows: Table  # (columns, 2)
+    values: Table
 
 
 class TripModel:
@@ -20,86 +31,96 @@ class TripModel:
         self._space, self._operations, self.program = space, operations, LinearProgram()
         self._stops = stops = stops_of(space, operations)
         self._steps = space.operations[stops["operation"]]
-        self._places = int(space.rules["places"])
+        self._places, self._carriers = int(space.rules["places"]), len(space.carriers)
         usual_stop = float(stops["cost"].sum()) / max(1, len(stops))
-        self.unit = max(usual_stop, float(space.routes["cost"].mean()), 1.0) / 1e3
+        self.unit = max(usual_stop, float(space.routes["least_fare"].mean()), 1.0) / 1e3
         senders, receivers = self._flows() if has_transfers else np.zeros((2, 0), np.int64)
         customers = space.orders["customer"][self._steps["order"]]
         onward = space.rules["customers"] + stops["supplier"][receivers]
         is_transfer = stops["supplier"][senders] != stops["supplier"][receivers]
-        rows, values = self._add_rides(
+        columns = self._add_rides(
             np.concatenate([np.arange(len(stops)), senders]),
             np.concatenate([customers, onward]),
             np.concatenate([self._steps["is_last"] > 0, is_transfer]),
         )
-        count, ones = len(stops), np.ones(len(senders))
-        zeros = np.zeros(count if has_transfers else 0)
+        is_stop = columns.origins < len(stops)
+        zeros = np.zeros(len(stops) if has_transfers else 0)
         at_out, at_in = self.program.add_rows(zeros, zeros), self.program.add_rows(zeros, zeros)
-        self._add_stops(rows[:count], values[:count], (at_out, at_in) if has_transfers else None)
-        rows = np.column_stack([rows[count:], at_out + senders, at_in + receivers])
+        own = _Columns(*(part[is_stop] for part in columns))
+        self._add_stops(own, (at_out, at_in) if has_transfers else None)
+        origins, costs, rows, values = (part[~is_stop] for part in columns)
+        flows, ones = origins - len(stops), np.ones(len(origins))
+        rows = np.column_stack([rows, at_out + senders[flows], at_in + receivers[flows]])
         self.program.add_columns(
-            0 * ones, ones, rows, np.column_stack([values[count:], ones, ones])
+            costs / self.unit, ones, rows, np.column_stack([values, ones, ones])
         )
 
     def _flows(self) -> Table:
-        """The pairs of a stop and one of the next step that goods can reach from it."""
-        operations, suppliers = self._stops["operation"], self._stops["supplier"]
+        """The pairs of a stop and one of the next step."""
+        operations = self._stops["operation"]
         follows = (operations[:, None] + 1 == operations) & (self._steps["number"] > 0)
-        senders, receivers = flows = np.array(np.nonzero(follows))
-        places = self._space.rules["customers"] + suppliers[receivers]
-        drives = self._space.routes["drive"][suppliers[senders] * self._places + places]
-        return flows.compress((drives != NONE) | (suppliers[senders] == suppliers[receivers]), 1)
+        return np.array(np.nonzero(follows))
 
-    def _add_rides(self, stops: Table, places: Table, is_ride: Table) -> tuple[Table, Table]:
-        """Add the trips. Returns the rows and entries of each column that leaves one of `stops`."""
+    def _add_rides(self, stops: Table, places: Table, is_ride: Table) -> _Columns:
+        """Add the trips of the shares that leave these stops for these places."""
+        carriers = np.arange(self._carriers)
+        origins, carrier = np.nonzero(is_ride[:, None] | (carriers == 0))
+        own, is_ride = self._stops[stops[origins]], is_ride[origins]
+        routes = (own["supplier"] * self._places + places[origins]) * self._carriers + carrier
+        rides = np.zeros(len(origins), RIDE)
+        orders = self._space.operations["order"][own["operation"]]
+        rides[is_ride] = rides_of(self._space, orders[is_ride], routes[is_ride])
+        is_open = np.isfinite(rides["cost"])
+        is_ride &= is_open
+        rows, values = np.zeros((len(origins), 2), np.int64), np.zeros((len(origins), 2))
+        rows[is_ride] = self._add_trips(rides[is_ride], own["operation"][is_ride])
+        values[is_ride] = np.column_stack([rides["loads"], np.ones(len(rides))])[is_ride]
+        return _Columns(*(part[is_open] for part in (origins, rides["cost"], rows, values)))
+
+    def _add_trips(self, rides: Table, operations: Table) -> Table:
+        """Returns each ride's two rows: of its route's load, and of its own need for a trip."""
         space, program, count = self._space, self.program, len(self._space.operations)
-        own = self._stops[stops[is_ride]]
-        routes, route = np.unique(
-            own["supplier"] * self._places + places[is_ride], return_inverse=True
-        )
-        links, link = np.unique(route * count + own["operation"], return_inverse=True)
-        truck_units = np.maximum(1, space.suppliers["truck_units"])[routes // self._places]
+        routes, route = np.unique(rides["route"] + rides["carrier"], return_inverse=True)
+        links, link = np.unique(route * count + operations, return_inverse=True)
         at_route, at_link = (
             program.add_rows(np.full(len(keys), -np.inf), np.zeros(len(keys)))
             for keys in (routes, links)
         )
-        needed = self._trips_needed(routes, truck_units)
+        needed = self._trips_needed(rides[space.operations["is_last"][operations] > 0])
         at_place = program.add_rows(needed, np.full(len(needed), np.inf))
-        orders = space.orders[space.operations["order"][own["operation"]]]
-        trucks = orders["volume"] / truck_units[route]
-        most_trips = np.ceil(np.bincount(route, trucks + 1)) + needed[routes % self._places]
-        for index, key in enumerate(routes):
+        places = routes // self._carriers % self._places
+        most_trips = np.ceil(np.bincount(route, rides["loads"] + 1)) + needed[places]
+        fares = space.routes["least_fare"][routes] / self.unit
+        for index, place in enumerate(places):
             own_links = at_link + np.flatnonzero(links // count == index)
-            rows = np.array([[at_place + key % self._places, at_route + index, *own_links]])
+            rows = np.array([[at_place + place, at_route + index, *own_links]])
             values = np.where(np.arange(rows.size) == 0, 1.0, -1.0)[None, :]
-            program.add_columns(
-                space.routes["cost"][[key]] / self.unit, most_trips[[index]], rows, values
-            )
+            program.add_columns(fares[[index]], most_trips[[index]], rows, values)
         self.trips = np.arange(len(routes))
-        rows, values = np.zeros((len(stops), 2), np.int64), np.zeros((len(stops), 2))
-        rows[is_ride] = np.column_stack([at_route + route, at_link + link])
-        values[is_ride] = np.column_stack([trucks, np.ones(len(trucks))])
-        return rows, values
+        return np.column_stack([at_route + route, at_link + link])
 
-    def _trips_needed(self, routes: Table, truck_units: Table) -> Table:
+    def _trips_needed(self, deliveries: Table) -> Table:
         """To each place. Only customers are sure to need any."""
-        orders = self._space.orders[np.unique(self._steps["order"])]
-        largest_truck = np.ones(self._places)
-        np.maximum.at(largest_truck, routes % self._places, truck_units)
-        volumes = np.bincount(orders["customer"], orders["volume"], self._places)
-        return np.ceil(volumes / largest_truck - 1e-9)
+        orders = self._space.orders
+        fewest = np.full(len(orders), np.inf)
+        np.minimum.at(fewest, deliveries["order"], deliveries["loads"])
+        loads = np.bincount(orders["customer"], np.where(fewest < np.inf, fewest, 0), self._places)
+        needed: Table = np.ceil(loads - 1e-9)
+        return needed
 
-    def _add_stops(self, rows: Table, values: Table, at_flows: tuple[int, int] | None) -> None:
+    def _add_stops(self, columns: _Columns, at_flows: tuple[int, int] | None) -> None:
         """Each operation is done whole, in its machines' hours, and flows in and out alike."""
-        program, stops, offers = self.program, self._stops, self._space.offers
+        program, offers = self.program, self._space.offers
+        stops, steps = self._stops[columns.origins], self._steps[columns.origins]
         at_step = program.add_rows(*np.ones((2, len(self._operations))))
         at_offer = program.add_rows(np.full(len(offers), -np.inf), np.ones(len(offers)))
-        steps = at_step + np.searchsorted(self._operations, stops["operation"])
+        operations = at_step + np.searchsorted(self._operations, stops["operation"])
         usage = stops["steps"] / offers["most_steps"][stops["offer"]]
-        rows = np.column_stack([rows, steps, at_offer + stops["offer"]])
-        values = np.column_stack([values, np.ones(len(stops)), usage])
+        rows = np.column_stack([columns.rows, operations, at_offer + stops["offer"]])
+        values = np.column_stack([columns.values, np.ones(len(stops)), usage])
         if at_flows:
-            rows = np.column_stack([rows, np.arange(len(stops))[:, None] + at_flows])
-            has_flows = np.column_stack([self._steps["is_last"] == 0, self._steps["number"] > 0])
+            rows = np.column_stack([rows, columns.origins[:, None] + at_flows])
+            has_flows = np.column_stack([steps["is_last"] == 0, steps["number"] > 0])
             values = np.column_stack([values, -1.0 * has_flows])
-        program.add_columns(stops["cost"] / self.unit, stops["most_share"], rows, values)
+        costs = (stops["cost"] + columns.costs) / self.unit
+        program.add_columns(costs, stops["most_share"], rows, values)

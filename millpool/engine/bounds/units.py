@@ -25,6 +25,7 @@ def gain_from_whole_units(
     is_suited = (orders["operations"] == 1) & (steps["quotes"] == 0)
     is_suited &= (orders["volume"] == orders["units"]) & (orders["units"] > 0)
     is_suited &= (orders["units"] <= _MOST_UNITS) & (not space.rules["in_lots"])
+    is_suited &= len(space.carriers) == 1
     operations, units = operations[is_suited], orders["units"][is_suited]
     pairs, gain = cheapest_pairs(space, operations), 0.0
     plain, prices = pairs.priced_each(), pairs.rows["priced"]

@@ -4,10 +4,11 @@ import numpy as np
 
 from millpool.domain.errors import UnsupportedProblemError
 from millpool.domain.model.operations import Operation
+from millpool.domain.rules.calendars import FreeTime
 from millpool.domain.rules.drafts import Draft, DraftLot
 from millpool.domain.rules.market import NO_PRIORITY
 from millpool.domain.rules.processing import ProcessingMode, own_setup_of
-from millpool.domain.rules.supply import MOST_LOTS_PER_STEP, Supply
+from millpool.domain.rules.supply import Supply, most_loads
 from millpool.domain.rules.timing import time_draft
 from millpool.domain.units import TICKS_PER_MICRO, to_micros
 from millpool.domain.wording import Unsolved
@@ -17,7 +18,9 @@ from millpool.engine.encoding.calendars import Calendars, horizon_of
 from millpool.engine.encoding.candidates import Candidates
 from millpool.engine.encoding.offers import offer_table
 from millpool.engine.encoding.orders import operation_tables, order_tables
-from millpool.engine.encoding.suppliers import route_table, supplier_tables
+from millpool.engine.encoding.routes import carrier_numbers, carrier_table, route_table
+from millpool.engine.encoding.suppliers import supplier_tables
+from millpool.engine.encoding.timetables import Timetables
 from millpool.engine.kernels import tables
 from millpool.engine.kernels.tables import NEVER
 
@@ -38,7 +41,8 @@ class Encoding:
         self.has_chains = len(self.operations) > len(self.orders)
         self._booked = booked_points(market, self.machines, self.operations, self._last_date)
         waits_for_material = any(market.ready(order) > market.start for order in self.orders)
-        self._has_waits = self.has_chains or waits_for_material or any(self._booked)
+        has_services = not all(machine.has_queue for machine in self.machines)
+        self._has_waits = self.has_chains or waits_for_material or has_services or any(self._booked)
         self._docked = {id(party) for party in supply.docked_parties()}
         self.tables = self._tables()
         self.lot_limit = self._lot_limit()
@@ -48,14 +52,15 @@ class Encoding:
         self.tables["signals"]["halt"] = 1
 
     def draft_of(self, genes: Table) -> list[DraftLot]:
-        lots, previous = [], None
-        fields = ["operation", "offer", "amount", "batch", "trip", "delay", "finish"]
-        for operation, offer, amount, batch, trip, delay, finish in genes[fields].tolist():
-            step, continues = self.operations[operation], previous == (operation, offer)
+        lots, previous, carriers = [], None, list(carrier_numbers(self.market))
+        fields = ["operation", "offer", "amount", "batch", "trip", "delay", "finish", "carrier"]
+        for operation, offer, amount, batch, trip, delay, finish, carrier in genes[fields].tolist():
+            step, machine = self.operations[operation], self.machines[offer]
+            continues = previous == (operation, offer) and machine.has_queue
             wait = 0 if step.is_last else delay - delay % tables.TIE_TICKS
             not_before = self._opening(step, offer, finish) if self._booked[offer] else 0
-            terms = amount, trip, batch, step.number, continues, wait, not_before
-            lots.append(DraftLot(step.order.id, self.machines[offer].offer.id, *terms))
+            terms = amount, trip, batch, step.number, continues, wait, not_before, carriers[carrier]
+            lots.append(DraftLot(step.order.id, machine.offer.id, *terms))
             previous = operation, offer
         return lots
 
@@ -69,7 +74,7 @@ class Encoding:
         start, first = self.market.start, self.tables["orders"]["first_operation"][order]
         offers = {machine.offer.id: index for index, machine in enumerate(self.machines)}
         shops = {name: len(self.customers) + n for n, name in enumerate(self.market.suppliers)}
-        genes = []
+        genes, carriers = [], carrier_numbers(self.market)
         for lot in time_draft(self.market, draft).lots:
             own, ride = lot.draft, (tables.NONE, tables.NONE, 0, 0)
             if lot.trip is not None:
@@ -77,7 +82,8 @@ class Encoding:
                 place = shops[lot.trip.receiver] if lot.following else customer
                 ride = own.trip, place, 0, lot.trip.journey.arrival - start
             made = order, first + own.step - 1, offers[own.offer], own.amount, own.batch
-            genes.append((*made, *ride[:3], lot.finish - start, ride[3]))
+            carrier = carriers[own.carrier], len(carriers) > 1
+            genes.append((*made, *ride[:3], lot.finish - start, ride[3], *carrier))
         return np.array(genes, tables.GENE)
 
     def _choose_machines(self) -> None:
@@ -87,7 +93,7 @@ class Encoding:
             for key, by_supplier in self.supply.machines.items()
             for machines in by_supplier.values()
             for machine in machines
-            if machine.steps_by(self._last_date) >= max(1, machine.least_steps)
+            if machine.can_make_a_lot_by(self._last_date)
         ]
         self._kind_index = {key: index for index, key in enumerate(dict(usable))}
         usable.sort(key=lambda pair: position[pair[1].offer.supplier])
@@ -117,10 +123,15 @@ class Encoding:
     def _tables(self) -> dict[str, Table]:
         supply, market, machines = self.supply, self.market, self.machines
         horizon = self._last_date
-        if self._has_waits or self._docked:
+        if self._has_waits or self._docked or market.networks:
             horizon = horizon_of(market, self.operations, machines, horizon)
         calendars = Calendars(market.start, horizon)
-        periods = [calendars.range_of(m.free_time, to_horizon=self._has_waits) for m in machines]
+        timetables, clock = (
+            Timetables(market.start, horizon),
+            FreeTime(iter([(market.start, NEVER)])),
+        )
+        running = (machine.free_time if machine.has_queue else clock for machine in machines)
+        periods = [calendars.range_of(own, to_horizon=self._has_waits) for own in running]
         places = *(market.customers[name] for name in self.customers), *market.problem.suppliers
         hours = (market.dock(p).hours if id(p) in self._docked else None for p in places)
         docks = [calendars.range_of(own, to_horizon=True) for own in hours]
@@ -128,12 +139,17 @@ class Encoding:
             supply,
             machines,
             self.operations,
+            timetables,
             kind=self._kinds,
-            most_steps=[machine.steps_by(self._last_date) for machine in machines],
+            # A service uses none of its one step, which only spares the bounds a division by zero.
+            most_steps=[max(1, machine.steps_by(self._last_date)) for machine in machines],
             first_period=[first for first, _ in periods],
             periods=[count for _, count in periods],
             first_booked_time=firsts([len(own) for own in self._booked]),
             booked_times=[len(own) for own in self._booked],
+        )
+        routes = route_table(
+            market, self.customers, offers["supplier"], self.has_chains, timetables
         )
         return {
             "rules": self._rules(),
@@ -147,7 +163,9 @@ class Encoding:
             "kinds": self._candidates.kinds,
             "candidates": self._candidates.table(),
             "choices": np.zeros(0, tables.CHOICE),
-            "routes": route_table(market, self.customers, offers["supplier"], self.has_chains),
+            "routes": routes,
+            "carriers": carrier_table(market),
+            "openings": timetables.table(),
             **supplier_tables(supply, offers["supplier"]),
             **order_tables(supply, self.orders, self.customers, horizon),
             **operation_tables(
@@ -169,6 +187,7 @@ class Encoding:
             suppliers=suppliers,
             customers=len(self.customers),
             places=len(self.customers) + suppliers * self.has_chains,
+            carriers=len(carrier_numbers(self.market)),
             step=step,
             step_ticks=step * TICKS_PER_MICRO,
             in_lots=rules.split_deliveries,
@@ -179,10 +198,9 @@ class Encoding:
         )
 
     def _lot_limit(self) -> int:
-        """Room for each order to be split a few ways, and for every truckload that it needs."""
-        capacities, orders = self.tables["suppliers"]["truck_units"], self.tables["orders"]
-        smallest_truck = capacities[capacities > 0].min(initial=NEVER)
-        loads = np.minimum(orders["units"] // smallest_truck, MOST_LOTS_PER_STEP)
+        """Room for each order to be split a few ways, and for every full trip that it needs."""
+        orders, most = self.tables["orders"], most_loads(self.market)
+        loads = np.array([most[order.id] for order in self.orders], np.int64)
         batches = np.minimum(3 + 2 * loads, np.maximum(3, orders["amount"]))
         spare = len(self.machines) + 64 * orders["operations"].max(initial=1)
         return int(batches @ orders["operations"] + spare)

@@ -14,7 +14,8 @@ def booked_points(
     with_own_setup = {operation.key for operation in operations if own_setup_of(operation)}
     return [
         _booked(market, machine, last_date)
-        if market.booked_times(machine.offer) and (machine.setup or machine.key in with_own_setup)
+        if market.booked_times(machine.offer)
+        and (machine.setup or (machine.has_queue and machine.key in with_own_setup))
         else []
         for machine in machines
     ]

@@ -8,7 +8,7 @@ from millpool.domain.model.operations import Operation
 from millpool.domain.rules.calendars import FreeTime
 from millpool.domain.rules.market import Market
 from millpool.domain.rules.processing import Machine
-from millpool.domain.units import TICKS_PER_DAY
+from millpool.domain.units import TICKS_PER_DAY, to_ticks
 from millpool.engine.arrays import Table
 from millpool.engine.kernels import tables
 from millpool.engine.kernels.tables import NEVER
@@ -26,9 +26,10 @@ def horizon_of(
     finishes = (m.finish(m.steps_by(last_date), market.start) for m in machines)
     slowest = max(filter(None, finishes), default=market.start) - market.start
     ready = max((market.ready(operation.order) for operation in operations), default=0)
+    earliest = (to_ticks(op.order.earliest) for op in operations if op.order.earliest)
     # A run may have to wait for the last booked time to end.
     booked = (end for m in machines for _, end in market.booked_times(m.offer)[-1:])
-    ready = max(ready, max(booked, default=0))
+    ready = max(ready, max(booked, default=0), max(earliest, default=0))
     steps = max((operation.number for operation in operations), default=0)
     wait = max((operation.wait_ticks for operation in operations), default=0)
     return min(last_date, ready + steps * (slowest + wait) + _MARGIN)

@@ -6,11 +6,12 @@ from fractions import Fraction
 import numpy as np
 
 from millpool.domain.model.operations import Operation
-from millpool.domain.rules.money import as_cents
+from millpool.domain.rules.money import as_cents, unrounded_part
 from millpool.domain.rules.processing import Machine, own_setup_of
 from millpool.domain.rules.supply import Supply
 from millpool.domain.units import MICRO, divide_up
 from millpool.engine.arrays import Table, table_of
+from millpool.engine.encoding.timetables import Timetables
 from millpool.engine.kernels import tables
 
 
@@ -18,6 +19,7 @@ def offer_table(
     supply: Supply,
     machines: Sequence[Machine],
     operations: Sequence[Operation],
+    timetables: Timetables,
     **columns: Sequence[int],
 ) -> Table:
     market = supply.market
@@ -28,6 +30,8 @@ def offer_table(
     if not (market.rules.split_deliveries or market.problem.quotes):
         shares = (op.hours * Fraction(market.problem.min_share_of(op.order)) for op in operations)
         least_work = int(min(shares, default=0) * MICRO)
+    openings = [timetables.range_of(m.turnaround) if m.turnaround else (0, 0) for m in machines]
+    durations = [timetables.durations(m.turnaround) if m.turnaround else [0] for m in machines]
     return table_of(
         tables.OFFER,
         len(machines),
@@ -36,6 +40,13 @@ def offer_table(
         least_setup=[0 if has_own_setups else machine.setup for machine in machines],
         efficiency=[machine.work_per_hour for machine in machines],
         least_steps=[machine.least_steps for machine in machines],
+        first_opening=[first for first, _ in openings],
+        openings=[count for _, count in openings],
+        turnaround=[sum(own) // len(own) for own in durations],
+        least_turnaround=[min(own) for own in durations],
+        piece_cost=[as_cents(machine.price_per_piece) for machine in machines],
+        weight_cost=[as_cents(machine.price_per_milligram) for machine in machines],
+        unrounded_part=[_unrounded_part(machine) for machine in machines],
         step_cost=step_costs,
         setup_charge=[as_cents(machine.price_per_run) for machine in machines],
         minimum_charge=[as_cents(machine.least_run_price) for machine in machines],
@@ -46,6 +57,13 @@ def offer_table(
         ],
         **columns,
     )
+
+
+def _unrounded_part(machine: Machine) -> float:
+    """Of a price by the piece or by weight. Whole cents for each piece are never rounded."""
+    if not machine.price_per_milligram and as_cents(machine.price_per_piece).denominator == 1:
+        return 1.0
+    return unrounded_part(machine.least_lot_cents)
 
 
 def _least_step_cost(step_cost: Fraction, least_steps: int) -> float:

@@ -2,16 +2,17 @@
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from math import inf
 
 import numpy as np
 
 from millpool.domain.model.operations import Operation
 from millpool.domain.model.orders import Order
-from millpool.domain.rules.market import running_order
+from millpool.domain.rules.market import Market, running_order
 from millpool.domain.rules.money import as_cents
 from millpool.domain.rules.processing import ProcessingMode, own_setup_of
 from millpool.domain.rules.supply import Supply
-from millpool.domain.rules.transport import Goods
+from millpool.domain.rules.transport import Goods, gate_opens
 from millpool.domain.units import MICRO, divide_up, to_micros, to_ticks
 from millpool.engine.arrays import Table, firsts, indexes, ranges, table_of
 from millpool.engine.encoding.candidates import Candidates
@@ -44,6 +45,9 @@ def order_tables(
         units_denominator=[ratio.denominator for ratio in ratios],
         units=[market.goods(order).units() for order in orders],
         volume=[float(market.goods(order).exact_units) for order in orders],
+        weight=[market.goods(order).whole_weight or 0 for order in orders],
+        loads=_fewest_loads(market, orders),
+        gate=[_gate_of(market, order) for order in orders],
         ready=[market.ready(order) - market.start for order in orders],
         due=[to_ticks(order.due) - market.start for order in orders],
         latest=[problem.latest_of(order) - market.start for order in orders],
@@ -62,6 +66,26 @@ def order_tables(
         "exclusions": indexes([index for names in excluded for index in names]),
         "customers": ranges(table["customer"], len(customers)),
     }
+
+
+def _fewest_loads(market: Market, orders: Sequence[Order]) -> list[float]:
+    fleets = [market.fleet(name) for name in market.suppliers]
+    units = max((fleet.units for fleet in fleets), default=0)
+    weight = max((n.tariff(None).most_weight for n in market.networks.values()), default=0)
+    return [
+        min(
+            goods.units() / units if units else inf,
+            (goods.whole_weight or 0) / weight if weight else inf,
+        )
+        for goods in map(market.goods, orders)
+    ]
+
+
+def _gate_of(market: Market, order: Order) -> int:
+    if order.earliest is None:
+        return 0
+    dock = market.dock(market.customers[order.customer])
+    return max(0, gate_opens(dock, to_ticks(order.earliest)) - market.start)
 
 
 def _units_per_part(goods: Goods) -> Fraction:
@@ -102,7 +126,7 @@ def operation_tables(
         setup=[NONE if setup is None else setup for setup in map(own_setup_of, operations)],
         first_candidate=[first for first, _ in usable],
         candidates=[count for _, count in usable],
-        is_restricted=[bool(op.requires) or op.order.quoted_only for op in operations],
+        is_restricted=[first >= len(index) for first, _ in usable],
         first_quote=firsts([len(own) for own in quotes]),
         quotes=[len(own) for own in quotes],
         work=[float(op.hours) * MICRO for op in operations],
@@ -114,7 +138,11 @@ def operation_tables(
             row["least_work"] = min(works + [row["work"]] * (not operation.order.quoted_only))
             row["rounding"] = _most_rounded_off(operation, own)
     rows = [
-        (index[mode.offer.id], mode.quoted_time, -1.0 if price is None else float(as_cents(price)))
+        (
+            index[mode.offer.id],
+            mode.quoted_time or 0,
+            -1.0 if price is None else float(as_cents(price)),
+        )
         for own in quotes
         for mode in own
         for price in [mode.quoted_price]
@@ -127,5 +155,12 @@ def _most_rounded_off(operation: Operation, quoted: Sequence[ProcessingMode]) ->
     priced = [mode for mode in quoted if mode.quoted_price is not None]
     if all(mode.is_quoted_in_whole_cents for mode in priced):
         return 0.0
-    lots = sum(mode.machine.most_steps for mode in priced)
-    return 0.5 * min(lots, operation.order.quantity or lots)
+    lots = sum(map(_most_lots_rounded, priced))
+    return 0.5 * min(lots, operation.order.pieces or lots)
+
+
+def _most_lots_rounded(mode: ProcessingMode) -> float:
+    """At a service, more lots than this would pay more in charges than rounding saves."""
+    if mode.machine.has_queue:
+        return mode.machine.most_steps
+    return 1 + float(as_cents(mode.shared_price)) / (mode.machine.least_lot_cents + 0.5)

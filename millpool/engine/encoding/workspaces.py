@@ -18,10 +18,10 @@ def new_workspace(encoding: Encoding) -> Workspace:
     lots, suppliers = limit + tables.SPARE_LOTS, len(encoding.market.suppliers)
     orders = encoding.tables["orders"]
     own = {
-        # Loading a plan journals up to four edits a lot.
-        "counters": table_of(tables.COUNTERS, 1, lot_limit=limit, edit_limit=4 * lots),
+        # Loading a plan journals up to five edits a lot.
+        "counters": table_of(tables.COUNTERS, 1, lot_limit=limit, edit_limit=5 * lots),
         "probabilities": np.zeros(1, tables.PROBABILITIES),
-        "edits": np.zeros(4 * lots + tables.SPARE_EDITS, tables.EDIT),
+        "edits": np.zeros(5 * lots + tables.SPARE_EDITS, tables.EDIT),
         "lots": np.zeros(lots, tables.LOT),
         "lot_slots": np.zeros(lots, tables.INDEX),
         "trips": np.zeros(lots, tables.TRIP),
@@ -29,7 +29,9 @@ def new_workspace(encoding: Encoding) -> Workspace:
         "machines": np.zeros(offers, tables.MACHINE),
         "shops": table_of(tables.SHOP, suppliers, active=1),
         "needs": np.zeros(len(encoding.operations), tables.NEED),
-        "targets": table_of(tables.TARGET, len(orders), due=orders["limit"], weight=1),
+        "targets": table_of(
+            tables.TARGET, len(orders), due=orders["limit"], gate=orders["gate"], weight=1
+        ),
         "touched": np.zeros(suppliers, tables.INDEX),
         "touched_machines": np.zeros(offers, tables.INDEX),
         "retimed_lots": np.zeros(lots, tables.INDEX),

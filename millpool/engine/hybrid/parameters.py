@@ -17,6 +17,7 @@ class MoveParameters:
     dissolve_trip: float = 0.016
     change_sequence: float = 0.05
     change_turn: float = 0.02
+    change_carrier: float = 0.05  # It comes first, and only where there are carriers.
     by_rank: float = 0.2  # A lot joins its queue by due date, and not at random.
     focus: float = 0.5  # On a supplier that breaks a rule.
     lot_penalty: float = 1.3  # The price of one more lot, in temperatures.

@@ -28,8 +28,8 @@ def first_penalties(space: Workspace, lot_gap: float, parameters: MoveParameters
         least=duals + parameters.least_excess * per_step,
     )
     routes = space.routes.reshape(len(space.suppliers), -1)
-    trip_cost = routes["cost"].sum(axis=1) / np.maximum(1, (routes["drive"] >= 0).sum(axis=1))
-    per_unit = (trip_cost + lot_gap) / np.maximum(1, space.suppliers["truck_units"])
+    trip_cost = routes["least_fare"].sum(axis=1) / np.maximum(1, (routes["drive"] >= 0).sum(axis=1))
+    per_unit = (trip_cost + lot_gap) / space.suppliers["usual_units"]
     per_tick = per_step / space.rules["step_ticks"]
     suppliers = table_of(
         tables.SUPPLIER_PENALTY,
@@ -48,7 +48,7 @@ def even_penalties(space: Workspace, price: float) -> Penalties:
     per_tick = 20 * price / max(1.0, float(np.median(space.operations["work"]))) / TICKS_PER_MICRO
     per_step, per_unit = (
         per_tick * space.rules["step_ticks"],
-        10 * price / np.maximum(1, space.suppliers["truck_units"]),
+        10 * price / space.suppliers["usual_units"],
     )
     offers = table_of(tables.OFFER_PENALTY, len(space.offers), excess=per_step, least=per_step)
     suppliers = table_of(

@@ -99,6 +99,8 @@ def suited_to(space: Workspace) -> Parameters:
 def has_whole_lots(space: Workspace) -> bool:
     orders, offers = space.orders, space.offers
     is_dear_to_split = (orders["amount"] == 1) | (orders["most_parts"] == 1)
-    is_dear_to_split |= ((offers["setup"] > 0) | (offers["setup_charge"] > 0)).mean() > 0.5
-    is_whole = is_dear_to_split & (orders["units"] <= np.median(space.suppliers["truck_units"]))
+    has_run_charge = (offers["setup_charge"] > 0) | (offers["openings"] > 0)
+    is_dear_to_split |= ((offers["setup"] > 0) | has_run_charge).mean() > 0.5
+    fits = orders["units"] <= np.median(space.suppliers["truck_units"])
+    is_whole = is_dear_to_split & (orders["loads"] <= 1 if len(space.carriers) > 1 else fits)
     return bool(is_whole.mean() > 0.8)

@@ -9,6 +9,8 @@ from millpool.engine.kernels.moves.ejection_chains import relocate, relocate_who
 from millpool.engine.kernels.moves.priced_moves import find_cheaper_way, is_whole
 from millpool.engine.kernels.moves.violations import infeasible_lot
 from millpool.engine.kernels.randomness import chance, uniform
+from millpool.engine.kernels.rules.processing import has_queue
+from millpool.engine.kernels.rules.routes import has_choice
 from millpool.engine.kernels.state import acceptance, edits, penalties
 from millpool.engine.kernels.state.genomes import write_best
 from millpool.engine.kernels.state.lists import is_chained
@@ -20,7 +22,8 @@ from millpool.engine.kernels.workspace import Workspace
 def _change_work(space: Workspace, lot: int) -> None:
     row, probabilities = space.lots[lot], space.probabilities
     amount = space.orders[row.order].amount
-    if space.rules.has_waits and chance(space, probabilities.shift):
+    may_shift = space.rules.has_waits and has_queue(space, row.offer)
+    if may_shift and chance(space, probabilities.shift):
         rerouting.shift(space, lot)
     elif is_chained(space, lot):
         is_pressed = row.amount < amount or space.counters.infeasible > 0
@@ -38,6 +41,8 @@ def _propose(space: Workspace, lot: int) -> None:
     trip = space.lots[lot].trip
     if trip == NONE:
         _change_work(space, lot)
+    elif has_choice(space) and chance(space, probabilities.change_carrier):
+        trip_moves.change_carrier(space, lot)
     elif draw < probabilities.change_trip:
         trip_moves.change_trip(space, lot)
     elif draw < probabilities.change_trip + probabilities.move_trip:

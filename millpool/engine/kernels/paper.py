@@ -9,12 +9,12 @@ from typing import Any
 
 from millpool.engine.kernels.jit.compiling import entry_point, kernel
 from millpool.engine.kernels.randomness import below
-from millpool.engine.kernels.rules.transport import room_on, truckload
+from millpool.engine.kernels.rules.tariffs import full_load, room_on
 from millpool.engine.kernels.state import acceptance, edits
 from millpool.engine.kernels.state.genomes import clear
 from millpool.engine.kernels.state.splitting import is_split_lawfully
 from millpool.engine.kernels.state.timing import time_machine
-from millpool.engine.kernels.tables import NONE
+from millpool.engine.kernels.tables import NONE, TRUCK
 from millpool.engine.kernels.workspace import Workspace
 
 
@@ -100,7 +100,7 @@ def _work_of(space: Workspace, order: int, genes: Any, supplier: int, whole: int
 def _make_part(space: Workspace, order: int, offer: int, work: int) -> None:
     """One lot, as in the paper; or truckloads, where the rules allow it and it is needed."""
     supplier = space.offers[offer].supplier
-    load = truckload(space, order, supplier)
+    load = full_load(space, order, supplier, TRUCK)
     while work and edits.has_room(space):
         size = min(work, load) if space.rules.in_lots and load else work
         trip = edits.open_trip(space, supplier, space.orders[order].customer)

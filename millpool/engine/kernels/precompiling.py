@@ -56,6 +56,7 @@ def _compile() -> None:
         (genomes.load, (space, array(tables.GENE), flag)),
         (genomes.save, (space,)),
         (pricing.price_pairs, (space, indexes, array(tables.PAIR, 2), indexes, flag, real)),
+        (pricing.price_rides, (space, array(tables.RIDE))),
         (pricing.work_by_due_dates, (space, array(float))),
         (pricing.steps_by_moments, (space, indexes, array(float, 2))),
         (subproblems.price_paths, (space, indexes, *map(array, paths), indexes)),

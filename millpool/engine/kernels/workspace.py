@@ -17,6 +17,8 @@ class Workspace(Directory):
     quotes: Annotated[Any, tables.QUOTE]
     offers: Annotated[Any, tables.OFFER]
     suppliers: Annotated[Any, tables.SUPPLIER]
+    carriers: Annotated[Any, tables.CARRIER]
+    openings: Annotated[Any, tables.OPENING]
     routes: Annotated[Any, tables.ROUTE]
     periods: Annotated[Any, tables.PERIOD]
     booked_times: Annotated[Any, tables.BOOKED_TIME]  # Ascending, in a range for each offer.

@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 
 from millpool.domain.model.operations import Operation
 from millpool.domain.model.orders import Order
+from millpool.domain.model.quotes import Quote
 from millpool.domain.model.records import Offer
 from millpool.domain.model.values import MOST_HOURS, resource_key
 from millpool.domain.periods import Period
@@ -96,6 +97,11 @@ class Machine:
         quote = self._market.quotes(operation).get(self.offer.id)
         if quote is None and order.quoted_only:
             found.append("not_quoted")
+        return found + self.wants(operation, quote)
+
+    def wants(self, operation: Operation, quote: Quote | None) -> list[Objection]:
+        """What an order would have to state, for the step to be timed and priced here."""
+        order, found = operation.order, list[Objection]()
         if quote is None and self.has_queue and not operation.is_timed:
             found.append("no_time")
         if quote is None or quote.price is None:
@@ -128,6 +134,13 @@ class Machine:
         """The price of one billing step."""
         return as_cents(self.price_per_micro * self.step)
 
+    @property
+    def least_lot_cents(self) -> int:
+        """No lot at the offer's rates costs less, however small it is."""
+        if self.has_queue:
+            return int(self.step_cents)
+        return int(as_cents(max(self.price_per_run, self.least_run_price)))
+
     def most_work_hours(self) -> Fraction:
         """What all its free hours make, with no set-up."""
         return Fraction(self.steps_by() * self.step * self.work_per_hour, MICRO**2)
@@ -139,6 +152,12 @@ class Machine:
         before = self.free_time.running_by(since)
         running = self.free_time.running_by(moment, before + self.most_steps * self.step_ticks)
         return (running - before) // self.step_ticks
+
+    def can_make_a_lot_by(self, moment: int) -> bool:
+        if self.turnaround:
+            finish = self.turnaround.least_end(self._market.start)
+            return finish is not None and finish <= moment
+        return self.steps_by(moment) >= max(1, self.least_steps)
 
     def finish(self, steps: int, since: int) -> int | None:
         """When a machine that is idle from `since` has run this many steps, if it ever has."""

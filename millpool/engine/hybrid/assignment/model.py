@@ -54,11 +54,12 @@ class Solution:
 
 
 def suited_kinds(space: Workspace) -> Table:
-    """Each order's kind, or -1 where that kind is too large, or is also a step of longer orders."""
+    """Each order's kind, or -1 where that is too large, has a service, or serves longer orders."""
     kinds = space.operations["kind"][space.orders["first_operation"]]
     is_chained = space.orders["operations"][space.operations["order"]] > 1
     sizes = np.bincount(kinds, minlength=len(space.kinds)) * space.kinds["count"]
     is_mixed = np.isin(kinds, space.operations["kind"][is_chained])
+    is_mixed |= np.isin(kinds, space.offers["kind"][space.offers["openings"] > 0])
     return np.where((sizes <= _MOST_OPTIONS)[kinds] & ~is_mixed, kinds, -1)
 
 

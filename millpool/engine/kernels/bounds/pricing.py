@@ -1,10 +1,16 @@
 """Prices every pair of operation and offer under the LP's duals, without storing the pairs."""
 
+from math import inf
 from typing import Any
 
 from millpool.engine.kernels.jit.compiling import entry_point, inlined, kernel
 from millpool.engine.kernels.randomness import uniform
-from millpool.engine.kernels.rules.eligibility import is_allowed, is_large_enough, timely_steps
+from millpool.engine.kernels.rules.eligibility import (
+    is_allowed,
+    is_large_enough,
+    may_be_in_time,
+    timely_steps,
+)
 from millpool.engine.kernels.rules.processing import (
     amount_in_steps,
     cost_alone,
@@ -17,7 +23,8 @@ from millpool.engine.kernels.rules.processing import (
     steps_for,
     work_in,
 )
-from millpool.engine.kernels.rules.transport import capacity, fare, route_of, truckload
+from millpool.engine.kernels.rules.routes import route_of
+from millpool.engine.kernels.rules.tariffs import largest_load, least_fare, least_freight
 from millpool.engine.kernels.workspace import Workspace
 
 # The part of a trip that even a small order is likely to pay.
@@ -31,8 +38,10 @@ def _most_amount(space: Workspace, operation: int, offer: int) -> int:
     terms = space.orders[step.order]
     steps, spare = timely_steps(space, operation, offer, terms.latest), 1 - terms.has_pieces
     amount = amount_in_steps(space, operation, offer, steps, False)
+    if not may_be_in_time(space, operation, offer, terms.latest):
+        return 0
     if step.is_last:
-        load = truckload(space, step.order, supplier)
+        load = largest_load(space, step.order, supplier, terms.customer)
         amount = amount if space.rules.in_lots and load else min(amount, load)
     least = max(
         smallest_amount(space, operation, offer), terms.least_part * (1 - space.rules.in_lots)
@@ -63,14 +72,16 @@ def _keep_if_cheap(pairs: Any, count: int, priced: float) -> int:
 
 @inlined
 def _freight(space: Workspace, operation: int, supplier: int, is_guessed: bool) -> float:
-    """The bound is the last step's, in full trucks. The guess keeps all steps near the customer."""
+    """The bound is the last step's, in full trips. The guess keeps all steps near the customer."""
     step = space.operations[operation]
     terms = space.orders[step.order]
-    trip = fare(space, route_of(space, supplier, terms.customer))
-    trucks = terms.volume / max(1, capacity(space, supplier))
-    if is_guessed and terms.operations > 1:
-        return float(trip * max(LIKELY_LOAD, trucks))
-    return float(trip * trucks * step.is_last)
+    route, least = route_of(space, supplier, terms.customer), inf
+    is_likely = is_guessed and terms.operations > 1
+    for carrier in range(space.rules.carriers if is_likely or step.is_last else 0):
+        loads, cost = least_freight(space, step.order, supplier, route, carrier)
+        loads = max(LIKELY_LOAD, loads) if is_likely else loads
+        least = min(least, cost + loads * least_fare(space, route, carrier))
+    return least if least < inf else 0.0
 
 
 @kernel
@@ -127,6 +138,16 @@ def price_pairs(
         counts[position] = count
         for place in range(count):
             _describe_whole(space, operation, row[place])
+
+
+@entry_point
+def price_rides(space: Workspace, rides: Any) -> None:
+    """Fill in each ride's `loads` and `cost`."""
+    for position in range(len(rides)):
+        ride = rides[position]
+        ride.loads, ride.cost = least_freight(
+            space, ride.order, ride.supplier, ride.route, ride.carrier
+        )
 
 
 @entry_point

@@ -5,20 +5,27 @@ from typing import Any
 
 from millpool.engine.kernels.jit.compiling import entry_point, inlined
 from millpool.engine.kernels.rules.processing import least_run_cost, running_steps, setup_steps
-from millpool.engine.kernels.rules.transport import capacity, has_road, place_of, route_of
+from millpool.engine.kernels.rules.routes import place_of, route_of
+from millpool.engine.kernels.rules.tariffs import capacity, least_freight
 from millpool.engine.kernels.tables import NONE
 from millpool.engine.kernels.workspace import Workspace
 
 
 @inlined
-def _toll(space: Workspace, operation: int, route: int, tolls: Any, riders: Any) -> float:
-    """By volume, and what this operation pays for needing the route at all."""
-    if not has_road(space, route):
-        return inf
-    toll = tolls[route].per_unit * space.orders[space.operations[operation].order].volume
-    key = route * space.rules.operations + operation
-    rider = riders[key % len(riders)]
-    return float(toll + tolls[route].per_weight * rider.weight if rider.key == key else toll)
+def _toll(
+    space: Workspace, operation: int, supplier: int, place: int, tolls: Any, riders: Any
+) -> tuple[float, int]:
+    """With the cheapest carrier, by load and for needing it at all; and that carrier's row."""
+    order, route = space.operations[operation].order, route_of(space, supplier, place)
+    least, best = inf, NONE
+    for carrier in range(space.rules.carriers):
+        loads, toll = least_freight(space, order, supplier, route, carrier)
+        own, key = tolls[route + carrier], (route + carrier) * space.rules.operations + operation
+        rider = riders[key % len(riders)]
+        toll += own.per_load * loads + own.per_weight * rider.weight * (rider.key == key)
+        if toll < least:
+            least, best = toll, route + carrier
+    return least, best
 
 
 @entry_point
@@ -27,7 +34,7 @@ def price_paths(
 ) -> float:
     """Sum the orders' shortest paths through their `stops`, and note each operation's in `chosen`.
 
-    `stages` has the range of each operation's stops.
+    `stages` has the range of each operation's stops. A chosen stop is given its onward `route`.
     """
     total = 0.0
     for order in orders:
@@ -41,23 +48,26 @@ def price_paths(
                 for parent in parents:
                     score, sender = stops[parent].score, stops[parent].supplier
                     if score < best and sender != row.supplier:
-                        route = route_of(space, sender, place_of(space, row.supplier))
-                        score += _toll(space, operation - 1, route, tolls, riders)
+                        place = place_of(space, row.supplier)
+                        score += _toll(space, operation - 1, sender, place, tolls, riders)[0]
                     if score < best:
                         best, row.parent = score, parent
                 row.score = best + row.cost + row.steps * row.dual
             parents = own
         best, end = inf, NONE
         for stop in parents:
-            route = route_of(space, stops[stop].supplier, terms.customer)
-            score = stops[stop].score + _toll(space, last, route, tolls, riders)
+            toll, _ = _toll(space, last, stops[stop].supplier, terms.customer, tolls, riders)
+            score = stops[stop].score + toll
             if score < best:
                 best, end = score, stop
         if end == NONE:
             return inf
         total += best
+        place = terms.customer
         for operation in range(last, terms.first_operation - 1, -1):
-            chosen[operation], end = end, stops[end].parent
+            row = stops[end]
+            row.route = _toll(space, operation, row.supplier, place, tolls, riders)[1]
+            chosen[operation], end, place = end, row.parent, place_of(space, row.supplier)
     return total
 
 

@@ -1,18 +1,26 @@
 """Spreads a one-step order over machines. What does not fit is left to the search."""
 
+from math import inf
+
 from millpool.engine.kernels.jit.compiling import kernel
 from millpool.engine.kernels.moves import queueing, sampling
 from millpool.engine.kernels.randomness import below, chance
 from millpool.engine.kernels.rules.calendars import clock_at
-from millpool.engine.kernels.rules.eligibility import can_use, timely_span, timely_steps
+from millpool.engine.kernels.rules.eligibility import (
+    can_use,
+    may_be_in_time,
+    timely_span,
+    timely_steps,
+)
 from millpool.engine.kernels.rules.gaps import longest_run
+from millpool.engine.kernels.rules.journeys import least_arrival
 from millpool.engine.kernels.rules.processing import (
     amount_in_steps,
     smallest_amount,
     steps_for,
     whole_steps_of,
 )
-from millpool.engine.kernels.rules.transport import least_arrival, room_on, truckload, units_for
+from millpool.engine.kernels.rules.tariffs import added_fare, largest_load, load_for, room_on
 from millpool.engine.kernels.state import edits
 from millpool.engine.kernels.tables import NEVER, NONE
 from millpool.engine.kernels.workspace import Workspace
@@ -23,13 +31,14 @@ def _tightest_trip(space: Workspace, operation: int, offer: int, amount: int, en
     """The fullest trip with room, on which the lot neither is late nor makes another late."""
     order, supplier = space.operations[operation].order, space.offers[offer].supplier
     terms, due = space.orders[order], space.targets[order].due
-    units = units_for(space, order, amount)
+    load, gate = load_for(space, order, amount), space.targets[order].gate
     released = clock_at(space, offer, ends) + space.operations[operation].wait
     chosen, least_room, trip = NONE, NEVER, space.shops[supplier].first_trip
     while trip != NONE:
         row, room = space.trips[trip], room_on(space, trip)
-        is_timely = least_arrival(space, trip, max(released, row.ready)) <= min(due, row.due)
-        if row.place == terms.customer and is_timely and units <= room < least_room:
+        arrival = max(gate, row.gate, least_arrival(space, trip, max(released, row.ready)))
+        is_tighter = row.place == terms.customer and room < least_room
+        if is_tighter and arrival <= min(due, row.due) and added_fare(space, trip, load) < inf:
             chosen, least_room = trip, room
         trip = row.next
     return edits.open_trip(space, supplier, terms.customer) if chosen == NONE else chosen
@@ -79,7 +88,7 @@ def _fill_offer(space: Workspace, operation: int, offer: int, left: int, is_poli
     """Give an offer what it has room for, or would have if it were empty; return the rest."""
     order, supplier = space.operations[operation].order, space.offers[offer].supplier
     least_part, in_lots = space.orders[order].least_part, space.rules.in_lots
-    most = truckload(space, order, supplier)
+    most = largest_load(space, order, supplier, space.orders[order].customer)
     limit = space.machines[offer].steps + _spare_steps(space, operation, offer, is_polite)
     continues, previous, ends = False, NONE, 0
     while left and edits.has_room(space):
@@ -121,9 +130,9 @@ def _room_at(space: Workspace, operation: int, offer: int, is_polite: bool) -> i
             room += amount_in_steps(space, operation, other, steps, False)
     if space.rules.in_lots:
         return room
-    return min(
-        room, truckload(space, space.operations[operation].order, space.offers[offer].supplier)
-    )
+    order = space.operations[operation].order
+    customer = space.orders[order].customer
+    return min(room, largest_load(space, order, space.offers[offer].supplier, customer))
 
 
 @kernel
@@ -147,6 +156,8 @@ def spread(space: Workspace, operation: int, is_polite: bool) -> bool:
         is_new = sampling.lot_at_supplier(space, operation, supplier, NONE) == NONE
         is_skipped = position < step.choices and chance(space, 0.1 if is_polite else 0.5)
         if is_skipped or not can_use(space, operation, offer):
+            continue
+        if not may_be_in_time(space, operation, offer, space.targets[step.order].due):
             continue
         if not is_new and _has_run_in_gap(space, operation, offer):
             continue

@@ -36,7 +36,7 @@ def _unshare_transfers(space: Workspace, rank: int) -> None:
             while other != NONE and rank_of(space, other) > rank:
                 other = space.lots[other].next_in_trip
             if other != NONE and edits.has_room(space):
-                send_alone(space, lot, space.trips[row.trip].place)
+                send_alone(space, lot, space.trips[row.trip].place, space.trips[row.trip].pinned)
 
 
 @kernel

@@ -8,7 +8,8 @@ from millpool.engine.kernels.moves import connections, queueing
 from millpool.engine.kernels.rules.eligibility import timely_span
 from millpool.engine.kernels.rules.gaps import keeps_to_gaps, longest_run
 from millpool.engine.kernels.rules.processing import amount_in_steps, cost_alone, steps_for
-from millpool.engine.kernels.rules.transport import place_of, truckload
+from millpool.engine.kernels.rules.routes import place_of
+from millpool.engine.kernels.rules.tariffs import largest_load
 from millpool.engine.kernels.state import edits
 from millpool.engine.kernels.tables import NONE
 from millpool.engine.kernels.workspace import Workspace
@@ -46,7 +47,7 @@ def _choose_path(space: Workspace, order: int, amount: int) -> float:
 
 @kernel
 def _limits_of_path(space: Workspace, order: int) -> tuple[int, int]:
-    """The most that the machines in `legs` have hours for, and that all the trucks take at once."""
+    """The most that the machines in `legs` have hours for, and that all the trips take at once."""
     terms = space.orders[order]
     room = load = terms.amount
     for number in range(terms.operations):
@@ -58,8 +59,9 @@ def _limits_of_path(space: Workspace, order: int) -> tuple[int, int]:
             since, until = timely_span(space, operation, offer, space.targets[order].due)
             steps = min(steps, longest_run(space, operation, offer, since, until))
         room = min(room, amount_in_steps(space, operation, offer, steps, False))
-        if _place_after(space, order, number) != place_of(space, supplier):
-            load = min(load, truckload(space, order, supplier))
+        place = _place_after(space, order, number)
+        if place != place_of(space, supplier):
+            load = min(load, largest_load(space, order, supplier, place))
     return room, load
 
 
@@ -79,11 +81,13 @@ def _lay_batch(space: Workspace, order: int, amount: int, time_price: float) -> 
         edits.resize(space, lot, amount)
         label, place = space.labels[0], _place_after(space, order, number)
         label.offer, label.released = leg.offer, queueing.expect(space, lot, material)
-        trip, _, _ = best_ride(space, order, amount, 0, place, time_price)
+        trip, carrier, _, _ = best_ride(space, order, amount, 0, place, time_price)
         if is_first and trip != NONE:
             edits.reseat(space, lot, trip)
         elif place != place_of(space, space.lots[lot].supplier):
-            connections.send_alone(space, lot, place)
+            # A delivery hurries by itself, where it has to.
+            is_transfer = number + 1 < terms.operations
+            connections.send_alone(space, lot, place, carrier if is_transfer else NONE)
         material, before = connections.arrival_of(space, lot), lot
 
 

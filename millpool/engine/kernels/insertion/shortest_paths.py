@@ -10,17 +10,16 @@ from millpool.engine.kernels.moves import queueing, sampling
 from millpool.engine.kernels.randomness import below, uniform
 from millpool.engine.kernels.rules.calendars import clock_at
 from millpool.engine.kernels.rules.eligibility import can_use
+from millpool.engine.kernels.rules.journeys import soonest_arrival
 from millpool.engine.kernels.rules.processing import cost_alone, smallest_amount, steps_for
-from millpool.engine.kernels.rules.transport import (
-    can_reach,
-    fare,
+from millpool.engine.kernels.rules.routes import can_reach, goes, place_of, route_of
+from millpool.engine.kernels.rules.tariffs import (
+    added_fare,
+    fare_of,
+    full_load,
     holding_cost,
-    place_of,
-    room_on,
-    route_of,
-    soonest_arrival,
-    truckload,
-    units_for,
+    load_for,
+    weight_for,
 )
 from millpool.engine.kernels.tables import LABELS_PER_STEP, NONE
 from millpool.engine.kernels.workspace import Workspace
@@ -30,31 +29,52 @@ _BREACH = 1e15
 _ENOUGH_LABELS = 4
 
 
+@inlined
+def _new_trips(
+    space: Workspace, order: int, amount: int, label: int, place: int, time_price: float
+) -> tuple[int, int, float]:
+    """The best carrier, or NONE if it needs several trips; the arrival, and its score."""
+    supplier = space.offers[space.labels[label].offer].supplier
+    released, route = space.labels[label].released, route_of(space, supplier, place)
+    gate = space.targets[order].gate if place < space.rules.customers else 0
+    best, best_arrival, least = NONE, released, inf
+    for carrier in range(space.rules.carriers):
+        if goes(space, route, carrier):
+            load = full_load(space, order, supplier, carrier)
+            trips = (amount + load - 1) // max(1, load)
+            arrival = max(gate, soonest_arrival(space, supplier, place, carrier, released))
+            weight = weight_for(space, order, amount) // max(1, trips)
+            score = trips * fare_of(space, route, carrier, weight)
+            score += time_price * (arrival - released) + _BREACH * (load == 0)
+            if score < least:
+                best, best_arrival, least = carrier if amount <= load else NONE, arrival, score
+    return best, best_arrival, least
+
+
 @kernel
 def best_ride(
     space: Workspace, order: int, amount: int, label: int, place: int, time_price: float
-) -> tuple[int, int, float]:
-    """From a label to a place: a trip to join or NONE, the arrival, and its score."""
+) -> tuple[int, int, int, float]:
+    """From a label to a place: a trip to join or NONE, a new one's carrier, arrival and score."""
     supplier = space.offers[space.labels[label].offer].supplier
     released = space.labels[label].released
     if place == place_of(space, supplier):
-        return NONE, released, 0.0
-    units, load = units_for(space, order, amount), truckload(space, order, supplier)
-    trips = (amount + load - 1) // max(1, load)
-    arrival = soonest = soonest_arrival(space, supplier, place, released)
-    score = trips * fare(space, route_of(space, supplier, place))
-    score += time_price * (arrival - released) + _BREACH * (load == 0)
+        return NONE, NONE, released, 0.0
+    carrier, arrival, score = _new_trips(space, order, amount, label, place, time_price)
+    load, gate = load_for(space, order, amount), space.targets[order].gate
     chosen, trip = NONE, space.shops[supplier].first_trip if space.rules.any_sequence else NONE
     while trip != NONE:
         row = space.trips[trip]
-        is_usable = row.place == place and units <= room_on(space, trip)
-        if is_usable and soonest <= row.arrival <= space.targets[order].due:
+        if row.place == place and row.arrival <= space.targets[order].due:
+            soonest = soonest_arrival(space, supplier, place, row.carrier, released)
             waited = float(row.arrival - released)
             shared = time_price * waited + holding_cost(space, supplier, waited)
-            if shared < score:
+            shared += added_fare(space, trip, load)
+            is_early = place < space.rules.customers and row.arrival < gate
+            if soonest <= row.arrival and shared < score and not is_early:
                 chosen, arrival, score = trip, row.arrival, shared
         trip = row.next
-    return chosen, arrival, score
+    return chosen, carrier, arrival, score
 
 
 @inlined
@@ -79,7 +99,7 @@ def _label_offer(
     row.parent, row.score, material = NONE, inf if step.number else 0.0, space.orders[order].ready
     for parent in parents:
         if can_reach(space, space.offers[space.labels[parent].offer].supplier, place):
-            _, arrival, score = best_ride(space, order, amount, parent, place, time_price)
+            _, _, arrival, score = best_ride(space, order, amount, parent, place, time_price)
             score += space.labels[parent].score
             if score < row.score:
                 row.parent, row.score, material = parent, score, arrival
@@ -92,7 +112,7 @@ def _label_offer(
     cost += steps * space.offers[offer].dual
     excess = min(steps, space.machines[offer].steps + steps - space.offers[offer].most_steps)
     row.score += cost * (1 + 0.05 * uniform(space)) + time_price * (row.released - material)
-    row.score += _BREACH * max(0, excess) / steps
+    row.score += _BREACH * max(0, excess) / max(1, steps)
     return True
 
 
@@ -124,7 +144,7 @@ def find_path(space: Workspace, order: int, amount: int, time_price: float) -> t
         labels = _label_step(space, operation, amount, labels, time_price)
     best, best_score, best_arrival = NONE, inf, 0
     for label in labels:
-        _, arrival, score = best_ride(space, order, amount, label, terms.customer, time_price)
+        _, _, arrival, score = best_ride(space, order, amount, label, terms.customer, time_price)
         if space.labels[label].score + score < best_score:
             best, best_score, best_arrival = label, space.labels[label].score + score, arrival
     while best != NONE:

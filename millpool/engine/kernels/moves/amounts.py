@@ -8,10 +8,10 @@ from millpool.engine.kernels.rules.processing import (
     steps_for,
     whole_steps_of,
 )
-from millpool.engine.kernels.rules.transport import amount_in_units, room_on
+from millpool.engine.kernels.rules.tariffs import amount_by_carrier, amount_in_units, room_on
 from millpool.engine.kernels.state import edits
 from millpool.engine.kernels.state.lists import continues_run
-from millpool.engine.kernels.tables import NONE
+from millpool.engine.kernels.tables import NONE, TRUCK
 from millpool.engine.kernels.workspace import Workspace
 
 
@@ -51,6 +51,16 @@ def with_units(space: Workspace, lot: int, more_units: int) -> int:
     if chance(space, space.probabilities.exact_volume):
         return amount
     return whole_steps_of(space, row.operation, row.offer, amount, continues_run(space, lot))
+
+
+@kernel
+def with_full_trip(space: Workspace, lot: int) -> int:
+    """The amount at which its trip is just full."""
+    row = space.lots[lot]
+    if row.trip == NONE or space.trips[row.trip].carrier == TRUCK:
+        return with_units(space, lot, truck_room(space, lot))
+    trip = space.trips[row.trip]
+    return amount_by_carrier(space, row.order, trip.carrier, trip.weight - row.weight)
 
 
 @inlined
@@ -116,13 +126,13 @@ def first_amount(space: Workspace, giver: int, receiver: int) -> int:
         return int(source.amount)
     choice = below(space, 8)
     if choice == 0 and truck_room(space, giver) < 0:
-        return int(source.amount - with_units(space, giver, truck_room(space, giver)))
+        return int(source.amount - with_full_trip(space, giver))
     if choice == 1 and machine_room(space, giver) < 0:
         return int(source.amount - with_steps(space, giver, machine_room(space, giver)))
     if choice <= 3 and choice & 1 and machine_room(space, receiver) > 0:
         return int(with_steps(space, receiver, machine_room(space, receiver)) - target.amount)
     if choice <= 2 and truck_room(space, receiver) >= 0:
-        return int(with_units(space, receiver, truck_room(space, receiver)) - target.amount)
+        return int(with_full_trip(space, receiver) - target.amount)
     if choice <= 4:
         return int(source.amount - with_units(space, giver, -_few(space, source.units)))
     if choice == 5:

@@ -18,6 +18,8 @@ def _open_twin(space: Workspace, lot: int, own_trips: float) -> int:
         trip = row.trip
         if trip != NONE and (amounts.truck_room(space, original) < 0 or chance(space, own_trips)):
             trip = edits.open_trip(space, row.supplier, space.trips[trip].place)
+            if space.trips[row.trip].pinned != NONE:
+                edits.pin(space, trip, space.trips[row.trip].pinned)
             space.trips[trip].arrival = space.trips[row.trip].arrival
         twin = edits.open_lot(space, row.operation, row.offer, trip, original)
         edits.join(space, before, twin)

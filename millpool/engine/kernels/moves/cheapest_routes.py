@@ -1,7 +1,7 @@
 """Prices other ways for a whole order through a few of its steps, before anything is edited.
 
-It is a shortest path over the promising offers. A seat on a trip that runs anyway is free. Times
-are only guessed, so the clock may still refuse the way that is found.
+It is a shortest path over the promising offers. A seat on a trip that runs anyway costs what it
+adds to the fare. Times are only guessed, so the clock may still refuse the way that is found.
 """
 
 from math import inf
@@ -9,17 +9,10 @@ from math import inf
 from millpool.engine.kernels.jit.compiling import inlined, kernel
 from millpool.engine.kernels.moves.connections import next_place
 from millpool.engine.kernels.randomness import below, uniform
+from millpool.engine.kernels.rules.journeys import least_arrival, least_arrival_by
 from millpool.engine.kernels.rules.processing import run_cost, ticks_for
-from millpool.engine.kernels.rules.transport import (
-    capacity,
-    fare,
-    has_road,
-    least_arrival,
-    least_travel,
-    place_of,
-    room_on,
-    route_of,
-)
+from millpool.engine.kernels.rules.routes import place_of, route_of
+from millpool.engine.kernels.rules.tariffs import added_fare, cheapest_carrier, load_of, saved_fare
 from millpool.engine.kernels.tables import LABELS_PER_STEP, NONE
 from millpool.engine.kernels.workspace import Workspace
 
@@ -68,15 +61,10 @@ def _price_offers(space: Workspace, lot: int, level: int) -> tuple[float, float]
 
 
 @inlined
-def _fare_alone(space: Workspace, lot: int) -> float:
-    """What its trip costs, if it is the only reason for it."""
-    trip = space.lots[lot].trip
-    return float(space.trips[trip].cost) if trip != NONE and space.trips[trip].lots == 1 else 0.0
-
-
-@inlined
-def _note_seat(space: Workspace, place: int, parent: int, trip: int, arrival: int) -> None:
-    seat, score = space.seats[place], space.labels[parent].score
+def _note_seat(
+    space: Workspace, place: int, parent: int, trip: int, arrival: int, fare: float
+) -> None:
+    seat, score = space.seats[place], space.labels[parent].score + fare
     if seat.stamp != space.search.stamp or score < seat.score:
         seat.stamp, seat.score = space.search.stamp, score
         seat.parent, seat.trip, seat.arrival = parent, trip, arrival
@@ -84,23 +72,25 @@ def _note_seat(space: Workspace, place: int, parent: int, trip: int, arrival: in
 
 @inlined
 def _find_seats(space: Workspace, lot: int, parents: range, limit: int) -> None:
-    """Note for each place the cheapest of a lot's labels that gets there free, by `limit`."""
+    """Note for each place the cheapest of a lot's labels that has a seat there by `limit`."""
     row, search = space.lots[lot], space.search
+    load, gate = load_of(space, lot), space.targets[row.order].gate if row.after == NONE else 0
     search.stamp += 1
     for parent in parents:
         supplier, released = space.labels[parent].supplier, space.labels[parent].released
-        _note_seat(space, place_of(space, supplier), parent, NONE, released)
+        _note_seat(space, place_of(space, supplier), parent, NONE, released, 0.0)
         trip = space.shops[supplier].first_trip
         while trip != NONE:
             other = space.trips[trip]
-            is_open, soonest = other.lots > 1, least_arrival(space, trip, released)
-            if trip != row.trip:
-                is_timely = soonest - search.delay <= other.arrival <= limit
-                is_open = is_timely and other.lots > 0 and row.units <= room_on(space, trip)
-                is_open = is_open and uniform(space) > space.probabilities.blink
-            if is_open and trip != search.banned_trip:
-                arrival = max(soonest, other.arrival)
-                _note_seat(space, other.place, parent, trip, arrival)
+            fare, soonest = inf, least_arrival(space, trip, released)
+            if trip == row.trip:
+                fare = saved_fare(space, lot) if other.lots > 1 else inf
+            elif max(gate, soonest - search.delay) <= other.arrival <= limit and other.lots > 0:
+                fare = added_fare(space, trip, load)
+                if fare < inf and uniform(space) <= space.probabilities.blink:
+                    fare = inf
+            if fare < inf and trip != search.banned_trip:
+                _note_seat(space, other.place, parent, trip, max(soonest, other.arrival), fare)
             trip = other.next
 
 
@@ -113,17 +103,16 @@ def _arrive(
     if seat.stamp == space.search.stamp and seat.score < bound:
         bound, is_found = seat.score, True
         row.parent, row.trip, row.released = seat.parent, seat.trip, seat.arrival
+    load = load_of(space, lot)
     for parent in parents:
         sender = space.labels[parent]
         if sender.score < bound:
             route = route_of(space, sender.supplier, place)
-            score = sender.score + fare(space, route)
-            is_open = has_road(space, route) and route != space.search.banned_route
-            fits = space.lots[lot].units <= capacity(space, sender.supplier)
-            if score < bound and is_open and fits:
-                bound, is_found = score, True
+            carrier, overload, fare = cheapest_carrier(space, sender.supplier, route, load, NONE)
+            if sender.score + fare < bound and not overload and route != space.search.banned_route:
+                bound, is_found = sender.score + fare, True
                 row.parent, row.trip = parent, NONE
-                row.released = sender.released + least_travel(space, route)
+                row.released = least_arrival_by(space, route, carrier, sender.released)
     row.score = bound
     return is_found
 
@@ -171,14 +160,14 @@ def cheapest_route(space: Workspace, first: int, count: int, budget: float) -> b
     before, lot, bound, least_ahead = row.before, first, budget, 0.0
     for level in range(1, count + 1):
         present, least = _price_offers(space, lot, level)
-        bound, least_ahead = bound + present + _fare_alone(space, lot), least_ahead + least
+        bound, least_ahead = bound + present + saved_fare(space, lot), least_ahead + least
         last, lot = lot, space.lots[lot].after
-    if least_ahead >= bound + (0.0 if before == NONE else _fare_alone(space, before)):
+    if least_ahead >= bound + (0.0 if before == NONE else saved_fare(space, before)):
         return False
     start, parents = space.labels[0], range(1)
     start.offer, start.score, start.released = row.offer, 0.0, space.orders[row.order].ready
     if before != NONE:
-        bound += _fare_alone(space, before)
+        bound += saved_fare(space, before)
         start.offer, start.supplier = space.lots[before].offer, space.lots[before].supplier
         start.released = space.lots[before].finish + space.lots[before].wait
     lot = first

@@ -3,12 +3,8 @@
 from millpool.engine.kernels.jit.compiling import inlined, kernel
 from millpool.engine.kernels.moves import queueing, sampling
 from millpool.engine.kernels.randomness import chance, uniform
-from millpool.engine.kernels.rules.transport import (
-    last_boarding,
-    least_arrival,
-    place_of,
-    soonest_arrival,
-)
+from millpool.engine.kernels.rules.journeys import last_boarding, least_arrival, soonest_arrival
+from millpool.engine.kernels.rules.routes import first_carrier, has_choice, place_of, route_of
 from millpool.engine.kernels.state import edits
 from millpool.engine.kernels.state.timing import material_of
 from millpool.engine.kernels.tables import NONE
@@ -30,14 +26,18 @@ def arrival_of(space: Workspace, lot: int) -> int:
     if row.trip == NONE:
         return int(row.finish + row.wait)
     trip = space.trips[row.trip]
-    soonest = soonest_arrival(space, row.supplier, trip.place, row.finish + row.wait)
+    soonest = soonest_arrival(space, row.supplier, trip.place, trip.carrier, row.finish + row.wait)
     return int(max(soonest, trip.arrival) if trip.lots > 1 else soonest)
 
 
 @kernel
-def send_alone(space: Workspace, lot: int, place: int) -> None:
-    edits.reseat(space, lot, edits.open_trip(space, space.lots[lot].supplier, place))
-    space.trips[space.lots[lot].trip].arrival = arrival_of(space, lot)
+def send_alone(space: Workspace, lot: int, place: int, carrier: int) -> None:
+    """With this carrier or, for NONE, with the cheapest."""
+    trip = edits.open_trip(space, space.lots[lot].supplier, place)
+    edits.reseat(space, lot, trip)
+    if carrier not in (NONE, space.trips[trip].carrier):
+        edits.pin(space, trip, carrier)
+    space.trips[trip].arrival = arrival_of(space, lot)
 
 
 @kernel
@@ -53,7 +53,10 @@ def requeue(space: Workspace, lot: int, offer: int, material: int, moment: int) 
 def catch_trip(space: Workspace, lot: int) -> None:
     """Make a lot sooner, where it would hold up the trip that it has joined."""
     row = space.lots[lot]
-    leaves, material = last_boarding(space, row.trip) - row.wait, material_of(space, lot)
+    leaves, material = (
+        last_boarding(space, row.trip, space.trips[row.trip].arrival) - row.wait,
+        material_of(space, lot),
+    )
     if material < leaves < row.finish:
         requeue(
             space, lot, row.offer, material, material + int(uniform(space) * (leaves - material))
@@ -75,11 +78,16 @@ def connect(space: Workspace, lot: int, place: int, preferred: int) -> None:
         row.supplier,
         place,
     ):
-        arrival = soonest_arrival(space, row.supplier, place, row.finish + row.wait)
+        usual = first_carrier(space, route_of(space, row.supplier, place))
+        arrival = soonest_arrival(space, row.supplier, place, usual, row.finish + row.wait)
         is_shared = chance(space, space.probabilities.join_trip)
         trip = sampling.trip_near(space, lot, place, arrival) if is_shared else NONE
     if trip == NONE:
-        send_alone(space, lot, place)
+        is_free = has_choice(space) and chance(space, 4 * space.probabilities.change_carrier)
+        carrier = (
+            sampling.any_carrier(space, route_of(space, row.supplier, place)) if is_free else NONE
+        )
+        send_alone(space, lot, place, carrier)
     else:
         edits.reseat(space, lot, trip)
         if chance(space, 0.5):
@@ -93,7 +101,7 @@ def _take_later_trip(space: Workspace, lot: int, released: int) -> None:
     if trip.lots > 1 and arrival > trip.arrival:
         later = sampling.trip_near(space, lot, trip.place, arrival)
         if later == NONE:
-            send_alone(space, lot, trip.place)
+            send_alone(space, lot, trip.place, trip.pinned)
         else:
             edits.reseat(space, lot, later)
 

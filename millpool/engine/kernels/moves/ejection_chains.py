@@ -127,7 +127,7 @@ def _pass_on_volume(space: Workspace, vacated: int, seat: int, crowder: int) -> 
         return NONE
     amount = source.amount
     if not chance(space, space.probabilities.pass_whole_lot):
-        amount -= amounts.with_units(space, giver, truck_room(space, giver))
+        amount -= amounts.with_full_trip(space, giver)
     return amounts.hand_over_lawfully(space, giver, receiver, amount)
 
 

@@ -4,8 +4,10 @@ from millpool.engine.kernels.jit.compiling import inlined, kernel
 from millpool.engine.kernels.moves import connections, queueing, sampling
 from millpool.engine.kernels.moves.cheapest_routes import cheapest_route
 from millpool.engine.kernels.randomness import below, chance, uniform
+from millpool.engine.kernels.rules.journeys import last_boarding
 from millpool.engine.kernels.rules.processing import ticks_for
-from millpool.engine.kernels.rules.transport import fare, last_boarding, place_of, route_of
+from millpool.engine.kernels.rules.routes import place_of, route_of
+from millpool.engine.kernels.rules.tariffs import usual_fare
 from millpool.engine.kernels.state import acceptance, edits
 from millpool.engine.kernels.tables import NONE
 from millpool.engine.kernels.workspace import Workspace
@@ -33,7 +35,7 @@ def _board(space: Workspace, lot: int, trip: int, place: int) -> None:
         if trip != row.trip:
             edits.reseat(space, lot, trip)
     elif row.trip == NONE or space.trips[row.trip].place != place or space.trips[row.trip].lots > 1:
-        connections.send_alone(space, lot, place)
+        connections.send_alone(space, lot, place, NONE)
         space.search.new_trip = row.trip
 
 
@@ -45,7 +47,7 @@ def _take_leg(space: Workspace, level: int, material: int) -> None:
     duration = ticks_for(space, row.offer, row.steps)
     finish = row.finish
     if leg.trip != NONE:
-        finish = last_boarding(space, leg.trip) - row.wait
+        finish = last_boarding(space, leg.trip, space.trips[leg.trip].arrival) - row.wait
     stays = leg.offer == row.offer and row.finish <= finish
     if stays and queueing.end_after(space, row.offer, NONE, material, row.steps) <= row.running:
         return
@@ -146,7 +148,7 @@ def _leave(space: Workspace, lot: int, allowance: float, may_eject: bool) -> Non
     row, advance = space.lots[lot], 0.0
     if not may_eject and chance(space, space.probabilities.attraction):
         delivery = route_of(space, row.supplier, space.orders[row.order].customer)
-        advance = _FARES_ADVANCED * fare(space, delivery)
+        advance = _FARES_ADVANCED * usual_fare(space, delivery)
     _set_terms(space, True, may_eject, NONE)
     space.search.new_trip = NONE
     if _reroute(space, lot, allowance + advance) and _left(space, allowance) <= 0:

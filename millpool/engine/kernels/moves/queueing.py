@@ -4,7 +4,7 @@ from millpool.engine.kernels.jit.compiling import inlined, kernel
 from millpool.engine.kernels.randomness import below, chance
 from millpool.engine.kernels.rules.calendars import clock_at, running_by
 from millpool.engine.kernels.rules.gaps import first_start, keeps_to_gaps, longest_run
-from millpool.engine.kernels.rules.processing import run_on, ticks_for
+from millpool.engine.kernels.rules.processing import has_queue, run_on, ticks_for
 from millpool.engine.kernels.state import edits
 from millpool.engine.kernels.tables import NEVER, NONE
 from millpool.engine.kernels.workspace import Workspace
@@ -37,6 +37,10 @@ def anywhere(space: Workspace, order: int, offer: int) -> int:
 @kernel
 def by_time(space: Workspace, moved: int, offer: int, moment: int) -> int:
     """After the lots that are half done at a moment, as far as the rules allow."""
+    if not has_queue(space, offer):
+        return (
+            int(space.lots[moved].previous_on_offer) if space.lots[moved].offer == offer else NONE
+        )
     previous, lot, rank = NONE, space.machines[offer].first_lot, rank_of(space, moved)
     running = running_by(space, offer, moment)
     while lot != NONE:
@@ -65,7 +69,7 @@ def first_gap(
     space: Workspace, operation: int, offer: int, material: int, steps: int
 ) -> tuple[int, int]:
     """The first place at which a lot delays no other; and the running time at which it ends."""
-    if not space.rules.any_sequence:
+    if not (space.rules.any_sequence and has_queue(space, offer)):
         previous = by_rank(space, space.operations[operation].order, offer)
         return previous, end_of_run(space, operation, offer, previous, material, steps)
     previous, lot = NONE, space.machines[offer].first_lot
@@ -97,12 +101,17 @@ def widest_gap(space: Workspace, operation: int, offer: int, since: int, until: 
     return max(widest, longest_run(space, operation, offer, since, until))
 
 
+@inlined
+def _start_after(space: Workspace, offer: int, previous: int, material: int) -> int:
+    running = running_by(space, offer, min(material, NEVER >> 2))
+    if previous != NONE and has_queue(space, offer):
+        running = max(running, space.lots[previous].running)
+    return running
+
+
 @kernel
 def end_after(space: Workspace, offer: int, previous: int, material: int, steps: int) -> int:
-    running = running_by(space, offer, min(material, NEVER >> 1))
-    if previous != NONE:
-        running = max(running, space.lots[previous].running)
-    return run_on(space, offer, running, steps)
+    return run_on(space, offer, _start_after(space, offer, previous, material), steps)
 
 
 @kernel
@@ -110,7 +119,7 @@ def end_of_run(
     space: Workspace, operation: int, offer: int, previous: int, material: int, steps: int
 ) -> int:
     """The same for a new run, which may have to wait for a gap."""
-    return _end_from(space, operation, offer, end_after(space, offer, previous, material, 0), steps)
+    return _end_from(space, operation, offer, _start_after(space, offer, previous, material), steps)
 
 
 @kernel

@@ -5,7 +5,7 @@ from millpool.engine.kernels.moves import connections, queueing, sampling
 from millpool.engine.kernels.randomness import below, chance, uniform
 from millpool.engine.kernels.rules.eligibility import can_use
 from millpool.engine.kernels.rules.processing import ticks_for
-from millpool.engine.kernels.rules.transport import can_reach, place_of
+from millpool.engine.kernels.rules.routes import can_reach, place_of
 from millpool.engine.kernels.state import edits
 from millpool.engine.kernels.state.timing import material_of
 from millpool.engine.kernels.tables import NONE

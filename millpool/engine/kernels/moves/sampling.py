@@ -1,9 +1,12 @@
 """Random choices of what a move works on. Each gives NONE where there is nothing to choose."""
 
+from math import inf
+
 from millpool.domain.units import TICKS_PER_DAY
 from millpool.engine.kernels.jit.compiling import inlined, kernel
 from millpool.engine.kernels.randomness import below, chance, uniform
-from millpool.engine.kernels.rules.transport import room_on
+from millpool.engine.kernels.rules.routes import goes
+from millpool.engine.kernels.rules.tariffs import added_fare, load_of, room_on
 from millpool.engine.kernels.tables import NONE
 from millpool.engine.kernels.workspace import Workspace
 
@@ -107,6 +110,13 @@ def offer_at(space: Workspace, supplier: int, kind: int) -> int:
 
 
 @kernel
+def any_carrier(space: Workspace, route: int) -> int:
+    """One that goes there, or NONE."""
+    carrier = below(space, space.rules.carriers)
+    return carrier if goes(space, route, carrier) else NONE
+
+
+@kernel
 def trip_on_route(space: Workspace, supplier: int, place: int, units: int, other_than: int) -> int:
     """A trip to the place, most likely one with room for this many units."""
     chosen, total, trip = NONE, 0, space.shops[supplier].first_trip
@@ -130,7 +140,7 @@ def trip_near(space: Workspace, lot: int, place: int, arrival: int) -> int:
     while trip != NONE:
         row = space.trips[trip]
         if row.place == place and trip != own.trip and row.lots:
-            has_room = own.units <= room_on(space, trip)
+            has_room = added_fare(space, trip, load_of(space, lot)) < inf
             weight = 1 / (1 + abs(row.arrival - arrival) / TICKS_PER_DAY)
             weight *= (1.0 if has_room else 0.05) * (1.0 if row.arrival <= due else 0.1)
             total += weight

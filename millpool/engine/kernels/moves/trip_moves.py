@@ -5,7 +5,8 @@ from millpool.engine.kernels.moves import connections, queueing, rerouting, samp
 from millpool.engine.kernels.moves.amounts import hand_over
 from millpool.engine.kernels.moves.ejection_chains import any_receiver, pass_on, receiver_in
 from millpool.engine.kernels.randomness import below, chance
-from millpool.engine.kernels.rules.transport import can_reach, place_of, room_on
+from millpool.engine.kernels.rules.routes import can_reach, place_of
+from millpool.engine.kernels.rules.tariffs import room_on
 from millpool.engine.kernels.state import edits
 from millpool.engine.kernels.state.lists import is_chained
 from millpool.engine.kernels.tables import NONE
@@ -153,5 +154,18 @@ def change_turn(space: Workspace, trip: int) -> None:
         other = space.trips[row.next]
         if other.next != NONE and below(space, 4) == 0:
             other = space.trips[other.next]
-        if other.departure > other.ready or space.shops[row.supplier].late > 0:
-            edits.delay(space, trip, max(0, other.ready + other.delay - row.ready) + 1)
+        if other.departure > other.queues_at or space.shops[row.supplier].late > 0:
+            edits.delay(space, trip, max(0, other.queues_at + other.delay - row.queues_at) + 1)
+
+
+@kernel
+def change_carrier(space: Workspace, lot: int) -> None:
+    """Pin a lot's trip to another carrier, or leave it to the cheapest again."""
+    trip = space.lots[lot].trip
+    row = space.trips[trip]
+    is_released = row.pinned != NONE and chance(space, 0.7)
+    carrier = NONE if is_released else sampling.any_carrier(space, row.route)
+    if carrier not in (row.pinned, row.carrier):
+        edits.pin(space, trip, carrier)
+        if chance(space, 0.5):
+            connections.fall_in(space, lot)

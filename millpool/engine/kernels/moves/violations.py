@@ -2,7 +2,7 @@
 
 from millpool.engine.kernels.jit.compiling import inlined, kernel
 from millpool.engine.kernels.randomness import below
-from millpool.engine.kernels.rules.transport import room_on
+from millpool.engine.kernels.rules.processing import has_queue
 from millpool.engine.kernels.state.timing import material_of
 from millpool.engine.kernels.tables import NONE
 from millpool.engine.kernels.workspace import Workspace
@@ -20,7 +20,7 @@ def _is_late(space: Workspace, lot: int) -> bool:
 @inlined
 def _is_overfull(space: Workspace, lot: int) -> bool:
     row = space.lots[lot]
-    is_overloaded = row.trip != NONE and room_on(space, row.trip) < 0
+    is_overloaded = row.trip != NONE and space.trips[row.trip].overload > 0
     return bool(is_overloaded or space.machines[row.offer].excess > 0)
 
 
@@ -43,9 +43,10 @@ def _on_critical_path(space: Workspace, lot: int) -> int:
     for seen in range(2, _LONGEST_PATH):
         row = space.lots[lot]
         previous, last = row.previous_on_offer, _last_to_board(space, lot) if is_leaving else lot
+        is_queued = previous != NONE and has_queue(space, row.offer)
         if last != lot:
             lot, is_leaving = last, False
-        elif previous != NONE and space.lots[previous].finish >= material_of(space, lot):
+        elif is_queued and space.lots[previous].finish >= material_of(space, lot):
             lot, is_leaving = previous, False
         elif row.before != NONE:
             lot, is_leaving = row.before, True

@@ -2,8 +2,9 @@
 
 from millpool.engine.kernels.jit.compiling import inlined, kernel
 from millpool.engine.kernels.rules.calendars import running_by
-from millpool.engine.kernels.rules.processing import smallest_amount, steps_between
-from millpool.engine.kernels.rules.transport import can_reach, least_travel, route_of
+from millpool.engine.kernels.rules.journeys import last_handover
+from millpool.engine.kernels.rules.processing import may_serve, smallest_amount, steps_between
+from millpool.engine.kernels.rules.routes import can_reach, route_of
 from millpool.engine.kernels.workspace import Workspace
 
 
@@ -49,7 +50,8 @@ def _timely_period(space: Workspace, operation: int, offer: int, due: int) -> tu
     step = space.operations[operation]
     terms, finish = space.orders[step.order], due - step.wait
     if step.is_last:
-        finish -= least_travel(space, route_of(space, space.offers[offer].supplier, terms.customer))
+        route = route_of(space, space.offers[offer].supplier, terms.customer)
+        finish = last_handover(space, route, due) - step.wait
     return terms.ready, finish
 
 
@@ -58,6 +60,13 @@ def timely_steps(space: Workspace, operation: int, offer: int, due: int) -> int:
     """A ceiling on the steps that an empty machine can run for goods that arrive by `due`."""
     ready, finish = _timely_period(space, operation, offer, due)
     return steps_between(space, offer, ready, finish)
+
+
+@kernel
+def may_be_in_time(space: Workspace, operation: int, offer: int, due: int) -> bool:
+    """The same for a service, which has no steps to count."""
+    ready, finish = _timely_period(space, operation, offer, due)
+    return may_serve(space, offer, ready, finish)
 
 
 @kernel

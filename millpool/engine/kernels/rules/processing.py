@@ -1,36 +1,16 @@
 """The twin of `ProcessingMode`: how long a lot takes, and what a run costs."""
 
+from math import inf
+
 import numpy as np
 
 from millpool.domain.units import MICRO
+from millpool.engine.kernels.arithmetic import in_cents, scaled
 from millpool.engine.kernels.jit.compiling import inlined, kernel
 from millpool.engine.kernels.rules.calendars import running_by
+from millpool.engine.kernels.rules.timetables import next_start
 from millpool.engine.kernels.tables import NEVER, NONE
 from millpool.engine.kernels.workspace import Workspace
-
-# Above any amount and any running time, and small enough for a float to be within 2 of it.
-_LARGEST_QUOTIENT = 2**47
-
-
-@inlined
-def _scaled(value: int, numerator: int, denominator: int, rounds_up: bool) -> int:
-    """value * numerator / denominator, exactly, even where the product passes 64 bits.
-
-    A float gives nearly the quotient. The remainder is small, so its wrapped value is its true one.
-    """
-    if numerator == denominator:
-        return value
-    estimate = value * (numerator / denominator)
-    if estimate >= _LARGEST_QUOTIENT:
-        return _LARGEST_QUOTIENT
-    quotient = int(estimate)
-    product = np.uint64(value) * np.uint64(numerator)
-    remainder = int(np.int64(product - np.uint64(quotient) * np.uint64(denominator)))
-    while remainder < 0:
-        quotient, remainder = quotient - 1, remainder + denominator
-    while remainder >= denominator:
-        quotient, remainder = quotient + 1, remainder - denominator
-    return quotient + int(rounds_up and remainder > 0)
 
 
 @kernel
@@ -52,15 +32,25 @@ def _quote_of(space: Workspace, operation: int, offer: int) -> int:
 
 
 @inlined
+def has_queue(space: Workspace, offer: int) -> bool:
+    """A service has none. Its lots take no steps, and its running time is the clock."""
+    return bool(space.offers[offer].openings == 0)
+
+
+@inlined
 def setup_of(space: Workspace, operation: int, offer: int, continues: bool) -> int:
     own = space.operations[operation].setup
-    return 0 if continues else int(space.offers[offer].setup if own == NONE else own)
+    if continues or not has_queue(space, offer):
+        return 0
+    return int(space.offers[offer].setup if own == NONE else own)
 
 
 @inlined
 def _pace_of(space: Workspace, operation: int, offer: int) -> tuple[int, int]:
     """The micros that an amount of 1 runs, as a fraction."""
     terms, quote = space.operations[operation], _quote_of(space, operation, offer)
+    if not has_queue(space, offer):
+        return 0, 1
     if quote != NONE:
         return space.quotes[quote].running, space.orders[terms.order].amount
     return terms.numerator, terms.denominator * space.offers[offer].efficiency
@@ -69,7 +59,7 @@ def _pace_of(space: Workspace, operation: int, offer: int) -> tuple[int, int]:
 @inlined
 def steps_for(space: Workspace, operation: int, offer: int, amount: int, continues: bool) -> int:
     numerator, denominator = _pace_of(space, operation, offer)
-    micros = _scaled(amount, numerator, denominator, True)
+    micros = scaled(amount, numerator, denominator, True)
     micros += setup_of(space, operation, offer, continues)
     return int((micros + space.rules.step - 1) // space.rules.step)
 
@@ -79,9 +69,11 @@ def amount_in_steps(
     space: Workspace, operation: int, offer: int, steps: int, continues: bool
 ) -> int:
     """The most that one lot of this many steps holds."""
+    if not has_queue(space, offer):
+        return int(space.orders[space.operations[operation].order].amount)
     numerator, denominator = _pace_of(space, operation, offer)
     running = max(0, steps * space.rules.step - setup_of(space, operation, offer, continues))
-    return _scaled(running, denominator, numerator, False)
+    return scaled(running, denominator, numerator, False)
 
 
 @inlined
@@ -98,7 +90,7 @@ def whole_steps_of(
     space: Workspace, operation: int, offer: int, amount: int, continues: bool
 ) -> int:
     """Round an amount down to waste no part of a billing step. Pieces stay as they are."""
-    if space.orders[space.operations[operation].order].has_pieces:
+    if space.orders[space.operations[operation].order].has_pieces or not has_queue(space, offer):
         return amount
     steps = steps_for(space, operation, offer, amount + 1, continues) - 1
     return amount_in_steps(space, operation, offer, steps, continues)
@@ -120,8 +112,23 @@ def setup_steps(space: Workspace, operation: int, offer: int) -> float:
 @inlined
 def work_in(space: Workspace, offer: int, steps: int) -> float:
     """The most work that so many steps make, in one run."""
+    if not has_queue(space, offer):
+        return inf
     running = max(0, steps * space.rules.step - space.offers[offer].least_setup)
     return float(running * (space.offers[offer].efficiency / MICRO))
+
+
+@kernel
+def _with_goods(
+    space: Workspace, operation: int, offer: int, share: float, price: float, is_bound: bool
+) -> float:
+    """Add what is paid by the piece and the kilogram. Rounding takes at most half a cent a lot."""
+    terms, goods = space.offers[offer], space.orders[space.operations[operation].order]
+    price += share * (terms.piece_cost * goods.amount + terms.weight_cost * goods.weight)
+    if not is_bound:
+        return price
+    in_single_pieces = price - 0.5 * share * goods.amount if goods.has_pieces else 0.0
+    return float(max(price * terms.unrounded_part, in_single_pieces))
 
 
 @inlined
@@ -138,7 +145,10 @@ def _lot_price(
     terms, quote = space.offers[offer], _quote_of(space, operation, offer)
     charge = 0.0 if continues else np.floor(terms.setup_charge) if is_bound else terms.setup_charge
     if quote == NONE or space.quotes[quote].price < 0:
-        return float(charge + steps * (terms.least_step_cost if is_bound else terms.step_cost))
+        price = float(charge + steps * (terms.least_step_cost if is_bound else terms.step_cost))
+        if terms.piece_cost or terms.weight_cost:
+            return _with_goods(space, operation, offer, share, price, is_bound)
+        return price
     setup = 0.0 if continues else setup_steps(space, operation, offer)
     return float(charge + space.quotes[quote].price * share + setup * terms.step_cost)
 
@@ -149,9 +159,7 @@ def lot_cost(
 ) -> float:
     """One lot's line, before its run is priced as a whole."""
     share = amount / space.orders[space.operations[operation].order].amount
-    cents = _lot_price(space, operation, offer, share, float(steps), continues, False)
-    # The nudge keeps a half cent that binary rounding left just short from going down.
-    return float(int(cents * (1 + 1e-14) + 0.5))
+    return in_cents(_lot_price(space, operation, offer, share, float(steps), continues, False))
 
 
 @inlined
@@ -183,8 +191,9 @@ def least_setup_cost(space: Workspace, operation: int, offer: int) -> float:
 
 @inlined
 def ticks_for(space: Workspace, offer: int, steps: int) -> int:
-    """Running time, which is the least clock time. It is capped, so that no sum overflows."""
-    return int(min(steps, 2 * space.offers[offer].most_steps + 1) * space.rules.step_ticks)
+    """Running time, or a service's usual turnaround. It is capped, so that no sum overflows."""
+    terms = space.offers[offer]
+    return int(min(steps, 2 * terms.most_steps + 1) * space.rules.step_ticks + terms.turnaround)
 
 
 @inlined
@@ -194,8 +203,18 @@ def steps_in(space: Workspace, ticks: int) -> int:
 
 @inlined
 def run_on(space: Workspace, offer: int, running: int, steps: int) -> int:
-    """The running time after this many more steps."""
-    return int(min(NEVER >> 2, running + ticks_for(space, offer, steps)))
+    """The running time after this many more steps, or after a service's turnaround."""
+    if has_queue(space, offer):
+        return int(min(NEVER >> 2, running + ticks_for(space, offer, steps)))
+    first, count = space.offers[offer].first_opening, space.offers[offer].openings
+    _, end = next_start(space, first, count, running)
+    return int(min(NEVER >> 2, next_start(space, first, count, end)[0]))
+
+
+@inlined
+def may_serve(space: Workspace, offer: int, since: int, until: int) -> bool:
+    """False only for a service that can return no lot between these moments."""
+    return bool(has_queue(space, offer) or since + space.offers[offer].least_turnaround <= until)
 
 
 @kernel

@@ -3,7 +3,7 @@
 from math import inf
 
 from millpool.engine.kernels.jit.compiling import inlined, kernel
-from millpool.engine.kernels.rules.transport import room_on
+from millpool.engine.kernels.rules.tariffs import Load, add_load, choose_carrier, load_of
 from millpool.engine.kernels.state import edits, lists
 from millpool.engine.kernels.state.splitting import is_move_lawful
 from millpool.engine.kernels.state.timing import FEW_VISITS, MANY_VISITS, time_move
@@ -21,10 +21,10 @@ def begin(space: Workspace) -> None:
 
 
 @inlined
-def _unload(space: Workspace, trip: int, units: int, lots: int) -> None:
+def _unload(space: Workspace, trip: int, load: Load, lots: int, sign: int) -> None:
     if trip != NONE:
-        space.trips[trip].load -= units
-        space.trips[trip].lots -= lots
+        add_load(space, trip, load, -sign)
+        space.trips[trip].lots -= sign * lots
 
 
 @inlined
@@ -33,14 +33,16 @@ def _undo_edit(space: Workspace, position: int) -> None:
     if edit.action == edits.RESIZED:
         row = space.lots[edit.subject]
         space.machines[row.offer].steps += edit.steps - row.steps
-        _unload(space, row.trip, row.units - edit.units, int(row.amount > 0) - int(edit.amount > 0))
-        row.amount, row.steps, row.units = edit.amount, edit.steps, edit.units
+        more = row.units - edit.units, row.weight - edit.weight, row.unweighed - edit.unweighed
+        _unload(space, row.trip, more, int(row.amount > 0) - int(edit.amount > 0), 1)
+        row.amount, row.steps = edit.amount, edit.steps
+        row.units, row.weight, row.unweighed = edit.units, edit.weight, edit.unweighed
         row.continues, row.cost = edit.continues, edit.cost
         space.needs[row.operation].surcharge = edit.surcharge
     elif edit.action == edits.RESEATED:
         row = space.lots[edit.subject]
-        _unload(space, row.trip, row.units, int(row.amount > 0))
-        _unload(space, edit.trip, -row.units, -int(row.amount > 0))
+        _unload(space, row.trip, load_of(space, edit.subject), int(row.amount > 0), 1)
+        _unload(space, edit.trip, load_of(space, edit.subject), int(row.amount > 0), -1)
         lists.alight(space, edit.subject)
         lists.board(space, edit.subject, edit.trip)
     elif edit.action == edits.OPENED_LOT:
@@ -50,6 +52,9 @@ def _undo_edit(space: Workspace, position: int) -> None:
     elif edit.action == edits.MOVED:
         lists.dequeue(space, edit.subject)
         lists.enqueue(space, edit.subject, edit.offer, edit.previous)
+    elif edit.action == edits.PINNED:
+        space.trips[edit.subject].pinned = edit.amount
+        choose_carrier(space, edit.subject)
     else:
         space.trips[edit.subject].delay = edit.amount
 
@@ -90,7 +95,7 @@ def _keep_at_shop(space: Workspace, supplier: int) -> None:
     trip = shop.first_trip
     while trip != NONE:
         row = space.trips[trip]
-        shop.overload += max(0, -room_on(space, trip))
+        shop.overload += row.overload
         if row.first_lot == NONE:
             lists.close_trip(space, trip)
         trip = row.next

@@ -2,7 +2,9 @@
 
 from millpool.domain.units import TICKS_PER_DAY
 from millpool.engine.kernels.jit.compiling import inlined, kernel
-from millpool.engine.kernels.rules.transport import dispatch, holding_cost, park_trucks
+from millpool.engine.kernels.rules.journeys import last_boarding, park_trucks, send_out, time_with
+from millpool.engine.kernels.rules.routes import has_choice
+from millpool.engine.kernels.rules.tariffs import cheapest_carrier, holding_cost
 from millpool.engine.kernels.state import events
 from millpool.engine.kernels.state.lists import leave_queue
 from millpool.engine.kernels.tables import NEVER, NONE, TIE_TICKS
@@ -15,24 +17,27 @@ WEIGHT_OF_A_LIMIT = 8.0
 @inlined
 def _gather(space: Workspace, trip: int) -> None:
     """Find when a trip's lots can all leave, and the first of their targets."""
-    ready, due, releases, haste = 0, NEVER, 0.0, 0.0
+    ready, gate, due, releases, haste = 0, 0, NEVER, 0.0, 0.0
     lot = space.trips[trip].first_lot
     while lot != NONE:
         row = space.lots[lot]
         if row.amount:
             ready = max(ready, row.finish + row.wait)
+            gate = max(gate, space.targets[row.order].gate)
             due = min(due, space.targets[row.order].due)
             releases += row.finish + row.wait
             haste += space.targets[row.order].haste
         lot = row.next_in_trip
-    space.trips[trip].ready, space.trips[trip].due = ready, due
-    space.trips[trip].releases, space.trips[trip].haste = releases, haste
+    own = space.trips[trip]
+    own.ready, own.due, own.releases, own.haste = ready, due, releases, haste
+    own.gate = gate if own.place < space.rules.customers else 0
+    own.queues_at = max(ready, last_boarding(space, trip, own.gate)) if own.gate else ready
 
 
 @inlined
 def _leaves_first(space: Workspace, trip: int, other: int) -> bool:
     one, two = space.trips[trip], space.trips[other]
-    lead = two.ready + two.delay - one.ready - one.delay
+    lead = two.queues_at + two.delay - one.queues_at - one.delay
     return bool(lead > 0 or (lead == 0 and one.serial < two.serial))
 
 
@@ -88,8 +93,28 @@ def _arrive(space: Workspace, trip: int) -> None:
 
 
 @kernel
+def _hurry(space: Workspace, trip: int) -> tuple[int, float]:
+    """Send a late delivery the cheapest way that is in time, or else the soonest.
+
+    Returns its truck, and what it then costs more.
+    """
+    row = space.trips[trip]
+    best, least, load = row.carrier, (row.reaches, row.cost), (row.load, row.weight, row.unweighed)
+    for carrier in range(space.rules.carriers):
+        _, overload, fare = cheapest_carrier(space, row.supplier, row.route, load, carrier)
+        if overload == 0 and carrier != row.carrier:
+            time_with(space, trip, carrier, row.ready)
+            if (max(row.reaches, row.due), fare) < least:
+                best, least = carrier, (max(row.reaches, row.due), fare)
+    return time_with(space, trip, best, row.ready), least[1] - row.cost
+
+
+@kernel
 def time_trips(space: Workspace, supplier: int) -> None:
-    """Set a supplier's departures and arrivals, and its `trial_holding` and `trial_late`."""
+    """Set a supplier's departures and arrivals, and its `trial_holding` and `trial_late`.
+
+    The first is all that the clock costs, so it includes what deliveries pay to hurry.
+    """
     shop = space.shops[supplier]
     _queue_trips(space, supplier)
     park_trucks(space, supplier)
@@ -100,7 +125,11 @@ def time_trips(space: Workspace, supplier: int) -> None:
             is_delivery = row.place < space.rules.customers
             # A transfer really waits out its delay, or it could wait for what follows from it.
             ready = row.ready if is_delivery else row.ready + row.delay - row.delay % TIE_TICKS
-            dispatch(space, trip, ready)
+            truck = time_with(space, trip, row.carrier, ready)
+            if has_choice(space) and is_delivery and row.reaches > row.due:
+                truck, surcharge = _hurry(space, trip)
+                haste += surcharge
+            send_out(space, trip, truck)
             if row.reaches != row.arrival:
                 _arrive(space, trip)
             waited += float(row.departure) * row.lots - row.releases

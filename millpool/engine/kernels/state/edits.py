@@ -1,16 +1,23 @@
-"""The six edits that every move is made of. Each is journalled, and prices itself at once.
+"""The seven edits that every move is made of. Each is journalled, and prices itself at once.
 
 Only the clock is left for later: see `timing`.
 """
 
 from millpool.engine.kernels.jit.compiling import inlined, kernel
 from millpool.engine.kernels.rules.processing import lot_cost, run_cost, steps_for
-from millpool.engine.kernels.rules.transport import room_on, set_route, units_for
+from millpool.engine.kernels.rules.tariffs import (
+    Load,
+    add_load,
+    choose_carrier,
+    load_for,
+    load_of,
+    set_route,
+)
 from millpool.engine.kernels.state import lists
 from millpool.engine.kernels.tables import NEVER, NONE
 from millpool.engine.kernels.workspace import Workspace
 
-RESIZED, RESEATED, MOVED, OPENED_LOT, OPENED_TRIP, DELAYED = range(6)
+RESIZED, RESEATED, MOVED, OPENED_LOT, OPENED_TRIP, DELAYED, PINNED = range(7)
 
 
 @inlined
@@ -63,17 +70,24 @@ def _journal(space: Workspace, action: int, subject: int) -> int:
 
 
 @inlined
-def _load(space: Workspace, trip: int, units: int, lots: int) -> None:
-    """Change what a trip carries. It costs money while it carries any lot."""
+def _account(space: Workspace, trip: int, cost: float, overload: int) -> None:
+    """Price a trip's change from this cost and overload. It costs money while it has any lot."""
+    row, counters = space.trips[trip], space.counters
+    price = space.supplier_penalties[row.supplier].overload
+    counters.penalty_change += (row.overload - overload) * price
+    counters.cost_change += row.cost * (row.lots > 0) - cost
+
+
+@inlined
+def _load(space: Workspace, trip: int, load: Load, lots: int, sign: int) -> None:
+    """Put a load of so many lots on a trip, or take it off."""
     if trip == NONE:
         return
-    row, counters = space.trips[trip], space.counters
-    room = room_on(space, trip)
-    overload = max(0, units - room) - max(0, -room)
-    counters.penalty_change += overload * space.supplier_penalties[row.supplier].overload
-    counters.cost_change += row.cost * (int(row.lots + lots > 0) - int(row.lots > 0))
-    row.load += units
-    row.lots += lots
+    row = space.trips[trip]
+    cost, overload = row.cost * (row.lots > 0), row.overload
+    add_load(space, trip, load, sign)
+    row.lots += sign * lots
+    _account(space, trip, cost, overload)
 
 
 @kernel
@@ -97,14 +111,19 @@ def _price_runs(space: Workspace, operation: int) -> None:
 def _bill(space: Workspace, lot: int, amount: int) -> None:
     row, counters = space.lots[lot], space.counters
     edit = space.edits[_journal(space, RESIZED, lot)]
-    edit.amount, edit.steps, edit.units = row.amount, row.steps, row.units
-    edit.continues, edit.cost = row.continues, row.cost
+    edit.amount, edit.steps, edit.continues, edit.cost = (
+        row.amount,
+        row.steps,
+        row.continues,
+        row.cost,
+    )
+    edit.units, edit.weight, edit.unweighed = load_of(space, lot)
     edit.surcharge = space.needs[row.operation].surcharge
-    steps, units, cost, continues = 0, 0, 0.0, False
+    steps, load, cost, continues = 0, (0, 0, 0), 0.0, False
     if amount:
         continues = lists.continues_run(space, lot)
         steps = steps_for(space, row.operation, row.offer, amount, continues)
-        units = units_for(space, row.order, amount)
+        load = load_for(space, row.order, amount)
         cost = lot_cost(space, row.operation, row.offer, amount, steps, continues)
     machine = space.machines[row.offer]
     room = space.offers[row.offer].most_steps - machine.steps
@@ -114,9 +133,10 @@ def _bill(space: Workspace, lot: int, amount: int) -> None:
     machine.steps += steps - row.steps
     lots = int(amount > 0) - int(row.amount > 0)
     counters.lots_change += lots
-    _load(space, row.trip, units - row.units, lots)
-    row.amount, row.steps, row.units = amount, steps, units
-    row.continues, row.cost = continues, cost
+    more = load[0] - row.units, load[1] - row.weight, load[2] - row.unweighed
+    _load(space, row.trip, more, lots, 1)
+    row.amount, row.steps, row.continues, row.cost = amount, steps, continues, cost
+    row.units, row.weight, row.unweighed = load
     if space.offers[row.offer].prices_runs:
         _price_runs(space, row.operation)
     touch(space, row.supplier)
@@ -155,8 +175,8 @@ def reseat(space: Workspace, lot: int, trip: int) -> None:
     """Put a lot on another of its supplier's trips, or on none."""
     row = space.lots[lot]
     space.edits[_journal(space, RESEATED, lot)].trip = row.trip
-    _load(space, row.trip, -row.units, -int(row.amount > 0))
-    _load(space, trip, row.units, int(row.amount > 0))
+    _load(space, row.trip, load_of(space, lot), int(row.amount > 0), -1)
+    _load(space, trip, load_of(space, lot), int(row.amount > 0), 1)
     lists.alight(space, lot)
     lists.board(space, lot, trip)
     touch(space, row.supplier)
@@ -189,7 +209,8 @@ def open_lot(space: Workspace, operation: int, offer: int, trip: int, previous: 
     row.slot = space.counters.lots
     space.counters.lots += 1
     row.order, row.operation, row.wait = terms.order, operation, terms.wait
-    row.amount, row.steps, row.units, row.continues, row.cost = 0, 0, 0, 0, 0.0
+    row.amount, row.steps, row.continues, row.cost = 0, 0, 0, 0.0
+    row.units, row.weight, row.unweighed = 0, 0, 0
     row.before, row.after, row.finish, row.running = NONE, NONE, 0, NONE
     row.next_in_operation, need.first_lot = need.first_lot, lot
     lists.enqueue(space, lot, offer, previous)
@@ -216,7 +237,7 @@ def open_trip(space: Workspace, supplier: int, place: int) -> int:
     counters.trips += 1
     counters.serial += 1
     set_route(space, trip, supplier, place)
-    row.load, row.lots, row.delay, row.ready, row.first_lot = 0, 0, 0, 0, NONE
+    row.delay, row.ready, row.gate, row.queues_at, row.first_lot = 0, 0, 0, 0, NONE
     row.asked, row.departure, row.arrival = NONE, 0, 0
     row.due, row.previous, row.next = NEVER, NONE, shop.first_trip
     if shop.first_trip != NONE:
@@ -233,3 +254,15 @@ def delay(space: Workspace, trip: int, ticks: int) -> None:
     space.edits[_journal(space, DELAYED, trip)].amount = space.trips[trip].delay
     space.trips[trip].delay = ticks
     touch(space, space.trips[trip].supplier)
+
+
+@kernel
+def pin(space: Workspace, trip: int, carrier: int) -> None:
+    """Keep a trip to one carrier, whatever its load. With NONE it takes the cheapest again."""
+    row = space.trips[trip]
+    cost, overload = row.cost * (row.lots > 0), row.overload
+    space.edits[_journal(space, PINNED, trip)].amount = row.pinned
+    row.pinned = carrier
+    choose_carrier(space, trip)
+    _account(space, trip, cost, overload)
+    touch(space, row.supplier)

@@ -6,7 +6,7 @@ from millpool.engine.kernels.jit.compiling import entry_point, kernel
 from millpool.engine.kernels.state import acceptance, edits
 from millpool.engine.kernels.state.dispatching import time_trips
 from millpool.engine.kernels.state.lists import first_of_batch
-from millpool.engine.kernels.tables import NONE, SPARE_LOTS
+from millpool.engine.kernels.tables import NONE, SPARE_LOTS, TRUCK
 from millpool.engine.kernels.workspace import Workspace
 
 
@@ -79,6 +79,8 @@ def load(space: Workspace, genes: Any, may_add_suppliers: bool) -> bool:
             if trip != NONE:
                 trip = _trip_numbered(space, supplier, gene.place, trip)
                 space.trips[trip].delay, space.trips[trip].arrival = gene.delay, gene.arrival
+                if gene.is_pinned and space.trips[trip].pinned == NONE:
+                    edits.pin(space, trip, gene.carrier)
             previous = lot if lot != NONE and space.lots[lot].offer == gene.offer else NONE
             lot = edits.open_lot(space, gene.operation, gene.offer, trip, previous)
             space.lots[lot].batch, space.lots[lot].finish = gene.batch, gene.finish
@@ -120,10 +122,14 @@ def _write_shop(space: Workspace, supplier: int, count: int) -> int:
             gene.amount, gene.finish = row.amount, row.finish
             gene.batch = first_of_batch(space, lot)
             gene.trip, gene.place, gene.delay, gene.arrival = NONE, NONE, 0, 0
+            gene.carrier, gene.is_pinned = TRUCK, False
             if row.trip != NONE:
                 ride = space.trips[row.trip]
                 gene.trip, gene.place = space.scratch[row.trip].index, ride.place
                 gene.delay, gene.arrival = ride.delay, ride.arrival
+                # A delivery that had to hurry goes the same way again, whatever its target then.
+                gene.carrier = ride.sent_with
+                gene.is_pinned = ride.pinned != NONE or ride.sent_with != ride.carrier
             count, lot = count + 1, row.next_on_offer
     return count
 

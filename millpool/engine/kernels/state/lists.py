@@ -1,6 +1,7 @@
 """The linked lists of a working plan: the lots of each machine, trip, operation and batch."""
 
 from millpool.engine.kernels.jit.compiling import inlined, kernel
+from millpool.engine.kernels.rules.processing import has_queue
 from millpool.engine.kernels.tables import NONE
 from millpool.engine.kernels.workspace import Workspace
 
@@ -65,7 +66,8 @@ def live_neighbour(space: Workspace, lot: int, is_next: bool) -> int:
 @inlined
 def continues_run(space: Workspace, lot: int) -> bool:
     """Whether it does, or would if it held any work."""
-    previous = live_neighbour(space, lot, False) if space.rules.has_runs else NONE
+    has_runs = space.rules.has_runs and has_queue(space, space.lots[lot].offer)
+    previous = live_neighbour(space, lot, False) if has_runs else NONE
     return bool(previous != NONE and space.lots[previous].operation == space.lots[lot].operation)
 
 

@@ -5,7 +5,7 @@ from math import inf
 from millpool.engine.kernels.jit.compiling import inlined, kernel
 from millpool.engine.kernels.rules.calendars import clock_at, running_by
 from millpool.engine.kernels.rules.gaps import first_start, keeps_to_gaps
-from millpool.engine.kernels.rules.processing import run_on, ticks_for
+from millpool.engine.kernels.rules.processing import has_queue, run_on, ticks_for
 from millpool.engine.kernels.state import edits, events
 from millpool.engine.kernels.state.dispatching import time_trips
 from millpool.engine.kernels.state.lists import live_neighbour, next_in_run
@@ -57,7 +57,9 @@ def _wake_run(space: Workspace, lot: int) -> None:
 def _time_lot(space: Workspace, lot: int, running: int) -> bool:
     """Start it once the machine has run this long; say whether that changes anything."""
     row = space.lots[lot]
-    if row.amount and space.rules.has_waits:
+    if not has_queue(space, row.offer):
+        running = material_of(space, lot)
+    elif row.amount and space.rules.has_waits:
         material, previous = material_of(space, lot), row.previous_on_offer
         if previous == NONE or material > space.lots[previous].finish:
             running = max(running, running_by(space, row.offer, material))
@@ -124,7 +126,8 @@ def _follow_effects(space: Workspace, change: float, limit: float, most_visits: 
                 row.visits += 1
                 if row.visits > most_visits:
                     return inf
-                events.wake_lot(space, row.next_on_offer)
+                if has_queue(space, row.offer):
+                    events.wake_lot(space, row.next_on_offer)
         elif space.shops[~subject].queued == counters.stamp:
             change, work = change + _time_shop(space, ~subject), work + usual_trips
     return change
