@@ -50,6 +50,7 @@ class Market:
         self._transfer_routes: dict[tuple[str, str], tuple[TransportMode, ...]] = {}
         self._operations: dict[str, tuple[Operation, ...]] = {}
         self._goods: dict[str, Goods] = {}
+        self._tariffs: dict[str, list[Tariff]] = {}
         self._fleets: dict[str, Fleet] = {}
         self._capabilities: dict[str, frozenset[str]] = {}
         self._free_times: dict[str, FreeTime] = {}
@@ -114,9 +115,12 @@ class Market:
 
     def tariffs(self, supplier: str) -> list[Tariff]:
         """For their limits, which no distance changes: its truck's, and its carriers'."""
-        fleet, networks = self.fleet(supplier), self.networks.values()
-        own = [fleet.tariff(ZERO)] if fleet.trucks else []
-        return own + [n.tariff(None) for n in networks if n.collects_at(supplier)]
+        if supplier not in self._tariffs:
+            fleet, networks = self.fleet(supplier), self.networks.values()
+            own = [fleet.tariff(ZERO)] if fleet.trucks else []
+            own += [network.tariff(None) for network in networks if network.collects_at(supplier)]
+            self._tariffs[supplier] = own
+        return self._tariffs[supplier]
 
     def km(self, supplier: str, receiver: Party) -> Decimal | None:
         """As stated, or else from their locations."""

@@ -6,7 +6,7 @@ from decimal import Decimal
 from millpool.domain.model.orders import Order
 from millpool.domain.rules.market import Market
 from millpool.domain.rules.transport import Tariff
-from millpool.domain.units import from_micros
+from millpool.domain.units import ZERO, from_micros
 from millpool.domain.wording import Message, Unplaced
 
 
@@ -15,9 +15,8 @@ def too_large(market: Market, order: Order, tariffs: Sequence[Tariff]) -> Iterat
     goods = market.goods(order)
     least = 1 if market.rules.split_deliveries else goods.whole_amount
     small = [own for own in tariffs if own.accepts(goods) and own.full_load(goods) < least]
-    largest = max((own.most_volume or 0 for own in tariffs), default=0)
-    if largest and any(own.most_volume == largest for own in small):
-        yield _too_bulky(market, order, Decimal(largest))
+    if any(own.most_volume for own in small):
+        yield _too_bulky(market, order, max(own.most_volume or ZERO for own in tariffs))
     if limits := [own.most_weight for own in small if own.counts_weight]:
         most = from_micros(max(limits))
         if order.pieces and goods.weight(1) >= max(limits):

@@ -11,9 +11,11 @@ from millpool.domain.rules.docks import FURTHEST_LOOK_BACK
 from millpool.domain.rules.processing import ProcessingMode
 from millpool.domain.rules.supply import Source, Supply
 from millpool.domain.rules.transport import Leg, TransportMode
+from millpool.domain.units import END_OF_TIME
 
 # With more pairs of shops than this between two steps, drives are taken to be instant.
 _MOST_ROADS_TIMED = 900
+_NEVER = 2 * END_OF_TIME
 
 Times = dict[str, int]  # By supplier. One that the batch cannot pass has none.
 
@@ -77,18 +79,24 @@ class TimeWindows:
         return leg.taking(self._least_load, round_up=self._is_fine) or leg.ways
 
     def _arrivals(self, releases: Times, receivers: Sequence[Source]) -> Times:
-        senders = {name: moment for name, moment in releases.items() if self._can_send(name)}
-        is_timed = len(senders) * len(receivers) <= _MOST_ROADS_TIMED
-        soonest, arrivals = [] if is_timed or not senders else [min(senders.values())], {}
+        senders = sorted((at, name) for name, at in releases.items() if self._can_send(name))
+        is_timed, arrivals = len(senders) * len(receivers) <= _MOST_ROADS_TIMED, {}
         for name in (source.supplier.id for source in receivers):
-            moments = soonest + ([releases[name]] if name in releases else [])
-            for sender in senders if is_timed else ():
-                for way in self.transfers(sender, name) if sender != name else ():
-                    if journey := way.unhindered(senders[sender]):
-                        moments.append(journey.arrival)
-            if moments:
-                arrivals[name] = min(moments)
+            self._market.deadline.check()
+            soonest = releases.get(name, _NEVER)
+            for released, sender in senders:
+                if released >= soonest:
+                    break
+                soonest = min(
+                    soonest, self._arrival(sender, name, released) if is_timed else released
+                )
+            if soonest < _NEVER:
+                arrivals[name] = soonest
         return arrivals
+
+    def _arrival(self, sender: str, receiver: str, released: int) -> int:
+        journeys = (way.unhindered(released) for way in self.transfers(sender, receiver))
+        return min((journey.arrival for journey in journeys if journey), default=_NEVER)
 
     def earliest_arrival(self) -> int | None:
         """At the customer."""
@@ -121,17 +129,20 @@ class TimeWindows:
                 for source in sources
                 if (finish := finishes.get(source.supplier.id)) is not None
             }
+            starts = dict(sorted(starts.items(), key=lambda own: -own[1]))
         return found
 
     def _last_hand_over(self, sender: str, starts: Times, senders: int) -> int | None:
-        moments = [starts[sender]] if sender in starts else []
-        if self._can_send(sender) and senders * len(starts) > _MOST_ROADS_TIMED:
-            moments.append(max(starts.values()))
-        elif self._can_send(sender):
-            for name, start in starts.items():
-                ways = self.transfers(sender, name) if name != sender else ()
-                moments += [way.last_free_departure(start) for way in ways]
-        return max(moments, default=None)
+        """`starts` has the latest first."""
+        if senders * len(starts) > _MOST_ROADS_TIMED and self._can_send(sender):
+            return next(iter(starts.values()))
+        latest = starts.get(sender, -_NEVER)
+        for name, start in starts.items() if self._can_send(sender) else ():
+            if start <= latest:
+                break
+            ways = self.transfers(sender, name)
+            latest = max([latest, *(way.last_free_departure(start) for way in ways)])
+        return None if latest == -_NEVER else latest
 
     def _last_start(self, mode: ProcessingMode, finish: int) -> int:
         if finish > self._market.start + FURTHEST_LOOK_BACK:

@@ -208,7 +208,7 @@ class _Mover:
             return [path]
         leg = self._market.transfer(self._order, path.supplier, supplier)
         moved = (self._carry(path, leg, way, self._shares_trips) for way in self._ways(leg))
-        return _undominated(list(filter(None, moved)))
+        return list(filter(None, moved))
 
     def deliver(self, path: Path, due: int) -> Iterator[Path]:
         leg = self._market.delivery(self._order, path.supplier)

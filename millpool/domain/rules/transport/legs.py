@@ -24,8 +24,8 @@ class Leg:
 
     def taking(self, amount: int, *, round_up: bool = False) -> list[TransportMode]:
         """The ways on which a lot of this amount fits."""
-        loads = ((way, way.tariff.full_load(self._goods, round_up=round_up)) for way in self.ways)
-        return [way for way, load in loads if load >= amount]
+        goods = self._goods
+        return [w for w in self.ways if w.tariff.full_load(goods, round_up=round_up) >= amount]
 
     def journey(self, way: TransportMode, ready: int, yard: Yard | None = None) -> Journey | None:
         """The next that does not arrive too soon. With no yard, no other trip is in its way."""

@@ -55,12 +55,12 @@ class Tariff(NamedTuple):
 
     def full_load(self, goods: Goods, *, round_up: bool = False) -> int:
         """The largest amount that one trip takes."""
-        if not self.accepts(goods):
+        amount = goods.amount_in(self.most_units, round_up=round_up)
+        if not self.counts_weight:
+            return amount
+        if goods.whole_weight is None:
             return 0
-        return min(
-            goods.amount_in(self.most_units, round_up=round_up),
-            goods.amount_weighing(self.most_weight, round_up=round_up),
-        )
+        return min(amount, goods.amount_weighing(self.most_weight, round_up=round_up))
 
     def cost(self, load: Loaded) -> Decimal:
         price = EXACT.fma(self.per_kg, load.weight_kg or ZERO, self.fixed)
