@@ -19,6 +19,7 @@ def join_sheets(reading: Reading, scope: Scope, between_suppliers: str | None) -
     reading.calendars = calendars.shop_calendars(rows, scope)
     calendars.give_machines(rows["offers"], reading.calendars, scope)
     reading.notes += map(printable, notes.on_machines(rows["offers"]))
+    reading.notes += map(printable, notes.on_what_is_left_out(rows))
     reading.notes += map(printable, notes.on_orders(rows, known))
     if between_suppliers and len(rows["suppliers"]) + len(rows["offers"]) > 1:
         _add_roads(reading, scope, between_suppliers)

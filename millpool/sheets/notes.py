@@ -1,10 +1,10 @@
 """What a person should be told of a reading, and what they should be asked."""
 
-import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from datetime import UTC, datetime, time
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from millpool.domain.model.like_machines import numbered
 from millpool.domain.model.values import resource_key
 from millpool.sheets.columns import OWNERS
 from millpool.sheets.faults import some
@@ -20,7 +20,7 @@ from millpool.sheets.scope import Known, Scope
 
 BETWEEN_SUPPLIERS = "between_suppliers"
 
-_A_COUNT = re.compile(r"(?:no|num|number)(?:off?)?m\w*|nooff|nb|qty|count|anzahl|台数|数量")
+_ASSUMED_UNITS = {"weight_kg": "the whole order's, in kg", "piece_weight_kg": "one piece's, in kg"}
 
 
 class Question(NamedTuple):
@@ -51,9 +51,9 @@ def notes_on(grid: Grid, header: Header, body: Body, scope: Scope) -> Iterator[s
         yield f"every row has {', '.join(f'{k} {v[:60]}' for k, v in header.values.items())}"
     if hidden := [repr(labels[index]) for index in header.uses if index in grid.hidden_columns]:
         yield f"hidden columns were read too: {some(hidden)}"
-    for label in (labels[index] for index in range(len(labels)) if index not in header.uses):
-        if plain(label).startswith(("setupcharge", "setupcost", "setupfee", "setupprice")):
-            yield f"{label!r} is not stored: a set-up is billed as hours, at the machine's rate"
+    for index, use in header.uses.items():
+        if use.is_assumed and (unit := _ASSUMED_UNITS.get(use.key)):
+            yield f"a bare figure under {labels[index]!r} is {unit}"
     if header.kind == "calendars" and "supplier" not in header.fields:
         yield "no column names a shop, so each row holds for all the file's shops"
     if scope.years:
@@ -71,7 +71,9 @@ def _still_in_the_pool(header: Header, body: Body, known: Known) -> Iterator[str
         owner, reference, part = (
             text_of(line.cells.get(at.get(name, -1))) for name in (role, "reference", "line")
         )
-        own = [f"{reference}/{part}"] * bool(part) + [reference] * (reference not in kept)
+        own = [f"{reference}/{part}"] * bool(part) + [reference, numbered(reference, 1)] * (
+            reference not in kept
+        )
         names |= {(known.parties.id_of(role, owner) or None, name) for name in own}
     stored = known.namesakes(header.kind, {name for _, name in names})
     if live := sorted(key[1] for key in names & stored.keys() if not stored[key].has_ended):
@@ -81,12 +83,64 @@ def _still_in_the_pool(header: Header, body: Body, known: Known) -> Iterator[str
 
 def on_machines(rows: Sequence[SheetRow]) -> Iterator[str]:
     unbound = [row for row in rows if not (row.fields.get("shifts") or "windows" in row.headings)]
+    if services := [_name(row) for row in unbound if row.fields.get("turnaround_days")]:
+        yield (
+            "with no shifts, these services work on the days of their shop's dock, or on all seven "
+            f"if it has none: {some(services)}"
+        )
+    unbound = [row for row in unbound if not row.fields.get("turnaround_days")]
     if any("shifts" not in row.fields for row in unbound):
         yield "with no column `shifts`, new machines run around the clock"
     if blank := [
         _name(row) for row in unbound if "shifts" in row.fields and "shifts" in row.headings
     ]:
         yield f"with no shifts, these machines run around the clock: {some(blank)}"
+
+
+def on_what_is_left_out(rows: Mapping[str, Sequence[SheetRow]]) -> Iterator[str]:
+    """Each of these may be meant, and may be an oversight."""
+    for kind, is_without, text in _LEFT_OUT:
+        if names := [_name(row) for row in rows[kind] if _is_good(row) and is_without(row)]:
+            yield f"{text}: {some(names)}"
+
+
+def _is_good(row: SheetRow) -> bool:
+    return not (row.faults or row.lacking)
+
+
+def _has_none(fields: Mapping[str, Any], *names: str) -> bool:
+    return all(fields.get(name) is None for name in names)
+
+
+def _has_an_untimed_step(order: SheetRow) -> bool:
+    steps = order.fields.get("steps") or [order.fields]
+    return any(_has_none(step, "hours", "minutes_per_piece") for step in steps)
+
+
+_LEFT_OUT: tuple[tuple[str, Callable[[SheetRow], bool], str], ...] = (
+    (
+        "suppliers",
+        lambda row: _has_none(row.fields, "truck_capacity"),
+        "no truck is given for these shops, and one that has none sends all by carrier",
+    ),
+    (
+        "offers",
+        lambda row: _has_none(
+            row.fields, "hours", "free_hours", "hours_per_week", "turnaround_days"
+        ),
+        "no hours are given for these machines, and one that has none may be booked whenever free",
+    ),
+    (
+        "orders",
+        _has_an_untimed_step,
+        "no time is given for a step of these orders, and one with none needs a service or quote",
+    ),
+    (
+        "orders",
+        lambda row: _has_none(row.fields, "volume"),
+        "no volume is given for these orders, and one that has none takes no room in a truck",
+    ),
+)
 
 
 def on_orders(rows: Mapping[str, Sequence[SheetRow]], known: Known) -> Iterator[str]:
@@ -125,21 +179,15 @@ def questions(
 
 
 def _of_unread_columns(sheet: Sheet, header: Header) -> Iterator[Question]:
-    said, texts = sheet.said.columns if sheet.said else {}, []
+    said = sheet.said.columns if sheet.said else {}
     unread = {
         label: sample(sheet.grid, header.row, index)
         for index, label in enumerate(header.row.labels)
         if index not in header.uses and (label not in said or said[label].field is not None)
     }
     if dated := [repr(label) for label, cells in unread.items() if holds_times(cells)]:
-        texts.append(
-            f"the dates or times under {some(dated)} are not read, so no plan keeps to them"
-        )
-    for label, cells in unread.items() if sheet.kind == "offers" else ():
-        if _A_COUNT.fullmatch(plain(label)) and {*map(text_of, cells)} - {"1"}:
-            texts.append(f"each row is one machine, whatever {label!r} says; give each its own")
-    if texts:
-        yield Question(sheet.grid.name, "", "; and ".join(texts))
+        text = f"the dates or times under {some(dated)} are not read, so no plan keeps to them"
+        yield Question(sheet.grid.name, "", text)
 
 
 def _overdue(rows: Sequence[SheetRow], known: Known) -> list[str]:

@@ -11,7 +11,14 @@ from millpool.domain.model.values import Value
 from millpool.sheets.wording import BadFile
 
 ListName = Literal[
-    "suppliers", "customers", "distances", "supplier_distances", "offers", "orders", "quotes"
+    "suppliers",
+    "customers",
+    "distances",
+    "supplier_distances",
+    "offers",
+    "orders",
+    "quotes",
+    "carriers",
 ]
 DecimalMark = Literal["point", "comma"]
 DateOrder = Literal["dmy", "mdy", "ymd"]

@@ -15,6 +15,7 @@ _SHEETS = {
     "transfers": N_("Transfers"),
     "orders": N_("Orders"),
     "suppliers": N_("Suppliers"),
+    "carriers": N_("Carriers"),
     "unplaced": N_("Unplaced orders"),
 }
 # The columns that are shown, in this order.
@@ -22,6 +23,7 @@ _HEADINGS = {
     "order": N_("Order"),
     "part": N_("Part"),
     "pieces": N_("Pieces"),
+    "spares": N_("Order's spares"),
     "step": N_("Step"),
     "resource_type": N_("Process"),
     "supplier": N_("Shop"),
@@ -29,14 +31,18 @@ _HEADINGS = {
     "to": N_("To shop"),
     "customer": N_("Customer"),
     "truck": N_("Truck"),
+    "carrier": N_("Carrier"),
+    "tracking": N_("Tracking number"),
+    "trips": N_("Trips"),
     "split": N_("Split"),
     "status": N_("Status"),
     "reason": N_("Reason"),
     "detail": N_("Detail"),
     "start": N_("Starts"),
     "finish": N_("Finishes"),
-    "departure": N_("Leaves"),
+    "leave_by": N_("Leaves"),
     "arrival": N_("Arrives"),
+    "departure": N_("Could leave from"),
     "expected_start": N_("Expected start"),
     "expected_finish": N_("Expected finish"),
     "expected_departure": N_("Expected departure"),
@@ -50,9 +56,11 @@ _HEADINGS = {
     "share": N_("Share"),
     "work_hours": N_("Hours of work"),
     "machine_hours": N_("Machine hours"),
+    "turnaround_days": N_("Turnaround (working days)"),
     "wait_hours": N_("Hours of waiting"),
     "volume": N_("Volume"),
     "load": N_("Load"),
+    "weight_kg": N_("Weight (kg)"),
     "km": N_("Kilometres"),
     "production_cost": N_("Production"),
     "transport_cost": N_("Transport"),
@@ -71,13 +79,14 @@ _HEADINGS = {
     "utilisation": N_("Utilisation"),
     "requires": N_("Certificates"),
     "notes": N_("Notes"),
+    "step_notes": N_("Step notes"),
     "id": N_("Id"),
     "batch": N_("Batch"),
     "lots": N_("On board"),
     "transfer": N_("Transfer"),
     "delivery": N_("Delivery"),
 }
-_KINDS = {name: name for name in ("order", "offer", "supplier", "customer")}
+_KINDS = {name: name for name in ("order", "offer", "supplier", "customer", "carrier")}
 _KINDS |= dict.fromkeys(("to", "from_supplier", "to_supplier"), "supplier")
 _WORDS = ("status", "reason", "detail")
 _IDS = ("id", "transfer", "delivery")
@@ -99,12 +108,21 @@ def sheet_name(table: str, say: Translate = str) -> str:
     return say(_SHEETS[table])
 
 
+def _as_it_happens(row: dict[str, Any]) -> dict[str, Any]:
+    """No truck leaves to wait at a closed gate, and a service takes days and no hours."""
+    if "leave_by" in row and row["leave_by"] is None:
+        row["leave_by"], row["departure"] = row["departure"], None
+    if row.get("turnaround_days"):
+        row["work_hours"] = row["machine_hours"] = None
+    return row
+
+
 def _plain(table: Table, labels: Labels, cargo: Mapping[str, str], say: Translate) -> Table:
-    columns = {name: table.headings.index(name) for name in _HEADINGS if name in table.headings}
-    if not labels.names.get(
-        "offer", True
-    ):  # A customer is not told what a shop calls its machines.
-        columns.pop("offer", None)
+    rows = [_as_it_happens(dict(zip(table.headings, row, strict=True))) for row in table.rows]
+    columns = [name for name in _HEADINGS if name in table.headings]
+    # A customer is not told what a shop calls its machines.
+    if "offer" in columns and not labels.names.get("offer", True):
+        columns.remove("offer")
     headings = {name: say(_HEADINGS[name]) for name in columns}
 
     def cell(name: str, value: Any) -> Any:
@@ -121,6 +139,6 @@ def _plain(table: Table, labels: Labels, cargo: Mapping[str, str], say: Translat
 
     return Table(
         list(headings.values()),
-        [[cell(name, row[index]) for name, index in columns.items()] for row in table.rows],
+        [[cell(name, row[name]) for name in columns] for row in rows],
         formats={headings[name]: form for name, form in table.formats.items() if name in headings},
     )

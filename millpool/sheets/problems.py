@@ -7,6 +7,7 @@ from typing import Any
 
 from millpool.domain.errors import InvalidInputError
 from millpool.domain.model.documents import validated
+from millpool.domain.model.holidays import shop_on_holiday
 from millpool.domain.model.problem import Problem, Rules
 from millpool.domain.model.records import Customer
 from millpool.sheets.cells.values import read_column
@@ -49,6 +50,9 @@ def read_problem(
     rules = _rules(reading, Scope(known, options), zone)
     document: dict[str, Any] = {"start": rules.pop("start", start), "rules": rules}
     document |= reading.records(RECORD_TYPES)
+    holidays = {shop: change.after.closed for shop, change in reading.calendars.items()}
+    shops = document["suppliers"]
+    document["suppliers"] = [shop_on_holiday(shop, holidays.get(shop.id, ())) for shop in shops]
     if not document["customers"]:
         names = (record.customer for record in (*document["orders"], *document["distances"]))
         document["customers"] = [Customer(id=name) for name in dict.fromkeys(names)]

@@ -1,8 +1,9 @@
 """A reading as a mapping, for a person to correct; and whether one needs to."""
 
-from millpool.sheets.columns import OWNERS, WORK_COLUMNS, missing_columns
+from millpool.sheets.columns import OWNERS, WORK_COLUMNS
 from millpool.sheets.headers.finding import widest_row
 from millpool.sheets.headers.layouts import Sheet
+from millpool.sheets.headers.needs import missing_columns
 from millpool.sheets.mappings import IGNORED, ColumnMapping, ImportMapping, SheetMapping
 from millpool.sheets.notes import BETWEEN_SUPPLIERS, unread_columns
 from millpool.sheets.records import Reading
@@ -10,7 +11,7 @@ from millpool.sheets.rows.matrices import unit_of
 
 
 def lacking(sheet: Sheet, *, needs_owner: bool) -> list[str]:
-    """The required fields that have no column."""
+    """The required fields that have no column, and those that an unread one may hold."""
     if sheet.header is None:
         return []
     read = sheet.header.fields_in_columns
@@ -18,6 +19,7 @@ def lacking(sheet: Sheet, *, needs_owner: bool) -> list[str]:
     work = WORK_COLUMNS if sheet.has_routings else set()
     fields = [owner] if owner and owner not in read else []
     fields += [field for field in missing_columns(sheet.kind, read) if field not in work]
+    fields += [field for field in sheet.header.in_doubt if field not in read]
     # Stated again each week, what is free tops a machine up, where a total would run out.
     return ["free_hours" if (sheet.kind, f) == ("offers", "hours") else f for f in fields]
 

@@ -22,8 +22,11 @@ from millpool.sheets.options import SheetOptions
 from millpool.sheets.records import Reading
 from millpool.sheets.rows import matrices, roads
 from millpool.sheets.rows.bodies import Body, body_of
+from millpool.sheets.rows.calendars import ALL_SHOPS
+from millpool.sheets.rows.counts import like_machines
 from millpool.sheets.rows.fields import read_rows
-from millpool.sheets.rows.nesting import nest_order
+from millpool.sheets.rows.nesting import nest_order, settle_trucks
+from millpool.sheets.rows.offers import settle_offers
 from millpool.sheets.rows.order_lines import name_lines
 from millpool.sheets.rows.routings import ended_steps, take_routings, take_steps_across
 from millpool.sheets.rows.sheet_rows import SheetRow, id_from
@@ -50,7 +53,7 @@ def read_files(
         grids += shown
         reading.ignored += [f"hidden sheet {printable(title)}" for title in hidden]
     sheets = reading.sheets = laid_out(grids, options.kind, mapping, known, is_saved=is_saved)
-    scope = Scope(known, options, OneCurrency(known.currency), has_miles=_has_miles(sheets))
+    scope = Scope(known, options, OneCurrency(known.currency), is_imperial=_is_imperial(sheets))
     # Parties come first: their time zones apply to the other sheets, and their names show a table.
     for sheet in sheets:
         if sheet.kind in _PARTIES and not _taken_as_a_matrix(sheet, scope):
@@ -88,7 +91,7 @@ def _mapped_encoding(
     return None
 
 
-def _has_miles(sheets: Sequence[Sheet]) -> bool:
+def _is_imperial(sheets: Sequence[Sheet]) -> bool:
     uses = (use for sheet in sheets if sheet.header for use in sheet.header.uses.values())
     return any(use.unit in IMPERIAL for use in uses)
 
@@ -96,7 +99,9 @@ def _has_miles(sheets: Sequence[Sheet]) -> bool:
 def _taken_as_a_matrix(sheet: Sheet, scope: Scope) -> bool:
     """Whether it is one. If so, the sheet has that in place of its header."""
     said, header = sheet.said, sheet.header
-    is_unsure = not header or header.kind == "customers" or bool(header.faults or header.lacking)
+    fields = header.fields if header else set()
+    is_unsure = not header or bool(header.faults or header.lacking)
+    is_unsure = is_unsure or (sheet.kind in _PARTIES and "truck_capacity" not in fields)
     if said.kind == MATRIX if said else is_unsure and scope.options.kind not in _PARTIES:
         number = said.header_row if said else None
         parties = scope.known.parties
@@ -136,22 +141,14 @@ def _read_list(sheet: Sheet, header: Header, scope: Scope, reading: Reading) -> 
     body.ignored += [f"column {labels[i]}" for i in notes.unread_columns(grid, header)]
     scope.notes.update(dict.fromkeys(notes.notes_on(grid, header, body, scope)))
     if kind == "orders":
-        processes = {use.step: use.process for use in header.uses.values() if use.process}
-        for row in rows if any(use.step for use in header.uses.values()) else ():
-            take_steps_across(row, processes)
-        if sheet.has_routings:
-            rows = take_routings(rows, reading.rows["steps"], reading.ended_steps, body, scope)
-        name_lines(rows, scope)
-        for row in (rows := joined_orders(rows)):
-            nest_order(row)
-    if kind == "steps":
+        rows = _orders(rows, sheet, header, body, scope, reading)
+    elif kind == "offers":
+        settle_offers(rows, header, scope)
+        rows = like_machines(rows, scope)
+    elif kind == "steps":
         reading.ended_steps += ended_steps(grid, header, body, scope)
-    for row in rows if kind in _PARTIES else ():
-        name = row.fields.get("name")
-        row.fields["id"] = row.fields.get("id") or (name and id_from(str(name)))
-        if row.fields["id"]:
-            terms = row.fields["id"], *map(row.fields.get, ("name", "time_zone", "address"))
-            scope.known.parties.add(kind.removesuffix("s"), *terms)
+    for row in rows if kind in (*_PARTIES, "carriers") else ():
+        _settle_firm(row, kind, scope)
     ends = " ".join(plain(header.row.headings[index]) for index in header.uses)
     if (
         kind == "distances"
@@ -162,6 +159,33 @@ def _read_list(sheet: Sheet, header: Header, scope: Scope, reading: Reading) -> 
     else:
         reading.rows[kind] += rows
     return body
+
+
+def _orders(
+    rows: list[SheetRow], sheet: Sheet, header: Header, body: Body, scope: Scope, reading: Reading
+) -> list[SheetRow]:
+    processes = {use.step: use.process for use in header.uses.values() if use.process}
+    for row in rows if any(use.step for use in header.uses.values()) else ():
+        take_steps_across(row, processes)
+    if sheet.has_routings:
+        rows = take_routings(rows, reading.rows["steps"], reading.ended_steps, body, scope)
+    name_lines(rows, scope)
+    for row in (rows := joined_orders(rows)):
+        nest_order(row)
+    return rows
+
+
+def _settle_firm(row: SheetRow, kind: str, scope: Scope) -> None:
+    fields, name = row.fields, row.fields.get("name")
+    fields["id"] = fields.get("id") or (name and id_from(str(name)))
+    if kind == "suppliers":
+        settle_trucks(row)
+    if kind in _PARTIES and fields["id"]:
+        terms = fields["id"], *map(fields.get, ("name", "time_zone", "address"))
+        scope.known.parties.add(kind.removesuffix("s"), *terms)
+    shops = " ".join(fields.get("suppliers") or ())
+    if ALL_SHOPS.fullmatch(shops.lower()) and not scope.known.parties.knows("supplier", shops):
+        fields["suppliers"] = None
 
 
 def _file_roads(rows: Sequence[SheetRow], body: Body, scope: Scope, reading: Reading) -> None:

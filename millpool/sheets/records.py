@@ -65,12 +65,15 @@ class Reading:
             return None
         record, spoilt = None, {fault.column for fault in row.faults}
         try:
-            record = model.model_validate(with_defaults(model, row.fields))
+            record = model.model_validate(with_defaults(model, row.fields) | {**row.assumed})
+            record.model_fields_set.difference_update(row.assumed)
         except ValidationError as error:
             for fault in faults_in(error.errors(include_url=False, include_input=False)):
                 message = BadCell.BLANK() if fault.code == "missing" else fault.message
                 placed = row.fault(fault.path, fault.code, message)
-                follows = row.lacking or (spoilt and fault.path.endswith(("hours", "_piece")))
+                follows = row.lacking or (
+                    spoilt and fault.path.endswith(("hours", "_piece", "_hour", "_kg"))
+                )
                 if placed.column not in spoilt and not (follows and fault.code in _LACKS):
                     row.faults.append(placed)
         self.faults += row.faults

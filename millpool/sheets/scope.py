@@ -71,7 +71,7 @@ class Scope:
     epoch: date = EXCEL_EPOCH
     trusts_point: bool = True
     date_order: DateOrder | None = None  # The one that the sheet's dates show.
-    has_miles: bool = False  # Somewhere in the import, so a bare distance may be in miles too.
+    is_imperial: bool = False  # Somewhere in the import, so bare figures may be miles or pounds.
     years: dict[str, int] = field(default_factory=dict)  # Given to dates that have none.
     notes: dict[str, None] = field(default_factory=dict)
 

@@ -38,16 +38,28 @@ _EXAMPLES: dict[str, list[dict[str, Any]]] = {
         | _TURNING
         | _DUE,
         {"reference": "PO-1003", "customer": "northgate", "part": "Pump shaft", "quantity": 40}
-        | {"volume": 2, "step": 1, "minutes_per_piece": 12}
+        | {"volume": 2, "weight_kg": 120, "step": 1, "minutes_per_piece": 12}
         | _TURNING
         | _DUE,
-        {"reference": "PO-1003", "step": 2, "resource_type": "milling", "minutes_per_piece": 6},
+        {"reference": "PO-1003", "step": 2, "resource_type": "milling", "minutes_per_piece": 6}
+        | {"step_notes": "Keyway 8 mm"},
     ],
 }
 # Most markets need no such rows, so the workbook has none that would have to be deleted.
 _ONLY_ALONE: dict[str, list[dict[str, Any]]] = {
     "supplier_distances": [{"supplier": "riverside", "to": "hillside", "km": 40}],
+    "offers": [
+        {"reference": "ZINC", "supplier": "hillside", "resource_type": "zinc plating"}
+        | {"price_per_kg": 2.1, "minimum_charge": 150, "turnaround_days": 3}
+        | {"shifts": "Mon-Fri 08:00-17:00"},
+    ],
     "quotes": [{"order": "PO-1003", "step": 2, "offer": "MILL-1", "hours": 3.5, "price": 400}],
+    "carriers": [
+        {"id": "parcels", "name": "Overnight Parcels", "transit_days": 1, "pickup": "16:00"}
+        | {"base_charge": 10, "price_per_kg": 0.6, "most_kg": 30},
+        {"id": "van", "name": "Hired van", "speed_kmh": 60}
+        | {"price_per_km": 1.2, "minimum_charge": 45},
+    ],
 }
 
 
@@ -55,7 +67,7 @@ def _table(kind: str, role: str, *, is_alone: bool) -> Table:
     """Records go by their reference, and a party's own key says whose they are."""
     left_out = ("id", "windows", role) if kind in ("offers", "orders") else ()
     columns = [column for column in LISTS[kind] if column.field not in left_out]
-    examples = (_EXAMPLES | (_ONLY_ALONE if is_alone else {})).get(kind, [])
+    examples = _EXAMPLES.get(kind, []) + (_ONLY_ALONE.get(kind, []) if is_alone else [])
     rows = [[example.get(column.field) for column in columns] for example in examples]
     return Table([c.field for c in columns], rows, [c.field for c in columns if c.form == "text"])
 

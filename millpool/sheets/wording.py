@@ -48,6 +48,10 @@ class BadHeading(Wording):
         "A sheet of {kind} needs a column {fields:words}; rename one of {unread}, add it, or give "
         "its value in a mapping"
     )
+    MAY_HOLD = (
+        "This column is not read, and may hold the {field} that no other gives. Rename it; or in a "
+        "mapping, give it its field or leave it out"
+    )
     FIELD = "{field}"
     TWIN = "Column {column} also means {field}; rename one, or leave it out in a mapping"
     WEIGHTY = (
@@ -150,6 +154,21 @@ class BadCell(Wording):
         "{text!r} has no working hours; write shifts like Mon-Fri 08:00-17:00; Sat 08:00-12:00, or "
         "with am and pm"
     )
+    NOT_A_CLOCK = "{text!r} is no clear time of day; write it like 16:00 or 4pm"
+    PRICE_OF_WHAT = (
+        "Nothing says what this is the price of; write it like 2.10/kg, 0.35/pc or 90/h, or give "
+        "the column its field in a mapping"
+    )
+    MONEY_OR_HOURS = (
+        "This minimum may be money or hours; write it like $150 or 2 h, or in a mapping read the "
+        "column as `minimum_charge` or `min_lot_hours`"
+    )
+    COUNT_OF_A_SERVICE = (
+        "A service takes any number of lots, so this is no count of machines; clear it, or leave "
+        "the column out in a mapping"
+    )
+    BAD_COUNT = "A count of like machines should be from 1 to {most:integer}"
+    PIECE_WEIGHT_ALONE = "A weight per piece needs the order's `quantity`"
     NO_DAYS = "{text!r} names no days; write them like Mon-Fri"
     HALF_A_SHIFT = "A shift needs both `shift_start` and `shift_end`"
     NOT_A_PRIORITY = (
@@ -176,6 +195,7 @@ class BadRow(Wording):
     TWO_LENGTHS = "A road is the same both ways, and is {km} km long as stated in row {row:integer}"
     SEVERAL_ROWS = "the rows of one order need a column `step` or `line`"
     LIST_THE_CUSTOMER = "list it in a sheet of customers, or set `add_customers` in a mapping"
+    SAID_TWICE = "Column {column} gives another {field}; state one"
     NO_SHOP = "It needs a shop"
     HOURS_OF_A_DATE = (
         "Hours for one date cannot be stored; close that day, or give the machines windows"

@@ -41,7 +41,7 @@ def send(api, text, **options):
 def test_a_workbook_is_refused_for_what_it_lacks_and_stored_once_that_is_given(api):
     content, mapping = planners_workbook(), json.dumps(planners_mapping())
     wanted = " ".join(fault["message"] for fault in send(api, content, status=422)["errors"])
-    assert all(f"`{field}`" in wanted for field in ("truck_capacity", "hours", "volume"))
+    assert all(f"`{field}`" in wanted for field in ("truck_capacity", "speed_kmh"))
     report = api.post("/imports", files={"file": ("week.xlsx", content), "mapping": ("m", mapping)})
     lists = ("suppliers", "customers", "distances", "supplier_distances", "offers", "orders")
     assert [report[name]["created"] for name in lists] == [5, 4, 20, 10, 10, 20]

@@ -26,7 +26,7 @@ def test_the_template_workbook_becomes_a_booked_plan_and_can_be_sent_again(api):
 
 
 def test_each_csv_template_imports_and_a_partys_own_needs_no_owner_column(api):
-    for name in ("suppliers", "customers", "distances", "supplier_distances", "offers"):
+    for name in ("suppliers", "customers", "distances", "supplier_distances", "offers", "carriers"):
         report = upload(api, api.send("GET", f"/templates/{name}?format=csv").content)
         assert report[name]["created"]
     customer = api.for_party("customer", "northgate")
@@ -69,8 +69,6 @@ def test_all_bad_rows_are_listed_at_once_and_nothing_is_stored(api):
         (3, "Volume"),
         (4, "Customer"),
         (5, "Order no"),
-        (6, "Hours"),
-        (6, "Volume"),
         (6, "Due"),
     ]
     assert "in row 2" in error["errors"][3]["message"]

@@ -14,7 +14,7 @@ Fields = Mapping[str, Any]
 CHANGED_IN_PLACE = frozenset(
     ("due", "latest", "ready", "priority", "reference", "part", "notes", "invite_quotes")
 ) | {"excluded_suppliers"}
-_TERMS_OF_A_STEP = ("setup_hours", "wait_hours", "requires", "notes")
+_TERMS_OF_A_STEP: tuple[str, ...] = ("setup_hours", "wait_hours", "requires", "notes")
 
 
 def revised(fields: Fields, changes: Fields) -> Order:
@@ -80,7 +80,22 @@ def _work_in(steps: Sequence[Fields] | None) -> list[Step]:
     ]
 
 
-def with_stored_terms(steps: Sequence[Step], stored: Fields) -> tuple[dict[str, Any], ...]:
+def with_stored_work(order: Order, stated: Fields, stored: Fields) -> dict[str, Any]:
+    """The stated fields of a whole order that is sent again."""
+    if "steps" not in stated:
+        # Beside an unchanged type, `gives_a_time` would take one hour for a figure sent back.
+        return {n: v for n, v in stated.items() if n != "resource_type" or v != stored[n]}
+    if not order.steps:
+        return dict(stated)
+    first, *others = order.steps
+    own = first.model_dump(exclude_unset=True)
+    if _says_nothing_of_time(own) and not (stored["steps"] or others or own.keys() - STEP_FIELDS):
+        # It lists its step only for want of a time, which must not make it other work.
+        return {name: value for name, value in stated.items() if name != "steps"} | own
+    return {**stated, "steps": _with_stored_terms(order.steps, stored)}
+
+
+def _with_stored_terms(steps: Sequence[Step], stored: Fields) -> tuple[dict[str, Any], ...]:
     """Steps that are sent again. A term that one leaves out stays as its stored twin has it.
 
     The twin of an order's second grinding is its second stored grinding, wherever that stands.
@@ -96,4 +111,11 @@ def with_stored_terms(steps: Sequence[Step], stored: Fields) -> tuple[dict[str, 
 
 def _kept(twins: deque[Fields], stated: Collection[str]) -> dict[str, Any]:
     twin = twins.popleft() if twins else None
-    return {name: twin[name] for name in _TERMS_OF_A_STEP if twin and name not in stated}
+    names = _TERMS_OF_A_STEP
+    if twin and _says_nothing_of_time(stated):
+        names += ("minutes_per_piece" if twin["minutes_per_piece"] else "hours",)
+    return {name: twin[name] for name in names if twin and name not in stated}
+
+
+def _says_nothing_of_time(stated: Collection[str]) -> bool:
+    return "hours" not in stated and "minutes_per_piece" not in stated

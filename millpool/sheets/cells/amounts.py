@@ -3,17 +3,27 @@
 from collections.abc import Sequence
 from decimal import ROUND_DOWN, Context, Decimal
 from fractions import Fraction
+from math import ceil
+from typing import NamedTuple
 
 from millpool.domain.wording import Message
 from millpool.sheets.cells import numbers, units
 from millpool.sheets.cells.numbers import Figure
 from millpool.sheets.cells.units import Measure, written_unit
 from millpool.sheets.grids import Cell, Unreadable, text_of
-from millpool.sheets.headers.uses import Use
+from millpool.sheets.headers.uses import FOR_THE_WHOLE, Use, plain_use
 from millpool.sheets.scope import Scope
 from millpool.sheets.wording import BadCell, BadHeading
 
-Amount = Decimal | int | Unreadable | None
+
+class Said(NamedTuple):
+    """A figure whose own unit says which field it is, under a heading that leaves a choice."""
+
+    field: str
+    value: Decimal | int
+
+
+Amount = Decimal | int | Said | Unreadable | None
 
 # More than this is a percentage without its sign, and never a machine that much faster.
 _MOST_RATIO = 10
@@ -41,7 +51,7 @@ def read_amounts(
         use = use._replace(unit=measure.base)
         scope.note(f"the figures of `{use.column.field}` are fractions, whatever its heading says")
     known: dict[tuple[Cell, Cell], Amount] = {
-        pair: _amount(use, measure, figure, text_of(pair[0])[:60], scope)
+        pair: _by_its_unit(use, measure, figure, pair, scope)
         if isinstance(figure, Figure)
         else figure
         for pair, figure in figures.items()
@@ -66,7 +76,24 @@ def _with_unit(figure: Figure | Unreadable, unit: Cell) -> Figure | Unreadable:
     )
 
 
-def _amount(use: Use, measure: Measure, figure: Figure, text: str, scope: Scope) -> Amount:
+def _by_its_unit(
+    use: Use, measure: Measure, figure: Figure, cells: tuple[Cell, Cell], scope: Scope
+) -> Amount:
+    text = text_of(cells[0])[:60]
+    if measure.is_a_rate and FOR_THE_WHOLE.search(f"{text} {text_of(cells[1])}".lower()):
+        figure = figure._replace(written=figure.written._replace(unit="/ lot"))
+    field = use.column.field_for(figure.written) if use.column.kin else None
+    if field is None or (field == use.column.field and not figure.written.unit):
+        return _amount(use, measure, figure, text, scope)
+    if field != use.column.field:
+        use = plain_use(use.column._replace(field=field))
+    value = _amount(use, use.column.measure or measure, figure, text, scope)
+    return value if isinstance(value, Unreadable) else Said(field, value)
+
+
+def _amount(
+    use: Use, measure: Measure, figure: Figure, text: str, scope: Scope
+) -> Decimal | int | Unreadable:
     (written, currency), field = figure.written, use.column.field
     unit = measure.unit_for(written) if written else use.unit
     if (currency and not measure.is_money) or (written and not unit):
@@ -86,7 +113,17 @@ def _amount(use: Use, measure: Measure, figure: Figure, text: str, scope: Scope)
         return clash
     if measure is units.SPACE and written and (clash := scope.space.claim(written)):
         return clash
-    return _stated(use, measure.converted(figure.value, unit), is_converted=unit != measure.base)
+    exact = measure.converted(figure.value, unit)
+    if measure is units.WORKING_DAYS:
+        return _whole_days(exact, text, unit, scope)
+    return _stated(use, exact, is_converted=unit != measure.base)
+
+
+def _whole_days(days: Fraction, text: str, unit: str, scope: Scope) -> int:
+    """Rounded up, since goods that are not ready cannot be collected."""
+    if unit != "days" or days.denominator > 1:
+        scope.note(f"{text!r} is read as {ceil(days)} working day{'s' * (days > 1)}")
+    return ceil(days)
 
 
 def _unlike_its_clock(use: Use, figure: Figure, text: str) -> Message | None:
@@ -98,7 +135,7 @@ def _unlike_its_clock(use: Use, figure: Figure, text: str) -> Message | None:
     return None
 
 
-def _stated(use: Use, exact: Fraction, *, is_converted: bool) -> Amount:
+def _stated(use: Use, exact: Fraction, *, is_converted: bool) -> Decimal | int | Unreadable:
     if use.column.form == "whole" and exact.denominator == 1:
         return int(exact)
     value = _DIGITS.divide(exact.numerator, exact.denominator)

@@ -19,7 +19,7 @@ from millpool.sheets.wording import BadCell
 _DIGITS = r"[-+]?[0-9.,](?:[0-9.,' \u2019]*[0-9.,])?(?:e[-+]?[0-9]{1,2})?"
 _WRITTEN = re.compile(
     rf"(?P<sign>[-+]?) ?(?P<before>{CURRENCY})? ?(?P<digits>{_DIGITS})(?:-(?= ?\D|$))?"
-    r" ?(?P<after>(?:[^-\d.,][^\d]*3?)?)",
+    r" ?(?P<after>(?:[^-\d.,][^\d]*3?)?|\D*(?:/|per) ?1,?000?\D*)",
     re.IGNORECASE,
 )
 _CLOCK = re.compile(r"([0-9]{1,6}):([0-5][0-9])(?::([0-5][0-9]))? ?(h|hrs?|min)?", re.IGNORECASE)

@@ -74,6 +74,18 @@ def read_shifts(
     return found or Unreadable("not_a_shift", BadCell.NO_WORKING_HOURS(text=written[:60]))
 
 
+def read_clock(written: str) -> str | Unreadable:
+    """A time of day. No carrier calls at `4:00` in the night, so that needs its `pm`."""
+    text = unicodedata.normalize("NFKC", written[:60]).lower().replace("noon", "12pm")
+    text = re.sub(r"^([上下])午 ?(.*?)点?$", lambda m: f"{m[2]}{'ap'[m[1] == '下']}m", text)
+    if found := re.fullmatch(_CLOCK, text, re.ASCII):
+        hour, minute, half = found.groups()
+        is_clear = int(hour) <= 12 if half else len(hour) == 2 or int(hour) > 6
+        if is_clear and int(minute or 0) < 60:
+            return _clock(_minutes(hour, minute, half))
+    return Unreadable("not_a_clock", BadCell.NOT_A_CLOCK(text=written[:60]))
+
+
 def _items(text: str) -> Iterator[tuple[str, re.Match[str] | None]]:
     """Each stretch of hours, with the days that are named for it. Stray text has no hours."""
     for part in filter(None, map(str.strip, re.split(r"[;\n|]", text))):

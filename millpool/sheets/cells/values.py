@@ -13,8 +13,10 @@ from millpool.sheets.cells.amounts import read_amounts
 from millpool.sheets.cells.currencies import split_currency
 from millpool.sheets.cells.date_columns import DateColumn
 from millpool.sheets.cells.priorities import read_priorities
-from millpool.sheets.cells.shifts import read_shifts
+from millpool.sheets.cells.shifts import read_clock, read_shifts
 from millpool.sheets.cells.statuses import TRUTHS
+from millpool.sheets.cells.units import WORKING_DAYS
+from millpool.sheets.cells.weekdays import read_weekdays
 from millpool.sheets.grids import Cell, Unreadable, text_of
 from millpool.sheets.headers.uses import Use
 from millpool.sheets.mappings import DATED
@@ -26,9 +28,11 @@ _BLANK = re.compile(
 )
 # A party or a reference may be called `NA`, and a blank one would mean another record.
 _NAMES = ("id", "reference", "supplier", "customer", "to", "order", "offer", "name")
-_FREE_NAMES = ("excluded_suppliers", "resource_type")
+_FREE_NAMES = ("excluded_suppliers", "suppliers", "resource_type")
 _ODD_SPACE = re.compile(r"[\t\r\n\xa0]+")
 _BETWEEN_NAMES = re.compile(r"\s*[;,\uff1b\uff0c、|\n]\s*")
+_NEXT_DAY = re.compile(r"next[- ]?(?:working |business )?day|overnight|次日达?|隔天", re.IGNORECASE)
+_AT_LEAST = re.compile(r"\d\d? ?(?:[-\u2013~\uff5e至到]|to) ?(?=\d+(?:$|[^\d./-]))")
 
 
 def is_blank(cell: Cell) -> bool:
@@ -56,6 +60,7 @@ def read_column(
 ) -> Sequence[Any]:
     """A value, None or `Unreadable` for each cell. `zones` and `units` have each row's."""
     if measure := use.column.measure:
+        cells = [_longest(cell, scope) for cell in cells] if measure is WORKING_DAYS else cells
         return read_amounts(use, measure, cells, units or [None] * len(cells), scope)
     if use.column.form == "priority":
         values, notes = read_priorities(cells, use.unit)
@@ -71,6 +76,14 @@ def read_column(
         return read(cell, zone) if read else _read_text(use, text_of(cell), scope)
 
     return list(map(value, cells, zones))
+
+
+def _longest(cell: Cell, scope: Scope) -> Cell:
+    """Of `3-5 days`, a plan can count only on the 5."""
+    if isinstance(cell, str) and (least := _AT_LEAST.match(cell)):
+        scope.note(f"{cell[:60]!r} is read as the longer time")
+        return cell[least.end() :]
+    return "1 day" if _NEXT_DAY.fullmatch(text_of(cell)) else cell
 
 
 def _dates_reader(use: Use, cells: Sequence[Cell], scope: Scope) -> Callable[[Cell, tzinfo], Any]:
@@ -105,6 +118,11 @@ def _read_text(use: Use, text: str, scope: Scope) -> Any:
             if use.zone:
                 scope.note(f"shifts are in their party's time zone; check that it is {use.zone}")
             return read_shifts(text, scope.note, use.days)
+        case "weekdays":
+            days = read_weekdays(text[:200].lower())
+            return days or Unreadable("not_a_shift", BadCell.NO_DAYS(text=text[:60]))
+        case "clock":
+            return read_clock(text)
         case "lines":
             return text
         case "truth":
@@ -120,7 +138,7 @@ def _read_text(use: Use, text: str, scope: Scope) -> Any:
 def _names(use: Use, text: str) -> list[str] | Unreadable | None:
     """Under `Cert required`, no is nothing, and yes does not say what."""
     word = text.lower()
-    if use.column.field != "excluded_suppliers" and word in ("yes", "no", "y", "n", "是", "否"):
+    if "suppliers" not in use.column.field and word in ("yes", "no", "y", "n", "是", "否"):
         cause = BadCell.NO_CAPABILITY(text=text)
         return Unreadable("unknown_word", cause) if TRUTHS[word] else None
     return list(filter(None, _BETWEEN_NAMES.split(text)))

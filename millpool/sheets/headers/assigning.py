@@ -10,7 +10,7 @@ from millpool.domain.errors import Fault
 from millpool.domain.model.values import resource_key
 from millpool.domain.wording import Joint
 from millpool.sheets.cells.units import PLAIN, written_unit
-from millpool.sheets.columns import COLUMNS, WORK_COLUMNS, missing_columns
+from millpool.sheets.columns import COLUMNS, WORK_COLUMNS
 from millpool.sheets.grids import Cell, Grid, cell_at, fault_at, text_of
 from millpool.sheets.headers.contents import (
     are_ticks,
@@ -25,11 +25,13 @@ from millpool.sheets.headers.headings import (
     GUESSED,
     USUAL,
     Meaning,
+    by_its_unit,
     is_weighty,
     meanings,
     plain,
     unit_in,
 )
+from millpool.sheets.headers.needs import alternatives, misnamed, missing_columns
 from millpool.sheets.headers.steps_across import (
     BY_PROCESS,
     STEP_NUMBER,
@@ -60,6 +62,8 @@ class Header(NamedTuple):
     values: Mapping[str, str]  # For all rows, by field.
     faults: list[Fault]
     lacking: Sequence[str] = ()  # The required fields that it has no column or value for.
+    # The fields that it may do without, each with the unread columns that may hold it all the same.
+    in_doubt: Mapping[str, Sequence[int]] = {}
 
     @property
     def fields(self) -> set[str]:
@@ -96,6 +100,8 @@ def header_of(grid: Grid, row: HeaderRow, kind: str, said: SheetMapping | None) 
     for index, use in uses.items():
         if use.column.form == "status" and are_ticks(row.headings[index], sample(grid, row, index)):
             uses[index] = use._replace(blank="no")
+    if (remarks := _remarks_on_steps(grid, row, uses)) is not None:
+        uses[remarks] = uses[remarks]._replace(column=COLUMNS[kind]["step_notes"])
     read = {use.column.field for use in uses.values()}
     values = {k: v for k, v in (said.values if said else {}).items() if v and k not in read}
     unsaid = [index for index, label in enumerate(labels) if label not in stated]
@@ -106,7 +112,13 @@ def header_of(grid: Grid, row: HeaderRow, kind: str, said: SheetMapping | None) 
         for index, code, message in objections
     ]
     header = Header(kind, row, uses, values, faults)
-    return header._replace(lacking=missing_columns(kind, header.fields))
+    settled = {*uses, *(index for index, *_ in objections)}
+    unread = {index: row.headings[index] for index in unsaid if index not in settled}
+    rows = [cells for _, cells in grid.rows[row.body : row.body + _ROWS_SAMPLED]]
+    in_doubt: dict[str, list[int]] = {}
+    for index, field in misnamed(kind, header.indexes, header.fields, unread, rows):
+        in_doubt.setdefault(field, []).append(index)
+    return header._replace(lacking=missing_columns(kind, header.fields), in_doubt=in_doubt)
 
 
 def _claims(grid: Grid, row: HeaderRow, kind: str, stated: Stated) -> Iterator[Claim]:
@@ -121,6 +133,7 @@ def _claims(grid: Grid, row: HeaderRow, kind: str, stated: Stated) -> Iterator[C
             yield from ((meaning.rank, index, meaning) for meaning in fitting)
         elif field := stated[label].field:
             other = Meaning(COLUMNS[kind][field], GUESSED, unit_in(heading))
+            other = other if stated[label].unit else by_its_unit(kind, other)
             yield EXACT - 1, index, next((m for m in own if m.column.field == field), other)
 
 
@@ -166,6 +179,22 @@ def _needless(grid: Grid, row: HeaderRow, kind: str, uses: Mapping[int, Use]) ->
             yield from (index, *beside)
 
 
+def _remarks_on_steps(grid: Grid, row: HeaderRow, uses: Mapping[int, Use]) -> int | None:
+    """The column of remarks, if some step of an order has another one there than the first."""
+    at = {use.key: index for index, use in uses.items()}
+    if not {"step", "notes"} <= at.keys() or "step_notes" in at or not uses[at["notes"]].is_guess:
+        return None
+    names = [at[key] for key in ("id", "reference", "line", "part") if key in at]
+    order, first = dict[int, Cell](), None
+    for _, cells in grid.rows[row.body : row.body + _ROWS_SAMPLED]:
+        own, remark = {index: cell_at(cells, index) for index in names}, cell_at(cells, at["notes"])
+        if any(cell not in (None, order.get(index)) for index, cell in own.items()):
+            order, first = own, remark
+        elif remark not in (None, first):
+            return at["notes"]
+    return None
+
+
 def _objections(
     grid: Grid, row: HeaderRow, kind: str, uses: Mapping[int, Use], unsaid: Sequence[int]
 ) -> Iterator[Objection]:
@@ -190,15 +219,18 @@ def _says_something(cells: Sequence[Cell]) -> bool:
 
 
 def wants(grid: Grid, header: Header) -> Iterator[Fault]:
-    """A fault for each required field that the sheet lacks."""
+    """A fault for each required field that the sheet lacks, and each column in doubt."""
     row, kind = header.row, header.kind
     pairs = enumerate(zip(row.labels, row.headings, strict=True))
     unread = [label for index, (label, text) in pairs if text and index not in header.uses]
     wording = BadHeading.MISNAMED if unread else BadHeading.LACKING
     labels = ", ".join(map(repr, unread[:12]))
-    others = {"orders": "minutes_per_piece", "steps": "minutes_per_piece", "offers": "free_hours"}
     for field in header.lacking:
-        names = [field, others[kind]] if field == "hours" and kind in others else [field]
+        names = alternatives(kind, field)
         fields = Joint.OR.joining([BadHeading.FIELD(field=name) for name in names])
         message = wording(kind=kind, fields=fields, unread=labels)
         yield fault_at(grid.name, row.number, None, "missing_column", message)
+    doubted = {i: field for field, indexes in reversed([*header.in_doubt.items()]) for i in indexes}
+    for index, field in sorted(doubted.items())[:12]:
+        message = BadHeading.MAY_HOLD(field=field)
+        yield fault_at(grid.name, row.number, row.labels[index], "missing_column", message)

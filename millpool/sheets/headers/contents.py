@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
+from datetime import date
 
 from millpool.sheets.cells.currencies import split_currency
 from millpool.sheets.cells.dates import is_like_a_date
@@ -12,17 +13,35 @@ from millpool.sheets.cells.statuses import (
     is_ending,
     is_status,
 )
-from millpool.sheets.cells.units import written_unit
+from millpool.sheets.cells.units import WEIGHT, written_unit
 from millpool.sheets.cells.weekdays import read_weekdays
 from millpool.sheets.columns import COLUMNS
 from millpool.sheets.grids import Cell, Shown, text_of
 from millpool.sheets.headers.headings import GUESSED, Meaning, plain
+from millpool.sheets.headers.needs import is_expected
 from millpool.sheets.mappings import DATED
 
 _CLOCK = re.compile(r"\d\d?(?:[:.]?\d\d){0,2} ?(?:[ap]\.?m?\.?|h|uhr)?", re.IGNORECASE)
 _A_TIME_OF_DAY = re.compile(r"\d:\d\d|\d ?[ap]m\b|24/7", re.IGNORECASE)
 _PERIODS = re.compile(r"(?:per |/ ?)?(?:shift|week|month|batch|lot|job|schicht|woche|班|周|月)s?")
-_MEASURED = ("h", "min", "s", "days", "km", "mi", "/ h", "/ min", "/ km", "/ mi", "/ days", "/ pc")
+# The order of words means nothing in other headings.
+_BY_THEIR_ORDER = ("unitprice", "priceunit", "unitweight", "weightunit")
+_EASILY_MISTAKEN = ("step", "ready", "earliest", "latest", "dock", "days", "spares")
+_MEASURED: tuple[str, ...] = (
+    "h",
+    "min",
+    "s",
+    "days",
+    "km",
+    "mi",
+    "/ h",
+    "/ min",
+    "/ km",
+    "/ mi",
+    "/ days",
+    "/ pc",
+)
+_MEASURED += ("/ kg", "/ lb")
 # `Inspection: complete` and `Material status: delivered` do not end an order.
 _OF_THE_ROW = re.compile(r"sta[tgn]|phase|progress|[eé]tat|zustand|situa|状态|进度")
 _OF_ANOTHER_THING = re.compile(r"mat|pay|invoic|bill|qual|draw|tool|note|remark|comment|料|款|备注")
@@ -55,17 +74,23 @@ def suits(kind: str, meaning: Meaning, heading: str, cells: Sequence[Cell]) -> b
     """`Op` may hold 10 or `Turning`, `Ready` a date or yes, and `State` WI."""
     column, name = meaning.column, plain(heading)
     field, is_figures = column.field, holds_figures(cells)
-    if not cells or (meaning.rank < GUESSED and field not in ("step", "ready", "latest", "dock")):
+    if name == "load" and field in ("volume", "weight_kg"):
+        return (field == "weight_kg") == _is_weighed(meaning, cells)
+    if name in _BY_THEIR_ORDER:
+        return (column.form == "unit") == name.endswith("unit")
+    if not cells or (meaning.rank < GUESSED and field not in _EASILY_MISTAKEN):
         return True
     if field == "step" or (field == "line" and name == "item"):
         return most(cells, lambda text: re.fullmatch(r"[0-9]+(?:[.,]0+)?", text))
-    if field in ("work_days", "weekly_off"):
+    if field in ("work_days", "weekly_off", "days"):
         return most(cells, lambda text: read_weekdays(text.lower()))
-    if field in ("shift_start", "shift_end"):
+    if field in ("shift_start", "shift_end") or column.form == "clock":
         return most(cells, _CLOCK.fullmatch)
     if field == "shifts" and name in ("shift", "schedule"):
         return not is_figures and most(cells, lambda text: re.search(r"\d", text))
-    if column.measure and not column.is_required:
+    if field == "turnaround_days" and any(isinstance(cell, date) for cell in cells):
+        return False
+    if column.measure and (kind == "suppliers" or not is_expected(kind, field)):
         return any(
             re.search(r"\d", text_of(cell)) or not text_of(cell).strip("-") for cell in cells
         )
@@ -83,6 +108,11 @@ def suits(kind: str, meaning: Meaning, heading: str, cells: Sequence[Cell]) -> b
         is_sure = name not in ("unit", "units", "单位", "basis")
         return is_sure or any(_is_unit(text_of(cell)) for cell in cells)
     return column.form not in DATED or any(map(is_like_a_date, cells))
+
+
+def _is_weighed(meaning: Meaning, cells: Sequence[Cell]) -> bool:
+    texts = (c.unit if isinstance(c, Shown) else text_of(c).lstrip("0123456789., ") for c in cells)
+    return any(map(WEIGHT.takes, (meaning.written, *map(written_unit, texts))))
 
 
 def _says_if_it_counts(text: str) -> bool:

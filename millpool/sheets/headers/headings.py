@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from millpool.sheets.cells.currencies import split_currency
-from millpool.sheets.cells.units import PIECE_TIME, Written, written_unit
+from millpool.sheets.cells.units import PIECE_TIME, WEIGHT, Written, written_unit
 from millpool.sheets.columns import COLUMNS, LISTS, Column
 from millpool.sheets.grids import Cell, text_of
 from millpool.sheets.headers.synonyms import SHEET_NAMES, SYNONYMS, WEIGHTY
@@ -25,7 +25,15 @@ _FILLERS = {"of", "the", "avg", "average", "est", "estimated", "required", "need
 _NAMED_UNITS = {"hour": "h", "hourly": "h", "minutes": "min", "miles": "mi", "mileage": "mi"}
 _NAMED_UNITS |= {"km": "km", "kmh": "km", "stunden": "h", "stundensatz": "h", "days": "days"}
 _NAMED_UNITS |= {"horaire": "h", "pallets": "pallets", "skids": "pallets", "单件工时分钟": "min"}
+_NAMED_UNITS |= {"kg": "kg"}
 _PERIODS = {"day", "daily", "week", "weekly", "wk", "month", "monthly", "shift"}
+_NAMED_BY_UNITS = {
+    "orders": "minutes_per_piece weight_kg piece_weight_kg",
+    "steps": "minutes_per_piece",
+    "offers": "price_per_hour price_per_piece price_per_kg",
+    "suppliers": "freight_per_km speed_kmh",
+    "carriers": "price_per_kg price_per_km speed_kmh",
+}
 
 
 class Meaning(NamedTuple):
@@ -99,8 +107,15 @@ def _named_unit(words: Words) -> str:
 @lru_cache(maxsize=16_384)
 def meanings(kind: str, heading: str) -> tuple[Meaning, ...]:
     """The likeliest first."""
-    found = (_by_the_piece(kind, meaning) for meaning in _meanings(kind, heading))
-    return tuple(sorted(found, key=lambda meaning: meaning.rank))
+    found = (by_its_unit(kind, _by_the_piece(kind, own)) for own in _meanings(kind, heading))
+    # `Lot min` is hours only once its rows have shown that it is no money.
+    return tuple(sorted(found, key=lambda own: (own.rank, own.column.field != "minimum")))
+
+
+def by_its_unit(kind: str, meaning: Meaning) -> Meaning:
+    """`Price ($/kg)` is a price per kilogram, and `Setup ($)` a charge."""
+    column = COLUMNS[kind].get(meaning.column.field_for(meaning.written) or "", meaning.column)
+    return meaning._replace(column=column)
 
 
 class _Parts(NamedTuple):
@@ -144,12 +159,10 @@ def _meanings(kind: str, heading: str) -> Iterator[Meaning]:
 
 
 def _by_unit_alone(kind: str, written: Written) -> dict[Column, int]:
-    """`Min/pc`, `$/hr` and `mph` need no other name."""
-    fields = {"orders": ["minutes_per_piece"], "offers": ["price_per_hour"]}
-    fields["steps"] = fields["orders"]
-    fields["suppliers"] = ["freight_per_km", "speed_kmh"]
-    columns = (COLUMNS[kind][field] for field in fields.get(kind, ()) if " " in written.unit)
-    return {c: GUESSED for c in columns if c.measure and c.measure.unit_for(written.unit)}
+    """`Min/pc`, `$/hr`, `kg` and `mph` need no other name."""
+    columns = (COLUMNS[kind][field] for field in _NAMED_BY_UNITS.get(kind, "").split())
+    is_telling = " " in written.unit or written.unit in WEIGHT.factors
+    return {c: GUESSED for c in columns if is_telling and c.measure and c.measure.takes(written)}
 
 
 def _by_the_piece(kind: str, meaning: Meaning) -> Meaning:

@@ -83,4 +83,6 @@ def _pair_orders_with_steps(sheets: Sequence[Sheet]) -> None:
             sheet.header = find_header(sheet.grid, "steps", None) or sheet.header
     for sheet, header in bare if any(sheet.kind == "steps" for sheet in sheets) else ():
         lacking = [field for field in header.lacking if field not in WORK_COLUMNS]
-        sheet.header, sheet.has_routings = header._replace(lacking=lacking), True
+        in_doubt = {f: columns for f, columns in header.in_doubt.items() if f not in WORK_COLUMNS}
+        sheet.header = header._replace(lacking=lacking, in_doubt=in_doubt)
+        sheet.has_routings = True

@@ -40,13 +40,19 @@ _STATUS = {
     "wo status,current status,step status,operation status,active,enabled,open,available,"
     "in service,auftragsstatus,statut,estado,stato,状态,订单状态,设备状态"
 }
-_UNIT = {"unit": "units,uom,unit of measure,time unit,price unit,rate unit,per,basis,einheit,单位"}
+_UNIT = {
+    "unit": "units,uom,unit of measure,time unit,price unit,rate unit,per,basis,einheit,单位,"
+    "weight unit,计价单位,计费单位,重量单位"
+}
 _CURRENCY = {"currency": "curr,ccy,cur,währung,币种,货币"}
 _PLACE = {
     "address": "street address,delivery address,location,ship to,city,town,adresse,ort,"
     "ship to city,delivery town,ville,lieu de livraison,城市,所在地,收货地",
     "dock": "receiving hours,loading hours,goods in",
 }
+_STEP_NOTES = "step remarks,op note,op remarks,op comments,instructions,work instructions,op spec"
+_STEP_NOTES += ",process notes,工序要求,工艺要求,工艺说明"
+_REMARKS = "note,comments,comment,remarks,remark,bemerkung,备注"
 _ROAD = {"km": "miles,mileage,road distance,road km,entfernung,里程"} | _UNIT
 
 SYNONYMS: dict[str, dict[str, str]] = {
@@ -58,6 +64,7 @@ SYNONYMS: dict[str, dict[str, str]] = {
         "haulage rate,delivery rate,delivery cost,shipping rate,trucking,fracht",
         "speed_kmh": "truck speed",
         "holding_per_hour": "storage,storage cost,holding rate",
+        "trucks": "own trucks,no of vehicles,自有车辆,车辆数量",
         "capabilities": _CERTIFICATES,
         **_PLACE,
         **_WEEK,
@@ -81,11 +88,17 @@ SYNONYMS: dict[str, dict[str, str]] = {
         "reference": "machine id,machine name,wc id,"
         "asset,asset no,equipment,maschine,设备名称,机床",
         "supplier": f"{_SHOP},{_SHOP_ID},owner",
-        "resource_type": _PROCESS,
+        "resource_type": f"{_PROCESS},treatment,finish,加工项目,处理工艺,镀种",
+        "count": "machines,machine qty,no of units,no off,nb,anzahl,qty,数量",
         "hours": "machine hours,total hours,capacity hours,offered hours,stunden,kapazität,产能",
         "free_hours": "open hours,open capacity,available capacity,spare capacity,freie stunden",
         "price_per_hour": "machine rate,shop rate,hourly price,hourly cost,unit price,cost,"
         "run rate,taux horaire,stundensatz,preis,价格,费率,工时单价",
+        "minimum_charge": "lot charge,minimum order value,minimum order charge,mindestpreis",
+        "minimum": "min,min order,minimum order,batch minimum,batch min,最低,起步",
+        "turnaround_days": "turn around,turn time,turn,lead time,lead time days,lead days,lead,"
+        "delivery,delivery time,working days,days,lieferzeit,durchlaufzeit,"
+        "交期,交货期,交货周期,周期,工期,加工天数,天数",
         "efficiency": "oee,eff,performance",
         "setup_hours": "set up,changeover,changeover time,rüstzeit,换型时间",
         "valid_until": "valid to,expiry date,quote expires",
@@ -110,6 +123,16 @@ SYNONYMS: dict[str, dict[str, str]] = {
         "minutes_per_piece": "cycle time,cycle,piece time,time per piece,time per part,unit time,"
         "ct,c per t,run rate,stückzeit,te,单件工时,节拍,单件时间",
         "volume": "no of pallets,skids,load,volumen,托盘数",
+        "weight_kg": "order weight,lot weight,batch weight,shipping weight,gross weight,net weight,"
+        "wt,total wt,mass,load,gewicht,毛重,净重",
+        "piece_weight_kg": "part weight,item weight,weight per part,weight per unit,unit wt,"
+        "piece wt,part wt,wt each,stückgewicht,每件重量,单件重,件重,零件重量",
+        "spares": "spare,spare pieces,extra pieces,extra qty,extras,overs,overage,scrap allowance,"
+        "备件,备件数,备件数量,备损,备损数",
+        "earliest": "earliest arrival,earliest delivery date,deliver not before,no earlier than,"
+        "do not deliver before,deliver from,deliver after,"
+        "最早交货期,最早交货日期,最早交付,最早到货,最早送达",
+        "step_notes": _STEP_NOTES,
         "due": "date due,need date,date required,required by,required date,promise date,promised,"
         "promised date,deliver by,delivery,wanted by,ship date,ship by,liefertermin,termin,"
         "délai,交付日期",
@@ -130,15 +153,32 @@ SYNONYMS: dict[str, dict[str, str]] = {
         "requires": _CERTIFICATES,
         "ready": "earliest start,earliest start date,material available,material date,"
         "material ready date,material in,material due,material eta,material arrives,release date,"
-        "release,ready date,available from,not before,start after,matl avail,matl in,"
+        "release,ready date,available from,start after,matl avail,matl in,"
         "rel date,dispo matière,material avail,material ab,最早开始,到料日期,最早开工",
         "latest": "latest date,latest delivery,drop dead date,最晚交期",
-        "notes": "note,comments,comment,remarks,bemerkung,备注",
+        "notes": _REMARKS,
         "late_days": "days late allowed,grace days",
         **_STATUS,
         **_UNIT,
     },
     "quotes": {**_STATUS, **_UNIT, **_CURRENCY},
+    "carriers": {
+        "name": "company,forwarder,service,spediteur,物流公司,快递公司,物流商",
+        "suppliers": "shops,serves,collects at,供应商,适用供应商",
+        "days": "pickup days,collection days,operating days,weekdays,取件日",
+        "closed": _HOLIDAYS,
+        "transit_days": "days,delivery days,lead time,laufzeit,运输时效,运输时间,天数",
+        "pickup": "cut off,cut off time,last pickup,截单时间",
+        "drop_off": "delivery time,delivers by,delivery by,delivery",
+        "base_charge": "fixed charge,call out,call out charge,flat rate,per shipment,"
+        "price per shipment,grundpreis,基础费,基本运费,基础价",
+        "price_per_kg": "price,rate,freight,单价,运费,每公斤运费",
+        "most_kg": "max load,payload,载重",
+        "most_km": "range,radius",
+        **_STATUS,
+        **_UNIT,
+        **_CURRENCY,
+    },
     "calendars": {
         **_WEEK,
         "supplier": f"{_SHOP},{_SHOP_ID},applies to,applicable to",
@@ -150,7 +190,10 @@ SYNONYMS: dict[str, dict[str, str]] = {
         "shift_end": f"{_WEEK['shift_end']},to",
     },
 }
-SYNONYMS["steps"] = SYNONYMS["orders"] | {"step_requires": _CERTIFICATES}
+SYNONYMS["steps"] = SYNONYMS["orders"] | {
+    "step_requires": _CERTIFICATES,
+    "step_notes": f"{_STEP_NOTES},notes,{_REMARKS},spec,specification,加工说明,技术要求",
+}
 # Passing over one of these would change what the others mean, so a person has to decide.
 WEIGHTY = {
     "orders": "qty done,qty complete,qty completed,qty shipped,shipped qty,qty delivered,"
@@ -158,6 +201,8 @@ WEIGHTY = {
     "despatched qty,dispatched qty,complete,completed,done,shipped,delivered,已完成数量",
     "offers": "discount,surcharge,hours booked,booked hours,hours used,used hours,break,breaks,"
     "lunch,time zone,折扣",
+    "carriers": "fuel surcharge,fuel surcharge percent,surcharge,discount,first kg,"
+    "首重,续重,燃油附加费",
     "calendars": "machine,machine no,asset,equipment,customer,status,working,working day,work day,"
     "open,break,breaks,设备",
 }
@@ -166,9 +211,11 @@ SHEET_NAMES = {
     "distances": "distance,distances,mileage,miles,km,kms,roads,lanes,entfernungen,距离,里程",
     "calendars": "holidays,holiday,calendar,calendars,shifts,closures,shutdowns,feiertage,"
     "betriebsruhe,fermetures,节假日,班次",
+    "carriers": "carrier,carriers,couriers,hauliers,freight,shipping,speditionen,承运商,物流,快递",
     "steps": "routing,routings,routes,operations,steps,arbeitspläne,工艺路线",
     "orders": "order,orders,jobs,backlog,demand,wip,po,pos,aufträge,commandes,订单,工单",
     "offers": "offer,offers,capacity,quotes,machines,machine,equipment,resources,maschinen,"
+    "rates,rate card,price list,services,价目表,报价单,"
     "maschinenpark,plant,centers,设备清单,产能,剩余能力,报价,设备",
     "suppliers": "supplier,suppliers,vendors,shops,subcontractors,subs,partners,lieferanten,"
     "lohnfertiger,subbies,vendor,traitants,供应商,外协厂",

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from millpool.domain.model.values import is_time_zone
-from millpool.sheets.cells.units import RATIO, SPACE, Measure
+from millpool.sheets.cells.units import PIECE_WEIGHT, RATIO, SPACE, WEIGHT, WORKING_DAYS, Measure
 from millpool.sheets.cells.weekdays import read_weekdays
 from millpool.sheets.columns import SHIFT_TIMES, Column
 from millpool.sheets.grids import Unreadable
@@ -18,7 +18,9 @@ _ZONE = re.compile(r"\b(?:UTC|GMT)(?: ?[-+] ?[\d:]+)?|\b(?:[A-Z]{1,2}[SD]T|[CEW]
 _TOP = r"(?:is |[-=:] ?)?(?:the )?(?:high|urgent|first|top|most|最高)"
 _BOTTOM = r"(?:is |[-=:] ?)?(?:the )?(?:low|last|least|最低)"
 # No unit for hours or a volume, but not what a rate is counted by.
-_FOR_THE_WHOLE = re.compile(r"\btotal\b|\bper (?:order|lot|job|batch|truck|run)\b|合计|总计")
+FOR_THE_WHOLE = re.compile(r"\btotal\b|\bper (?:order|lot|job|batch|truck|run)\b|合计|总计")
+# Whatever their heading, these are seldom in another unit than the model's without saying so.
+_WITH_A_USUAL_UNIT = (RATIO, WEIGHT, PIECE_WEIGHT, WORKING_DAYS)
 
 
 class Use(NamedTuple):
@@ -86,8 +88,7 @@ def _measured(meaning: Meaning, measure: Measure, heading: str, stated: str | No
     if measure is SPACE and measure.unit_for(spelt):
         use = use._replace(space=spelt)
     unit = stated or measure.unit_for(spelt)
-    is_a_rate = measure.is_money and len(measure.factors) > 1
-    is_lump = is_a_rate and _FOR_THE_WHOLE.search(remark_in(heading).lower())
+    is_lump = measure.is_a_rate and FOR_THE_WHOLE.search(remark_in(heading).lower())
     is_misplaced = not stated and (is_lump or (currency and not measure.is_money))
     if is_misplaced or (written and not unit):
         what = (remark_in(heading) or written or currency)[:60]
@@ -98,5 +99,6 @@ def _measured(meaning: Meaning, measure: Measure, heading: str, stated: str | No
     if unit:
         return use._replace(unit=unit, is_by_name=not (stated or written))
     # `Cycle time` is in seconds in one shop, and in hours in the next.
-    is_open = meaning.rank >= GUESSED and len(measure.factors) > 1 and measure is not RATIO
+    is_open = meaning.rank >= GUESSED and len(measure.factors) > 1
+    is_open = is_open and measure not in _WITH_A_USUAL_UNIT
     return use if is_open else use._replace(unit=measure.base, is_assumed=True)

@@ -20,7 +20,7 @@ from millpool.sheets.scope import Known, Scope
 from millpool.sheets.wording import BadRow
 
 ALWAYS = Shifts.model_validate({"weekly": AROUND_THE_CLOCK})
-_ALL_SHOPS = re.compile(r"all(?: \w+s)?|alle|tous|todos|tutti|\*|全部|所有")
+ALL_SHOPS = re.compile(r"all(?: \w+s)?|any|everywhere|alle|tous|todos|tutti|\*|全部|所有")
 _ONE_DATE = ("date", "dates", "day", "日期")
 
 
@@ -78,7 +78,7 @@ def _shops_of(row: SheetRow, key: str, shops: list[str], known: Known) -> list[s
         return [shop] if shop else []
     if shop and known.parties.knows("supplier", shop):
         return [shop]
-    if shops and _ALL_SHOPS.fullmatch((shop or "all").lower()):
+    if shops and ALL_SHOPS.fullmatch((shop or "all").lower()):
         return shops
     several = re.split(r" ?[,;&+、] ?| and ", shop or "", maxsplit=1_000)
     if all(known.parties.knows("supplier", name) for name in several):
@@ -129,11 +129,14 @@ def give_machines(rows: Sequence[SheetRow], shops: Mapping[str, Change], scope: 
         if (change := shops.get(shop)) is None:
             nest_week(row, "shifts", "closed")
             continue
+        is_service = bool(fields.get("turnaround_days"))
         own = change.of_machine(stored.get((shop, name or ""))) or ALWAYS
         stated = fields.get("shifts")
         weekly = stated or (change.after if "shifts" in row.headings else own).weekly
         closed = {*(fields.pop("closed", None) or ()), *change.after.closed}
         closed |= set() if "closed" in row.headings else set(own.closed)
         scope.closed_days.spend(len(closed))
-        is_always = not (stated or closed) and weekly == change.after.weekly == ALWAYS.weekly
+        # A service with no shifts keeps to its dock, which its shop's holidays close.
+        kept = closed.difference(change.after.closed) if is_service else closed
+        is_always = not (stated or kept) and weekly == change.after.weekly == ALWAYS.weekly
         fields["shifts"] = None if is_always else {"weekly": weekly, "closed": sorted(closed)}

@@ -7,9 +7,10 @@ from typing import Any
 
 from millpool.domain.errors import MOST_FAULTS, Fault
 from millpool.sheets.cells import numbers
+from millpool.sheets.cells.amounts import Said
 from millpool.sheets.cells.date_columns import order_shown
 from millpool.sheets.cells.values import as_meant, read_column
-from millpool.sheets.columns import COLUMNS, OWNERS, WEEK_IN_PARTS
+from millpool.sheets.columns import COLUMNS, OWNERS, RATES, WEEK_IN_PARTS
 from millpool.sheets.grids import Cell, Grid, Unreadable, fault_at, text_of
 from millpool.sheets.headers.assigning import Header
 from millpool.sheets.headers.uses import Use, plain_use
@@ -35,7 +36,9 @@ def read_rows(grid: Grid, header: Header, body: Body, scope: Scope) -> list[Shee
     if parts := [headings[field] for field in WEEK_IN_PARTS if field in headings]:
         headings.setdefault("shifts", parts[-1])
     columns = _columns(grid, header, body, scope)
+    rates = _rates_stated(header.kind, columns)
     lacking = {use.key for use in header.uses.values() if use.fault} | set(header.lacking)
+    lacking |= header.in_doubt.keys()
     rows, faults, width = [], 0, max(len(own) for _, own in grid.rows[: header.row.body or None])
     for position, line in enumerate(body.lines):
         scope.known.deadline.check()
@@ -48,6 +51,7 @@ def read_rows(grid: Grid, header: Header, body: Body, scope: Scope) -> list[Shee
         if grid.delimiter and line.width > width:
             message = BadRow.MANY_CELLS(delimiter=grid.delimiter)
             row.faults.append(row.fault("", "too_many_cells", message))
+        _file_by_units(row, rates)
         name_parties(row.fields, scope.known.parties)
         nest(row)
         rows.append(row)
@@ -56,13 +60,28 @@ def read_rows(grid: Grid, header: Header, body: Body, scope: Scope) -> list[Shee
     return rows
 
 
+def _rates_stated(kind: str, columns: Sequence[tuple[str, Any]]) -> list[str]:
+    """A column of prices that have their own units states each kind of rate, if only as blank."""
+    is_mixed = any(isinstance(value, Said) for key, own in columns if key in RATES for value in own)
+    return [field for field in RATES if is_mixed and field in COLUMNS[kind]]
+
+
+def _file_by_units(row: SheetRow, rates: Sequence[str]) -> None:
+    """Each figure goes to the field that its own unit names."""
+    said = {key: value for key, value in row.fields.items() if isinstance(value, Said)}
+    row.fields = dict.fromkeys(rates) | row.fields | dict.fromkeys(said)
+    for key, (field, value) in said.items():
+        row.move(key, field, value)
+        row.with_units |= {field}
+
+
 def _columns(grid: Grid, header: Header, body: Body, scope: Scope) -> list[tuple[str, Any]]:
     """Each field, with its value in each row."""
     uses, cells, found = dict[str, Use](), Cells(), list[tuple[str, Any]]()
     for index, use in header.uses.items():
         if not use.fault and use.column.field not in _OF_THE_ROW:
             said = [*remarks.units_above(grid, header, index), *body.remarks]
-            uses[use.key] = remarks.with_doubts(use, said, scope.has_miles)
+            uses[use.key] = remarks.with_doubts(use, said, scope.is_imperial)
             cells[use.key] = [line.cells[index] for line in body.lines]
     shown = [
         numbers.marks_shown(cells[f], u.column.form) for f, u in uses.items() if u.column.measure

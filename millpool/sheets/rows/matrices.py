@@ -46,10 +46,12 @@ def matrix_header(
         side, below = _side(grid, row), grid.rows[row.body : row.body + 50]
         tops = [text for text in row.headings[side + 1 :] if text]
         names = [text_of(cell_at(cells, side)) for _, cells in below]
-        if 2 * sum(map(is_party, tops)) > len(tops) and any(map(is_party, names)):
-            return row
         inner = [cell for _, cells in below for cell in cells[side + 1 :] if not is_blank(cell)]
         figures = sum(isinstance(c, Shown) or text_of(c)[:1].isdigit() for c in inner)
+        # A row of a list of shops and their towns names parties too, and has no figures below.
+        is_of_parties = 2 * sum(map(is_party, tops)) > len(tops) and any(map(is_party, names))
+        if is_of_parties and (is_named or figures):
+            return row
         is_likely = is_named or (unit_of(grid, row) and any(map(is_party, [*names, *tops])))
         if is_likely and len(tops) > (not is_said) and figures > 0.9 * len(inner):
             fallback = fallback or row

@@ -3,6 +3,7 @@
 from datetime import UTC, datetime, timedelta
 from typing import Any
 
+from millpool.domain.model.records import TRUCK_TERMS
 from millpool.domain.model.values import MOST_DAYS
 from millpool.sheets.cells.shifts import AROUND_THE_CLOCK
 from millpool.sheets.parties import Directory
@@ -18,8 +19,9 @@ def name_parties(fields: dict[str, Any], parties: Directory) -> None:
             fields[role] = parties.id_of(role, fields[role])
     if fields.get("to"):
         fields["to"] = parties.id_of("supplier", fields["to"])
-    if names := fields.get("excluded_suppliers"):
-        fields["excluded_suppliers"] = [parties.id_of("supplier", name) for name in names]
+    for field in ("excluded_suppliers", "suppliers"):
+        if names := fields.get(field):
+            fields[field] = [parties.id_of("supplier", name) for name in names]
 
 
 def nest(row: SheetRow) -> None:
@@ -38,7 +40,7 @@ def nest(row: SheetRow) -> None:
         fields.pop("hours", None)  # Beside what is free, they can only be the machine's in all.
     elif "free_hours" in row.headings:
         fields.pop("free_hours", None)
-        row.headings.setdefault("hours", row.headings["free_hours"])
+        row.headings = {"hours": row.headings["free_hours"]} | row.headings
     nest_week(row, "dock", "dock_closed")
 
 
@@ -60,9 +62,36 @@ def nest_order(row: SheetRow) -> None:
         fields["part"] = description
     elif description:
         fields["notes"] = "\n".join(filter(None, (description, fields.get("notes"))))
+    _weigh(row)
     days, due = fields.pop("late_days", None), fields.get("due")
     if days is not None and not 0 <= days <= MOST_DAYS:
         message = BadCell.DAYS_OUT_OF_RANGE(most=MOST_DAYS)
         row.faults.append(row.fault("late_days", "less_than_equal", message))
     elif days is not None and due and due.year < 9_980 and not fields.get("latest"):
         fields["latest"] = due + timedelta(days=float(days))
+
+
+def _weigh(order: SheetRow) -> None:
+    """A stated total comes first, since it may count the packing. Systems write 0 for none."""
+    fields = order.fields
+    if fields.keys().isdisjoint(("weight_kg", "piece_weight_kg")):
+        return
+    each, total = fields.pop("piece_weight_kg", None), fields.get("weight_kg") or None
+    if each and not total and (quantity := fields.get("quantity")):
+        total = each * (quantity + (fields.get("spares") or 0))
+    elif each and not total:
+        message = BadCell.PIECE_WEIGHT_ALONE()
+        order.faults.append(order.fault("piece_weight_kg", "needs_quantity", message))
+    fields["weight_kg"] = total
+
+
+def settle_trucks(shop: SheetRow) -> None:
+    """A shop that says nothing of trucks has none."""
+    fields = shop.fields
+    if fields.get("trucks") or any(map(fields.get, TRUCK_TERMS)):
+        return
+    fields |= {term: None for term in TRUCK_TERMS if term in fields}
+    if "trucks" in fields or "truck_capacity" in fields:
+        fields["trucks"] = 0
+    else:
+        shop.assumed = {"trucks": 0}

@@ -6,8 +6,10 @@ from typing import Any
 
 from millpool.domain.errors import Fault
 from millpool.domain.model.values import Value
+from millpool.sheets.columns import STEP_FIELDS
 from millpool.sheets.grids import fault_at
 from millpool.sheets.parties import Directory
+from millpool.sheets.wording import BadRow
 
 _COLUMNS_OF_FIELDS = {
     "location": ("lat", "lon"),
@@ -16,6 +18,8 @@ _COLUMNS_OF_FIELDS = {
     "dock": ("dock_closed",),
     "steps": ("step",),
     "hours": ("minutes_per_piece",),
+    "weight_kg": ("piece_weight_kg",),
+    "id": ("name",),
 }
 
 
@@ -30,6 +34,18 @@ class SheetRow:
     faults: list[Fault] = field(default_factory=list)
     step_rows: list["SheetRow"] = field(default_factory=list)  # Of an order with steps.
     lacking: Set[str] = frozenset()  # The fields that its header is refused for.
+    # What a new record gets for want of a column. A stored one keeps its own.
+    assumed: Mapping[str, Any] = field(default_factory=dict)
+    with_units: Set[str] = frozenset()  # The fields whose cells have shown what they are.
+
+    def move(self, source: str, target: str, value: Any) -> None:
+        """A value that stands in another field's column."""
+        if self.fields.get(target) not in (None, value):
+            message = BadRow.SAID_TWICE(column=self.headings[target], field=target)
+            self.faults.append(self.fault(source, "contradiction", message))
+        elif source != target:
+            self.headings = self.headings | {target: self.headings[source]}
+        self.fields[target] = value
 
     def fault(self, path: str, code: str, message: str) -> Fault:
         """Say a record's fault in terms of the sheet. `path` is like `location.lat`."""
@@ -37,7 +53,9 @@ class SheetRow:
         if parts[0] == "steps" and parts[1:] and self.step_rows:
             step = self.step_rows[int(parts[1].removesuffix("]"))]
             name = parts[2] if parts[2:] else "step"
-            return step.fault("step_requires" if name == "requires" else name, code, message)
+            return step.fault(
+                f"step_{name}" if f"step_{name}" in STEP_FIELDS else name, code, message
+            )
         candidates = (*reversed(parts), *_COLUMNS_OF_FIELDS.get(parts[0], ()))
         column = next((self.headings[name] for name in candidates if name in self.headings), None)
         column = column or ("(its shop's shifts or holidays)" if parts[0] == "shifts" else None)

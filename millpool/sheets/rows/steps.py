@@ -6,12 +6,9 @@ from typing import Any
 from unicodedata import normalize
 
 from millpool.domain.model.orders import Step
+from millpool.sheets.columns import STEP_FIELDS
 from millpool.sheets.rows.sheet_rows import SheetRow, with_defaults
 from millpool.sheets.wording import BadRow
-
-# By column. `requires` holds for the whole order, on whichever row it stands.
-_STEP_FIELDS = {name: name for name in Step.model_fields if name != "requires"}
-_STEP_FIELDS["step_requires"] = "requires"
 
 
 def joined_orders(rows: Sequence[SheetRow]) -> list[SheetRow]:
@@ -42,14 +39,20 @@ def _order_of(rows: list[SheetRow]) -> SheetRow:
     first = rows[0]
     if first.step_rows:
         return first
-    if first.fields.get("step") is None:
+    if first.fields.get("step") is None and not _needs_a_step(first):
         return _with_one_step(first)
     order = SheetRow(first.sheet, first.number, first.headings, lacking=first.lacking)
     take_steps(order, rows)
     for row in order.step_rows:
-        for name in (name for name in row.fields if name not in (*_STEP_FIELDS, "step")):
+        for name in (name for name in row.fields if name not in (*STEP_FIELDS, "step")):
             _agree(order, row, name, row.fields[name])
     return order
+
+
+def _needs_a_step(row: SheetRow) -> bool:
+    """An order's own fields cannot hold a step's notes, nor say that its time is blank."""
+    times = [row.fields[name] for name in ("hours", "minutes_per_piece") if name in row.fields]
+    return bool(row.fields.get("step_notes") or (times and all(time is None for time in times)))
 
 
 def take_steps(order: SheetRow, rows: Sequence[SheetRow]) -> None:
@@ -67,7 +70,7 @@ def take_steps(order: SheetRow, rows: Sequence[SheetRow]) -> None:
 
 def _step_in(row: SheetRow) -> dict[str, Any]:
     """A blank cell states the default, and a missing column states nothing."""
-    own = {field: row.fields[name] for name, field in _STEP_FIELDS.items() if name in row.fields}
+    own = {field: row.fields[name] for name, field in STEP_FIELDS.items() if name in row.fields}
     return with_defaults(Step, own)
 
 
@@ -87,8 +90,9 @@ def _composed(value: Any) -> Any:
 
 
 def _with_one_step(row: SheetRow) -> SheetRow:
-    if "step" in row.headings:
+    if "step" in row.headings or "step_notes" in row.headings:
         row.fields.pop("step", None)
+        row.fields.pop("step_notes", None)
         row.fields["steps"] = None
     if more := row.fields.pop("step_requires", None):
         row.fields["requires"] = [*(row.fields.get("requires") or ()), *more]

@@ -15,7 +15,7 @@ from app.services.pool.lookups import history
 from app.services.transactions import Fields, Transaction
 from app.wording import Import
 from millpool.domain.errors import MOST_FAULTS, Fault, InvalidInputError
-from millpool.domain.model.revisions import changed_work, with_stored_terms
+from millpool.domain.model.revisions import changed_work, with_stored_work
 from millpool.domain.model.values import Value
 from millpool.domain.units import show_number
 from millpool.sheets.faults import some
@@ -158,8 +158,10 @@ def with_references(tx: Transaction, kind: Kind, records: Sequence[Fields]) -> l
 
 def _wanted(row: VersionedRow, state: Fields, record: Any, stated: Fields) -> Fields:
     """Shifts that say nothing of closed dates leave the stored ones, and steps their terms."""
-    if stated.get("steps"):
-        stated = stated | {"steps": with_stored_terms(record.steps, state)}
+    if isinstance(row, OrderRow):
+        stated = with_stored_work(record, stated, state)
+    if stated.get("truck_capacity") and not (state["trucks"] or state["truck_capacity"]):
+        stated = {"trucks": record.trucks} | stated  # A shop that had none describes its first.
     for name in ("shifts", "dock"):
         if stated.get(name) and state[name] and "closed" not in vars(record)[name].model_fields_set:
             stated = stated | {name: stated[name] | {"closed": state[name]["closed"]}}

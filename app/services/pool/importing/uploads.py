@@ -99,4 +99,4 @@ def _take_ids_as_references(reading: Reading) -> None:
     for row in (row for name in OWNERS for row in reading.rows[name]):
         own_number = row.fields.pop("id", None)
         if "reference" not in row.headings:
-            row.fields["reference"] = own_number
+            row.fields.setdefault("reference", own_number)
