@@ -11,7 +11,7 @@ import millpool
 from app.cli.main import cli
 from app.settings import Settings
 from tests.support.api import OPERATOR_KEY
-from tests.support.problems import ROOT, offer, order
+from tests.support.problems import ROOT, offer, order, solved
 from tests.support.processes import environment
 
 
@@ -70,6 +70,13 @@ def test_the_workbook_client_and_cron_examples_make_plans(deploy, tmp_path):
 def test_the_calendar_example_is_a_valid_offer():
     (calendar,) = examples("model", "json")
     assert millpool.Offer(**offer(**json.loads(calendar))).shifts.closed
+
+
+def test_the_platers_example_costs_and_arrives_as_it_says():
+    (document,) = examples("prices-and-transport", "json")
+    plan = solved(json.loads(document))
+    assert (plan.cost.production, plan.cost.transport) == (80, 20)
+    assert f"{plan.orders[0].arrival:%A %H:%M}" == "Friday 12:00"
 
 
 def test_every_setting_command_and_public_name_is_documented():

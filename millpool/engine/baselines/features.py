@@ -55,12 +55,12 @@ def _features_of_order(market: Market, order: Order) -> list[str]:
     first = market.operations(order)[0]
     may_be_late = market.problem.latest_of(order) > to_ticks(order.due)
     has = {
+        "earliest": order.earliest is not None and order.earliest > market.problem.start,
         "steps": not first.is_only,
         "spares": order.spares > 0,
         "quantity": order.quantity is not None,
         "quotes": bool(market.quotes(first)),
         "ready": market.ready(order) > market.start,
-        "earliest": order.earliest is not None and order.earliest > market.problem.start,
         "wait_hours": first.wait_ticks > 0,
         "setup_hours": first.setup_hours is not None,
         "late_days" if order.latest is None else "latest": may_be_late,
