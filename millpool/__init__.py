@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from millpool.messages.imports import ImportReport
     from millpool.messages.quotes import QuoteRequest, StoredQuote
     from millpool.messages.records import (
+        ShopCalendar,
         StoredCarrier,
         StoredCustomer,
         StoredOffer,
@@ -61,6 +62,7 @@ __all__ = [
     "Quote",
     "QuoteRequest",
     "Rules",
+    "ShopCalendar",
     "SolveOptions",
     "StatedPlan",
     "Step",
@@ -92,6 +94,7 @@ _LAZY = {
     "millpool.messages.history": ("HistoryEntry",),
     "millpool.messages.imports": ("ImportReport",),
     "millpool.messages.records": (
+        "ShopCalendar",
         "StoredCarrier",
         "StoredCustomer",
         "StoredOffer",

@@ -25,6 +25,7 @@ from millpool.messages.history import HistoryEntry
 from millpool.messages.imports import ImportReport
 from millpool.messages.quotes import QuoteRequest, StoredQuote
 from millpool.messages.records import (
+    ShopCalendar,
     StoredCarrier,
     StoredCustomer,
     StoredOffer,
@@ -202,6 +203,14 @@ class Client:
     def track_transfer(self, transfer: str, tracking: str | None) -> BookedTransfer:
         number = _json({"tracking": tracking})
         return _read(BookedTransfer, self._send("PATCH", _of("transfers", transfer), number))
+
+    def shop_calendar(self, supplier: str) -> ShopCalendar:
+        return _read(ShopCalendar, self._send("GET", f"{_of('suppliers', supplier)}/calendar"))
+
+    def set_shop_calendar(self, supplier: str, calendar: Record) -> ShopCalendar:
+        """Its `closed` dates are holidays, which close the shop's dock and all its offers."""
+        path = f"{_of('suppliers', supplier)}/calendar"
+        return _read(ShopCalendar, self._send("PUT", path, _json(calendar)))
 
     def outages(self, offer: str) -> Iterator[StoredOutage]:
         return self._items(StoredOutage, f"{_of('offers', offer)}/outages", {})

@@ -18,7 +18,14 @@ from app.api.middleware.request_logging import RequestLogging
 from app.api.routes.administration import audit, health, keys, webhooks
 from app.api.routes.booking import exports, facts, trips, work
 from app.api.routes.planning import advice, allocations, estimates, timetable
-from app.api.routes.pool import distances, imports, quotes, records, supplier_distances
+from app.api.routes.pool import (
+    distances,
+    imports,
+    quotes,
+    records,
+    shop_calendars,
+    supplier_distances,
+)
 from app.services.pool.kinds import KINDS
 from app.services.transactions import Service
 from millpool.messages.errors import ErrorDocument
@@ -88,6 +95,7 @@ def create_app(service: Service) -> FastAPI:
         records.add_withdrawal(withdrawals, kind)
     app.include_router(withdrawals)
     for module in (
+        shop_calendars,
         distances,
         imports,
         supplier_distances,

@@ -40,6 +40,7 @@ CHANGES: dict[str, dict[str, Any]] = {
     "offer": {"price_per_hour": "175.00"},
     "order": {"priority": 1},
 }
+CALENDAR = NEW["offer"]["shifts"] | {"closed": ["2037-05-01"]}
 DISTANCE = {"supplier": "riverside", "customer": "northgate", "km": 183}
 ESTIMATE = _WORK
 

@@ -11,6 +11,7 @@ class Event(Wording):
     OUTAGE_CHANGED = "A machine's outage has changed."
     OUTAGE_REMOVED = "A machine's outage has been taken back."
     TIME_LOST = "A machine has lost free time."
+    TRIP_TIMES_CHANGED = "A carrier or a dock has new days or times."
     TIME_TAKEN = "A change to its calendar has taken time from booked work."
     GIVEN_BACK = "A machine has given back work."
     TAKEN_ON_AGAIN = "A machine has taken on again what it gave back."

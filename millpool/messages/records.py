@@ -1,11 +1,11 @@
 """Parties, carriers, offers, orders and distances, as they are sent, filtered and shown."""
 
 from collections.abc import Iterator
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import BaseModel, Field, create_model, field_validator
+from pydantic import BaseModel, Field, create_model, field_validator, model_validator
 
-from millpool.domain.model.calendars import require_working_time
+from millpool.domain.model.calendars import Shifts, require_working_time
 from millpool.domain.model.carriers import Carrier
 from millpool.domain.model.orders import Order
 from millpool.domain.model.plan import Placement, Shortfall
@@ -151,6 +151,15 @@ NewOffer = _new(_OfferToSend, "supplier", "Offer")
 OfferChanges = _changes(_OfferToSend, "supplier", "Offer")
 NewOrder, OrderChanges = _new(Order, "customer"), _changes(_OrderToChange, "customer", "Order")
 NewCarrier, CarrierChanges = _new(Carrier), _changes(Carrier)
+
+
+class ShopCalendar(Shifts):
+    """A shop's working week, and its holidays in `closed`."""
+
+    @model_validator(mode="after")
+    def _has_working_time(self) -> Self:
+        require_working_time(self)
+        return self
 
 
 def search_in(what: str) -> Any:

@@ -13,7 +13,8 @@ from packaging.version import Version
 from tests.support.api import OPERATOR_KEY
 from tests.support.installs import UV, install, locked_versions, needs_uv, run
 from tests.support.jobs import TERMS, loaded
-from tests.support.problems import PAPER_FILE, ROOT
+from tests.support.problems import PAPER_FILE, ROOT, at, offer, order, step, supplier, week
+from tests.support.trades import LATHE, PARCELS, PLATING, pins, trade_market
 
 pytestmark = needs_uv
 
@@ -23,6 +24,34 @@ RELEASES = {
     "0.2.0": ("eb94fe9539617cda0d1751a0d480dbcf9bfd9bfc", "millpool.client"),
 }
 SHOPS_FILE = ROOT / "app" / "examples" / "shops.json"
+
+
+def market_with_everything():
+    """W has a truck, which waits at the gate of D. No order wants the idle offers."""
+    document = trade_market()
+    twice_timed = [step(hours=4.2, minutes_per_piece=6)]
+    by_minutes = {"steps": None, "resource_type": "turning", "minutes_per_piece": 7}
+    more = {
+        "suppliers": [supplier("W")],
+        "customers": [{"id": "D", "dock": week("20:00", "22:00")}],
+        "distances": [{"supplier": "W", "customer": "D", "km": 60}],
+        "carriers": [PARCELS | {"id": "van", "transit_days": None, "speed_kmh": 50}],
+        "offers": [
+            offer("M", "W", resource_type="milling", shifts=week(), hours_per_week=20),
+            LATHE | {"id": "idle-machine", "resource_type": "honing", "hours": 10},
+            PLATING | {"id": "idle-service", "resource_type": "painting"},
+        ],
+        "orders": [
+            pins("quoted", invite_quotes=True, earliest=at(300)),
+            pins("twice-timed", steps=twice_timed),
+            pins("by-minutes", **by_minutes),
+            {"id": "untimed", "customer": "C", "resource_type": "plating"}
+            | {"weight_kg": 5, "due": at(600)},
+            order("by-truck", "D", resource_type="milling"),
+        ],
+        "quotes": [{"order": "quoted", "step": 2, "offer": "V", "price": 100}],
+    }
+    return document | {name: [*document.get(name, ()), *own] for name, own in more.items()}
 
 
 def as_wheel(folder):
@@ -107,6 +136,8 @@ def test_a_released_client_drives_a_whole_round(release, deploy, postgres, redis
     deployment.worker()
     assert printed_by("client_round.py", deployment, PAPER_FILE) == f"{module}: 12 delivered\n"
     assert printed_by("client_with_steps.py", deploy(), SHOPS_FILE) == f"{module}: 6 delivered\n"
+    (trade := tmp_path / "trade.json").write_text(json.dumps(market_with_everything()))
+    assert printed_by("client_with_trade.py", deploy(), trade) == f"{module}: 6 delivered\n"
     if Version(release) >= Version("0.2.0"):
         printed = printed_by("client_with_facts.py", deploy(), SHOPS_FILE)
         assert printed == f"{module}: 5 delivered, 1 cancelled\n"

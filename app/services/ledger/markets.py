@@ -9,11 +9,13 @@ from sqlalchemy import ColumnElement
 from app.db import tables
 from app.db.rows.pool import OfferRow
 from app.db.typed_tables import Row
+from app.services.ledger import holidays
 from app.services.ledger.loading import Ledger, rows_by_id
 from app.services.paging import as_model
 from app.services.transactions import Transaction
 from millpool.domain.deadlines import Deadline
 from millpool.domain.model.carriers import Carrier
+from millpool.domain.model.holidays import offer_on_holiday, shop_on_holiday
 from millpool.domain.model.orders import Order
 from millpool.domain.model.problem import Problem, Rules
 from millpool.domain.model.quotes import Quote
@@ -53,11 +55,17 @@ def market_of(
     shops |= {name for trip in ledger.booked.trips for name in (trip.supplier, trip.to) if name}
     shops |= {trip.supplier for trip in ledger.away}
     buyers = {lot.customer for lot in ledger.booked.lots} | {row.customer for row in order_rows}
+    closed = holidays.of(tx, shops)
     lists: dict[str, Any] = {
-        "suppliers": _models(Supplier, rows_by_id(tx, tables.suppliers, shops).values()),
+        "suppliers": tuple(
+            shop_on_holiday(as_model(Supplier, row), closed[name])
+            for name, row in rows_by_id(tx, tables.suppliers, shops).items()
+        ),
         "customers": _models(Customer, rows_by_id(tx, tables.customers, buyers).values()),
         "carriers": _models(Carrier, tx.rows(tables.carriers.select().order_by("seq"))),
-        "offers": tuple(map(on_sale, ledger.offers.values())),
+        "offers": tuple(
+            offer_on_holiday(on_sale(row), closed[row.supplier]) for row in ledger.offers.values()
+        ),
         "orders": _models(Order, order_rows),
     }
     if orders:

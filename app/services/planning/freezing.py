@@ -1,6 +1,6 @@
 """Freezes the pool, less what is booked, into a problem document."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from datetime import datetime
 from decimal import Decimal
 from typing import NamedTuple, NotRequired, TypedDict
@@ -20,6 +20,8 @@ from app.db.rows.pool import (
     SupplierRow,
 )
 from app.db.typed_tables import Row, RowT, RowTable
+from app.services.ledger import holidays
+from app.services.ledger.holidays import Holidays
 from app.services.ledger.loading import Ledger, load, rows_by_id
 from app.services.ledger.markets import on_sale
 from app.services.paging import as_model
@@ -32,6 +34,7 @@ from millpool.domain.booked.state import free_capacity
 from millpool.domain.deadlines import Deadline
 from millpool.domain.errors import InvalidInputError
 from millpool.domain.model.carriers import Carrier
+from millpool.domain.model.holidays import offer_on_holiday, shop_on_holiday
 from millpool.domain.model.orders import Order
 from millpool.domain.model.problem import MOST_RECORDS, Problem, Rules
 from millpool.domain.model.quotes import Quote
@@ -62,6 +65,7 @@ class Snapshot(NamedTuple):
     carriers: list[CarrierRow]
     offers: list[OfferRow]
     taken: Taken
+    holidays: Holidays
 
 
 def freeze(
@@ -140,8 +144,9 @@ def _snapshot(
     _require_room(suppliers=suppliers, customers=customers, distances=distances, offers=offers)
     _require_room(supplier_distances=roads)
     taken = Taken({}, {}, []) if ledger else taken_after(tx, start, *only_offers)
+    closed = holidays.of(tx, (row.id for row in suppliers), None if ledger else start)
     lists = suppliers, customers, distances, roads, carriers, offers
-    return Snapshot(start, tx.settings, *lists, taken)
+    return Snapshot(start, tx.settings, *lists, taken, closed)
 
 
 def problem_of(
@@ -153,15 +158,17 @@ def problem_of(
 ) -> Problem:
     """Every party's time zone is stated, so that the problem means the same wherever it is read."""
     zone = pool.settings.time_zone
-    shops = {row.id: as_model(Supplier, row).with_default_zone(zone) for row in pool.suppliers}
-    known = set(shops)
+    closed, shops = pool.holidays, dict[str, Supplier]()
+    for shop in (as_model(Supplier, row).with_default_zone(zone) for row in pool.suppliers):
+        shops[shop.id] = shop_on_holiday(shop, closed[shop.id])
     if "road_factor" not in rules.model_fields_set:
         rules = rules.model_copy(update={"road_factor": pool.settings.road_factor})
     offers, start, (held, down, trips) = [], to_ticks(pool.start), pool.taken
     for row in pool.offers:
         deadline.check()
         taken = held.get(row.id, ()), down.get(row.id, ())
-        offers.append(free_capacity.what_is_left(on_sale(row), shops[row.supplier], *taken, start))
+        offer = offer_on_holiday(on_sale(row), closed[row.supplier])
+        offers.append(free_capacity.what_is_left(offer, shops[row.supplier], *taken, start))
     roads = []
     for road in pool.supplier_distances:
         deadline.check()
@@ -175,7 +182,7 @@ def problem_of(
         supplier_distances=tuple(roads),
         carriers=tuple(as_model(Carrier, row) for row in pool.carriers),
         offers=tuple(offers),
-        orders=tuple(_without_removed_suppliers(order, known) for order in orders),
+        orders=tuple(_without_removed_suppliers(order, shops) for order in orders),
         quotes=tuple(quotes),
         booked_trips=tuple(trips),
         booked_times=free_capacity.booked_times(offers, orders, held, start),
@@ -206,8 +213,6 @@ def _rows(tx: Transaction, table: RowTable[RowT], *conditions: ColumnElement[boo
     return tx.rows(query.limit(MOST_RECORDS[table.name] + 1))
 
 
-def _without_removed_suppliers(order: Order, known: set[str]) -> Order:
-    if known.issuperset(order.excluded_suppliers):
-        return order
+def _without_removed_suppliers(order: Order, known: Container[str]) -> Order:
     excluded = tuple(name for name in order.excluded_suppliers if name in known)
     return order.model_copy(update={"excluded_suppliers": excluded})

@@ -21,6 +21,7 @@ from app.services.pool.quoting import quotes
 from app.services.transactions import Fields, Transaction
 from app.wording import Pool
 from millpool.domain.errors import ConflictError, Fault
+from millpool.domain.model.revisions import with_stored_notes
 from millpool.domain.model.values import Value
 from millpool.domain.wording import word
 from millpool.messages.pages import Page, PageRequest
@@ -68,19 +69,20 @@ def change(
     row = locked_row(tx, kind, record_id, versions)
     wanted = intake.with_hours(wanted, row)
     current = as_model(kind.record, row).model_dump()
+    if steps := vars(changes).get("steps"):
+        wanted["steps"] = with_stored_notes(steps, current)
     if not tx.caller.is_operator:
         wanted = intake.keeping_refusals(row, current, wanted)
     before, after = intake.differences(current, intake.with_consequences(kind, current, wanted))
     if after:
         require_parties(tx, after)
         consequences = Consequences(tx, [record_id])
-        faults = [*limits.faults_in_change(tx, kind, row, after, taking)]
-        faults += consequences.faults(row, after)
-        if faults:
+        if faults := [*consequences.faults(kind, row, after, taking)]:
             raise ConflictError(str(faults[0]), faults, code=faults[0].code)
         if after.get("reference") and _is_reference_taken(tx, kind, row, after["reference"]):
             raise _duplicate(kind, "reference", after)
         write_changes(tx, consequences, [(kind, row, before, after)])
+        consequences.after_writing()
     return get(tx, kind, record_id)
 
 
@@ -89,15 +91,15 @@ def write_changes(
     consequences: Consequences,
     changes: Sequence[tuple[Kind, VersionedRow, Fields, Fields]],
 ) -> None:
-    """Changes that users ask for, with all that they do to booked work."""
+    """Changes that users ask for. `consequences.after_writing` follows, once all is written."""
     reopened = consequences.before_writing([(row, after) for _, row, _, after in changes])
     written = []
     for kind, row, before, after in changes:
         if kind is ORDER and row.id in reopened:
             before, after = before | {"status": "allocated"}, after | {"status": "open"}
-        written.append((kind, row, before, after))
+        if after:
+            written.append((kind, row, before, after))
     _write(tx, written, "changed")
-    consequences.after_writing()
 
 
 def locked_row(

@@ -1,7 +1,7 @@
 """Changing an order, whose fields depend on each other."""
 
 from collections import defaultdict, deque
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import Any
 
 from millpool.domain.model.documents import validated
@@ -83,7 +83,7 @@ def _work_in(steps: Sequence[Fields] | None) -> list[Step]:
 def with_stored_work(order: Order, stated: Fields, stored: Fields) -> dict[str, Any]:
     """The stated fields of a whole order that is sent again."""
     if "steps" not in stated:
-        # Beside an unchanged type, `gives_a_time` would take one hour for a figure sent back.
+        # Beside an unchanged type, one hour for a step with no time would count as sent back.
         return {n: v for n, v in stated.items() if n != "resource_type" or v != stored[n]}
     if not order.steps:
         return dict(stated)
@@ -92,29 +92,36 @@ def with_stored_work(order: Order, stated: Fields, stored: Fields) -> dict[str, 
     if _says_nothing_of_time(own) and not (stored["steps"] or others or own.keys() - STEP_FIELDS):
         # It lists its step only for want of a time, which must not make it other work.
         return {name: value for name, value in stated.items() if name != "steps"} | own
-    return {**stated, "steps": _with_stored_terms(order.steps, stored)}
+    return {**stated, "steps": tuple(_with_stored_terms(order.steps, stored))}
 
 
-def _with_stored_terms(steps: Sequence[Step], stored: Fields) -> tuple[dict[str, Any], ...]:
-    """Steps that are sent again. A term that one leaves out stays as its stored twin has it.
+def with_stored_notes(steps: Sequence[Step], stored: Fields) -> tuple[dict[str, Any], ...]:
+    """Steps that replace the stored ones. A program of an earlier release sends them no notes."""
+    return tuple(_keeping(step, twin, ["notes"]) for step, twin in _with_twins(steps, stored))
 
-    The twin of an order's second grinding is its second stored grinding, wherever that stands.
-    """
+
+def _with_stored_terms(steps: Sequence[Step], stored: Fields) -> Iterator[dict[str, Any]]:
+    """Steps that are sent again. A term that one leaves out stays as its stored twin has it."""
+    for step, twin in _with_twins(steps, stored):
+        names = list(_TERMS_OF_A_STEP)
+        if twin and _says_nothing_of_time(step.model_fields_set):
+            names.append("minutes_per_piece" if twin["minutes_per_piece"] else "hours")
+        yield _keeping(step, twin, names)
+
+
+def _with_twins(steps: Sequence[Step], stored: Fields) -> Iterator[tuple[Step, Fields | None]]:
+    """The twin of an order's second grinding is its second stored one, wherever that stands."""
     twins: dict[str, deque[Fields]] = defaultdict(deque)
-    for step in stored["steps"] or [{**stored, "requires": (), "notes": None}]:
-        twins[resource_key(step["resource_type"])].append(step)
-    return tuple(
-        step.model_dump() | _kept(twins[resource_key(step.resource_type)], step.model_fields_set)
-        for step in steps
-    )
+    for twin in stored["steps"] or [{**stored, "requires": (), "notes": None}]:
+        twins[resource_key(twin["resource_type"])].append(twin)
+    for step in steps:
+        own = twins[resource_key(step.resource_type)]
+        yield step, own.popleft() if own else None
 
 
-def _kept(twins: deque[Fields], stated: Collection[str]) -> dict[str, Any]:
-    twin = twins.popleft() if twins else None
-    names = _TERMS_OF_A_STEP
-    if twin and _says_nothing_of_time(stated):
-        names += ("minutes_per_piece" if twin["minutes_per_piece"] else "hours",)
-    return {name: twin[name] for name in names if twin and name not in stated}
+def _keeping(step: Step, twin: Fields | None, names: Collection[str]) -> dict[str, Any]:
+    kept = {name: twin[name] for name in names if twin and name not in step.model_fields_set}
+    return step.model_dump() | kept
 
 
 def _says_nothing_of_time(stated: Collection[str]) -> bool:

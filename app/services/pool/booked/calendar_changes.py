@@ -1,24 +1,29 @@
 """A machine's new calendar: its past is kept, and time that booked lots lose is an outage."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
+from datetime import date
 from typing import NamedTuple
 
-from sqlalchemy import ColumnElement, select
+from sqlalchemy import ColumnElement
 
 from app.db.rows.booked import LotRow
 from app.db.rows.common import VersionedRow
 from app.db.rows.pool import OfferRow, SupplierRow
 from app.db.tables import lots, offers, orders, outages, suppliers
-from app.services.ledger import history
-from app.services.ledger.loading import past_calendar_of
+from app.services.ledger import history, holidays
+from app.services.ledger.holidays import Holidays
+from app.services.ledger.loading import past_calendar_of, rows_by_id
 from app.services.paging import as_model
 from app.services.transactions import Fields, Transaction, new_id
 from app.wording import Event
 from millpool.domain.booked.facts.calendar_changes import Calendar, Loss, loss_of, past_of
 from millpool.domain.booked.state.records import windows_of
-from millpool.domain.model.records import Offer
+from millpool.domain.model.holidays import offer_on_holiday, shop_on_holiday
+from millpool.domain.model.records import Offer, Supplier
 from millpool.domain.periods import Period, without
 from millpool.domain.units import to_ticks
+
+FIELDS = ("windows", "shifts", "hours_per_week", "time_zone", "dock")
 
 
 class Change(NamedTuple):
@@ -32,21 +37,37 @@ class Change(NamedTuple):
     loss: Loss
 
 
-def changes_in(tx: Transaction, row: VersionedRow, after: Fields) -> Iterator[Change]:
-    """A supplier's zone moves the shifts of all its machines."""
-    field = next((name for name in ("windows", "shifts", "time_zone") if name in after), "")
-    default = tx.settings.time_zone
-    if isinstance(row, OfferRow) and field and row.booked_hours:
-        query = select(suppliers.c.time_zone).where(suppliers.c.id == row.supplier)
-        zone = tx.connection.scalar(query) or default
-        calendars = (as_model(Offer, row), zone), (as_model(Offer, row, **after), zone)
-        yield from _change(tx, row, field, *calendars)
-    elif isinstance(row, SupplierRow) and field and row.bookings:
-        by_shifts = offers.c.supplier == row.id, offers.c.shifts.is_not(None)
-        for stored in tx.rows(offers.select().where(*by_shifts, offers.c.bookings > 0)):
-            offer = as_model(Offer, stored)
-            zones = row.time_zone or default, after["time_zone"] or default
-            yield from _change(tx, stored, field, (offer, zones[0]), (offer, zones[1]))
+def changes_in(
+    tx: Transaction, row: VersionedRow, after: Fields, new: Holidays
+) -> Iterator[Change]:
+    """A supplier's zone moves the shifts of all its offers, and its dock those of some services.
+
+    `new` has the holidays that shops are being given at the same time.
+    """
+    field = next((name for name in FIELDS if name in after), "")
+    if isinstance(row, OfferRow) and row.bookings and (field or row.supplier in new):
+        shop = as_model(Supplier, rows_by_id(tx, suppliers, [row.supplier])[row.supplier])
+        shops, changed = (shop, shop), [(row, after)]
+    elif isinstance(row, SupplierRow) and row.bookings and field:
+        shops = as_model(Supplier, row), as_model(Supplier, row, **after)
+        is_used = offers.c.supplier == row.id, offers.c.bookings > 0
+        changed = [(own, Fields()) for own in tx.rows(offers.select().where(*is_used))]
+    else:
+        return
+    closed = holidays.of(tx, [shops[0].id])[shops[0].id]
+    for offer, fields in changed:
+        was = _calendar(tx, as_model(Offer, offer), shops[0], closed)
+        will_be = _calendar(
+            tx, as_model(Offer, offer, **fields), shops[1], new.get(offer.supplier, closed)
+        )
+        if was != will_be:
+            yield from _change(tx, offer, field or "closed", was, will_be)
+
+
+def _calendar(tx: Transaction, offer: Offer, shop: Supplier, closed: Collection[date]) -> Calendar:
+    if offer.is_service and offer.shifts is None:
+        offer = offer.model_copy(update={"shifts": shop_on_holiday(shop, closed).dock})
+    return offer_on_holiday(offer, closed), shop.time_zone or tx.settings.time_zone
 
 
 def _change(
@@ -72,7 +93,7 @@ def _change(
 def _periods(lot: LotRow) -> list[Period]:
     """Where it is expected to run. The wait before it in a run is no time to run in."""
     begins = to_ticks(lot.begins)
-    if (lot.begins, lot.ends) != (lot.start, lot.finish):
+    if lot.turnaround_days or (lot.begins, lot.ends) != (lot.start, lot.finish):
         return [(begins, to_ticks(lot.ends))]
     return [(max(start, begins), end) for start, end in lot.periods if end > begins]
 
@@ -82,9 +103,9 @@ def _outage_periods(tx: Transaction, *conditions: ColumnElement[bool]) -> list[P
     return [(to_ticks(outage.start), to_ticks(outage.end)) for outage in found]
 
 
-def take_in(tx: Transaction, row: VersionedRow, after: Fields) -> set[str]:
+def take_in(tx: Transaction, row: VersionedRow, after: Fields, new: Holidays) -> set[str]:
     """Return the shop, if its booked work must be forecast again."""
-    changes = list(changes_in(tx, row, after))
+    changes = list(changes_in(tx, row, after, new))
     for change in changes:
         since = to_ticks(min(lot.start for lot in change.lots))
         past = past_of(change.before, past_calendar_of(change.row), since, to_ticks(tx.now))

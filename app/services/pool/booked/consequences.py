@@ -7,9 +7,10 @@ from functools import cached_property
 from app.db.rows.common import VersionedRow
 from app.db.rows.pool import OfferRow, OrderRow, SupplierRow
 from app.services.ledger import books, history, risks
+from app.services.ledger.holidays import Holidays
 from app.services.pool import time_zones
-from app.services.pool.booked import calendar_changes
-from app.services.pool.kinds import CARRIER, ORDER, Kind
+from app.services.pool.booked import calendar_changes, limits, trip_times
+from app.services.pool.kinds import CARRIER, CUSTOMER, ORDER, Kind
 from app.services.transactions import Fields, Transaction
 from app.wording import Booking, Event
 from millpool.domain.booked.changing import endings
@@ -22,18 +23,18 @@ from millpool.domain.units import from_ticks, to_ticks
 from millpool.domain.wording import Message
 
 _DATES = ("due", "latest", "ready")
-_OF_CALENDARS = {"windows", "shifts", "time_zone", "hours_per_week", "turnaround_days", "dock"}
+_OF_TIMES = {*calendar_changes.FIELDS, "turnaround_days"}
 
 
 def needs_the_market(kind: Kind, fields: Collection[str]) -> bool:
     """Whether a change may reach booked work, and so takes the market lock alone."""
-    return kind in (ORDER, CARRIER) or not _OF_CALENDARS.isdisjoint(fields)
+    return kind in (ORDER, CARRIER) or not _OF_TIMES.isdisjoint(fields)
 
 
 def reaches_booked_work(kind: Kind, row: VersionedRow, fields: Collection[str]) -> bool:
     is_booked = isinstance(row, OrderRow) and row.status != "open"
     is_used = isinstance(row, OfferRow | SupplierRow) and row.bookings > 0
-    return (is_booked or is_used) and needs_the_market(kind, fields)
+    return (is_booked or is_used or kind is CUSTOMER) and needs_the_market(kind, fields)
 
 
 def free(tx: Transaction, orders: Collection[str], why: Message) -> None:
@@ -59,8 +60,12 @@ def _started(tx: Transaction, forecast: Forecast, order: str) -> Message | None:
 class Consequences:
     """What some changes to records do to booked work, gathered and then applied at once."""
 
-    def __init__(self, tx: Transaction, booked_orders: Collection[str] = ()) -> None:
-        self._tx, self._booked_orders = tx, booked_orders
+    def __init__(
+        self, tx: Transaction, booked_orders: Collection[str] = (), holidays: Holidays | None = None
+    ) -> None:
+        """`holidays` are those that shops are given along with the changes."""
+        self._tx, self._booked_orders, self._holidays = tx, booked_orders, holidays or {}
+        self._senders = set[str]()  # The shops whose trips may no longer fit.
         self._shops, self._redated, self._changed = set[str](), list[str](), list[str]()
         self._readies: dict[str, datetime | None] = {}
 
@@ -77,7 +82,10 @@ class Consequences:
         excluded = set(after.get("excluded_suppliers", ())) - set(row.excluded_suppliers)
         return bool(excluded) and not excluded.isdisjoint(books.shops_of(self._tx, [row.id]))
 
-    def faults(self, row: VersionedRow, after: Fields) -> Iterator[Fault]:
+    def faults(
+        self, kind: Kind, row: VersionedRow, after: Fields, taking: limits.Taking = "once running"
+    ) -> Iterator[Fault]:
+        yield from limits.faults_in_change(self._tx, kind, row, after, taking, self._holidays)
         if self.reopens(row, after) and (message := _started(self._tx, self._forecast, row.id)):
             field = min(changed_work(vars(row), after), default="excluded_suppliers")
             yield Fault(field, "work_started", Booking.NOT_CHANGED(words=message))
@@ -91,7 +99,8 @@ class Consequences:
             if isinstance(row, OrderRow) and row.status == "allocated" and row.id not in reopened:
                 self._note_order(row, after)
             else:
-                self._shops |= calendar_changes.take_in(self._tx, row, after)
+                self._shops |= calendar_changes.take_in(self._tx, row, after, self._holidays)
+        self._senders = trip_times.senders_reached(self._tx, changes, self._holidays)
         return set(reopened)
 
     def _note_order(self, row: OrderRow, after: Fields) -> None:
@@ -107,6 +116,7 @@ class Consequences:
 
     def after_writing(self) -> None:
         risks.announce(self._tx, "order.changed", self._changed)
+        trip_times.follow(self._tx, self._senders)
         if self._redated or self._shops:
             why = Event.TIME_LOST() if self._shops else Event.SOME_ORDER_REDATED()
             book = books.open_book(self._tx, self._shops | books.shops_of(self._tx, self._redated))

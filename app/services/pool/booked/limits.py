@@ -9,6 +9,7 @@ from app.db.rows.common import VersionedRow
 from app.db.rows.pool import OfferRow, PostedRow, SupplierRow
 from app.db.tables import deliveries, lots, orders, transfers
 from app.services.ledger import order_terms
+from app.services.ledger.holidays import Holidays
 from app.services.pool import time_zones
 from app.services.pool.booked import calendar_changes
 from app.services.pool.kinds import Kind
@@ -23,7 +24,7 @@ Taking = Literal["never", "once running", "always"]
 
 
 def faults_in_change(
-    tx: Transaction, kind: Kind, row: VersionedRow, after: Fields, taking: Taking = "once running"
+    tx: Transaction, kind: Kind, row: VersionedRow, after: Fields, taking: Taking, new: Holidays
 ) -> Iterator[Fault]:
     if isinstance(row, PostedRow) and row.status not in ("open", "allocated"):
         message = Pool.ENDED(record=record(kind.name, row.id), status=word(row.status))
@@ -33,11 +34,13 @@ def faults_in_change(
         yield from _offer_faults(tx, row, after)
     elif isinstance(row, SupplierRow) and row.bookings:
         yield from _supplier_faults(tx, row, after)
-    yield from lost_time(tx, row, after, taking)
+    yield from _lost_time(tx, row, after, taking, new)
 
 
-def lost_time(tx: Transaction, row: VersionedRow, after: Fields, taking: Taking) -> Iterator[Fault]:
-    for change in () if taking == "always" else calendar_changes.changes_in(tx, row, after):
+def _lost_time(
+    tx: Transaction, row: VersionedRow, after: Fields, taking: Taking, new: Holidays
+) -> Iterator[Fault]:
+    for change in () if taking == "always" else calendar_changes.changes_in(tx, row, after, new):
         if change.loss.is_running and taking == "once running":
             continue
         short = [lot for lot in change.lots if lot.id in change.loss.short]

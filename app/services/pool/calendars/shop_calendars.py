@@ -9,6 +9,7 @@ from app.db.rows.common import JsonObject
 from app.db.rows.pool import OfferRow
 from app.db.tables import offers, shop_calendars, suppliers
 from app.db.typed_tables import Row
+from app.services.ledger.holidays import Holidays
 from app.services.transactions import Fields, Transaction
 from millpool.domain.model.calendars import Shifts
 from millpool.sheets.allowances import closed_day_allowance
@@ -50,22 +51,34 @@ def reach_booked_work(tx: Transaction, changes: Mapping[str, Change]) -> bool:
     return bool(changes and tx.finds(select(suppliers.c.id).where(among, suppliers.c.bookings > 0)))
 
 
+def holidays_in(changes: Mapping[str, Change]) -> Holidays:
+    return {shop: change.after.closed for shop, change in changes.items()}
+
+
 def followers(
-    tx: Transaction, changes: Mapping[str, Change], but: Collection[str]
+    tx: Transaction, changes: Mapping[str, Change], stated: Mapping[str, bool]
 ) -> Iterator[tuple[OfferRow, Fields, Fields]]:
-    """The stored machines that the changes move, with their fields before and after."""
+    """The stored offers that the changes move, with their fields before and after.
+
+    `stated` are those of the import itself, and whether it changes them. New holidays also reach
+    the booked work of an offer whose fields stay as they are.
+    """
     if not changes:
         return
     closed_days = closed_day_allowance()
     among = tx.is_among(offers.c.supplier, changes)
     query = offers.select().filter_by(status="open").where(among, tx.caller.own_rows(offers))
     for row in tx.rows(query.order_by(offers.c.seq).with_for_update()):
-        if row.id not in but:
-            closed_days.spend(len(changes[row.supplier].after.closed))
+        change, before, after = changes[row.supplier], None, None
+        if row.id not in stated:
+            closed_days.spend(len(change.after.closed))
             before = _shifts(row.shifts)
-            if (after := changes[row.supplier].of_machine(before)) != before:
-                old, new = ({"shifts": own and own.model_dump()} for own in (before, after))
-                yield row, old, new
+            after = change.of_machine(before, is_service=row.turnaround_days is not None)
+        if after != before:
+            old, new = ({"shifts": own and own.model_dump()} for own in (before, after))
+            yield row, old, new
+        elif row.bookings and not stated.get(row.id):
+            yield row, {}, {}
 
 
 def write(tx: Transaction, changes: Mapping[str, Change]) -> None:

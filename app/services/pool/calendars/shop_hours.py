@@ -12,7 +12,7 @@ from app.services.pool.booked import limits
 from app.services.pool.booked.consequences import Consequences
 from app.services.pool.calendars import shop_calendars
 from app.services.pool.kinds import OFFER
-from app.services.transactions import Transaction
+from app.services.transactions import Fields, Transaction
 from millpool.domain.errors import ConflictError, first_faults
 from millpool.domain.model.calendars import Shifts
 from millpool.domain.model.documents import validated
@@ -35,22 +35,33 @@ def of(tx: Transaction, shop: str) -> Shifts:
     return Shifts(weekly=json.loads(weekly), closed=tuple(sorted(closed)))
 
 
-def put(tx: Transaction, shop: str, after: Shifts, taking: limits.Taking) -> None:
+def put(tx: Transaction, shop: str, after: Shifts, taking: limits.Taking) -> Shifts:
     """Every machine takes the holidays, and those that had the shop's week take the new one."""
     tx.caller.require("supplier")
     tx.lock_market()
     change, closed_days, moved = Change(of(tx, shop), after), closed_day_allowance(), []
     for row in _machines(tx, shop, MOST_RECORDS["offers"]):
         closed_days.spend(len(after.closed) + len(row.shifts["closed"] if row.shifts else ()))
-        own = change.of_machine(_shifts(row)) or ALWAYS
-        if (shifts := validated(Shifts, own.model_dump())) != _shifts(row):
-            stored = None if shifts == ALWAYS else shifts.model_dump()
-            moved.append((OFFER, row, {"shifts": row.shifts}, {"shifts": stored}))
-    lost = (limits.lost_time(tx, row, new, taking) for _, row, _, new in moved)
+        new = _following(row, change)
+        moved.append((OFFER, row, dict.fromkeys(new, row.shifts), new))
+    consequences = Consequences(tx, holidays=shop_calendars.holidays_in({shop: change}))
+    lost = (consequences.faults(OFFER, row, new, taking) for _, row, _, new in moved)
     if faults := first_faults(chain.from_iterable(lost)):
         raise ConflictError(str(faults[0]), faults, code=faults[0].code)
-    records.write_changes(tx, Consequences(tx), moved)
+    records.write_changes(tx, consequences, moved)
     shop_calendars.write(tx, {shop: change})
+    consequences.after_writing()
+    return after
+
+
+def _following(row: OfferRow, change: Change) -> Fields:
+    """The fields that change. With no shifts a service keeps to its dock, and not to all hours."""
+    shifts = validated(Shifts, (change.of_machine(_shifts(row)) or ALWAYS).model_dump())
+    keeps_to_dock = row.turnaround_days and not row.shifts and shifts.weekly == ALWAYS.weekly
+    if keeps_to_dock or shifts == _shifts(row):
+        return {}
+    needs_none = shifts == ALWAYS and not (row.turnaround_days or row.hours_per_week)
+    return {"shifts": None if needs_none else shifts.model_dump()}
 
 
 def _machines(tx: Transaction, shop: str, most: int) -> list[OfferRow]:

@@ -2,21 +2,19 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import chain
 
 from app.db.rows.pool import OfferRow, PostedRow
 from app.services.pool import records
-from app.services.pool.booked import limits
 from app.services.pool.booked.consequences import Consequences
 from app.services.pool.importing.matching import Entry
 from app.services.pool.kinds import OFFER, Kind
-from app.services.transactions import Fields, Transaction
+from app.services.transactions import Fields
 from app.wording import Import
 from millpool.domain.errors import Fault
 
 
 def of_entries(
-    tx: Transaction, consequences: Consequences, kind: Kind, entries: Sequence[Entry], update: bool
+    consequences: Consequences, kind: Kind, entries: Sequence[Entry], update: bool
 ) -> Iterator[Fault]:
     for path, fields, row, before, after, *_ in entries:
         if row is None or not after:
@@ -33,8 +31,7 @@ def of_entries(
         elif not update and (fault_in_steps := _lost_steps(before, after, path)):
             yield fault_in_steps
         else:
-            below_booked = limits.faults_in_change(tx, kind, row, after)
-            for fault in chain(below_booked, consequences.faults(row, after)):
+            for fault in consequences.faults(kind, row, after):
                 yield replace(fault, path=(path + fault.path).removesuffix("."))
 
 
@@ -45,8 +42,8 @@ def _lost_steps(before: Fields, after: Fields, path: str) -> Fault | None:
     return Fault(f"{path}steps", "fewer_steps", message) if stated < stored else None
 
 
-def of_follower(tx: Transaction, row: OfferRow, after: Fields) -> Iterator[Fault]:
-    """A machine that is in no sheet, and whose shop has a new calendar."""
+def of_follower(consequences: Consequences, row: OfferRow, after: Fields) -> Iterator[Fault]:
+    """A machine that no sheet changes, and whose shop has a new calendar."""
     machine = {"supplier": row.supplier, "id": row.reference or row.id}
-    for fault in limits.faults_in_change(tx, OFFER, row, after):
+    for fault in consequences.faults(OFFER, row, after):
         yield replace(fault, message=Import.OF_A_FOLLOWER(words=fault.message, **machine))

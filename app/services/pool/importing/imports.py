@@ -84,18 +84,20 @@ def store(
     if faults := first_faults(chain(found.repeats, _strangers(tx, entries, batch))):
         raise InvalidInputError.of(faults)
     carriers.require_room(tx, sum(entry.row is None for entry in entries[CARRIER]))
-    stated = {entry.fields["id"] for entry in entries[OFFER]}
-    followers = list(shop_calendars.followers(tx, found.calendars, but=stated))
+    stated = {entry.fields["id"]: bool(entry.after) for entry in entries[OFFER]}
+    followers = list(shop_calendars.followers(tx, found.calendars, stated))
+    moved = sum(bool(after) for *_, after in followers)
     changes = [*_changes(entries), *((OFFER, *follower) for follower in followers)]
     target = replace(tx, audit_entries=[], history_entries=[]) if dry_run else tx
-    consequences = Consequences(target, [row.id for kind, row, *_ in changes if kind is ORDER])
+    orders = [row.id for kind, row, *_ in changes if kind is ORDER]
+    consequences = Consequences(target, orders, shop_calendars.holidays_in(found.calendars))
     refusals = first_faults(
         chain(
             *(
-                conflicts.of_entries(tx, consequences, kind, own, kind in may_update)
+                conflicts.of_entries(consequences, kind, own, kind in may_update)
                 for kind, own in entries.items()
             ),
-            *(conflicts.of_follower(tx, row, after) for row, _, after in followers),
+            *(conflicts.of_follower(consequences, row, after) for row, _, after in followers),
         )
     )
     if refusals:
@@ -104,19 +106,20 @@ def store(
     with tx.connection.begin_nested() as savepoint:
         records.write_changes(target, consequences, changes)
         counts = {kind.plural: _write(target, kind, own) for kind, own in entries.items()}
-        counts["offers"]["updated"] += len(followers)
+        counts["offers"]["updated"] += moved
         counts["distances"] = distances.write(target, batch.distances)
         counts["supplier_distances"] = supplier_distances.write(target, batch.supplier_distances)
         counts["quotes"] = quotes.write(target, batch.quotes)
         shop_calendars.write(target, found.calendars)
+        consequences.after_writing()
         if dry_run:
             savepoint.rollback()
     ignored = tuple(name for name in _OF_A_JOB if getattr(batch, name))
     lists = {name: Counts(**count) for name, count in counts.items()}
     notes = [note for kind, own in entries.items() for note in notes_on(kind, own)]
     notes += found.notes
-    if followers:
-        notes.append(f"{len(followers):,} machines in the pool follow their shop's new calendar")
+    if moved:
+        notes.append(f"{moved:,} machines in the pool follow their shop's new calendar")
     return ImportReport(dry_run=dry_run, ignored=ignored, notes=tuple(notes), **lists)
 
 
