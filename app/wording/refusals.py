@@ -104,6 +104,7 @@ class Booking(Wording):
     NO_CARRIER = "The shop's own truck takes this trip, and only a carrier's has a tracking number"
     IN_THE_FUTURE = "That time has not come yet"
     LEFT_LATER = "It left on {time}"
+    CARRIER_REMOVED = "The {record:words} has been removed since. Add it again first."
     ALL_DELIVERED = "Goods of {trip!r} have reached their customer. Take back that mark first."
 
 

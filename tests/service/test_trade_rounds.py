@@ -88,6 +88,7 @@ def test_booked_work_keeps_its_carrier_and_the_kind_of_its_offers_until_it_is_de
     for change in changes:
         api.ask(*change)
     assert api.get(DELIVERY)["carrier"] == "post"
+    assert api.delete(f"{DELIVERY}/deliver", status=409)["code"] == "gone_on"
 
 
 def test_a_booked_pickup_follows_its_carriers_new_days(api):

@@ -68,6 +68,7 @@ def unmark(tx: Transaction, table: TripTable, trip_id: str, status: Mark) -> Tri
             reopened = sorted(set(tx.connection.scalars(query)))
             risks.set_status(tx, reopened, "allocated", delivered_at=None)
         book = books.open_book(tx, [row.supplier])
+        _require_carriers(book)
         cargo = work.cargo_on(tx, table, [trip_id]).get(trip_id, [])
         if trip_id not in book.board.trips or any(x.id not in book.board.lots for x in cargo):
             raise _all_delivered(trip_id)
@@ -115,6 +116,14 @@ def _served_by(tx: Transaction, table: TripTable, trip: TripRow) -> list[tuple[s
         is_aboard = lots.c.id == trip.forwards
     query = select(lots.c.order, lots.c.customer).where(is_aboard, lots.c.status != "cancelled")
     return sorted({(order, customer) for order, customer in tx.connection.execute(query)})
+
+
+def _require_carriers(book: Book) -> None:
+    """One may have been removed while all its orders counted as delivered."""
+    for trip in book.ledger.booked.trips:
+        if trip.carrier and trip.carrier not in book.market.networks:
+            message = Booking.CARRIER_REMOVED(record=record("carrier", trip.carrier))
+            raise ConflictError(message, code="gone_on")
 
 
 def _all_delivered(trip_id: str) -> ConflictError:

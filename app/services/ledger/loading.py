@@ -118,7 +118,7 @@ def _lot(row: LotRow, order: OrderTerms, offer: OfferRow) -> HeldLot:
         HeldLot,
         row,
         setup_hours=setup,
-        wait_hours=step.wait_hours if row.machine_hours else 0,
+        wait_hours=step.wait_hours if row.machine_hours or row.turnaround_days else 0,
         holds=holds_of(to_ticks(row.start), to_ticks(row.finish), periods_of(row)),
     )
 
@@ -154,9 +154,12 @@ def _first_starts(by: str) -> Subquery:
 def _past_work(tx: Transaction, offer_ids: list[str], since: datetime) -> Iterable[PastWork]:
     is_delivered = orders.c.status == "delivered", lots.c.status != "cancelled"
     firsts, ended = _first_starts("offer"), lots.c.expected_finish
+    had_a_machine = lots.c.turnaround_days.is_(None)
     is_recent = (ended > since) | (ended > firsts.c.start)
     query = lots.select().join(orders).outerjoin(firsts, firsts.c.key == lots.c.offer)
-    query = query.where(*is_delivered, tx.is_among(lots.c.offer, offer_ids), is_recent)
+    query = query.where(
+        *is_delivered, had_a_machine, tx.is_among(lots.c.offer, offer_ids), is_recent
+    )
     for lot in tx.rows(query.order_by(lots.c.seq)):
         pauses = without([(to_ticks(lot.start), to_ticks(lot.finish))], periods_of(lot))
         for window in windows_of(without([(to_ticks(lot.begins), to_ticks(lot.ends))], pauses)):

@@ -62,7 +62,7 @@ def _expected(forecast: Forecast, name: str) -> Fields:
         board.slots[name][:2] if name in board.lots else board.journeys[name][:3]
     )
     if name in board.trips:
-        times = times[0], times[0], board.done_at(name), times[-1]
+        times = times[0], forecast.expected_departure(name), board.done_at(name), times[-1]
     return dict(zip(columns, map(as_instant, times), strict=True))
 
 

@@ -52,7 +52,7 @@ class _Away(Row):
 def taken_after(tx: Transaction, start: datetime, *only_offers: ColumnElement[bool]) -> Taken:
     taken = Taken(defaultdict(list), defaultdict(list), list(_trips(tx, start)))
     is_ahead = (lots.c.finish > start) | (lots.c.expected_finish > start)
-    query = lots.select_part(_Held).join(offers)
+    query = lots.select_part(_Held).join(offers).where(lots.c.turnaround_days.is_(None))
     for lot in tx.rows(query.where(is_ahead, lots.c.status != "cancelled", *only_offers)):
         taken.held[lot.offer] += _time_of(lot)
     for outage in tx.rows(outages.select().join(offers).where(outages.c.end > start, *only_offers)):

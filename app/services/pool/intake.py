@@ -7,7 +7,7 @@ from app.services.transactions import Fields, Transaction, new_id
 from app.wording import Access, Pool
 from millpool.domain.errors import Fault, ForbiddenError, InvalidInputError
 from millpool.domain.model.documents import validated
-from millpool.domain.model.revisions import gives_a_time, revised
+from millpool.domain.model.revisions import revised
 from millpool.domain.model.values import MOST_HOURS, Value, resource_key
 from millpool.domain.wording import Input, word
 
@@ -81,10 +81,11 @@ def new_row(tx: Transaction, kind: Kind, fields: Fields) -> Fields:
 
 def with_consequences(kind: Kind, current: Fields, wanted: Fields) -> Fields:
     """Fields depend on each other, so a record is checked whole. Of an order, more may change."""
-    if kind is ORDER:
-        is_changed = gives_a_time(current, wanted) or differences(current, wanted)[1]
-        return revised(current, wanted).model_dump() if is_changed else wanted
-    if differences(current, wanted)[1]:
+    is_changed = bool(differences(current, wanted)[1])
+    # What a listed step is given through its order may equal what that order derives from it.
+    if kind is ORDER and (is_changed or (current["steps"] and "steps" not in wanted)):
+        return revised(current, wanted).model_dump()
+    if is_changed:
         validated(kind.record, current | wanted)
     return wanted
 

@@ -36,31 +36,25 @@ def revised(fields: Fields, changes: Fields) -> Order:
     return validated(Order, {k: v for k, v in merged.items() if k not in outdated})
 
 
-def gives_a_time(fields: Fields, changes: Fields) -> bool:
-    """Whether an only step with no time is given `hours`, which may be the one it counts as.
-
-    Beside the type as it was read, they have been sent back.
-    """
-    first, *others = fields["steps"] or [fields]
-    is_untimed = not (others or first["hours"] or first["minutes_per_piece"])
-    is_sent_back = all(changes.get(name) == fields[name] for name in ("hours", "resource_type"))
-    return is_untimed and changes.get("hours") is not None and not is_sent_back
-
-
 def _with_its_step_revised(fields: Fields, changes: Fields) -> Order:
-    """One step's fields may be stated on its order, also where it is listed in `steps`."""
-    (step,) = fields["steps"]
-    news = {name: value for name, value in changes.items() if value != fields[name]}
-    news |= {"hours": changes["hours"]} if gives_a_time(fields, changes) else {}
-    if news.keys().isdisjoint(STEP_FIELDS):
-        return revised(fields, {**news, "steps": fields["steps"]})
-    flat = {**fields, "steps": None} | {name: step[name] for name in STEP_FIELDS}
-    order = revised(flat, news)
-    if not (step["requires"] or step["notes"]):
-        return order
-    own = {name: getattr(order.work[0], name) for name in STEP_FIELDS}
+    """One step's fields may be stated on its order, also where it is listed in `steps`.
+
+    Beside the type as it was read, they may have been sent back, and count only where they differ.
+    """
+    if changes.get("resource_type") == fields["resource_type"]:
+        changes = {name: value for name, value in changes.items() if value != fields[name]}
+    others = {name: value for name, value in changes.items() if name not in STEP_FIELDS}
+    if others == changes:
+        return revised(fields, others | {"steps": fields["steps"]})
+    step = Step.model_validate(fields["steps"][0])
+    own = step.model_dump(include=set(STEP_FIELDS))
+    hours = {"hours": fields["hours"]} if step.is_timed else {}
+    order = revised({**fields, **own, **hours, "steps": None}, changes)
+    if not (step.is_timed or step.requires or step.notes):
+        return order  # It was listed only because it had no time.
+    own = order.work[0].model_dump(include=set(STEP_FIELDS))
     own |= {"hours": None} if own["minutes_per_piece"] else {}
-    return revised(fields, {n: news[n] for n in news.keys() - own} | {"steps": ({**step, **own},)})
+    return revised(fields, others | {"steps": (step.model_dump() | own,)})
 
 
 def changed_work(before: Fields, after: Fields) -> set[str]:
