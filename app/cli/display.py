@@ -98,13 +98,15 @@ def print_plan(plan: Plan, problem: Problem, zone: tzinfo) -> None:
     suppliers = [
         (
             s.supplier,
-            f"{s.booked_hours.normalize():,f}",
-            f"{s.utilisation:.2%}",
+            f"{s.booked_hours.normalize():,f}" if s.offered_hours else "",
+            f"{s.utilisation:.2%}" if s.offered_hours else "",
             f"{s.revenue:,.2f}",
         )
         for s in plan.suppliers
     ]
     _print_table(("Supplier", "Hours", "Utilisation", "Revenue"), suppliers, [1, 2, 3])
+    carriers = [(c.carrier, f"{c.trips:,}", f"{c.revenue:,.2f}") for c in plan.carriers]
+    _print_table(("Carrier", "Trips", "Revenue"), carriers, [1, 2])
     _print_table(
         ("Unplaced", "Reason", "Detail"),
         [(names[u.order], u.reason, u.detail) for u in plan.unplaced],

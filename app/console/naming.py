@@ -56,5 +56,5 @@ class Names:
             if isinstance(own, BookedTransfer)
             else names.customer(own.customer)
         )
-        leaves = own.dispatched_at or own.expected_departure or own.departure
+        leaves = own.dispatched_at or own.expected_departure or own.leaves
         return f"{names.supplier(own.supplier)} → {to} · {self._when(leaves)}"

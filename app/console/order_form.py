@@ -18,8 +18,13 @@ from millpool.domain.errors import Fault, InvalidInputError, MillpoolError
 from millpool.domain.model.orders import MOST_STEPS, Order, Step
 from millpool.domain.model.values import resource_key
 
-_OF_A_STEP = ("resource_type", "minutes_per_piece", "hours", "setup_hours", "wait_hours", "needs")
-_TEXTS, _COUNTS = ("reference", "part", "notes"), ("quantity", "priority", "max_suppliers")
+_TIMES = ("minutes_per_piece", "hours")
+# The order itself has fields of these names, so a step's have others in the form.
+_RENAMED = {"requires": "needs", "notes": "step_notes"}
+_OF_A_STEP = ("resource_type", *_TIMES, "setup_hours", "wait_hours", *_RENAMED.values())
+_TEXTS, _FIGURES = ("reference", "part", "notes"), ("volume", "weight_kg")
+_COUNTS = ("quantity", "spares", "priority", "max_suppliers")
+_BEGINNINGS, _ENDS = ("ready", "earliest"), ("due", "latest")
 _TICKS = ("invite_quotes", "quoted_only")
 _STEP_PATH = re.compile(r"steps\[(\d+)\]\.(\w+).*")
 
@@ -58,8 +63,8 @@ class OrderForm:
     @classmethod
     def of(cls, order: Order, zone: tzinfo) -> "OrderForm":
         values = {name: getattr(order, name) or "" for name in (*_TEXTS, "customer")}
-        values |= {name: exact(getattr(order, name)) for name in (*_COUNTS, "volume")}
-        values |= {n: forms.day_text(getattr(order, n), zone) for n in ("ready", "due", "latest")}
+        values |= {name: exact(getattr(order, name) or None) for name in (*_COUNTS, *_FIGURES)}
+        values |= {n: forms.day_text(getattr(order, n), zone) for n in (*_BEGINNINGS, *_ENDS)}
         values |= {name: "on" for name in _TICKS if getattr(order, name)}
         values |= {f"requires.{n}": name for n, name in enumerate(order.requires)}
         for number, step in enumerate(order.work, start=1):
@@ -74,31 +79,27 @@ class OrderForm:
 
     def changes_to(self, order: Order) -> dict[str, Any]:
         shown = OrderForm.of(order, self._zone)
-        changes = forms.changed(self.values, shown.values, self._readers())
+        changes = forms.changed(
+            self.values, shown.values, self._readers(), {"volume": 0, "spares": 0}
+        )
         changes |= {n: n in self.values for n in _TICKS if (n in self.values) != getattr(order, n)}
         if set(self.requires) != set(shown.requires):
             changes["requires"] = self.requires
         if self.rows != shown.rows:
             work = self._work(may_be_flat=order.steps is None)
             blanks = {"minutes_per_piece": None, "setup_hours": None, "wait_hours": 0}
-            if "steps" not in work and not work.keys() & {"hours", "minutes_per_piece"}:
-                work["hours"] = None
             changes |= work if "steps" in work else blanks | {"resource_type": None} | work
         return changes
 
     def _readers(self) -> dict[str, forms.Reader]:
-        end = forms.moment_in(self._zone, is_end=True)
-        dates = {"ready": forms.moment_in(self._zone), "due": end, "latest": end}
-        texts: dict[str, forms.Reader] = dict.fromkeys((*_TEXTS, "volume"), str)
+        dates = dict.fromkeys(_BEGINNINGS, forms.moment_in(self._zone))
+        dates |= dict.fromkeys(_ENDS, forms.moment_in(self._zone, is_end=True))
+        texts: dict[str, forms.Reader] = dict.fromkeys((*_TEXTS, *_FIGURES), str)
         return texts | dict.fromkeys(_COUNTS, forms.number) | dates
 
     def _work(self, *, may_be_flat: bool) -> dict[str, Any]:
-        steps: list[dict[str, Any]] = [
-            {name: text for name, text in row.items() if text} for row in self.rows
-        ]
-        for step in (step for step in steps if "needs" in step):
-            step["requires"] = _needs(step.pop("needs"))
-        if may_be_flat and len(steps) < 2 and not any("requires" in step for step in steps):
+        steps = [_step_in(row) for row in self.rows]
+        if may_be_flat and len(steps) < 2 and all(map(_fits_the_order_itself, steps)):
             return steps[0] if steps else {}
         return {"steps": steps}
 
@@ -118,6 +119,16 @@ class OrderForm:
             raise InvalidInputError.of(faults)
 
 
+def _step_in(row: Values) -> dict[str, Any]:
+    names = {own: name for name, own in _RENAMED.items()}
+    step: dict[str, Any] = {names.get(own, own): text for own, text in row.items() if text}
+    return step | ({"requires": _needs(row["needs"])} if row["needs"] else {})
+
+
+def _fits_the_order_itself(step: dict[str, Any]) -> bool:
+    return not step.keys().isdisjoint(_TIMES) and step.keys().isdisjoint(_RENAMED)
+
+
 def _row_of(step: Step) -> dict[str, str]:
     return {
         "resource_type": step.resource_type,
@@ -126,6 +137,7 @@ def _row_of(step: Step) -> dict[str, str]:
         "setup_hours": exact(step.setup_hours),
         "wait_hours": exact(step.wait_hours or None),
         "needs": needs_text(step.requires),
+        "step_notes": forms.tidy(step.notes or ""),
     }
 
 
@@ -136,7 +148,9 @@ def at_its_fields(error: MillpoolError) -> MillpoolError:
         if fault.code == "work_started":  # It is about all the work, whichever field it names.
             return replace(fault, path="")
         found = _STEP_PATH.fullmatch(fault.path)
-        return replace(fault, path=field_of(found[2], int(found[1]) + 1)) if found else fault
+        if not found:
+            return fault
+        return replace(fault, path=field_of(_RENAMED.get(found[2], found[2]), int(found[1]) + 1))
 
     faults = list(map(moved, error.faults))
     return error if faults == list(error.faults) else InvalidInputError.of(faults)

@@ -14,7 +14,7 @@ from millpool.messages.records import StoredOrder
 
 _BOOKINGS = ("booked", "changed", "freed")
 _EDITS = {"changed": Event.EDITED(), "cancelled": Event.CANCELLED()}
-_DATES = ("expected_arrival", "due", "latest", "ready", "arrival")
+_DATES = ("expected_arrival", "due", "latest", "earliest", "ready", "arrival")
 
 
 class Difference(NamedTuple):

@@ -9,6 +9,7 @@ from app.console.gantt.chart import MACHINES_PER_PAGE, Scene
 from app.console.numbered import Numbered, page_number
 from app.console.order_history import Move, moves_in
 from millpool.domain.grouping import grouped
+from millpool.domain.model.carriers import Carrier
 from millpool.domain.model.labels import Labels
 from millpool.domain.model.orders import Order
 from millpool.domain.model.plan import Change, Delivery, Milestone, Plan, Transfer
@@ -79,7 +80,7 @@ class PlanView:
         self.machines = self._page("chart", offers, MACHINES_PER_PAGE)
         self.placed = self._page("split", [o for o in plan.orders if o.order in self._placed])
         self._by_order = grouped(plan.lots, lambda lot: lot.order)
-        self.trips = self._page("loads", sorted(trips, key=lambda trip: trip.departure))
+        self.trips = self._page("loads", sorted(trips, key=lambda trip: trip.leaves))
         shown = by_shop if any(focus) else self.suppliers
         self.utilisation = self._page("use", [s for s in plan.suppliers if s.supplier in shown])
         self.unplaced = self._page("unplaced", [u for u in plan.unplaced if u.order in wanted], 6)
@@ -95,12 +96,11 @@ class PlanView:
 
     def scene(self) -> Scene:
         """All the plan's work on the machines of this page, whatever the filter."""
-        machines = [
-            Machine.of(o, self.suppliers[o.supplier].time_zone) for o in self.machines.items
-        ]
+        machines = [Machine.of(o, self.suppliers[o.supplier]) for o in self.machines.items]
+        carriers: dict[str | None, Carrier] = {own.id: own for own in self.problem.carriers}
         offers, shops = ({getattr(own, name) for own in machines} for name in ("offer", "supplier"))
         runs = [Run.of(x, self.orders[x.order]) for x in self.plan.lots if x.offer in offers]
-        rides = [Ride.of(trip) for trip in self._trips if trip.supplier in shops]
+        rides = [Ride.of(t, carriers.get(t.carrier)) for t in self._trips if t.supplier in shops]
         outages = grouped(
             self.problem.booked.outages if self.problem.booked else (), lambda o: o.offer
         )

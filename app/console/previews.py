@@ -77,6 +77,7 @@ def _step(step: Step, zone: tzinfo) -> str:
         (step.setup_hours, "set-up {} h"),
         (step.wait_hours, "wait {} h"),
         (", ".join(step.requires), "needs {}"),
+        (step.notes, "{}"),
     )
     said = (form.format(_text(value, zone)) for value, form in terms if value)
-    return f"{step.resource_type}: {', '.join(said)}"
+    return f"{step.resource_type}: {', '.join(said)}".removesuffix(": ")

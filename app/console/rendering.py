@@ -17,6 +17,7 @@ from app.console.saying import Audience, first_clauses, shortened
 from app.services.booking.lookups import is_made
 from millpool.domain.model.labels import Labels, short_id
 from millpool.domain.model.values import resource_key
+from millpool.domain.occupancy import truck_drive, waits_long
 from millpool.domain.units import in_zone
 from millpool.sheets.faults import sheet_of
 from millpool.sheets.rows.calendars import ALWAYS
@@ -27,6 +28,11 @@ _CELL = re.compile(r'<tr\b|<t[dh]\b(?: class="([^"]*)")?')
 
 def money(amount: Decimal | str | None) -> str:
     return "" if amount is None else f"{Decimal(amount):,.2f}"
+
+
+def rate(amount: Decimal) -> str:
+    """A price for each piece or kilogram may be finer than a cent."""
+    return money(amount) if amount == round(amount, 2) else exact(amount)
 
 
 def figure(value: Decimal | float) -> str:
@@ -114,8 +120,10 @@ def _templates(language: Language) -> Environment:
     templates.install_gettext_translations(language.translations, newstyle=True)  # type: ignore[attr-defined]
     templates.globals |= {"language": language, "address": address, "colour_of": colour_of}
     templates.globals |= {"always": ALWAYS, "is_made": is_made, "sheet_of": sheet_of}
+    templates.globals |= {"waits_long": waits_long, "truck_drive": truck_drive}
     templates.filters |= {
         "money": money,
+        "rate": rate,
         "figure": figure,
         "exact": exact,
         "when": _when,

@@ -4,6 +4,7 @@ from fastapi import FastAPI
 from fastapi.staticfiles import StaticFiles
 
 from app.console.pages import (
+    carriers,
     facts,
     files,
     home,
@@ -27,6 +28,7 @@ _FOR_ALL = (signing_in, home, search, profiles, uploads, files)
 _PAGES = (
     *_FOR_ALL,
     parties,
+    carriers,
     plans,
     jobs,
     orders,

@@ -1,5 +1,6 @@
 """The form of a week: rows of shifts, and closed days. `prefix` tells two on a page apart."""
 
+from collections.abc import Iterable
 from datetime import date
 from typing import Any
 
@@ -15,13 +16,18 @@ from millpool.sheets.grids import Unreadable
 from millpool.sheets.rows.calendars import ALWAYS
 
 _MOST_ROWS = 52
+OFFICE_HOURS = Shifts(weekly=(Shift(days=WEEK[:5], start="08:00", end="17:00"),))
 
 
 def values_of(shifts: Shifts | None, prefix: str) -> dict[str, str]:
+    """Around the clock needs no rows."""
+    return {} if shifts is None or shifts.weekly == ALWAYS.weekly else rows_of(shifts, prefix)
+
+
+def rows_of(shifts: Shifts | None, prefix: str) -> dict[str, str]:
     """A time field has no 24:00, and to a shift the next day's 00:00 is the same."""
     values: dict[str, str] = {}
-    weekly = () if shifts is None or shifts.weekly == ALWAYS.weekly else shifts.weekly
-    for row, shift in enumerate(weekly):
+    for row, shift in enumerate(shifts.weekly if shifts else ()):
         later = shift.start == "24:00"
         values |= {f"{prefix}.{row}.{WEEK[(WEEK.index(d) + later) % 7]}": "on" for d in shift.days}
         for end in ("start", "end"):
@@ -33,13 +39,22 @@ def shifts_in(form: Values, prefix: str, before: Shifts | None) -> Shifts | None
     """With no rows it is open around the clock. Closed days stay, unless they are ticked open."""
     before, rows = before or ALWAYS, _rows(form, prefix)
     is_same = rows == _rows(values_of(before, prefix), prefix)
-    kept = (day for day in before.closed if f"{prefix}.open.{day}" not in form)
-    closed = sorted({*kept, *_days_to_close(form, prefix)})
+    closed = closed_days_in(form, prefix, before.closed)
     weekly = before.weekly if is_same else rows or ALWAYS.weekly
     after = validated(Shifts, {"weekly": weekly, "closed": closed})
     if is_same and set(closed) == set(before.closed):
         after = before
     return None if after == ALWAYS else after
+
+
+def optional_shifts_in(form: Values, prefix: str, before: Shifts | None) -> Shifts | None:
+    """With no rows it has no shifts of its own, and so no closed days."""
+    return (shifts_in(form, prefix, before) or ALWAYS) if _rows(form, prefix) else None
+
+
+def closed_days_in(form: Values, prefix: str, before: Iterable[date]) -> list[date]:
+    kept = (day for day in before if f"{prefix}.open.{day}" not in form)
+    return sorted({*kept, *_days_to_close(form, prefix)})
 
 
 def _rows(form: Values, prefix: str) -> list[Shift]:

@@ -19,6 +19,7 @@ class Form(Wording):
     SHIFTS_CHANGED = "The shifts have changed meanwhile. Here they are: repeat your change."
     NOT_OFFERED = "No shop offers {type!r}"
     MISSPELT = "No shop offers {type!r}. Did you mean {other!r}?"
+    NO_NAME = "Give a name, or an id"
     NO_FILE = "Choose a file."
     NO_COLUMN = "Choose a column, or give one value, for each field marked *"
     NO_HEADINGS = "Its headings are not known. Choose what it lists, and press Check"

@@ -1,23 +1,28 @@
 """Lots, trips and machines as a chart draws them, whether they are planned or booked."""
 
 from collections.abc import Iterator, Sequence
-from datetime import datetime
+from datetime import datetime, timedelta
+from decimal import Decimal
 from itertools import islice, takewhile
 from typing import NamedTuple, Self
 
 from millpool.domain.grouping import grouped
 from millpool.domain.model.calendars import Shifts, Window
+from millpool.domain.model.carriers import Carrier
 from millpool.domain.model.orders import Order
-from millpool.domain.model.plan import Delivery, Lot, Transfer
-from millpool.domain.model.records import Offer
+from millpool.domain.model.plan import Delivery, Lot, Transfer, Trip
+from millpool.domain.model.records import Offer, Supplier
 from millpool.domain.periods import Period, without
-from millpool.domain.rules.calendars import free_periods
+from millpool.domain.rules.calendars import free_periods, idle_shifts
+from millpool.domain.rules.transport import Network
 from millpool.domain.units import as_instant
 
 Span = tuple[datetime, datetime]
 
 # In a longer calendar, the closed times are too thin to see.
 _MOST_PERIODS = 400
+# A shorter wait is shown as part of the drive.
+_LONG_WAIT = timedelta(hours=2)
 
 
 class Run(NamedTuple):
@@ -36,6 +41,7 @@ class Run(NamedTuple):
     transfer: str | None
     delivery: str
     due: datetime
+    machine_hours: Decimal  # A service's lot has none.
     is_stranded: bool = False
 
     @classmethod
@@ -44,23 +50,48 @@ class Run(NamedTuple):
         return cls(**own, resource_type=order.work[lot.step - 1].resource_type, due=order.due)
 
 
+def waits_long(leaves: datetime, arrival: datetime, drive: timedelta) -> bool:
+    """Whether goods are loaded long before the drive that brings them, as before a weekend."""
+    return bool(drive) and arrival - leaves - drive > _LONG_WAIT
+
+
+def truck_drive(trip: Trip) -> timedelta:
+    """The way back meets no dock, so it takes just the drive. A carrier's trip has none."""
+    return as_instant(trip.back_ticks) - trip.arrival
+
+
+def van_drive(carrier: Carrier | None, km: Decimal | None) -> timedelta:
+    """Zero for a parcel, which is under way from its pickup to its arrival."""
+    return timedelta(microseconds=Network(carrier).drive_ticks(km) if carrier else 0)
+
+
 class Ride(NamedTuple):
     """A trip's bar on a chart."""
 
     id: str
     supplier: str
-    truck: int
+    truck: int | None
+    carrier: str | None
     receiver: str
-    departure: datetime
+    leaves: datetime
     arrival: datetime
     back: datetime
+    drive: timedelta
     is_transfer: bool
 
     @classmethod
-    def of(cls, trip: Delivery | Transfer) -> Self:
+    def of(cls, trip: Delivery | Transfer, carrier: Carrier | None) -> Self:
         receiver = trip.to if isinstance(trip, Transfer) else trip.customer
-        times = trip.departure, trip.arrival, as_instant(trip.back_ticks)
-        return cls(trip.id, trip.supplier, trip.truck, receiver, *times, isinstance(trip, Transfer))
+        who = trip.id, trip.supplier, trip.truck, trip.carrier, receiver
+        drive = truck_drive(trip) or van_drive(carrier, trip.km)
+        times = trip.leaves, trip.arrival, as_instant(trip.back_ticks), drive
+        return cls(*who, *times, isinstance(trip, Transfer))
+
+    @property
+    def sets_off(self) -> datetime:
+        """Nobody stands at a closed gate: goods that are loaded early wait in their own yard."""
+        is_early = waits_long(self.leaves, self.arrival, self.drive)
+        return self.arrival - self.drive if is_early else self.leaves
 
 
 class Machine(NamedTuple):
@@ -74,8 +105,9 @@ class Machine(NamedTuple):
     time_zone: str | None = None
 
     @classmethod
-    def of(cls, offer: Offer, time_zone: str | None) -> Self:
-        calendar = offer.windows, offer.shifts, time_zone
+    def of(cls, offer: Offer, shop: Supplier) -> Self:
+        shifts = (offer.shifts or shop.dock) if offer.is_service else idle_shifts(offer)
+        calendar = offer.windows, shifts, shop.time_zone
         return cls(offer.id, offer.supplier, offer.resource_type, *calendar)
 
     def closed(self, start: int, end: int) -> list[Period]:

@@ -121,7 +121,7 @@ def test_a_supplier_posts_requotes_declines_and_marks_deliveries(page, look, ser
     page.get_by_label("More second").first.click()
     press(page, "Decline the order second")
     assert api.get("/orders/second")["excluded_suppliers"] == ["S"]
-    follow(page, "Trucks")
+    follow(page, "Trips")
     for _ in api.items("/deliveries"):
         press(page, "Mark dispatched")
         press(page, "It is made: mark the trip")

@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from app.console.gantt import chart
+from app.console.gantt import bars as drawing
 from tests.support.browsers import browser_of
 from tests.support.lathes import book_two_steps, down, set_clock
 from tests.support.problems import at, market, offer, order
@@ -46,7 +46,7 @@ def test_a_busy_machine_shows_all_its_work_whatever_is_listed_or_searched(api, o
 
 
 def test_lots_too_thin_to_tell_apart_still_fill_their_time(api, operator, monkeypatch):
-    monkeypatch.setattr(chart, "_MOST_BARS", 5)
+    monkeypatch.setattr(drawing, "_MOST_BARS", 5)
     api.post("/imports", market([offer()], [order(f"B{n}", hours=1) for n in range(10)]))
     api.book(start=at(0))
     operator.open("/console/schedule?zoom=month&from=2097-01-07")

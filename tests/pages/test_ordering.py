@@ -39,10 +39,7 @@ def test_a_part_is_ordered_with_its_steps_pieces_and_certificates(api, customer)
     [
         ({"resource_type": "Turnning"}, "No shop offers 'Turnning'. Did you mean 'turning'?"),
         ({"resource_type": "Turnning", "anyway": 1}, "No shop offers 'Turnning'"),
-        (
-            {"resource_type.2": "hardening"},
-            "Step 2, Hours in all: Give \u201cHours in all\u201d or",
-        ),
+        ({"step_notes": "x" * 9_000}, "Notes for its shop: String should have at most"),
         ({"hours.2": 1}, "Step 2, Process: Field required"),
         ({"due": "next week"}, "Due by the end of: Input should be a date"),
         ({"quantity": "1e999"}, "Pieces: Input should be a valid integer"),
@@ -144,7 +141,7 @@ def test_the_history_explains_a_price_that_changes_with_a_shared_truck(api, serv
     api.book(start=at(0))
     api.post("/orders/twin/cancel")
     page = browser_of(api, "customer", "C").open("/console/orders/B")
-    assert "shared truck's freight has changed. Price: 1,030.00 \u2192 1,060.00" in page
+    assert "shared trip's freight has changed. Price: 1,030.00 \u2192 1,060.00" in page
 
 
 def test_an_order_whose_begun_lot_is_given_back_can_be_closed(api, service):

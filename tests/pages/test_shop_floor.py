@@ -168,7 +168,7 @@ def test_a_request_is_answered_changed_and_withdrawn_without_naming_its_customer
     assert "1 request for a quote" in shop.open(TODAY)
     shop.open("/console/requests")
     shop.press("Quote", price=800)
-    assert "8 h, at the hourly rate" in shop.press("Quote", hours=8)
+    assert "8 h, paid 800.00 in all 800.00 at your rates" in shop.press("Quote", hours=8)
     assert "secret" not in shop.html.lower()
     assert [(own["hours"], own["price"]) for own in api.items("/quotes")] == [(8, None)]
     shop.press("Withdraw")

@@ -1,11 +1,11 @@
-"""Lays out machines and trucks in rows, and joins the path of the order that is picked."""
+"""Lays out machines and trips in rows, and joins the path of the order that is picked."""
 
-import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from datetime import datetime
 from typing import NamedTuple
 
 from app.console.gantt.axis import Axis
+from app.console.gantt.bars import THINNEST, Bar, in_lanes, thinned
 from app.console.languages import Language
 from app.console.rendering import colour_of
 from millpool.domain.grouping import grouped
@@ -15,13 +15,7 @@ from millpool.domain.units import as_instant, in_zone, to_ticks
 
 MACHINES_PER_PAGE = 40
 ROW_PIXELS = 28  # As in the style sheet.
-_THINNEST = 0.2
-# How many letters fit in one per cent of the width, at a desk and on a phone.
-_LETTERS, _LETTERS_ON_A_PHONE = 1.45, 0.33
-_FEWEST_LETTERS = 4
-_LAST_WORD = re.compile(r"[^\W_]+$")
-# Past this many in a row, neighbours that are too thin to tell apart are drawn as one.
-_MOST_BARS = 150
+_MOST_LANES = 6
 
 
 class Scene(NamedTuple):
@@ -35,24 +29,13 @@ class Scene(NamedTuple):
     wanted: Collection[str] | None = None  # The orders that stand out. The others are still drawn.
 
 
-class Bar(NamedTuple):
-    """One stretch of work or travel, as it is drawn."""
-
-    x: float
-    width: float
-    style: str
-    title: str
-    label: str = ""
-    short_label: str = ""
-    order: str = ""
-
-
 class Row(NamedTuple):
-    """One line of the chart: a machine, a truck or a heading."""
+    """One line of the chart: a heading, a machine, a truck, or a lane of a service or a carrier."""
 
     label: str
     bars: list[Bar] | None = None  # With none, it is a shop's heading.
     closed: str = ""  # An SVG path.
+    is_labelled: bool = True  # Further lanes stand under the label of the first.
 
 
 class Place(NamedTuple):
@@ -81,6 +64,7 @@ class Chart:
         self.due_at = path[0].due if path else None
         self.rows, self._places = list[Row](), dict[str, Place]()
         self._lay_out(path)
+        self.styles = {bar.style.split()[0] for row in self.rows for bar in row.bars or ()}
         self.links = [
             (self._places[one].end, self._places[one].y, *self._places[two][::2])
             for one, two in dict.fromkeys(pairs)
@@ -91,25 +75,29 @@ class Chart:
         """The shops of a path stand in the order in which the goods reach them."""
         scene, shows = self._scene, self.axis.shows
         runs = grouped((r for r in scene.runs if shows(r.start, r.finish)), lambda run: run.offer)
-        rides = (ride for ride in scene.rides if shows(ride.departure, ride.back))
+        rides = (ride for ride in scene.rides if shows(ride.leaves, ride.back))
         fleets = grouped(rides, lambda ride: ride.supplier)
         steps = {run.offer: run.step for run in sorted(path, key=lambda run: -run.step)}
         machines = sorted(scene.machines, key=lambda machine: steps.get(machine.offer, 0))
         for shop, own in grouped(machines, lambda machine: machine.supplier).items():
             self.rows.append(Row(self._names.supplier(shop)))
             for machine in own:
-                self.rows.append(self._machine(machine, runs.get(machine.offer, [])))
-            trucks = grouped(fleets.get(shop, ()), lambda ride: ride.truck)
+                self._add_machine(machine, runs.get(machine.offer, []))
+            sent = fleets.get(shop, ())
+            trucks = grouped((ride for ride in sent if ride.truck), lambda ride: ride.truck or 0)
             for truck in sorted(trucks):
-                bars = [bar for ride in trucks[truck] for bar in self._trip(ride)]
-                self.rows.append(
-                    Row(self._("Truck %(number)s") % {"number": truck}, _thinned(bars))
-                )
+                self._add_trips(self._("Truck %(number)s") % {"number": truck}, [trucks[truck]])
+            for carrier, taken in grouped(sent, lambda ride: ride.carrier).items():
+                if carrier is not None:
+                    lanes = in_lanes(taken, lambda ride: (ride.leaves, ride.arrival), _MOST_LANES)
+                    self._add_trips(self._names.carrier(carrier), lanes)
 
-    def _machine(self, machine: Machine, runs: Sequence[Run]) -> Row:
-        # The longest first: a lot that pauses around another must not cover it.
-        bars = _thinned([self._lot(run) for run in runs])
-        bars.sort(key=lambda bar: -bar.width)
+    def _add_machine(self, machine: Machine, runs: Sequence[Run]) -> None:
+        """A service's lots are there at the same time, so they take lanes."""
+        is_service = bool(runs) and not any(run.machine_hours for run in runs)
+        lanes = in_lanes(
+            runs, lambda run: (run.start, run.finish), _MOST_LANES if is_service else 1
+        )
         down = [
             self._bar(*span, "down", f"{self._('Down')}, {self._span(*span)}")
             for span in self._scene.outages.get(machine.offer, ())
@@ -117,9 +105,20 @@ class Chart:
         ]
         closed = machine.closed(*map(to_ticks, self.axis.span))
         spans = ((self.axis.x(as_instant(a)), self.axis.x(as_instant(b))) for a, b in closed)
-        path = "".join(f"M{a} 0H{b}V1H{a}z" for a, b in spans if b - a >= _THINNEST / 2)
+        path = "".join(f"M{a} 0H{b}V1H{a}z" for a, b in spans if b - a >= THINNEST / 2)
         label = self._names.names.get("offer", {}).get(machine.offer, machine.resource_type)
-        return Row(label, bars + _thinned(down), path)
+        for number, lane in enumerate(lanes):
+            # The longest first: a lot that pauses around another must not cover it.
+            bars = sorted(thinned([self._lot(run) for run in lane]), key=lambda bar: -bar.width)
+            if is_service:  # Nor may others cover the wanted ones in a lane that overflows.
+                bars.sort(key=lambda bar: "faint" not in bar.style)
+            self.rows.append(Row(label, bars + thinned(down), path, is_labelled=not number))
+
+    def _add_trips(self, label: str, lanes: Sequence[Sequence[Ride]]) -> None:
+        for number, lane in enumerate(lanes):
+            bars = thinned([bar for ride in lane for bar in self._trip(ride)])
+            bars.sort(key=lambda bar: "faint" not in bar.style)
+            self.rows.append(Row(label, bars, is_labelled=not number))
 
     def _lot(self, run: Run) -> Bar:
         name, _ = self._names.order(run.order), self._
@@ -141,13 +140,20 @@ class Chart:
     def _trip(self, ride: Ride) -> Iterator[Bar]:
         to = self._names.name("supplier" if ride.is_transfer else "customer", ride.receiver)
         faint = " faint" * (self.picked is not None and ride.id not in self._on_path)
-        title = self._("Truck to %(name)s") % {"name": to}
-        title += f" \u00b7 {self._span(ride.departure, ride.arrival)}"
-        if self.axis.shows(ride.arrival, ride.back):
+        title, style = self._("Truck to %(name)s"), "transfer" if ride.is_transfer else "out"
+        if ride.carrier is not None:
+            title, style = self._("Carrier to %(name)s"), "carried"
+        times = self._span(ride.leaves, ride.arrival)
+        if is_loaded_early := ride.leaves < ride.sets_off:
+            ends = {"start": self._time(ride.leaves), "end": self._time(ride.arrival)}
+            times = self._("Loaded by %(start)s, there by %(end)s") % ends
+        title = f"{title % {'name': to}} \u00b7 {times}"
+        if is_loaded_early and self.axis.shows(ride.leaves, ride.leaves):
+            yield self._bar(ride.leaves, ride.leaves, f"loaded{faint}", title)
+        if ride.truck and self.axis.shows(ride.arrival, ride.back):
             yield self._bar(ride.arrival, ride.back, f"back{faint}", self._("Truck back"))
-        if self.axis.shows(ride.departure, ride.arrival):
-            style = ("transfer" if ride.is_transfer else "out") + faint
-            yield self._bar(ride.departure, ride.arrival, style, title, to, ride.id, is_cut=False)
+        if self.axis.shows(*(span := (ride.sets_off, ride.arrival))):
+            yield self._bar(*span, style + faint, title, to, ride.id, is_cut=False)
 
     def _bar(
         self,
@@ -160,41 +166,14 @@ class Chart:
         *,
         is_cut: bool = True,
     ) -> Bar:
-        left, right = min(self.axis.x(start), 100 - _THINNEST), self.axis.x(end)
-        width = round(max(_THINNEST, right - left), 2)
+        left, right = min(self.axis.x(start), 100 - THINNEST), self.axis.x(end)
         if name is not None:
             self._places[name] = Place(left, right, ROW_PIXELS * len(self.rows) + ROW_PIXELS // 2)
-        labels = (
-            _fitted(label, int(width * own - 0.3), is_cut)
-            for own in (_LETTERS, _LETTERS_ON_A_PHONE)
-        )
-        return Bar(left, width, style, title, *labels)
+        bar = Bar(left, round(max(THINNEST, right - left), 2), style, title)
+        return bar.labelled(label, is_cut)
 
     def _time(self, moment: datetime) -> str:
         return self._language.date(in_zone(moment, self.axis.zone), "moment")
 
     def _span(self, start: datetime, end: datetime) -> str:
         return f"{self._time(start)} \u2013 {self._time(end)}"
-
-
-def _fitted(label: str, letters: int, is_cut: bool) -> str:
-    """References differ at their ends, so a narrow bar shows the end."""
-    letters = letters if label.isascii() else letters // 2
-    if len(label) <= letters:
-        return label
-    if is_cut and (last := _LAST_WORD.search(label)) and 1 < len(last[0]) <= letters:
-        return last[0]
-    return f"\u2026{label[1 - letters :]}" if is_cut and letters >= _FEWEST_LETTERS else ""
-
-
-def _thinned(bars: list[Bar]) -> list[Bar]:
-    if len(bars) <= _MOST_BARS:
-        return bars
-    kept, busy = [bar for bar in bars if bar.width > 2 * _THINNEST], list[Bar]()
-    for bar in sorted(bar for bar in bars if bar.width <= 2 * _THINNEST):
-        if busy and bar.x <= (end := busy[-1].x + busy[-1].width):
-            width = round(max(end, bar.x + bar.width) - busy[-1].x, 2)
-            busy[-1] = Bar(busy[-1].x, width, "down" if bar.style == "down" else "busy", "")
-        else:
-            busy.append(bar)
-    return busy + kept

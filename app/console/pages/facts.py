@@ -1,4 +1,4 @@
-"""What a shop reports with one tap: progress, a breakdown, and its trucks. Each can be undone."""
+"""What a shop reports with one tap: progress, a breakdown, and its trips. Each can be undone."""
 
 from datetime import datetime, timedelta
 from typing import Literal
@@ -7,7 +7,7 @@ from fastapi import Response
 
 from app.console import forms
 from app.console.guard import console_router, open_to
-from app.console.visits import QuestionError, Visiting
+from app.console.visits import QuestionError, Visit, Visiting
 from app.db.tables import deliveries, transfers
 from app.services.booking import cancelling, lookups, outages, reports, shipping, work
 from app.services.pool.lookups import labels
@@ -16,7 +16,7 @@ from millpool.domain.booked.facts.marks import Mark
 from millpool.domain.model.documents import validated
 from millpool.domain.model.values import Text
 from millpool.domain.units import TICKS_PER_HOUR, as_instant, to_ticks
-from millpool.messages.facts import Delay, NewOutage, OutageChanges, Progress
+from millpool.messages.facts import Delay, NewOutage, OutageChanges, Progress, Tracking
 
 router = console_router()
 
@@ -98,6 +98,16 @@ def _an_hour_later(tx: Transaction, trips: Trips, trip_id: str) -> datetime:
     return as_instant(to_ticks(expected) + TICKS_PER_HOUR)
 
 
+@router.post("/{trips}/{id}/tracking", **open_to("supplier"))
+def track_trip(visit: Visiting, trips: Trips, id: Text) -> Response:
+    return visit.act(lambda tx: shipping.track(tx, _TABLES[trips], id, _tracking(visit)), "saved")
+
+
+def _tracking(visit: Visit) -> str | None:
+    stated = forms.stated(visit.form, {"tracking": str})
+    return validated(Tracking, {"tracking": None} | stated).tracking
+
+
 @router.post("/{trips}/{id}/{status}", **open_to("supplier"))
 def mark_trip(visit: Visiting, trips: Trips, id: Text, status: Mark) -> Response:
     """A mark says that all on board is made, so where it is not, the shop is asked first."""
@@ -105,6 +115,8 @@ def mark_trip(visit: Visiting, trips: Trips, id: Text, status: Mark) -> Response
     def mark(tx: Transaction) -> None:
         if not visit.is_sure and (lots := lookups.unfinished_on(tx, _TABLES[trips], id)):
             raise QuestionError("unfinished", lots=lots, names=labels.of(tx, lots))
+        if tracking := _tracking(visit):
+            shipping.track(tx, _TABLES[trips], id, tracking)
         shipping.mark(tx, _TABLES[trips], id, status)
 
     if "undo" in visit.form:

@@ -59,7 +59,7 @@ def show_order(visit: Visiting, id: Text) -> Response:
         extent = timelines.extent(tx, choice)
         axis = extent and Axis(visit.query, WHOLE, extent, tx.now, zone)
         scene = _path_of(tx, id, axis) if axis else Scene([], [], [])
-        shown = order, *scene.runs, *lots.items, *entries.items, *trips.values()
+        shown = order, *scene.runs, *scene.rides, *lots.items, *entries.items, *trips.values()
         names = labels.of(tx, shown, order=[id])
         on_offer = catalogue.read(tx) if order.status == "open" else None
     chart = axis and Chart(scene, axis, names, visit.language, tx.now)

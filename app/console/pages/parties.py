@@ -1,17 +1,21 @@
 """The operator's suppliers, customers, distances and keys."""
 
+from typing import Any
+
 from fastapi import Response
 
 from app.console import forms
 from app.console.guard import console_router, open_to
-from app.console.pages.profiles import READERS, Role, location_in
+from app.console.pages.profiles import READERS, Role, location_in, trucks_in
 from app.console.visits import Visit, Visiting
 from app.services.access import keys
-from app.services.pool import records
+from app.services.pool import carriers, records
 from app.services.pool.kinds import CUSTOMER, KINDS, SUPPLIER
 from app.services.pool.lookups import labels
 from app.services.pool.roads import distances, supplier_distances
 from app.services.transactions import Transaction
+from app.wording import Form
+from millpool.domain.errors import Fault, InvalidInputError
 from millpool.domain.model.documents import validated
 from millpool.domain.model.records import Distance, SupplierDistance
 from millpool.domain.model.values import Text, known_time_zones
@@ -34,7 +38,10 @@ def _page(visit: Visit, new_key: NewKey | None = None) -> Response:
         issued = keys.page(tx, visit.paging(KeyFilter, "keys"))
         names = labels.of(tx, (*roads.items, *links.items, *issued.items, new_key))
         choices = {kind.name: labels.choices(tx, kind) for kind in (SUPPLIER, CUSTOMER)}
-    shown = {"distances": roads, "links": links, "keys": issued, "new_key": new_key}
+        shops: list[Any] = lists["suppliers"].items
+        cut_off = {s.id for s in shops if not (s.trucks or carriers.collecting_at(tx, s.id))}
+    shown: dict[str, Any] = {"distances": roads, "links": links, "keys": issued, "new_key": new_key}
+    shown |= {"cut_off": cut_off}
     return visit.page(
         "parties", names=names, choices=choices, zones=sorted(known_time_zones()), **shown, **lists
     )
@@ -49,7 +56,10 @@ def show_parties(visit: Visiting) -> Response:
 def add_party(visit: Visiting, role: Role) -> Response:
     def add(tx: Transaction) -> str:
         kind, fields = KINDS[role], forms.stated(visit.form, READERS[role] | {"id": str})
-        records.create(tx, kind, validated(kind.new, fields | location_in(visit.form)))
+        if not fields.keys() & {"id", "name"}:
+            raise InvalidInputError.of([Fault("name", "missing", Form.NO_NAME())])
+        fields |= location_in(visit.form) | (trucks_in(visit.form) if kind is SUPPLIER else {})
+        records.create(tx, kind, validated(kind.new, fields))
         return _SAVED
 
     return visit.submit(add, _page)

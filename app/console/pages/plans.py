@@ -33,7 +33,7 @@ def show_job(visit: Visiting, id: Text) -> Response:
         view = PlanView(allocations.problem(tx, id), plans.get(tx, id), visit.query)
         axis = Axis(visit.query, WHOLE, view.extent, tx.now, zone)
         scene = _with_booked_work(tx, id, view, axis)
-        names = labels.of(tx, scene.runs, order=view.orders, **timelines.receivers(scene.rides))
+        names = labels.of(tx, scene.runs, order=view.orders, **timelines.parties(scene.rides))
         is_checked = len(view.plan.lots) <= _MOST_LOTS_CHECKED_AT_ONCE or "check" in visit.query
         standing = None
         if not job.accepted_at and (is_checked or judging.is_untouched(tx, id)):

@@ -42,7 +42,7 @@ def show_chart(visit: Visiting) -> Response:
         if choice.order:  # Its whole path gives the rows their order, at any zoom.
             runs = list(dict.fromkeys([*runs, *timelines.runs_of(tx, choice.order)]))
         wanted = timelines.orders_in(tx, choice) if choice.search else None
-        names = labels.of(tx, (*machines.items, *runs), **timelines.receivers(rides))
+        names = labels.of(tx, (*machines.items, *runs), **timelines.parties(rides))
     scene = Scene(machines.items, runs, rides, outages, choice.order, wanted)
     chart = Chart(scene, axis, names, visit.language, tx.now)
     return visit.page("schedule", chart=chart, machines=machines, shops=shops, names=names)

@@ -61,23 +61,27 @@ const slow = document.querySelector("[data-load]");
 // Where this fails, the part keeps its link to the same.
 if (slow) fetched(slow.id, slow.dataset.load).then((part) => slow.replaceWith(part), () => {});
 
-const estimate = document.querySelector("[data-estimate]");
-let [estimating, asked] = [0, 0];
+// A part of a form that follows what is typed: an order's estimate, or a quote's total.
+function follow(estimate, form) {
+  let [estimating, asked] = [0, 0];
 
-async function askForEstimate(form) {
-  const own = ++asked;
-  const body = new URLSearchParams(new FormData(form));
-  const request = fetched(estimate.id, estimate.dataset.estimate, { method: "POST", body });
-  const answer = await request.catch(() => null);
-  if (own !== asked || !answer) return;
-  estimate.replaceChildren(...answer.childNodes);
-  estimate.removeAttribute("aria-busy");
+  async function ask() {
+    const own = ++asked;
+    const body = new URLSearchParams(new FormData(form));
+    const request = fetched(estimate.id, estimate.dataset.estimate, { method: "POST", body });
+    const answer = await request.catch(() => null);
+    if (own !== asked || !answer) return;
+    estimate.replaceChildren(...answer.childNodes);
+    estimate.removeAttribute("aria-busy");
+  }
+
+  form.addEventListener("input", () => {
+    clearTimeout(estimating);
+    asked += 1;
+    estimate.setAttribute("aria-busy", "true");
+    estimate.querySelector("#asking")?.remove();
+    if (form.checkValidity()) estimating = setTimeout(ask, 700);
+  });
 }
 
-estimate?.closest("form").addEventListener("input", ({ currentTarget: form }) => {
-  clearTimeout(estimating);
-  asked += 1;
-  estimate.setAttribute("aria-busy", "true");
-  estimate.querySelector("#asking")?.remove();
-  if (form.checkValidity()) estimating = setTimeout(askForEstimate, 700, form);
-});
+for (const part of document.querySelectorAll("[data-estimate]")) follow(part, part.closest("form"));

@@ -1,20 +1,24 @@
-"""All that keeps machines and trucks busy, with no more fields than a chart needs."""
+"""All that keeps machines, trucks and carriers busy, with no more fields than a chart needs."""
 
 from collections.abc import Collection
 from typing import NamedTuple
 
 from sqlalchemy import ColumnElement, exists, func, select
 
-from app.db.tables import deliveries, lots, offers, orders, outages, suppliers, transfers
+from app.db.tables import carriers, deliveries, lots, offers, orders, outages, suppliers, transfers
 from app.services.booking.agenda import BEGINS, ENDS, WAITS_FOR_A_MACHINE, Choice, leaves
+from app.services.ledger import holidays
+from app.services.ledger.loading import rows_by_id
 from app.services.paging import as_model
 from app.services.transactions import Transaction
-from millpool.domain.model.records import Offer
-from millpool.domain.occupancy import Machine, Ride, Run, Span
+from millpool.domain.model.carriers import Carrier
+from millpool.domain.model.holidays import offer_on_holiday, shop_on_holiday
+from millpool.domain.model.records import Offer, Supplier
+from millpool.domain.occupancy import Machine, Ride, Run, Span, van_drive
 
 
 class Activity(NamedTuple):
-    """What some machines and their shops' trucks do in a span of time."""
+    """What some machines and their shops' trips do in a span of time."""
 
     runs: list[Run]
     rides: list[Ride]
@@ -35,9 +39,17 @@ def machines(tx: Transaction, choice: Choice, rows: slice) -> tuple[list[Machine
     query = offers.select().join(suppliers)
     query = query.where(tx.caller.own_rows(offers), is_chosen)
     in_turn = query.order_by(suppliers.c.seq, offers.c.seq).slice(rows.start, rows.stop)
-    found = tx.joined_rows(in_turn, suppliers.c.time_zone)
-    own = [Machine.of(as_model(Offer, row), zone or tx.settings.time_zone) for row, zone in found]
-    return own, tx.count(query)
+    return _with_calendars(tx, [as_model(Offer, row) for row in tx.rows(in_turn)]), tx.count(query)
+
+
+def _with_calendars(tx: Transaction, found: list[Offer]) -> list[Machine]:
+    rows = rows_by_id(tx, suppliers, {offer.supplier for offer in found})
+    closed, zone = holidays.of(tx, rows), tx.settings.time_zone
+    shops = {
+        name: shop_on_holiday(as_model(Supplier, row).with_default_zone(zone), closed[name])
+        for name, row in rows.items()
+    }
+    return [Machine.of(offer_on_holiday(o, closed[o.supplier]), shops[o.supplier]) for o in found]
 
 
 def extent(tx: Transaction, choice: Choice) -> Span | None:
@@ -54,7 +66,9 @@ def extent(tx: Transaction, choice: Choice) -> Span | None:
 def runs(tx: Transaction, *only: ColumnElement[bool]) -> list[Run]:
     names = lots.c["id", "order", "offer", "supplier", "resource_type", "step", "batch", "pieces"]
     trips = lots.c["transfer", "delivery"]
-    query = select(*names, BEGINS, ENDS, *trips, orders.c.due, WAITS_FOR_A_MACHINE)
+    query = select(
+        *names, BEGINS, ENDS, *trips, orders.c.due, lots.c.machine_hours, WAITS_FOR_A_MACHINE
+    )
     query = query.join(orders).where(*Choice().of_lots(tx), *only).order_by(BEGINS)
     return [Run._make(row) for row in tx.connection.execute(query)]
 
@@ -68,23 +82,29 @@ def orders_in(tx: Transaction, choice: Choice) -> set[str]:
 
 
 def rides(tx: Transaction, choice: Choice, shops: Collection[str], span: Span) -> list[Ride]:
-    found = []
+    vans = tx.rows(carriers.select().where(carriers.c.speed_kmh.is_not(None)))
+    by_id, found = {row.id: as_model(Carrier, row) for row in vans}, []
     for trips, receiver in ((deliveries, deliveries.c.customer), (transfers, transfers.c.to)):
         arrives = func.coalesce(trips.c.expected_arrival, trips.c.arrival)
-        back = func.coalesce(trips.c.expected_back, trips.c.truck_back)
-        query = select(*trips.c["id", "supplier", "truck"], receiver, leaves(trips), arrives, back)
+        back = func.coalesce(trips.c.expected_back, trips.c.truck_back, arrives)
+        who = *trips.c["id", "supplier", "truck", "carrier"], receiver
+        query = select(*who, leaves(trips), arrives, back, trips.c.km)
         is_sent = tx.is_among(trips.c.supplier, shops)
         query = query.where(*choice.of_trips(tx, trips), is_sent)
         rows = tx.connection.execute(query.where(leaves(trips) < span[1], back > span[0]))
-        found += [Ride._make((*row, trips is transfers)) for row in rows]
+        for row in rows:
+            *fields, arrival, returns, km = row
+            drive = returns - arrival or van_drive(by_id.get(row.carrier), km)
+            found.append(Ride._make((*fields, arrival, returns, drive, trips is transfers)))
     return found
 
 
-def receivers(found: Collection[Ride]) -> dict[str, list[str]]:
-    """Their ids, by kind of party."""
-    kinds = {"supplier": True, "customer": False}
+def parties(found: Collection[Ride]) -> dict[str, list[str]]:
+    """The ids of their receivers and carriers, by kind."""
     return {
-        name: [r.receiver for r in found if r.is_transfer == own] for name, own in kinds.items()
+        "supplier": [ride.receiver for ride in found if ride.is_transfer],
+        "customer": [ride.receiver for ride in found if not ride.is_transfer],
+        "carrier": [ride.carrier for ride in found if ride.carrier],
     }
 
 

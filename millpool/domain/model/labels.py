@@ -43,6 +43,9 @@ class Labels:
     def customer(self, record: str) -> str:
         return self.name("customer", record)
 
+    def carrier(self, record: str) -> str:
+        return self.name("carrier", record)
+
     def over(self, others: "Labels") -> "Labels":
         """These, and the others' where these have none."""
         kinds = others.names.keys() | self.names.keys()
@@ -56,5 +59,6 @@ class Labels:
             "offer": {o.id: label_of(o.id, o.reference, o.resource_type) for o in problem.offers},
             "supplier": {party.id: label_of(party.id, party.name) for party in problem.suppliers},
             "customer": {party.id: label_of(party.id, party.name) for party in problem.customers},
+            "carrier": {firm.id: label_of(firm.id, firm.name) for firm in problem.carriers},
         }
         return cls(names, {order.id: number for number, order in enumerate(problem.orders)})

@@ -27,23 +27,28 @@ class Balance(NamedTuple):
     supply: float = 0.0
     orders: int = 0
     demand: float = 0.0
+    unlimited: int = 0  # Those of its offers that state no hours: services, and some machines.
 
 
 def balances(tx: Transaction) -> list[Balance]:
     tx.caller.require()
     free = cast(offers.c.hours, Float) - cast(offers.c.booked_hours, Float)
     is_endless = is_on_offer(tx.now) & offers.c.windows.is_(None)
+    supply = func.sum(free * cast(offers.c.efficiency, Float))
+    of_offers = {"offers": func.count(), "supply": func.coalesce(supply, 0.0)}
+    of_offers["unlimited"] = func.count() - func.count(offers.c.hours)
+    of_orders = {"orders": func.count(), "demand": func.sum(cast(orders.c.hours, Float))}
     has_no_steps = (orders.c.status == "open") & orders.c.step_keys.is_(None)
     found: dict[str, Balance] = {}
-    for table, hours, is_counted, names in (
-        (offers, free * cast(offers.c.efficiency, Float), is_endless, ("offers", "supply")),
-        (orders, cast(orders.c.hours, Float), has_no_steps, ("orders", "demand")),
+    for table, is_counted, sums in (
+        (offers, is_endless, of_offers),
+        (orders, has_no_steps, of_orders),
     ):
         key, name = table.c.resource_key, func.min(table.c.resource_type)
-        query = select(key, name, func.count(), func.sum(hours)).group_by(key)
+        query = select(key, name, *sums.values()).group_by(key)
         for row in tx.connection.execute(query.where(is_counted)):
             entry = found.get(row[0], Balance(row[1]))
-            found[row[0]] = entry._replace(**dict(zip(names, row[2:], strict=True)))
+            found[row[0]] = entry._replace(**dict(zip(sums, row[2:], strict=True)))
     for offer, ahead in _within_windows(tx):
         entry = found.get(offer.resource_key, Balance(offer.resource_type))
         supply = entry.supply + float(ahead * offer.efficiency)
@@ -52,7 +57,8 @@ def balances(tx: Transaction) -> list[Balance]:
         entry = found.get(kind, Balance(own[0].resource_type))
         found[kind] = entry._replace(
             orders=entry.orders + len({operation.order.id for operation in own}),
-            demand=entry.demand + sum(float(operation.hours) for operation in own),
+            demand=entry.demand
+            + sum(float(operation.hours) for operation in own if operation.is_timed),
         )
     return [found[key] for key in sorted(found)]
 
