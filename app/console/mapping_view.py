@@ -22,7 +22,8 @@ _MOST_NEW_WORDS = 20
 # No other wording mends these.
 _NOT_OF_A_WORD = ("no_unit", "ambiguous_number", "ambiguous_date", "duplicate", "contradiction")
 _WORTH_ASKING = {"suppliers": ["time_zone"], "customers": ["time_zone"], "orders": ["late_days"]}
-_NO_VALUE = ("id", "reference", "name", "line", "step", "status", "unit", "closed_until")
+_NO_VALUE = {"id", "reference", "name", "line", "step", "status", "unit", "closed_until"}
+_NO_VALUE |= {"count", "minimum", "step_notes"}
 
 UNITS = {kind: {f: units_of(column) for f, column in own.items()} for kind, own in COLUMNS.items()}
 

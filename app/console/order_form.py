@@ -101,7 +101,7 @@ class OrderForm:
         steps = [_step_in(row) for row in self.rows]
         if may_be_flat and len(steps) < 2 and all(map(_fits_the_order_itself, steps)):
             return steps[0] if steps else {}
-        return {"steps": steps}
+        return {"steps": [{"notes": None} | step for step in steps]}  # Left out, they would stay.
 
     def require_types_in(self, catalogue: Catalogue, order: Order | None = None) -> None:
         """A type that the order has already may stay. So may any, while nothing is on offer."""

@@ -31,7 +31,9 @@ def sheet(page, name):
 
 def answer(page, name, **values):
     for field, value in values.items():
-        sheet(page, name).locator(f"[name$='.value.{field}']").fill(str(value))
+        if (box := sheet(page, name).locator(f"[name$='.value.{field}']")).is_hidden():
+            sheet(page, name).get_by_text("Other values for all rows").click()
+        box.fill(str(value))
 
 
 def moment(text):

@@ -112,6 +112,8 @@ def test_an_outside_step_needs_no_hours_and_its_order_no_volume(api):
     own = api.items("/orders")[-1]
     assert picked(own, "spares", "weight_kg", "volume") == [0, 3, 0]
     assert picked(own["steps"][0], "hours", "notes") == [None, "8 microns"]
+    customer.open(f"{customer.url.path}/edit")
+    assert "8 microns" not in customer.press("Save the changes", step_notes="")
 
 
 def test_an_order_of_one_step_loses_and_regains_its_time(api):
