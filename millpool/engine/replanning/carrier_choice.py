@@ -3,12 +3,12 @@
 from collections.abc import Callable, Collection, Mapping, Sequence
 from decimal import Decimal
 
-from millpool.domain.booked.changing.standing import compared
+from millpool.domain.booked.changing.standing import compared, lateness
 from millpool.domain.booked.state import edits, new_trips
 from millpool.domain.booked.state.new_trips import Lane
 from millpool.domain.model.booked_work import HeldLot
 from millpool.domain.rules.transport import TransportMode, load_of
-from millpool.domain.units import ZERO, to_ticks
+from millpool.domain.units import END_OF_TIME, ZERO, to_ticks
 from millpool.engine.replanning.planner import Planner
 
 Switches = Mapping[str, TransportMode]  # By the trip that the order's goods leave.
@@ -30,7 +30,8 @@ class CarrierChoice:
         All go the soonest way first; then each, from the dearest, as cheaply as loses nothing.
         """
         standing: Arrivals = {self._order: self._planner.arrival(self._order)}
-        switches = self._soonest(trips)
+        is_late = lateness(self._market, self._order, standing[self._order]) > 0
+        switches = self._soonest(trips) if is_late else {}
         best = self._arrivals(switches)
         if best is None or not self._is_sooner(best, standing):
             switches, best = {}, standing
@@ -45,21 +46,32 @@ class CarrierChoice:
         return self._apply(switches)
 
     def _soonest(self, trips: Sequence[str]) -> Switches:
-        board, switches = self._board, dict[str, TransportMode]()
-        with board.trial():
-            for name in (name for name in trips if name in board.trips):
-                arrivals = [(self._arrival_by(name, x), x) for x in self._other_routes(name)]
-                sooner = [pair for pair in arrivals if pair[0] < board.done_at(name)]
-                if sooner:
-                    switches[name] = min(sooner, key=lambda pair: pair[0])[1]
-                    self._apply({name: switches[name]})
+        switches = {}
+        with self._board.trial():
+            for name in (name for name in trips if name in self._board.trips):
+                if route := self._hasten(name):
+                    switches[name] = route
         return switches
 
-    def _arrival_by(self, name: str, route: TransportMode) -> int:
-        """If the rest of the board cannot follow, it is no sooner than now."""
-        with self._board.trial():
-            now, new = self._board.done_at(name), self._switch(name, route)
-            return self._board.done_at(new) if self._settle([new]) else now
+    def _hasten(self, name: str) -> TransportMode | None:
+        """Switch it to the way that looks soonest, of those that really are sooner."""
+        board, now = self._board, self._board.done_at(name)
+        own = [other for other in board.before(name) if self._order in board.orders_of(other)]
+        ready = max(self._planner.start, board.ready_at(name, own))
+
+        def at_best(route: TransportMode) -> int:
+            journey = route.unhindered(ready)
+            return END_OF_TIME if journey is None else journey.arrival
+
+        for route in sorted(self._other_routes(name), key=at_best):
+            if at_best(route) >= now:
+                break
+            with board.trial() as trial:
+                new = self._switch(name, route)
+                if self._settle([new]) and board.done_at(new) < now:
+                    trial.keep()
+                    return route
+        return None
 
     def _cheaper(
         self, name: str, chosen: TransportMode | None, *, is_fresh: bool

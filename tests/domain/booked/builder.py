@@ -2,6 +2,10 @@
 
 S has the lathes F and E at 100 an hour. T has the lathe G at 120 and the furnace H at 50. Every
 road takes an hour and costs 60, which a trip's lots share equally. An order is what its lots make.
+
+T also has the plater P, which takes two working days, from 8 to 16 on weekdays, at 3 a kilo. The
+carrier K collects at 16 on weekdays and drops off at 12 on the next, for 10 and 0.50 a kilo. The van
+V drives as a truck does, for 120. They are in the market once they are used, or are in `records`.
 """
 
 from datetime import datetime, timedelta
@@ -12,7 +16,7 @@ from millpool.domain.booked.facts.forecast import Forecast
 from millpool.domain.grouping import grouped
 from millpool.domain.rules.market import Market
 from millpool.domain.units import TICKS_PER_HOUR, to_ticks
-from tests.support.problems import START, furnace, network, offer, routed, step
+from tests.support.problems import START, furnace, network, offer, parcels, plater, routed, step, van, week
 
 OFFERS = {
     "F": offer("F"),
@@ -20,6 +24,9 @@ OFFERS = {
     "G": offer("G", "T", price_per_hour=120),
     "H": furnace("H"),
 }
+SERVICES = {"P": plater(shifts=week())}
+CARRIERS = {"K": parcels(), "V": van()}
+_SELLERS = OFFERS | SERVICES
 
 
 def moment(hour):
@@ -74,6 +81,18 @@ def trip(id="D1", leaves=10, supplier="S", **fields):
     return terms | receiver | {name: moment(hour) for name, hour in times.items()} | fields
 
 
+def plated(id="L1", start=8, finish=56, **fields):
+    """A hundred pieces that weigh 100 kg."""
+    terms = {"offer": "P", "supplier": "T", "turnaround_days": 2, "price_per_kg": 3}
+    size = {"machine_hours": 0, "work_hours": 1, "pieces": 100, "weight_kg": 100}
+    return lot(id, start, finish) | terms | size | {"production_cost": 300} | fields
+
+
+def carried(id="D1", leaves=16, arrives=36, supplier="S", by="K", **fields):
+    times = {"arrival": moment(arrives), "truck": None, "truck_back": None}
+    return trip(id, leaves, supplier, carrier=by) | times | fields
+
+
 def progress(hour, hours, pieces=None):
     return {"progress_at": moment(hour), "done_hours": hours, "done_pieces": pieces}
 
@@ -102,15 +121,21 @@ def loaded(work):
     for own in lots:
         own["transport_cost"] = Decimal(60) / len(cargo[ride(own)]) if ride(own) else 0
     for own in trips:
-        own["load"] = sum(carried["volume"] for carried in cargo[own["id"]])
+        own["load"] = sum(x["volume"] for x in cargo[own["id"]])
+        own["weight_kg"] = _weight_of(cargo[own["id"]])
     return lots, trips
+
+
+def _weight_of(lots):
+    weights = [own.get("weight_kg") for own in lots]
+    return None if None in weights else sum(weights)
 
 
 def _order_of(lots):
     first, stages = lots[0], grouped(lots, lambda own: own["step"])
     steps = [
         step(
-            OFFERS[stage[0]["offer"]]["resource_type"],
+            _SELLERS[stage[0]["offer"]]["resource_type"],
             sum(own["work_hours"] for own in stage),
             wait_hours=stage[0].get("wait_hours", 0),
         )
@@ -118,16 +143,22 @@ def _order_of(lots):
     ]
     quantity = sum(own.get("pieces", 0) for own in stages[1]) or None
     volume = sum(own["volume"] for own in stages[1])
-    return routed(first["order"], first["customer"], steps, quantity=quantity, volume=volume)
+    size = {"quantity": quantity, "volume": volume, "weight_kg": _weight_of(stages[1])}
+    return routed(first["order"], first["customer"], steps, **size)
 
 
 def problem(*work, now=0, open_work=(), records=(), **facts):
-    """`open_work` makes orders that are not booked. `records` changes records, by their ids."""
+    """`open_work` makes orders that are not booked. `records` changes or removes some, by id."""
     lots, trips = loaded(work)
     orders = grouped([*lots, *loaded(open_work)[0]], lambda own: own["order"])
     document = network(list(OFFERS.values()), [_order_of(own) for own in orders.values()])
-    for name in ("suppliers", "customers", "offers", "orders"):
-        document[name] = [own | dict(records).get(own["id"], {}) for own in document[name]]
+    named = {own.get(field) for own in (*work, *open_work) for field in ("offer", "carrier")}
+    named.update(dict(records))
+    document["offers"] += [own for name, own in SERVICES.items() if name in named]
+    document["carriers"] = [own for name, own in CARRIERS.items() if name in named]
+    for name in ("suppliers", "customers", "offers", "orders", "carriers"):
+        changes = ((own, dict(records).get(own["id"], {})) for own in document[name])
+        document[name] = [own | change for own, change in changes if change is not None]
     booked = {"lots": lots, "trips": trips} | facts if work or facts else None
     return Problem(**document | {"start": moment(now), "booked": booked})
 
