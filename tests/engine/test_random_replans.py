@@ -5,21 +5,21 @@ from datetime import timedelta
 
 import pytest
 
-from millpool.domain.booked.facts.carrier_changes import on_todays_timetables
-from millpool.domain.errors import ConflictError
-from millpool.domain.model.calendars import Shifts
 from millpool import Carrier, Problem, SolveOptions, read_document, solve
 from millpool.domain.booked.accepting.decision import decide
 from millpool.domain.booked.accepting.planned_work import planned_work
 from millpool.domain.booked.changing.endings import closed_short
 from millpool.domain.booked.changing.standing import Standing, lateness
+from millpool.domain.booked.facts.carrier_changes import on_todays_timetables
 from millpool.domain.booked.facts.forecast import Forecast
 from millpool.domain.booked.facts.marks import marked
 from millpool.domain.booked.facts.progress import reported
 from millpool.domain.checker.network import Network
 from millpool.domain.checker.replans.outlook import Outlook
 from millpool.domain.deadlines import Deadline
+from millpool.domain.errors import ConflictError
 from millpool.domain.model.booked_work import BookedWork, Outage
+from millpool.domain.model.calendars import Shifts
 from millpool.domain.model.plan import Delivery, Lot, Transfer
 from millpool.domain.rules.market import Market
 from millpool.domain.units import to_ticks
@@ -76,7 +76,10 @@ def with_facts(problem, chance):
 
 def with_other_transport(problem, chance):
     party = chance.choice(["suppliers", "customers"])
-    dock = Shifts(**week(*chance.choice([("06:00", "14:00"), ("10:00", "22:00")])))
+    holiday = problem.start.date() + timedelta(days=chance.randint(0, 3))
+    dock = Shifts(
+        **week(*chance.choice([("06:00", "14:00"), ("10:00", "22:00")])), closed=[holiday]
+    )
     one = chance.choice(getattr(problem, party))
     problem = replacing(problem, party, one.model_copy(update={"dock": dock}))
     if problem.carriers:

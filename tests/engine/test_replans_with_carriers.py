@@ -97,8 +97,12 @@ def test_work_moves_from_a_machine_to_a_service_as_lots_that_one_parcel_takes():
 
 def test_work_moves_from_a_service_to_a_machine_with_no_cap_and_counts_its_spares():
     records = {"B": {"quantity": 90, "spares": 10}}
-    stated = problem(plated(), trip(leaves=56, supplier="T"), outages=[down(0, 500, "P")], records=records)
-    _, plan = replanned(stated, offer("Q", "T", resource_type="plating", hours=None, price_per_piece=1))
+    stated = problem(
+        plated(), trip(leaves=56, supplier="T"), outages=[down(0, 500, "P")], records=records
+    )
+    _, plan = replanned(
+        stated, offer("Q", "T", resource_type="plating", hours=None, price_per_piece=1)
+    )
     assert [(x.offer, x.machine_hours, x.production_cost) for x in plan.lots] == [("Q", 1, 200)]
 
 

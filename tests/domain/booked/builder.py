@@ -16,7 +16,18 @@ from millpool.domain.booked.facts.forecast import Forecast
 from millpool.domain.grouping import grouped
 from millpool.domain.rules.market import Market
 from millpool.domain.units import TICKS_PER_HOUR, to_ticks
-from tests.support.problems import START, furnace, network, offer, parcels, plater, routed, step, van, week
+from tests.support.problems import (
+    START,
+    furnace,
+    network,
+    offer,
+    parcels,
+    plater,
+    routed,
+    step,
+    van,
+    week,
+)
 
 OFFERS = {
     "F": offer("F"),

@@ -112,6 +112,20 @@ def test_new_timetable_does_not_reach_a_trip_that_has_left():
     assert rebooked({"transit_days": 3}, now=17) == ((16, 36), 60)
 
 
+@pytest.mark.parametrize(
+    ("party", "dock", "journey"),
+    [
+        ("S", week() | {"closed": ["2097-01-07"]}, (32, 33)),
+        ("C", week() | {"closed": ["2097-01-07"]}, (10, 32)),
+        ("S", week("12:00"), (10, 11)),
+    ],
+    ids=["its shop's holiday", "its receiver's", "other hours"],
+)
+def test_truck_is_booked_again_only_where_its_date_is_closed(party, dock, journey):
+    before = forecast(lot(), trip(), records={party: {"dock": dock}})
+    assert expected(after(before, on_todays_timetables(before, ticks(0))), "D1") == journey
+
+
 def test_timetable_that_would_never_collect_a_booked_trip_is_refused():
     with pytest.raises(ConflictError, match="never collect"):
         rebooked({"days": ["sun"]}, S={"dock": week()})

@@ -28,7 +28,14 @@ def leaves(found):
     return hour_of(found.expected_departure("D1"))
 
 
-@pytest.mark.parametrize(("docks", "hour"), [({}, 31), ({"S": {"dock": week("06:00", "22:00")}}, 31), ({"S": {"dock": week("08:00", "22:00")}}, 22)])
+@pytest.mark.parametrize(
+    ("docks", "hour"),
+    [
+        ({}, 31),
+        ({"S": {"dock": week("06:00", "22:00")}}, 31),
+        ({"S": {"dock": week("08:00", "22:00")}}, 22),
+    ],
+)
 def test_trip_has_not_left_before_its_last_departure_in_its_senders_hours(docks, hour):
     found = overnight(docks=docks)
     assert leaves(found) == hour
@@ -41,7 +48,9 @@ def test_goods_that_are_ready_by_then_keep_the_arrival(lost, times):
     assert (leaves(found), arrival(found)) == times
 
 
-@pytest.mark.parametrize(("hour", "arrives", "causes"), [(25, 32, {}), (32, 33, {"D1": "late_truck"})])
+@pytest.mark.parametrize(
+    ("hour", "arrives", "causes"), [(25, 32, {}), (32, 33, {"D1": "late_truck"})]
+)
 def test_dispatch_by_then_is_not_late(hour, arrives, causes):
     found = overnight({"dispatched_at": moment(hour)})
     assert (leaves(found), arrival(found), found.causes) == (hour, arrives, causes)

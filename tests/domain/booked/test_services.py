@@ -177,7 +177,9 @@ def test_offer_with_no_hours_supplies_its_part_of_the_week():
     assert hours_ahead(lathe, "UTC", ticks(0), until=ticks(2 * 168)) == 20
 
 
-@pytest.mark.parametrize("change", [{"machine_hours": 1}, {"turnaround_days": None, "machine_hours": 1}])
+@pytest.mark.parametrize(
+    "change", [{"machine_hours": 1}, {"turnaround_days": None, "machine_hours": 1}]
+)
 def test_booked_lot_with_machine_time_at_a_service_is_refused(change):
     document = problem(plated(), HOME).model_dump()
     document["booked"]["lots"][0].update(change)
