@@ -5,7 +5,20 @@ import pytest
 from millpool import Problem
 from millpool.domain.deadlines import Deadline
 from millpool.engine.advising import advise
-from tests.support.problems import at, furnace, market, network, offer, order, routed, solved
+from tests.support.problems import (
+    at,
+    furnace,
+    market,
+    network,
+    offer,
+    order,
+    parcels,
+    plater,
+    routed,
+    solved,
+    step,
+    supplier,
+)
 
 
 def rivals(count=3, rate=100):
@@ -121,3 +134,58 @@ def test_a_shop_learns_nothing_of_what_an_order_that_excludes_it_requires():
         ("a",),
         ("Project X", "a"),
     )
+
+
+def plating(idle, **terms):
+    """Three rivals plate 100 kg for 3, 4 and 5 a kilogram, in two days."""
+    others = [plater(f"R{n}", f"T{n}", price_per_kg=3 + n) for n in range(3)]
+    wanted = routed(steps=[step(), step("plating", None)], **{"weight_kg": 100} | terms)
+    return network([offer("F", "U"), idle, *others], [wanted])
+
+
+def test_a_service_is_told_the_cut_in_the_prices_that_it_has():
+    found = advice_in(plating(plater("I", "S", price_per_kg=5)))["I"]
+    assert (found.reason, band(found), found.price_per_hour) == ("price", (30, 50), None)
+    assert "I" not in advice_in(plating(plater("I", "S", price_per_kg="2.50")))
+
+
+@pytest.mark.parametrize(
+    ("idle", "reason", "words"),
+    [
+        (plater("I", "S", price_per_kg=1, turnaround_days=3), "dates", "turnaround"),
+        (plater("I", "S", price_per_kg=1, turnaround_days=30), "dates", "turnaround"),
+        (plater("I", "S", price_per_piece=1), "no_demand", "no quantity"),
+        (offer("I", resource_type="plating", hours=None), "no_demand", "stated no time"),
+    ],
+)
+def test_a_plater_that_no_cut_would_help_is_told_why(idle, reason, words):
+    found = advice_in(plating(idle, due=at(80)))["I"]
+    assert (found.reason, found.cut, words in found.detail) == (reason, None, True)
+
+
+def without_a_truck(*carriers, rate=100, **terms):
+    shops = [{"id": "S", "trucks": 0}, *(supplier(f"T{n}") for n in range(3))]
+    offers = [offer("I", price_per_hour=rate), *rivals()]
+    return market(offers, [order(**{"weight_kg": 20} | terms)], shops, carriers=list(carriers))
+
+
+@pytest.mark.parametrize(
+    ("document", "reason", "words"),
+    [
+        (without_a_truck(), "distance", "no carrier collects"),
+        (without_a_truck(parcels(), weight_kg=None), "distance", "Nobody could carry"),
+        (without_a_truck(parcels(), due=at(30)), "dates", "No carrier would"),
+    ],
+)
+def test_a_shop_with_no_truck_is_told_what_carriers_it_lacks(document, reason, words):
+    found = advice_in(document)["I"]
+    assert (found.reason, found.cut, words in found.detail) == (reason, None, True)
+
+
+def test_a_shop_with_no_truck_is_compared_with_its_carriers_freight():
+    cheap, dear = (
+        advice_in(without_a_truck(parcels(suppliers=["S"], base_charge=charge), rate=108))["I"]
+        for charge in (10, 300)
+    )
+    assert (cheap.reason, band(cheap)) == ("price", (0, 10))
+    assert (dear.reason, band(dear)) == ("price", (30, 50))

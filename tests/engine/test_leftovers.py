@@ -10,7 +10,7 @@ from millpool.domain.model.plan import Placement
 from millpool.engine import leftovers, solving
 from millpool.estimating.estimates import estimate
 from millpool.estimating.explaining import reasons as explaining
-from tests.support.problems import at, market, offer, order, reasons, solved
+from tests.support.problems import at, market, offer, order, parcels, plater, reasons, solved
 from tests.support.random_problems import random_problem, random_problem_with_steps
 
 
@@ -69,6 +69,15 @@ def test_with_no_time_to_read_the_market_an_order_is_still_placed_where_none_com
     plan = solved(market(orders=[order("lesser"), order("greater", priority=1)]))
     assert (plan.solver.stop_reason, reasons(plan)) == ("time_limit", {"lesser": "crowded_out"})
     assert (plan.hours_placed, plan.hours_ceiling) == (10, 20)
+
+
+def test_a_service_and_a_carrier_take_every_order_that_is_left_over(monkeypatch):
+    monkeypatch.setattr(solving, "_SHARE_FOR_READING", 0)
+    terms = {"resource_type": "plating", "hours": None, "weight_kg": 10}
+    orders = [order(f"B{n}", f"C{n}", **terms) for n in range(3)]
+    plan = solved(market([plater()], orders, [{"id": "T", "trucks": 0}], carriers=[parcels()]))
+    assert (plan.solver.stop_reason, reasons(plan)) == ("time_limit", {})
+    assert plan.cost.total == 3 * (30 + 15)
 
 
 def test_an_estimate_names_the_limit_on_lots_that_stopped_it():

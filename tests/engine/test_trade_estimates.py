@@ -9,7 +9,9 @@ from millpool.domain.model.plan import UNPROVEN, Shortfall
 from millpool.domain.rules.market import Market
 from millpool.domain.rules.schedules import schedule_of
 from millpool.domain.rules.supply import Supply
+from millpool.domain.units import to_ticks
 from millpool.estimating.estimates import estimate
+from millpool.estimating.explaining.proofs import is_impossible
 from millpool.estimating.explaining.reasons import crowded_out, place_or_explain
 from millpool.estimating.placing.greedy import any_placement, cheap_placement
 from tests.support.problems import (
@@ -22,6 +24,7 @@ from tests.support.problems import (
     parcels,
     plater,
     routed,
+    solved,
     step,
     supplier,
     van,
@@ -192,12 +195,24 @@ def test_a_crowded_order_is_told_only_of_what_it_competes_for(document, words):
 @pytest.mark.parametrize("first", SEEDS)
 def test_each_estimate_passes_the_checker_and_no_plan_contradicts_a_proof(first):
     for seed in range(5 * first, 5 * first + 5):
-        document = random_problem_with_trade(seed)
-        for own in document["offers"]:
-            own.pop("min_lot_hours", None)  # No proof counts on rounding to reach it.
+        document = _with_no_least_lots(random_problem_with_trade(seed))
         for wanted in document["orders"]:
             quotes = [own for own in document.get("quotes", ()) if own["order"] == wanted["id"]]
             _hold_to_the_checker(Problem(**document | {"orders": [wanted], "quotes": quotes}))
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_no_order_that_the_search_places_is_proven_impossible(seed):
+    document = _with_no_least_lots(random_problem_with_trade(seed))
+    supply = Supply(Market(Problem(**document)))
+    for summary in solved(document, max_iterations=3).orders:
+        wanted = supply.market.orders[summary.order]
+        assert not is_impossible(supply, wanted, to_ticks(summary.arrival))
+
+
+def _with_no_least_lots(document):
+    """No proof counts on the rounding of many lots to reach one."""
+    return document | {"offers": [own | {"min_lot_hours": 0} for own in document["offers"]]}
 
 
 def _hold_to_the_checker(problem):

@@ -24,6 +24,10 @@ class End(NamedTuple):
     is_sender: bool = False
 
 
+def _end_of(trip: Delivery | Transfer) -> End:
+    return End(trip.to) if isinstance(trip, Transfer) else End(trip.customer, is_customer=True)
+
+
 class Fares:
     """A truck that the plan sends anyway is shared by volume. A new one finds less to share it."""
 
@@ -32,14 +36,7 @@ class Fares:
     ) -> None:
         """Only these `shops` are ever asked about, each by its place among the market's."""
         self._market, self._names, self._shops = market, list(market.suppliers), shops
-        self._driven = {
-            (
-                trip.supplier,
-                End(trip.to) if isinstance(trip, Transfer) else End(trip.customer, True),
-            )
-            for trip in trips
-            if trip.carrier is None
-        }
+        self._driven = {(trip.supplier, _end_of(trip)) for trip in trips if trip.carrier is None}
         self._trucks = cache(self._truck_table)
 
     def of(self, order: Order, end: End, shops: Table, shares: Table) -> tuple[Table, Table]:
@@ -66,6 +63,7 @@ class Fares:
         return np.array([self._truck(shop, end) for shop in self._names], _TRUCK)
 
     def _truck(self, shop: str, end: End) -> tuple[float, float, float, float]:
+        """A row of `_TRUCK`. Goods that stay cost nothing, and with no truck there is no drive."""
         if shop == end.party and not end.is_customer:
             return 0, 1, 0, 0
         for way in self._ways(shop, end) if shop in self._shops else ():

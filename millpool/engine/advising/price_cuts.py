@@ -145,9 +145,8 @@ class _Contest:
         self, step: Operation, part: _Part, shops: Table, shares: Table
     ) -> tuple[Table, Table]:
         """Cents and driving time for these shops to take the part's goods in, and send them on."""
-        cents, drive = np.sum(
-            [self._fares.of(step.order, end, shops, shares) for end in part.ends], 0
-        )
+        legs = [self._fares.of(step.order, end, shops, shares) for end in part.ends]
+        cents, drive = np.sum(legs, axis=0)
         return cents, drive
 
     def _parts(self, step: Operation) -> Iterator[_Part]:
