@@ -20,6 +20,7 @@ from tests.support.random_problems import (
     random_problem,
     random_problem_with_charges,
     random_problem_with_steps,
+    random_problem_with_trade,
 )
 
 
@@ -31,6 +32,7 @@ from tests.support.random_problems import (
         (random_problem, "iga", 2),
         (random_problem_with_steps, "hybrid", 15),
         (random_problem_with_charges, "hybrid", 15),
+        (random_problem_with_trade, "hybrid", 15),
     ],
 )
 def test_every_plan_passes_the_checker_as_it_is_written(generate, algorithm, iterations, seed):
