@@ -17,8 +17,8 @@ from millpool.domain.rules.supply import Supply
 from millpool.domain.rules.timing import time_draft
 from millpool.engine import kernels
 from millpool.engine.encoding import Encoding
-from millpool.engine.encoding.workspaces import NO_GENES, NO_ORDERS, new_workspace, saved_genes
 from millpool.engine.encoding.routes import carrier_numbers
+from millpool.engine.encoding.workspaces import NO_GENES, NO_ORDERS, new_workspace, saved_genes
 from millpool.engine.hybrid.parameters import MoveParameters
 from millpool.engine.hybrid.penalties import first_penalties
 from millpool.engine.hybrid.presets import STEPS

@@ -42,6 +42,10 @@ def test_a_service_and_a_carrier_are_estimated_planned_and_booked_alike(api):
     (lot,) = api.for_party("supplier", "P").items("/lots")
     told = [lot[name] for name in ("step_notes", "weight_kg", "spares", "pieces", "machine_hours")]
     assert told == ["8 microns", 20, 2, 42, 0]
+    assert (lot["transport_cost"], api.get(f"/lots/{lot['id']}")["transport_cost"]) == (
+        "0.00",
+        "30.00",
+    )
     assert estimate(api, pins())["arrival"] == at(204)  # Only the lathe makes it wait.
     down(api, 48, 72, "V")
     assert outlook(api) == (at(204), False)
@@ -131,6 +135,13 @@ def test_a_holiday_closes_a_service_that_keeps_to_its_dock_and_stops_the_pickups
     close(api, "S", 0)
     assert estimate(api, pins())["arrival"] == at(228)
     assert api.post(f"/allocations/{job}/accept", status=409)["code"] == "stale_plan"
+
+
+def test_a_booked_truck_moves_off_a_new_holiday(api):
+    book_the_lathe(api, hours=10, earliest=at(30))
+    assert api.get(DELIVERY)["departure"] == at(29)
+    close(api, "S", 1)
+    assert (api.get(DELIVERY)["departure"], outlook(api)[0]) == (at(48), at(49))
 
 
 def test_a_new_holiday_takes_a_day_from_a_service_only_once_its_lot_is_running(api, service):

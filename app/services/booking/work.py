@@ -97,6 +97,8 @@ def lot_views(tx: Transaction, rows: Sequence[LotRow]) -> list[BookedLot]:
     trips = rows_by_id(tx, transfers, ends) if ends else {}
     at_customers = _addresses(tx, customers, (lot.customer for lot in rows))
     at_shops = _addresses(tx, suppliers, (trip.to for trip in trips.values()))
+    is_shop = tx.caller.role == "supplier"
+    by_carrier = _by_carrier(tx, {lot.transfer or lot.delivery for lot in rows}) if is_shop else ()
 
     def view(lot: LotRow) -> BookedLot:
         inbound = trips.get(lot.inbound_transfer or "")
@@ -108,11 +110,21 @@ def lot_views(tx: Transaction, rows: Sequence[LotRow]) -> list[BookedLot]:
             more |= _what_to_make(own_orders[lot.order], lot)
             more |= {"address": at_customers[lot.customer], "to_address": to and at_shops[to]}
         own = as_model(BookedLot, lot, **more)
-        if tx.caller.role == "supplier":  # The freight to it is another shop's price.
-            return own.model_copy(update={"transport_cost": own.freight, "forwarding_cost": ZERO})
+        if is_shop:  # The freight to it is another shop's price, and a carrier's is no shop's.
+            freight = ZERO if (lot.transfer or lot.delivery) in by_carrier else own.freight
+            return own.model_copy(update={"transport_cost": freight, "forwarding_cost": ZERO})
         return own
 
     return list(map(view, rows))
+
+
+def _by_carrier(tx: Transaction, ids: set[str]) -> set[str]:
+    """Those of these deliveries and transfers that a carrier takes."""
+    queries = (
+        select(trips.c.id).where(tx.is_among(trips.c.id, ids), trips.c.carrier.is_not(None))
+        for trips in (deliveries, transfers)
+    )
+    return {name for query in queries for name in tx.connection.scalars(query)}
 
 
 def _what_to_make(order: OrderTerms, lot: LotRow) -> Fields:

@@ -94,7 +94,9 @@ def _runs_on(tx: Transaction, old: Board, work: HeldLot | HeldTrip) -> bool:
     cargo = old.cargo(work.id)
     load, cost = work.load - sum(x.volume for x in cargo), work.cost - sum(x.freight for x in cargo)
     if load or cost:
-        tx.run(transfers.update().where(transfers.c.id == work.id).values(load=load, cost=cost))
+        weight = work.weight_kg and work.weight_kg - sum(x.weight_kg or 0 for x in cargo)
+        rest = {"load": load, "weight_kg": weight, "cost": cost}
+        tx.run(transfers.update().where(transfers.c.id == work.id).values(rest))
     return bool(load or cost)
 
 

@@ -144,7 +144,7 @@ def _snapshot(
     _require_room(suppliers=suppliers, customers=customers, distances=distances, offers=offers)
     _require_room(supplier_distances=roads)
     taken = Taken({}, {}, []) if ledger else taken_after(tx, start, *only_offers)
-    closed = holidays.of(tx, (row.id for row in suppliers), None if ledger else start)
+    closed = holidays.of(tx, {row.supplier for row in offers}, None if ledger else start)
     lists = suppliers, customers, distances, roads, carriers, offers
     return Snapshot(start, tx.settings, *lists, taken, closed)
 
@@ -160,7 +160,7 @@ def problem_of(
     zone = pool.settings.time_zone
     closed, shops = pool.holidays, dict[str, Supplier]()
     for shop in (as_model(Supplier, row).with_default_zone(zone) for row in pool.suppliers):
-        shops[shop.id] = shop_on_holiday(shop, closed[shop.id])
+        shops[shop.id] = shop_on_holiday(shop, closed.get(shop.id, ()))
     if "road_factor" not in rules.model_fields_set:
         rules = rules.model_copy(update={"road_factor": pool.settings.road_factor})
     offers, start, (held, down, trips) = [], to_ticks(pool.start), pool.taken

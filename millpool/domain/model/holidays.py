@@ -4,7 +4,7 @@ from collections.abc import Collection
 from datetime import date
 from typing import TypeVar, get_args
 
-from millpool.domain.model.calendars import Shift, Shifts, Weekday
+from millpool.domain.model.calendars import MOST_WINDOWS, Shift, Shifts, Weekday
 from millpool.domain.model.records import Offer, Supplier
 
 ALL_WEEK = Shifts(weekly=(Shift(days=get_args(Weekday), start="00:00", end="24:00"),))
@@ -18,7 +18,9 @@ def closed_on(shifts: Shifts | None, holidays: Collection[date]) -> Shifts | Non
     weekly, closed = (shifts.weekly, set(shifts.closed)) if shifts else (ALL_WEEK.weekly, set())
     if closed.issuperset(holidays):
         return shifts
-    return Shifts.model_construct(weekly=weekly, closed=tuple(sorted(closed.union(holidays))))
+    # Past its limit, one shop's calendar would make the whole problem unreadable.
+    dates = sorted(closed.union(holidays))[:MOST_WINDOWS]
+    return Shifts.model_construct(weekly=weekly, closed=tuple(dates))
 
 
 def shop_on_holiday(shop: Shop, holidays: Collection[date]) -> Shop:

@@ -21,9 +21,9 @@ _WITHDRAWAL = {
     "order": "Cancel an order before work starts, and free what was booked. It stays readable.",
 }
 _ON_BOOKINGS = {
-    "supplier": "What is booked stays as it was sold.",
-    "customer": "What is booked stays as it was sold.",
-    "carrier": "What is booked stays as it was sold.",
+    "supplier": "Booked prices stay. A trip on a date that its dock now closes is moved.",
+    "customer": "Booked prices stay. A trip on a date that its dock now closes is moved.",
+    "carrier": "Booked prices stay. A trip that no longer fits its days or times is moved.",
     "offer": "Booked prices stay. Time that a running lot loses counts as an outage.",
     "order": "A booked one keeps its booking through new dates, priority and labels. Other work "
     "frees it and opens it again, until it starts.",

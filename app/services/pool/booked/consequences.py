@@ -116,8 +116,8 @@ class Consequences:
 
     def after_writing(self) -> None:
         risks.announce(self._tx, "order.changed", self._changed)
-        trip_times.follow(self._tx, self._senders)
         if self._redated or self._shops:
             why = Event.TIME_LOST() if self._shops else Event.SOME_ORDER_REDATED()
             book = books.open_book(self._tx, self._shops | books.shops_of(self._tx, self._redated))
             book.save(with_material_at(book.forecast(), self._readies, to_ticks(self._tx.now)), why)
+        trip_times.follow(self._tx, self._senders)

@@ -2,7 +2,6 @@
 
 from collections.abc import Collection
 
-from millpool.domain.booked.facts.carrier_changes import on_todays_timetables
 from sqlalchemy import or_, select
 
 from app.db.rows.common import VersionedRow
@@ -11,23 +10,21 @@ from app.db.tables import deliveries, transfers
 from app.services.ledger import books
 from app.services.transactions import Fields, Transaction
 from app.wording import Event
+from millpool.domain.booked.facts.carrier_changes import on_todays_timetables
 from millpool.domain.units import to_ticks
-
-_TIMES = {"dock", "time_zone", "days", "closed", "transit_days", "pickup", "drop_off"}
 
 
 def senders_reached(
     tx: Transaction, changes: Collection[tuple[VersionedRow, Fields]], on_holiday: Collection[str]
 ) -> set[str]:
     """The shops with trips that have yet to leave, and that these changes may not allow."""
-    retimed = [row for row, after in changes if not _TIMES.isdisjoint(after)]
-    retimed += [r for r, after in changes if isinstance(r, CarrierRow) and "speed_kmh" in after]
+    retimed = [row for row, after in changes if "dock" in after or "time_zone" in after]
     shops = {*on_holiday, *(row.id for row in retimed if isinstance(row, SupplierRow))}
     named = {
         "supplier": shops,
         "to": shops,
         "customer": {row.id for row in retimed if type(row) is PartyRow},
-        "carrier": {row.id for row in retimed if isinstance(row, CarrierRow)},
+        "carrier": {row.id for row, _ in changes if isinstance(row, CarrierRow)},
     }
     found = set[str]()
     for trips in (deliveries, transfers) if any(named.values()) else ():
