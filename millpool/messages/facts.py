@@ -52,7 +52,9 @@ class Tracking(Value):
     """A carrier's number for a trip."""
 
     tracking: Text | None = Field(
-        description="The trip's customer sees it. Null clears it.", examples=["1Z999AA10123456784"]
+        default=None,
+        description="The trip's customer sees it. Null clears it.",
+        examples=["1Z999AA10123456784"],
     )
 
 

@@ -84,11 +84,11 @@ class Step(Value):
     def is_timed(self) -> bool:
         return bool(self.hours or self.minutes_per_piece)
 
-    def exact_hours(self, pieces: int | None) -> Fraction:
-        """A step with no time counts as one hour."""
+    def exact_hours(self, quantity: int | None) -> Fraction:
+        """For so many pieces, spares included. A step with no time counts as one hour."""
         if self.minutes_per_piece is None:
             return Fraction(self.hours or 1)
-        return _hours_at(self.minutes_per_piece, pieces)
+        return _hours_at(self.minutes_per_piece, quantity)
 
 
 def _hours_at(minutes_per_piece: Decimal, pieces: int | None) -> Fraction:

@@ -8,7 +8,7 @@ from app.api import examples
 from app.api.handling.exchange import Using, id_of
 from app.api.handling.keyed_routes import keyed_router, open_to
 from app.db.tables import deliveries, transfers
-from app.services.booking import shipping
+from app.services.booking import shipping, work
 from app.services.booking.work import Trip, TripTable
 from app.services.transactions import Transaction
 from millpool.domain.model.values import Text
@@ -26,9 +26,11 @@ def _add_routes(table: TripTable, noun: str, model: Any, example: str) -> None:
     def track(
         using: Using,
         id: Annotated[Text, trip_id],
-        fields: Annotated[Tracking, examples.body({"tracking": None})],
+        fields: Annotated[Tracking, examples.body({})],
     ) -> Response:
         """Give a carrier's trip its tracking number, as the shop that sends it."""
+        if not fields.model_fields_set:
+            return using.read(lambda tx: work.get_trip(tx, table, id))
         return using.write(lambda tx: shipping.track(tx, table, id, fields.tracking))
 
     @router.post(f"{path}/delay", name=f"delay_{noun}", **options)
