@@ -1,6 +1,7 @@
 import pytest
 
 from tests.support.problems import at, furnace, network, offer, order, routed, step
+from tests.support.trades import PARCELS
 
 
 @pytest.fixture
@@ -25,6 +26,7 @@ def callers(api):
     api.post("/imports", network([*offers, furnace()], [*orders, invitation], quotes=quotes))
     api.book(id="job", start=at(0))
     api.post("/offers/own-F/outages", {"id": "down", "start": at(800), "end": at(801)})
+    api.post("/carriers", PARCELS)
     api.post("/webhooks", {"id": "hook", "url": "https://erp.example.com/"})
     found = {"operator": api}
     for role, letter in (("supplier", "S"), ("customer", "C")):

@@ -4,6 +4,7 @@ import re
 
 from tests.support.api import OPERATOR_KEY, Api, contents, faults
 from tests.support.problems import at, supplier
+from tests.support.trades import ALL_WEEK, PARCELS
 
 EVERYONE, OPERATOR, SUPPLIER, CUSTOMER, PARTIES = "everyone", "", "s", "c", "sc"
 
@@ -17,6 +18,13 @@ RULES = {
     "GET /v1/suppliers/{id}": SUPPLIER,
     "PATCH /v1/suppliers/{id}": SUPPLIER,
     "DELETE /v1/suppliers/{id}": OPERATOR,
+    "GET /v1/suppliers/{id}/calendar": SUPPLIER,
+    "PUT /v1/suppliers/{id}/calendar": SUPPLIER,
+    "POST /v1/carriers": OPERATOR,
+    "GET /v1/carriers": OPERATOR,
+    "GET /v1/carriers/{id}": OPERATOR,
+    "PATCH /v1/carriers/{id}": OPERATOR,
+    "DELETE /v1/carriers/{id}": OPERATOR,
     "POST /v1/customers": OPERATOR,
     "GET /v1/customers": CUSTOMER,
     "GET /v1/customers/{id}": CUSTOMER,
@@ -70,10 +78,12 @@ RULES = {
     "GET /v1/lots/{id}": PARTIES,
     "GET /v1/transfers": PARTIES,
     "GET /v1/transfers/{id}": PARTIES,
+    "PATCH /v1/transfers/{id}": SUPPLIER,
     "POST /v1/transfers/{id}/dispatch": SUPPLIER,
     "POST /v1/transfers/{id}/deliver": SUPPLIER,
     "GET /v1/deliveries": PARTIES,
     "GET /v1/deliveries/{id}": PARTIES,
+    "PATCH /v1/deliveries/{id}": SUPPLIER,
     "POST /v1/deliveries/{id}/dispatch": SUPPLIER,
     "POST /v1/deliveries/{id}/deliver": SUPPLIER,
     "POST /v1/offers/{id}/outages": SUPPLIER,
@@ -112,6 +122,10 @@ ORDER = {"customer": "own-C", "resource_type": "turning", "hours": 1, "volume": 
 BODIES = {
     "POST /v1/suppliers": supplier("another"),
     "POST /v1/customers": {},
+    "POST /v1/carriers": PARCELS | {"id": "another"},
+    "PUT /v1/suppliers/{id}/calendar": {"weekly": ALL_WEEK},
+    "PATCH /v1/deliveries/{id}": {"tracking": None},
+    "PATCH /v1/transfers/{id}": {"tracking": None},
     "PUT /v1/mapping": {},
     "PUT /v1/timetable": {"times": ["06:00"]},
     "PUT /v1/distances": {"supplier": "own-S", "customer": "own-C", "km": 60},
@@ -140,7 +154,7 @@ def call(api, route, role):
     ids = {"suppliers": "own-S", "customers": "own-C", "offers": "own-F", "orders": "own-B"}
     ids |= {"allocations": "job", "lots": "job.L1", "deliveries": "job.D1", "webhooks": "hook"}
     ids |= {"keys": f"own-key-{role}", "templates": "orders"}
-    ids |= {"quotes": "own-Q", "transfers": "job.T1"}
+    ids |= {"quotes": "own-Q", "transfers": "job.T1", "carriers": "post"}
     path = path.replace("{outage_id}", "down")
     path = re.sub(r"{\w+}", lambda _: ids[path.split("/")[2]], path)
     body = BODIES.get(route, {} if method == "PATCH" else None)

@@ -6,11 +6,7 @@ from millpool import Problem, StatedPlan, check_plan
 from tests.support.api import faults
 from tests.support.lathes import DELIVERY, TRANSFER, book_the_lathe, down, outlook, set_clock
 from tests.support.problems import at, market, offer, order, supplier, week
-from tests.support.trades import LATHE, PLATING, book_the_pins, pins, trade_market
-
-ALL_WEEK = [
-    {"days": ["mon", "tue", "wed", "thu", "fri", "sat", "sun"], "start": "00:00", "end": "24:00"}
-]
+from tests.support.trades import ALL_WEEK, LATHE, PLATING, book_the_pins, pins, trade_market
 
 
 def close(api, shop, *days, status=200):

@@ -6,6 +6,9 @@ From Monday: turned by 12:12, collected at 16:00, at P on Tuesday at 12:00, plat
 
 from tests.support.problems import at, step, week
 
+ALL_WEEK = [
+    {"days": ["mon", "tue", "wed", "thu", "fri", "sat", "sun"], "start": "00:00", "end": "24:00"}
+]
 PARCELS = {"id": "post", "name": "Post", "transit_days": 1, "base_charge": 10, "price_per_kg": 1}
 LATHE = {"id": "F", "supplier": "S", "resource_type": "turning", "price_per_piece": 2}
 PLATING = {"id": "V", "supplier": "P", "resource_type": "plating", "turnaround_days": 3}
