@@ -4,8 +4,8 @@ S has the lathes F and E at 100 an hour. T has the lathe G at 120 and the furnac
 road takes an hour and costs 60, which a trip's lots share equally. An order is what its lots make.
 
 T also has the plater P, which takes two working days, from 8 to 16 on weekdays, at 3 a kilo. The
-carrier K collects at 16 on weekdays and drops off at 12 on the next, for 10 and 0.50 a kilo. The van
-V drives as a truck does, for 120. They are in the market once they are used, or are in `records`.
+carrier K collects at 16 on weekdays and drops off at 12 on the next, for 10 and 0.50 a kilo. The
+van V drives as a truck does, for 120. Each is in the market once it is used, or is in `records`.
 """
 
 from datetime import datetime, timedelta

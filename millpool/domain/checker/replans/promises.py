@@ -133,7 +133,7 @@ def _are_priced_today(replan: Replan, moved: list[HeldLot]) -> Iterator[Violatio
         lot.share = share_of(lot)
         if (lot.order.id, lot.offer.id) in barred:
             yield Violation("given_back", f"{lot.offer.id} has given back work of {lot.order.id}")
-        if abs((lot.stated.weight_kg or 0) - (lot.weight_kg or 0)) > TOLERANCE:
+        if abs((lot.stated.weight_kg or ZERO) - (lot.weight_kg or ZERO)) > TOLERANCE:
             yield Violation("weight", f"{lot.stated.id} does not weigh its share")
         if lot.offer.turnaround_days and lot.stated.continues:
             yield Violation("continues", f"{lot.stated.id} is on a service, where none continues")

@@ -44,8 +44,8 @@ def _machines_are_sold_once(replan: Replan) -> Iterator[Violation]:
 
 
 def _trucks_are_sold_once(replan: Replan) -> Iterator[Violation]:
-    trips = (trip for trip in replan.new.trips.values() if not replan.is_waiting(trip.id))
-    for truck, own in grouped(trips, lambda trip: (trip.supplier, trip.truck)).items():
+    trips = (x for x in replan.new.trips.values() if x.truck and not replan.is_waiting(x.id))
+    for truck, own in grouped(trips, lambda trip: (trip.supplier, trip.truck or 0)).items():
         away = replan.network.booked_trips.get(truck, ())
         yield from _overlaps(replan, own, away, "truck_booked")
 
