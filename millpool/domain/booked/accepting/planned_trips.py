@@ -27,14 +27,15 @@ class PlannedTrip:
         return next((route for route in routes if route.carrier == self._trip.carrier), None)
 
     def faults(self) -> Iterator[Fault]:
-        """The twin of a booked trip has its terms, so only what was met then must be met now."""
+        """A booked trip's twin outlasts its carrier's terms, so those count only if it met them."""
         trip, was, now = self._trip, self._was, self._now
         if trip.carrier and trip.carrier not in self._board.market.networks:
             yield changed("carrier", trip.carrier, Stale.ENDED(status=Word.REMOVED()), "removed")
         elif now is None:
             yield from [self._no_route()] if was else []
         else:
-            if was and was.tariff.takes(self._load) and not now.tariff.takes(self._load):
+            had_to_fit = not trip.carrier or (was and was.tariff.takes(self._load))
+            if had_to_fit and not now.tariff.takes(self._load):
                 yield self._fault(Stale.SMALLER_TRUCKS(), Stale.NOT_THAT_LOAD())
             yield from self._of_its_pickup(now) if trip.carrier else self._of_its_drive(now)
 
