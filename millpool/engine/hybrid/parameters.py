@@ -36,6 +36,7 @@ class MoveParameters:
     priced_dissolving: float = 0.15
     priced_ejection: float = 0.3
     attraction: float = 0.2  # It opens a trip at a loss, in the hope that others will join.
+    gather: float = 0.03  # Where there are carriers, an order in batches is made whole first.
     blink: float = 0.3  # A free seat is overlooked.
     hold_up: float = 0.12  # The most that it delays a trip, as a part of its own time.
     # The probabilities of how what no longer fits is passed on.

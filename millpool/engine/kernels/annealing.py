@@ -68,7 +68,11 @@ def _try_a_move(space: Workspace, temperature: float, focus: float) -> None:
     threshold = -log(uniform(space))
     # A price says nothing of what would mend lateness.
     is_pressed = is_focused and space.machines[space.lots[lot].offer].excess == 0
-    if not is_pressed and is_whole(space, lot) and chance(space, probabilities.priced_route):
+    if is_whole(space, lot):
+        is_priced = not is_pressed and chance(space, probabilities.priced_route)
+    else:
+        is_priced = has_choice(space) and chance(space, probabilities.gather)
+    if is_priced:
         find_cheaper_way(space, lot, temperature * threshold)
     elif edits.has_room(space):
         _propose(space, lot)

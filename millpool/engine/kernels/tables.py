@@ -116,8 +116,9 @@ LABEL = row_of("offer supplier steps parent trip released", "score")
 # labels `end` here, and the cheapest of them costs `least`.
 LEG = row_of("offer lot trip end", "least")
 # The terms on which a way is priced. `lot` may have to move, and may push others off a full
-# machine. It may `delay` a trip that it joins by so long.
-SEARCH = row_of("lot must_move may_eject banned_trip banned_route delay new_trip stamp")
+# machine. It may `delay` a trip that it joins by so long. A `reach` fixes how many steps on each
+# side are priced, and bars its own trips where they are overloaded.
+SEARCH = row_of("lot must_move may_eject banned_trip banned_route delay reach new_trip stamp")
 SEAT = row_of("stamp parent trip arrival", "score")  # The cheapest free way to a place.
 COUNTERS = row_of(
     "lots trips lot_limit edits edit_limit touched touched_machines retimed_lots retimed_trips"
@@ -161,5 +162,5 @@ PROBABILITIES = row_of(
     " sibling new_trip move_lot merge_lot exact_volume go_on swap_hours swap_load"
     " eject_anyway eject_neighbour pass_whole_lot"
     " rebatch shift join_trip priced_route priced_dissolving priced_ejection attraction blink"
-    " hold_up change_carrier",
+    " hold_up change_carrier gather",
 )

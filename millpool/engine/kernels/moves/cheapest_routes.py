@@ -84,7 +84,8 @@ def _find_seats(space: Workspace, lot: int, parents: range, limit: int) -> None:
             other = space.trips[trip]
             fare, soonest = inf, least_arrival(space, trip, released)
             if trip == row.trip:
-                fare = saved_fare(space, lot) if other.lots > 1 else inf
+                is_barred = search.reach and other.overload
+                fare = saved_fare(space, lot) if other.lots > 1 and not is_barred else inf
             elif max(gate, soonest - search.delay) <= other.arrival <= limit and other.lots > 0:
                 fare = added_fare(space, trip, load)
                 if fare < inf and uniform(space) <= space.probabilities.blink:

@@ -2,6 +2,7 @@
 
 from millpool.engine.kernels.jit.compiling import inlined, kernel
 from millpool.engine.kernels.moves import connections, queueing, sampling
+from millpool.engine.kernels.moves.amounts import hand_over
 from millpool.engine.kernels.moves.cheapest_routes import cheapest_route
 from millpool.engine.kernels.randomness import below, chance, uniform
 from millpool.engine.kernels.rules.journeys import last_boarding
@@ -63,7 +64,7 @@ def _reroute(space: Workspace, lot: int, budget: float) -> bool:
     if not (is_whole(space, lot) and edits.has_room(space)):
         return False
     first, last, count, space.search.lot = lot, lot, 1, lot
-    for _ in range(1 + below(space, _MOST_STEPS_BESIDE)):
+    for _ in range(space.search.reach or 1 + below(space, _MOST_STEPS_BESIDE)):
         if space.lots[first].before != NONE:
             first, count = space.lots[first].before, count + 1
         if space.lots[last].after != NONE:
@@ -92,7 +93,7 @@ def _reroute(space: Workspace, lot: int, budget: float) -> bool:
 def _set_terms(space: Workspace, must_move: bool, may_eject: bool, banned_trip: int) -> None:
     search = space.search
     search.must_move, search.may_eject, search.banned_trip = must_move, may_eject, banned_trip
-    search.banned_route = NONE
+    search.banned_route, search.reach = NONE, 0
 
 
 @kernel
@@ -158,11 +159,30 @@ def _leave(space: Workspace, lot: int, allowance: float, may_eject: bool) -> Non
             _attract(space, space.search.new_trip, allowance)
 
 
+@inlined
+def _gather(space: Workspace, lot: int, allowance: float) -> None:
+    """Join all the batches of an order, on a way where one trip takes it whole.
+
+    An order that went as many parcels cannot leave them one by one: each alone would pay a truck.
+    """
+    other = space.needs[space.lots[lot].operation].first_lot
+    while other != NONE and edits.has_room(space):
+        if other != lot:
+            hand_over(space, other, lot, space.lots[other].amount)
+        other = space.lots[other].next_in_operation
+    _set_terms(space, False, False, NONE)
+    space.search.reach = 2 * _MOST_STEPS_BESIDE
+    if not _reroute(space, lot, allowance - space.counters.cost_change):
+        acceptance.undo(space)
+
+
 @kernel
 def find_cheaper_way(space: Workspace, lot: int, allowance: float) -> None:
     """It leaves edits only where their price is within the allowance."""
     trip, draw, probabilities = space.lots[lot].trip, uniform(space), space.probabilities
-    if draw < probabilities.priced_dissolving and trip != NONE and space.trips[trip].lots > 1:
+    if not is_whole(space, lot):
+        _gather(space, lot, allowance)
+    elif draw < probabilities.priced_dissolving and trip != NONE and space.trips[trip].lots > 1:
         _dissolve(space, trip, allowance)
     else:
         _leave(space, lot, allowance, draw > 1 - probabilities.priced_ejection)

@@ -52,7 +52,7 @@ def last_handover(space: Workspace, route: int, arrival: int) -> int:
     return last
 
 
-@inlined
+@kernel
 def journey(
     space: Workspace, supplier: int, place: int, carrier: int, ready: int
 ) -> tuple[int, int]:
@@ -65,7 +65,7 @@ def journey(
     return departure, next_open(space, place, end + way.drive)
 
 
-@kernel
+@inlined
 def soonest_arrival(space: Workspace, supplier: int, place: int, carrier: int, ready: int) -> int:
     return journey(space, supplier, place, carrier, ready)[1]
 
