@@ -44,8 +44,8 @@ def offer_table(
         openings=[count for _, count in openings],
         turnaround=[sum(own) // len(own) for own in durations],
         least_turnaround=[min(own) for own in durations],
-        piece_cost=[as_cents(machine.price_per_piece) for machine in machines],
-        weight_cost=[as_cents(machine.price_per_milligram) for machine in machines],
+        piece_cost=[as_cents(machine.price_of_piece) for machine in machines],
+        weight_cost=[as_cents(machine.price_of_milligram) for machine in machines],
         unrounded_part=[_unrounded_part(machine) for machine in machines],
         step_cost=step_costs,
         setup_charge=[as_cents(machine.price_per_run) for machine in machines],
@@ -61,7 +61,7 @@ def offer_table(
 
 def _unrounded_part(machine: Machine) -> float:
     """Of a price by the piece or by weight. Whole cents for each piece are never rounded."""
-    if not machine.price_per_milligram and as_cents(machine.price_per_piece).denominator == 1:
+    if not machine.price_of_milligram and as_cents(machine.price_of_piece).denominator == 1:
         return 1.0
     return unrounded_part(machine.least_lot_cents)
 

@@ -71,8 +71,8 @@ class Machine:
         self.price_per_run = scaled(offer.setup_charge or ZERO)
         self.least_run_price = rounded_to_cents(scaled(offer.minimum_charge or ZERO))
         self.least_steps = divide_up(to_micros(offer.min_lot_hours), self.step)
-        self.price_per_piece = scaled(offer.price_per_piece or ZERO)
-        self.price_per_milligram = scaled(offer.price_per_kg or ZERO) // MICRO
+        self.price_of_piece = scaled(offer.price_per_piece or ZERO)
+        self.price_of_milligram = scaled(offer.price_per_kg or ZERO) // MICRO
         hours = MOST_HOURS * self.has_queue if offer.hours is None else offer.hours
         self.most_steps = to_micros(hours) // self.step
         if demand is not None:  # Hours beyond it would only lengthen the calendar.
@@ -105,16 +105,16 @@ class Machine:
         if quote is None and self.has_queue and not operation.is_timed:
             found.append("no_time")
         if quote is None or quote.price is None:
-            if self.price_per_piece and order.quantity is None:
+            if self.price_of_piece and order.quantity is None:
                 found.append("no_quantity")
-            if self.price_per_milligram and order.weight_kg is None:
+            if self.price_of_milligram and order.weight_kg is None:
                 found.append("no_weight")
         return found
 
     def price_of_goods(self, order: Order) -> int:
         """For all of an order, by the piece and the kilogram."""
-        by_weight = self.price_per_milligram * to_micros(order.weight_kg or 0)
-        return self.price_per_piece * (order.pieces or 0) + by_weight
+        by_weight = self.price_of_milligram * to_micros(order.weight_kg or 0)
+        return self.price_of_piece * (order.pieces or 0) + by_weight
 
     def lacking(self, operation: Operation) -> set[str]:
         """The capabilities that the step requires in vain, in the form that is compared."""
