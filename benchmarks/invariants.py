@@ -20,6 +20,10 @@ def _time(text: str) -> datetime:
     return datetime.fromisoformat(text)
 
 
+def _without_stand_ins(record: Record) -> Record:
+    return {**record, **record.get("true_values", {})}
+
+
 class Audit:
     """It remembers what was booked and made, so it is asked again as the market goes on."""
 
@@ -30,13 +34,14 @@ class Audit:
 
     def faults(self, now: datetime) -> list[str]:
         lots, orders, offers, *trips = (
-            self._items(f"/{name}", None, None)
+            [*map(_without_stand_ins, self._items(f"/{name}", None, None))]
             for name in ("lots", "orders", "offers", "deliveries", "transfers")
         )
         return [
             *_machines_are_sold_once(lots, offers),
             *_trucks_are_sold_once([*trips[0], *trips[1]]),
             *_goods_are_there(lots, {trip["id"]: trip for own in trips for trip in own}),
+            *_nothing_arrives_early(orders),
             *self._orders_are_whole(lots, orders),
             *self._made_work_stays(lots, now),
             *self._money_adds_up(lots, orders, [*trips[0], *trips[1]]),
@@ -80,17 +85,18 @@ class Audit:
             for order in self._items("/orders", "customer", customer)
             if order["placement"]
         )
-        earned = Decimal(0)
+        earned = _sum((trip for trip in trips if trip.get("carrier")), "cost")
         for shop in {lot["supplier"] for lot in lots} | {trip["supplier"] for trip in trips}:
             own, *sent = (
                 self._items(f"/{name}", "supplier", shop)
                 for name in ("lots", "deliveries", "transfers")
             )
             earned += _sum(own, "production_cost", "holding_cost")
-            earned += _sum((t for kind in sent for t in kind if t["supplier"] == shop), "cost")
+            driven = (t for kind in sent for t in kind if not t.get("carrier"))
+            earned += _sum((trip for trip in driven if trip["supplier"] == shop), "cost")
         booked = _sum(lots, "production_cost", "transport_cost", "holding_cost")
         if not paid == earned == booked:
-            yield f"customers pay {paid}, shops earn {earned}, and the operator sees {booked}"
+            yield f"customers pay {paid}, shops and carriers earn {earned}, and lots cost {booked}"
 
 
 def _sum(records: Iterable[Record], *fields: str) -> Decimal:
@@ -101,11 +107,8 @@ def _machines_are_sold_once(lots: Sequence[Record], offers: Sequence[Record]) ->
     """On a machine with no set-up, a lot may pause around another."""
     for offer in offers:
         own = [lot for lot in lots if lot["offer"] == offer["id"]]
-        if (
-            not _sum(own, "machine_hours")
-            == _number(offer["booked_hours"])
-            <= offer["hours"] + 1e-9
-        ):
+        booked, most = _number(offer["booked_hours"]), offer["hours"]
+        if _sum(own, "machine_hours") != booked or (most is not None and booked > most + 1e-9):
             yield f"{offer['id']} has {offer['booked_hours']} h of {offer['hours']} h booked"
         if offer["setup_hours"]:
             running = [lot for lot in own if lot["expected_start"] and lot["machine_hours"]]
@@ -114,10 +117,17 @@ def _machines_are_sold_once(lots: Sequence[Record], offers: Sequence[Record]) ->
 
 def _trucks_are_sold_once(trips: Sequence[Record]) -> Iterator[str]:
     trucks = defaultdict(list)
-    for trip in trips:
+    for trip in (trip for trip in trips if not trip.get("carrier")):
         trucks[trip["supplier"], trip["truck"]].append(trip)
     for own in trucks.values():
         yield from _overlaps([x for x in own if x["expected_departure"]], "departure", "truck_back")
+
+
+def _nothing_arrives_early(orders: Sequence[Record]) -> Iterator[str]:
+    for order in (order for order in orders if order["status"] == "allocated"):
+        times = order["expected_arrival"], order["earliest"]
+        if all(times) and _time(times[0]) < _time(times[1]):
+            yield f"{order['id']} arrives before its earliest date"
 
 
 def _overlaps(records: Sequence[Record], start: str, end: str) -> Iterator[str]:

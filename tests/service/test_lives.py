@@ -10,8 +10,9 @@ import pytest
 from benchmarks.invariants import Audit
 from benchmarks.month import Month, simulate
 from millpool import Problem, StatedPlan, check_plan
+from millpool.domain.model.records import PRICES
 from tests.support.problems import START, at
-from tests.support.random_problems import random_problem_with_steps, with_charges
+from tests.support.random_problems import random_problem_with_steps, with_charges, with_trade
 
 FIRST = int(os.environ.get("FIRST_LIFE", "0"))
 LIVES = range(FIRST, FIRST + int(os.environ.get("PROPERTY_SEEDS", "8")) // 3)
@@ -28,6 +29,8 @@ class Life:
             with_charges(self.world, seed)
         for offer in self.world["offers"]:
             offer["hours"] *= 3
+        if seed % 3:
+            self.world = with_trade(self.world, seed)
         for order in self.world["orders"]:
             # The invariants take a machine's own set-up to be that of all its lots.
             for step in order.get("steps") or [order]:
@@ -59,7 +62,7 @@ class Life:
         )
 
     def wait(self):
-        self.hour += self.chance.choice([1, 2, 5, 12])
+        self.hour += self.chance.choice([1, 2, 5, 12, 30])
 
     def order(self):
         if self.coming:
@@ -100,14 +103,24 @@ class Life:
         if order := self._one_of("/orders", lambda order: order["status"] == "allocated"):
             path, action = f"/orders/{order['id']}", self.chance.choice(["due", "close", "cancel"])
             if action == "due":
-                dates = {"due": at(self.hour + self.chance.choice([10, 50, 900])), "latest": None}
-                self._try("redate", "PATCH", path, dates)
+                due = max(
+                    at(self.hour + self.chance.choice([10, 50, 900])), order["earliest"] or ""
+                )
+                self._try("redate", "PATCH", path, {"due": due, "latest": None})
             elif self._try(action, "POST", f"{path}/{action}"):
                 self.audit.forget(order["id"])
 
     def requote(self):
         offer = self.chance.choice(self.world["offers"])
-        self.api.patch(f"/offers/{offer['id']}", {"price_per_hour": self.chance.randint(10, 90)})
+        price = self.chance.choice([name for name in PRICES if name in offer])
+        self.api.patch(f"/offers/{offer['id']}", {price: self.chance.randint(10, 90)})
+
+    def change_a_carrier(self):
+        if carriers := self.world.get("carriers"):
+            tomorrow = at(self.hour + 24)[:10]
+            terms = {"base_charge": self.chance.randint(0, 40)}, {"closed": [tomorrow]}
+            path = f"/carriers/{self.chance.choice(carriers)['id']}"
+            self._try("carrier", "PATCH", path, self.chance.choice(terms))
 
     def plan(self, replan=None, accept=None):
         replan = self.chance.random() < 0.8 if replan is None else replan
@@ -153,9 +166,10 @@ def test_no_fact_or_replan_sells_time_twice_loses_an_order_or_makes_work_again(a
         life.deliver,
         life.change_an_order,
         life.requote,
+        life.change_a_carrier,
         life.accept_an_old_plan,
     ]
-    for event in life.chance.choices(events, [4, 3, 5, 3, 2, 1, 1, 2, 1.5, 1, 4], k=40):
+    for event in life.chance.choices(events, [4, 3, 5, 3, 2, 1, 1, 2, 1.5, 1, 0.5, 4], k=40):
         event()
         assert life.audit.faults(service.clock()) == [], event.__name__
 
