@@ -107,7 +107,9 @@ _MINIMUM_CHARGE = (
     "最低收费,最低消费,最低价,起步价"
 )
 _LOT_MINIMUM = "lot min,lot minimum,min lot,minimum lot"
-_PER_KG = "rate per kg,cost per kg,kg price,kg rate,每公斤单价,每公斤价格,公斤单价,公斤价"
+_PER_KG = (
+    "rate per kg,cost per kg,kg price,kg rate,每公斤单价,每公斤价格,按公斤单价,公斤单价,公斤价"
+)
 _KM = Column("km", "number", "distance,distance km,kilometres,kilometers,距离,公里")
 
 LISTS: dict[str, tuple[Column, ...]] = {
@@ -161,7 +163,11 @@ LISTS: dict[str, tuple[Column, ...]] = {
             "idle capacity,free capacity,remaining capacity,剩余能力,可用工时,剩余工时,空闲工时",
             kin=("hours_per_week",),
         ),
-        Column("hours_per_week", "number", "weekly hours,weekly capacity,每周工时,周工时"),
+        Column(
+            "hours_per_week",
+            "number",
+            "weekly hours,weekly capacity,每周工时,周工时,每周可用工时,每周空闲工时",
+        ),
         Column(
             "price_per_hour",
             "number",
@@ -172,7 +178,7 @@ LISTS: dict[str, tuple[Column, ...]] = {
             "price_per_piece",
             "number",
             "piece price,piece rate,price each,each,price per part,cost per piece,stückpreis,"
-            "每件单价,每件价格,计件单价,件价",
+            "每件单价,每件价格,计件单价,按件单价,件价",
             kin=RATES,
         ),
         Column("price_per_kg", "number", _PER_KG, kin=RATES),
@@ -259,8 +265,14 @@ LISTS: dict[str, tuple[Column, ...]] = {
         Column("price_per_kg", "number", _PER_KG, kin=_CHARGES),
         Column("price_per_km", "number", "rate per km,cost per km,每公里运费", kin=_CHARGES),
         Column("minimum_charge", "number", f"minimum,min,{_MINIMUM_CHARGE}"),
-        Column("most_kg", "number", "max kg,max weight,maximum weight,weight limit,限重,最大重量"),
-        Column("most_km", "number", "max km,max distance,maximum distance,最远距离,最大距离"),
+        Column(
+            "most_kg",
+            "number",
+            "max kg,max lb,max lbs,max weight,maximum weight,weight limit,限重,最大重量",
+        ),
+        Column(
+            "most_km", "number", "max km,max miles,max distance,maximum distance,最远距离,最大距离"
+        ),
     ),
 }
 # The fields of a step, by the columns that state them.

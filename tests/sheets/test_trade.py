@@ -41,7 +41,7 @@ def terms_in(content, names=TERMS):
         offers("Rate (EUR/t);Min. (EUR);Delivery", "2100;150;72 h"),
         "供应商,工艺,单价,起步价,交期\nS,镀锌,2.1元/公斤,150元,3天",
         "供应商,工艺,单位,单价,最低收费,加工周期\nS,镀锌,斤,1.05,150,3个工作日",
-        "供应商,工艺,单价(元/千克),最低收费(元),交期(天)\nS,镀锌,2.1,150,3",
+        "供应商,工艺,单价(元/千克),最低收费(元),交期(天)\nS,镀锌,2.1,150,三天",
     ],
 )
 def test_a_rate_card_goes_in_as_it_is_printed(content):
@@ -62,6 +62,7 @@ def test_a_rate_card_goes_in_as_it_is_printed(content):
         ("$/kg;Lead time", "2;1 week", {"price_per_kg": 2, "turnaround_days": 5}),
         ("Rate;Hours;Lead time", "90;40;2 weeks", {"price_per_hour": 90, "hours": 40}),
         ("Rate;Hrs/wk;Shifts", "90;30;Mon-Fri 8-16", {"price_per_hour": 90, "hours_per_week": 30}),
+        ("Rate;Free hours;Turnaround", "2/kg;0;3", {"price_per_kg": 2, "turnaround_days": 3}),
         ("Rate;Lot min", "90;$150", {"price_per_hour": 90, "minimum_charge": 150}),
         ("Rate;Lot min ($)", "90;150", {"price_per_hour": 90, "minimum_charge": 150}),
         ("Rate;Lot min", "90;2 h", {"price_per_hour": 90, "min_lot_hours": 2}),
@@ -127,7 +128,10 @@ def test_what_cannot_be_told_is_refused(content, fault):
         ("重量", "200斤", "100"),
         ("总重\uff08吨\uff09", "0,1", "100"),
         ("单重(克)", "500", "100"),
-        ("Weight (kg/pc)", "0,5", "100"),
+        ("Weight/pc (g)", "500", "100"),
+        ("Weight (each)", "0,5", "100"),
+        ("单重kg", "0,5", "100"),
+        ("重量/kg", "100", "100"),
         ("Weight", "16 oz each", "90.7184"),
         ("Unit weight;Spares", "0,5;10", "105"),
         ("Unit weight;Total weight", "0,5;104", "104"),
@@ -174,6 +178,7 @@ def test_a_remark_belongs_to_its_step_unless_it_is_said_of_the_whole_order():
         (orders("Hours;Cube", "4;1,5 m3"), "Cube", "no volume"),
         (orders("Volume;Min/pc;Total hrs", "1;3;10", "1;;4"), "Total hrs", "no time"),
         (offers("Rate;Godziny", "90;40"), "Godziny", "no hours"),
+        (offers("$/kg;Lead time", "2;ask"), "Lead time", "no hours"),
         (offers("Hours;Min charge;Stawka", "40;50;90"), "Stawka", ""),
         ("Shop,Shop name,Own lorry\nS,Smith,yes", "Own lorry", "no truck"),
     ],
@@ -215,7 +220,7 @@ def test_a_shop_with_no_truck_terms_has_no_truck():
         0,
         0,
     ]
-    assert values_of("供应商,地址\nS,南京", "trucks") == [0]
+    assert values_of("供应商,地址\nS,南京\n注: 均无自有车辆", "trucks") == [0]
 
 
 def test_a_count_makes_that_many_machines():

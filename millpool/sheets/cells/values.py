@@ -12,6 +12,7 @@ from millpool.sheets.cells import date_lists
 from millpool.sheets.cells.amounts import read_amounts
 from millpool.sheets.cells.currencies import split_currency
 from millpool.sheets.cells.date_columns import DateColumn
+from millpool.sheets.cells.lead_times import as_a_figure
 from millpool.sheets.cells.priorities import read_priorities
 from millpool.sheets.cells.shifts import read_clock, read_shifts
 from millpool.sheets.cells.statuses import TRUTHS
@@ -31,8 +32,6 @@ _NAMES = ("id", "reference", "supplier", "customer", "to", "order", "offer", "na
 _FREE_NAMES = ("excluded_suppliers", "suppliers", "resource_type")
 _ODD_SPACE = re.compile(r"[\t\r\n\xa0]+")
 _BETWEEN_NAMES = re.compile(r"\s*[;,\uff1b\uff0c、|\n]\s*")
-_NEXT_DAY = re.compile(r"next[- ]?(?:working |business )?day|overnight|次日达?|隔天", re.IGNORECASE)
-_AT_LEAST = re.compile(r"\d\d? ?(?:[-\u2013~\uff5e至到]|to) ?(?=\d+(?:$|[^\d./-]))")
 
 
 def is_blank(cell: Cell) -> bool:
@@ -60,7 +59,7 @@ def read_column(
 ) -> Sequence[Any]:
     """A value, None or `Unreadable` for each cell. `zones` and `units` have each row's."""
     if measure := use.column.measure:
-        cells = [_longest(cell, scope) for cell in cells] if measure is WORKING_DAYS else cells
+        cells = [as_a_figure(c, scope.note) for c in cells] if measure is WORKING_DAYS else cells
         return read_amounts(use, measure, cells, units or [None] * len(cells), scope)
     if use.column.form == "priority":
         values, notes = read_priorities(cells, use.unit)
@@ -76,14 +75,6 @@ def read_column(
         return read(cell, zone) if read else _read_text(use, text_of(cell), scope)
 
     return list(map(value, cells, zones))
-
-
-def _longest(cell: Cell, scope: Scope) -> Cell:
-    """Of `3-5 days`, a plan can count only on the 5."""
-    if isinstance(cell, str) and (least := _AT_LEAST.match(cell)):
-        scope.note(f"{cell[:60]!r} is read as the longer time")
-        return cell[least.end() :]
-    return "1 day" if _NEXT_DAY.fullmatch(text_of(cell)) else cell
 
 
 def _dates_reader(use: Use, cells: Sequence[Cell], scope: Scope) -> Callable[[Cell, tzinfo], Any]:

@@ -6,6 +6,7 @@ from datetime import date
 
 from millpool.sheets.cells.currencies import split_currency
 from millpool.sheets.cells.dates import is_like_a_date
+from millpool.sheets.cells.lead_times import as_a_figure
 from millpool.sheets.cells.statuses import (
     TRUTHS,
     asks_if_ended,
@@ -13,7 +14,7 @@ from millpool.sheets.cells.statuses import (
     is_ending,
     is_status,
 )
-from millpool.sheets.cells.units import WEIGHT, written_unit
+from millpool.sheets.cells.units import WEIGHT, WORKING_DAYS, written_unit
 from millpool.sheets.cells.weekdays import read_weekdays
 from millpool.sheets.columns import COLUMNS
 from millpool.sheets.grids import Cell, Shown, text_of
@@ -88,8 +89,11 @@ def suits(kind: str, meaning: Meaning, heading: str, cells: Sequence[Cell]) -> b
         return most(cells, _CLOCK.fullmatch)
     if field == "shifts" and name in ("shift", "schedule"):
         return not is_figures and most(cells, lambda text: re.search(r"\d", text))
-    if field == "turnaround_days" and any(isinstance(cell, date) for cell in cells):
-        return False
+    if column.measure is WORKING_DAYS:
+        figures = (
+            as_a_figure(cell, lambda _: None) for cell in cells if not isinstance(cell, date)
+        )
+        return any(re.search(r"\d", text_of(cell)) for cell in figures)
     if column.measure and (kind == "suppliers" or not is_expected(kind, field)):
         return any(
             re.search(r"\d", text_of(cell)) or not text_of(cell).strip("-") for cell in cells

@@ -72,7 +72,7 @@ def _joined(grid: Grid, upper: Row, lower: Row) -> list[str] | None:
     ]
     own = [(index, *pair) for index, pair in enumerate(pairs) if pair[1] not in ("", pair[0])]
     if own and all(_is_unit_of(above, below) for _, above, below in own):
-        return [f"{a} ({b.strip('()[]')})" if b not in ("", a) else a for a, b in pairs]
+        return [a if b in ("", a, remark_in(a)) else f"{a} ({b.strip('()[]')})" for a, b in pairs]
     is_grouped = any(anchors[index] != index for index, *_ in own)
     if is_grouped and not any(char.isdigit() for *_, below in own for char in below[:1]):
         return [_under(above, below) for above, below in pairs]

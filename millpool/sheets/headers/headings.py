@@ -19,13 +19,14 @@ _MOST_WORDS_OF_A_UNIT = 5
 Words = tuple[str, ...]
 
 _BRACKETS = re.compile(r"[(\[【]([^)\]】]*)[)\]】]")
+_WORD = re.compile(r"[\u4e00-\u9fff]+|[^\W_\u4e00-\u9fff]+")  # 单重kg is two.
 _SAME_WORDS = dict.fromkeys(("hours", "hrs", "hr", "h"), "hour") | {"number": "no", "nr": "no"}
 _SAME_WORDS |= {"quantity": "qty"}
 _FILLERS = {"of", "the", "avg", "average", "est", "estimated", "required", "needed", "req", "reqd"}
 _NAMED_UNITS = {"hour": "h", "hourly": "h", "minutes": "min", "miles": "mi", "mileage": "mi"}
 _NAMED_UNITS |= {"km": "km", "kmh": "km", "stunden": "h", "stundensatz": "h", "days": "days"}
 _NAMED_UNITS |= {"horaire": "h", "pallets": "pallets", "skids": "pallets", "单件工时分钟": "min"}
-_NAMED_UNITS |= {"kg": "kg"}
+_NAMED_UNITS |= {"kg": "kg", "lb": "lb", "lbs": "lb"}
 _PERIODS = {"day", "daily", "week", "weekly", "wk", "month", "monthly", "shift"}
 _NAMED_BY_UNITS = {
     "orders": "minutes_per_piece weight_kg piece_weight_kg",
@@ -53,7 +54,7 @@ def _normal(heading: str) -> str:
 
 def _words(heading: str) -> Words:
     text = _BRACKETS.sub("", _normal(heading))
-    return tuple(re.findall(r"[^\W_]+", text.replace("#", " no ").replace("/", " per ")))
+    return tuple(_WORD.findall(text.replace("#", " no ").replace("/", " per ")))
 
 
 def plain(heading: str) -> str:
@@ -114,8 +115,13 @@ def meanings(kind: str, heading: str) -> tuple[Meaning, ...]:
 
 def by_its_unit(kind: str, meaning: Meaning) -> Meaning:
     """`Price ($/kg)` is a price per kilogram, and `Setup ($)` a charge."""
-    column = COLUMNS[kind].get(meaning.column.field_for(meaning.written) or "", meaning.column)
-    return meaning._replace(column=column)
+    field, written = meaning.column.field_for(meaning.written), meaning.written
+    if meaning.column.field in ("weight_kg", "piece_weight_kg"):
+        # `Weight (each)`, `Weight/pc (lb)` and 重量/kg have more beside them than a unit.
+        words = written.unit.split()
+        field = "piece_weight_kg" if "pc" in words else meaning.column.field
+        written = written._replace(unit=" ".join(word for word in words if word not in ("/", "pc")))
+    return meaning._replace(column=COLUMNS[kind].get(field or "", meaning.column), written=written)
 
 
 class _Parts(NamedTuple):

@@ -90,7 +90,7 @@ def misnamed(
         bare = [cells for cells in rows if all(is_blank(cell_at(cells, i)) for i in stated)]
         for index, heading in unread.items() if stated or field in absent else ():
             cells = [cell for cells in bare if _says_something(cell := cell_at(cells, index))]
-            is_named = any(m.column.field in (field, *others) for m in meanings(kind, heading))
+            is_named = any(m.column.field in names for m in meanings(kind, heading))
             if cells and (is_named or (field in absent and _may_hold(kind, field, heading, cells))):
                 yield index, field
 

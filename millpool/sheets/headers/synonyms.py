@@ -98,7 +98,7 @@ SYNONYMS: dict[str, dict[str, str]] = {
         "minimum": "min,min order,minimum order,batch minimum,batch min,最低,起步",
         "turnaround_days": "turn around,turn time,turn,lead time,lead time days,lead days,lead,"
         "delivery,delivery time,working days,days,lieferzeit,durchlaufzeit,"
-        "交期,交货期,交货周期,周期,工期,加工天数,天数",
+        "交期,交货期,交货周期,周期,工期,加工天数,周转天数,周转时间,天数",
         "efficiency": "oee,eff,performance",
         "setup_hours": "set up,changeover,changeover time,rüstzeit,换型时间",
         "valid_until": "valid to,expiry date,quote expires",

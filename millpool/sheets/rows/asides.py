@@ -18,6 +18,7 @@ _TOTAL = re.compile(
     r"\b(?:(?:sub-? ?|grand ?)?totals?|sum|summe|gesamt|zwischensumme|average)\b|[合总小]计|汇总",
     re.IGNORECASE,
 )
+_FOOTNOTE = re.compile(r"[*※†]|\W+$|(?:notes?|nb|source|备?注|说明) ?[:\uff1a]", re.IGNORECASE)
 
 
 class _Sums:
@@ -88,7 +89,8 @@ def _is_a_remark(grid: Grid, header: Header, position: int, filled: list[int], f
     if filled[0] != first or not isinstance(text := cells[filled[0]], str):
         return False
     if header.kind in ("suppliers", "customers", "calendars"):  # A name alone may be a record.
-        return number > before[0] + 1 and len(text.split()) > 3 and len(before[1]) > len(cells)
+        is_apart = number > before[0] + 1 and len(text.split()) > 3 and len(before[1]) > len(cells)
+        return is_apart or bool(_FOOTNOTE.match(text))
     return True
 
 

@@ -17,50 +17,49 @@ _LOT_SIZES, _LONGEST_LOT = ("minlot", "minimumlot"), 24
 
 
 def settle_offers(rows: Sequence[SheetRow], header: Header, scope: Scope) -> None:
-    uses = {use.key: use for use in header.uses.values()}
-    is_open = "price_per_hour" in uses and uses["price_per_hour"].is_assumed
-    label = rows[0].headings.get("price_per_hour") if rows else None
-    is_mixed = any(
-        row.headings[field] == label for row in rows for field in row.with_units & {*RATES[1:]}
-    )
-    shown = {
-        field
-        for row in rows
-        for field in row.with_units & {"minimum_charge", "min_lot_hours"}
-        if row.headings[field] == row.headings.get("minimum")
-    }
+    # `Price` and `Rate` are by the hour only for want of another word.
+    is_general = any(u.key == "price_per_hour" and u.is_assumed for u in header.uses.values())
+    has_other_rates = bool(_shown_under("price_per_hour", rows) & {*RATES[1:]})
+    minimums = _shown_under("minimum", rows)
     for row in rows:
         fields = row.fields
-        is_bare = is_open and "price_per_hour" not in row.with_units
         has_hours = any(map(fields.get, _CAPACITY))
-        _settle_turnaround(row, has_hours or (fields.get("price_per_hour") and not is_bare), scope)
+        is_hourly = bool(fields.get("price_per_hour"))
+        is_bare = is_hourly and is_general and "price_per_hour" not in row.with_units
+        if has_hours or (is_hourly and not is_bare):
+            _pass_over_its_lead_time(row, scope)
         is_service = bool(fields.get("turnaround_days"))
-        if is_bare and fields.get("price_per_hour") and (is_service or is_mixed) and not has_hours:
+        if is_bare and not has_hours and (is_service or has_other_rates):
             del fields["price_per_hour"]
             row.faults.append(row.fault("price_per_hour", "no_unit", BadCell.PRICE_OF_WHAT()))
         if "minimum" in fields:
-            _settle_minimum(row, is_service, shown, scope)
-        for field in _CAPACITY if is_service else ():
-            if fields.get(field) == 0:  # A shared sheet may have 0 for what does not apply.
-                fields["hours" if field == "free_hours" else field] = fields.pop(field) or None
+            _settle_minimum(row, is_service, minimums, scope)
+        if is_service:  # A shared sheet may have 0 for what does not apply.
+            fields |= {name: None for name in _CAPACITY if fields.get(name) == 0}
 
 
-def _settle_turnaround(row: SheetRow, is_a_machine: object, scope: Scope) -> None:
-    """A machine's lead time follows from its queue, and does not make it a service."""
-    label = row.headings.get("turnaround_days")
-    if label is None:
+def _shown_under(column: str, rows: Sequence[SheetRow]) -> set[str]:
+    """The fields that some cell of a column has proved to be, by its unit."""
+    return {
+        field
+        for row in rows
+        for field in row.with_units
+        if row.headings[field] == row.headings.get(column)
+    }
+
+
+def _pass_over_its_lead_time(machine: SheetRow, scope: Scope) -> None:
+    """That follows from its queue. Only a turnaround says that it was meant to be a service."""
+    label, days = machine.headings.get("turnaround_days"), machine.fields.get("turnaround_days")
+    if label is None or (days != 0 and _TURNAROUND.match(plain(label))):
         return
-    if is_a_machine and not _TURNAROUND.match(plain(label)):
-        row.faults = [fault for fault in row.faults if fault.column != label]
-        if row.fields.get("turnaround_days"):
-            scope.note(f"{label!r} is passed over for machines, which have hours or an hourly rate")
-        row.fields["turnaround_days"] = None
-    elif row.fields.get("turnaround_days") == 0 and is_a_machine:
-        row.fields["turnaround_days"] = None
+    machine.faults = [fault for fault in machine.faults if fault.column != label]
+    machine.fields["turnaround_days"] = None
+    if days:
+        scope.note(f"{label!r} is passed over for machines, which have hours or an hourly rate")
 
 
 def _settle_minimum(row: SheetRow, is_service: bool, shown: set[str], scope: Scope) -> None:
-    """`shown` has the fields that other cells of its column have proved to be."""
     figure, label = row.fields.pop("minimum"), row.headings["minimum"]
     is_a_size = plain(label) in _LOT_SIZES
     if is_service:
