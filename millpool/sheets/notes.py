@@ -71,9 +71,8 @@ def _still_in_the_pool(header: Header, body: Body, known: Known) -> Iterator[str
         owner, reference, part = (
             text_of(line.cells.get(at.get(name, -1))) for name in (role, "reference", "line")
         )
-        own = [f"{reference}/{part}"] * bool(part) + [reference, numbered(reference, 1)] * (
-            reference not in kept
-        )
+        whole = [] if reference in kept else [reference, numbered(reference, 1)]
+        own = [f"{reference}/{part}"] * bool(part) + whole
         names |= {(known.parties.id_of(role, owner) or None, name) for name in own}
     stored = known.namesakes(header.kind, {name for _, name in names})
     if live := sorted(key[1] for key in names & stored.keys() if not stored[key].has_ended):

@@ -144,7 +144,7 @@ def _read_list(sheet: Sheet, header: Header, scope: Scope, reading: Reading) -> 
         rows = _orders(rows, sheet, header, body, scope, reading)
     elif kind == "offers":
         settle_offers(rows, header, scope)
-        rows = like_machines(rows, scope)
+        rows = like_machines(rows, scope, len(reading.rows[kind]))
     elif kind == "steps":
         reading.ended_steps += ended_steps(grid, header, body, scope)
     for row in rows if kind in (*_PARTIES, "carriers") else ():

@@ -116,7 +116,7 @@ def test_exports_show_a_service_and_its_carrier_as_they_are(api):
 
 
 def test_for_people_a_truck_leaves_in_time_for_the_gate_to_open(api):
-    dock = {"weekly": [{"days": ["mon"], "start": "08:00", "end": "16:00"}]}
+    dock = {"weekly": [{"days": ["fri"], "start": "08:00", "end": "16:00"}]}
     customers = [{"id": "C", "dock": dock}]
     api.post("/imports", market([offer()], [order(due=at(400))], [supplier()], customers=customers))
     api.book(start=at(0))

@@ -5,6 +5,7 @@ from decimal import Decimal
 
 import pytest
 
+from millpool import MillpoolError
 from millpool.sheets.grids import File
 from millpool.sheets.options import SheetOptions
 from millpool.sheets.problems import read_problem
@@ -77,6 +78,18 @@ def test_a_lot_minimum_that_is_formatted_as_money_is_money():
     rows = [["Lot min", "Shop", "Process", "Rate"], [150, "S", "x", 90]]
     (terms,) = terms_in(workbook({"A2": '"$"#,##0'}, Machines=rows))
     assert terms == {"price_per_hour": 90, "minimum_charge": 150}
+
+
+def test_a_mapping_says_what_bare_figures_are():
+    columns = {"Price": {"field": "price_per_kg"}, "Lot min": {"field": "min_lot_hours"}}
+    mapping = {"sheets": [{"kind": "offers", "columns": columns}]}
+    _, (own,) = read_sheet(offers("Price;Lot min", "2;30"), mapping=mapping)
+    assert (own["price_per_kg"], own["min_lot_hours"]) == (2, 30)
+
+
+def test_a_few_counts_cannot_make_machines_without_end():
+    with pytest.raises(MillpoolError, match="over the limit"):
+        read_sheet(offers("Rate;Count", *["9;100"] * 501))
 
 
 def test_machines_and_services_share_a_sheet():

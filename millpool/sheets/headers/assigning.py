@@ -47,6 +47,7 @@ from millpool.sheets.wording import BadHeading
 _ROWS_SAMPLED = 200
 # Several columns may have these.
 _REPEATABLE = ("unit", "status", "currency")
+_NAMED_FOR_THEIR_UNITS = ("price_per_piece", "price_per_kg")
 _VERSIONS = ("rev", "revision", "version", "alternative", "alt")
 
 Stated = Mapping[str, ColumnMapping]
@@ -113,12 +114,17 @@ def header_of(grid: Grid, row: HeaderRow, kind: str, said: SheetMapping | None) 
     ]
     header = Header(kind, row, uses, values, faults)
     settled = {*uses, *(index for index, *_ in objections)}
-    unread = {index: row.headings[index] for index in unsaid if index not in settled}
-    rows = [cells for _, cells in grid.rows[row.body : row.body + _ROWS_SAMPLED]]
-    in_doubt: dict[str, list[int]] = {}
-    for index, field in misnamed(kind, header.indexes, header.fields, unread, rows):
-        in_doubt.setdefault(field, []).append(index)
+    in_doubt = _in_doubt(grid, header, [index for index in unsaid if index not in settled])
     return header._replace(lacking=missing_columns(kind, header.fields), in_doubt=in_doubt)
+
+
+def _in_doubt(grid: Grid, header: Header, unread: Sequence[int]) -> dict[str, list[int]]:
+    row, found = header.row, dict[str, list[int]]()
+    headings = {index: row.headings[index] for index in unread}
+    rows = [cells for _, cells in grid.rows[row.body : row.body + _ROWS_SAMPLED]]
+    for index, field in misnamed(header.kind, header.indexes, header.fields, headings, rows):
+        found.setdefault(field, []).append(index)
+    return found
 
 
 def _claims(grid: Grid, row: HeaderRow, kind: str, stated: Stated) -> Iterator[Claim]:
@@ -132,7 +138,8 @@ def _claims(grid: Grid, row: HeaderRow, kind: str, stated: Stated) -> Iterator[C
             fitting += () if STEP_NUMBER.search(heading) else shown_meanings(kind, heading, cells)
             yield from ((meaning.rank, index, meaning) for meaning in fitting)
         elif field := stated[label].field:
-            other = Meaning(COLUMNS[kind][field], GUESSED, unit_in(heading))
+            rank = USUAL if field in _NAMED_FOR_THEIR_UNITS else GUESSED
+            other = Meaning(COLUMNS[kind][field], rank, unit_in(heading))
             other = other if stated[label].unit else by_its_unit(kind, other)
             yield EXACT - 1, index, next((m for m in own if m.column.field == field), other)
 

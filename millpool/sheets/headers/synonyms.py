@@ -211,9 +211,9 @@ SHEET_NAMES = {
     "distances": "distance,distances,mileage,miles,km,kms,roads,lanes,entfernungen,距离,里程",
     "calendars": "holidays,holiday,calendar,calendars,shifts,closures,shutdowns,feiertage,"
     "betriebsruhe,fermetures,节假日,班次",
-    "carriers": "carrier,carriers,couriers,hauliers,freight,shipping,speditionen,承运商,物流,快递",
     "steps": "routing,routings,routes,operations,steps,arbeitspläne,工艺路线",
     "orders": "order,orders,jobs,backlog,demand,wip,po,pos,aufträge,commandes,订单,工单",
+    "carriers": "carrier,carriers,couriers,hauliers,freight,shipping,speditionen,承运商,物流,快递",
     "offers": "offer,offers,capacity,quotes,machines,machine,equipment,resources,maschinen,"
     "rates,rate card,price list,services,价目表,报价单,"
     "maschinenpark,plant,centers,设备清单,产能,剩余能力,报价,设备",

@@ -20,9 +20,10 @@ _QUANTITIES = ("qty", "quantity", "数量")
 Group = tuple[str | None, str, int]
 
 
-def like_machines(rows: Sequence[SheetRow], scope: Scope) -> list[SheetRow]:
+def like_machines(rows: Sequence[SheetRow], scope: Scope, so_far: int) -> list[SheetRow]:
+    """`so_far` counts the offers of the import's other sheets."""
     counts = [_count(row) for row in rows]
-    if sum(counts) > (limit := MOST_RECORDS["offers"]):
+    if any(counts) and so_far + sum(counts) > (limit := MOST_RECORDS["offers"]):
         raise refusal(rows[0].sheet, "too_long", Input.LONG_LIST(most=limit))
     totals = Counter[Group]()
     for row, count in zip(rows, counts, strict=True):
@@ -34,6 +35,8 @@ def like_machines(rows: Sequence[SheetRow], scope: Scope) -> list[SheetRow]:
         if not count or (count == 1 and id and scope.known.parties.own is None):
             found.append(row)
             continue
+        dates = (row.fields.get(name) or () for name in ("closed", "windows"))
+        scope.closed_days.spend((count - 1) * sum(map(len, dates)))
         for number in range(1, count + 1):
             fields = row.fields | {"reference": next(references[_group(row)])}
             # The first keeps the row's id, by which a quote may name it.
@@ -54,11 +57,8 @@ def _count(row: SheetRow) -> int:
     if not 1 <= count <= MOST_LIKE_MACHINES:
         message = BadCell.BAD_COUNT(most=MOST_LIKE_MACHINES)
         row.faults.append(row.fault("count", "out_of_range", message))
-    if (
-        count > 1
-        and row.fields.get("turnaround_days")
-        and plain(row.headings["count"]) in _QUANTITIES
-    ):
+    is_a_quantity = count > 1 and plain(row.headings["count"]) in _QUANTITIES
+    if is_a_quantity and row.fields.get("turnaround_days"):
         row.faults.append(row.fault("count", "contradiction", BadCell.COUNT_OF_A_SERVICE()))
     return 0 if row.faults or not _group(row)[1] else count
 
