@@ -34,6 +34,7 @@ class Network:
         self._suppliers = None if carrier.suppliers is None else set(carrier.suppliers)
         self._days = WorkingDays(carrier.days, carrier.closed)
         self._timetables: dict[tuple[object, ...], Timetable] = {}
+        self._of_routes: dict[tuple[str, str | None, int], Timetable] = {}
 
     def collects_at(self, supplier: str) -> bool:
         return self._suppliers is None or supplier in self._suppliers
@@ -55,6 +56,13 @@ class Network:
 
     def departures(self, sender: Party, receiver: Party, since: int) -> Timetable:
         """From `since` on. Parties with the same hours share one, which is then read once."""
+        # A dock's hours are slow to compare, and a shop has a route to every party.
+        route = sender.id, receiver.time_zone, since
+        if route not in self._of_routes:
+            self._of_routes[route] = self._shared(sender, receiver, since)
+        return self._of_routes[route]
+
+    def _shared(self, sender: Party, receiver: Party, since: int) -> Timetable:
         key = sender.dock, sender.time_zone, None if self.drives else receiver.time_zone, since
         if key not in self._timetables:
             periods = (self._van_hours if self.drives else self._pickups)(sender, since)
