@@ -106,6 +106,12 @@ def test_work_moves_from_a_service_to_a_machine_with_no_cap_and_counts_its_spare
     assert [(x.offer, x.machine_hours, x.production_cost) for x in plan.lots] == [("Q", 1, 200)]
 
 
+def test_outage_that_is_over_still_closes_its_date_for_a_new_order():
+    work = [plated(), trip(leaves=56, supplier="T")]
+    _, plan = replanned(problem(now=12, open_work=work, outages=[down(9, 10, "P")]))
+    assert [(hour_of(own.start), hour_of(own.finish)) for own in plan.lots] == [(32, 80)]
+
+
 def test_trip_that_has_yet_to_leave_for_a_closed_gate_is_left_as_it_is():
     waiting = trip(leaves=20, arrival=moment(32), truck_back=moment(33))
     _, plan = replanned(problem(lot(finish=20), waiting, now=25, records={"C": {"dock": week()}}))

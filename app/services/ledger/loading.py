@@ -19,6 +19,7 @@ from app.services.ledger.order_terms import OrderTerms
 from app.services.paging import as_model
 from app.services.transactions import Transaction
 from millpool.domain.booked.state.records import holds_of, windows_of
+from millpool.domain.booked.state.service_days import AFTERMATH
 from millpool.domain.model.booked_work import (
     BarredMachine,
     BookedWork,
@@ -136,7 +137,7 @@ def _trips_of(tx: Transaction, own: Sequence[LotRow]) -> Iterable[TripRow]:
 
 def _outages_of(tx: Transaction, offer_ids: list[str], since: datetime) -> list[OutageRow]:
     query = outages.select().where(tx.is_among(outages.c.offer, offer_ids))
-    return tx.rows(query.where(outages.c.end > since).order_by(outages.c.seq))
+    return tx.rows(query.where(outages.c.end > since - AFTERMATH).order_by(outages.c.seq))
 
 
 def _barred(tx: Transaction, is_theirs: ColumnElement[bool]) -> tuple[BarredMachine, ...]:

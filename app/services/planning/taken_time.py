@@ -16,6 +16,7 @@ from app.db.typed_tables import Row
 from app.services.ledger.loading import past_calendar_of
 from app.services.transactions import Transaction
 from millpool.domain.booked.state.free_capacity import closed_before
+from millpool.domain.booked.state.service_days import AFTERMATH
 from millpool.domain.model.problem import BookedTrip
 from millpool.domain.periods import Period
 from millpool.domain.units import to_ticks
@@ -55,7 +56,8 @@ def taken_after(tx: Transaction, start: datetime, *only_offers: ColumnElement[bo
     query = lots.select_part(_Held).join(offers).where(lots.c.turnaround_days.is_(None))
     for lot in tx.rows(query.where(is_ahead, lots.c.status != "cancelled", *only_offers)):
         taken.held[lot.offer] += _time_of(lot)
-    for outage in tx.rows(outages.select().join(offers).where(outages.c.end > start, *only_offers)):
+    is_felt = outages.c.end > start - AFTERMATH
+    for outage in tx.rows(outages.select().join(offers).where(is_felt, *only_offers)):
         taken.down[outage.offer].append((to_ticks(outage.start), to_ticks(outage.end)))
     has_changed = offers.c.past_calendar.is_not(None), literal(start < tx.now)
     for offer in tx.rows(offers.select().where(*has_changed, *only_offers)):

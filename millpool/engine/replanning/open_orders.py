@@ -78,7 +78,7 @@ def _what_is_left(planner: Planner) -> Problem:
     board, problem, start = planner.board, planner.market.problem, planner.start
     orders = tuple(order for order in problem.orders if order.id not in planner.arrivals)
     held = {name: [h[:2] for h in own.within(start)] for name, own in board.machines.items()}
-    down = {name: [h[:2] for h in own.within(start)] for name, own in board.time.outages.items()}
+    down = {name: [h[:2] for h in own.holds] for name, own in board.time.outages.items()}
     for lot in (lot for lot in board.lots.values() if lot.setup_hours and lot.holds):
         held[lot.offer].append(board.slots[lot.id][:2])  # Work in its pause would undo its set-up.
     for past in board.booked.past_calendars:

@@ -5,7 +5,7 @@ from datetime import UTC, datetime
 from decimal import Decimal
 
 from millpool.domain.booked.state.records import windows_of
-from millpool.domain.booked.state.service_days import shifts_left
+from millpool.domain.booked.state.service_days import AFTERMATH, shifts_left
 from millpool.domain.booked.state.working_time import calendar_periods
 from millpool.domain.model.booked_work import PastCalendar
 from millpool.domain.model.calendars import MOST_WINDOWS
@@ -18,7 +18,6 @@ from millpool.domain.rules.calendars import FreeTime
 from millpool.domain.rules.processing import with_setups
 from millpool.domain.units import (
     END_OF_TIME,
-    TICKS_PER_DAY,
     TICKS_PER_MICRO,
     from_micros,
     from_ticks,
@@ -33,10 +32,13 @@ _OPEN_END = to_ticks(datetime(9999, 1, 1, tzinfo=UTC))
 def what_is_left(
     offer: Offer, shop: Supplier, held: Sequence[Period], down: Sequence[Period], start: int
 ) -> Offer:
-    """`held` is the time of its booked lots, which a service sells again."""
+    """`held` is the time of its booked lots, which a service sells again.
+
+    `down` reaches back before `start` by an outage's `AFTERMATH`.
+    """
     if offer.is_service:
         return _on_its_open_days(offer, shop, down, start)
-    if not (taken := [*held, *down]):
+    if not (taken := [*held, *(period for period in down if period[1] > start)]):
         return offer
     stated = [(start, _OPEN_END)] if offer.windows is None else [w.period for w in offer.windows]
     free = [period for period in without(stated, taken) if period[1] > start]
@@ -46,7 +48,7 @@ def what_is_left(
 def _on_its_open_days(offer: Offer, shop: Supplier, down: Sequence[Period], start: int) -> Offer:
     if not down or (shifts := shifts_left(offer, shop, down, start)) is None:
         return offer
-    first = from_ticks(start - 2 * TICKS_PER_DAY).date()
+    first = (from_ticks(start) - AFTERMATH).date()
     closed = tuple(day for day in shifts.closed if day >= first)[:MOST_WINDOWS]
     return offer.model_copy(update={"shifts": shifts.model_copy(update={"closed": closed})})
 
