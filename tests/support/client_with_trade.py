@@ -19,8 +19,18 @@ def send_back(client, name, record):
     derived = {"booked_hours", "placement", "unplaced", "expected_arrival", "at_risk"}
     left_out = written | derived | {"delivered_at", "closed_at", "order", "step", "offer"}
     fields = record.model_dump(mode="json", exclude=left_out)
-    version = client.request("PATCH", f"/{name}/{record.id}", fields)["version"]
-    assert version == record.version, (name, record.id)
+    path = f"/{name}/{record.id}"
+    before, after = client.request("GET", path), client.request("PATCH", path, fields)
+    assert terms_of(after) == terms_of(before), path
+
+
+def terms_of(answer):
+    """A step's `hours` beside its minutes only repeat those, so they may be lost."""
+    terms = answer | answer.get("true_values", {})
+    steps = [terms_of(step) for step in terms.get("steps") or ()]
+    repeated = {"hours": None} if terms.get("minutes_per_piece") and "id" not in terms else {}
+    unsaid = dict.fromkeys(("true_values", "version", "updated_at"))
+    return terms | repeated | unsaid | {"steps": steps}
 
 
 def main(address, key, path):
