@@ -7,6 +7,7 @@ from tests.support.problems import at, market, offer, order, read
 from tests.support.processes import millpool
 from tests.support.receivers import receiver
 from tests.support.sheets import opened
+from tests.support.trades import ALL_WEEK, PARCELS, trade_market
 
 
 @pytest.fixture
@@ -38,6 +39,21 @@ def test_submit_allocate_wait_accept_and_page(address):
         with pytest.raises(MillpoolError, match="is still"):
             client.wait(endless, timeout=0)
         assert client.cancel(endless).status == "cancelled"
+
+
+def test_the_client_gives_true_values_and_no_stand_ins(address):
+    with Client(address, OPERATOR_KEY) as client:
+        client.add_carrier(PARCELS)
+        client.submit(trade_market(carriers=[]))
+        calendar = client.set_shop_calendar("S", {"weekly": ALL_WEEK, "closed": ["2097-05-01"]})
+        assert client.shop_calendar("S") == calendar
+        job = client.wait(client.allocate(id="first", start=at(0), max_iterations=5, accept=True))
+        assert client.plan(job).format_version == 2
+        trip = client.track_delivery("first.D1", "T-1")
+        assert (trip.truck, trip.km, trip.carrier, trip.tracking) == (None, None, "post", "T-1")
+        assert [(o.hours, o.price_per_hour) for o in client.offers()] == [(None, None)] * 2
+        assert [s.trucks for s in client.suppliers()] == [0, 0]
+        assert [step.is_timed for step in client.order("B").work] == [True, False]
 
 
 def test_facts_go_through_the_client_and_a_replan_through_the_command(address, tmp_path):
