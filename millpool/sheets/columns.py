@@ -236,7 +236,9 @@ LISTS: dict[str, tuple[Column, ...]] = {
         _common("step_notes", "lines", "step note,op notes,operation notes,工序备注,工序说明"),
         _common("requires", "names", "资质要求"),
         _common("ready", "from", "material ready,来料日期"),
-        _common("earliest", "from", "not before,earliest delivery,最早交货,最早交期,不早于"),
+        _common(
+            "earliest", "from", "deliver not before,earliest delivery,最早交货,最早交期,不早于"
+        ),
         _common("latest", "until", "最迟日期"),
         _common("notes", "lines", "加工说明"),
         _common("invite_quotes", "truth", "邀请报价"),

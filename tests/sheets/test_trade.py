@@ -161,9 +161,12 @@ def test_beside_pounds_a_bare_weight_is_asked_about():
     assert faults_of(workbook(Rates=card, Orders=jobs)) == [(2, "Weight", "no_unit")]
 
 
-def test_not_before_is_of_the_delivery():
-    (earliest,) = values_of(orders("Hours;Not before", "1;2037-02-16"), "earliest")
-    assert earliest == datetime(2037, 2, 16, tzinfo=UTC)
+@pytest.mark.parametrize(
+    ("heading", "field"), [("Deliver not before", "earliest"), ("Not before", "ready")]
+)
+def test_only_a_heading_that_names_the_delivery_holds_it_back(heading, field):
+    (moment,) = values_of(orders(f"Hours;{heading}", "1;2037-02-16"), field)
+    assert moment == datetime(2037, 2, 16, tzinfo=UTC)
 
 
 def work_in(content):

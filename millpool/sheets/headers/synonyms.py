@@ -129,7 +129,7 @@ SYNONYMS: dict[str, dict[str, str]] = {
         "piece wt,part wt,wt each,stückgewicht,每件重量,单件重,件重,零件重量",
         "spares": "spare,spare pieces,extra pieces,extra qty,extras,overs,overage,scrap allowance,"
         "备件,备件数,备件数量,备损,备损数",
-        "earliest": "earliest arrival,earliest delivery date,deliver not before,no earlier than,"
+        "earliest": "earliest arrival,earliest delivery date,no earlier than,"
         "do not deliver before,deliver from,deliver after,"
         "最早交货期,最早交货日期,最早交付,最早到货,最早送达",
         "step_notes": _STEP_NOTES,
@@ -153,7 +153,7 @@ SYNONYMS: dict[str, dict[str, str]] = {
         "requires": _CERTIFICATES,
         "ready": "earliest start,earliest start date,material available,material date,"
         "material ready date,material in,material due,material eta,material arrives,release date,"
-        "release,ready date,available from,start after,matl avail,matl in,"
+        "release,ready date,available from,not before,start after,matl avail,matl in,"
         "rel date,dispo matière,material avail,material ab,最早开始,到料日期,最早开工",
         "latest": "latest date,latest delivery,drop dead date,最晚交期",
         "notes": _REMARKS,
