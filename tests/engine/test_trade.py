@@ -126,3 +126,33 @@ def test_no_valid_plan_of_an_order_beats_the_search_or_its_bound(seed):
             if rival.lots and not check_plan(problem, rival).violations:
                 assert plan.lots
                 assert plan.lower_bound <= plan.cost.total <= rival.cost.total
+
+
+def test_a_parcel_that_takes_over_a_year_is_still_taken():
+    wanted = [order(due=at(24 * 900), weight_kg=1)]
+    assert trips(solved(market(orders=wanted, carriers=[parcels(transit_days=365)]))) == [
+        ("K", 10.5)
+    ]
+
+
+def test_a_carriers_long_closure_raises_no_bound_above_a_plan_that_waits_for_it():
+    closed = [at(24 * day)[:10] for day in range(1, 602)]
+    wanted = [order(ready=at(48), due=at(24 * 700), weight_kg=1)]
+    offers, shops = [offer(), offer("G", "T", price_per_hour=500)], [NO_TRUCK, supplier("T")]
+    plan = solved(market(offers, wanted, shops, carriers=[parcels(closed=closed)]))
+    assert plan.lower_bound <= 1_000 + 10.5
+
+
+@pytest.mark.parametrize(
+    "terms",
+    [
+        {"offers": [plater(supplier="S", turnaround_days=40)], "carriers": [van()]},
+        {"offers": [plater(supplier="S")], "carriers": [parcels(transit_days=40)]},
+    ],
+)
+def test_what_would_end_after_the_year_9999_is_left_out(terms):
+    wanted = [plating("B", 10, due="9999-12-31T23:59:59Z")]
+    dates = {"start": "9999-12-01T00:00:00Z", "rules": {"late_days": 1}}
+    assert list(reasons(solved(market(orders=wanted, suppliers=[NO_TRUCK], **terms | dates)))) == [
+        "B"
+    ]

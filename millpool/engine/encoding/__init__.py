@@ -82,8 +82,8 @@ class Encoding:
                 place = shops[lot.trip.receiver] if lot.following else customer
                 ride = own.trip, place, 0, lot.trip.journey.arrival - start
             made = order, first + own.step - 1, offers[own.offer], own.amount, own.batch
-            carrier = carriers[own.carrier], len(carriers) > 1
-            genes.append((*made, *ride[:3], lot.finish - start, ride[3], *carrier))
+            times, is_pinned = (lot.finish - start, ride[3]), len(carriers) > 1
+            genes.append((*made, *ride[:3], *times, carriers[own.carrier], is_pinned))
         return np.array(genes, tables.GENE)
 
     def _choose_machines(self) -> None:
@@ -127,7 +127,7 @@ class Encoding:
             horizon = horizon_of(market, self.operations, machines, horizon)
         calendars = Calendars(market.start, horizon)
         timetables, clock = (
-            Timetables(market.start, horizon),
+            Timetables(market, horizon),
             FreeTime(iter([(market.start, NEVER)])),
         )
         running = (machine.free_time if machine.has_queue else clock for machine in machines)

@@ -32,7 +32,8 @@ def horizon_of(
     ready = max(ready, max(booked, default=0), max(earliest, default=0))
     steps = max((operation.number for operation in operations), default=0)
     wait = max((operation.wait_ticks for operation in operations), default=0)
-    return min(last_date, ready + steps * (slowest + wait) + _MARGIN)
+    transit = max((network.longest_transit for network in market.networks.values()), default=0)
+    return min(last_date, ready + steps * (slowest + wait + transit) + _MARGIN)
 
 
 class Calendars:

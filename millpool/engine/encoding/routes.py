@@ -77,9 +77,13 @@ def _row(mode: TransportMode, timetables: Timetables, usual_weight: float) -> tu
 
 
 def _floor(tariff: Tariff, usual_weight: float) -> tuple[float, float]:
-    """A fare and a price by weight that no trip costs less than: its minimum, or its rates."""
+    """A fare and a price by weight that no trip costs less than.
+
+    Its minimum is one such pair, and its rates are another. The higher for a usual order is taken.
+    """
     least = float(100 * in_cents(max(tariff.fixed, tariff.minimum)))
-    if not tariff.per_kg or tariff.rough_cost(int(usual_weight)) == float(tariff.minimum):
+    by_rates = float(100 * tariff.fixed) + _cents_per_milligram(tariff) * usual_weight
+    if not tariff.per_kg or by_rates < least:
         return least, 0.0
     part = unrounded_part(least)
     return part * float(100 * tariff.fixed), part * _cents_per_milligram(tariff)

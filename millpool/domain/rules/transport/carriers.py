@@ -1,10 +1,12 @@
 """A carrier's trips: where it goes, at what price, and on which days."""
 
 from collections.abc import Callable, Iterator
-from datetime import time
+from copy import copy
+from datetime import date, time
 from decimal import Decimal
-from functools import cache
-from itertools import islice
+from functools import cache, partial
+from itertools import islice, tee
+from zoneinfo import ZoneInfo
 
 from millpool.domain.model.carriers import Carrier
 from millpool.domain.model.records import Party
@@ -31,9 +33,12 @@ class Network:
         self.id, self._carrier, self._check = carrier.id, carrier, check
         self.drives = carrier.speed_kmh is not None  # It is a hired van.
         self.needs_road = bool(self.drives or carrier.price_per_km or carrier.most_km)
+        self.longest_transit = 7 * (carrier.transit_days or 0) * TICKS_PER_DAY  # Closures aside.
         self._suppliers = None if carrier.suppliers is None else set(carrier.suppliers)
         self._days = WorkingDays(carrier.days, carrier.closed)
         self._timetables: dict[tuple[object, ...], Timetable] = {}
+        self._rounds: dict[tuple[str | None, int], Iterator[tuple[date, int]]] = {}
+        self._known_drop_off = cache(self._drop_off)
         self._of_routes: dict[tuple[str, str | None, int], Timetable] = {}
 
     def collects_at(self, supplier: str) -> bool:
@@ -66,8 +71,9 @@ class Network:
         key = sender.dock, sender.time_zone, None if self.drives else receiver.time_zone, since
         if key not in self._timetables:
             periods = (self._van_hours if self.drives else self._pickups)(sender, since)
-            end_of = (lambda start: start) if self.drives else self._drop_off(sender, receiver)
-            self._timetables[key] = Timetable(FreeTime(periods, self._check), cache(end_of))
+            drop_off = partial(self._known_drop_off, sender.time_zone, receiver.time_zone)
+            end_of = (lambda start: start) if self.drives else drop_off
+            self._timetables[key] = Timetable(FreeTime(periods, self._check), end_of)
         return self._timetables[key]
 
     def _van_hours(self, sender: Party, since: int) -> Iterator[Period]:
@@ -81,17 +87,20 @@ class Network:
                 yield opens, max(opens, closes - TICKS_PER_MINUTE * is_next_day_off)
 
     def _pickups(self, sender: Party, since: int) -> Iterator[Period]:
-        zone, clock = zone_of(sender.time_zone), time.fromisoformat(self._carrier.pickup)
         senders_days = WorkingDays.of(sender.dock)
-        days = (day for day, _ in by_date([(max(0, since - TICKS_PER_DAY), END_OF_TIME)], zone))
-        both_work = (day for day in days if day in self._days and day in senders_days)
-        for day in islice(both_work, MOST_SHIFTS_READ):
-            if since <= (pickup := moment_of(day, clock, zone)) < END_OF_TIME:
-                yield pickup, pickup
+        # Shops in one zone share the carrier's rounds, whatever their own days off.
+        if (key := (sender.time_zone, since)) not in self._rounds:
+            self._rounds[key] = tee(self._rounds_from(since, zone_of(sender.time_zone)), 1)[0]
+        pickups = ((at, at) for day, at in copy(self._rounds[key]) if day in senders_days)
+        return islice(pickups, MOST_SHIFTS_READ)
 
-    def _drop_off(self, sender: Party, receiver: Party) -> Callable[[int], int]:
-        here, there = zone_of(sender.time_zone), zone_of(receiver.time_zone)
-        clock, days = time.fromisoformat(self._carrier.drop_off), self._carrier.transit_days or 0
-        return lambda pickup: moment_of(
-            self._days.after(local(pickup, here).date(), days), clock, there
-        )
+    def _rounds_from(self, since: int, zone: ZoneInfo) -> Iterator[tuple[date, int]]:
+        clock = time.fromisoformat(self._carrier.pickup)
+        for day, _ in by_date([(max(0, since - TICKS_PER_DAY), END_OF_TIME)], zone):
+            if day in self._days and since <= (pickup := moment_of(day, clock, zone)) < END_OF_TIME:
+                yield day, pickup
+
+    def _drop_off(self, here: str | None, there: str | None, pickup: int) -> int:
+        days, clock = self._carrier.transit_days or 0, time.fromisoformat(self._carrier.drop_off)
+        day = self._days.after(local(pickup, zone_of(here)).date(), days)
+        return moment_of(day, clock, zone_of(there))
