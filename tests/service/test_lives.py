@@ -11,7 +11,7 @@ from benchmarks.invariants import Audit
 from benchmarks.month import Month, simulate
 from millpool import Problem, StatedPlan, check_plan
 from millpool.domain.model.records import PRICES
-from tests.support.problems import START, at
+from tests.support.problems import START, at, week
 from tests.support.random_problems import random_problem_with_steps, with_charges, with_trade
 
 FIRST = int(os.environ.get("FIRST_LIFE", "0"))
@@ -122,6 +122,11 @@ class Life:
             path = f"/carriers/{self.chance.choice(carriers)['id']}"
             self._try("carrier", "PATCH", path, self.chance.choice(terms))
 
+    def take_a_holiday(self):
+        shop = self.chance.choice(self.world["suppliers"])["id"]
+        calendar = week() | {"closed": [at(self.hour + self.chance.choice([24, 72]))[:10]]}
+        self._try("holiday", "PUT", f"/suppliers/{shop}/calendar", calendar)
+
     def plan(self, replan=None, accept=None):
         replan = self.chance.random() < 0.8 if replan is None else replan
         terms = {"start": at(self.hour), "rules": self.world["rules"], "max_iterations": 3}
@@ -167,9 +172,10 @@ def test_no_fact_or_replan_sells_time_twice_loses_an_order_or_makes_work_again(a
         life.change_an_order,
         life.requote,
         life.change_a_carrier,
+        life.take_a_holiday,
         life.accept_an_old_plan,
     ]
-    for event in life.chance.choices(events, [4, 3, 5, 3, 2, 1, 1, 2, 1.5, 1, 0.5, 4], k=40):
+    for event in life.chance.choices(events, [4, 3, 5, 3, 2, 1, 1, 2, 1.5, 1, 0.5, 0.5, 4], k=40):
         event()
         assert life.audit.faults(service.clock()) == [], event.__name__
 
