@@ -51,7 +51,7 @@ def measure_advice(seeds: int) -> None:
 
 def _wins(problem: Problem, advice: Advice, percent: int) -> bool:
     """With another seed than the plan that was advised on, so that chance shows under no cut."""
-    rate = {"price_per_hour": advice.price_per_hour * (100 - percent) / Decimal(100)}
+    rate = {"price_per_hour": (advice.price_per_hour or 0) * (100 - percent) / Decimal(100)}
     offers = (o.model_copy(update=rate) if o.id == advice.offer else o for o in problem.offers)
     cheaper = problem.model_copy(update={"offers": tuple(offers)})
     plan = solve(cheaper, SolveOptions(time_limit_seconds=_SECONDS, seed=1))
