@@ -16,7 +16,7 @@ from tests.support.problems import START
 
 @pytest.fixture
 def week(clocked, page):
-    """The example's four shops and two customers. The week begins on Monday 7 January, at 04:00."""
+    """The example's shops and two customers. The week begins on Monday 7 January, at 04:00."""
     case = shops_example() | {"orders": [], "quotes": []}
     api = clocked.api
     clocked.set_clock(START + timedelta(hours=4))

@@ -9,10 +9,11 @@ from tests.support.problems import START
 _PAGES = {
     (None, None): "jobs jobs/monday jobs/stale jobs/repair?pick=po-4101 orders orders/plating "
     "compare?first=other&second=monday schedule schedule?zoom=day schedule?pick=po-4101 today "
-    "offers parties parties/supplier/alder search?search=al upload",
+    "offers parties parties/supplier/alder carriers carriers/overnight search?search=al upload",
+    ("supplier", "tern"): "today?day=2097-01-14 offers/tern-zinc new-offer?service=1",
     ("supplier", "alder"): "today schedule/lots schedule/trips offers offers/idle new-offer "
     "requests parties/supplier/alder search?search=410",
-    ("customer", "pumps"): "orders orders/po-4101 orders/po-4101/edit new-order "
+    ("customer", "pumps"): "orders orders/po-4101 orders/po-4105 orders/po-4101/edit new-order "
     "parties/customer/pumps",
 }
 PAGES = {who: [f"/console/{path}" for path in paths.split()] for who, paths in _PAGES.items()}

@@ -98,8 +98,10 @@ def test_a_busy_port_is_named(tmp_path):
 def test_the_demo_prints_a_valid_plan_and_leaves_nothing_behind(tmp_path):
     result = millpool("demo", "--no-stay", "--port", 0, cwd=tmp_path)
     assert "Valid plan. Orders placed: 12 of 12" in result.stdout
-    assert "Valid plan. Orders placed: 6 of 6" in result.stdout
+    assert "Valid plan. Orders placed: 8 of 8" in result.stdout
     assert "alder > alder > forge" in result.stdout
+    assert "wren > tern" in result.stdout
+    assert "overnight" in result.stdout
     assert (result.returncode, list(tmp_path.iterdir())) == (0, [])
 
 
