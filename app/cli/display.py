@@ -149,8 +149,9 @@ def _print_changes(plan: Plan, names: dict[str, str], zone: tzinfo) -> None:
         print(f"No machine was found for some work of {printable(names[order])}.")
 
 
-def print_verdict(verdict: Verdict) -> None:
-    rows = [(supplier, f"{share:.2%}") for supplier, share in verdict.utilisation.items()]
+def print_verdict(verdict: Verdict, problem: Problem) -> None:
+    with_machines = {offer.supplier for offer in problem.offers if not offer.is_service}
+    rows = [(s, f"{share:.2%}") for s, share in verdict.utilisation.items() if s in with_machines]
     _print_table(("Supplier", "Utilisation"), rows, [1])
     print(_cost_line(verdict.cost))
     print(

@@ -143,7 +143,7 @@ def check(
     options = SheetOptions(decimal=decimal, date_order=date_order, include_hidden=include_hidden)
     problem = _read_problem(problem_file, options, mapping, start, load_settings())
     verdict = check_plan(problem, read_file(plan_file, partial(read_document, StatedPlan)))
-    display.print_verdict(verdict)
+    display.print_verdict(verdict, problem)
     raise typer.Exit(0 if verdict.valid else 1)
 
 

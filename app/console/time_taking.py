@@ -4,8 +4,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from app.console.visits import QuestionError, Visit
+from app.services.pool.booked import calendar_changes
 from app.services.pool.booked.limits import Taking
 from millpool.domain.errors import ConflictError
+
+_OF_LOST_TIME = {(field, "below_booked") for field in (*calendar_changes.FIELDS, "closed")}
 
 
 @contextmanager
@@ -14,8 +17,6 @@ def asking_before_time_is_taken(visit: Visit) -> Iterator[Taking]:
         yield "always" if visit.is_sure else "never"
     except ConflictError as error:
         paths = {(fault.path, fault.code) for fault in error.faults}
-        if paths and paths <= {
-            (field, "below_booked") for field in ("shifts", "windows", "time_zone")
-        }:
+        if paths and paths <= _OF_LOST_TIME:
             raise QuestionError("lost_time", faults=error.faults) from None
         raise

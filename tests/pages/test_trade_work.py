@@ -64,6 +64,17 @@ def test_no_page_speaks_of_trucks_or_hours_where_there_are_none(api, service):
             assert not re.findall(r"(?i)\btrucks?\b|\bNone\b|\d h\b|0\.0%|hours done", page), path
 
 
+@pytest.mark.parametrize(("button", "form"), [("the shifts", "shifts"), ("the dock hours", "dock")])
+def test_closing_a_service_over_its_lots_asks_and_then_pushes_them(api, service, button, form):
+    set_clock(service, -1)
+    api.post("/imports", plating())
+    api.book(start=at(0))
+    (shop := browser_of(api, "supplier", "S")).open("/console/parties/supplier/S")
+    assert "needs that time" in shop.press(f"Save {button}", {f"{form}.closed_from": "2097-01-08"})
+    shop.press("Take the time and save")
+    assert api.items("/lots")[0]["expected_finish"] == at(4 * 24 + 8)
+
+
 def test_a_services_lots_take_lanes_and_a_carrier_has_its_own_row_and_revenue():
     problem = plating(8)
     report = report_of(Problem.model_validate(problem), solved(problem), load_time_zone(), None)

@@ -23,7 +23,8 @@ RELEASES = {
     "0.1.0": ("333acf4269a9d5b16559ac7314db8e777988631b", "app.client"),
     "0.2.0": ("eb94fe9539617cda0d1751a0d480dbcf9bfd9bfc", "millpool.client"),
 }
-SHOPS_FILE = ROOT / "app" / "examples" / "shops.json"
+# The example as 0.2.0 had it, since that release checks its plans and knows no carriers.
+SHOPS_EXAMPLE = f"{RELEASES['0.2.0'][0]}:app/examples/shops.json"
 
 
 def market_with_everything():
@@ -135,9 +136,10 @@ def test_a_released_client_drives_a_whole_round(release, deploy, postgres, redis
     deployment = deploy(time_zone="America/Chicago", **urls)
     deployment.worker()
     assert printed_by("client_round.py", deployment, PAPER_FILE) == f"{module}: 12 delivered\n"
-    assert printed_by("client_with_steps.py", deploy(), SHOPS_FILE) == f"{module}: 6 delivered\n"
+    (shops := tmp_path / "shops.json").write_text(run("git", "show", SHOPS_EXAMPLE, cwd=ROOT))
+    assert printed_by("client_with_steps.py", deploy(), shops) == f"{module}: 6 delivered\n"
     (trade := tmp_path / "trade.json").write_text(json.dumps(market_with_everything()))
     assert printed_by("client_with_trade.py", deploy(), trade) == f"{module}: 6 delivered\n"
     if Version(release) >= Version("0.2.0"):
-        printed = printed_by("client_with_facts.py", deploy(), SHOPS_FILE)
+        printed = printed_by("client_with_facts.py", deploy(), shops)
         assert printed == f"{module}: 5 delivered, 1 cancelled\n"
