@@ -47,7 +47,7 @@ def test_a_plater_with_no_truck_quotes_and_sends_a_parcel(page, look, clocked):
     press(page, "Quote")
     api.book()
     clocked.set_clock(START + timedelta(days=3, hours=9))
-    go(page, "Today")
+    sign_in(page, clocked, plater)
     expect(page.locator("#trips")).to_contain_text("Pickup Thu 10 Jan 16:00")
     look("trade-today")
     fill(page, "Mark dispatched", tracking="1Z999")

@@ -42,7 +42,7 @@ def test_a_chinese_browser_is_left_no_english_but_its_users_own_words(api, servi
     busy_day(api, service)
     lists = [
         api.items(path)
-        for path in ("/suppliers", "/customers", "/offers", "/orders", "/allocations")
+        for path in ("/suppliers", "/customers", "/carriers", "/offers", "/orders", "/allocations")
     ]
     own = set(re.findall("[a-z]+", re.sub(r"'\w+':|'detail': \"[^\"]+", "", str(lists)).lower()))
     own |= {"excel", "csv", "api", "utc", "iga", "milp", "dmy", "mdy", "ymd", "utf", "dos", "mac"}
