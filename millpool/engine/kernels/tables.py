@@ -91,7 +91,8 @@ TRIP = row_of(
     " carrier pinned"  # The cheapest for its load, unless one is pinned.
     " serial delay ready gate due"
     " queues_at"  # When it asks for a truck.
-    " asked sent_with departure reaches back"  # The last answer to a time of leaving.
+    " sent_with"  # Its carrier, or the one with which a late delivery hurries.
+    " asked departure reaches back"  # The last answer to a time of leaving.
     " arrival timed old_arrival",
     "cost releases haste",
 )

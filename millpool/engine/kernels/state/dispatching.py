@@ -118,7 +118,7 @@ def time_trips(space: Workspace, supplier: int) -> None:
     shop = space.shops[supplier]
     _queue_trips(space, supplier)
     park_trucks(space, supplier)
-    waited, haste, late, trip = 0.0, 0.0, 0.0, shop.first_trip
+    waited, extra, late, trip = 0.0, 0.0, 0.0, shop.first_trip
     while trip != NONE:
         row = space.trips[trip]
         if row.lots:
@@ -128,13 +128,13 @@ def time_trips(space: Workspace, supplier: int) -> None:
             truck = time_with(space, trip, row.carrier, ready)
             if has_choice(space) and is_delivery and row.reaches > row.due:
                 truck, surcharge = _hurry(space, trip)
-                haste += surcharge
+                extra += surcharge
             send_out(space, trip, truck)
             if row.reaches != row.arrival:
                 _arrive(space, trip)
             waited += float(row.departure) * row.lots - row.releases
-            haste += row.haste * row.arrival
+            extra += row.haste * row.arrival
             if is_delivery and row.arrival > row.due:
                 late += _lateness(space, trip)
         trip = row.next
-    shop.trial_holding, shop.trial_late = holding_cost(space, supplier, waited) + haste, late
+    shop.trial_holding, shop.trial_late = holding_cost(space, supplier, waited) + extra, late
