@@ -18,7 +18,7 @@ def database_kind():
 def owners_routes():
     ids = {"offers": "own-F", "orders": "own-B", "jobs": "job", "deliveries": "job.D1"}
     ids |= {"keys": "own-key-supplier", "lots": "job.L1", "quotes": "own-Q"}
-    ids |= {"parties": "own-C", "{trips}": "job.D1"}
+    ids |= {"parties": "own-C", "{trips}": "job.D1", "carriers": "post"}
     words = {"role": "customer", "status": "dispatched", "action": "stop", "name": "orders"}
     words |= {"trips": "deliveries", "outage_id": "down"}
     for route in (route for router in ROUTERS for route in router.routes):
