@@ -65,7 +65,8 @@ def post_offer(visit: Visiting) -> Response:
     form, zone = visit.form, visit.zone
 
     def post(tx: Transaction) -> str:
-        shop = tx.caller.party or forms.tidy(form.get("supplier", ""))
+        named = validated(OfferFilter, forms.stated(form, {"supplier": str}))
+        shop = tx.caller.party or named.supplier
         for offer in offer_form.new_offers(form, zone, shop_hours.of(tx, shop) if shop else None):
             records.create(tx, OFFER, offer)
         return "/console/offers?done=saved"

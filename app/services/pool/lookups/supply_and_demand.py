@@ -34,9 +34,11 @@ def balances(tx: Transaction) -> list[Balance]:
     tx.caller.require()
     free = cast(offers.c.hours, Float) - cast(offers.c.booked_hours, Float)
     is_endless = is_on_offer(tx.now) & offers.c.windows.is_(None)
-    supply = func.sum(free * cast(offers.c.efficiency, Float))
-    of_offers = {"offers": func.count(), "supply": func.coalesce(supply, 0.0)}
-    of_offers["unlimited"] = func.count() - func.count(offers.c.hours)
+    of_offers = {
+        "offers": func.count(),
+        "supply": func.coalesce(func.sum(free * cast(offers.c.efficiency, Float)), 0.0),
+        "unlimited": func.count() - func.count(offers.c.hours),
+    }
     of_orders = {"orders": func.count(), "demand": func.sum(cast(orders.c.hours, Float))}
     has_no_steps = (orders.c.status == "open") & orders.c.step_keys.is_(None)
     found: dict[str, Balance] = {}
