@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from datetime import datetime, timedelta
 from decimal import Decimal
-from itertools import islice, takewhile
+from itertools import islice, pairwise, takewhile
 from typing import NamedTuple, Self
 
 from millpool.domain.grouping import grouped
@@ -78,6 +78,7 @@ class Ride(NamedTuple):
     back: datetime
     drive: timedelta
     is_transfer: bool
+    forwards: str | None  # The lot whose material it takes on from a shop that gave it up.
 
     @classmethod
     def of(cls, trip: Delivery | Transfer, carrier: Carrier | None) -> Self:
@@ -85,7 +86,7 @@ class Ride(NamedTuple):
         who = trip.id, trip.supplier, trip.truck, trip.carrier, receiver
         drive = truck_drive(trip) or van_drive(carrier, trip.km)
         times = trip.leaves, trip.arrival, as_instant(trip.back_ticks), drive
-        return cls(*who, *times, isinstance(trip, Transfer))
+        return cls(*who, *times, isinstance(trip, Transfer), vars(trip).get("forwards"))
 
     @property
     def sets_off(self) -> datetime:
@@ -116,12 +117,15 @@ class Machine(NamedTuple):
         return without([(start, end)], free) if len(free) < _MOST_PERIODS else []
 
 
-def hand_overs(runs: Sequence[Run]) -> Iterator[tuple[str, str]]:
+def hand_overs(runs: Sequence[Run], rides: Sequence[Ride] = ()) -> Iterator[tuple[str, str]]:
     """The path of one order's goods, as pairs of ids: from a lot or a trip, to the next."""
     steps = grouped((run for run in runs if run.batch), lambda run: (run.batch, run.step))
+    forwardings = grouped(sorted(rides, key=lambda ride: ride.leaves), lambda ride: ride.forwards)
+    ways_in = {run.id: [*(own.id for own in forwardings.get(run.id, ())), run.id] for run in runs}
     for run in runs:
+        yield from pairwise(ways_in[run.id])
         following = steps.get((run.batch, run.step + 1), [])
         ride = run.transfer or (None if following else run.delivery)
         if ride:
             yield run.id, ride
-        yield from ((ride or run.id, after.id) for after in following)
+        yield from ((ride or run.id, ways_in[after.id][0]) for after in following)

@@ -135,6 +135,7 @@ def test_a_quote_shows_what_is_paid_in_all_and_why_before_and_after_it_is_given(
     assert "Price: Input should be" in shop.press("Quote", price=-1)
     assert (is_marked(shop, "price"), api.items("/quotes")) == (True, [])
     assert f"10 h, paid 570.00 in all 500.00 as quoted {besides}" in shop.press("Quote", price=500)
+    assert "You would be paid" not in shop.open("/console/requests")
 
 
 def test_a_service_quotes_only_a_price(api):

@@ -8,8 +8,9 @@ from app.console.report import report_of
 from app.settings import load_time_zone
 from millpool import Problem
 from tests.pages.test_chart import BAR
+from tests.service.test_replans import book_turning_and_hardening
 from tests.support.browsers import browser_of
-from tests.support.lathes import set_clock
+from tests.support.lathes import down, replan, set_clock
 from tests.support.problems import at, market, offer, order, routed, solved, step, supplier, week
 
 TODAY = "/console/today"
@@ -41,6 +42,21 @@ def test_a_pickup_is_on_the_shops_day_and_its_tracking_number_reaches_the_custom
     assert "Swift Post to C Tracking number <b>1Z" in customer.open("/console/orders/B0")
     shop.press("Save the tracking number C", tracking="1Z9")
     assert "Tracking number 1Z9" in customer.open("/console/orders/B0")
+
+
+@pytest.mark.parametrize("hour", [11, 16], ids=["whole", "in part"])
+def test_goods_that_are_forwarded_are_on_their_orders_page_and_path(api, service, hour):
+    set_clock(service, -1)
+    book_turning_and_hardening(api)
+    api.post("/carriers", {"id": "van", "speed_kmh": 60, "suppliers": ["T"], "base_charge": 9})
+    set_clock(service, hour)
+    down(api, hour, 500, "H")
+    replan(api, hour)
+    (trip,) = (own for own in api.items("/transfers") if own.get("forwards"))
+    api.patch(f"/transfers/{trip['id']}", {"tracking": "1Z7"})
+    customer = browser_of(api, "customer", "C")
+    assert "van to U From T Tracking number 1Z7" in customer.open("/console/orders/B")
+    assert re.search('class="bar carried"><title>Carrier to U', customer.html)
 
 
 def test_no_page_speaks_of_trucks_or_hours_where_there_are_none(api, service):
@@ -91,7 +107,7 @@ def test_a_services_lots_take_lanes_and_a_carrier_has_its_own_row_and_revenue():
     ("dock", "words"),
     [
         (None, "Mon 14 Jan 07:00"),
-        (week(end="18:00"), "Fri 11 Jan 18:00 , there by Mon 14 Jan 08:00"),
+        (week(end="18:00"), "Loaded by Fri 11 Jan 18:00 , there by Mon 14 Jan 08:00"),
     ],
 )
 def test_only_the_drive_is_drawn_of_a_trip_over_a_closed_weekend(

@@ -58,7 +58,7 @@ class Chart:
         self.now = axis.x(now) if now and axis.shows(now, now) else None
         self._wanted = {scene.picked} if scene.picked else scene.wanted
         path = [run for run in scene.runs if run.order == scene.picked]
-        pairs = list(hand_overs(path))
+        pairs = list(hand_overs(path, scene.rides))
         self._on_path = {name for pair in pairs for name in pair}
         self.due = axis.x(path[0].due) if path and axis.shows(path[0].due, path[0].due) else None
         self.due_at = path[0].due if path else None
@@ -79,9 +79,10 @@ class Chart:
         fleets = grouped(rides, lambda ride: ride.supplier)
         steps = {run.offer: run.step for run in sorted(path, key=lambda run: -run.step)}
         machines = sorted(scene.machines, key=lambda machine: steps.get(machine.offer, 0))
-        for shop, own in grouped(machines, lambda machine: machine.supplier).items():
+        by_shop = grouped(machines, lambda machine: machine.supplier)
+        for shop in dict.fromkeys([*by_shop, *fleets]):  # One may only forward the goods.
             self.rows.append(Row(self._names.supplier(shop)))
-            for machine in own:
+            for machine in by_shop.get(shop, ()):
                 self._add_machine(machine, runs.get(machine.offer, []))
             sent = fleets.get(shop, ())
             trucks = grouped((ride for ride in sent if ride.truck), lambda ride: ride.truck or 0)

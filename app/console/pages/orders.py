@@ -58,7 +58,11 @@ def show_order(visit: Visiting, id: Text) -> Response:
         kept = lookups.amounts_by_step(tx, id) if order.closed_at else {}
         extent = timelines.extent(tx, choice)
         axis = extent and Axis(visit.query, WHOLE, extent, tx.now, zone)
-        scene = _path_of(tx, id, axis) if axis else Scene([], [], [])
+        scene = (
+            _path_of(tx, id, axis, {trip.supplier for trip in trips.values()})
+            if axis
+            else Scene([], [], [])
+        )
         shown = order, *scene.runs, *scene.rides, *lots.items, *entries.items, *trips.values()
         names = labels.of(tx, shown, order=[id])
         on_offer = catalogue.read(tx) if order.status == "open" else None
@@ -76,13 +80,13 @@ def _rides_by_step(scene: Scene) -> dict[int, list[str]]:
     return {step: [name for _, name in own] for step, own in by_step.items()}
 
 
-def _path_of(tx: Transaction, order_id: str, axis: Axis) -> Scene:
+def _path_of(tx: Transaction, order_id: str, axis: Axis, senders: set[str]) -> Scene:
     """The order alone. What else its machines do is no concern of its customer."""
     runs = timelines.runs_of(tx, order_id)
     machines = {run.offer: Machine(run.offer, run.supplier, run.resource_type) for run in runs}
-    on_path = {name for pair in hand_overs(runs) for name in pair}
-    shops = {run.supplier for run in runs}
+    shops = senders | {run.supplier for run in runs}
     rides = timelines.rides(tx, agenda.Choice(order=order_id), shops, axis.span)
+    on_path = {name for pair in hand_overs(runs, rides) for name in pair}
     own = [ride for ride in rides if ride.id in on_path]
     return Scene(list(machines.values())[: 3 * MACHINES_PER_PAGE], runs, own, picked=order_id)
 

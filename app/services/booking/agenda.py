@@ -48,7 +48,10 @@ class Choice(NamedTuple):
             links = (
                 ["delivery"] if trips is deliveries else ["outbound_transfer", "inbound_transfer"]
             )
-            yield or_(*(trips.c.id.in_(select(lots.c[n]).where(*is_aboard)) for n in links))
+            carries = [trips.c.id.in_(select(lots.c[n]).where(*is_aboard)) for n in links]
+            if trips is transfers:
+                carries.append(trips.c.forwards.in_(select(lots.c.id).where(*is_aboard)))
+            yield or_(*carries)
 
     def _of_cargo(self) -> Iterator[ColumnElement[bool]]:
         if self.order is not None:

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from sqlalchemy import func, select
 
-from app.db.tables import lots
+from app.db.tables import lots, transfers
 from app.services.booking import work
 from app.services.booking.agenda import BEGINS, ENDS, Choice
 from app.services.booking.work import Trip, TripTable
@@ -16,10 +16,11 @@ from millpool.messages.work import BookedLot
 
 
 def trips_of(tx: Transaction, carried: Sequence[BookedLot]) -> dict[str, Trip]:
-    """By id: the transfers and deliveries that take these lots on."""
-    return work.trips_named(
-        tx, [name for x in carried for name in (x.transfer, x.delivery) if name]
-    )
+    """By id: the trips that take these lots on, and those that forward their material to them."""
+    is_theirs = tx.is_among(transfers.c.forwards, [lot.id for lot in carried])
+    query = select(transfers.c.id).where(is_theirs, *Choice().of_trips(tx, transfers))
+    onward = (name for lot in carried for name in (lot.transfer, lot.delivery) if name)
+    return work.trips_named(tx, [*onward, *tx.connection.scalars(query)])
 
 
 def cargo_of(tx: Transaction, trips: Sequence[Trip]) -> dict[str, list[BookedLot]]:

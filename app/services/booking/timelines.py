@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from typing import NamedTuple
 
-from sqlalchemy import ColumnElement, exists, func, select
+from sqlalchemy import ColumnElement, exists, func, null, select
 
 from app.db.tables import carriers, deliveries, lots, offers, orders, outages, suppliers, transfers
 from app.services.booking.agenda import BEGINS, ENDS, WAITS_FOR_A_MACHINE, Choice, leaves
@@ -88,14 +88,17 @@ def rides(tx: Transaction, choice: Choice, shops: Collection[str], span: Span) -
         arrives = func.coalesce(trips.c.expected_arrival, trips.c.arrival)
         back = func.coalesce(trips.c.expected_back, trips.c.truck_back, arrives)
         who = *trips.c["id", "supplier", "truck", "carrier"], receiver
-        query = select(*who, leaves(trips), arrives, back, trips.c.km)
+        query = select(
+            *who, leaves(trips), arrives, back, trips.c.km, trips.c.get("forwards", null())
+        )
         is_sent = tx.is_among(trips.c.supplier, shops)
         query = query.where(*choice.of_trips(tx, trips), is_sent)
         rows = tx.connection.execute(query.where(leaves(trips) < span[1], back > span[0]))
         for row in rows:
-            *fields, arrival, returns, km = row
+            *fields, arrival, returns, km, forwards = row
             drive = returns - arrival or van_drive(by_id.get(row.carrier), km)
-            found.append(Ride._make((*fields, arrival, returns, drive, trips is transfers)))
+            times = arrival, returns, drive
+            found.append(Ride._make((*fields, *times, trips is transfers, forwards)))
     return found
 
 
