@@ -14,6 +14,7 @@ from millpool.domain.model.plan import Plan
 from millpool.domain.model.problem import Problem
 from millpool.domain.rules.market import Market
 from millpool.engine.budget import Progress, Run
+from millpool.engine.replanning.freight_saving import FreightSaving
 from millpool.engine.replanning.open_orders import admit
 from millpool.engine.replanning.planner import Planner
 from millpool.engine.replanning.repairing import Repair
@@ -22,6 +23,7 @@ from millpool.engine.replanning.reporting import checked_plan
 Report = Callable[[Progress], None]
 
 _SHARE_FOR_REPAIR, _SHARE_WITH_NO_OPEN_ORDERS = 0.5, 0.95
+_SHARE_FOR_FREIGHT = 0.2  # Of the repair's, where there are carriers.
 # Shifting, writing and checking the booked work take about this long.
 _SECONDS_PER_LOT, _LEAST_SEARCH_SECONDS = 0.000_6, 0.2
 
@@ -47,11 +49,7 @@ def replan(
     has_open_orders = len(market.orders) > len(planner.arrivals)
     share = _SHARE_FOR_REPAIR if has_open_orders else _SHARE_WITH_NO_OPEN_ORDERS
     seconds = share * max(options.seconds_allowed / 2, options.seconds_allowed - reserved)
-    try:
-        with market.within(seconds, lambda: run.is_stopped):
-            Repair(planner).run()
-    except OutOfTimeError:
-        run.end("stopped" if run.is_stopped else "time_limit")
+    _mend(planner, run, seconds)
     if not has_open_orders:
         return checked_plan(planner, None, run)
     booked_total, booked_orders = price_of(planner.board.lots.values()), len(planner.arrivals)
@@ -74,3 +72,20 @@ def replan(
         return plan
 
     return checked_plan(planner, admit(planner, search), run)
+
+
+def _mend(planner: Planner, run: Run, seconds: float) -> None:
+    """A repair that runs out of time still leaves some for its freight."""
+    market, ends = planner.market, run.seconds + seconds
+    for_freight = _SHARE_FOR_FREIGHT * seconds if market.networks else 0
+    _run_for(seconds - for_freight, Repair(planner), market, run)
+    if market.networks:
+        _run_for(max(for_freight, ends - run.seconds), FreightSaving(planner), market, run)
+
+
+def _run_for(seconds: float, phase: Repair | FreightSaving, market: Market, run: Run) -> None:
+    try:
+        with market.within(seconds, lambda: run.is_stopped):
+            phase.run()
+    except OutOfTimeError:
+        run.end("stopped" if run.is_stopped else "time_limit")

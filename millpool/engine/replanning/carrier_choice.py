@@ -4,11 +4,11 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from decimal import Decimal
 
 from millpool.domain.booked.changing.standing import compared, lateness
-from millpool.domain.booked.state import edits, new_trips
+from millpool.domain.booked.state import new_trips
 from millpool.domain.booked.state.new_trips import Lane
 from millpool.domain.model.booked_work import HeldLot
 from millpool.domain.rules.transport import TransportMode, load_of
-from millpool.domain.units import END_OF_TIME, ZERO, to_ticks
+from millpool.domain.units import END_OF_TIME, ZERO
 from millpool.engine.replanning.planner import Planner
 
 Switches = Mapping[str, TransportMode]  # By the trip that the order's goods leave.
@@ -118,13 +118,5 @@ class CarrierChoice:
 
     def _switch(self, name: str, route: TransportMode) -> str:
         """The order pays for the new trip, and no longer for its part of the old one."""
-        board, trip, goods = self._board, self._board.trips[name], self._goods(name)
-        if trip.forwards:
-            edits.charge_forwarding(board, trip.forwards, -trip.cost)
-            edits.drop_trip(board, name)
-            return new_trips.forward(
-                board, goods[0], Lane.of(trip), route, to_ticks(trip.departure)
-            )
-        for lot in goods:
-            edits.unload(board, lot.id)
-        return new_trips.send(board, goods, Lane.of(trip), route, self._planner.start)
+        board, start = self._board, self._planner.start
+        return new_trips.resend(board, board.trips[name], self._goods(name), route, start)

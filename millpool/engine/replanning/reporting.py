@@ -36,8 +36,8 @@ def checked_plan(planner: Planner, admitted: Plan | None, run: Run) -> Plan:
     schedule = schedule_in(after)
     cost, orders = cost_of(schedule.lots), order_summaries(market, schedule)
     booked = planner.standing.arrivals
-    bound = price_of(lot for lot in after.lots.values() if lot.order in booked)
-    bound = min(cost.total, bound + (admitted.lower_bound if admitted else ZERO))
+    bound = _booked_floor(planner, after) + (admitted.lower_bound if admitted else ZERO)
+    bound = min(cost.total, bound)
     hours = sum((market.orders[order].hours for order in booked), Decimal(0))
     found = Milestone(seconds=round(run.seconds, 3), total=cost.total, orders_placed=len(orders))
     carriers = carrier_summaries(schedule)
@@ -69,6 +69,17 @@ def checked_plan(planner: Planner, admitted: Plan | None, run: Run) -> Plan:
         ),
     )
     return checked(market, plan, run)
+
+
+def _booked_floor(planner: Planner, after: Board) -> Decimal:
+    """Nothing proves a choice among carriers the cheapest, so its new trips count for nothing."""
+    booked = planner.standing.arrivals
+    price = price_of(lot for lot in after.lots.values() if lot.order in booked)
+    if not planner.market.networks:
+        return price
+    added = after.trips.keys() - {trip.id for trip in planner.board.booked.trips}
+    chosen = (name for name in added if after.orders_of(name)[0] in booked)
+    return price - sum(after.trips[name].cost for name in chosen)
 
 
 def _booked_anew(planner: Planner) -> BookedWork:

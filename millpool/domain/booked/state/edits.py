@@ -115,6 +115,11 @@ def load(board: Board, name: str, trip: str, freight: Decimal) -> None:
     _put_with_its_trip(board, trip, name, {field: trip, "transport_cost": cost})
 
 
+def charge_freight(board: Board, name: str, more: Decimal) -> None:
+    lot = board.lots[name]
+    _put_with_its_trip(board, board.ride(lot), name, {"transport_cost": lot.transport_cost + more})
+
+
 def charge_forwarding(board: Board, name: str, cost: Decimal) -> None:
     lot = board.lots[name]
     costs = {field: getattr(lot, field) + cost for field in ("transport_cost", "forwarding_cost")}

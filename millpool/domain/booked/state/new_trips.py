@@ -9,7 +9,7 @@ from millpool.domain.model.booked_work import HeldLot, HeldTrip
 from millpool.domain.rules.market import Market
 from millpool.domain.rules.schedules import journey_fields, load_fields
 from millpool.domain.rules.transport import Loaded, TransportMode
-from millpool.domain.units import END_OF_TIME, ZERO
+from millpool.domain.units import END_OF_TIME, ZERO, to_ticks
 
 
 class Lane(NamedTuple):
@@ -61,6 +61,20 @@ def forward(board: Board, lot: HeldLot, lane: Lane, route: TransportMode, since:
     board.put_trip(trip.id, trip.model_copy(update=terms))
     edits.charge_forwarding(board, lot.id, cost)
     return trip.id
+
+
+def resend(
+    board: Board, trip: HeldTrip, lots: Sequence[HeldLot], route: TransportMode, since: int
+) -> str:
+    """Send these lots of a trip another way, or else the material that it forwards."""
+    if trip.forwards:
+        lot = board.lots[trip.forwards]
+        edits.charge_forwarding(board, lot.id, -trip.cost)
+        edits.drop_trip(board, trip.id)
+        return forward(board, lot, Lane.of(trip), route, to_ticks(trip.departure))
+    for lot in lots:
+        edits.unload(board, lot.id)
+    return send(board, lots, Lane.of(trip), route, since)
 
 
 def _empty_trip(board: Board, lane: Lane, route: TransportMode, since: int) -> HeldTrip:
