@@ -1,6 +1,6 @@
 """What the service keeps of what has happened. All of it is stored."""
 
-from millpool.domain.wording import Wording
+from millpool.domain.wording import Message, Wording
 
 
 class Event(Wording):
@@ -10,6 +10,11 @@ class Event(Wording):
     OUTAGE = "A machine is down."
     OUTAGE_CHANGED = "A machine's outage has changed."
     OUTAGE_REMOVED = "A machine's outage has been taken back."
+    SERVICE_OUTAGE = "A service is down."
+    SERVICE_OUTAGE_CHANGED = "A service's outage has changed."
+    SERVICE_OUTAGE_REMOVED = "A service's outage has been taken back."
+    SERVICE_GIVEN_BACK = "A service has given back work."
+    SERVICE_TAKEN_ON_AGAIN = "A service has taken on again what it gave back."
     TIME_LOST = "A machine has lost free time."
     TRIP_TIMES_CHANGED = "A carrier or a dock has new days or times."
     TIME_TAKEN = "A change to its calendar has taken time from booked work."
@@ -35,6 +40,20 @@ class Event(Wording):
     OVERDUE = "Its due date has passed, and no delivery is marked."
     EXPECTED_LATE = "It is expected after its due date."
     NO_MACHINE = "Some work has no machine."
+
+
+_OF_A_SERVICE = {
+    Event.OUTAGE(): Event.SERVICE_OUTAGE(),
+    Event.OUTAGE_CHANGED(): Event.SERVICE_OUTAGE_CHANGED(),
+    Event.OUTAGE_REMOVED(): Event.SERVICE_OUTAGE_REMOVED(),
+    Event.GIVEN_BACK(): Event.SERVICE_GIVEN_BACK(),
+    Event.TAKEN_ON_AGAIN(): Event.SERVICE_TAKEN_ON_AGAIN(),
+}
+
+
+def of_a_service(event: Message) -> Message:
+    """The same event, in words that speak of no machine."""
+    return _OF_A_SERVICE.get(event, event)
 
 
 class Job(Wording):

@@ -3,6 +3,12 @@
 import pytest
 
 from millpool import Problem, SolveOptions, StatedPlan, check_plan, solve
+from millpool.domain.booked.facts.forecast import Forecast
+from millpool.domain.booked.state.new_trips import resend
+from millpool.domain.rules.market import Market
+from millpool.engine.replanning.freight_saving import FreightSaving
+from millpool.engine.replanning.planner import Planner
+from millpool.engine.replanning.propagation import Ripple
 from tests.domain.booked.builder import (
     carried,
     down,
@@ -11,6 +17,8 @@ from tests.domain.booked.builder import (
     moment,
     plated,
     problem,
+    progress,
+    ticks,
     trip,
     two_steps,
 )
@@ -61,6 +69,58 @@ def test_van_does_not_bring_goods_before_their_earliest():
 
 def test_van_that_cannot_take_the_weight_is_not_hired():
     assert carriage(missed_pickup(due=36, V={"most_kg": 99})[1]) == [("K", 60, 60)]
+
+
+def two_that_miss_their_pickup(dues, **records):
+    """They share a parcel. F is done with B at 17, and with A at 18."""
+    lots = lot(finish=9, weight_kg=75), lot("L2", 9, 10, order="A", weight_kg=25)
+    orders = {name: {"due": moment(due)} for name, due in zip("BA", dues, strict=True)}
+    records = ONLY_F | {"S": NO_TRUCK, "V": {}} | orders | records
+    stated = problem(*lots, carried(), now=2, outages=[down(2, 10)], records=records)
+    return replanned(stated)[1]
+
+
+def test_orders_that_need_a_van_on_one_route_share_it_and_its_price():
+    plan = two_that_miss_their_pickup([36, 36])
+    assert carriage(plan) == [("V", 19, 120)]
+    assert [own.transport_cost for own in plan.lots] == [60, 60]
+
+
+@pytest.mark.parametrize(("dues", "van"), [([18, 36], {}), ([36, 36], {"most_kg": 99})])
+def test_van_is_not_shared_where_that_loses_a_day_or_overloads_it(dues, van):
+    assert carriage(two_that_miss_their_pickup(dues, V=van)) == [("V", 18, 120), ("V", 19, 120)]
+
+
+def test_order_that_its_parcel_brings_in_time_does_not_share_the_van():
+    assert carriage(two_that_miss_their_pickup([36, 60])) == [("V", 18, 120), ("K", 60, 30)]
+
+
+def test_bound_leaves_out_the_freight_that_a_replan_chose():
+    _, plan = missed_pickup(due=36)
+    assert (plan.cost.total, plan.lower_bound) == (1120, 1000)
+
+
+def test_van_is_given_up_once_the_booked_carrier_is_in_time_and_its_price_stands():
+    stated = problem(HEAVY, carried(), records={"S": NO_TRUCK, "V": {}, "B": {"due": moment(36)}})
+    planner = Planner(Forecast(Market(stated), stated.booked))
+    board = planner.board
+    van = next(own for own in board.market.routes("S", "C") if own.carrier == "V")
+    Ripple(planner).settle([resend(board, board.trips["D1"], board.cargo("D1"), van, ticks(0))])
+    FreightSaving(planner).run()
+    assert [(own.carrier, own.cost) for own in board.trips.values()] == [("K", 60)]
+
+
+@pytest.mark.parametrize(
+    ("report", "why", "detail"),
+    [
+        ({}, "outage", "Its service is down."),
+        (progress(12, 1, 100), "progress", "Its shop has reported its progress."),
+    ],
+)
+def test_outage_is_the_cause_only_of_a_lot_that_is_not_ahead(report, why, detail):
+    work = plated(**report), trip(leaves=56, supplier="T")
+    _, plan = replanned(problem(*work, now=12, outages=[down(33, 34, "P")]))
+    assert [(x.why, x.detail) for x in plan.changes if x.id == "L1"] == [(why, detail)]
 
 
 def moved_to_a_shop_with_no_truck(due, **carrier):

@@ -17,7 +17,7 @@ from app.services.transactions import Transaction
 from app.services.webhooks import outbox
 from app.wording import Event, Job
 from millpool.domain.booked.accepting.decision import Decision
-from millpool.domain.booked.changing.differences import DETAILS
+from millpool.domain.booked.changing.differences import detail_of
 from millpool.domain.errors import ConflictError, Fault, first_faults
 from millpool.domain.model.advice import Advice
 from millpool.domain.model.plan import Plan
@@ -85,7 +85,7 @@ def _stale(found: list[Fault]) -> ConflictError:
 
 def _book(tx: Transaction, book: Book, allocation_id: str, plan: Plan, decision: Decision) -> None:
     details = {
-        name: DETAILS[change.why]
+        name: detail_of(change)
         for change in plan.changes
         for name in (change.id, f"{allocation_id}.{change.id}")
     }

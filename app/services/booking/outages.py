@@ -11,6 +11,7 @@ from app.services.ledger import books, history
 from app.services.paging import as_model, as_models, own_row, page_of, require_version
 from app.services.transactions import Fields, Transaction, new_id
 from app.wording import Access, Event, Pool
+from app.wording.history import of_a_service
 from millpool.domain.errors import ConflictError, ForbiddenError, NotFoundError
 from millpool.domain.grouping import grouped
 from millpool.domain.model.calendars import MOST_WINDOWS, Window
@@ -106,6 +107,7 @@ def _follow(
     after: Fields | None,
     why: Message,
 ) -> None:
+    why = why if offer.turnaround_days is None else of_a_service(why)
     action = "outage removed" if after is None else "outage changed" if before else "outage"
     tx.audit(action, "offer", offer.id, outage=name, before=before, after=after)
     about = {"supplier": offer.supplier, "before": before, "after": after}

@@ -12,6 +12,7 @@ from app.services.ledger.books import Book
 from app.services.paging import own_row
 from app.services.transactions import Transaction
 from app.wording import Booking, Event
+from app.wording.history import of_a_service
 from millpool.domain.booked.facts import progress
 from millpool.domain.errors import ConflictError
 from millpool.domain.model.booked_work import HeldLot
@@ -91,7 +92,7 @@ def _change(
         raise ConflictError(
             Booking.ENDED(record=Record.LOT(id=lot_id), status=word(state)), code=state
         )
-    changed = change(book, lot)
+    changed, why = change(book, lot), of_a_service(why) if lot.is_service else why
     before, after = ({name: getattr(own, name) for name in fields} for own in (lot, changed))
     if before != after:
         tx.audit(event, "lot", lot_id, before=before, after=after)

@@ -14,6 +14,9 @@ class Cause(Wording):
     GIVEN_BACK = "A machine has given the work back."
     LESS_LATE = "This makes booked work less late."
     GAVE_WAY = "It gives way to other work."
+    SERVICE_OUTAGE = "Its service is down."
+    SERVICE_HELD_UP = "It waits for its material."
+    SERVICE_GIVEN_BACK = "A service has given the work back."
 
 
 class Stale(Wording):

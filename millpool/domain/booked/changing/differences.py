@@ -11,7 +11,7 @@ from millpool.domain.model.plan import Booking, Change, Why
 from millpool.domain.units import as_instant
 from millpool.domain.wording import Cause, Message
 
-DETAILS: dict[Why, Message] = {
+_DETAILS: dict[Why, Message] = {
     "outage": Cause.OUTAGE(),
     "progress": Cause.PROGRESS(),
     "late_truck": Cause.LATE_TRUCK(),
@@ -21,6 +21,25 @@ DETAILS: dict[Why, Message] = {
     "less_late": Cause.LESS_LATE(),
     "gave_way": Cause.GAVE_WAY(),
 }
+_SERVICE_DETAILS: dict[Why, Message] = _DETAILS | {
+    "outage": Cause.SERVICE_OUTAGE(),
+    "held_up": Cause.SERVICE_HELD_UP(),
+    "given_back": Cause.SERVICE_GIVEN_BACK(),
+}
+
+
+def detail_of(change: Change) -> Message:
+    """A stored plan has only the words of its message."""
+    of_a_service = _SERVICE_DETAILS[change.why]
+    return of_a_service if change.detail == of_a_service else _DETAILS[change.why]
+
+
+def _detail(old: Board, name: str, orders: list[str], why: Why) -> Message:
+    if why == "given_back":
+        lots = [lot for order in orders for lot in old.lots_of(order) if lot.declined_at]
+    else:
+        lots = [old.lots[name]] if name in old.lots else []
+    return (_SERVICE_DETAILS if any(lot.is_service for lot in lots) else _DETAILS)[why]
 
 
 def booking_of(board: Board, name: str) -> Booking | None:
@@ -72,7 +91,7 @@ def changes_between(
             "before": booking_of(old, name),
             "after": booking_of(new, name),
             "why": cause,
-            "detail": DETAILS[cause],
+            "detail": _detail(old, name, orders, cause),
         }
         changes += [Change(id=name, order=order, **fields, **effect(order)) for order in orders]
     return sorted(changes, key=lambda change: change.order)

@@ -114,7 +114,9 @@ class Forecast:
             if booked.finish >= turn:  # Otherwise a report has had it made out of its turn.
                 turns.append((booked.finish, max(slot.finish, finish)))
         if cause and slot[:2] != booked[:2]:
-            self.causes[lot.id] = cause
+            # An outage makes nothing sooner, so one that is ahead owes that to its report.
+            is_ahead = lot.progress_at is not None and slot.finish < booked.finish
+            self.causes[lot.id] = "progress" if is_ahead else cause
         board.put_slot(lot.id, slot)
 
     def _stand_in(self, lot: HeldLot, booked: Slot) -> Slot:
