@@ -61,6 +61,28 @@ def test_like_machines_keep_their_names_when_their_count_changes(api, heading):
     assert any("withdraw those from 'B #2' on" in note for note in reports[1]["notes"])
 
 
+@pytest.mark.parametrize("week", ["Shifts", "Dock hours"])
+def test_a_sheet_that_takes_a_holiday_away_says_so(api, week):
+    content = f"Shop,Trucks,{week},Holidays\nS,0,Mon-Fri 08:00-17:00,2097-01-01"
+    assert upload(api, content)["suppliers"] == {"created": 1, "updated": 0, "unchanged": 0}
+    calendar = api.get("/suppliers/S/calendar") | {"closed": ["2097-01-01", "2097-01-15"]}
+    api.ask("PUT", "/suppliers/S/calendar", calendar)
+    for report in (upload(api, content, dry_run=True), upload(api, content)):
+        assert report["suppliers"] == {"created": 0, "updated": 1, "unchanged": 0}
+        assert "The supplier 'S' loses these holidays: 2097-01-15" in report["notes"]
+    assert upload(api, content)["suppliers"] == {"created": 0, "updated": 0, "unchanged": 1}
+
+
+def test_a_sheet_of_holidays_alone_updates_its_shop(api):
+    upload(api, "Shop,Trucks,Holidays\nS,0,2097-01-01")
+    report = upload(api, workbook(Holidays=[["Shop", "Date"], ["S", "2097-05-01"]]))
+    assert report["suppliers"] == {"created": 0, "updated": 1, "unchanged": 0}
+    assert report["notes"][-2:] == [
+        "The supplier 'S' loses these holidays: 2097-01-01",
+        "The supplier 'S' gains these holidays: 2097-05-01",
+    ]
+
+
 def test_only_a_blank_cell_takes_a_shops_truck_away(api):
     def trucks_after(text):
         upload(api, text, update=True)

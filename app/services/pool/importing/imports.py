@@ -12,11 +12,11 @@ from app.services.access.parties import known_parties, party_faults
 from app.services.pool import carriers, intake, records
 from app.services.pool.booked.consequences import Consequences, reaches_booked_work
 from app.services.pool.calendars import shop_calendars
-from app.services.pool.importing import conflicts
+from app.services.pool.importing import calendar_reports, conflicts
 from app.services.pool.importing.matching import Entry, left_out, matched, notes_on
 from app.services.pool.importing.rechecks import refreshed
 from app.services.pool.importing.sheet_lookups import Premises
-from app.services.pool.kinds import CARRIER, KINDS, OFFER, ORDER, Kind
+from app.services.pool.kinds import CARRIER, KINDS, OFFER, ORDER, SUPPLIER, Kind
 from app.services.pool.quoting import quotes
 from app.services.pool.roads import distances, supplier_distances
 from app.services.transactions import Fields, Transaction
@@ -107,6 +107,7 @@ def store(
         records.write_changes(target, consequences, changes)
         counts = {kind.plural: _write(target, kind, own) for kind, own in entries.items()}
         counts["offers"]["updated"] += moved
+        calendar_reports.recount(counts["suppliers"], entries[SUPPLIER], found.calendars)
         counts["distances"] = distances.write(target, batch.distances)
         counts["supplier_distances"] = supplier_distances.write(target, batch.supplier_distances)
         counts["quotes"] = quotes.write(target, batch.quotes)
@@ -117,7 +118,7 @@ def store(
     ignored = tuple(name for name in _OF_A_JOB if getattr(batch, name))
     lists = {name: Counts(**count) for name, count in counts.items()}
     notes = [note for kind, own in entries.items() for note in notes_on(kind, own)]
-    notes += found.notes
+    notes += [*calendar_reports.notes_on(entries[SUPPLIER], found.calendars), *found.notes]
     if moved:
         notes.append(f"{moved:,} machines in the pool follow their shop's new calendar")
     return ImportReport(dry_run=dry_run, ignored=ignored, notes=tuple(notes), **lists)

@@ -183,9 +183,13 @@ def notes_on(kind: Kind, entries: Sequence[Entry]) -> Iterator[str]:
             notes.append(f"{name}{owner} changes its {', '.join(entry.after)}")
         if entry.remark and entry.row is not None and not _has_ended(entry.row):
             notes.append(f"{name} {entry.remark}")
+    yield from first_notes(notes, kind.plural)
+
+
+def first_notes(notes: Sequence[str], plural: str) -> Iterator[str]:
     yield from notes[:_MOST_NAMED]
     if len(notes) > _MOST_NAMED:
-        yield f"The same for {len(notes) - _MOST_NAMED:,} more {kind.plural}"
+        yield f"The same for {len(notes) - _MOST_NAMED:,} more {plural}"
 
 
 def left_out(tx: Transaction, kind: Kind, entries: Sequence[Entry]) -> Iterator[str]:
