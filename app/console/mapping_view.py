@@ -1,6 +1,6 @@
 """What the mapping page shows of each sheet."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
 from millpool.domain.errors import Fault
@@ -14,6 +14,7 @@ from millpool.sheets.headers.uses import Use
 from millpool.sheets.mappings import MOST_WORDS, ColumnMapping, SheetMapping, units_of
 from millpool.sheets.notes import Question
 from millpool.sheets.proposals import lacking
+from millpool.sheets.scope import ReadAs
 
 MOST_SHEETS_SHOWN = 30
 _MOST_COLUMNS_SHOWN = 100
@@ -37,6 +38,19 @@ class ColumnView(NamedTuple):
     said: ColumnMapping | None
     words: dict[str, str]
     is_bad: bool
+    read_as: Collection[ReadAs]
+
+    @property
+    def fields_by_cells(self) -> list[str]:
+        """Where the units in its cells send any to another field than its heading's."""
+        fields = sorted({way.field for way in self.read_as})
+        return fields if self.use and fields != [self.use.column.field] else []
+
+    @property
+    def units_by_cells(self) -> list[str]:
+        """Where any is another than its heading's."""
+        units = sorted({way.unit for way in self.read_as if way.unit})
+        return units if self.use and units != [self.use.unit] else []
 
 
 class SheetView:
@@ -99,7 +113,9 @@ class SheetView:
             pairs = [*known.items(), *((word, "") for word in new[:_MOST_NEW_WORDS])]
             use = header.uses.get(index) if header else None
             texts = list(map(_shown, cells))
-            yield ColumnView(label, texts, use, said, dict(pairs[:MOST_WORDS]), bool(faults))
+            read_as = self._sheet.read_as.get(use.key, set()) if use else set()
+            shown = dict(pairs[:MOST_WORDS])
+            yield ColumnView(label, texts, use, said, shown, bool(faults), read_as)
 
 
 def _shown(cell: Cell) -> str:

@@ -48,6 +48,11 @@ class Column(NamedTuple):
     def measure(self) -> Measure | None:
         return _MEASURES.get(self.field, _MEASURES_OF_FORMS.get(self.form))
 
+    @property
+    def takes_any_rate(self) -> bool:
+        """It may hold the prices of machines and of services."""
+        return {*RATES} <= {*self.kin}
+
     def field_for(self, written: Written) -> str | None:
         """The one whose figures may have this unit or currency: its own, or else of its kin."""
         kin = (field for field in self.kin if _MEASURES[field].takes(written))
@@ -264,7 +269,7 @@ LISTS: dict[str, tuple[Column, ...]] = {
         Column(
             "base_charge", "number", "base,base fee,base rate,base price,基础运费", kin=_CHARGES
         ),
-        Column("price_per_kg", "number", _PER_KG, kin=_CHARGES),
+        Column("price_per_kg", "number", f"{_PER_KG},每公斤运费", kin=_CHARGES),
         Column("price_per_km", "number", "rate per km,cost per km,每公里运费", kin=_CHARGES),
         Column("minimum_charge", "number", f"minimum,min,{_MINIMUM_CHARGE}"),
         Column(

@@ -16,7 +16,7 @@ from millpool.sheets.headers.layouts import Sheet
 from millpool.sheets.rows import roads
 from millpool.sheets.rows.bodies import Body
 from millpool.sheets.rows.sheet_rows import SheetRow
-from millpool.sheets.scope import Known, Scope
+from millpool.sheets.scope import Known, ReadAs, Scope
 
 BETWEEN_SUPPLIERS = "between_suppliers"
 
@@ -40,12 +40,7 @@ def unread_columns(grid: Grid, header: Header) -> list[int]:
 def notes_on(grid: Grid, header: Header, body: Body, scope: Scope) -> Iterator[str]:
     """A heading that was taken for the wrong field would otherwise go unseen."""
     labels = header.row.labels
-    guesses = [
-        f"{labels[index]!r} as {use.column.field}{f' ({use.unit})' if use.converts else ''}"
-        for index, use in sorted(header.uses.items())
-        if use.converts or plain(labels[index]) != plain(use.column.field)
-    ]
-    if guesses:
+    if guesses := list(_guesses(header, scope)):
         yield f"read {', '.join(guesses)}"
     if header.values:
         yield f"every row has {', '.join(f'{k} {v[:60]}' for k, v in header.values.items())}"
@@ -59,6 +54,16 @@ def notes_on(grid: Grid, header: Header, body: Body, scope: Scope) -> Iterator[s
     if scope.years:
         yield f"dates with no year: {some(f'{k} is in {v}' for k, v in scope.years.items())}"
     yield from _still_in_the_pool(header, body, scope.known)
+
+
+def _guesses(header: Header, scope: Scope) -> Iterator[str]:
+    """Each column that is converted, or is read as anything but its heading."""
+    for index, use in sorted(header.uses.items()):
+        label = header.row.labels[index]
+        ways = scope.read_as.get(use.key) or {ReadAs(use.column.field, use.unit, use.converts)}
+        if any(way.converts or plain(label) != plain(way.field) for way in ways):
+            names = (f"{way.field} ({way.unit})" if way.converts else way.field for way in ways)
+            yield f"{label!r} as {' or '.join(sorted(names))}"
 
 
 def _still_in_the_pool(header: Header, body: Body, known: Known) -> Iterator[str]:

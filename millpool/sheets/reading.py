@@ -32,6 +32,7 @@ from millpool.sheets.rows.routings import ended_steps, take_routings, take_steps
 from millpool.sheets.rows.sheet_rows import SheetRow, id_from
 from millpool.sheets.rows.steps import joined_orders
 from millpool.sheets.scope import Known, Scope
+from millpool.sheets.wording import BadCell
 
 _PARTIES = ("suppliers", "customers")
 
@@ -117,7 +118,7 @@ def _read_sheet(sheet: Sheet, scope: Scope, reading: Reading) -> None:
     own = {name: getattr(said, name, None) for name in ("decimal", "date_order")}
     unsaid = {name: value for name, value in own.items() if not getattr(scope.options, name)}
     options = scope.options.model_copy(update=unsaid)
-    scope = replace(scope, options=options, epoch=grid.epoch, notes={}, years={})
+    scope = replace(scope, options=options, epoch=grid.epoch, notes={}, years={}, read_as={})
     if sheet.matrix:
         unit = said.unit if said and said.unit else matrices.unit_of(grid, sheet.matrix)
         rows, body = matrices.read_matrix(grid, sheet.matrix, unit, scope)
@@ -136,6 +137,7 @@ def _read_sheet(sheet: Sheet, scope: Scope, reading: Reading) -> None:
 def _read_list(sheet: Sheet, header: Header, scope: Scope, reading: Reading) -> Body:
     grid, kind, body = sheet.grid, header.kind, body_of(sheet.grid, header, scope)
     rows = read_rows(grid, header, body, scope)
+    sheet.read_as = scope.read_as
     body.faults += [*header.faults, *wants(grid, header)]
     labels = header.row.labels
     body.ignored += [f"column {labels[i]}" for i in notes.unread_columns(grid, header)]
@@ -178,6 +180,9 @@ def _orders(
 def _settle_firm(row: SheetRow, kind: str, scope: Scope) -> None:
     fields, name = row.fields, row.fields.get("name")
     fields["id"] = fields.get("id") or (name and id_from(str(name)))
+    if kind == "carriers" and not (fields["id"] or row.faults or row.lacking):
+        # It would be added again with each import, under an id that nobody chose.
+        row.faults.append(row.fault("id", "missing", BadCell.BLANK()))
     if kind == "suppliers":
         settle_trucks(row)
     if kind in _PARTIES and fields["id"]:

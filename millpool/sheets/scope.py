@@ -47,6 +47,14 @@ class Known:
     deadline: Deadline = field(default_factory=Deadline)
 
 
+class ReadAs(NamedTuple):
+    """The field that a figure went to, and the unit that it was in."""
+
+    field: str
+    unit: str | None
+    converts: bool
+
+
 class OneSpace:
     """The one unit of an import's volumes, which are compared with trucks as plain numbers."""
 
@@ -74,6 +82,8 @@ class Scope:
     is_imperial: bool = False  # Somewhere in the import, so bare figures may be miles or pounds.
     years: dict[str, int] = field(default_factory=dict)  # Given to dates that have none.
     notes: dict[str, None] = field(default_factory=dict)
+    # By the key of each column of figures, whose cells may overrule its heading.
+    read_as: dict[str, set[ReadAs]] = field(default_factory=dict)
 
     def note(self, text: str) -> None:
         if len(self.notes) < 50:

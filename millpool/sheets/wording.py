@@ -67,6 +67,11 @@ class BadHeading(Wording):
         "{unit!r} is no unit that {field} is read in ({units}). Convert the column and its "
         "heading, or state its unit in a mapping"
     )
+    UNKNOWN_RATE = (
+        "{unit!r} is no unit that a price is read in. Convert the column and its heading to a "
+        "price per kg, per lb or per piece, or for a machine per hour; or state its unit in a "
+        "mapping"
+    )
     NO_UNIT = (
         "Nothing says the unit of {field}; put one of {units} in the heading, in brackets, or "
         "state it in a mapping"
@@ -115,6 +120,10 @@ class BadCell(Wording):
     )
     NOT_A_RATIO = "Write {percent}% with its sign, or as {ratio}"
     OTHER_UNIT = "{text!r} is in {unit!r}, which {field} is not read in; convert it to {base}"
+    OTHER_RATE = (
+        "{text!r} is in {unit!r}, which no price is read in; convert it to a price per kg, per lb "
+        "or per piece, or for a machine per hour"
+    )
     HOURS_OR_MINUTES = (
         "{text!r} may be hours or minutes; write h:mm:ss, or state the unit h:mm or mm:ss"
     )

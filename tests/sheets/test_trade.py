@@ -1,12 +1,17 @@
 """Rate cards, weights, carriers and like machines, under the headings that shops give them."""
 
+import re
 from datetime import UTC, date, datetime
 from decimal import Decimal
 
 import pytest
 
 from millpool import MillpoolError
+from millpool.sheets.columns import COLUMNS
 from millpool.sheets.grids import File
+from millpool.sheets.headers.headings import meanings
+from millpool.sheets.headers.synonyms import SYNONYMS
+from millpool.sheets.headers.uses import use_of
 from millpool.sheets.options import SheetOptions
 from millpool.sheets.problems import read_problem
 from tests.support.sheets import faults_of, read_sheet, values_of, workbook
@@ -124,6 +129,7 @@ def test_machines_and_services_share_a_sheet():
         ("Carrier,Transit days,Speed,Base\nA,1,60,9", (2, "Speed", "contradiction")),
         ("Carrier,Transit days,Base,Pickup\nA,1,9,4:00", (2, "Pickup", "not_a_clock")),
         ("Carrier,Transit days,Rate\nA,1,9", (2, "Rate", "no_unit")),
+        ("Carrier,Transit days,Base\nA,1,9\n,2,8", (3, "Carrier", "missing")),
     ],
 )
 def test_what_cannot_be_told_is_refused(content, fault):
@@ -222,6 +228,7 @@ def test_a_column_that_may_hold_what_is_lacking_must_be_left_out_on_purpose(
         ("Shop,City,Phone,Truck\nS,Elm,5550100,no", "suppliers"),
         ("id,name,lat,lon,time_zone\nC,Co,1,2,UTC", "customers"),
         ("name,lat,lon,trucks\nS,1,2,0", "suppliers"),
+        ("Shop,Trucks,Shifts,Holidays\nS,0,Mon-Fri 8-17,2037-01-01", "suppliers"),
         ("Name,Speed,Rate per km,Min charge\nVan,60,1.2,45", "carriers"),
     ],
 )
@@ -261,6 +268,83 @@ def test_a_carrier_has_its_timetable_and_tariff(content):
     assert (times, carrier["days"][-1]) == (["P", None, 1, "16:30"], "sat")
     tariff = [carrier[name] for name in ("base_charge", "price_per_kg", "most_kg")]
     assert tariff == [10, Decimal("0.6"), Decimal("45.359237")]
+
+
+def test_a_tariff_that_names_no_carrier_is_told_so():
+    reading, _ = read_sheet("Transit days,Pickup,Base,Price per kg,Min charge\n1,16:00,9,0.5,12")
+    assert [str(fault.message)[:41] for fault in reading.faults] == [
+        "A sheet of carriers needs a column `name`"
+    ]
+
+
+def test_a_sheet_with_no_known_heading_is_told_what_carriers_need():
+    (fault,) = read_sheet("Foo,Bar\n1,2")[0].faults
+    assert "carriers need name, transit_days" in fault.message
+
+
+# What a heading may say of its unit, and the units that it may then be read in.
+UNITS_NAMED = {
+    r"\bkg\b|公斤|千克": ("kg", "per kg"),
+    r"\blbs?\b": ("lb",),
+    r"\bkm\b|公里": ("km", "per km"),
+    r"\bmiles\b": ("mi",),
+    r"\bdays\b|天数": ("days",),
+    r"(price|cost).*(piece|part|each)|piece (price|rate)|^each|stückpreis|件.*价": ("per piece",),
+    r"per hour|hourly|工时单价": ("per hour",),
+}
+
+
+@pytest.mark.parametrize("kind", ["suppliers", "offers", "orders", "carriers"])
+def test_a_heading_that_names_its_unit_leaves_nothing_to_assume(kind):
+    found = {
+        name: (use.unit in units, use.is_assumed)
+        for field, column in COLUMNS[kind].items()
+        for name in f"{field},{column.aliases},{SYNONYMS[kind].get(field, '')}".split(",")
+        for pattern, units in UNITS_NAMED.items()
+        if column.measure and re.search(pattern, name.replace("_", " "))
+        for use in [use_of(next(m for m in meanings(kind, name) if m.column == column), name)]
+    }
+    assert found
+    assert found == dict.fromkeys(found, (True, False))
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell", "terms"),
+    [
+        ("每公斤运费", "2", {"price_per_kg": 2}),
+        ("每千克运费", "2", {"price_per_kg": 2}),
+        ("每千克运费(元/千克)", "2", {"price_per_kg": 2}),
+        ("每吨运费(元)", "2000", {"price_per_kg": 2}),
+        ("按斤单价", "1", {"price_per_kg": 2}),
+        ("每英里运费", "1.609344", {"price_per_km": 1}),
+    ],
+)
+def test_a_chinese_heading_has_its_unit_before_its_name(heading, cell, terms):
+    content = f"承运商,运输天数,{heading}\nX,1,{cell}"
+    assert terms_in(content, ["price_per_kg", "price_per_km"]) == [terms]
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells", "said"),
+    [
+        ("Price", ["$2.10/kg"], "'Price' as price_per_kg"),
+        ("Price", ["$1/lb"], "'Price' as price_per_kg (per lb)"),
+        ("Price", ["90/h", "12/100"], "'Price' as price_per_hour or price_per_piece (per 100)"),
+        ("Price;Per", ["1;lb"], "'Price' as price_per_kg (per lb), 'Per' as unit"),
+        ("price_per_kg", ["1/lb"], "'price_per_kg' as price_per_kg (per lb)"),
+        ("Setup;price_per_hour", ["$40;90"], "'Setup' as setup_charge"),
+    ],
+)
+def test_the_report_says_what_the_cells_were_read_as(heading, cells, said):
+    reading, _ = read_sheet(offers(heading, *cells))
+    assert reading.notes[0] == f"read 'Shop' as supplier, 'Process' as resource_type, {said}"
+
+
+@pytest.mark.parametrize(("heading", "cell"), [("Price", "$45/cwt"), ("Price ($/cwt)", "45")])
+def test_a_price_in_an_unknown_unit_is_told_the_units_that_a_service_takes(heading, cell):
+    reading, _ = read_sheet(offers(f"{heading};Turnaround", f"{cell};3"))
+    (fault,) = reading.faults
+    assert "to a price per kg, per lb or per piece" in fault.message
 
 
 def test_a_list_of_carriers_phones_is_passed_over():

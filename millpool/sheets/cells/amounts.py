@@ -12,7 +12,7 @@ from millpool.sheets.cells.numbers import Figure
 from millpool.sheets.cells.units import Measure, written_unit
 from millpool.sheets.grids import Cell, Unreadable, text_of
 from millpool.sheets.headers.uses import FOR_THE_WHOLE, Use, plain_use
-from millpool.sheets.scope import Scope
+from millpool.sheets.scope import ReadAs, Scope
 from millpool.sheets.wording import BadCell, BadHeading
 
 
@@ -83,24 +83,31 @@ def _by_its_unit(
     if measure.is_a_rate and FOR_THE_WHOLE.search(f"{text} {text_of(cells[1])}".lower()):
         figure = figure._replace(written=figure.written._replace(unit="/ lot"))
     field = use.column.field_for(figure.written) if use.column.kin else None
-    if field is None or (field == use.column.field and not figure.written.unit):
-        return _amount(use, measure, figure, text, scope)
-    if field != use.column.field:
-        use = plain_use(use.column._replace(field=field))
-    value = _amount(use, use.column.measure or measure, figure, text, scope)
-    return value if isinstance(value, Unreadable) else Said(field, value)
+    is_of_kin = field not in (None, use.column.field)
+    own = plain_use(use.column._replace(field=field)) if field and is_of_kin else use
+    measure, written = own.column.measure or measure, figure.written.unit
+    unit = measure.unit_for(written) if written else own.unit
+    value = _amount(own, measure, figure, unit, text, scope)
+    if isinstance(value, Unreadable):
+        return value
+    read_as = ReadAs(own.column.field, unit, converts=unit != measure.base)
+    scope.read_as.setdefault(use.key, set()).add(read_as)
+    return Said(field, value) if field and (is_of_kin or written) else value
 
 
 def _amount(
-    use: Use, measure: Measure, figure: Figure, text: str, scope: Scope
+    use: Use, measure: Measure, figure: Figure, unit: str | None, text: str, scope: Scope
 ) -> Decimal | int | Unreadable:
     (written, currency), field = figure.written, use.column.field
-    unit = measure.unit_for(written) if written else use.unit
     if (currency and not measure.is_money) or (written and not unit):
         is_unit = figure.written.is_known or written not in text.lower()
         found = (written or currency).replace(" / ", "/")
         cause = BadCell.OTHER_UNIT(text=text, unit=found, field=field, base=measure.base)
+        if is_unit and use.column.takes_any_rate:
+            cause = BadCell.OTHER_RATE(text=text, unit=found)
         return Unreadable("other_unit" if is_unit else "not_a_number", cause)
+    if unit is None and field == "price_per_hour":
+        return Unreadable("no_unit", BadCell.PRICE_OF_WHAT())
     if unit is None:
         choices = ", ".join(measure.factors)
         return Unreadable("no_unit", BadHeading.NO_UNIT(field=field, units=choices))

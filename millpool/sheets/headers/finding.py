@@ -72,7 +72,8 @@ def _fit(grid: Grid, row: HeaderRow, kind: str, is_named: bool, is_alone: bool) 
     if kind == "steps" and not (is_named and is_whole):
         return None
     # Its columns are much like a shop's, and a workbook may list carriers just for their phones.
-    if kind == "carriers" and not (is_whole or (is_named and (is_alone or len(fields) > 2))):
+    is_a_tariff = is_whole or (len(sure) > 3 and any(c.field == "transit_days" for c in sure))
+    if kind == "carriers" and not (is_a_tariff or (is_named and (is_alone or len(fields) > 2))):
         return None
     # One known word may be a title or a note, so it takes more to make a header.
     is_likely = 2 * len(columns) > len(names) and (len(columns) > 1 or row.first == 0)
@@ -90,6 +91,8 @@ def _fit(grid: Grid, row: HeaderRow, kind: str, is_named: bool, is_alone: bool) 
     is_plain = is_plain and (is_due or has_the_usual(kind, held))
     # Where a sheet lacks columns, its name and the required ones that it has say the most.
     hints = 0 if is_plain else 3 * is_named + sum(is_expected(kind, field) for field in held)
+    # A shop with no truck may state little but its calendar, as a machine does.
+    hints += 2 * (not is_plain and "trucks" in held)
     return _Fit(is_plain, len(fields) + is_due + hints, is_named, is_whole, len(columns))
 
 
@@ -119,7 +122,7 @@ def no_header(grid: Grid, kind: str | None) -> Fault:
     named = kind or kind_named(grid.name)
     needs = "; ".join(
         f"{name} need {', '.join([*filter(None, [OWNERS.get(name)]), *missing_columns(name, ())])}"
-        for name in ([named] if named in LISTS else ["orders", "offers", "distances"])
+        for name in ([named] if named in LISTS else ["orders", "offers", "carriers", "distances"])
         if name not in ("suppliers", "customers")
     )
     message = BadHeading.NO_HEADER(

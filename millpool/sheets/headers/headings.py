@@ -26,7 +26,11 @@ _FILLERS = {"of", "the", "avg", "average", "est", "estimated", "required", "need
 _NAMED_UNITS = {"hour": "h", "hourly": "h", "minutes": "min", "miles": "mi", "mileage": "mi"}
 _NAMED_UNITS |= {"km": "km", "kmh": "km", "stunden": "h", "stundensatz": "h", "days": "days"}
 _NAMED_UNITS |= {"horaire": "h", "pallets": "pallets", "skids": "pallets", "单件工时分钟": "min"}
-_NAMED_UNITS |= {"kg": "kg", "lb": "lb", "lbs": "lb"}
+_NAMED_UNITS |= {"kg": "kg", "lb": "lb", "lbs": "lb", "工时单价": "h"}
+_NAMED_UNITS |= dict.fromkeys(("piece", "part", "each", "stückpreis"), "pc")
+# Chinese has no spaces, so these are looked for within a word.
+_UNITS_WITHIN = {"公斤": "kg", "公里": "km", "天数": "days", "件": "pc"}
+_LONGEST_CHINESE_UNIT = 3
 _PERIODS = {"day", "daily", "week", "weekly", "wk", "month", "monthly", "shift"}
 _NAMED_BY_UNITS = {
     "orders": "minutes_per_piece weight_kg piece_weight_kg",
@@ -100,9 +104,11 @@ def _columns(kind: str, words: Words) -> dict[Column, int]:
     return loose | tight
 
 
-def _named_unit(words: Words) -> str:
-    units = (_NAMED_UNITS.get(_SAME_WORDS.get(word, word)) for word in words)
-    return next(filter(None, units), "")
+def _named_unit(column: Column, words: Words) -> str:
+    """The first that the column can be in: `Piece weight kg` is in kg."""
+    units = [_NAMED_UNITS.get(_SAME_WORDS.get(word, word), "") for word in words]
+    units += [unit for name, unit in _UNITS_WITHIN.items() if name in "".join(words)]
+    return next((unit for unit in units if column.measure and column.measure.unit_for(unit)), "")
 
 
 @lru_cache(maxsize=16_384)
@@ -141,7 +147,16 @@ def _parts(heading: str) -> _Parts:
         written = written_unit(f"{' '.join(words[cut:])} {remark}")
         if written.is_known or words[cut] in ("per", *_PERIODS):
             cuts.append((words[:cut], written))
+    cuts += _cuts_after_a_unit("".join(words), written_unit(remark))
     return _Parts(tuple(dict.fromkeys((_words(outside), words))), written_unit(remark), cuts)
+
+
+def _cuts_after_a_unit(name: str, remark: Written) -> Iterator[tuple[Words, Written]]:
+    """每千克运费 has its unit before its name. One in brackets counts for more."""
+    ends = range(2, len(name))[:_LONGEST_CHINESE_UNIT] if name.startswith(("每", "按")) else ()
+    for end in ends:
+        if (written := written_unit(f"/{name[1:end]}")).is_known:
+            yield (name[end:],), remark._replace(unit=remark.unit or written.unit)
 
 
 def unit_in(heading: str) -> Written:
@@ -154,8 +169,8 @@ def _meanings(kind: str, heading: str) -> Iterator[Meaning]:
     parts = _parts(heading)
     for words in parts.names:
         if whole := _columns(kind, words):
-            named = _named_unit(words)
-            yield from (Meaning(c, rank, parts.remark, named) for c, rank in whole.items())
+            for column, rank in whole.items():
+                yield Meaning(column, rank, parts.remark, _named_unit(column, words))
             return
     for words, written in parts.cuts:
         columns = _columns(kind, words) if words else _by_unit_alone(kind, written)

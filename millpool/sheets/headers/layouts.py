@@ -1,8 +1,8 @@
 """How each sheet is to be read: by the part of a mapping that fits it, or else by its headings."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence, Set
+from dataclasses import dataclass, field
 
 from millpool.sheets.cells.statuses import ends_rows
 from millpool.sheets.columns import WORK_COLUMNS
@@ -12,7 +12,7 @@ from millpool.sheets.headers.finding import find_header
 from millpool.sheets.headers.fitting import is_named, parts_for
 from millpool.sheets.headers.header_rows import HeaderRow
 from millpool.sheets.mappings import IGNORED, MATRIX, ImportMapping, SheetMapping
-from millpool.sheets.scope import Known
+from millpool.sheets.scope import Known, ReadAs
 
 
 @dataclass
@@ -25,6 +25,7 @@ class Sheet:
     matrix: HeaderRow | None = None
     why_not: str = ""  # Where it is understood, and passed over all the same.
     has_routings: bool = False  # Its orders' steps are on another sheet.
+    read_as: Mapping[str, Set[ReadAs]] = field(default_factory=dict)  # Once its cells are read.
 
     @property
     def kind(self) -> str:

@@ -172,7 +172,7 @@ SYNONYMS: dict[str, dict[str, str]] = {
         "drop_off": "delivery time,delivers by,delivery by,delivery",
         "base_charge": "fixed charge,call out,call out charge,flat rate,per shipment,"
         "price per shipment,grundpreis,基础费,基本运费,基础价",
-        "price_per_kg": "price,rate,freight,单价,运费,每公斤运费",
+        "price_per_kg": "price,rate,freight,单价,运费",
         "most_kg": "max load,payload,载重",
         "most_km": "range,radius",
         **_STATUS,

@@ -95,6 +95,8 @@ def _measured(meaning: Meaning, measure: Measure, heading: str, stated: str | No
         cause = BadHeading.UNKNOWN_UNIT(
             unit=what, field=column.field, units=", ".join(units_of(column))
         )
+        if column.takes_any_rate:
+            cause = BadHeading.UNKNOWN_RATE(unit=what)
         return use._replace(fault=Unreadable("other_unit", cause))
     if unit:
         return use._replace(unit=unit, is_by_name=not (stated or written))
