@@ -112,8 +112,9 @@ def test_a_shops_week_reaches_the_machines_that_follow_it_and_holidays_reach_all
 
 
 @pytest.mark.parametrize("hour", [-1, 1])
-@pytest.mark.parametrize("page", [SHOP, "/console/offers/F"])
-def test_a_holiday_over_booked_work_asks_and_then_pushes_the_work(api, service, page, hour):
+@pytest.mark.parametrize(("page", "end"), [(SHOP, 49), ("/console/offers/F", 41)])
+def test_a_holiday_over_booked_work_asks_and_then_pushes_the_work(api, service, page, end, hour):
+    """A shop's holiday also books its truck again, for the day after, and that booking stays."""
     set_clock(service, -1)
     book_the_lathe(api)
     set_clock(service, hour)
@@ -123,7 +124,7 @@ def test_a_holiday_over_booked_work_asks_and_then_pushes_the_work(api, service, 
     shop.press("Take the time and save")
     assert outlook(api)[0] == at(65)
     shop.press("Save the shifts", {"shifts.open.2097-01-08": "on"})
-    assert (outlook(api)[0], api.get("/offers/F")["shifts"]) == (at(41), None)
+    assert (outlook(api)[0], api.get("/offers/F")["shifts"]) == (at(end), None)
 
 
 def test_dock_hours_capabilities_and_terms_have_forms(api, service):
