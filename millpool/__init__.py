@@ -7,12 +7,13 @@ from millpool.domain.checker import Verdict, Violation, check_plan
 from millpool.domain.errors import Fault, InvalidInputError, MillpoolError
 from millpool.domain.model.carriers import Carrier
 from millpool.domain.model.documents import read_document
+from millpool.domain.model.offers import Offer
 from millpool.domain.model.options import GeneticParameters, SolveOptions
 from millpool.domain.model.orders import Order, Step
 from millpool.domain.model.plan import Change, Plan, StatedPlan
 from millpool.domain.model.problem import Problem, Rules
 from millpool.domain.model.quotes import Quote
-from millpool.domain.model.records import Customer, Distance, Offer, Supplier, SupplierDistance
+from millpool.domain.model.records import Customer, Distance, Supplier, SupplierDistance
 
 if TYPE_CHECKING:
     from millpool.client import ApiError, Client

@@ -12,10 +12,12 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import to_json
 
 from millpool.domain.model.advice import Advice
+from millpool.domain.model.offers import Offer
 from millpool.domain.model.orders import Order, Step, stated_hours
-from millpool.domain.model.plan import Plan, Trip
+from millpool.domain.model.plan import Plan
 from millpool.domain.model.quotes import Quote
-from millpool.domain.model.records import Offer, Supplier
+from millpool.domain.model.records import Supplier
+from millpool.domain.model.schedule import Trip
 from millpool.messages.pages import Page
 
 Document = dict[str, Any]

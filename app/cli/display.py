@@ -12,8 +12,9 @@ from rich.table import Table
 from millpool.domain.checker import Verdict
 from millpool.domain.errors import printable
 from millpool.domain.grouping import grouped
-from millpool.domain.model.plan import Cost, Lot, Plan
+from millpool.domain.model.plan import Cost, Plan
 from millpool.domain.model.problem import Problem
+from millpool.domain.model.schedule import Lot
 from millpool.domain.rules.summaries import shares_by_step
 from millpool.domain.units import in_zone
 

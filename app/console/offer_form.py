@@ -11,7 +11,7 @@ from app.console.rendering import exact
 from millpool.domain.model.calendars import Shifts
 from millpool.domain.model.documents import validated
 from millpool.domain.model.like_machines import MOST_LIKE_MACHINES, numbered_references
-from millpool.domain.model.records import PRICES
+from millpool.domain.model.offers import PRICES
 from millpool.domain.model.values import Value
 from millpool.domain.units import END_OF_TIME, from_ticks
 from millpool.messages.records import NewOffer, StoredOffer

@@ -12,8 +12,9 @@ from millpool.domain.grouping import grouped
 from millpool.domain.model.carriers import Carrier
 from millpool.domain.model.labels import Labels
 from millpool.domain.model.orders import Order
-from millpool.domain.model.plan import Change, Delivery, Milestone, Plan, Transfer
+from millpool.domain.model.plan import Change, Milestone, Plan
 from millpool.domain.model.problem import Problem
+from millpool.domain.model.schedule import Delivery, Transfer
 from millpool.domain.model.values import resource_key
 from millpool.domain.occupancy import Machine, Ride, Run, Span
 from millpool.domain.rules.summaries import shares_by_step

@@ -9,9 +9,10 @@ from typing import NamedTuple, Self
 from millpool.domain.grouping import grouped
 from millpool.domain.model.calendars import Shifts, Window
 from millpool.domain.model.carriers import Carrier
+from millpool.domain.model.offers import Offer
 from millpool.domain.model.orders import Order
-from millpool.domain.model.plan import Delivery, Lot, Transfer, Trip
-from millpool.domain.model.records import Offer, Supplier
+from millpool.domain.model.records import Supplier
+from millpool.domain.model.schedule import Delivery, Lot, Transfer, Trip
 from millpool.domain.periods import Period, without
 from millpool.domain.rules.calendars import free_periods, idle_shifts
 from millpool.domain.rules.transport import Network

@@ -7,8 +7,8 @@ from pydantic import Field
 from millpool.domain.model.booked_work import DEFAULT_FREEZE_HOURS, FreezeHours
 from millpool.domain.model.lists import at_most
 from millpool.domain.model.options import SolveOptions
-from millpool.domain.model.plan import OrderId
 from millpool.domain.model.problem import MOST_RECORDS, Rules
+from millpool.domain.model.schedule import OrderId
 from millpool.domain.model.values import Id, Instant, Money, Value
 from millpool.messages.pages import PageRequest
 

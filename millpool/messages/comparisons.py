@@ -3,8 +3,9 @@
 from pydantic import Field
 
 from millpool.domain.model.options import SolveOptions
-from millpool.domain.model.plan import Cost, OrderId, Placement, SupplierSummary
+from millpool.domain.model.plan import Cost, Placement, SupplierSummary
 from millpool.domain.model.problem import Rules
+from millpool.domain.model.schedule import OrderId
 from millpool.domain.model.values import Instant, Value
 
 

@@ -3,9 +3,9 @@
 from pydantic import Field, create_model
 
 from millpool.domain.model.orders import MinutesPerPiece, SetupHours, WaitHours
-from millpool.domain.model.plan import OrderId
 from millpool.domain.model.quotes import Quote
 from millpool.domain.model.records import ResourceType, SupplierId
+from millpool.domain.model.schedule import OrderId
 from millpool.domain.model.values import Figure, Id, Instant, Money, Text, Value
 from millpool.messages.pages import PageRequest
 from millpool.messages.records import BySupplier, Stored, optional_field

@@ -7,9 +7,10 @@ from pydantic import BaseModel, Field, create_model, field_validator, model_vali
 
 from millpool.domain.model.calendars import Shifts, require_working_time
 from millpool.domain.model.carriers import Carrier
+from millpool.domain.model.offers import Offer
 from millpool.domain.model.orders import Order
 from millpool.domain.model.plan import Placement, Shortfall
-from millpool.domain.model.records import Customer, Offer, Supplier
+from millpool.domain.model.records import Customer, Supplier
 from millpool.domain.model.values import Figure, Hours, Id, Instant, PositiveHours, Text, Value
 from millpool.domain.wording import Input
 from millpool.messages.pages import PageRequest

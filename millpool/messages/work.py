@@ -7,8 +7,8 @@ from pydantic import Field
 
 from millpool.domain.model.booked_work import Reported
 from millpool.domain.model.orders import WaitHours
-from millpool.domain.model.plan import Delivery, PlanPart, TransferTrip
 from millpool.domain.model.records import CustomerId, ResourceType
+from millpool.domain.model.schedule import Delivery, PlanPart, TransferTrip
 from millpool.domain.model.values import Id, Instant, Money, Text, Value
 from millpool.messages.pages import PageRequest
 from millpool.messages.records import ByCustomer, BySupplier, search_in

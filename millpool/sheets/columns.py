@@ -3,9 +3,10 @@
 from typing import Literal, NamedTuple
 
 from millpool.domain.model.carriers import Carrier
+from millpool.domain.model.offers import Offer
 from millpool.domain.model.orders import Order, Step
 from millpool.domain.model.quotes import Quote
-from millpool.domain.model.records import Customer, Distance, Offer, Supplier, SupplierDistance
+from millpool.domain.model.records import Customer, Distance, Supplier, SupplierDistance
 from millpool.domain.model.values import Value
 from millpool.sheets.cells import units
 from millpool.sheets.cells.units import Measure, Written

@@ -3,8 +3,9 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, Literal
 
-from millpool.domain.model.plan import Lot, Plan, Trip
+from millpool.domain.model.plan import Plan
 from millpool.domain.model.problem import Problem
+from millpool.domain.model.schedule import Lot, Trip
 from millpool.sheets.writing import MONEY, Table
 
 TableName = Literal[

@@ -20,7 +20,7 @@ from millpool.domain.deadlines import Deadline
 from millpool.domain.errors import ConflictError
 from millpool.domain.model.booked_work import BookedWork, Outage
 from millpool.domain.model.calendars import Shifts
-from millpool.domain.model.plan import Delivery, Lot, Transfer
+from millpool.domain.model.schedule import Delivery, Lot, Transfer
 from millpool.domain.rules.market import Market
 from millpool.domain.units import to_ticks
 from tests.support.problems import SEEDS, parcels, van, week

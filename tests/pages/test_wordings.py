@@ -201,7 +201,7 @@ def test_each_wording_is_used():
         if isinstance(node, ast.Attribute)
     }
     used |= {own.code for own in (*Pydantic, *Record, *Word)}
-    used |= {Stale[kind].code for kind in ("ORDER", "OFFER", "SUPPLIER", "CUSTOMER")}
+    used |= {Stale[kind].code for kind in ("ORDER", "OFFER", "SUPPLIER", "CUSTOMER", "CARRIER")}
     kept = {
         recovered(text).wording for text in (DATA / "stored_messages.txt").read_text().splitlines()
     }

@@ -10,7 +10,7 @@ import pytest
 from benchmarks.invariants import Audit
 from benchmarks.month import Month, simulate
 from millpool import Problem, StatedPlan, check_plan
-from millpool.domain.model.records import PRICES
+from millpool.domain.model.offers import PRICES
 from tests.support.problems import START, at, week
 from tests.support.random_problems import random_problem_with_steps, with_charges, with_trade
 

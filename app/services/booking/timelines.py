@@ -13,7 +13,8 @@ from app.services.paging import as_model
 from app.services.transactions import Transaction
 from millpool.domain.model.carriers import Carrier
 from millpool.domain.model.holidays import offer_on_holiday, shop_on_holiday
-from millpool.domain.model.records import Offer, Supplier
+from millpool.domain.model.offers import Offer
+from millpool.domain.model.records import Supplier
 from millpool.domain.occupancy import Machine, Ride, Run, Span, van_drive
 
 

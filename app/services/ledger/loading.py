@@ -29,8 +29,8 @@ from millpool.domain.model.booked_work import (
     PastCalendar,
     PastWork,
 )
+from millpool.domain.model.offers import Offer
 from millpool.domain.model.problem import BookedTrip
-from millpool.domain.model.records import Offer
 from millpool.domain.periods import Period, without
 from millpool.domain.rules.processing import setup_hours_of
 from millpool.domain.units import to_ticks

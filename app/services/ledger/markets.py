@@ -16,10 +16,11 @@ from app.services.transactions import Transaction
 from millpool.domain.deadlines import Deadline
 from millpool.domain.model.carriers import Carrier
 from millpool.domain.model.holidays import offer_on_holiday, shop_on_holiday
+from millpool.domain.model.offers import Offer
 from millpool.domain.model.orders import Order
 from millpool.domain.model.problem import Problem, Rules
 from millpool.domain.model.quotes import Quote
-from millpool.domain.model.records import Customer, Distance, Offer, Supplier, SupplierDistance
+from millpool.domain.model.records import Customer, Distance, Supplier, SupplierDistance
 from millpool.domain.rules.market import Market
 
 _LONG_AGO = datetime(1970, 1, 1, tzinfo=UTC)

@@ -14,7 +14,8 @@ from app.services.transactions import Transaction
 from app.wording import Job
 from millpool.domain.errors import ConflictError
 from millpool.domain.model.cargo import deliveries_cargo, transfers_cargo
-from millpool.domain.model.plan import Delivery, Lot, Plan, Transfer, Trip
+from millpool.domain.model.plan import Plan
+from millpool.domain.model.schedule import Delivery, Lot, Transfer, Trip
 from millpool.domain.wording import word
 
 _TABLES = {"lots": planned_lots, "deliveries": planned_deliveries, "transfers": planned_transfers}

@@ -8,8 +8,9 @@ from app.db import tables
 from app.db.rows.common import VersionedRow
 from app.db.typed_tables import RowTable
 from millpool.domain.model.carriers import Carrier
+from millpool.domain.model.offers import Offer
 from millpool.domain.model.orders import Order
-from millpool.domain.model.records import Customer, Offer, Supplier
+from millpool.domain.model.records import Customer, Supplier
 from millpool.domain.model.values import Value
 from millpool.messages.pages import PageRequest
 from millpool.messages.records import (

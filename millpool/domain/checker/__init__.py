@@ -14,9 +14,10 @@ from millpool.domain.checker.network import Network
 from millpool.domain.checker.replans import check_replan
 from millpool.domain.checker.subject import Subject, Violation
 from millpool.domain.deadlines import Deadline
-from millpool.domain.model.plan import Cost, LotTerms, Plan, StatedPlan
+from millpool.domain.model.offers import Offer
+from millpool.domain.model.plan import Cost, Plan, StatedPlan
 from millpool.domain.model.problem import Problem
-from millpool.domain.model.records import Offer
+from millpool.domain.model.schedule import LotTerms
 from millpool.domain.periods import without
 from millpool.domain.units import TICKS_PER_MICRO, ZERO, from_micros, to_ticks
 

@@ -12,8 +12,8 @@ from math import inf
 from millpool.domain.checker.network import Network
 from millpool.domain.checker.subject import Subject, Violation, Work, in_turn, runs_of
 from millpool.domain.grouping import grouped
+from millpool.domain.model.offers import Offer
 from millpool.domain.model.orders import Order
-from millpool.domain.model.records import Offer
 from millpool.domain.periods import Period
 from millpool.domain.units import (
     ZERO,

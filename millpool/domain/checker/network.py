@@ -15,9 +15,10 @@ from millpool.domain.deadlines import Deadline
 from millpool.domain.grouping import grouped
 from millpool.domain.model.booked_work import BookedWork, Outage
 from millpool.domain.model.calendars import Shifts
+from millpool.domain.model.offers import Offer
 from millpool.domain.model.orders import Order, Step
 from millpool.domain.model.problem import BookedTime, Problem
-from millpool.domain.model.records import Location, Offer, Party, Supplier
+from millpool.domain.model.records import Location, Party, Supplier
 from millpool.domain.periods import Period, merged, without
 from millpool.domain.units import END_OF_TIME, to_ticks
 

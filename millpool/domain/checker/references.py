@@ -5,7 +5,8 @@ from collections.abc import Iterator
 
 from millpool.domain.checker.network import Network
 from millpool.domain.checker.subject import Subject, Violation, Work
-from millpool.domain.model.plan import Plan, StatedPlan, TripTerms
+from millpool.domain.model.plan import Plan, StatedPlan
+from millpool.domain.model.schedule import TripTerms
 
 
 def check(subject: Subject) -> Iterator[Violation]:

@@ -10,19 +10,19 @@ from millpool.domain.checker.network import Network, Task, pieces_of
 from millpool.domain.checker.rounding import in_whole_milligrams, rounded_up
 from millpool.domain.checker.ways import Way
 from millpool.domain.grouping import grouped
+from millpool.domain.model.offers import Offer
 from millpool.domain.model.orders import Order
-from millpool.domain.model.plan import (
+from millpool.domain.model.plan import Plan, StatedPlan
+from millpool.domain.model.quotes import Quote
+from millpool.domain.model.records import Party
+from millpool.domain.model.schedule import (
     Delivery,
     Lot,
-    Plan,
     StatedDelivery,
     StatedLot,
-    StatedPlan,
     StatedTransfer,
     Transfer,
 )
-from millpool.domain.model.quotes import Quote
-from millpool.domain.model.records import Offer, Party
 from millpool.domain.units import ZERO, hours_to_ticks, to_ticks
 
 AnyLot = Lot | StatedLot

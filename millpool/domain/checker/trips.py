@@ -8,7 +8,7 @@ from millpool.domain.checker.network import Network
 from millpool.domain.checker.rounding import TOLERANCE, rounded_up
 from millpool.domain.checker.subject import Haul, Subject, Violation, Work
 from millpool.domain.checker.ways import Way
-from millpool.domain.model.plan import TripTerms
+from millpool.domain.model.schedule import TripTerms
 from millpool.domain.periods import merged
 from millpool.domain.units import (
     TICKS_PER_DAY,

@@ -7,8 +7,8 @@ from typing import Any
 from millpool.domain.errors import Fault
 from millpool.domain.model.booked_work import BookedWork, HeldLot, HeldTrip
 from millpool.domain.model.consistency import unknown
+from millpool.domain.model.offers import Offer
 from millpool.domain.model.orders import Order
-from millpool.domain.model.records import Offer
 from millpool.domain.wording import Broken, Message
 
 _KINDS = {"to": "supplier", "forwards": "lot"}

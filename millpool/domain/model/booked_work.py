@@ -9,8 +9,8 @@ from pydantic import ConfigDict, Field, model_validator
 from millpool.domain.model.calendars import MOST_WINDOWS, Window
 from millpool.domain.model.lists import at_most
 from millpool.domain.model.orders import WaitHours
-from millpool.domain.model.plan import Forwards, Lot, OrderId, Transport, TripTerms
 from millpool.domain.model.records import CustomerId
+from millpool.domain.model.schedule import Forwards, Lot, OrderId, Transport, TripTerms
 from millpool.domain.model.values import (
     MOST_HOURS,
     Figure,

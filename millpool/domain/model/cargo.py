@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import TypeVar
 
 from millpool.domain.grouping import grouped
-from millpool.domain.model.plan import Lot
+from millpool.domain.model.schedule import Lot
 
 AnyLot = TypeVar("AnyLot", bound=Lot)
 

@@ -4,9 +4,10 @@ from collections.abc import Container, Hashable, Iterable, Iterator, Mapping, Se
 from typing import Any
 
 from millpool.domain.errors import Fault, path_of
+from millpool.domain.model.offers import Offer
 from millpool.domain.model.orders import Order
 from millpool.domain.model.quotes import Quote
-from millpool.domain.model.records import Offer, SupplierDistance
+from millpool.domain.model.records import SupplierDistance
 from millpool.domain.model.values import resource_key
 from millpool.domain.wording import Input, Json, word
 

@@ -5,7 +5,8 @@ from datetime import date
 from typing import TypeVar, get_args
 
 from millpool.domain.model.calendars import MOST_WINDOWS, Shift, Shifts, Weekday
-from millpool.domain.model.records import Offer, Supplier
+from millpool.domain.model.offers import Offer
+from millpool.domain.model.records import Supplier
 
 ALL_WEEK = Shifts(weekly=(Shift(days=get_args(Weekday), start="00:00", end="24:00"),))
 

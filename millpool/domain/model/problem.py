@@ -15,17 +15,11 @@ from millpool.domain.model.booked_work import BookedWork
 from millpool.domain.model.calendars import Window
 from millpool.domain.model.carriers import Carrier
 from millpool.domain.model.lists import at_most
+from millpool.domain.model.offers import Offer
 from millpool.domain.model.orders import Order
 from millpool.domain.model.plan import FormatVersion
 from millpool.domain.model.quotes import Quote
-from millpool.domain.model.records import (
-    Customer,
-    Distance,
-    Offer,
-    Supplier,
-    SupplierDistance,
-    SupplierId,
-)
+from millpool.domain.model.records import Customer, Distance, Supplier, SupplierDistance, SupplierId
 from millpool.domain.model.values import (
     Count,
     Days,

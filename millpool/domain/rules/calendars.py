@@ -8,7 +8,7 @@ from typing import get_args
 from zoneinfo import ZoneInfo
 
 from millpool.domain.model.calendars import MOST_WINDOWS, Shift, Shifts, Weekday, Window
-from millpool.domain.model.records import Offer
+from millpool.domain.model.offers import Offer
 from millpool.domain.periods import Period, merged
 from millpool.domain.units import (
     END_OF_TIME,

@@ -7,11 +7,12 @@ from decimal import Decimal
 
 from millpool.domain.deadlines import Deadline
 from millpool.domain.model.calendars import Shifts, Window
+from millpool.domain.model.offers import Offer
 from millpool.domain.model.operations import Operation, operations_of, whole_amount_of
 from millpool.domain.model.orders import Order
 from millpool.domain.model.problem import Problem
 from millpool.domain.model.quotes import Quote
-from millpool.domain.model.records import Offer, Party, Supplier
+from millpool.domain.model.records import Party, Supplier
 from millpool.domain.model.values import resource_key
 from millpool.domain.periods import Period, merged, outside
 from millpool.domain.rules.calendars import FreeTime, free_periods, idle_shifts

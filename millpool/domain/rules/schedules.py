@@ -8,7 +8,7 @@ from typing import Any
 
 from millpool.domain.grouping import grouped
 from millpool.domain.model.orders import stated_hours
-from millpool.domain.model.plan import Delivery, Lot, Schedule, Transfer
+from millpool.domain.model.schedule import Delivery, Lot, Schedule, Transfer
 from millpool.domain.rules.drafts import Draft
 from millpool.domain.rules.market import Market
 from millpool.domain.rules.processing import runs_of

@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from millpool.domain.model.operations import LARGEST_WHOLE_AMOUNT, Operation
-from millpool.domain.model.plan import LotTerms
+from millpool.domain.model.schedule import LotTerms
 
 _WRITING_ERROR = 1e-13
 

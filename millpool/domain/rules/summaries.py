@@ -5,19 +5,16 @@ from datetime import datetime
 from decimal import Decimal
 
 from millpool.domain.grouping import grouped
+from millpool.domain.model.offers import Offer
 from millpool.domain.model.plan import (
     CarrierSummary,
     Cost,
-    Delivery,
-    Lot,
     OrderSummary,
     Placement,
-    Schedule,
     SupplierShare,
     SupplierSummary,
-    Transfer,
 )
-from millpool.domain.model.records import Offer
+from millpool.domain.model.schedule import Delivery, Lot, Schedule, Transfer
 from millpool.domain.rules.market import Market
 from millpool.domain.units import TICKS_PER_MICRO, ZERO, days_late, from_micros, to_ticks
 

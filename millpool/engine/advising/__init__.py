@@ -6,8 +6,9 @@ from collections.abc import Sequence
 from millpool.domain.booked.state import free_capacity
 from millpool.domain.deadlines import Deadline
 from millpool.domain.model.advice import Advice, band_of
-from millpool.domain.model.plan import Lot, Plan
+from millpool.domain.model.plan import Plan
 from millpool.domain.model.problem import Problem
+from millpool.domain.model.schedule import Lot
 from millpool.domain.periods import Period
 from millpool.domain.rules.market import Market
 from millpool.domain.rules.supply import Supply

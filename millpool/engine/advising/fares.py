@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from millpool.domain.model.orders import Order
-from millpool.domain.model.plan import Delivery, Transfer
+from millpool.domain.model.schedule import Delivery, Transfer
 from millpool.domain.rules.market import Market
 from millpool.domain.rules.transport import Leg, TransportMode
 from millpool.engine.arrays import Table

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from millpool.domain.grouping import grouped
 from millpool.domain.model.advice import Cut, Obstacle
+from millpool.domain.model.offers import Offer
 from millpool.domain.model.operations import Operation
-from millpool.domain.model.plan import Lot
-from millpool.domain.model.records import Offer
+from millpool.domain.model.schedule import Lot
 from millpool.domain.model.values import resource_key
 from millpool.domain.rules.processing import Machine, Objection, ProcessingMode
 from millpool.domain.rules.supply import Supply

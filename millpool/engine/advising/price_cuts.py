@@ -15,7 +15,7 @@ import numpy as np
 from millpool.domain.grouping import grouped
 from millpool.domain.model.advice import LEAST_RIVALS
 from millpool.domain.model.operations import Operation
-from millpool.domain.model.plan import Delivery, Lot, Transfer
+from millpool.domain.model.schedule import Delivery, Lot, Transfer
 from millpool.domain.rules.processing import ProcessingMode
 from millpool.domain.rules.supply import Supply
 from millpool.domain.units import to_ticks

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from millpool.domain.errors import UnsupportedProblemError
+from millpool.domain.model.offers import Offer
 from millpool.domain.model.orders import Order
-from millpool.domain.model.records import Offer
 from millpool.domain.rules.market import Market
 from millpool.domain.rules.supply import Supply
 from millpool.domain.units import to_ticks

@@ -8,7 +8,7 @@ from millpool.domain.booked.state.edits import goods_of
 from millpool.domain.booked.state.new_trips import Lane
 from millpool.domain.grouping import grouped
 from millpool.domain.model.booked_work import HeldLot
-from millpool.domain.model.records import Offer
+from millpool.domain.model.offers import Offer
 from millpool.domain.rules.processing import Machine
 from millpool.domain.rules.transport import Goods, TransportMode
 from millpool.domain.units import END_OF_TIME, TICKS_PER_DAY, ZERO, days_late, divide_up, to_ticks

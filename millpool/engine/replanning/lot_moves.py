@@ -11,7 +11,7 @@ from millpool.domain.booked.state.free_capacity import NO_CAP
 from millpool.domain.booked.state.new_trips import Lane
 from millpool.domain.booked.state.records import amounts_of
 from millpool.domain.model.booked_work import HeldLot, HeldTrip
-from millpool.domain.model.records import Offer
+from millpool.domain.model.offers import Offer
 from millpool.domain.rules.market import Market
 from millpool.domain.rules.processing import Machine, ProcessingMode, booked_terms, ticks_left
 from millpool.domain.rules.transport import Tariff

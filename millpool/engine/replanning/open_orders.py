@@ -14,9 +14,9 @@ from millpool.domain.booked.state.records import (
     with_holds,
 )
 from millpool.domain.model.booked_work import BookedWork
+from millpool.domain.model.offers import Offer
 from millpool.domain.model.plan import Plan
 from millpool.domain.model.problem import BookedTrip, Problem
-from millpool.domain.model.records import Offer
 from millpool.domain.model.values import resource_key
 from millpool.domain.rules.market import NO_PRIORITY, Market
 from millpool.domain.units import ZERO, to_ticks

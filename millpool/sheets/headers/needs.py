@@ -3,7 +3,8 @@
 import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 
-from millpool.domain.model.records import PRICES, TRUCK_TERMS
+from millpool.domain.model.offers import PRICES
+from millpool.domain.model.records import TRUCK_TERMS
 from millpool.sheets.cells.currencies import split_currency
 from millpool.sheets.cells.dates import is_like_a_date
 from millpool.sheets.cells.statuses import TRUTHS

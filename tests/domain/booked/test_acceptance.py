@@ -5,7 +5,7 @@ import pytest
 from millpool import Plan
 from millpool.domain.booked.accepting.decision import decide
 from millpool.domain.errors import Fault
-from millpool.domain.model.plan import Delivery, Lot, Transfer
+from millpool.domain.model.schedule import Delivery, Lot, Transfer
 from millpool.domain.rules.market import Market
 from tests.domain.booked.builder import (
     by_id,

@@ -1,7 +1,7 @@
 """What a change to a machine's calendar takes from the lots that are booked on it."""
 
 from millpool.domain.booked.facts.calendar_changes import loss_of, past_of
-from millpool.domain.model.records import Offer
+from millpool.domain.model.offers import Offer
 from tests.domain.booked.builder import (
     OFFERS,
     down,

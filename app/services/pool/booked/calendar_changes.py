@@ -19,7 +19,8 @@ from app.wording import Event
 from millpool.domain.booked.facts.calendar_changes import Calendar, Loss, loss_of, past_of
 from millpool.domain.booked.state.records import windows_of
 from millpool.domain.model.holidays import offer_on_holiday, shop_on_holiday
-from millpool.domain.model.records import Offer, Supplier
+from millpool.domain.model.offers import Offer
+from millpool.domain.model.records import Supplier
 from millpool.domain.periods import Period, without
 from millpool.domain.units import to_ticks
 

@@ -7,7 +7,8 @@ from app.db.tables import deliveries, lots
 from app.services.paging import as_model
 from app.services.transactions import Transaction
 from millpool.domain.grouping import grouped
-from millpool.domain.model.plan import Lot, Placement
+from millpool.domain.model.plan import Placement
+from millpool.domain.model.schedule import Lot
 from millpool.domain.rules.summaries import placement_of
 
 

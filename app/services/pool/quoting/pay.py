@@ -6,10 +6,11 @@ from app.db.tables import offers, orders, suppliers
 from app.services.ledger.loading import rows_by_id
 from app.services.paging import as_model
 from app.services.transactions import Transaction
+from millpool.domain.model.offers import Offer
 from millpool.domain.model.orders import Order
 from millpool.domain.model.problem import Problem
 from millpool.domain.model.quotes import Quote
-from millpool.domain.model.records import Offer, Supplier
+from millpool.domain.model.records import Supplier
 from millpool.domain.rules.market import Market
 from millpool.domain.rules.processing import ProcessingMode
 from millpool.messages.quotes import Pay

@@ -21,9 +21,9 @@ from millpool.domain.errors import (
 )
 from millpool.domain.grouping import grouped
 from millpool.domain.model.consistency import faults_in_quote
+from millpool.domain.model.offers import Offer
 from millpool.domain.model.orders import Order
 from millpool.domain.model.quotes import Quote
-from millpool.domain.model.records import Offer
 from millpool.domain.wording import Word, record, word
 
 

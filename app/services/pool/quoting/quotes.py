@@ -21,10 +21,10 @@ from millpool.domain.errors import (
     InvalidInputError,
 )
 from millpool.domain.model.consistency import faults_in_terms
+from millpool.domain.model.offers import Offer
 from millpool.domain.model.operations import operations_of
 from millpool.domain.model.orders import Order
 from millpool.domain.model.quotes import Quote
-from millpool.domain.model.records import Offer
 from millpool.domain.model.values import Value, resource_key
 from millpool.messages.pages import Page
 from millpool.messages.quotes import Pay, QuoteFilter, StoredQuote

@@ -6,7 +6,7 @@ from typing import Any
 from millpool.domain.booked.state.edits import as_made
 from millpool.domain.booked.state.records import held_lot, held_trip, with_holds
 from millpool.domain.model.booked_work import BookedWork, HeldLot, HeldTrip
-from millpool.domain.model.plan import Delivery, Lot, Transfer
+from millpool.domain.model.schedule import Delivery, Lot, Transfer
 from millpool.domain.rules.market import Market
 from millpool.domain.units import to_ticks
 

@@ -8,7 +8,8 @@ from millpool.domain.booked.state.board import Board
 from millpool.domain.booked.state.edits import reloaded
 from millpool.domain.booked.state.records import renamed
 from millpool.domain.model.booked_work import BookedWork, HeldTrip
-from millpool.domain.model.plan import Delivery, Plan, Transfer
+from millpool.domain.model.plan import Plan
+from millpool.domain.model.schedule import Delivery, Transfer
 from millpool.domain.rules.market import Market
 from millpool.domain.rules.schedules import load_fields
 from millpool.domain.units import ZERO

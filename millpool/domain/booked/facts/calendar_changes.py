@@ -7,7 +7,7 @@ from millpool.domain.booked.state.records import windows_of
 from millpool.domain.booked.state.working_time import calendar_periods
 from millpool.domain.model.booked_work import PastCalendar
 from millpool.domain.model.calendars import MOST_WINDOWS
-from millpool.domain.model.records import Offer
+from millpool.domain.model.offers import Offer
 from millpool.domain.periods import Period, merged, without
 from millpool.domain.rules.timetables import WorkingDays, by_date, zone_of
 from millpool.domain.units import END_OF_TIME, from_ticks

@@ -9,9 +9,10 @@ from millpool.domain.booked.state.service_days import AFTERMATH, shifts_left
 from millpool.domain.booked.state.working_time import calendar_periods
 from millpool.domain.model.booked_work import PastCalendar
 from millpool.domain.model.calendars import MOST_WINDOWS
+from millpool.domain.model.offers import Offer
 from millpool.domain.model.orders import Order
 from millpool.domain.model.problem import BookedTime
-from millpool.domain.model.records import Offer, Supplier
+from millpool.domain.model.records import Supplier
 from millpool.domain.model.values import MOST_HOURS
 from millpool.domain.periods import Period, merged, without
 from millpool.domain.rules.calendars import FreeTime

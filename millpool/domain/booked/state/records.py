@@ -9,7 +9,7 @@ from millpool.domain.booked.state.journeys import leave_by
 from millpool.domain.grouping import grouped
 from millpool.domain.model.booked_work import BookedWork, HeldLot, HeldTrip
 from millpool.domain.model.calendars import Window
-from millpool.domain.model.plan import Delivery, Lot, Schedule, Transfer
+from millpool.domain.model.schedule import Delivery, Lot, Schedule, Transfer
 from millpool.domain.periods import Period, without
 from millpool.domain.rules.market import Market
 from millpool.domain.rules.processing import ProcessingMode, booked_terms, runs_of

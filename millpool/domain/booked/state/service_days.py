@@ -5,7 +5,8 @@ from datetime import timedelta
 
 from millpool.domain.model.calendars import Shifts
 from millpool.domain.model.holidays import ALL_WEEK, closed_on
-from millpool.domain.model.records import Offer, Supplier
+from millpool.domain.model.offers import Offer
+from millpool.domain.model.records import Supplier
 from millpool.domain.periods import Period, without
 from millpool.domain.rules.calendars import dates_touched
 from millpool.domain.units import END_OF_TIME, TICKS_PER_DAY

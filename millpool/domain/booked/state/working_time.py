@@ -7,7 +7,8 @@ from millpool.domain.booked.state.service_days import LONGEST_WAIT, shifts_left
 from millpool.domain.booked.state.timelines import NOBODY, Timeline
 from millpool.domain.grouping import grouped
 from millpool.domain.model.booked_work import BookedWork, HeldLot, PastCalendar
-from millpool.domain.model.records import Offer, Party
+from millpool.domain.model.offers import Offer
+from millpool.domain.model.records import Party
 from millpool.domain.periods import Period, without
 from millpool.domain.rules.calendars import FreeTime, free_periods, idle_shifts
 from millpool.domain.rules.docks import Dock

@@ -13,7 +13,8 @@ from millpool.domain.errors import InvalidInputError
 from millpool.domain.model.booked_consistency import faults_in_booked_work
 from millpool.domain.model.booked_work import BookedWork, HeldLot, HeldTrip
 from millpool.domain.model.documents import validated
-from millpool.domain.model.plan import Cost, Delivery, Lot, Plan, StatedPlan, Transfer
+from millpool.domain.model.plan import Cost, Plan, StatedPlan
+from millpool.domain.model.schedule import Delivery, Lot, Transfer
 from millpool.domain.units import ZERO, as_instant, to_ticks
 
 

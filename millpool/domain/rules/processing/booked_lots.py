@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from decimal import Decimal
 
 from millpool.domain.model.booked_work import HeldLot
+from millpool.domain.model.offers import Offer
 from millpool.domain.model.operations import Operation
 from millpool.domain.model.problem import Rules
-from millpool.domain.model.records import Offer
 from millpool.domain.rules.market import Market
 from millpool.domain.rules.money import as_price, scaled
 from millpool.domain.rules.processing.runs import setup_hours_of

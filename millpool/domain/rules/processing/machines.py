@@ -4,10 +4,10 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Literal, NamedTuple
 
+from millpool.domain.model.offers import Offer
 from millpool.domain.model.operations import Operation
 from millpool.domain.model.orders import Order
 from millpool.domain.model.quotes import Quote
-from millpool.domain.model.records import Offer
 from millpool.domain.model.values import MOST_HOURS, resource_key
 from millpool.domain.periods import Period
 from millpool.domain.rules.calendars import FreeTime

@@ -6,8 +6,8 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple, Self
 
+from millpool.domain.model.offers import Offer
 from millpool.domain.model.operations import Operation
-from millpool.domain.model.records import Offer
 from millpool.domain.periods import Period
 from millpool.domain.rules.market import Market
 from millpool.domain.rules.money import (

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable
 from decimal import Decimal
 from typing import TypeVar
 
+from millpool.domain.model.offers import Offer
 from millpool.domain.model.operations import Operation
 from millpool.domain.model.orders import Step
-from millpool.domain.model.records import Offer
 from millpool.domain.units import (
     to_micros,
 )

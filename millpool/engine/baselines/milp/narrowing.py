@@ -3,7 +3,7 @@
 from decimal import Decimal
 
 from millpool.domain.model.calendars import Window
-from millpool.domain.model.records import Offer
+from millpool.domain.model.offers import Offer
 from millpool.domain.rules.market import Market
 from millpool.domain.rules.processing import Machine
 from millpool.domain.rules.supply import Supply
