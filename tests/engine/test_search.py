@@ -2,7 +2,6 @@ import json
 import threading
 import time
 
-import numpy as np
 import pytest
 
 from benchmarks.markets import Shape, generate
@@ -10,6 +9,7 @@ from millpool import Problem, SolveOptions, solve
 from millpool.domain.deadlines import Deadline
 from millpool.domain.rules.market import Market
 from millpool.domain.rules.supply import Supply
+from millpool.engine.arrays import table_of
 from millpool.engine.encoding import Encoding
 from millpool.engine.encoding.workspaces import new_workspace
 from millpool.engine.kernels.annealing import anneal
@@ -150,7 +150,7 @@ def test_penalties_adapt_over_calls_that_are_each_shorter_than_their_period():
     space = new_workspace(Encoding(Supply(Market(Problem(**market(orders=[order(due=at(5))]))))))
     space.supplier_penalties["late"], space.supplier_penalties["most_late"] = 1, 100
     space.probabilities["change_sequence"] = 1
-    late_lot = np.array([(0, 0, 0, space.orders["amount"][0], 0, 0, 0, 0, 0, 0)], GENE)
+    late_lot = table_of(GENE, 1, amount=space.orders["amount"])
     load(space, late_lot, True)
     for _ in range(10):
         anneal(space, 30, 1.0, 1.0, 2.0, 1.0, 100, False)
