@@ -111,10 +111,6 @@ class Network:
     def dock(self, party: Party) -> OpeningHours:
         return self.opening_hours(party.dock, party.time_zone)
 
-    def dock_opens(self, party: Party, moment: int) -> int | None:
-        """The first time, from this moment on, at which it loads and unloads."""
-        return self.dock(party).opens(moment)
-
     def way(self, sender: Supplier, receiver: Party, carrier: str | None) -> Way:
         """With no carrier, by the sender's own truck."""
         key = sender.id, type(receiver), receiver.id, carrier

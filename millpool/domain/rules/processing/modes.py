@@ -51,7 +51,7 @@ class ProcessingMode:
         self.setup = to_micros(self.setup_hours)
         # With no set-up to lose, a run may pause around booked work.
         self.gaps = market.gaps(self.offer) if self.setup else None
-        quote = market.quotes(operation).get(self.offer.id)
+        self._quote = quote = market.quotes(operation).get(self.offer.id)
         self.quoted_time = None if quote is None or quote.hours is None else to_micros(quote.hours)
         self.quoted_price = None if quote is None or quote.price is None else scaled(quote.price)
         # For the whole order. A lot pays its share.
@@ -135,7 +135,7 @@ class ProcessingMode:
 
     def itemised_price(self) -> ItemisedPrice | None:
         """Of the whole order as one lot. None where the offer's rates give it no price."""
-        if not {"no_time", "no_quantity", "no_weight"}.isdisjoint(self.objections):
+        if self.machine.wants(self.operation, self._quote):
             return None
         charge, whole = self.machine.price_per_run, self.whole_amount
         setup = charge + self.setup * self.machine.price_per_micro
