@@ -14,7 +14,7 @@ from millpool.domain.model.orders import Order
 from millpool.domain.model.records import Supplier
 from millpool.domain.model.schedule import Delivery, Lot, Transfer, Trip
 from millpool.domain.periods import Period, without
-from millpool.domain.rules.calendars import free_periods, idle_shifts
+from millpool.domain.rules.calendars import free_periods, idle_shifts, service_shifts
 from millpool.domain.rules.transport import Network
 from millpool.domain.units import as_instant
 
@@ -108,7 +108,7 @@ class Machine(NamedTuple):
 
     @classmethod
     def of(cls, offer: Offer, shop: Supplier) -> Self:
-        shifts = (offer.shifts or shop.dock) if offer.is_service else idle_shifts(offer)
+        shifts = service_shifts(offer, shop) if offer.is_service else idle_shifts(offer)
         calendar = offer.windows, shifts, shop.time_zone
         return cls(offer.id, offer.supplier, offer.resource_type, *calendar)
 

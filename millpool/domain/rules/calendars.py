@@ -9,6 +9,7 @@ from zoneinfo import ZoneInfo
 
 from millpool.domain.model.calendars import MOST_WINDOWS, Shift, Shifts, Weekday, Window
 from millpool.domain.model.offers import Offer
+from millpool.domain.model.records import Supplier
 from millpool.domain.periods import Period, merged
 from millpool.domain.units import (
     END_OF_TIME,
@@ -85,6 +86,11 @@ def dates_touched(shifts: Shifts, time_zone: str | None, periods: Sequence[Perio
         for day, (opens, closes) in islice(_days_in(periods), _MOST_DAYS_SCANNED)
         if any(max(opens, start) < min(closes, end) for start, end in week.periods_on(day))
     }
+
+
+def service_shifts(offer: Offer, shop: Supplier) -> Shifts | None:
+    """A service keeps its own shifts, or else its shop's dock hours."""
+    return offer.shifts or shop.dock
 
 
 def idle_shifts(offer: Offer) -> Shifts | None:

@@ -15,7 +15,7 @@ from millpool.domain.model.quotes import Quote
 from millpool.domain.model.records import Party, Supplier
 from millpool.domain.model.values import resource_key
 from millpool.domain.periods import Period, merged, outside
-from millpool.domain.rules.calendars import FreeTime, free_periods, idle_shifts
+from millpool.domain.rules.calendars import FreeTime, free_periods, idle_shifts, service_shifts
 from millpool.domain.rules.docks import Dock
 from millpool.domain.rules.gaps import Gaps
 from millpool.domain.rules.roads import road_km
@@ -169,11 +169,11 @@ class Market:
         return self._free_times[offer.id]
 
     def turnaround(self, offer: Offer) -> Turnaround | None:
-        """A service's. Its calendar is its shifts, or else its supplier's dock."""
+        """A service's."""
         if offer.turnaround_days is None:
             return None
         shop = self.suppliers[offer.supplier]
-        terms = offer.turnaround_days, offer.shifts or shop.dock, shop.time_zone
+        terms = offer.turnaround_days, service_shifts(offer, shop), shop.time_zone
         if terms not in self._turnarounds:
             self._turnarounds[terms] = Turnaround(*terms, self.start, lambda: self.deadline.check())
         return self._turnarounds[terms]

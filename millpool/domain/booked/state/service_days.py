@@ -8,7 +8,7 @@ from millpool.domain.model.holidays import ALL_WEEK, closed_on
 from millpool.domain.model.offers import Offer
 from millpool.domain.model.records import Supplier
 from millpool.domain.periods import Period, without
-from millpool.domain.rules.calendars import dates_touched
+from millpool.domain.rules.calendars import dates_touched, service_shifts
 from millpool.domain.units import END_OF_TIME, TICKS_PER_DAY
 
 # An outage that is over still closes the rest of its date, and a night shift that starts on it.
@@ -20,7 +20,7 @@ _MARGIN = 50 * TICKS_PER_DAY  # For a calendar that is read from some weeks befo
 
 def shifts_left(offer: Offer, shop: Supplier, down: Iterable[Period], since: int) -> Shifts | None:
     """Its calendar from `since` on: its shifts or else its shop's dock, less the outages."""
-    shifts = offer.shifts or shop.dock
+    shifts = service_shifts(offer, shop)
     too_early = since - AFTERMATH.days * TICKS_PER_DAY
     outages = without(down, [(0, too_early), (since + LONGEST_WAIT + _MARGIN, END_OF_TIME)])
     return closed_on(shifts, dates_touched(shifts or ALL_WEEK, shop.time_zone, outages))

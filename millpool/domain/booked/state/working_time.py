@@ -10,7 +10,7 @@ from millpool.domain.model.booked_work import BookedWork, HeldLot, PastCalendar
 from millpool.domain.model.offers import Offer
 from millpool.domain.model.records import Party
 from millpool.domain.periods import Period, without
-from millpool.domain.rules.calendars import FreeTime, free_periods, idle_shifts
+from millpool.domain.rules.calendars import FreeTime, free_periods, idle_shifts, service_shifts
 from millpool.domain.rules.docks import Dock
 from millpool.domain.rules.market import Market
 from millpool.domain.rules.processing import Machine, days_left
@@ -135,7 +135,7 @@ class WorkingTime:
         if self.is_down(lot.offer, [(start, to_ticks(lot.finish))]):
             return True
         shop = self._market.suppliers[offer.supplier]
-        usual = Turnaround(lot.turnaround_days, offer.shifts or shop.dock, shop.time_zone, start)
+        usual = Turnaround(lot.turnaround_days, service_shifts(offer, shop), shop.time_zone, start)
         return self._days_from(lot.offer, lot.turnaround_days, start) != usual.span(start)
 
     def pickups(self, network: Network, sender: Party, receiver: Party, since: int) -> Dock:
